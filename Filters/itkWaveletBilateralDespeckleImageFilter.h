@@ -1,0 +1,62 @@
+#ifndef itkWaveletBilateralDespeckleImageFilter_h
+#define itkWaveletBilateralDespeckleImageFilter_h
+
+#include "despeckleWaveletBilateral.h"
+#include "itkDespeckleImageFilter.h"
+
+namespace itk
+{
+/** \class WaveletBilateralDespeckleImageFilter
+ * \brief Removes speckle by shrinking wavelet details, and smoothing the low band with a bilateral filter.
+ *
+ * A detail coefficient of level \f$ j \f$ is 0 up to \f$ \sigma \sqrt{2 \ln M} / \ln(j + 1) \f$. Above that it shrinks
+ * by \f$ \sqrt{2} \sigma^2 / \sigma_G \f$, the maximum a posteriori estimate for a Laplacian signal of deviation
+ * \f$ \sigma_G \f$. By default all shifts are averaged, and \f$ \sigma \f$ comes from the SpeckleModel.
+ *
+ * J. Zhang et al., 2015, equations 8, 13, 15 and 20.
+ *
+ * \ingroup Despeckle
+ */
+template <typename TInputImage, typename TOutputImage = TInputImage>
+class ITK_TEMPLATE_EXPORT WaveletBilateralDespeckleImageFilter
+  : public DespeckleOptionsImageFilter<TInputImage, TOutputImage, despeckle::WaveletBilateralOptions>
+{
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(WaveletBilateralDespeckleImageFilter);
+
+  using Self = WaveletBilateralDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkTypeMacro(WaveletBilateralDespeckleImageFilter, DespeckleImageFilter);
+
+  using BilateralEnum = despeckle::BilateralMode;
+  using LogarithmEnum = despeckle::LogarithmUse;
+
+  /** As in LLMMSEDespeckleImageFilter. The default, "auto", is Haar; as published, db2. */
+  itkDespeckleOptionMacro(Wavelet, wavelet, std::string);
+
+  /** From 1 to 6. The default, 0, goes by the speckle's grain; as published it is 2. */
+  itkDespeckleOptionMacro(Levels, levels, unsigned int);
+
+  /** Grid (the default), Exact or Off. */
+  itkDespeckleOptionMacro(Bilateral, bilateral, BilateralEnum);
+
+  /** In samples of the low band, from 0.5 to 8. The default, 0, is 1.5; as published, 2.5. */
+  itkDespeckleOptionMacro(DomainSigma, domainSigma, double);
+
+  /** As a share of the tissue's range. The default, 0, goes by the speckle; as published it is 0.045. */
+  itkDespeckleOptionMacro(RangeSigma, rangeSigma, double);
+
+  /** On, Off or by default Automatic: on for envelope data. Negative values count as 0. */
+  itkDespeckleOptionMacro(Logarithm, logarithm, LogarithmEnum);
+
+protected:
+  WaveletBilateralDespeckleImageFilter() = default;
+  ~WaveletBilateralDespeckleImageFilter() override = default;
+};
+} // namespace itk
+
+#endif

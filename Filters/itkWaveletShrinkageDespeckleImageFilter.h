@@ -1,0 +1,63 @@
+#ifndef itkWaveletShrinkageDespeckleImageFilter_h
+#define itkWaveletShrinkageDespeckleImageFilter_h
+
+#include "despeckleWaveletShrinkage.h"
+#include "itkDespeckleImageFilter.h"
+
+namespace itk
+{
+/** \class WaveletShrinkageDespeckleImageFilter
+ * \brief Removes speckle by thresholding wavelet coefficients, by default with an exponential operator.
+ *
+ * A detail coefficient \f$ x \f$ below the threshold \f$ T \f$ becomes \f$ x e^{n (|x| - T)} \f$, and one above it
+ * stays. As published, the transform is decimated and acts on the logarithm, and \f$ T = k \sigma \sqrt{2 \ln N} \f$
+ * with one \f$ \sigma \f$. By default all shifts are averaged, and \f$ \sigma \f$ comes from the SpeckleModel.
+ *
+ * G. Andria et al., IEEE Transactions on Instrumentation and Measurement, 2013, equation 11 and Table I.
+ *
+ * \ingroup Despeckle
+ */
+template <typename TInputImage, typename TOutputImage = TInputImage>
+class ITK_TEMPLATE_EXPORT WaveletShrinkageDespeckleImageFilter
+  : public DespeckleOptionsImageFilter<TInputImage, TOutputImage, despeckle::WaveletShrinkageOptions>
+{
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(WaveletShrinkageDespeckleImageFilter);
+
+  using Self = WaveletShrinkageDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkTypeMacro(WaveletShrinkageDespeckleImageFilter, DespeckleImageFilter);
+
+  using ThresholdRuleEnum = despeckle::ThresholdRule;
+  using ShrinkOperatorEnum = despeckle::ShrinkOperator;
+  using LogarithmEnum = despeckle::LogarithmUse;
+
+  /** As in LLMMSEDespeckleImageFilter. The default, "auto", is Haar; as published, sym7. */
+  itkDespeckleOptionMacro(Wavelet, wavelet, std::string);
+
+  /** From 1 to 6. The default, 0, goes by the speckle's grain; as published it is 3. */
+  itkDespeckleOptionMacro(Levels, levels, unsigned int);
+
+  /** Universal (the default), Sure, Bayes or Normal. */
+  itkDespeckleOptionMacro(ThresholdRule, thresholdRule, ThresholdRuleEnum);
+
+  /** Exponential (the default), Hard, Soft or Polynomial. */
+  itkDespeckleOptionMacro(ShrinkOperator, shrinkOperator, ShrinkOperatorEnum);
+
+  /** In MHz. It chooses k and n. The default, 0, is the paper's 13. */
+  itkDespeckleOptionMacro(ProbeFrequency, probeFrequency, double);
+
+  /** On, Off or by default Automatic: on for envelope data, and always as published. Negative values count as 0. */
+  itkDespeckleOptionMacro(Logarithm, logarithm, LogarithmEnum);
+
+protected:
+  WaveletShrinkageDespeckleImageFilter() = default;
+  ~WaveletShrinkageDespeckleImageFilter() override = default;
+};
+} // namespace itk
+
+#endif

@@ -1,0 +1,83 @@
+#ifndef despeckleBandScales_h
+#define despeckleBandScales_h
+
+#include "despeckleMagnitudes.h"
+#include "despeckleMeasuredNoise.h"
+#include "despecklePyramid.h"
+
+namespace despeckle
+{
+/** One value for each detail band, indexed [level - 1][band]. */
+template <typename TValue>
+using PerBand = std::vector<std::array<TValue, 8>>;
+
+/** What the thresholding methods share: the factors that turn coefficients into deviations of the noise.
+ *
+ * By default they come from the speckle model. As published, one deviation serves all bands: that of the finest
+ * diagonal band, from its median (Donoho and Johnstone, 1994). */
+class BandScales
+{
+public:
+  BandScales(const PyramidPlan & plan, Survey & survey);
+
+  /** As published, in the scale of an orthonormal transform. It is 0 for an image with no noise in that band. */
+  double
+  WhiteDeviation() const
+  {
+    return m_WhiteDeviation;
+  }
+
+  /** The tissue's coefficients, as a decimated transform would sample them, in deviations of the noise. */
+  PerBand<Magnitudes>
+  Gather(const PyramidPlan & plan, Survey & survey) const
+  {
+    return Gather(plan, plan.levels, survey);
+  }
+
+  /** Calls `use(band, scale)` for each detail band of a level, with its factors over the box. */
+  template <typename TUse>
+  void
+  ForEachBand(const Pyramid & pyramid, unsigned level, const Box & box, Workspace & workspace, const TUse & use) const
+  {
+    const Workspace::Scope scope(workspace);
+    const Plane            byGrey = workspace.NewPlane(box);
+    const Plane            scale = m_ByGrey ? workspace.NewPlane(box) : byGrey;
+    if (m_ByGrey)
+      LookUp(*m_ByGrey, pyramid.Approximation(level), byGrey);
+    else
+      Fill(scale, static_cast<float>(std::sqrt(OrthonormalGain(level, m_Dimensions)) / m_WhiteDeviation));
+    for (unsigned band = 1; band < BandCount(m_Dimensions); ++band)
+    {
+      if (m_ByGrey)
+        MultiplyByField(m_ByPosition[level - 1][band], byGrey, scale, workspace);
+      use(band, scale);
+    }
+  }
+
+private:
+  PerBand<Magnitudes>
+  Gather(const PyramidPlan & plan, unsigned levels, Survey & survey) const;
+
+  unsigned                 m_Dimensions;
+  PerBand<ZoneField>       m_ByPosition;
+  std::optional<GreyTable> m_ByGrey;
+  double                   m_WhiteDeviation{ 1 };
+};
+
+/** Decimated as published, and the mean of all shifts by default. "auto" and 0 take the automatic values. */
+PyramidPlan
+ThresholdingPlan(const Survey &      survey,
+                 const std::string & wavelet,
+                 const char *        automaticWavelet,
+                 unsigned            levels,
+                 unsigned            automaticLevels);
+
+/** Donoho's universal threshold for so many coefficients, in deviations. */
+inline double
+UniversalThreshold(double count)
+{
+  return std::sqrt(2 * std::log(std::max(count, 1.0)));
+}
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,38 @@
+#include "despeckleMeasuredNoise.h"
+
+namespace despeckle
+{
+unsigned
+LevelsForGrain(const SpeckleModel & model)
+{
+  const double area = model.GetGrain(0) * model.GetGrain(1);
+  if (model.GetDimension() == 3)
+    return area * model.GetGrain(2) > 64 ? 4 : 3;
+  return area > 100 ? 6 : 5;
+}
+
+std::vector<std::array<ZoneField, 8>>
+AssumedNoise(Survey & survey, const Wavelet & wavelet, unsigned levels, double factor, double power)
+{
+  const unsigned dimensions = survey.Dimensions();
+  auto           fields = BandVariances(survey.Model(), wavelet, levels, survey.Image().upper);
+  for (std::size_t zone = 0; zone < fields[0][1].values.size(); ++zone)
+  {
+    double strongest = 0;
+    for (unsigned level = 1; level <= levels; ++level)
+      for (unsigned band = 1; band < BandCount(dimensions); ++band)
+        strongest = std::max(strongest, fields[level - 1][band].values[zone] * OrthonormalGain(level, dimensions));
+    for (unsigned level = 1; level <= levels; ++level)
+    {
+      for (unsigned band = 1; band < BandCount(dimensions); ++band)
+      {
+        float &      value = fields[level - 1][band].values[zone];
+        const double variance =
+          std::sqrt(value * strongest / OrthonormalGain(level, dimensions)) * std::pow(survey.NoiseScale(), 2);
+        value = static_cast<float>(std::pow(std::clamp(factor * variance, 1e-24, 1e30), power));
+      }
+    }
+  }
+  return fields;
+}
+} // namespace despeckle

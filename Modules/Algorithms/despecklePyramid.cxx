@@ -1,0 +1,68 @@
+#include "despecklePyramid.h"
+
+namespace despeckle
+{
+Parameter
+WaveletParameter(std::string & wavelet, const std::string & automatic)
+{
+  std::vector<std::string> choices = Wavelet::Names();
+  choices.insert(choices.begin(), "auto");
+  return { "wavelet", wavelet, choices, "The wavelet. auto is " + automatic + "." };
+}
+
+Parameter
+LevelsParameter(unsigned & levels, const std::string & automatic)
+{
+  return { "levels", levels, { 0, MostLevels }, "levels", "The depth of the transform. 0 is " + automatic + "." };
+}
+
+PyramidPlan::Boxes
+PyramidPlan::BoxesFor(const Box & tile) const
+{
+  Boxes boxes;
+  boxes.results[0] = tile;
+  for (unsigned level = 1; level <= levels; ++level)
+    boxes.results[level] = transform.CoefficientsFor(boxes.results[level - 1], level);
+  boxes.approximations[levels] = boxes.results[levels].Grown(AlongAxes(approximationMargin, transform.Dimensions()));
+  for (unsigned level = levels; level > 0; --level)
+  {
+    boxes.approximations[level] = boxes.approximations[level].Union(DetailBox(boxes, level));
+    boxes.approximations[level - 1] = transform.SourceOf(boxes.approximations[level], level);
+  }
+  return boxes;
+}
+
+Index
+PyramidPlan::Halo() const
+{
+  // A decimated transform reaches furthest from the first and the last pixel of its coarsest cell.
+  Coordinate halo = 0;
+  for (Coordinate x = 0; x < 2 * StepOf(levels); ++x)
+  {
+    const Box read = BoxesFor(BoxAt({ x, 0, 0 })).approximations[0];
+    halo = std::max({ halo, x - read.lower[0], read.upper[0] - 1 - x });
+  }
+  return AlongAxes(halo, transform.Dimensions());
+}
+
+Pyramid::Pyramid(const PyramidPlan & plan, const Plane & pixels, const Box & tile, Workspace & workspace)
+  : m_Plan(plan)
+  , m_Workspace(workspace)
+  , m_Boxes(plan.BoxesFor(tile))
+  , m_Approximations{ pixels }
+{
+  for (unsigned level = 1; level <= plan.levels; ++level)
+  {
+    m_Approximations[level] = workspace.NewPlane(m_Boxes.approximations[level]);
+    plan.transform.Analyze(m_Approximations[level - 1], level, { m_Approximations[level] }, workspace);
+  }
+}
+
+Bands
+Pyramid::Details(unsigned level) const
+{
+  const Bands details = m_Plan.transform.NewDetails(m_Plan.DetailBox(m_Boxes, level), m_Workspace);
+  m_Plan.transform.Analyze(m_Approximations[level - 1], level, details, m_Workspace);
+  return details;
+}
+} // namespace despeckle

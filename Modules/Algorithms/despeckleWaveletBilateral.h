@@ -1,0 +1,32 @@
+#ifndef despeckleWaveletBilateral_h
+#define despeckleWaveletBilateral_h
+
+#include "despeckleLogDomain.h"
+
+namespace despeckle
+{
+enum class BilateralMode : std::uint8_t
+{
+  Grid,
+  Exact,
+  Off
+};
+
+/** See itk::WaveletBilateralDespeckleImageFilter. */
+struct WaveletBilateralOptions
+{
+  std::string   wavelet{ "auto" };
+  unsigned      levels{};
+  BilateralMode bilateral{};
+  double        domainSigma{};
+  double        rangeSigma{};
+  LogarithmUse  logarithm{};
+
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
+};
+} // namespace despeckle
+
+#endif

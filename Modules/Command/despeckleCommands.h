@@ -1,0 +1,48 @@
+#ifndef despeckleCommands_h
+#define despeckleCommands_h
+
+#include "despeckleJob.h"
+#include "despeckleSimulation.h"
+#include "despeckleTerminal.h"
+
+// Each command returns the exit status. It throws std::invalid_argument for a wrong call, and FileError for a bad file.
+namespace despeckle
+{
+enum ExitStatus
+{
+  Success = 0,
+  InputFailed = 1,
+  WrongCall = 2
+};
+
+/** Of the JSON that the program prints. Keys may be added without a new version. */
+constexpr int ReportVersion = 1;
+
+struct Arguments
+{
+  std::string       input;
+  std::string       output;
+  JobOptions        job;
+  std::string       modelFile;
+  std::string       overlayFile;
+  SimulationOptions simulation;
+  unsigned          threads{};
+  bool              json{};
+  bool              quiet{};
+};
+
+using Command = ExitStatus (*)(const Arguments &, Terminal &);
+
+ExitStatus
+DespeckleCommand(const Arguments & arguments, Terminal & terminal);
+ExitStatus
+InspectCommand(const Arguments & arguments, Terminal & terminal);
+ExitStatus
+MethodsCommand(const Arguments & arguments, Terminal & terminal);
+
+/** Returns the command to run; or null, once it has printed the help or the version. */
+Command
+ParseArguments(int count, const char * const * words, Arguments & arguments);
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,77 @@
+#include "despeckleCommands.h"
+#include "despeckleModelFile.h"
+#include "despeckleStagedOutput.h"
+#include "despeckleStudy.h"
+
+namespace despeckle
+{
+namespace
+{
+Json
+ToJson(const Record & record)
+{
+  const auto textOrNull = [](const std::string & text) { return text.empty() ? Json() : Json(text); };
+  return { { "version", ReportVersion },
+           { "input", record.input.string() },
+           { "output", textOrNull(record.output.string()) },
+           { "status", std::array{ "done", "skipped", "failed" }[static_cast<std::size_t>(record.status)] },
+           { "reason", textOrNull(record.reason) },
+           { "method", textOrNull(record.method) },
+           { "frames", record.frames },
+           { "notes", record.notes } };
+}
+
+void
+Tell(const Record & record, const Arguments & arguments, Terminal & terminal)
+{
+  const std::string input = record.input.string();
+  if (arguments.json)
+    terminal.PrintJson(ToJson(record));
+  if (record.status == Record::Status::Failed)
+    terminal.Message(record.reason.rfind(input + ": ", 0) == 0 ? record.reason : input + ": " + record.reason);
+  if (arguments.quiet || arguments.json)
+    return;
+  if (record.status == Record::Status::Skipped)
+    terminal.Message(input + ": skipped: " + record.reason);
+  if (record.status == Record::Status::Done)
+    terminal.Print(record.output.string() + ": " + record.method +
+                   (record.frames > 1 ? ", " + std::to_string(record.frames) + " frames" : ""));
+  const std::string prefix = input + ": note: ";
+  for (const std::string & note : record.notes)
+    terminal.Message(prefix + note);
+}
+} // namespace
+
+ExitStatus
+DespeckleCommand(const Arguments & arguments, Terminal & terminal)
+{
+  JobOptions options = arguments.job;
+  options.settings.Verify();
+  if (!arguments.modelFile.empty())
+  {
+    RequireNotInput(arguments.output, { arguments.modelFile });
+    options.settings.model = LoadModel(arguments.modelFile);
+  }
+  Threads                               threads(arguments.threads);
+  std::map<Record::Status, std::size_t> counts;
+  const auto                            report = [&](const Record & record) {
+    ++counts[record.status];
+    Tell(record, arguments, terminal);
+  };
+  Process(
+    arguments.input, arguments.output, options, threads, report, arguments.quiet ? Progress() : [&](double share) {
+      terminal.Advance(share);
+    });
+  if (IsStudy(arguments.input) && !arguments.quiet)
+  {
+    const std::string summary = std::to_string(counts[Record::Status::Done]) + " despeckled, " +
+                                std::to_string(counts[Record::Status::Skipped]) + " skipped, " +
+                                std::to_string(counts[Record::Status::Failed]) + " failed";
+    if (arguments.json)
+      terminal.Message(summary);
+    else
+      terminal.Print(summary);
+  }
+  return counts[Record::Status::Failed] > 0 ? InputFailed : Success;
+}
+} // namespace despeckle

@@ -1,0 +1,218 @@
+#include "despeckleDicomCodecs.h"
+
+#include "despeckleDicomTags.h"
+#include "despeckleJpegHeader.h"
+
+#include <dcmtk/dcmdata/dcdatset.h>
+#include <dcmtk/dcmdata/dcpixseq.h>
+#include <dcmtk/dcmdata/dcpxitem.h>
+#include <dcmtk/dcmdata/dcrleccd.h>
+#include <dcmtk/dcmdata/dcrlecce.h>
+#include <dcmtk/dcmdata/dcrlecp.h>
+#include <dcmtk/dcmdata/dcrlerp.h>
+#include <dcmtk/dcmdata/dcstack.h>
+#include <dcmtk/dcmjpeg/djcparam.h>
+#include <dcmtk/dcmjpeg/djdijg12.h>
+#include <dcmtk/dcmjpeg/djdijg16.h>
+#include <dcmtk/dcmjpeg/djdijg8.h>
+#include <dcmtk/dcmjpls/djcodecd.h>
+#include <dcmtk/dcmjpls/djcodece.h>
+#include <dcmtk/dcmjpls/djcparam.h>
+#include <dcmtk/dcmjpls/djrparam.h>
+
+#include <cstring>
+#include <memory>
+
+namespace despeckle::dicom
+{
+namespace
+{
+/** A codec reads the frame's format from a data set. */
+void
+Describe(const FrameFormat & format, DcmDataset & dataset)
+{
+  for (const auto & [tag, value] : { std::pair(DCM_Rows, format.height),
+                                     { DCM_Columns, format.width },
+                                     { DCM_SamplesPerPixel, format.channels },
+                                     { DCM_BitsAllocated, format.bitsAllocated },
+                                     { DCM_BitsStored, format.bitsStored },
+                                     { DCM_HighBit, format.bitsStored - 1 },
+                                     { DCM_PixelRepresentation, format.isSigned ? 1U : 0U },
+                                     { DCM_PlanarConfiguration, 0U } })
+  {
+    dataset.putAndInsertUint16(tag, static_cast<Uint16>(value));
+  }
+  dataset.putAndInsertString(DCM_PhotometricInterpretation, format.channels == 3 ? "RGB" : "MONOCHROME2");
+}
+
+Bytes
+EvenBuffer(std::size_t size)
+{
+  return Bytes(size + size % 2);
+}
+
+Bytes
+DecodeWith(const DcmCodec & codec, const DcmCodecParameter & settings, Bytes & stream, const FrameFormat & format)
+{
+  DcmDataset dataset;
+  Describe(format, dataset);
+  DcmPixelSequence sequence(DCM_PixelSequenceTag);
+  sequence.insert(new DcmPixelItem(DCM_PixelItemTag));
+  DcmOffsetList offsets;
+  Check(sequence.storeCompressedFrame(offsets, stream.data(), static_cast<Uint32>(stream.size()), 0),
+        "a frame cannot be read");
+  Bytes    samples = EvenBuffer(format.ByteCount());
+  Uint32   fragment = 1;
+  OFString colourModel;
+  Check(codec.decodeFrame(nullptr,
+                          &sequence,
+                          &settings,
+                          &dataset,
+                          0,
+                          fragment,
+                          samples.data(),
+                          static_cast<Uint32>(samples.size()),
+                          colourModel),
+        "a frame cannot be decoded");
+  return samples;
+}
+
+/** DCMTK trusts the segment table of PS3.5 G.5, and so reads past a stream whose table is wrong. */
+void
+CheckRleSegments(const Bytes & stream, const FrameFormat & format)
+{
+  constexpr std::size_t tableBytes = 64;
+  const auto            entry = [&](std::size_t k) {
+    return std::size_t{ stream[4 * k] } | stream[4 * k + 1] << 8U | stream[4 * k + 2] << 16U |
+           std::size_t{ stream[4 * k + 3] } << 24U;
+  };
+  bool sound = stream.size() > tableBytes && entry(0) == format.channels * format.bitsAllocated / 8;
+  for (std::size_t segment = 1; sound && segment <= entry(0); ++segment)
+  {
+    const std::size_t end = segment < entry(0) ? entry(segment + 1) : stream.size();
+    sound = entry(segment) >= tableBytes && entry(segment) < end && end <= stream.size();
+    // It also pads a short segment with its last value, which would invent pixels.
+    std::size_t decoded = 0;
+    for (std::size_t place = entry(segment); sound && place + 1 < end;)
+    {
+      const std::size_t code = stream[place];
+      decoded += code < 128 ? std::min(code + 1, end - place - 1) : (code > 128 ? 257 - code : 0);
+      place += code < 128 ? code + 2 : (code > 128 ? 2 : 1);
+    }
+    sound = sound && decoded >= format.PixelCount();
+  }
+  if (!sound)
+    throw std::runtime_error("an RLE frame is truncated or damaged");
+}
+
+Bytes
+DecodeJpeg(Bytes & stream, const JpegHeader & header, const FrameFormat & format)
+{
+  const DJCodecParameter     settings(ECC_lossyYCbCr, EDC_never, EUC_never, EPC_colorByPixel);
+  std::unique_ptr<DJDecoder> decoder;
+  if (header.precision > 12)
+    decoder = std::make_unique<DJDecompressIJG16Bit>(settings, OFFalse);
+  else if (header.precision > 8)
+    decoder = std::make_unique<DJDecompressIJG12Bit>(settings, OFFalse);
+  else
+    decoder = std::make_unique<DJDecompressIJG8Bit>(settings, OFFalse);
+  Bytes samples = EvenBuffer(format.ByteCount());
+  Check(decoder->init(), "the JPEG decoder cannot start");
+  Check(decoder->decode(stream.data(),
+                        static_cast<Uint32>(stream.size()),
+                        samples.data(),
+                        static_cast<Uint32>(samples.size()),
+                        format.isSigned),
+        "a JPEG frame cannot be decoded");
+  return samples;
+}
+
+Bytes
+Widen(const Bytes & narrow, std::size_t count)
+{
+  Bytes wide(2 * count);
+  for (std::size_t k = 0; k < count; ++k)
+  {
+    const std::uint16_t word = narrow[k];
+    std::memcpy(&wide[2 * k], &word, 2);
+  }
+  return wide;
+}
+} // namespace
+
+void
+CheckStreamSize(const FrameFormat & format, unsigned width, unsigned height, unsigned components, unsigned precision)
+{
+  const auto describe = [](unsigned columns, unsigned rows, unsigned channels, unsigned bits) {
+    return std::to_string(columns) + "x" + std::to_string(rows) + "x" + std::to_string(channels) + " at " +
+           std::to_string(bits) + " bits";
+  };
+  if (width != format.width || height != format.height || components != format.channels || precision < 2 ||
+      precision > format.bitsAllocated)
+  {
+    throw std::runtime_error("a compressed frame is " + describe(width, height, components, precision) +
+                             ", but the header says " +
+                             describe(format.width, format.height, format.channels, format.bitsAllocated));
+  }
+}
+
+Bytes
+Decode(Codec codec, Bytes stream, SampleLayout & layout)
+{
+  layout.order = SampleLayout::Order::ByPixel;
+  if (codec == Codec::Jpeg2000)
+    return DecodeJpeg2000(stream, layout);
+  if (codec == Codec::Rle)
+  {
+    CheckRleSegments(stream, layout.format);
+    return DecodeWith(DcmRLECodecDecoder(), DcmRLECodecParameter(), stream, layout.format);
+  }
+  const JpegHeader header = ReadJpegHeader(stream);
+  CheckStreamSize(layout.format, header.width, header.height, header.components, header.precision);
+  if (header.components == 3 && header.colour == JpegHeader::Colour::Rgb)
+    layout.colour = SampleLayout::Colour::Rgb;
+  else if (header.components == 3 && header.colour == JpegHeader::Colour::YCbCr &&
+           layout.colour == SampleLayout::Colour::Rgb)
+    layout.colour = SampleLayout::Colour::YbrFull;
+  FrameFormat format = layout.format;
+  format.bitsAllocated = header.precision > 8 ? 16 : 8;
+  format.bitsStored = header.precision;
+  Bytes samples =
+    codec == Codec::Jpeg
+      ? DecodeJpeg(stream, header, format)
+      : DecodeWith(DJLSLosslessDecoder(), DJLSCodecParameter(EJLSUC_never, EJLSPC_colorByPixel), stream, format);
+  return format.bitsAllocated < layout.format.bitsAllocated ? Widen(samples, format.PixelCount()) : samples;
+}
+
+Bytes
+Encode(Codec codec, Bytes samples, const FrameFormat & format)
+{
+  DcmDataset dataset;
+  Describe(format, dataset);
+  dataset.putAndInsertString(DCM_SOPInstanceUID, "2.25.1");
+  // The codec takes the item below the top of this stack for the frame's data set.
+  DcmStack stack;
+  stack.push(&dataset);
+  stack.push(&dataset);
+  samples.resize(samples.size() + samples.size() % 2);
+  const auto *                        words = reinterpret_cast<const Uint16 *>(samples.data());
+  const auto                          length = static_cast<Uint32>(samples.size());
+  DcmPixelSequence *                  sequence = nullptr;
+  OFBool                              removeOld = OFFalse;
+  const DcmRLERepresentationParameter rle;
+  const DcmRLECodecParameter          rleSettings;
+  const DJLSRepresentationParameter   lossless(0, OFTrue);
+  const DJLSCodecParameter            jpegLsSettings(OFFalse);
+  const OFCondition                   result =
+    codec == Codec::Rle
+                        ? DcmRLECodecEncoder().encode(words, length, &rle, sequence, &rleSettings, stack, removeOld)
+                        : DJLSLosslessEncoder().encode(words, length, &lossless, sequence, &jpegLsSettings, stack, removeOld);
+  Check(result, "a frame cannot be compressed");
+  const std::unique_ptr<DcmPixelSequence> owned(sequence);
+  DcmPixelItem *                          item = nullptr;
+  Uint8 *                                 bytes = nullptr;
+  Check(sequence->getItem(item, 1), "a frame cannot be compressed");
+  Check(item->getUint8Array(bytes), "a frame cannot be compressed");
+  return { bytes, bytes + item->getLength() };
+}
+} // namespace despeckle::dicom

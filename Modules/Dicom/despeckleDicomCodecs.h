@@ -1,0 +1,34 @@
+#ifndef despeckleDicomCodecs_h
+#define despeckleDicomCodecs_h
+
+#include "despeckleDicomSamples.h"
+
+// One frame at a time, on any thread. DCMTK's codecs are used directly, so a host's own registrations are left alone.
+namespace despeckle::dicom
+{
+enum class Codec
+{
+  None,
+  Rle,
+  Jpeg,
+  JpegLs,
+  Jpeg2000
+};
+
+/** Returns the samples, and corrects the layout by what the stream holds. Throws std::runtime_error. */
+Bytes
+Decode(Codec codec, Bytes stream, SampleLayout & layout);
+
+/** Rle or JpegLs, without loss. */
+Bytes
+Encode(Codec codec, Bytes samples, const FrameFormat & format);
+
+Bytes
+DecodeJpeg2000(const Bytes & stream, SampleLayout & layout);
+
+/** Throws unless a stream has the size that the header promises, which is what its buffer is made for. */
+void
+CheckStreamSize(const FrameFormat & format, unsigned width, unsigned height, unsigned components, unsigned precision);
+} // namespace despeckle::dicom
+
+#endif

@@ -1,0 +1,88 @@
+#include "despeckleDicomFile.h"
+
+#include "despeckleDicomGeometry.h"
+#include "despeckleDicomLoad.h"
+#include "despeckleDicomPixels.h"
+#include "despeckleDicomTags.h"
+
+#include <dcmtk/oflog/oflog.h>
+
+#include <fstream>
+#include <sstream>
+
+namespace despeckle::dicom
+{
+bool
+LooksLikeDicom(const std::filesystem::path & path)
+{
+  constexpr std::size_t preamble = 128;
+  std::string           start(preamble + 4, '\0');
+  std::ifstream         stream(path, std::ios::binary);
+  stream.read(start.data(), static_cast<std::streamsize>(start.size()));
+  if (start.compare(preamble, 4, "DICM") == 0)
+    return true;
+  // A low element of the meta or the identifying group, then a value representation or a short length.
+  const auto byte = [&](std::size_t place) { return static_cast<std::uint8_t>(start[place]); };
+  const bool little = (byte(0) == 2 || byte(0) == 8) && byte(1) == 0 && byte(3) == 0;
+  const bool big = byte(0) == 0 && byte(1) == 8 && byte(2) == 0;
+  const bool explicitVr = std::isupper(byte(4)) != 0 && std::isupper(byte(5)) != 0;
+  return stream.gcount() >= 8 &&
+         ((little && byte(5) == 0 && byte(6) == 0 && byte(7) == 0) || ((little || big) && explicitVr));
+}
+
+void
+SilenceToolkit()
+{
+  OFLog::getLogger("dcmtk").setLogLevel(OFLogger::OFF_LOG_LEVEL);
+}
+
+File::File(std::filesystem::path path)
+  : m_Path(std::move(path))
+  , m_File(Load(m_Path, m_Header.warnings))
+  , m_Identity(Identify(*m_File))
+{}
+
+File::~File() = default;
+
+const Header &
+File::GetHeader()
+{
+  if (!m_Pixels)
+  {
+    auto         pixels = std::make_unique<Pixels>(*m_File);
+    DcmDataset * dataset = m_File->getDataset();
+    m_Header.format = pixels->Layout().FrameFormatOf();
+    m_Header.frameCount = pixels->FrameCount();
+    m_Header.photometric = TextOf(dataset, DCM_PhotometricInterpretation);
+    // The general JPEG 2000 syntax may hold a reversible stream, so there the header has the last word.
+    const std::string      stated = TextOf(dataset, DCM_LossyImageCompression);
+    const E_TransferSyntax syntax = dataset->getOriginalXfer();
+    m_Header.lossy = stated == "01" || (DcmXfer(syntax).isLossy() && (syntax != EXS_JPEG2000 || stated != "00"));
+    ReadGeometry(*dataset, m_Header);
+    m_Pixels = std::move(pixels);
+  }
+  return m_Header;
+}
+
+void
+File::ReadFrame(unsigned frame, void * result) const
+{
+  m_Pixels->Read(frame, result);
+}
+
+std::vector<std::vector<std::string>>
+File::ReferencedFiles() const
+{
+  std::vector<std::vector<std::string>> files;
+  for (DcmItem * record : ItemsOf(m_File->getDataset(), DCM_DirectoryRecordSequence))
+  {
+    std::istringstream       id(TextOf(record, DCM_ReferencedFileID));
+    std::vector<std::string> parts;
+    for (std::string part; std::getline(id, part, '\\');)
+      parts.push_back(part);
+    if (!parts.empty())
+      files.push_back(parts);
+  }
+  return files;
+}
+} // namespace despeckle::dicom

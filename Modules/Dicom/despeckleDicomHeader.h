@@ -1,0 +1,136 @@
+#ifndef despeckleDicomHeader_h
+#define despeckleDicomHeader_h
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace despeckle::dicom
+{
+using Bytes = std::vector<std::uint8_t>;
+using Vector = std::array<double, 3>;
+
+/** Far above what scanners write. A file past them is refused before its pixels take any memory. */
+constexpr unsigned    LongestSide = 16384;
+constexpr std::size_t MostPixelsPerFrame = std::size_t{ 1 } << 26U;
+constexpr unsigned    MostFrames = 100000;
+constexpr unsigned    DeepestNesting = 64;
+
+/** Frames as this module hands them out and takes them back, whatever the file holds: grey with 0 darkest, or 8-bit RGB
+ * by pixel. Grey samples of 16 bits are in the machine's byte order. */
+struct FrameFormat
+{
+  unsigned width{};
+  unsigned height{};
+  unsigned channels{ 1 };
+  unsigned bitsAllocated{ 8 };
+  unsigned bitsStored{ 8 };
+  bool     isSigned{};
+
+  std::size_t
+  PixelCount() const
+  {
+    return std::size_t{ width } * height;
+  }
+  std::size_t
+  ByteCount() const
+  {
+    return PixelCount() * channels * bitsAllocated / 8;
+  }
+  int
+  LowestValue() const
+  {
+    return isSigned ? -(1 << (bitsStored - 1)) : 0;
+  }
+  int
+  HighestValue() const
+  {
+    return LowestValue() + (1 << bitsStored) - 1;
+  }
+};
+
+/** An item of the Sequence of Ultrasound Regions, clipped to the picture. */
+struct Region
+{
+  enum class Content
+  {
+    Tissue,
+    Flow,
+    Waveform,
+    NotTissue,
+    Unknown
+  };
+
+  Content content{ Content::Unknown };
+  /** x and y of the first pixel, and of the one past the last. */
+  std::array<unsigned, 2> lower{};
+  std::array<unsigned, 2> upper{};
+  /** Along x and y, for a region measured in cm both ways. */
+  std::optional<std::array<double, 2>> millimetresPerPixel;
+  /** 0 where it is not given. */
+  double megahertz{};
+  bool   wasTooLarge{};
+};
+
+/** Where a frame lies, in mm. */
+struct Placement
+{
+  Vector position{};
+  Vector alongRow{ 1, 0, 0 };
+  Vector alongColumn{ 0, 1, 0 };
+
+  Vector
+  Normal() const;
+  double
+  Height() const;
+};
+
+/** Frames that belong together: a picture, a clip, or the slices of one volume in order. */
+struct FrameGroup
+{
+  std::vector<unsigned> frames;
+  /** One for each frame of a volume, and none for a clip. */
+  std::vector<Placement> placements;
+  bool                   isTissue{ true };
+};
+
+/** What a file is, which can be told even if its pixels cannot be read. Text is in UTF-8 where it can be. */
+struct Identity
+{
+  std::string sopClassUid;
+  std::string sopInstanceUid;
+  std::string seriesUid;
+  std::string modality;
+  std::string scanner;
+  std::string encoding;
+  bool        hasPixels{};
+  bool        isImageClass{};
+  bool        isDirectory{};
+  bool        isUltrasound{};
+  /** A screen capture that does not say what it shows. */
+  bool isUnlabelledCapture{};
+  bool isOwnResult{};
+};
+
+struct Header
+{
+  FrameFormat         format;
+  unsigned            frameCount{ 1 };
+  std::string         photometric;
+  bool                lossy{};
+  std::vector<Region> regions;
+  /** Along x and y: in mm if calibrated, and otherwise only in proportion. */
+  std::array<double, 2> spacing{ 1, 1 };
+  bool                  calibrated{};
+  /** 0 where they are not given. */
+  double                   megahertz{};
+  double                   millisecondsPerFrame{};
+  std::vector<FrameGroup>  groups;
+  std::vector<std::string> warnings;
+};
+} // namespace despeckle::dicom
+
+#endif

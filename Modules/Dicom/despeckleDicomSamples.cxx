@@ -1,0 +1,130 @@
+#include "despeckleDicomSamples.h"
+
+#include "despeckleDicomPalette.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace despeckle::dicom
+{
+namespace
+{
+/** Calls `take(k, value)` with the stored bits of each sample, as a number. */
+template <typename TTake>
+void
+ForEachValue(const std::uint8_t * samples,
+             const FrameFormat &  format,
+             unsigned             shift,
+             unsigned             bits,
+             const TTake &        take)
+{
+  const int signBit = format.isSigned ? 1 << (bits - 1) : 0;
+  for (std::size_t k = 0; k < format.PixelCount(); ++k)
+  {
+    std::uint16_t word = samples[k];
+    if (format.bitsAllocated == 16)
+      std::memcpy(&word, samples + 2 * k, 2);
+    take(k, (((word >> shift) & ((1 << bits) - 1)) ^ signBit) - signBit);
+  }
+}
+
+void
+Store(int value, const FrameFormat & format, bool inverted, std::uint8_t * samples, std::size_t k)
+{
+  const auto word = static_cast<std::uint16_t>(inverted ? format.LowestValue() + format.HighestValue() - value : value);
+  if (format.bitsAllocated == 16)
+    std::memcpy(samples + 2 * k, &word, 2);
+  else
+    samples[k] = static_cast<std::uint8_t>(word);
+}
+
+/** The inverse of the equations in PS3.3 C.7.6.3.1.2, in 16-bit fixed point. */
+void
+YbrToRgb(std::uint8_t * pixels, std::size_t count, bool partial)
+{
+  const double             chromaScale = partial ? 255.0 / 224 : 1;
+  const auto               fixed = [](double factor) { return static_cast<int>(factor * 65536); };
+  const int                black = partial ? 16 : 0;
+  const int                perLuma = fixed(partial ? 255.0 / 219 : 1);
+  const std::array<int, 4> weights{
+    fixed(1.402 * chromaScale), fixed(0.344136 * chromaScale), fixed(0.714136 * chromaScale), fixed(1.772 * chromaScale)
+  };
+  const auto toByte = [](int value) { return static_cast<std::uint8_t>(std::clamp(value, 0, 0xFFFFFF) >> 16U); };
+  for (std::uint8_t * pixel = pixels; pixel < pixels + 3 * count; pixel += 3)
+  {
+    const int luma = (pixel[0] - black) * perLuma + 32768;
+    const int blue = pixel[1] - 128;
+    const int red = pixel[2] - 128;
+    pixel[0] = toByte(luma + weights[0] * red);
+    pixel[1] = toByte(luma - weights[1] * blue - weights[2] * red);
+    pixel[2] = toByte(luma + weights[3] * blue);
+  }
+}
+
+void
+Interleave(const std::uint8_t * samples, const SampleLayout & layout, std::uint8_t * pixels)
+{
+  const std::size_t count = layout.format.PixelCount();
+  if (layout.order == SampleLayout::Order::ByPixel)
+  {
+    std::copy_n(samples, 3 * count, pixels);
+    return;
+  }
+  const bool byPlane = layout.order == SampleLayout::Order::ByPlane;
+  for (std::size_t k = 0; k < count; ++k)
+  {
+    // Two pixels are Y, Y, Cb, Cr. A last lone pixel takes the chroma before it.
+    const std::size_t pair = std::min(k / 2, count / 2 - 1) * 4;
+    pixels[3 * k] = samples[byPlane ? k : k / 2 * 4 + k % 2];
+    pixels[3 * k + 1] = samples[byPlane ? count + k : pair + 2];
+    pixels[3 * k + 2] = samples[byPlane ? 2 * count + k : pair + 3];
+  }
+}
+
+bool
+NeedsNoConversion(const FrameFormat & format, bool inverted)
+{
+  return format.channels == 3 || (format.bitsStored == format.bitsAllocated && !inverted);
+}
+} // namespace
+
+void
+ToFrame(const std::uint8_t * samples, const SampleLayout & layout, const Palette * palette, void * frame)
+{
+  using Colour = SampleLayout::Colour;
+  auto *              result = static_cast<std::uint8_t *>(frame);
+  const FrameFormat & format = layout.format;
+  const unsigned      shift = layout.highBit + 1 - format.bitsStored;
+  const bool          inverted = layout.colour == Colour::InvertedGrey;
+  if (layout.colour == Colour::Palette)
+    ForEachValue(samples, format, shift, format.bitsStored, [&](std::size_t k, int index) {
+      palette->Look(index, result + 3 * k);
+    });
+  else if (format.channels == 3)
+  {
+    Interleave(samples, layout, result);
+    if (layout.colour != Colour::Rgb)
+      YbrToRgb(result, format.PixelCount(), layout.colour == Colour::YbrPartial);
+  }
+  else if (NeedsNoConversion(format, inverted))
+    std::copy_n(samples, format.ByteCount(), result);
+  else
+    ForEachValue(samples, format, shift, format.bitsStored, [&](std::size_t k, int value) {
+      Store(value, format, inverted, result, k);
+    });
+}
+
+Bytes
+ToSamples(const void * frame, const FrameFormat & format, bool inverted)
+{
+  const auto * values = static_cast<const std::uint8_t *>(frame);
+  Bytes        samples(values, values + format.ByteCount());
+  if (!NeedsNoConversion(format, inverted))
+  {
+    ForEachValue(values, format, 0, format.bitsAllocated, [&](std::size_t k, int value) {
+      Store(std::clamp(value, format.LowestValue(), format.HighestValue()), format, inverted, samples.data(), k);
+    });
+  }
+  return samples;
+}
+} // namespace despeckle::dicom

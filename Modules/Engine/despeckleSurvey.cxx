@@ -1,0 +1,154 @@
+#include "despeckleSurvey.h"
+
+#include "despeckleBandNoise.h"
+#include "despeckleEstimator.h"
+#include "despeckleTileLoader.h"
+
+#include <stdexcept>
+
+namespace despeckle
+{
+namespace
+{
+SpeckleModel
+ModelOfLogarithms(const SpeckleModel & model, float offset)
+{
+  if (!model.HasSpeckle())
+    return model;
+  SpeckleModel::Values values = model.GetValues();
+  const auto           shifted = [=](float level) { return std::max(level, 0.0F) + offset; };
+  // The logarithm stretches the dark nulls, by up to the 1.28 of exponential speckle.
+  const double contrast = model.GetDeviation(values.typicalLevel) / shifted(values.typicalLevel);
+  const double stretch = std::min(1 + 0.8 * contrast * contrast, 1.28);
+  const float  typical = shifted(values.typicalLevel);
+  GreyCurve    curve;
+  for (const auto & [level, relativeDeviation] : values.greyCurve)
+  {
+    if (curve.empty() || std::log(shifted(level)) > curve.back().level)
+      curve.push_back(
+        { std::log(shifted(level)), std::clamp(relativeDeviation * typical / shifted(level), 1e-6F, 1e6F) });
+  }
+  for (float & deviation : values.deviations)
+    deviation = static_cast<float>(std::clamp(deviation * stretch / typical, 1e-15, 1e15));
+  values.greyCurve = curve;
+  values.typicalLevel = std::log(typical);
+  values.linear = false;
+  return SpeckleModel(std::move(values));
+}
+} // namespace
+
+Survey::Survey(Subject subject)
+  : m_Subject(std::move(subject))
+{
+  const auto & model = m_Subject.model;
+  if (model && model->HasSpeckle() && model->GetDimension() != Dimensions())
+  {
+    throw std::invalid_argument("the speckle model is for " + std::to_string(model->GetDimension()) +
+                                " dimensions, but the image is filtered in " + std::to_string(Dimensions()));
+  }
+}
+
+std::vector<Box>
+Survey::Tiles(const Index & size, Coverage coverage) const
+{
+  constexpr double samplePixels = 4e6;
+  const Box        grid = Image().Cells(size);
+  const bool       sampled = coverage == Coverage::Sample;
+  const Coordinate layers = sampled && Dimensions() == 2 ? std::min(grid.Size(2), SampleFrames) : grid.Size(2);
+  const double     share = samplePixels * static_cast<double>(grid.Size(2)) / static_cast<double>(Image().Count()) /
+                       static_cast<double>(layers);
+  std::vector<Box> tiles;
+  double           draw = 0;
+  for (const auto [x, y, layer] : Positions(Box::OfSize(grid.Size(0), grid.Size(1), layers)))
+  {
+    if (!sampled || draw < share)
+      tiles.push_back(BoxAt({ x, y, SampleFrame(layer, layers, grid.Size(2)) }).Pixels(size).Intersection(Image()));
+    // Steps of the golden ratio spread the choice evenly over a grid of any width.
+    draw = std::fmod(draw + 0.6180339887498949, 1.0);
+  }
+  return tiles;
+}
+
+const SpeckleModel &
+Survey::Model()
+{
+  if (!m_Subject.model)
+  {
+    CellCollector collector(Image(), Dimensions());
+    Workspace     workspace;
+    for (const Box & tile : Tiles(Dimensions() == 2 ? Index{ 384, 96, 1 } : Index{ 96, 48, 32 }, Coverage::Sample))
+    {
+      const Workspace::Scope scope(workspace);
+      const Plane            pixels = workspace.NewPlane(tile.Grown(collector.Halo()));
+      LoadWithGaps(m_Subject.fetch(pixels.box.Intersection(Image())), Image(), pixels);
+      collector.Add(pixels, tile, workspace);
+    }
+    m_Subject.model = EstimateSpeckle(collector);
+  }
+  return *m_Subject.model;
+}
+
+void
+Survey::VisitTiles(const Index & halo, Coverage coverage, const Visitor & visit)
+{
+  Workspace workspace;
+  for (const Box & box : Tiles(Dimensions() == 2 ? Index{ 768, 128, 1 } : Index{ 128, 64, 64 }, coverage))
+  {
+    const Workspace::Scope scope(workspace);
+    const ImageView        view =
+      m_Subject.fetch(box.Grown(TileLoader::InputMargin(halo, m_Subject.mayHaveGaps)).Intersection(Image()));
+    Tile tile{ TileLoader(view, Image(), box, halo, workspace).Load(box, workspace), workspace.NewPlane(box) };
+    LoadWithGaps(view, Image(), tile.tissue);
+    if (m_LogOffset)
+    {
+      Logarithm(tile.pixels, *m_LogOffset, tile.pixels);
+      // Adding 0 times the tissue keeps its NaNs.
+      WeightedSum({ { &tile.pixels, {}, 1 }, { &tile.tissue, {}, 0 } }, tile.tissue, workspace);
+    }
+    visit(tile, workspace);
+  }
+}
+
+const Survey::Range &
+Survey::TissueRange()
+{
+  if (!m_Range)
+  {
+    float      lowest = std::numeric_limits<float>::max();
+    float      highest = std::numeric_limits<float>::lowest();
+    Coordinate count = 0;
+    Coordinate visited = 0;
+    VisitTiles({}, AsPublished() ? Coverage::All : Coverage::Sample, [&](const Tile & tile, Workspace &) {
+      visited += tile.tissue.box.Count();
+      for (const Index row : Rows(tile.tissue.box))
+      {
+        const float * values = tile.tissue.At(row);
+        for (Coordinate x = 0, width = tile.tissue.box.Size(0); x < width; ++x)
+        {
+          // NaN loses both comparisons.
+          lowest = std::min(lowest, values[x]);
+          highest = std::max(highest, values[x]);
+          count += std::isnan(values[x]) ? 0 : 1;
+        }
+      }
+    });
+    const auto perImage =
+      static_cast<double>(Image().Count()) / static_cast<double>(Dimensions() == 2 ? Image().Size(2) : 1);
+    m_Range = count > 0 ? Range{ lowest, highest, perImage * static_cast<double>(count) / static_cast<double>(visited) }
+                        : Range{};
+  }
+  return *m_Range;
+}
+
+Survey
+Survey::InLogarithms(float offset)
+{
+  Subject subject = m_Subject;
+  subject.model = AsPublished() ? SpeckleModel() : ModelOfLogarithms(Model(), offset);
+  Survey     survey(std::move(subject));
+  const auto logarithm = [=](double level) { return std::log(std::max(level, 0.0) + offset); };
+  survey.m_Range = Range{ logarithm(TissueRange().lowest), logarithm(TissueRange().highest), TissueRange().count };
+  survey.m_LogOffset = offset;
+  return survey;
+}
+} // namespace despeckle

@@ -1,0 +1,128 @@
+#ifndef despeckleSurvey_h
+#define despeckleSurvey_h
+
+#include "despecklePlane.h"
+#include "despeckleSpeckleModel.h"
+#include "despeckleViews.h"
+
+#include <functional>
+#include <optional>
+
+namespace despeckle
+{
+/** What an algorithm may learn of the whole image before it filters the first tile.
+ *
+ * The image is fetched in pieces that depend on its size alone, so the findings are the same however it is streamed. */
+class Survey
+{
+public:
+  struct Subject
+  {
+    /** Starts at pixel zero. With two dimensions, its slices are the frames of a clip. */
+    Box      image;
+    unsigned dimensions{ 2 };
+    bool     mayHaveGaps{};
+    /** Gives a view of at least this box, good until the next call. */
+    std::function<ImageView(const Box &)> fetch;
+    /** Measured when first asked for, unless it is given. */
+    std::optional<SpeckleModel> model;
+    double                      strength{ 1 };
+    bool                        asPublished{};
+  };
+
+  struct Tile
+  {
+    /** With the halo, and filled as for filtering. */
+    Plane pixels;
+    /** Over the tile alone: the pixels, with NaN for all that is not tissue. */
+    Plane tissue;
+  };
+  using Visitor = std::function<void(const Tile &, Workspace &)>;
+
+  struct Range
+  {
+    double lowest;
+    double highest;
+    /** Of tissue pixels; in a clip, for one frame. */
+    double count;
+  };
+
+  enum class Coverage
+  {
+    All,
+    Sample
+  };
+
+  /** A sample of a clip is this many frames, evenly spread. */
+  static constexpr Coordinate SampleFrames = 5;
+
+  static constexpr Coordinate
+  SampleFrame(Coordinate number, Coordinate samples, Coordinate frames)
+  {
+    return (2 * number + 1) * frames / (2 * samples);
+  }
+
+  /** Throws std::invalid_argument if a given model has other dimensions. */
+  explicit Survey(Subject subject);
+
+  const Box &
+  Image() const
+  {
+    return m_Subject.image;
+  }
+  unsigned
+  Dimensions() const
+  {
+    return m_Subject.dimensions;
+  }
+  bool
+  AsPublished() const
+  {
+    return m_Subject.asPublished;
+  }
+
+  /** Strengths over 1 scale the noise that a method assumes. Those under 1 blend its result with the input. */
+  double
+  NoiseScale() const
+  {
+    return std::max(m_Subject.strength, 1.0);
+  }
+
+  const SpeckleModel &
+  Model();
+
+  /** The model, if it was given or has been measured. */
+  const std::optional<SpeckleModel> &
+  KnownModel() const
+  {
+    return m_Subject.model;
+  }
+
+  /** Of the tissue's values: all of them as published, and those of the sample otherwise. */
+  const Range &
+  TissueRange();
+
+  void
+  VisitTiles(const Index & halo, Coverage coverage, const Visitor & visit);
+
+  /** The same image as log(value + offset). */
+  Survey
+  InLogarithms(float offset);
+
+private:
+  std::vector<Box>
+  Tiles(const Index & size, Coverage coverage) const;
+
+  Subject              m_Subject;
+  std::optional<float> m_LogOffset;
+  std::optional<Range> m_Range;
+};
+
+constexpr float
+BlendShare(double strength)
+{
+  return static_cast<float>(std::min(strength, 1.0));
+}
+} // namespace despeckle
+
+#endif

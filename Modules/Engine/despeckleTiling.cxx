@@ -1,0 +1,111 @@
+#include "despeckleTiling.h"
+
+#include "despeckleTileLoader.h"
+
+#include <atomic>
+#include <cstring>
+
+namespace despeckle
+{
+namespace
+{
+/** Small enough for a level's planes to stay in cache, and large enough that the halo does not take over. */
+Index
+TileSize(const Box & region, const Index & halo, std::size_t workers)
+{
+  const bool volume = halo[2] > 0;
+  Index      size = volume ? Index{ 128, 48, 32 } : Index{ 320, 160, 1 };
+  for (unsigned axis = 0; axis < 3; ++axis)
+  {
+    const Coordinate longest = std::max(size[axis], (volume ? 1 : 3) * halo[axis]);
+    size[axis] = CeilDivide(region.Size(axis), CeilDivide(region.Size(axis), longest));
+  }
+  constexpr Coordinate fewestRows = 32;
+  while (Box{ {}, { region.Size(0), region.Size(1), region.Size(2) } }.Cells(size).Count() <
+           static_cast<Coordinate>(workers) &&
+         size[1] >= 2 * fewestRows)
+    size[1] = CeilDivide(size[1], 2);
+  return size;
+}
+
+Box
+TissueBounds(const ImageView & input, const Box & tile)
+{
+  if (input.MaskAt(tile.lower) == nullptr)
+    return tile;
+  const auto isTissue = [](std::uint8_t value) { return value != 0; };
+  Box        bounds;
+  for (const Index row : Rows(tile))
+  {
+    const std::uint8_t * begin = input.MaskAt(row);
+    const std::uint8_t * end = begin + tile.Size(0);
+    // A row that starts with 0 and equals itself shifted is empty, and memcmp finds that fast.
+    if (*begin == 0 && std::memcmp(begin, begin + 1, tile.Size(0) - 1) == 0)
+      continue;
+    Box stretch = BoxAt(row);
+    stretch.lower[0] += std::find_if(begin, end, isTissue) - begin;
+    stretch.upper[0] =
+      row[0] +
+      (std::find_if(std::make_reverse_iterator(end), std::make_reverse_iterator(begin), isTissue).base() - begin);
+    bounds = bounds.Union(stretch);
+  }
+  return bounds;
+}
+
+void
+KeepInput(const ImageView & input, const Box & box, const ResultView & output)
+{
+  for (const Index row : Rows(box))
+    output.Write(input, row, box.Size(0), nullptr, 0);
+}
+} // namespace
+
+void
+Tiler::Run(const Algorithm *  algorithm,
+           const ImageView &  input,
+           const Box &        image,
+           const Box &        region,
+           float              share,
+           const ResultView & output,
+           const Workers &    workers)
+{
+  if (algorithm == nullptr || region.Empty())
+  {
+    KeepInput(input, region, output);
+    return;
+  }
+  const Index      size = TileSize(region, algorithm->Halo(), workers.count);
+  std::vector<Box> tiles;
+  for (const Index place : Positions(Box::OfSize(region.Size(0), region.Size(1), region.Size(2)).Cells(size)))
+    tiles.push_back(BoxAt(place).Pixels(size).Shifted(region.lower).Intersection(region));
+  const std::size_t count = std::min(workers.count, tiles.size());
+  m_Workspaces.resize(std::max(count, m_Workspaces.size()));
+
+  const Workspace::Scope   sharedScope(m_Shared);
+  const TileLoader         loader(input, image, region, algorithm->Halo(), m_Shared);
+  std::atomic<std::size_t> next{ 0 };
+  const auto               work = [&](std::size_t worker) {
+    Workspace & workspace = m_Workspaces[worker];
+    for (std::size_t number = next++; number < tiles.size(); number = next++)
+    {
+      const Workspace::Scope scope(workspace);
+      const Box              tissue = TissueBounds(input, tiles[number]);
+      if (tissue.Count() < tiles[number].Count())
+        KeepInput(input, tiles[number], output);
+      if (!tissue.Empty())
+      {
+        const Plane filtered = workspace.NewPlane(tissue);
+        algorithm->FilterTile(loader.Load(tissue, workspace), filtered, workspace);
+        for (const Index row : Rows(tissue))
+          output.Write(input, row, tissue.Size(0), filtered.At(row), share);
+      }
+      if (workers.report && !workers.report(1.0F / static_cast<float>(tiles.size())))
+        next = tiles.size();
+    }
+  };
+  if (count > 1)
+    workers.run(count, work);
+  else
+    work(0);
+}
+} // namespace despeckle

@@ -1,0 +1,132 @@
+#ifndef despeckleBitImage_h
+#define despeckleBitImage_h
+
+#include "despeckleBox.h"
+
+#include <cstdint>
+#include <vector>
+
+namespace despeckle
+{
+/** A set of pixels in a picture, 64 to a word, which makes morphology nearly free. */
+class BitImage
+{
+public:
+  /** The pixels from `begin` up to `end` in row `y`. */
+  struct Run
+  {
+    Coordinate y;
+    Coordinate begin;
+    Coordinate end;
+  };
+
+  BitImage(Coordinate width, Coordinate height);
+
+  /** `testRow(y, flags)` writes 0 or 1 for each pixel of the row. */
+  template <typename TTest>
+  static BitImage
+  FromRows(Coordinate width, Coordinate height, const TTest & testRow)
+  {
+    BitImage                  image(width, height);
+    std::vector<std::uint8_t> flags(image.m_RowWords * 64);
+    for (Coordinate y = 0; y < height; ++y)
+    {
+      testRow(y, flags.data());
+      image.PackRow(y, flags.data());
+    }
+    return image;
+  }
+
+  Coordinate
+  Width() const
+  {
+    return m_Width;
+  }
+  Coordinate
+  Height() const
+  {
+    return m_Height;
+  }
+  Coordinate
+  Count() const;
+
+  bool
+  Has(Coordinate x, Coordinate y) const
+  {
+    return ((m_Words[WordOf(x, y)] >> (x % 64)) & 1U) != 0;
+  }
+
+  void
+  Add(const Run & run);
+  void
+  Add(const Box & box);
+
+  BitImage
+  operator~() const;
+  BitImage
+  operator&(const BitImage & other) const;
+  BitImage
+  operator|(const BitImage & other) const;
+  BitImage
+  operator-(const BitImage & other) const;
+
+  BitImage
+  Dilated(Coordinate radiusX, Coordinate radiusY) const;
+
+  /** Keeps what a rectangle of these radii can cover. It may stick out of the picture. */
+  BitImage
+  Opened(Coordinate radiusX, Coordinate radiusY) const;
+
+  /** Adds the pixels that can be reached in so many steps through `path`. */
+  BitImage
+  GrownThrough(const BitImage & path, int steps) const;
+
+  std::vector<Run>
+  Runs() const;
+
+  /** Writes 1 for the pixels in the set, and 0 for the rest. */
+  void
+  ToBytes(std::uint8_t * bytes) const;
+
+private:
+  Coordinate
+  WordOf(Coordinate x, Coordinate y) const
+  {
+    return 1 + y * m_RowWords + x / 64;
+  }
+  void
+  PackRow(Coordinate y, const std::uint8_t * flags);
+  void
+  ClearPadding();
+
+  template <typename TOperation>
+  BitImage
+  Combined(const BitImage & other, TOperation operation) const;
+
+  Coordinate m_Width;
+  Coordinate m_Height;
+  /** Each row ends in an empty word, and one stands before the first, so that shifts need no special cases. */
+  Coordinate                 m_RowWords;
+  std::vector<std::uint64_t> m_Words;
+};
+
+/** A set of pixels that touch by side or corner. */
+struct Component
+{
+  std::vector<BitImage::Run> runs;
+  Coordinate                 area{};
+  Box                        bounds;
+
+  void
+  AddTo(BitImage & image) const
+  {
+    for (const BitImage::Run & run : runs)
+      image.Add(run);
+  }
+};
+
+std::vector<Component>
+FindComponents(const BitImage & image);
+} // namespace despeckle
+
+#endif

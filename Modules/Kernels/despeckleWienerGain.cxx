@@ -1,0 +1,116 @@
+#include "despeckleWienerGain.h"
+
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "despeckleWienerGain.cxx"
+#include <hwy/foreach_target.h>
+
+#include "despeckleSimd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace despeckle::HWY_NAMESPACE
+{
+/** Sums the squares of the window's rows, column by column. */
+HWY_INLINE void
+SumSquaredRows(const Plane & source, const Window & window, const Index & row, Coordinate width, float * sums)
+{
+  const Index      margin = window.Margin();
+  const float *    first = source.At(row[0] - margin[0], row[1] - margin[1], row[2] - margin[2]);
+  const Coordinate down = window.step * source.rowStride;
+  if (window.radius == 1 && window.dimensions == 2)
+  {
+    const auto sum = [](Floats a, Floats b, Floats c) HWY_ATTR { return hn::MulAdd(c, c, hn::MulAdd(b, b, a * a)); };
+    MapRow(width, sums, sum, first, first + down, first + 2 * down);
+    return;
+  }
+  for (Coordinate x = 0; x < width; x += LaneCount())
+  {
+    Floats sum = All(0);
+    for (Coordinate z = 0; z <= 2 * margin[2]; z += window.step)
+    {
+      for (Coordinate k = 0; k <= 2 * window.radius; ++k)
+      {
+        const Floats value = Read(first + z * source.sliceStride + k * down + x);
+        sum = hn::MulAdd(value, value, sum);
+      }
+    }
+    Write(sums + x, sum);
+  }
+}
+
+void
+ApplyWienerGain(const NoisyBand & band,
+                const Window &    window,
+                const Plane &     parentEvidence,
+                float             evidenceWeight,
+                const Plane &     result,
+                const Plane &     evidence,
+                Workspace &       workspace)
+{
+  const Workspace::Scope scope(workspace);
+  const Coordinate       width = result.box.Size(0);
+  const Coordinate       step = window.step;
+  const Coordinate       side = 2 * window.radius + 1;
+  const Coordinate       span = (side - 1) * step;
+  const Floats           perSample = All(1.0F / static_cast<float>(side * side * (window.dimensions > 2 ? side : 1)));
+  auto *                 columnSums = workspace.NewArray<float>(width + span);
+  ZoneRows               zones(*band.byPosition, result.box, workspace);
+  for (const Index row : Rows(result.box))
+  {
+    SumSquaredRows(band.coefficients, window, row, width + span, columnSums);
+    const ZoneRows::Blend zone = zones.Row(row[1], row[2]);
+    const float *         coefficients = band.coefficients.At(row);
+    const float *         byGrey = band.byGrey.At(row);
+    const float *         parent = parentEvidence ? parentEvidence.At(row) : nullptr;
+    float *               scaledRow = result.At(row);
+    float *               evidenceRow = evidence ? evidence.At(row) : nullptr;
+    for (Coordinate x = 0; x < width; x += LaneCount())
+    {
+      Floats energy = Read(columnSums + x) + Read(columnSums + x + step) + Read(columnSums + x + 2 * step);
+      for (Coordinate k = 3; k < side; ++k)
+        energy = energy + Read(columnSums + x + k * step);
+      const Floats before = Read(zone.before + x);
+      const Floats precision = hn::MulAdd(All(zone.share), Read(zone.after + x) - before, before) * Read(byGrey + x);
+      const Floats ratio = hn::MulAdd(energy * perSample, precision, parent != nullptr ? Read(parent + x) : All(0));
+      const Floats scaled = Read(coefficients + x) * (All(1) - All(1) / hn::Max(ratio, All(1)));
+      Write(scaledRow + x, scaled);
+      if (evidenceRow != nullptr)
+        Write(evidenceRow + x, scaled * scaled * (precision * All(evidenceWeight)));
+    }
+  }
+}
+
+void
+Reciprocal(const Plane & source, const Plane & result)
+{
+  MapPixels(
+    result, [](Floats value) HWY_ATTR { return All(1) / hn::Max(value, All(1e-30F)); }, source);
+}
+} // namespace despeckle::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace despeckle
+{
+HWY_EXPORT(ApplyWienerGain);
+HWY_EXPORT(Reciprocal);
+
+void
+ApplyWienerGain(const NoisyBand & band,
+                const Window &    window,
+                const Plane &     parentEvidence,
+                float             evidenceWeight,
+                const Plane &     result,
+                const Plane &     evidence,
+                Workspace &       workspace)
+{
+  HWY_DYNAMIC_DISPATCH(ApplyWienerGain)(band, window, parentEvidence, evidenceWeight, result, evidence, workspace);
+}
+
+void
+Reciprocal(const Plane & source, const Plane & result)
+{
+  HWY_DYNAMIC_DISPATCH(Reciprocal)(source, result);
+}
+} // namespace despeckle
+#endif

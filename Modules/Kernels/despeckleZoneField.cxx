@@ -1,0 +1,104 @@
+#include "despeckleZoneField.h"
+
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "despeckleZoneField.cxx"
+#include <hwy/foreach_target.h>
+
+#include "despeckleSimd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace despeckle::HWY_NAMESPACE
+{
+void
+MultiplyByField(const ZoneField & field, const Plane & factor, const Plane & result, Workspace & workspace)
+{
+  const Workspace::Scope scope(workspace);
+  ZoneRows               rows(field, result.box, workspace);
+  for (const Index row : Rows(result.box))
+  {
+    const ZoneRows::Blend blend = rows.Row(row[1], row[2]);
+    const auto            product = [share = blend.share](Floats before, Floats after, Floats value)
+                           HWY_ATTR { return hn::MulAdd(All(share), after - before, before) * value; };
+    MapRow(result.box.Size(0), result.At(row), product, blend.before, blend.after, factor.At(row));
+  }
+}
+} // namespace despeckle::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace despeckle
+{
+HWY_EXPORT(MultiplyByField);
+
+void
+MultiplyByField(const ZoneField & field, const Plane & factor, const Plane & result, Workspace & workspace)
+{
+  HWY_DYNAMIC_DISPATCH(MultiplyByField)(field, factor, result, workspace);
+}
+
+namespace
+{
+struct Between
+{
+  Coordinate before;
+  Coordinate after;
+  float      share;
+};
+
+Between
+Locate(const ZoneField & field, unsigned axis, Coordinate position)
+{
+  const Coordinate last = field.nodes[axis] - 1;
+  const float      perPixel =
+    static_cast<float>(last) / static_cast<float>(std::max<Coordinate>(field.imageSize[axis] - 1, 1));
+  const float place = std::clamp(static_cast<float>(position) * perPixel, 0.0F, static_cast<float>(last));
+  const auto  before = static_cast<Coordinate>(place);
+  return { before, std::min(before + 1, last), place - static_cast<float>(before) };
+}
+
+float
+Mix(float before, float after, float share)
+{
+  return before + share * (after - before);
+}
+} // namespace
+
+ZoneRows::ZoneRows(const ZoneField & field, const Box & box, Workspace & workspace)
+  : m_Field(field)
+{
+  const Coordinate nodeRows = field.nodes[1] * field.nodes[2];
+  // The rows of nodes, spread along x; and after them those of the current slice, where the field changes along z.
+  m_NodeRows = workspace.NewPlane(Box::OfSize(box.Size(0), field.nodes[1], field.nodes[2] + 1));
+  for (Coordinate x = 0; x < box.Size(0); ++x)
+  {
+    const Between columns = Locate(field, 0, box.lower[0] + x);
+    for (Coordinate row = 0; row < nodeRows; ++row)
+    {
+      const float * nodes = &field.values[row * field.nodes[0]];
+      *m_NodeRows.At(x, row, 0) = Mix(nodes[columns.before], nodes[columns.after], columns.share);
+    }
+  }
+}
+
+ZoneRows::Blend
+ZoneRows::Row(Coordinate y, Coordinate z)
+{
+  const Coordinate current = m_Field.nodes[2] > 1 ? m_Field.nodes[2] : 0;
+  if (current > 0 && !(m_HasSlice && z == m_Slice))
+  {
+    const Between slices = Locate(m_Field, 2, z);
+    const float * before = m_NodeRows.At(0, 0, slices.before);
+    std::transform(before,
+                   before + m_NodeRows.sliceStride,
+                   m_NodeRows.At(0, 0, slices.after),
+                   m_NodeRows.At(0, 0, current),
+                   [&](float a, float b) { return Mix(a, b, slices.share); });
+    m_Slice = z;
+    m_HasSlice = true;
+  }
+  const Between rows = Locate(m_Field, 1, y);
+  return { m_NodeRows.At(0, rows.before, current), m_NodeRows.At(0, rows.after, current), rows.share };
+}
+} // namespace despeckle
+#endif

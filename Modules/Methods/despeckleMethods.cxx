@@ -1,0 +1,119 @@
+#include "despeckleMethods.h"
+
+#include "despeckleBlockFusion.h"
+#include "despeckleLlmmse.h"
+#include "despeckleWaveletBilateral.h"
+#include "despeckleWaveletShrinkage.h"
+
+#include <stdexcept>
+
+namespace despeckle
+{
+namespace
+{
+template <typename TOptions>
+MethodOptions
+NewOptions()
+{
+  const auto options = std::make_shared<TOptions>();
+  return { options->Describe(), [options](Survey & survey) { return options->Prepare(survey); } };
+}
+
+const Parameter *
+FindParameter(const MethodOptions & options, const std::string & name)
+{
+  const auto found = std::find_if(options.parameters.begin(),
+                                  options.parameters.end(),
+                                  [&](const Parameter & parameter) { return parameter.GetName() == name; });
+  return found == options.parameters.end() ? nullptr : &*found;
+}
+} // namespace
+
+const std::vector<Method> &
+Methods()
+{
+  static const std::vector<Method> methods{
+    { AutomaticMethod, "The best method for the input.", false, [] { return MethodOptions(); } },
+    { "llmmse",
+      "Local linear minimum mean square error on undecimated wavelets (Argenti and Torricelli 2003).",
+      true,
+      NewOptions<LlmmseOptions> },
+    { "wavelet-shrinkage",
+      "Wavelet thresholding with an exponential operator (Andria 2013).",
+      true,
+      NewOptions<WaveletShrinkageOptions> },
+    { "wavelet-bilateral",
+      "Wavelet shrinkage, and a bilateral filter on the low band (Zhang 2015).",
+      true,
+      NewOptions<WaveletBilateralOptions> },
+    { "block-fusion",
+      "Block thresholding, fused adaptively with the original (Kishore 2015).",
+      true,
+      NewOptions<BlockFusionOptions> },
+  };
+  return methods;
+}
+
+const Method &
+FindMethod(const std::string & name)
+{
+  std::string names;
+  for (const Method & method : Methods())
+  {
+    if (method.name == name)
+      return method;
+    names += (names.empty() ? "" : ", ") + method.name;
+  }
+  throw std::invalid_argument("method is \"" + name + "\", but must be one of " + names);
+}
+
+void
+Settings::Verify() const
+{
+  if (!(strength >= 0 && strength <= 2))
+    throw std::invalid_argument("strength is " + FormatNumber(strength) + ", but must be from 0 to 2");
+  const Method & chosen = FindMethod(method);
+  if (asPublished && !chosen.hasPublishedMode)
+    throw std::invalid_argument("the method " + method + " has no published mode; name one that has");
+  OptionsFor(chosen);
+}
+
+const Method &
+Settings::Resolve(Survey &) const
+{
+  return FindMethod(method == AutomaticMethod ? "llmmse" : method);
+}
+
+MethodOptions
+Settings::OptionsFor(const Method & chosen, double megahertz) const
+{
+  MethodOptions options = chosen.newOptions();
+  for (const auto & [name, value] : parameters)
+  {
+    const Parameter * parameter = FindParameter(options, name);
+    if (parameter == nullptr)
+    {
+      std::string message = "the method " + chosen.name + " has no parameter \"" + name + "\"";
+      for (const Parameter & known : options.parameters)
+        message += (&known == options.parameters.data() ? "; it has " : ", ") + known.GetName();
+      throw std::invalid_argument(options.parameters.empty() ? message + "; name a method that has" : message);
+    }
+    parameter->SetValue(value);
+  }
+  const Parameter * frequency = FindParameter(options, "probe_frequency");
+  if (frequency != nullptr && frequency->GetValue() == "0" && megahertz > 0 &&
+      megahertz <= frequency->GetLimits().highest)
+    frequency->SetValue(FormatNumber(megahertz));
+  return options;
+}
+
+std::string
+Settings::Describe(const Method & chosen, double megahertz) const
+{
+  std::string text =
+    "method=" + chosen.name + " strength=" + FormatNumber(strength) + (asPublished ? " as_published" : "");
+  for (const Parameter & parameter : OptionsFor(chosen, megahertz).parameters)
+    text += " " + parameter.GetName() + "=" + parameter.GetValue();
+  return text;
+}
+} // namespace despeckle

@@ -1,0 +1,68 @@
+#ifndef despeckleMethods_h
+#define despeckleMethods_h
+
+#include "despeckleAlgorithm.h"
+#include "despeckleParameter.h"
+#include "despeckleSurvey.h"
+
+#include <map>
+
+namespace despeckle
+{
+/** A method's options, starting at their defaults. The parameters read and set them. */
+struct MethodOptions
+{
+  Parameters                                parameters;
+  std::function<AlgorithmPointer(Survey &)> prepare;
+};
+
+/** A row of the table of methods. */
+struct Method
+{
+  std::string                    name;
+  std::string                    summary;
+  bool                           hasPublishedMode;
+  std::function<MethodOptions()> newOptions;
+};
+
+/** Lets the input decide. Which method it picks may improve from release to release. */
+constexpr const char * AutomaticMethod = "auto";
+
+/** Every method, with "auto" first. */
+const std::vector<Method> &
+Methods();
+
+/** Throws std::invalid_argument, listing the names, for one that is not in the table. */
+const Method &
+FindMethod(const std::string & name);
+
+/** A method and all that a user can choose about it. */
+struct Settings
+{
+  std::string method{ AutomaticMethod };
+  double      strength{ 1 };
+  bool        asPublished{};
+  /** By the names in the table. */
+  std::map<std::string, std::string> parameters;
+  /** In place of measuring one. */
+  std::optional<SpeckleModel> model;
+
+  /** Throws std::invalid_argument, naming the setting and its value. */
+  void
+  Verify() const;
+
+  /** The method that runs on this image, which is never "auto". */
+  const Method &
+  Resolve(Survey & survey) const;
+
+  /** With the parameters set. `megahertz`, if above 0, stands in for a probe frequency that the user left open. */
+  MethodOptions
+  OptionsFor(const Method & chosen, double megahertz = 0) const;
+
+  /** The method and every setting, the same for any way of writing them. */
+  std::string
+  Describe(const Method & chosen, double megahertz = 0) const;
+};
+} // namespace despeckle
+
+#endif

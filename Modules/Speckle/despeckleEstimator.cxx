@@ -1,0 +1,354 @@
+#include "despeckleEstimator.h"
+
+#include "despeckleBandNoise.h"
+#include "despeckleQuantile.h"
+
+#include <numeric>
+
+namespace despeckle
+{
+namespace
+{
+constexpr double   CalmShare = 0.25;
+constexpr unsigned FineLevels = 3;
+
+/** A cell, with what the estimate has learnt of it. */
+struct Sample
+{
+  const Cell * cell;
+  double       fineVariance{};
+  /** The squared grey curve at the cell's mean. */
+  double greyFactor{ 1 };
+  /** Low where the neighbourhood has little coarse structure. */
+  double roughness{};
+};
+
+using Samples = std::vector<Sample>;
+
+template <typename TGet>
+double
+QuantileOf(const Samples & samples, double share, const TGet & get)
+{
+  std::vector<double> values(samples.size());
+  std::transform(samples.begin(), samples.end(), values.begin(), get);
+  return Quantile(std::move(values), share);
+}
+
+double
+LevelOf(const Sample & sample)
+{
+  return sample.cell->mean;
+}
+
+double
+RoughnessOf(const Sample & sample)
+{
+  return sample.roughness;
+}
+
+double
+LevelSquares(const Cell & cell, unsigned level)
+{
+  return std::accumulate(cell.squares[level - 1].begin(), cell.squares[level - 1].end(), 0.0);
+}
+
+/** Weighted sums over cells, with the grey curve taken out. */
+struct SpectrumSum
+{
+  Spectrum                               squares{};
+  std::array<double, MostMeasuredLevels> counts{};
+
+  void
+  Add(const Sample & sample, double weight)
+  {
+    const double scale = weight / sample.greyFactor;
+    for (unsigned level = 0; level < MostMeasuredLevels; ++level)
+    {
+      counts[level] += weight * sample.cell->counts[level];
+      for (unsigned band = 0; band < 8; ++band)
+        squares[level][band] += scale * sample.cell->squares[level][band];
+    }
+  }
+};
+
+GreyCurve
+MeasureGreyCurve(Samples samples)
+{
+  constexpr std::size_t cellsPerPoint = 25;
+  const std::size_t     points = std::clamp<std::size_t>(samples.size() / cellsPerPoint, 1, 10);
+  std::stable_sort(
+    samples.begin(), samples.end(), [](const Sample & a, const Sample & b) { return LevelOf(a) < LevelOf(b); });
+  GreyCurve          curve;
+  std::vector<float> deviations;
+  for (std::size_t point = 0; point < points; ++point)
+  {
+    const Samples group(samples.data() + point * samples.size() / points,
+                        samples.data() + (point + 1) * samples.size() / points);
+    const auto    level = static_cast<float>(LevelOf(group[group.size() / 2]));
+    if (curve.empty() || level > curve.back().level)
+    {
+      deviations.push_back(static_cast<float>(
+        std::sqrt(QuantileOf(group, 0.3, [](const Sample & sample) { return sample.fineVariance; }))));
+      curve.push_back({ level, deviations.back() });
+    }
+  }
+  const float typical = Quantile(deviations, 0.5);
+  for (auto & point : curve)
+    point.relativeDeviation = std::clamp(point.relativeDeviation / typical, 1e-4F, 1e4F);
+  return curve;
+}
+
+/** Roughness is the coarse variance of the 3 x 3 cells around, over the root of their fine variance. The root favours
+ * cells that are calm outright, without preferring those whose speckle merely happens to be weak. */
+void
+MeasureRoughness(Samples & samples, const CellCollector & collector)
+{
+  constexpr unsigned levels = 5;
+  using LevelSums = std::array<std::array<double, 2>, levels>;
+  const Box  grid = collector.Image().Cells(collector.CellSize());
+  const auto keyOf = [&](const Index & place) { return grid.Offset(place[0], place[1], place[2]); };
+  std::sort(samples.begin(), samples.end(), [&](const Sample & a, const Sample & b) {
+    return keyOf(a.cell->place) < keyOf(b.cell->place);
+  });
+  std::vector<Coordinate> keys;
+  std::vector<LevelSums>  sums;
+  for (const Sample & sample : samples)
+  {
+    keys.push_back(keyOf(sample.cell->place));
+    LevelSums & own = sums.emplace_back();
+    for (unsigned level = 1; level <= levels; ++level)
+      own[level - 1] = { LevelSquares(*sample.cell, level) / sample.greyFactor, sample.cell->counts[level - 1] };
+  }
+  for (Sample & sample : samples)
+  {
+    LevelSums around{};
+    const Box neighbours = BoxAt(sample.cell->place).Grown(AlongAxes(1, collector.Dimensions())).Intersection(grid);
+    for (const Index row : Rows(neighbours))
+    {
+      const Coordinate first = keyOf(row);
+      for (auto key = std::lower_bound(keys.begin(), keys.end(), first);
+           key != keys.end() && *key < first + neighbours.Size(0);
+           ++key)
+      {
+        for (unsigned level = 0; level < levels; ++level)
+        {
+          around[level][0] += sums[key - keys.begin()][level][0];
+          around[level][1] += sums[key - keys.begin()][level][1];
+        }
+      }
+    }
+    std::array<double, levels> variances{};
+    for (unsigned level = 0; level < std::min(levels, collector.Levels()); ++level)
+    {
+      // A level that does not fit in the tissue is not calm for that: it counts like the one before.
+      variances[level] =
+        around[level][1] > 0 || level == 0 ? around[level][0] / around[level][1] : variances[level - 1];
+    }
+    sample.roughness = (variances[2] + variances[3] + variances[4]) / std::sqrt(variances[0] + variances[1]);
+  }
+}
+
+/** Pure speckle is equally strong everywhere, and not skewed to the bright side by more than its contrast explains.
+ * Fibres and fasciae are neither, though their spectrum can be just like that of speckle. */
+double
+MeasureHomogeneity(const Samples & samples, const Samples & calm, const GrainFit & fit, double contrast)
+{
+  double count = 0;
+  double squares = 0;
+  double cubes = 0;
+  for (const Sample & sample : calm)
+  {
+    count += sample.cell->residualCount;
+    squares += sample.cell->residualSquares / sample.greyFactor;
+    cubes += sample.cell->residualCubes / std::pow(sample.greyFactor, 1.5);
+  }
+  const double skew = squares > 0 ? cubes * std::sqrt(count) / std::pow(squares, 1.5) : 0;
+  // Through the Rayleigh distribution (contrast 0.52, skew 0.63) and the exponential (1, 2), with some room.
+  const double speckleSkew = 1.2 * contrast + 0.8 * contrast * contrast;
+
+  const auto   strength = [](const Sample & sample) { return sample.fineVariance / sample.greyFactor; };
+  const double spread = std::log(QuantileOf(samples, 0.75, strength) / QuantileOf(samples, 0.25, strength));
+  // A cell holds fewer grains as they grow, so chance spreads its variance more.
+  const double speckleSpread = 0.4 + 0.0026 * fit.grain[0] * fit.grain[1];
+  return 1 / (1 + 5 * std::max(skew - speckleSkew, 0.0) + 5 * std::max(spread - speckleSpread, 0.0));
+}
+
+Index
+ZonesFor(const CellCollector & collector)
+{
+  const bool volume = collector.Dimensions() == 3;
+  Index      zones{ 1, 1, 1 };
+  for (unsigned axis = 0; axis < collector.Dimensions(); ++axis)
+    zones[axis] = std::min<Coordinate>(1 + (collector.Image().Size(axis) + 32) / 128, volume ? 3 : 7);
+  return zones;
+}
+
+/** How each band near a zone's node compares with the whole image. */
+Spectrum
+ZoneRatios(const Samples &       samples,
+           const CellCollector & collector,
+           const Index &         zones,
+           const Index &         zone,
+           const Spectrum &      whole,
+           double                roughnessLimit)
+{
+  constexpr double overlap = 1.3;
+  const Box        grid = collector.Image().Cells(collector.CellSize());
+  const auto       weightOf = [&](const Sample & sample) {
+    double weight = 1;
+    for (unsigned axis = 0; axis < 3 && weight > 0; ++axis)
+    {
+      const double place = (static_cast<double>(sample.cell->place[axis]) + 0.5) *
+                           static_cast<double>(zones[axis] - 1) / static_cast<double>(grid.Size(axis));
+      weight *= std::max(1 - std::abs(place - static_cast<double>(zone[axis])) / overlap, 0.0);
+    }
+    return weight;
+  };
+  Samples around;
+  std::copy_if(samples.begin(), samples.end(), std::back_inserter(around), [&](const Sample & sample) {
+    return weightOf(sample) > 0;
+  });
+  SpectrumSum sum;
+  if (!around.empty())
+  {
+    const double limit = std::min(QuantileOf(around, CalmShare, RoughnessOf), roughnessLimit);
+    for (const Sample & sample : around)
+      if (sample.roughness <= limit)
+        sum.Add(sample, weightOf(sample));
+  }
+  // The whole image counts as two cells here, which settles zones with little calm tissue.
+  const auto prior = static_cast<double>(2 * Box{ {}, collector.CellSize() }.Count());
+  Spectrum   ratios{};
+  for (unsigned level = 0; level < collector.Levels(); ++level)
+  {
+    for (unsigned band = 1; band < BandCount(collector.Dimensions()); ++band)
+    {
+      const double ratio = whole[level][band] > 0
+                             ? (sum.squares[level][band] / whole[level][band] + prior) / (sum.counts[level] + prior)
+                             : 1;
+      ratios[level][band] = std::clamp(ratio, 0.25, 4.0);
+    }
+  }
+  return ratios;
+}
+
+/** Bounds the levels beyond the speckle's size by its grain, and scales the coarse ones by the homogeneity. */
+Spectrum
+KeepSpeckleOnly(Spectrum spectrum, const GrainFit & fit, double homogeneity, unsigned levels)
+{
+  const double lastFineLevel = std::max(fit.trustedLevels, 5U) - 3;
+  for (unsigned level = 1; level <= levels; ++level)
+  {
+    for (unsigned band = 1; band < 8; ++band)
+    {
+      double & variance = spectrum[level - 1][band];
+      if (level > fit.trustedLevels)
+        variance = variance > 0 ? std::min(variance, fit.predicted[level - 1][band]) : fit.predicted[level - 1][band];
+      variance *= std::pow(homogeneity, std::clamp((level - lastFineLevel) / 2, 0.0, 1.0));
+    }
+  }
+  return spectrum;
+}
+
+/** An envelope's speckle stays in proportion to the level, also where there is no tissue to show it. */
+void
+ExtendInProportion(GreyCurve & curve)
+{
+  constexpr float beyond = 30;
+  const auto [lowest, atLowest] = curve.front();
+  const auto [highest, atHighest] = curve.back();
+  if (lowest > 0)
+  {
+    curve.insert(curve.begin(), { lowest / beyond, atLowest / beyond });
+    curve.push_back({ highest * beyond, atHighest * beyond });
+  }
+}
+
+double
+TotalOf(const Spectrum & spectrum, unsigned levels)
+{
+  double total = 0;
+  for (unsigned level = 0; level < levels; ++level)
+    total += std::accumulate(spectrum[level].begin(), spectrum[level].end(), 0.0);
+  return total;
+}
+} // namespace
+
+SpeckleModel
+EstimateSpeckle(const CellCollector & collector)
+{
+  SpeckleModel::Values values;
+  values.dimensions = collector.Dimensions();
+  Samples samples;
+  for (const Cell & cell : collector.Cells())
+  {
+    Sample & sample = samples.emplace_back(Sample{ &cell });
+    for (unsigned level = 1; level <= FineLevels; ++level)
+      sample.fineVariance += LevelSquares(cell, level) / std::max(cell.counts[level - 1], 1.0);
+  }
+  if (samples.empty())
+    return SpeckleModel(values);
+
+  values.levels = collector.Levels();
+  values.typicalLevel = static_cast<float>(QuantileOf(samples, 0.5, LevelOf));
+  values.greyCurve = MeasureGreyCurve(samples);
+  for (Sample & sample : samples)
+    sample.greyFactor = std::pow(RelativeDeviation(values.greyCurve, LevelOf(sample)), 2);
+  MeasureRoughness(samples, collector);
+
+  // Nearly black tissue is clipped and coarsely rounded, so its spectrum misleads.
+  const double darkLimit = 0.4 * QuantileOf(samples, 0.5, [](const Sample & sample) { return sample.greyFactor; });
+  samples.erase(std::remove_if(
+                  samples.begin(), samples.end(), [=](const Sample & sample) { return sample.greyFactor < darkLimit; }),
+                samples.end());
+  const double calmLimit = QuantileOf(samples, CalmShare, RoughnessOf);
+  Samples      calm;
+  std::copy_if(samples.begin(), samples.end(), std::back_inserter(calm), [=](const Sample & sample) {
+    return sample.roughness <= calmLimit;
+  });
+  SpectrumSum sum;
+  for (const Sample & sample : calm)
+    sum.Add(sample, 1);
+  Spectrum measured{};
+  for (unsigned level = 0; level < values.levels; ++level)
+    for (unsigned band = 1; band < 8; ++band)
+      measured[level][band] = sum.squares[level][band] / std::max(sum.counts[level], 1.0);
+
+  const GrainFit fit = FitGrain(measured, values.levels, values.dimensions);
+  std::copy(fit.grain.begin(), fit.grain.end(), values.grain.begin());
+  const double deviation = std::sqrt(TotalOf(KeepSpeckleOnly(measured, fit, 1, values.levels), values.levels));
+  const double contrast = values.typicalLevel > 0
+                            ? deviation * RelativeDeviation(values.greyCurve, values.typicalLevel) / values.typicalLevel
+                            : 0;
+  // Rayleigh speckle has a contrast of 0.52 at every level; compression lowers it, and flattens the curve.
+  const bool proportional = FitPowerLaw(values.greyCurve, contrast > 0.45 ? 1 : 0).exponent > 0.85 && contrast > 0.3;
+  values.homogeneity = static_cast<float>(MeasureHomogeneity(samples, calm, fit, contrast));
+  // Bright fibres in a dark 8-bit picture mimic that, so at such levels only clear speckle counts.
+  const bool displayLevels = values.typicalLevel > 2 && values.greyCurve.back().level <= 255;
+  values.linear = proportional && (!displayLevels || values.homogeneity > 0.5F);
+  if (values.linear)
+    ExtendInProportion(values.greyCurve);
+
+  const Spectrum speckle = KeepSpeckleOnly(measured, fit, values.homogeneity, values.levels);
+  const unsigned bands = BandCount(values.dimensions);
+  values.zones = ZonesFor(collector);
+  for (const Index zone : Positions({ {}, values.zones }))
+  {
+    const Spectrum ratios = ZoneRatios(samples, collector, values.zones, zone, measured, 2 * calmLimit);
+    const auto &   lastTrusted = ratios[fit.trustedLevels - 1];
+    const double   coarseRatio = std::accumulate(lastTrusted.begin(), lastTrusted.end(), 0.0) / (bands - 1);
+    for (unsigned level = 1; level <= values.levels; ++level)
+    {
+      for (unsigned band = 1; band < bands; ++band)
+      {
+        const double variance =
+          speckle[level - 1][band] * (level <= fit.trustedLevels ? ratios[level - 1][band] : coarseRatio);
+        const double bandDeviation =
+          std::max(std::sqrt(variance * OrthonormalGain(level, values.dimensions)), 1e-3 * deviation);
+        values.deviations.push_back(static_cast<float>(std::clamp(bandDeviation, 1e-15, 1e15)));
+      }
+    }
+  }
+  return SpeckleModel(std::move(values));
+}
+} // namespace despeckle

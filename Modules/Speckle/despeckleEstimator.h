@@ -1,0 +1,15 @@
+#ifndef despeckleEstimator_h
+#define despeckleEstimator_h
+
+#include "despeckleCells.h"
+#include "despeckleSpeckleModel.h"
+
+namespace despeckle
+{
+/** Anatomy only adds to the variance of speckle, so the model is read off the calmest cells. docs/speckle-model.md
+ * gives the steps. */
+SpeckleModel
+EstimateSpeckle(const CellCollector & collector);
+} // namespace despeckle
+
+#endif

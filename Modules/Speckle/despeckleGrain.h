@@ -1,0 +1,50 @@
+#ifndef despeckleGrain_h
+#define despeckleGrain_h
+
+#include "despeckleWavelet.h"
+
+// Ideal speckle of a given grain. Detection and compression turn the Gaussian correlation of the echoes into a series
+// of its powers; four terms stand for it. Each term is separable, so a band's variance is a sum of four products.
+namespace despeckle
+{
+constexpr std::size_t GrainTerms = 4;
+
+/** What one level's low-pass [0] and high-pass [1] filters leave of each term, along one axis. */
+using AxisResponse = std::array<std::array<double, GrainTerms>, 2>;
+
+class LevelFilters
+{
+public:
+  LevelFilters(const Wavelet & wavelet, unsigned level);
+
+  AxisResponse
+  ResponseTo(double grain) const;
+
+private:
+  std::array<std::vector<double>, 2> m_Autocorrelations;
+};
+
+/** For speckle of variance 1, in the scale of Transform. */
+double
+IdealBandVariance(const std::array<AxisResponse, 3> & axes, unsigned band, unsigned dimensions);
+
+constexpr unsigned MostMeasuredLevels = 6;
+
+/** One number for each detail band, indexed [level - 1][band]. */
+using Spectrum = std::array<std::array<double, 8>, MostMeasuredLevels>;
+
+struct GrainFit
+{
+  std::array<double, 3> grain{};
+  /** The levels up to the speckle's own size. Coarser ones hold more anatomy than speckle. */
+  unsigned trustedLevels{};
+  /** Haar variances of ideal speckle with this grain, scaled to the last trusted level. */
+  Spectrum predicted{};
+};
+
+/** Finds the grain whose Haar variances are closest to those measured. Bands that were not measured are 0. */
+GrainFit
+FitGrain(const Spectrum & measured, unsigned levels, unsigned dimensions);
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,126 @@
+#ifndef despeckleSpeckleModel_h
+#define despeckleSpeckleModel_h
+
+#include "despeckleBox.h"
+
+#include <iosfwd>
+#include <vector>
+
+namespace despeckle
+{
+/** \class SpeckleModel
+ * \brief How strong an image's speckle is in each wavelet band, by position and grey level.
+ *
+ * A filter measures one unless it is given one. Pass it on, or save it, to treat several pictures alike. Positions are
+ * fractions of the image, so a model fits pictures of any size; its grey levels and grain are those it was measured on.
+ *
+ * \ingroup Despeckle
+ */
+class SpeckleModel
+{
+public:
+  /** The numbers behind the model, for this library's own use. They may change between releases. */
+  struct Values
+  {
+    struct GreyPoint
+    {
+      float level;
+      float relativeDeviation;
+    };
+
+    unsigned             dimensions{ 2 };
+    unsigned             levels{};
+    bool                 linear{};
+    float                typicalLevel{};
+    float                homogeneity{};
+    std::array<float, 3> grain{};
+    /** Linear between its points, and level beyond them. */
+    std::vector<GreyPoint> greyCurve;
+    Index                  zones{ 1, 1, 1 };
+    /** Of orthonormal Haar coefficients, where the grey curve is 1. The band changes fastest, then level, then zone. */
+    std::vector<float> deviations;
+  };
+
+  /** The model of an image with no speckle. Filters leave such an image as it is. */
+  SpeckleModel() = default;
+
+  /** Throws std::invalid_argument if the values do not fit together. */
+  explicit SpeckleModel(Values values);
+
+  bool
+  HasSpeckle() const
+  {
+    return !m_Values.deviations.empty();
+  }
+
+  /** 2 for pictures and clips, 3 for volumes. */
+  unsigned
+  GetDimension() const
+  {
+    return m_Values.dimensions;
+  }
+
+  /** True for envelope data, whose speckle grows in proportion to the level; false for compressed pictures. */
+  bool
+  IsLinear() const
+  {
+    return m_Values.linear;
+  }
+
+  /** The width at half height of the speckle's autocorrelation, in pixels. */
+  double
+  GetGrain(unsigned axis) const
+  {
+    return m_Values.grain.at(axis);
+  }
+
+  /** The median grey level of the tissue. */
+  double
+  GetTypicalLevel() const
+  {
+    return m_Values.typicalLevel;
+  }
+
+  /** From 0 to 1: how much the calmest tissue looked like pure speckle. The coarse bands are already scaled by it. */
+  double
+  GetHomogeneity() const
+  {
+    return m_Values.homogeneity;
+  }
+
+  /** The speckle's standard deviation in tissue of this grey level, averaged over the image. */
+  double
+  GetDeviation(double level) const;
+
+  /** Writes versioned text that Load() reads back exactly. */
+  void
+  Save(std::ostream & stream) const;
+
+  /** Throws std::invalid_argument, naming the line and the cause, for text that is no model. */
+  static SpeckleModel
+  Load(std::istream & stream);
+
+  const Values &
+  GetValues() const
+  {
+    return m_Values;
+  }
+
+  bool
+  operator==(const SpeckleModel & other) const;
+  bool
+  operator!=(const SpeckleModel & other) const
+  {
+    return !(*this == other);
+  }
+
+private:
+  Values m_Values;
+};
+
+/** A one-line summary. */
+std::ostream &
+operator<<(std::ostream & stream, const SpeckleModel & model);
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,179 @@
+#include "despeckleImageReader.h"
+
+#include "despeckleImageFormats.h"
+#include "despeckleJpegHeader.h"
+#include "despeckleStackRun.h"
+
+#include <cstring>
+#include <fstream>
+#include <mutex>
+
+namespace despeckle
+{
+namespace
+{
+StackLayout
+LayoutOf(const itk::ImageIOBase & io)
+{
+  constexpr double mostSlicePixels = 1U << 28U;
+  constexpr double mostSlices = 1e6;
+  StackLayout      layout;
+  for (unsigned axis = 0; axis < io.GetNumberOfDimensions(); ++axis)
+  {
+    if (axis >= 3 && io.GetDimensions(axis) != 1)
+      throw std::runtime_error("it has more than three dimensions; save each volume in a file of its own");
+    if (axis < 3)
+      layout.size[axis] = static_cast<Coordinate>(io.GetDimensions(axis));
+  }
+  const auto [width, height, depth] = layout.size;
+  if (io.GetNumberOfDimensions() == 0 || std::min({ width, height, depth }) < 1 ||
+      static_cast<double>(width) * static_cast<double>(height) > mostSlicePixels ||
+      static_cast<double>(depth) > mostSlices)
+    throw std::runtime_error("its size is outside the limits of 1 to 268435456 pixels a slice and 1000000 slices");
+  layout.channels = io.GetNumberOfComponents();
+  if (layout.channels < 1 || layout.channels > 4)
+    throw std::runtime_error("its pixels have " + std::to_string(layout.channels) +
+                             " components, and are neither grey nor colour");
+  const std::string name = itk::ImageIOBase::GetComponentTypeAsString(io.GetComponentType());
+  const bool        floating = name == "float" || name == "double";
+  for (auto type = static_cast<int>(SampleType::UInt8); type <= static_cast<int>(SampleType::Float64); ++type)
+  {
+    layout.type = static_cast<SampleType>(type);
+    const auto matches = [&](auto zero) {
+      using Sample = decltype(zero);
+      return sizeof zero == io.GetComponentSize() && std::is_floating_point_v<Sample> == floating &&
+             std::is_unsigned_v<Sample> == (name.rfind("unsigned", 0) == 0);
+    };
+    if (WithSampleType(layout.type, matches))
+      return layout;
+  }
+  throw std::runtime_error("its samples are of the type " + name);
+}
+
+Geometry
+GeometryOf(const itk::ImageIOBase & io)
+{
+  Geometry geometry;
+  geometry.dimensions = std::clamp(io.GetNumberOfDimensions(), 2U, 3U);
+  const unsigned known = std::min(io.GetNumberOfDimensions(), 3U);
+  for (unsigned axis = 0; axis < known; ++axis)
+  {
+    geometry.spacing[axis] = io.GetSpacing(axis);
+    geometry.origin[axis] = io.GetOrigin(axis);
+    std::copy_n(io.GetDirection(axis).begin(), known, geometry.axes[axis].begin());
+  }
+  return geometry;
+}
+
+void
+ReadSlices(itk::ImageIOBase & io, const StackLayout & layout, Coordinate first, Coordinate end, void * slices)
+{
+  // Some of ITK's readers stop at the end of a short file without a word. Then this mark is still there.
+  constexpr std::string_view mark = "\xA5not-read\x5A";
+  const auto                 bytes = static_cast<std::size_t>((end - first) * layout.SliceBytes());
+  char *                     tail = bytes >= mark.size() ? static_cast<char *>(slices) + bytes - mark.size() : nullptr;
+  if (tail != nullptr)
+    mark.copy(tail, mark.size());
+  io.SetIORegion(SlicesOf(io, first, end));
+  bool whole = true;
+  try
+  {
+    io.Read(slices);
+  }
+  catch (const itk::ExceptionObject &)
+  {
+    whole = false;
+  }
+  if (!whole ||
+      (tail != nullptr && mark.substr(mark.size() / 2) == std::string_view(tail, mark.size()).substr(mark.size() / 2)))
+    throw std::runtime_error("its pixels are truncated, damaged or missing");
+}
+
+Source
+Open(const fs::path & path)
+{
+  RequireReadable(path);
+  const ImageFormat * format = FormatOfFile(path);
+  if (format == nullptr)
+    throw std::runtime_error("not a DICOM, PNG, JPEG, TIFF, NRRD, MetaImage or NIfTI file");
+  if (format->lossy)
+  {
+    std::ifstream stream(path, std::ios::binary);
+    dicom::ReadJpegHeader({ std::istreambuf_iterator<char>(stream), {} });
+  }
+  const itk::ImageIOBase::Pointer io = format->newIO();
+  io->SetFileName(path.string());
+  try
+  {
+    io->ReadImageInformation();
+  }
+  catch (const itk::ExceptionObject &)
+  {
+    throw std::runtime_error("not a " + format->name + " file, or a truncated one");
+  }
+  Source            source{ { LayoutOf(*io), {} }, GeometryOf(*io), format->name, io->GetMetaDataDictionary() };
+  const StackLayout layout = source.stack.layout;
+  source.stack.lossy = format->lossy;
+  // The PLUS toolkit stores clips as 3D images, with fields for each frame.
+  const std::vector<std::string> keys = source.metaData.GetKeys();
+  source.stack.isVolume = layout.size[2] > 1 && std::none_of(keys.begin(), keys.end(), [](const std::string & key) {
+                            return key.rfind("Seq_Frame", 0) == 0;
+                          });
+
+  const Coordinate bytes = layout.SliceBytes() * layout.size[2];
+  if (bytes >= SmallestStreamedBytes && format->name == "MetaImage" && io->CanStreamRead())
+  {
+    io->SetUseStreamedReading(true);
+    source.stack.read =
+      [io, layout, path, mutex = std::make_shared<std::mutex>()](Coordinate first, Coordinate end, void * slices) {
+        const std::lock_guard lock(*mutex);
+        Blaming(path, [&] { ReadSlices(*io, layout, first, end, slices); });
+      };
+    return source;
+  }
+  // Left untouched, so that a header that claims too much costs no memory.
+  const std::shared_ptr<void> pixels(std::malloc(bytes), &std::free);
+  if (!pixels)
+    throw std::bad_alloc();
+  ReadSlices(*io, layout, 0, layout.size[2], pixels.get());
+  source.stack.read = [pixels, read = ReaderOf(pixels.get(), layout.SliceBytes())](
+                        Coordinate first, Coordinate end, void * slices) { read(first, end, slices); };
+  return source;
+}
+
+std::string
+SizeText(const Index & size)
+{
+  return std::to_string(size[0]) + "x" + std::to_string(size[1]) + "x" + std::to_string(size[2]);
+}
+} // namespace
+
+Source
+OpenImage(const fs::path & path)
+{
+  return Blaming(path, [&] { return Open(path); });
+}
+
+SliceReader
+OpenMask(const fs::path & path, const StackLayout & layout)
+{
+  const Stack   mask = OpenImage(path).stack;
+  const Index & size = mask.layout.size;
+  if (size[0] != layout.size[0] || size[1] != layout.size[1] || (size[2] != layout.size[2] && size[2] != 1))
+    throw FileError(path, "the mask is " + SizeText(size) + ", but the image is " + SizeText(layout.size));
+  return [mask](Coordinate first, Coordinate end, void * slices) {
+    const StackLayout & own = mask.layout;
+    const Coordinate    colours = own.channels >= 3 ? 3 : 1;
+    auto *              result = static_cast<std::uint8_t *>(slices);
+    WithSampleType(own.type, [&](auto zero) {
+      std::vector<decltype(zero)> values(own.SlicePixels() * own.channels);
+      for (Coordinate slice = first; slice < end; ++slice)
+      {
+        mask.read(std::min(slice, own.size[2] - 1), std::min(slice + 1, own.size[2]), values.data());
+        for (auto pixel = values.begin(); pixel != values.end(); pixel += own.channels)
+          *result++ = std::count(pixel, pixel + colours, zero) < colours ? 1 : 0;
+      }
+    });
+  };
+}
+} // namespace despeckle

@@ -1,0 +1,39 @@
+#ifndef despeckleInspection_h
+#define despeckleInspection_h
+
+#include "despeckleJob.h"
+
+namespace despeckle
+{
+/** What was read of a file, where its tissue is, and how its speckle measures. */
+struct Inspection
+{
+  struct View
+  {
+    Box          box;
+    SpeckleModel model;
+  };
+
+  Source source;
+  /** Null for other formats. */
+  DicomPointer file;
+  /** The first frame of a clip, or the middle slice of a volume. */
+  Slab       shown;
+  Coordinate tissuePixels{};
+  Box        tissueBounds;
+  /** The largest first. */
+  std::vector<View>        views;
+  std::string              automaticMethod;
+  std::vector<std::string> notes;
+
+  /** Writes the shown slice with its tissue in green, and all that stays as it is in its own colours. */
+  void
+  WriteOverlay(const fs::path & path, bool overwrite) const;
+};
+
+/** Goes by the options' mask and third axis. Throws FileErrors. */
+Inspection
+Inspect(const fs::path & path, const JobOptions & options);
+} // namespace despeckle
+
+#endif

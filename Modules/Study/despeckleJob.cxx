@@ -1,0 +1,117 @@
+#include "despeckleJob.h"
+
+#include "despeckleDicomJob.h"
+#include "despeckleImageReader.h"
+#include "despeckleImageWriter.h"
+
+#include <fstream>
+
+namespace despeckle
+{
+namespace
+{
+Record
+RunToImage(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress)
+{
+  const fs::path & output = job.outputs[0];
+  Record           record{ job.inputs[0], output };
+  const auto       existing = [&] {
+    if (!job.resumes)
+      ThrowTaken(output);
+    return Record{ record.input, output, Record::Status::Skipped, "its result exists already" };
+  };
+  DicomPointer file;
+  if (!options.overwrite && IsTaken(output))
+    return existing();
+  const Source source = OpenSource(record.input, file);
+  if (options.compression != dicom::Compression::None && !job.resumes)
+    throw FileError(output, "RLE and JPEG-LS are for DICOM results only");
+  ImageWriter       writer(output, source);
+  const StackFilter filter = options.FilterFor(source.stack);
+  const SliceSink   sink{ {}, [&](Coordinate first, Coordinate end, const std::vector<std::uint8_t> & slices) {
+                         writer.Write(first, end, slices.data());
+                       } };
+  RunStack(filter, sink, threads, options.streamDivisions, progress);
+  if (!writer.Commit(options.overwrite))
+    return existing();
+
+  record.method = filter.GetMethod().name;
+  record.frames = source.stack.layout.size[2];
+  record.notes = filter.Notes();
+  if (file)
+    record.notes.insert(record.notes.end(), file->GetHeader().warnings.begin(), file->GetHeader().warnings.end());
+  if (file && !file->GetHeader().calibrated)
+    record.notes.emplace_back("the source has no calibration, so the result's spacing is not in mm");
+  return record;
+}
+
+/** A detached header's pixels lie in a file of the same stem, so a.mhd must not become a.nhdr. */
+bool
+SharesPixelFile(const fs::path & input, const fs::path & output)
+{
+  const fs::path pixels = fs::path(output).replace_extension(".raw");
+  if ((output.extension() != ".mhd" && output.extension() != ".nhdr") || !IsTaken(pixels))
+    return false;
+  std::string header(std::size_t{ 1 } << 20U, '\0');
+  std::ifstream(input, std::ios::binary).read(header.data(), static_cast<std::streamsize>(header.size()));
+  return fs::equivalent(FolderOf(input), FolderOf(output)) &&
+         header.find(pixels.filename().string()) != std::string::npos;
+}
+
+std::vector<Record>
+Run(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress)
+{
+  for (std::size_t k = 0; k < job.inputs.size(); ++k)
+  {
+    RequireReadable(job.inputs[k]);
+    RequireNotInput(job.outputs[k], { job.inputs[k], options.maskFile });
+    if (SharesPixelFile(job.inputs[k], job.outputs[k]))
+      throw FileError(job.outputs[k], "would replace the input's pixel file, which is never overwritten");
+  }
+  // In a study the names are the scanner's, and say nothing of the format that the user wants.
+  if (dicom::LooksLikeDicom(job.inputs[0]) && (job.resumes || FormatByName(job.outputs[0]) == nullptr))
+    return RunDicomJob(job, options, threads, progress);
+  return { RunToImage(job, options, threads, progress) };
+}
+} // namespace
+
+StackFilter
+JobOptions::FilterFor(Stack stack) const
+{
+  stack.isVolume = thirdAxis == ThirdAxis::Automatic ? stack.isVolume : thirdAxis == ThirdAxis::Volume;
+  const Masking masking{ maskMode,
+                         maskMode == Masking::Mode::Given ? OpenMask(maskFile, stack.layout) : SliceReader() };
+  return { std::move(stack), masking, settings };
+}
+
+Source
+OpenSource(const fs::path & path, DicomPointer & file, bool firstWillDo)
+{
+  Blaming(path, [&] { RequireReadable(path); });
+  if (!dicom::LooksLikeDicom(path))
+    return OpenImage(path);
+  file = OpenDicom(path);
+  RequireUltrasound(*file);
+  const std::vector<DicomGroup> groups = TissueOf(GroupsOf({ file }));
+  if (groups.empty() || (groups.size() > 1 && !firstWillDo))
+    throw FileError(
+      path, "it holds " + std::to_string(groups.size()) + " volumes of tissue, so it can only be despeckled to DICOM");
+  return groups[0].ToSource();
+}
+
+std::vector<Record>
+RunJob(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress)
+{
+  try
+  {
+    return Blaming(job.inputs[0], [&] { return Run(job, options, threads, progress); });
+  }
+  catch (const FileError & error)
+  {
+    std::vector<Record> records;
+    for (const fs::path & input : job.inputs)
+      records.push_back({ input, {}, Record::Status::Failed, error.what() });
+    return records;
+  }
+}
+} // namespace despeckle

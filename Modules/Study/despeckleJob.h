@@ -1,0 +1,73 @@
+#ifndef despeckleJob_h
+#define despeckleJob_h
+
+#include "despeckleDicomSource.h"
+#include "despeckleDicomWriter.h"
+#include "despeckleStackRun.h"
+
+namespace despeckle
+{
+/** All that a user can choose about despeckling files. */
+struct JobOptions
+{
+  enum class ThirdAxis : std::uint8_t
+  {
+    Automatic,
+    Frames,
+    Volume
+  };
+
+  Settings           settings;
+  Masking::Mode      maskMode{};
+  fs::path           maskFile;
+  ThirdAxis          thirdAxis{};
+  unsigned           streamDivisions{};
+  dicom::Compression compression{};
+  bool               overwrite{};
+
+  /** Sets the method up for a stack, with these choices. */
+  StackFilter
+  FilterFor(Stack stack) const;
+};
+
+/** What became of one file. */
+struct Record
+{
+  enum class Status : std::uint8_t
+  {
+    Done,
+    Skipped,
+    Failed
+  };
+
+  fs::path input;
+  /** Empty if there is no result. */
+  fs::path output;
+  Status   status{ Status::Done };
+  /** For a failure, it starts with the file at fault. */
+  std::string              reason{};
+  std::string              method{};
+  Coordinate               frames{};
+  std::vector<std::string> notes{};
+};
+
+/** Files that are filtered together: one, or the slices of a volume. */
+struct Job
+{
+  std::vector<fs::path> inputs;
+  std::vector<fs::path> outputs;
+  /** Passes over results that exist, where otherwise they are an error. */
+  bool resumes{};
+};
+
+/** Returns a record for each input. A fault of the files becomes a record, and is not thrown. */
+std::vector<Record>
+RunJob(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress = {});
+
+/** Opens a DICOM or an image file as one stack. For DICOM, `file` gets the opened file.
+ * A file with several volumes is an error, unless the first will do. */
+Source
+OpenSource(const fs::path & path, DicomPointer & file, bool firstWillDo = false);
+} // namespace despeckle
+
+#endif

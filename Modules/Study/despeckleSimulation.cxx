@@ -1,0 +1,152 @@
+#include "despeckleSimulation.h"
+
+#include "despeckleImageWriter.h"
+#include "despeckleScanner.h"
+#include "despeckleScreen.h"
+#include "despeckleUid.h"
+#include "itksys/SystemTools.hxx"
+
+namespace despeckle
+{
+namespace
+{
+/** Takes the frames of one file in order. */
+class FrameWriter
+{
+public:
+  FrameWriter(const fs::path & path, const dicom::Synthesis & synthesis)
+    : m_Path(path)
+  {
+    if (FormatByName(path) == nullptr)
+    {
+      m_Output.emplace(path);
+      m_Dicom.emplace(synthesis, dicom::Compression::None, [this](const void * bytes, std::size_t count) {
+        m_Output->Write(bytes, count);
+      });
+      return;
+    }
+    Source source;
+    source.stack.layout = { { synthesis.format.width, synthesis.format.height, synthesis.frameCount },
+                            SampleType::UInt8,
+                            synthesis.format.channels };
+    source.geometry.dimensions = synthesis.frameCount > 1 ? 3 : 2;
+    source.geometry.spacing = { synthesis.millimetresPerPixel, synthesis.millimetresPerPixel, 1 };
+    m_Image.emplace(path, source);
+  }
+
+  void
+  Append(Coordinate frame, const Picture<std::uint8_t> & picture)
+  {
+    if (m_Dicom)
+      m_Dicom->Append(picture.samples);
+    else
+      m_Image->Write(frame, frame + 1, picture.samples.data());
+  }
+
+  void
+  Commit(bool overwrite)
+  {
+    if (!(m_Dicom ? m_Output->Commit(overwrite) : m_Image->Commit(overwrite)))
+      ThrowTaken(m_Path);
+  }
+
+private:
+  fs::path                     m_Path;
+  std::optional<StagedOutput>  m_Output;
+  std::optional<dicom::Writer> m_Dicom;
+  std::optional<ImageWriter>   m_Image;
+};
+
+struct Plan
+{
+  fs::path          scan;
+  fs::path          truth;
+  SimulationOptions options;
+};
+
+std::string
+NameOf(const SimulationOptions & options)
+{
+  std::string name = std::string("ITKDespeckle ") + Release() + " simulation";
+  for (const unsigned value : { options.width, options.height, options.frames, options.seed })
+    name += " " + std::to_string(value);
+  return name + (options.linearProbe ? " linear" : "") + (options.colour ? " colour" : "") +
+         (options.bare ? " bare" : "");
+}
+
+void
+Write(const Plan & plan, const std::string & study, unsigned instanceNumber)
+{
+  const SimulationOptions & options = plan.options;
+  const unsigned            channels = options.colour ? 3 : 1;
+  dicom::Synthesis          synthesis{ { options.width, options.height, channels },
+                              std::max(options.frames, 1U),
+                              UidForName(study),
+                              UidForName(study + " series"),
+                              UidForName(study + NameOf(options)),
+                              instanceNumber };
+  FrameWriter               scanWriter(plan.scan, synthesis);
+  synthesis.sopInstanceUid = UidForName(synthesis.sopInstanceUid + " truth");
+  synthesis.seriesUid = UidForName(synthesis.seriesUid + " truth");
+  FrameWriter truthWriter(plan.truth, synthesis);
+
+  Scanner scanner;
+  scanner.width = options.width;
+  scanner.height = options.height;
+  scanner.halfAngle = options.linearProbe ? 0 : 0.6;
+  Random           random(options.seed);
+  constexpr double framesPerBeat = 30;
+  for (unsigned frame = 0; frame < synthesis.frameCount; ++frame)
+  {
+    const Scan scan = Simulate(PhantomScene(scanner.width, scanner.height, frame / framesPerBeat), scanner, random);
+    for (const auto & [levels, writer] :
+         { std::pair(&scan.speckled, &scanWriter), std::pair(&scan.truth, &truthWriter) })
+    {
+      Picture<std::uint8_t> picture = ToBytes(*levels, channels);
+      if (!options.bare)
+        DrawScreen(picture);
+      writer->Append(frame, picture);
+    }
+  }
+  truthWriter.Commit(options.overwrite);
+  scanWriter.Commit(options.overwrite);
+}
+
+std::vector<Plan>
+PlansFor(const fs::path & output, const SimulationOptions & options)
+{
+  if (FormatByName(output) != nullptr || itksys::SystemTools::LowerCase(output.extension().string()) == ".dcm")
+  {
+    std::string name = output.filename().string();
+    name.insert(name.rfind('.', output.extension() == ".gz" ? name.size() - 4 : name.size()), "_truth");
+    return { { output, output.parent_path() / name, options } };
+  }
+  std::vector<Plan> plans{ { output / "sector.dcm", output / "truth" / "sector.png", options },
+                           { output / "flow.dcm", output / "truth" / "flow.png", options },
+                           { output / "clip.dcm", output / "truth" / "clip.mha", options } };
+  plans[0].options.frames = 1;
+  plans[1].options.frames = 1;
+  plans[1].options.linearProbe = true;
+  plans[1].options.colour = true;
+  plans[2].options.frames = options.frames > 0 ? options.frames : 12;
+  for (unsigned k = 0; k < plans.size(); ++k)
+    plans[k].options.seed += k;
+  return plans;
+}
+} // namespace
+
+std::vector<fs::path>
+WriteSimulation(const fs::path & output, const SimulationOptions & options)
+{
+  const std::vector<Plan> plans = PlansFor(output, options);
+  std::vector<fs::path>   paths;
+  for (const Plan & plan : plans)
+    paths.insert(paths.end(), { plan.scan, plan.truth });
+  for (const fs::path & path : paths)
+    if (!options.overwrite && IsTaken(path))
+      ThrowTaken(path);
+  for (unsigned k = 0; k < plans.size(); ++k)
+    Blaming(plans[k].scan, [&] { Write(plans[k], NameOf(options), k + 1); });
+  return paths;
+}
+} // namespace despeckle

@@ -1,0 +1,28 @@
+#ifndef despeckleUid_h
+#define despeckleUid_h
+
+#include "despeckleDicomWriter.h"
+#include "despeckleFileError.h"
+
+namespace despeckle
+{
+/** The UID of a name-based UUID (RFC 4122 version 3), under 2.25. The same name gives the same UID on any machine. */
+std::string
+UidForName(const std::string & name);
+
+/** A short fingerprint of a text, and of a file's contents. */
+std::string
+Fingerprint(const std::string & text);
+std::string
+FingerprintOfFile(const fs::path & path);
+
+/** A result's UIDs follow from the source's, the release and `settings`. `circumstances` bear on the instance alone. */
+dicom::Derivation
+Derive(const dicom::File & source, const std::string & settings, const std::string & circumstances = {});
+
+/** As "0.1.0". */
+const char *
+Release();
+} // namespace despeckle
+
+#endif

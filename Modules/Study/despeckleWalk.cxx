@@ -1,0 +1,90 @@
+#include "despeckleWalk.h"
+
+#include "despeckleStagedOutput.h"
+#include "itksys/SystemTools.hxx"
+
+namespace despeckle
+{
+namespace
+{
+void
+Walk(const fs::path & relative, const fs::path & excluded, Listing & listing)
+{
+  const auto passOver = [&](const fs::path & path, Record::Status status, const std::string & reason) {
+    listing.passedOver.push_back({ path, {}, status, reason });
+  };
+  const fs::path  folder = listing.root / relative;
+  std::error_code error;
+  for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator(); entry.increment(error))
+  {
+    const fs::path  name = relative / entry->path().filename();
+    std::error_code unknown;
+    if (entry->is_regular_file(unknown))
+      listing.files.push_back(name);
+    else if (!entry->is_directory(unknown))
+      passOver(entry->path(),
+               Record::Status::Skipped,
+               entry->is_symlink(unknown) ? "a link that leads to no file" : "not a regular file");
+    else if (entry->is_symlink(unknown))
+      passOver(entry->path(), Record::Status::Skipped, "a link to a folder, which is not followed");
+    else if (!fs::equivalent(entry->path(), excluded, unknown) && !StagedOutput::IsStagingFolder(name))
+      Walk(name, excluded, listing);
+  }
+  if (error)
+    passOver(folder, Record::Status::Failed, FileError(folder, "cannot be listed: " + error.message()).what());
+}
+
+/** A disc's names are in capitals, but a system may show them in lower case, or with the disc's ";1". */
+fs::path
+AsOnDisk(const fs::path & folder, const std::string & name)
+{
+  const std::string lower = itksys::SystemTools::LowerCase(name);
+  for (const std::string & spelling : { name, lower, name + ";1", name + ".;1", lower + "." })
+    if (IsTaken(folder / spelling))
+      return spelling;
+  return name;
+}
+} // namespace
+
+bool
+LiesWithin(const fs::path & path, const fs::path & folder)
+{
+  std::error_code error;
+  const fs::path  relative = fs::weakly_canonical(fs::absolute(path), error)
+                              .lexically_relative(fs::weakly_canonical(fs::absolute(folder), error));
+  return !relative.empty() && *relative.begin() != "..";
+}
+
+Listing
+ListFolder(const fs::path & folder, const fs::path & excluded)
+{
+  Listing listing{ folder, {}, {} };
+  Walk({}, excluded, listing);
+  std::sort(listing.files.begin(), listing.files.end());
+  return listing;
+}
+
+Listing
+ListDirectoryIndex(const fs::path & index)
+{
+  Listing listing{ FolderOf(index), {}, {} };
+  for (const std::vector<std::string> & parts : OpenDicom(index)->ReferencedFiles())
+  {
+    fs::path relative;
+    for (const std::string & part : parts)
+      relative /= AsOnDisk(listing.root / relative, part);
+    const bool climbs = relative.has_root_path() || std::count(relative.begin(), relative.end(), "..") > 0;
+    if (climbs || (IsTaken(listing.root / relative) && !LiesWithin(listing.root / relative, listing.root)))
+      listing.passedOver.push_back(
+        { index,
+          {},
+          Record::Status::Failed,
+          FileError(index, "the path " + relative.string() + " leads outside the study").what() });
+    else
+      listing.files.push_back(relative.lexically_normal());
+  }
+  std::sort(listing.files.begin(), listing.files.end());
+  listing.files.erase(std::unique(listing.files.begin(), listing.files.end()), listing.files.end());
+  return listing;
+}
+} // namespace despeckle

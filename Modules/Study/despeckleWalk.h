@@ -1,0 +1,32 @@
+#ifndef despeckleWalk_h
+#define despeckleWalk_h
+
+#include "despeckleJob.h"
+
+namespace despeckle
+{
+/** The files of a study. */
+struct Listing
+{
+  fs::path root;
+  /** Relative to the root, and sorted. */
+  std::vector<fs::path> files;
+  /** What could not be listed, or is not to be followed. */
+  std::vector<Record> passedOver;
+};
+
+/** Walks a folder, without following links to folders or entering `excluded`. */
+Listing
+ListFolder(const fs::path & folder, const fs::path & excluded);
+
+/** The files that a DICOMDIR names, which must lie in or below its own folder. Throws a FileError for a damaged index.
+ */
+Listing
+ListDirectoryIndex(const fs::path & index);
+
+/** Whether a path is the folder or lies below it, once links are followed. */
+bool
+LiesWithin(const fs::path & path, const fs::path & folder);
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,7 @@
+itk_module(Despeckle
+  DEPENDS
+    ITKCommon
+  DESCRIPTION
+    "Filters that remove speckle from medical ultrasound, guided by a speckle model that they measure in the image."
+  EXCLUDE_FROM_DEFAULT
+)
