@@ -1,7 +1,8 @@
 # The settings of every target of ours.
 function(despeckle_configure_target target)
   target_compile_features(${target} PUBLIC cxx_std_17)
-  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_EXTENSIONS OFF)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_EXTENSIONS OFF
+                                              CXX_VISIBILITY_PRESET default WINDOWS_EXPORT_ALL_SYMBOLS ON)
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     # A multiply-add is fused only where the code says so. Otherwise a loop's head and tail could round differently,
     # and a pixel would depend on where its tile starts.
@@ -37,4 +38,11 @@ function(despeckle_gather target)
   despeckle_configure_target(${target})
   set_target_properties(${target} PROPERTIES LINKER_LANGUAGE CXX)
   add_library(Despeckle::${target} ALIAS ${target})
+endfunction()
+
+function(despeckle_install_headers destination)
+  foreach(folder IN LISTS ARGN)
+    install(DIRECTORY "${folder}/" DESTINATION "${destination}" COMPONENT Development
+            FILES_MATCHING PATTERN "*.h" PATTERN "*.hxx" PATTERN "*-inl.h" EXCLUDE)
+  endforeach()
 endfunction()

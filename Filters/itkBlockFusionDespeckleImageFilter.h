@@ -19,8 +19,7 @@ namespace itk
  * \ingroup Despeckle
  */
 template <typename TInputImage, typename TOutputImage = TInputImage>
-class ITK_TEMPLATE_EXPORT BlockFusionDespeckleImageFilter
-  : public DespeckleOptionsImageFilter<TInputImage, TOutputImage, despeckle::BlockFusionOptions>
+class ITK_TEMPLATE_EXPORT BlockFusionDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
 public:
   ITK_DISALLOW_COPY_AND_MOVE(BlockFusionDespeckleImageFilter);
@@ -31,7 +30,7 @@ public:
   using ConstPointer = SmartPointer<const Self>;
 
   itkNewMacro(Self);
-  itkTypeMacro(BlockFusionDespeckleImageFilter, DespeckleImageFilter);
+  itkOverrideGetNameOfClassMacro(BlockFusionDespeckleImageFilter);
 
   using ThresholdEnum = despeckle::BlockThreshold;
   using FusionRuleEnum = despeckle::FusionRule;
@@ -78,8 +77,8 @@ protected:
   despeckle::AlgorithmPointer
   Prepare(despeckle::Survey & survey) override
   {
-    m_RuleLabels = this->m_Options.PrepareRuleLabels(survey);
-    return this->m_Options.Prepare(survey);
+    m_RuleLabels = m_Options.PrepareRuleLabels(survey);
+    return m_Options.Prepare(survey);
   }
 
   void
@@ -93,8 +92,15 @@ protected:
               0.2F);
   }
 
+  despeckle::Parameters
+  DescribeOptions() const override
+  {
+    return m_Options.Describe();
+  }
+
 private:
-  despeckle::AlgorithmPointer m_RuleLabels;
+  mutable despeckle::BlockFusionOptions m_Options;
+  despeckle::AlgorithmPointer           m_RuleLabels;
 };
 } // namespace itk
 

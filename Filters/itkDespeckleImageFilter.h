@@ -4,24 +4,9 @@
 #include "despeckleParameter.h"
 #include "despeckleSurvey.h"
 #include "despeckleTiling.h"
+#include "itkDespeckleMacro.h"
 #include "itkImage.h"
 #include "itkImageToImageFilter.h"
-
-/** Declares Set and Get for a member of a filter's m_Options. */
-#define itkDespeckleOptionMacro(name, member, type)           \
-  void Set##name(const type & value)                          \
-  {                                                           \
-    if (std::not_equal_to<>()(this->m_Options.member, value)) \
-    {                                                         \
-      this->m_Options.member = value;                         \
-      this->Modified();                                       \
-    }                                                         \
-  }                                                           \
-  type Get##name() const                                      \
-  {                                                           \
-    return this->m_Options.member;                            \
-  }                                                           \
-  static_assert(true, "A semicolon follows the macro.")
 
 namespace itk
 {
@@ -53,7 +38,7 @@ public:
   using Pointer = SmartPointer<Self>;
   using ConstPointer = SmartPointer<const Self>;
 
-  itkTypeMacro(DespeckleImageFilter, ImageToImageFilter);
+  itkOverrideGetNameOfClassMacro(DespeckleImageFilter);
 
   static constexpr unsigned int ImageDimension = TInputImage::ImageDimension;
   using MaskImageType = Image<unsigned char, ImageDimension>;
@@ -105,14 +90,24 @@ protected:
   virtual despeckle::AlgorithmPointer
   Prepare(despeckle::Survey & survey) = 0;
 
-  /** Calls `visit` for each of the method's own parameters. */
-  virtual void
-  VisitParameters(const std::function<void(const despeckle::Parameter &)> & visit) const = 0;
+  /** The method's own parameters, to check and to print. */
+  virtual despeckle::Parameters
+  DescribeOptions() const
+  {
+    return {};
+  }
+
+  /** Whether the method is 2D whatever the image. */
+  virtual bool
+  IsPlanar() const
+  {
+    return false;
+  }
 
   void
-  VerifyPreconditions() ITKv5_CONST override;
+  VerifyPreconditions() const override;
   void
-  VerifyInputInformation() ITKv5_CONST override;
+  VerifyInputInformation() const override;
   void
   GenerateInputRequestedRegion() override;
   void
@@ -146,31 +141,6 @@ private:
   despeckle::AlgorithmPointer m_Algorithm;
   TimeStamp                   m_PreparedAt;
   despeckle::Tiler            m_Tiler;
-};
-
-/** \class DespeckleOptionsImageFilter
- * \brief A DespeckleImageFilter whose method is a struct of options. For this module's own use.
- * \ingroup Despeckle
- */
-template <typename TInputImage, typename TOutputImage, typename TOptions>
-class ITK_TEMPLATE_EXPORT DespeckleOptionsImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
-{
-protected:
-  despeckle::AlgorithmPointer
-  Prepare(despeckle::Survey & survey) override
-  {
-    return m_Options.Prepare(survey);
-  }
-
-  void
-  VisitParameters(const std::function<void(const despeckle::Parameter &)> & visit) const override
-  {
-    TOptions options = m_Options;
-    for (const despeckle::Parameter & parameter : options.Describe())
-      visit(parameter);
-  }
-
-  TOptions m_Options;
 };
 } // namespace itk
 

@@ -39,14 +39,15 @@ DespeckleImageFilter<TInputImage, TOutputImage>::ClearSpeckleModel()
 
 template <typename TInputImage, typename TOutputImage>
 void
-DespeckleImageFilter<TInputImage, TOutputImage>::VerifyPreconditions() ITKv5_CONST
+DespeckleImageFilter<TInputImage, TOutputImage>::VerifyPreconditions() const
 {
   Superclass::VerifyPreconditions();
   if (!(m_Strength >= 0 && m_Strength <= 2))
     itkExceptionMacro("Strength is " << m_Strength << ", but must be from 0 to 2");
   try
   {
-    this->VisitParameters([](const despeckle::Parameter & parameter) { parameter.Verify(); });
+    for (const despeckle::Parameter & parameter : this->DescribeOptions())
+      parameter.Verify();
   }
   catch (const std::invalid_argument & error)
   {
@@ -56,7 +57,7 @@ DespeckleImageFilter<TInputImage, TOutputImage>::VerifyPreconditions() ITKv5_CON
 
 template <typename TInputImage, typename TOutputImage>
 void
-DespeckleImageFilter<TInputImage, TOutputImage>::VerifyInputInformation() ITKv5_CONST
+DespeckleImageFilter<TInputImage, TOutputImage>::VerifyInputInformation() const
 {
   Superclass::VerifyInputInformation();
   const MaskImageType * mask = this->GetMaskImage();
@@ -116,7 +117,7 @@ DespeckleImageFilter<TInputImage, TOutputImage>::PrepareIfStale()
   const despeckle::Box image = DespeckleRegions::WholeBox(*this->GetInput());
   if (m_Strength > 0 && !image.Empty())
   {
-    const unsigned int dimensions = m_SliceBySlice || image.Size(2) == 1 ? 2 : 3;
+    const unsigned int dimensions = m_SliceBySlice || this->IsPlanar() || image.Size(2) == 1 ? 2 : 3;
     const auto         fetch = [this](const despeckle::Box & box) { return this->FetchInput(box); };
     try
     {
@@ -210,9 +211,8 @@ DespeckleImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream & os, In
   os << indent << "AsPublished: " << (m_AsPublished ? "On" : "Off") << '\n';
   os << indent << "SliceBySlice: " << (m_SliceBySlice ? "On" : "Off") << '\n';
   os << indent << "SpeckleModel: " << this->GetSpeckleModel() << (m_GivenModel ? " (set)" : " (measured)") << '\n';
-  this->VisitParameters([&](const despeckle::Parameter & parameter) {
+  for (const despeckle::Parameter & parameter : this->DescribeOptions())
     os << indent << parameter.GetCamelName() << ": " << parameter.GetValue() << '\n';
-  });
 }
 } // namespace itk
 

@@ -19,8 +19,7 @@ namespace itk
  * \ingroup Despeckle
  */
 template <typename TInputImage, typename TOutputImage = TInputImage>
-class ITK_TEMPLATE_EXPORT LLMMSEDespeckleImageFilter
-  : public DespeckleOptionsImageFilter<TInputImage, TOutputImage, despeckle::LlmmseOptions>
+class ITK_TEMPLATE_EXPORT LLMMSEDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
 public:
   ITK_DISALLOW_COPY_AND_MOVE(LLMMSEDespeckleImageFilter);
@@ -31,7 +30,7 @@ public:
   using ConstPointer = SmartPointer<const Self>;
 
   itkNewMacro(Self);
-  itkTypeMacro(LLMMSEDespeckleImageFilter, DespeckleImageFilter);
+  itkOverrideGetNameOfClassMacro(LLMMSEDespeckleImageFilter);
 
   using GammaEnum = despeckle::NoiseExponent;
 
@@ -53,6 +52,21 @@ public:
 protected:
   LLMMSEDespeckleImageFilter() = default;
   ~LLMMSEDespeckleImageFilter() override = default;
+
+  despeckle::AlgorithmPointer
+  Prepare(despeckle::Survey & survey) override
+  {
+    return m_Options.Prepare(survey);
+  }
+
+  despeckle::Parameters
+  DescribeOptions() const override
+  {
+    return m_Options.Describe();
+  }
+
+private:
+  mutable despeckle::LlmmseOptions m_Options;
 };
 } // namespace itk
 

@@ -1,6 +1,7 @@
 #ifndef itkScanAreaImageFilter_h
 #define itkScanAreaImageFilter_h
 
+#include "itkDespeckleMacro.h"
 #include "itkImage.h"
 #include "itkImageToImageFilter.h"
 
@@ -28,7 +29,7 @@ public:
   using ConstPointer = SmartPointer<const Self>;
 
   itkNewMacro(Self);
-  itkTypeMacro(ScanAreaImageFilter, ImageToImageFilter);
+  itkOverrideGetNameOfClassMacro(ScanAreaImageFilter);
 
   static_assert(TInputImage::ImageDimension == 2 || TInputImage::ImageDimension == 3,
                 "Images must have two or three dimensions.");

@@ -18,8 +18,7 @@ namespace itk
  * \ingroup Despeckle
  */
 template <typename TInputImage, typename TOutputImage = TInputImage>
-class ITK_TEMPLATE_EXPORT WaveletBilateralDespeckleImageFilter
-  : public DespeckleOptionsImageFilter<TInputImage, TOutputImage, despeckle::WaveletBilateralOptions>
+class ITK_TEMPLATE_EXPORT WaveletBilateralDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
 public:
   ITK_DISALLOW_COPY_AND_MOVE(WaveletBilateralDespeckleImageFilter);
@@ -30,7 +29,7 @@ public:
   using ConstPointer = SmartPointer<const Self>;
 
   itkNewMacro(Self);
-  itkTypeMacro(WaveletBilateralDespeckleImageFilter, DespeckleImageFilter);
+  itkOverrideGetNameOfClassMacro(WaveletBilateralDespeckleImageFilter);
 
   using BilateralEnum = despeckle::BilateralMode;
   using LogarithmEnum = despeckle::LogarithmUse;
@@ -56,6 +55,21 @@ public:
 protected:
   WaveletBilateralDespeckleImageFilter() = default;
   ~WaveletBilateralDespeckleImageFilter() override = default;
+
+  despeckle::AlgorithmPointer
+  Prepare(despeckle::Survey & survey) override
+  {
+    return m_Options.Prepare(survey);
+  }
+
+  despeckle::Parameters
+  DescribeOptions() const override
+  {
+    return m_Options.Describe();
+  }
+
+private:
+  mutable despeckle::WaveletBilateralOptions m_Options;
 };
 } // namespace itk
 

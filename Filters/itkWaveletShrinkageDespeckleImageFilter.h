@@ -18,8 +18,7 @@ namespace itk
  * \ingroup Despeckle
  */
 template <typename TInputImage, typename TOutputImage = TInputImage>
-class ITK_TEMPLATE_EXPORT WaveletShrinkageDespeckleImageFilter
-  : public DespeckleOptionsImageFilter<TInputImage, TOutputImage, despeckle::WaveletShrinkageOptions>
+class ITK_TEMPLATE_EXPORT WaveletShrinkageDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
 public:
   ITK_DISALLOW_COPY_AND_MOVE(WaveletShrinkageDespeckleImageFilter);
@@ -30,7 +29,7 @@ public:
   using ConstPointer = SmartPointer<const Self>;
 
   itkNewMacro(Self);
-  itkTypeMacro(WaveletShrinkageDespeckleImageFilter, DespeckleImageFilter);
+  itkOverrideGetNameOfClassMacro(WaveletShrinkageDespeckleImageFilter);
 
   using ThresholdRuleEnum = despeckle::ThresholdRule;
   using ShrinkOperatorEnum = despeckle::ShrinkOperator;
@@ -57,6 +56,21 @@ public:
 protected:
   WaveletShrinkageDespeckleImageFilter() = default;
   ~WaveletShrinkageDespeckleImageFilter() override = default;
+
+  despeckle::AlgorithmPointer
+  Prepare(despeckle::Survey & survey) override
+  {
+    return m_Options.Prepare(survey);
+  }
+
+  despeckle::Parameters
+  DescribeOptions() const override
+  {
+    return m_Options.Describe();
+  }
+
+private:
+  mutable despeckle::WaveletShrinkageOptions m_Options;
 };
 } // namespace itk
 

@@ -11,10 +11,6 @@ namespace despeckle
 {
 using Json = nlohmann::ordered_json;
 
-/** Writes control characters, those that reorder text, and bytes that are not UTF-8 as \xNN. */
-std::string
-Escaped(const std::string & text);
-
 /** The program's two streams. Every line is escaped, so no file name or header can drive the terminal. */
 class Terminal
 {

@@ -21,6 +21,18 @@ public:
   virtual Index
   Halo() const = 0;
 
+  /** Small enough for the planes in use to stay in cache, and large enough that the halo does not take over. */
+  virtual Index
+  LargestTile() const
+  {
+    const Index halo = Halo();
+    if (halo[2] > 0)
+      return { std::max<Coordinate>(128, halo[0]),
+               std::max<Coordinate>(48, halo[1]),
+               std::max<Coordinate>(32, halo[2]) };
+    return { std::max<Coordinate>(320, 3 * halo[0]), std::max<Coordinate>(160, 3 * halo[1]), 1 };
+  }
+
   /** `pixels` covers the result and the halo, and is finite. */
   virtual void
   FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const = 0;

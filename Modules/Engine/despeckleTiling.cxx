@@ -9,17 +9,12 @@ namespace despeckle
 {
 namespace
 {
-/** Small enough for a level's planes to stay in cache, and large enough that the halo does not take over. */
+/** Tiles of equal size, and enough of them for every worker. */
 Index
-TileSize(const Box & region, const Index & halo, std::size_t workers)
+TileSize(const Box & region, Index size, std::size_t workers)
 {
-  const bool volume = halo[2] > 0;
-  Index      size = volume ? Index{ 128, 48, 32 } : Index{ 320, 160, 1 };
   for (unsigned axis = 0; axis < 3; ++axis)
-  {
-    const Coordinate longest = std::max(size[axis], (volume ? 1 : 3) * halo[axis]);
-    size[axis] = CeilDivide(region.Size(axis), CeilDivide(region.Size(axis), longest));
-  }
+    size[axis] = CeilDivide(region.Size(axis), CeilDivide(region.Size(axis), size[axis]));
   constexpr Coordinate fewestRows = 32;
   while (Box{ {}, { region.Size(0), region.Size(1), region.Size(2) } }.Cells(size).Count() <
            static_cast<Coordinate>(workers) &&
@@ -74,7 +69,7 @@ Tiler::Run(const Algorithm *  algorithm,
     KeepInput(input, region, output);
     return;
   }
-  const Index      size = TileSize(region, algorithm->Halo(), workers.count);
+  const Index      size = TileSize(region, algorithm->LargestTile(), workers.count);
   std::vector<Box> tiles;
   for (const Index place : Positions(Box::OfSize(region.Size(0), region.Size(1), region.Size(2)).Cells(size)))
     tiles.push_back(BoxAt(place).Pixels(size).Shifted(region.lower).Intersection(region));

@@ -1,6 +1,7 @@
 #include "despeckleMethods.h"
 
 #include "despeckleBlockFusion.h"
+#include "despeckleLearned.h"
 #include "despeckleLlmmse.h"
 #include "despeckleWaveletBilateral.h"
 #include "despeckleWaveletShrinkage.h"
@@ -50,6 +51,12 @@ Methods()
       "Block thresholding, fused adaptively with the original (Kishore 2015).",
       true,
       NewOptions<BlockFusionOptions> },
+    { "learned",
+      "A small U-Net, trained on simulated scans. 2D.",
+      false,
+      NewOptions<LearnedOptions>,
+      true,
+      LearnedOptions::ModelVersion() },
   };
   return methods;
 }
@@ -112,6 +119,7 @@ Settings::Describe(const Method & chosen, double megahertz) const
 {
   std::string text =
     "method=" + chosen.name + " strength=" + FormatNumber(strength) + (asPublished ? " as_published" : "");
+  text += chosen.modelVersion.empty() ? "" : " weights=" + chosen.modelVersion;
   for (const Parameter & parameter : OptionsFor(chosen, megahertz).parameters)
     text += " " + parameter.GetName() + "=" + parameter.GetValue();
   return text;

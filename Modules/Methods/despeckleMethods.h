@@ -23,6 +23,10 @@ struct Method
   std::string                    summary;
   bool                           hasPublishedMode;
   std::function<MethodOptions()> newOptions;
+  /** Whether it filters a volume slice by slice. */
+  bool isPlanar{};
+  /** Of a trained model. */
+  std::string modelVersion{};
 };
 
 /** Lets the input decide. Which method it picks may improve from release to release. */

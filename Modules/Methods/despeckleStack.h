@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <stdexcept>
 #include <vector>
 
 namespace despeckle
@@ -51,6 +52,22 @@ WithSampleType(SampleType type, const TUse & use)
     default:
       return use(0.0);
   }
+}
+
+/** Throws std::runtime_error if there is no such type. */
+inline SampleType
+SampleTypeOf(std::size_t bytes, bool isSigned, bool isFloating)
+{
+  for (auto number = static_cast<int>(SampleType::UInt8); number <= static_cast<int>(SampleType::Float64); ++number)
+  {
+    const auto matches = [=](auto zero) {
+      return sizeof zero == bytes && std::is_signed_v<decltype(zero)> == isSigned &&
+             std::is_floating_point_v<decltype(zero)> == isFloating;
+    };
+    if (WithSampleType(static_cast<SampleType>(number), matches))
+      return static_cast<SampleType>(number);
+  }
+  throw std::runtime_error("its samples are of a type that cannot be filtered");
 }
 
 /** Packed slices of packed pixels. One channel is grey, three are RGB, and one more is alpha. */

@@ -71,6 +71,8 @@ StackFilter::StackFilter(Stack stack, const Masking & masking, const Settings & 
   for (const Box & box :
        SeparateViews(masking.mode == Masking::Mode::Automatic ? GetStack().views : std::vector<Box>(), picture))
     m_Views.push_back(Prepare(box, settings, room));
+  if (GetStack().isVolume && GetMethod().isPlanar)
+    m_Notes.push_back(GetMethod().name + " is 2D, so the volume was filtered slice by slice");
   if (settings.strength > 0 &&
       std::none_of(m_Views.begin(), m_Views.end(), [](const View & view) { return view.algorithm != nullptr; }))
     m_Notes.emplace_back("no speckled tissue was found, so the pixels are unchanged");
@@ -100,7 +102,7 @@ StackFilter::Prepare(const Box & box, const Settings & settings, Slab & room) co
   };
   const Coordinate depth = stack.isVolume ? stack.layout.size[2] : static_cast<Coordinate>(m_Samples.size());
   Survey           survey({ Box::OfSize(box.Size(0), box.Size(1), depth),
-                  stack.isVolume ? 3U : 2U,
+                  stack.isVolume && !FindMethod(settings.method).isPlanar ? 3U : 2U,
                             MayHaveGaps(),
                             fetch,
                             settings.model,

@@ -8,6 +8,8 @@ namespace despeckle
 {
 namespace
 {
+constexpr double EulersConstant = 0.5772156649;
+
 struct Point
 {
   double x;
@@ -21,8 +23,17 @@ public:
   explicit Geometry(const Scanner & scanner)
     : m_HalfAngle(scanner.halfAngle)
     , m_Middle(static_cast<double>(scanner.width - 1) / 2)
-    , m_Beams(Box::OfSize(scanner.width, scanner.height))
+    , m_Centre(static_cast<double>(scanner.height - 1) / 2)
+    , m_Cosine(std::cos(scanner.beamAngle))
+    , m_Sine(std::sin(scanner.beamAngle))
+    , m_Zoom(scanner.zoom)
   {
+    const auto samplesOver = [&](double across, double down) {
+      return static_cast<Coordinate>(
+               std::ceil(2 * (m_Middle * std::abs(across) + m_Centre * std::abs(down)) / m_Zoom)) +
+             1;
+    };
+    m_Beams = Box::OfSize(samplesOver(m_Cosine, m_Sine), samplesOver(m_Sine, m_Cosine));
     if (m_HalfAngle > 0)
     {
       const auto height = static_cast<double>(scanner.height);
@@ -46,7 +57,11 @@ public:
   ToPicture(const Point & beam) const
   {
     if (m_HalfAngle <= 0)
-      return beam;
+    {
+      const double across = (beam.x - MiddleOfBeams(0)) * m_Zoom;
+      const double along = (beam.y - MiddleOfBeams(1)) * m_Zoom;
+      return { m_Middle + m_Cosine * across + m_Sine * along, m_Centre - m_Sine * across + m_Cosine * along };
+    }
     const double angle = beam.x / m_LinesPerRadian - m_HalfAngle;
     return { m_Middle + (m_ProbeRadius + beam.y) * std::sin(angle),
              m_ApexY + (m_ProbeRadius + beam.y) * std::cos(angle) };
@@ -55,27 +70,54 @@ public:
   Point
   ToBeam(const Point & pixel) const
   {
-    if (m_HalfAngle <= 0)
-      return pixel;
     const double across = pixel.x - m_Middle;
+    if (m_HalfAngle <= 0)
+    {
+      const double below = pixel.y - m_Centre;
+      return { MiddleOfBeams(0) + (m_Cosine * across - m_Sine * below) / m_Zoom,
+               MiddleOfBeams(1) + (m_Sine * across + m_Cosine * below) / m_Zoom };
+    }
     const double down = pixel.y - m_ApexY;
     return { (std::atan2(across, down) + m_HalfAngle) * m_LinesPerRadian, std::hypot(across, down) - m_ProbeRadius };
   }
 
 private:
+  double
+  MiddleOfBeams(unsigned axis) const
+  {
+    return static_cast<double>(m_Beams.Size(axis) - 1) / 2;
+  }
+
   double m_HalfAngle;
   double m_Middle;
+  double m_Centre;
+  double m_Cosine;
+  double m_Sine;
+  double m_Zoom;
   Box    m_Beams;
   double m_ProbeRadius{};
   double m_ApexY{};
   double m_LinesPerRadian{};
 };
 
-/** A Gaussian that keeps the power of white noise; or its square, which blurs that power. */
-Taps
-BeamProfile(double deviation, bool squared)
+/** How many times wider than the main lobe the side lobes reach. */
+double
+WidthFactor(double sideLobes)
 {
-  Taps        taps = Taps::Gaussian(deviation);
+  return sideLobes > 0 ? 3 : 1;
+}
+
+/** A Gaussian with side lobes that keeps the power of white noise; or its square, which blurs that power. */
+Taps
+BeamProfile(double deviation, double sideLobes, bool squared)
+{
+  Taps taps = Taps::Gaussian(deviation * WidthFactor(sideLobes));
+  for (Coordinate k = 0; k < taps.Count() && sideLobes > 0; ++k)
+  {
+    const double away = static_cast<double>(k + taps.first) / deviation;
+    taps.weights[k] =
+      static_cast<float>(std::exp(-away * away / 2) + sideLobes * std::cos(1.2 * away) * std::exp(-away * away / 40));
+  }
   const float energy = std::inner_product(taps.weights.begin(), taps.weights.end(), taps.weights.begin(), 0.0F);
   for (float & weight : taps.weights)
     weight = squared ? weight * weight / energy : weight / std::sqrt(energy);
@@ -87,13 +129,35 @@ BlurByBeam(const Plane & source, const Scanner & scanner, bool squared, const Pl
 {
   const Workspace::Scope scope(workspace);
   const Plane            alongBeam = workspace.NewPlane(result.box.WithAxisOf(source.box, 0));
-  FilterAxis(source, BeamProfile(scanner.pulseLength, squared), 1, alongBeam, workspace);
+  FilterAxis(source, BeamProfile(scanner.pulseLength, 0, squared), 1, alongBeam, workspace);
   for (const Index row : Rows(result.box))
   {
     const double depth = static_cast<double>(row[1]) / static_cast<double>(result.box.Size(1));
-    const Taps   profile = BeamProfile(scanner.beamWidth * (1 + scanner.beamSpread * (depth - 0.5)), squared);
+    const Taps   profile =
+      BeamProfile(scanner.beamWidth * (1 + scanner.beamSpread * (depth - 0.5)), scanner.sideLobes, squared);
     FilterAxis(alongBeam, profile, 0, result.Part(BoxAt(row).WithAxisOf(result.box, 0)), workspace);
   }
+}
+
+/** One realisation of the echoes' power. */
+void
+Insonify(const Plane & power, const Scanner & scanner, Random & random, const Plane & result, Workspace & workspace)
+{
+  const Workspace::Scope     scope(workspace);
+  const std::array<Plane, 2> scatterers{ workspace.NewPlane(power.box), workspace.NewPlane(power.box) };
+  for (const Index at : Positions(power.box))
+  {
+    const bool scatters = scanner.scattererDensity >= 1 || random.Chance(scanner.scattererDensity);
+    // A weak, even background lies between sparse scatterers.
+    const double amplitude = std::sqrt(*power.At(at) / 2 * (0.1 + (scatters ? 0.9 / scanner.scattererDensity : 0)));
+    for (const Plane & part : scatterers)
+      *part.At(at) = static_cast<float>(amplitude * random.Normal());
+  }
+  const Plane imaginary = workspace.NewPlane(result.box);
+  BlurByBeam(scatterers[0], scanner, false, result, workspace);
+  BlurByBeam(scatterers[1], scanner, false, imaginary, workspace);
+  for (const Index at : Positions(result.box))
+    *result.At(at) = *result.At(at) * *result.At(at) + *imaginary.At(at) * *imaginary.At(at);
 }
 
 /** Turns an echo's power into the value shown, and its mean power into the mean value shown. */
@@ -105,19 +169,22 @@ public:
   {
     for (int step = 0; step <= Steps; ++step)
       m_Shown.push_back(Compute(LevelAt(step)));
-    // The power of fully developed speckle is exponentially distributed. These are its odds by level.
+    // The power of fully developed speckle is exponentially distributed, and a mean of such powers is gamma
+    // distributed.
+    const double                        shape = scanner.compoundsPower ? scanner.looks : 1;
+    double                              total = 0;
     std::vector<std::pair<int, double>> odds;
     for (int offset = -60 * StepsPerDecibel; offset <= 14 * StepsPerDecibel; ++offset)
     {
-      const auto beyond = [&](double half) { return std::exp(-std::pow(10, (offset + half) / StepsPerDecibel / 10)); };
-      odds.emplace_back(offset, beyond(-0.5) - beyond(0.5));
+      const double power = std::pow(10, 0.1 * offset / StepsPerDecibel);
+      total += odds.emplace_back(offset, std::pow(power * std::exp(-power), shape)).second;
     }
     for (int step = 0; step <= Steps; ++step)
     {
       double mean = 0;
       for (const auto & [offset, chance] : odds)
         mean += chance * m_Shown[std::clamp(step + offset, 0, Steps)];
-      m_Mean.push_back(mean);
+      m_Mean.push_back(mean / total);
     }
   }
 
@@ -157,8 +224,9 @@ private:
   {
     if (m_Scanner.envelope)
       return 1000 * std::pow(10, level / 20);
-    return 255 *
-           std::pow(std::clamp(1 + (level - m_Scanner.white) / m_Scanner.dynamicRange, 0.0, 1.0), m_Scanner.gamma);
+    const double grey =
+      std::pow(std::clamp(1 + (level - m_Scanner.white) / m_Scanner.dynamicRange, 0.0, 1.0), m_Scanner.gamma);
+    return 255 * (grey + m_Scanner.greyBend * (grey * grey * (3 - 2 * grey) - grey));
   }
 
   const Scanner &     m_Scanner;
@@ -187,12 +255,13 @@ Simulate(const Scene & scene, const Scanner & scanner, Random & random)
   const Geometry geometry(scanner);
   const Display  display(scanner);
   const Box &    beams = geometry.Beams();
-  const Box      padded = beams.Grown({ std::lround(4 * scanner.beamWidth * (1 + std::abs(scanner.beamSpread))) + 1,
-                                        std::lround(4 * scanner.pulseLength) + 1,
-                                        0 });
-  Workspace      workspace;
-  const Plane    power = workspace.NewPlane(padded);
-  const double   floorPower = std::pow(10, scanner.noiseFloor / 10);
+  const Box      padded = beams.Grown(
+    { std::lround(4 * WidthFactor(scanner.sideLobes) * scanner.beamWidth * (1 + std::abs(scanner.beamSpread))) + 1,
+           std::lround(4 * scanner.pulseLength) + 1,
+           0 });
+  Workspace    workspace;
+  const Plane  power = workspace.NewPlane(padded);
+  const double floorPower = std::pow(10, scanner.noiseFloor / 10);
   for (const Index at : Positions(padded))
   {
     const Point pixel = geometry.ToPicture({ static_cast<double>(at[0]), static_cast<double>(at[1]) });
@@ -200,24 +269,29 @@ Simulate(const Scene & scene, const Scanner & scanner, Random & random)
   }
   const Plane truth = workspace.NewPlane(beams);
   BlurByBeam(power, scanner, true, truth, workspace);
-  for (const Index at : Positions(beams))
-    *truth.At(at) = static_cast<float>(display.MeanShown(*truth.At(at)));
 
-  const Plane                speckled = workspace.NewPlane(beams);
-  const Plane                scatterers = workspace.NewPlane(padded);
-  const std::array<Plane, 2> echoes{ workspace.NewPlane(beams), workspace.NewPlane(beams) };
+  const Plane speckled = workspace.NewPlane(beams);
+  const Plane echoPower = workspace.NewPlane(beams);
   Fill(speckled, 0);
+  double fading = 0;
   for (int look = 0; look < scanner.looks; ++look)
   {
-    for (const Plane & echo : echoes)
-    {
-      for (const Index at : Positions(padded))
-        *scatterers.At(at) = static_cast<float>(std::sqrt(*power.At(at) / 2) * random.Normal());
-      BlurByBeam(scatterers, scanner, false, echo, workspace);
-    }
+    Insonify(power, scanner, random, echoPower, workspace);
     for (const Index at : Positions(beams))
+    {
       *speckled.At(at) += static_cast<float>(
-        display.Shown(std::pow(*echoes[0].At(at), 2) + std::pow(*echoes[1].At(at), 2)) / scanner.looks);
+        (scanner.compoundsPower ? *echoPower.At(at) : display.Shown(*echoPower.At(at))) / scanner.looks);
+      fading += scanner.scattererDensity < 1 ? std::log(*echoPower.At(at) / *truth.At(at) + 1e-9) + EulersConstant : 0;
+    }
+  }
+  // Sparse scatterers leave more dark gaps, which lower the mean of the logarithm below that of full speckle.
+  const double dimming = scanner.envelope || scanner.compoundsPower
+                           ? 1
+                           : std::exp(fading / static_cast<double>(beams.Count() * scanner.looks));
+  for (const Index at : Positions(beams))
+  {
+    *truth.At(at) = static_cast<float>(display.MeanShown(dimming * *truth.At(at)));
+    *speckled.At(at) = static_cast<float>(scanner.compoundsPower ? display.Shown(*speckled.At(at)) : *speckled.At(at));
   }
 
   Scan scan{ { scanner.width, scanner.height }, { scanner.width, scanner.height }, { scanner.width, scanner.height } };

@@ -23,13 +23,24 @@ struct Scanner
   double beamWidth{ 2.2 };
   /** How much wider the beam is at the bottom than at the top, as a share of beamWidth. */
   double beamSpread{ 0.4 };
-  /** Independent views that are averaged after compression. */
+  /** The amplitude of the beam's side lobes, as a share of its main lobe's. */
+  double sideLobes{};
+  /** Of the beams of a linear probe, from straight down. */
+  double beamAngle{};
+  /** Pixels for each sample of a linear probe. The lengths above are then in samples. */
+  double zoom{ 1 };
+  /** The share of places that scatter. Well below 1, speckle is not fully developed. */
+  double scattererDensity{ 1 };
+  /** Independent views that are averaged, after compression or before it. */
   int    looks{ 1 };
+  bool   compoundsPower{};
   double noiseFloor{ -28 };
   /** The level in dB that is shown as white, and the range below it. */
   double white{ 26 };
   double dynamicRange{ 58 };
   double gamma{ 1.4 };
+  /** From 0 to 1: bends the grey map into an S. */
+  double greyBend{};
   /** Gives the linear envelope, with ordinary tissue near 1000, in place of grey levels. */
   bool envelope{};
 };

@@ -1,6 +1,6 @@
 #include "despeckleInspection.h"
 
-#include "despeckleImageWriter.h"
+#include "despeckleStagedImage.h"
 
 namespace despeckle
 {
@@ -58,7 +58,7 @@ Inspection::WriteOverlay(const fs::path & path, bool overwrite) const
   }
   Source picture;
   picture.stack.layout = { { layout.size[0], layout.size[1], 1 }, SampleType::UInt8, 3 };
-  ImageWriter writer(path, picture);
+  StagedImage writer(path, picture);
   writer.Write(0, 1, rgb.data());
   if (!writer.Commit(overwrite))
     ThrowTaken(path);

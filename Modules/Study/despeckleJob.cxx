@@ -2,7 +2,7 @@
 
 #include "despeckleDicomJob.h"
 #include "despeckleImageReader.h"
-#include "despeckleImageWriter.h"
+#include "despeckleStagedImage.h"
 
 #include <fstream>
 
@@ -26,12 +26,9 @@ RunToImage(const Job & job, const JobOptions & options, Threads & threads, const
   const Source source = OpenSource(record.input, file);
   if (options.compression != dicom::Compression::None && !job.resumes)
     throw FileError(output, "RLE and JPEG-LS are for DICOM results only");
-  ImageWriter       writer(output, source);
+  StagedImage       writer(output, source);
   const StackFilter filter = options.FilterFor(source.stack);
-  const SliceSink   sink{ {}, [&](Coordinate first, Coordinate end, const std::vector<std::uint8_t> & slices) {
-                         writer.Write(first, end, slices.data());
-                       } };
-  RunStack(filter, sink, threads, options.streamDivisions, progress);
+  RunStack(filter, writer.AsSink(), threads, options.streamDivisions, progress);
   if (!writer.Commit(options.overwrite))
     return existing();
 

@@ -1,6 +1,6 @@
 #include "despeckleSimulation.h"
 
-#include "despeckleImageWriter.h"
+#include "despeckleStagedImage.h"
 #include "despeckleScanner.h"
 #include "despeckleScreen.h"
 #include "despeckleUid.h"
@@ -54,7 +54,7 @@ private:
   fs::path                     m_Path;
   std::optional<StagedOutput>  m_Output;
   std::optional<dicom::Writer> m_Dicom;
-  std::optional<ImageWriter>   m_Image;
+  std::optional<StagedImage>   m_Image;
 };
 
 struct Plan

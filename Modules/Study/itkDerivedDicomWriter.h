@@ -2,6 +2,7 @@
 #define itkDerivedDicomWriter_h
 
 #include "despeckleDicomVolume.h"
+#include "itkDespeckleMacro.h"
 #include "itkDespeckleRegions.h"
 #include "itkNumericTraits.h"
 #include "itkProcessObject.h"
@@ -30,7 +31,7 @@ public:
   using CompressionEnum = despeckle::dicom::Compression;
 
   itkNewMacro(Self);
-  itkTypeMacro(DerivedDicomWriter, ProcessObject);
+  itkOverrideGetNameOfClassMacro(DerivedDicomWriter);
 
   void
   SetInput(const TInputImage * image)

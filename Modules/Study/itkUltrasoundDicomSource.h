@@ -2,6 +2,7 @@
 #define itkUltrasoundDicomSource_h
 
 #include "despeckleDicomVolume.h"
+#include "itkDespeckleMacro.h"
 #include "itkDespeckleRegions.h"
 #include "itkImageSource.h"
 
@@ -29,7 +30,7 @@ public:
   using ConstPointer = SmartPointer<const Self>;
 
   itkNewMacro(Self);
-  itkTypeMacro(UltrasoundDicomSource, ImageSource);
+  itkOverrideGetNameOfClassMacro(UltrasoundDicomSource);
 
   static constexpr unsigned int ImageDimension = TOutputImage::ImageDimension;
   static_assert(ImageDimension == 2 || ImageDimension == 3, "Images must have two or three dimensions.");

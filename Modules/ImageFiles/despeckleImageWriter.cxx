@@ -4,6 +4,19 @@
 
 namespace despeckle
 {
+namespace
+{
+bool
+IsWriteFailure(int error)
+{
+#ifdef EDQUOT
+  if (error == EDQUOT)
+    return true;
+#endif
+  return error == ENOSPC || error == EFBIG || error == EIO;
+}
+} // namespace
+
 ImageWriter::ImageWriter(const fs::path & path, const Source & source)
   : m_Path(path)
   , m_Layout(source.stack.layout)
@@ -61,8 +74,7 @@ ImageWriter::Write(Coordinate first, Coordinate end, const void * slices)
 void
 ImageWriter::WriteToFile(Coordinate first, Coordinate end, const void * slices)
 {
-  if (!m_Output)
-    m_IO->SetFileName(m_Output.emplace(m_Path).Path().string());
+  m_IO->SetFileName(Destination().string());
   m_IO->SetIORegion(SlicesOf(*m_IO, first, end));
   // Several of ITK's writers ignore a failed write, so errno has to tell.
   errno = 0;
@@ -75,17 +87,16 @@ ImageWriter::WriteToFile(Coordinate first, Coordinate end, const void * slices)
   {
     failure = CurrentCause();
   }
-  if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG || errno == EIO)
+  if (IsWriteFailure(errno))
     failure = std::generic_category().message(errno);
   if (!failure.empty())
     throw FileError(m_Path, "cannot be written: " + failure);
 }
 
-bool
-ImageWriter::Commit(bool overwrite)
+void
+ImageWriter::Finish()
 {
   if (!m_Pixels.empty())
     WriteToFile(0, m_Layout.size[2], m_Pixels.data());
-  return m_Output->Commit(overwrite);
 }
 } // namespace despeckle

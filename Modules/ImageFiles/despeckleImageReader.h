@@ -10,9 +10,10 @@ namespace despeckle
 Source
 OpenImage(const fs::path & path);
 
-/** A mask for a stack of this layout: an image of its size, or one slice for all. Tissue is where it is not 0. */
+/** A mask for a stack of this layout: an image of its size, or one slice for all. Tissue is where it is not 0.
+ * Given the stack's geometry, it may also be a part of the same grid, as Slicer crops its label maps. */
 SliceReader
-OpenMask(const fs::path & path, const StackLayout & layout);
+OpenMask(const fs::path & path, const StackLayout & layout, const Geometry * geometry = nullptr);
 } // namespace despeckle
 
 #endif

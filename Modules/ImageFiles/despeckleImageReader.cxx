@@ -1,7 +1,7 @@
 #include "despeckleImageReader.h"
 
 #include "despeckleImageFormats.h"
-#include "despeckleJpegHeader.h"
+
 #include "despeckleStackRun.h"
 
 #include <cstring>
@@ -35,19 +35,9 @@ LayoutOf(const itk::ImageIOBase & io)
     throw std::runtime_error("its pixels have " + std::to_string(layout.channels) +
                              " components, and are neither grey nor colour");
   const std::string name = itk::ImageIOBase::GetComponentTypeAsString(io.GetComponentType());
-  const bool        floating = name == "float" || name == "double";
-  for (auto type = static_cast<int>(SampleType::UInt8); type <= static_cast<int>(SampleType::Float64); ++type)
-  {
-    layout.type = static_cast<SampleType>(type);
-    const auto matches = [&](auto zero) {
-      using Sample = decltype(zero);
-      return sizeof zero == io.GetComponentSize() && std::is_floating_point_v<Sample> == floating &&
-             std::is_unsigned_v<Sample> == (name.rfind("unsigned", 0) == 0);
-    };
-    if (WithSampleType(layout.type, matches))
-      return layout;
-  }
-  throw std::runtime_error("its samples are of the type " + name);
+  layout.type =
+    SampleTypeOf(io.GetComponentSize(), name.rfind("unsigned", 0) != 0, name == "float" || name == "double");
+  return layout;
 }
 
 Geometry
@@ -89,6 +79,16 @@ ReadSlices(itk::ImageIOBase & io, const StackLayout & layout, Coordinate first, 
     throw std::runtime_error("its pixels are truncated, damaged or missing");
 }
 
+/** The decoder fills in what is missing with grey, so look for the end marker after the last scan. */
+void
+RequireWholeJpeg(const fs::path & path)
+{
+  std::ifstream     stream(path, std::ios::binary);
+  const std::string data(std::istreambuf_iterator<char>(stream), {});
+  if (data.find("\xFF\xD9", data.rfind("\xFF\xDA")) == std::string::npos)
+    throw std::runtime_error("not a JPEG file, or a truncated one");
+}
+
 Source
 Open(const fs::path & path)
 {
@@ -97,10 +97,7 @@ Open(const fs::path & path)
   if (format == nullptr)
     throw std::runtime_error("not a DICOM, PNG, JPEG, TIFF, NRRD, MetaImage or NIfTI file");
   if (format->lossy)
-  {
-    std::ifstream stream(path, std::ios::binary);
-    dicom::ReadJpegHeader({ std::istreambuf_iterator<char>(stream), {} });
-  }
+    RequireWholeJpeg(path);
   const itk::ImageIOBase::Pointer io = format->newIO();
   io->SetFileName(path.string());
   try
@@ -141,6 +138,28 @@ Open(const fs::path & path)
   return source;
 }
 
+/** Where the first pixel of a part lies in the whole, if the two share a grid. */
+std::optional<Index>
+PlaceOnGrid(const Geometry & part, const Geometry & whole)
+{
+  const auto dot = [](const std::array<double, 3> & a, const std::array<double, 3> & b) {
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  };
+  Index place{};
+  for (unsigned axis = 0; axis < 3; ++axis)
+  {
+    const double pixels =
+      (dot(part.origin, whole.axes[axis]) - dot(whole.origin, whole.axes[axis])) / whole.spacing[axis];
+    const bool sameStep =
+      std::abs(dot(part.axes[axis], whole.axes[axis]) * part.spacing[axis] / whole.spacing[axis] - 1) < 1e-4;
+    const bool onPixel = std::abs(pixels) < 1e9 && std::abs(pixels - std::round(pixels)) < 0.05;
+    if (!sameStep || !onPixel)
+      return std::nullopt;
+    place[axis] = std::lround(pixels);
+  }
+  return place;
+}
+
 std::string
 SizeText(const Index & size)
 {
@@ -155,23 +174,36 @@ OpenImage(const fs::path & path)
 }
 
 SliceReader
-OpenMask(const fs::path & path, const StackLayout & layout)
+OpenMask(const fs::path & path, const StackLayout & layout, const Geometry * geometry)
 {
-  const Stack   mask = OpenImage(path).stack;
-  const Index & size = mask.layout.size;
-  if (size[0] != layout.size[0] || size[1] != layout.size[1] || (size[2] != layout.size[2] && size[2] != 1))
+  const Source  source = OpenImage(path);
+  const Index & size = source.stack.layout.size;
+  const bool    fits =
+    size[0] == layout.size[0] && size[1] == layout.size[1] && (size[2] == layout.size[2] || size[2] == 1);
+  const std::optional<Index> placed =
+    geometry != nullptr && source.geometry.dimensions == 3 ? PlaceOnGrid(source.geometry, *geometry) : std::nullopt;
+  if (!fits && !placed)
     throw FileError(path, "the mask is " + SizeText(size) + ", but the image is " + SizeText(layout.size));
-  return [mask](Coordinate first, Coordinate end, void * slices) {
+  Box covered = Box{ {}, size }.Shifted(placed.value_or(Index{}));
+  covered.upper[2] = placed ? covered.upper[2] : layout.size[2];
+  return [mask = source.stack, covered, layout](Coordinate first, Coordinate end, void * slices) {
     const StackLayout & own = mask.layout;
     const Coordinate    colours = own.channels >= 3 ? 3 : 1;
+    const Box           wanted{ { 0, 0, first }, { layout.size[0], layout.size[1], end } };
+    const Box           shared = wanted.Intersection(covered);
     auto *              result = static_cast<std::uint8_t *>(slices);
+    std::fill_n(result, wanted.Count(), 0);
     WithSampleType(own.type, [&](auto zero) {
       std::vector<decltype(zero)> values(own.SlicePixels() * own.channels);
-      for (Coordinate slice = first; slice < end; ++slice)
+      for (const auto [left, y, z] : Rows(shared))
       {
-        mask.read(std::min(slice, own.size[2] - 1), std::min(slice + 1, own.size[2]), values.data());
-        for (auto pixel = values.begin(); pixel != values.end(); pixel += own.channels)
-          *result++ = std::count(pixel, pixel + colours, zero) < colours ? 1 : 0;
+        const Coordinate slice = std::min(z - covered.lower[2], own.size[2] - 1);
+        if (y == shared.lower[1])
+          mask.read(slice, slice + 1, values.data());
+        auto           pixel = values.begin() + covered.Offset(left, y, covered.lower[2]) * own.channels;
+        std::uint8_t * row = result + wanted.Offset(left, y, z);
+        for (Coordinate x = 0, width = shared.Size(0); x < width; ++x, pixel += own.channels)
+          row[x] = std::count(pixel, pixel + colours, zero) < colours ? 1 : 0;
       }
     });
   };

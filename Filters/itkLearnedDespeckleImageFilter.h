@@ -1,0 +1,61 @@
+#ifndef itkLearnedDespeckleImageFilter_h
+#define itkLearnedDespeckleImageFilter_h
+
+#include "despeckleLearned.h"
+#include "itkDespeckleImageFilter.h"
+
+namespace itk
+{
+/** \class LearnedDespeckleImageFilter
+ * \brief Removes speckle with a small U-Net, trained on simulated scans alone.
+ *
+ * The SpeckleModel scales the picture's contrast and grain to those that the network knows, so it has no parameters. It
+ * is 2D: a 3D image is filtered slice by slice, with one model for all slices. It has no published mode.
+ *
+ * Like any learned filter it has habits from its training. docs/learned.md gives the measured ones. It is not
+ * clinically validated.
+ *
+ * O. Ronneberger, P. Fischer and T. Brox, 2015, for the architecture.
+ *
+ * \ingroup Despeckle
+ */
+template <typename TInputImage, typename TOutputImage = TInputImage>
+class ITK_TEMPLATE_EXPORT LearnedDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
+{
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(LearnedDespeckleImageFilter);
+
+  using Self = LearnedDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(LearnedDespeckleImageFilter);
+
+  /** Names the weights, which a later release may improve. */
+  static std::string
+  GetModelVersion()
+  {
+    return despeckle::LearnedOptions::ModelVersion();
+  }
+
+protected:
+  LearnedDespeckleImageFilter() = default;
+  ~LearnedDespeckleImageFilter() override = default;
+
+  despeckle::AlgorithmPointer
+  Prepare(despeckle::Survey & survey) override
+  {
+    return despeckle::LearnedOptions::Prepare(survey);
+  }
+
+  bool
+  IsPlanar() const override
+  {
+    return true;
+  }
+};
+} // namespace itk
+
+#endif

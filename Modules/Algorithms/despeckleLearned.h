@@ -1,0 +1,27 @@
+#ifndef despeckleLearned_h
+#define despeckleLearned_h
+
+#include "despeckleAlgorithm.h"
+#include "despeckleParameter.h"
+#include "despeckleSurvey.h"
+
+namespace despeckle
+{
+/** See itk::LearnedDespeckleImageFilter. The survey must have two dimensions. */
+struct LearnedOptions
+{
+  static Parameters
+  Describe()
+  {
+    return {};
+  }
+  static AlgorithmPointer
+  Prepare(Survey & survey);
+
+  /** Changes whenever the weights do. */
+  static std::string
+  ModelVersion();
+};
+} // namespace despeckle
+
+#endif

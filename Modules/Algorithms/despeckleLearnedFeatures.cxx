@@ -1,0 +1,111 @@
+#include "despeckleLearnedFeatures.h"
+
+#include "despeckleBlocks.h"
+
+#include <cmath>
+
+namespace despeckle
+{
+namespace
+{
+constexpr Index Square{ 2, 2, 1 };
+
+/** Smooths by 1 2 1 with taps `step` apart, and so shrinks the box by a step. */
+Plane
+Smooth(const Plane & source, Coordinate step, Workspace & workspace)
+{
+  const Plane            result = workspace.NewPlane(source.box.Grown(AlongAxes(-step, 2)));
+  const Workspace::Scope scope(workspace);
+  const Plane            columns = workspace.NewPlane(result.box.WithAxisOf(source.box, 0));
+  WeightedSum({ { &source, { 0, -step, 0 }, 0.25F }, { &source, {}, 0.5F }, { &source, { 0, step, 0 }, 0.25F } },
+              columns,
+              workspace);
+  WeightedSum({ { &columns, { -step, 0, 0 }, 0.25F }, { &columns, {}, 0.5F }, { &columns, { step, 0, 0 }, 0.25F } },
+              result,
+              workspace);
+  return result;
+}
+
+/** The top left sample of each square. */
+Plane
+Corners(const Plane & samples, const Box & squares, Workspace & workspace)
+{
+  const Plane corners = workspace.NewPlane(squares);
+  for (const auto [left, y, z] : Rows(squares))
+  {
+    const float * from = samples.At(2 * left, 2 * y, z);
+    float *       to = corners.At(left, y, z);
+    for (Coordinate x = 0, width = squares.Size(0); x < width; ++x)
+      to[x] = from[2 * x];
+  }
+  return corners;
+}
+} // namespace
+
+LearnedFeatures::LearnedFeatures(const SpeckleModel & model, const Index & imageSize, double noiseScale)
+  : m_TypicalLevel(static_cast<float>(model.GetTypicalLevel()))
+  , m_Deviation(static_cast<float>(noiseScale * model.GetDeviation(model.GetTypicalLevel())))
+  , m_ByGrey(TabulateGreyCurve(model, 1))
+{
+  for (unsigned axis = 0; axis < 2; ++axis)
+    m_Block[axis] = model.GetGrain(axis) >= 17 ? 4 : (model.GetGrain(axis) >= 8 ? 2 : 1);
+  for (unsigned axis = 0; axis < 2; ++axis)
+  {
+    // Slanted lines would turn into stairs in longer blocks.
+    m_Block[axis] = std::min(m_Block[axis], 2 * m_Block[1 - axis]);
+    m_Grains[axis] = static_cast<float>(std::log(model.GetGrain(axis) / static_cast<double>(m_Block[axis]) / 3));
+  }
+  m_ByPosition = ApproximationVariance(
+    model, 0, { CeilDivide(imageSize[0], 2 * m_Block[0]), CeilDivide(imageSize[1], 2 * m_Block[1]), imageSize[2] });
+  for (float & value : m_ByPosition.values)
+    value = static_cast<float>(noiseScale * std::sqrt(value) / m_Deviation);
+}
+
+Plane
+LearnedFeatures::Shrink(const Plane & pixels, const Box & samples, Workspace & workspace) const
+{
+  if (m_Block[0] * m_Block[1] == 1)
+    return pixels.Part(samples);
+  const Plane means = workspace.NewPlane(samples);
+  SumBlocks(pixels, samples.Pixels(m_Block), m_Block, { {}, means, {}, {} }, workspace);
+  WeightedSum({ { &means, {}, 1 / static_cast<float>(m_Block[0] * m_Block[1]) } }, means, workspace);
+  return means;
+}
+
+LearnedFeatures::Planes
+LearnedFeatures::Compute(const Plane & pixels, const Box & squares, Workspace & workspace) const
+{
+  const Box    box = squares.Pixels(Square);
+  const Plane  samples = Shrink(pixels, box.Grown(AlongAxes(Margin, 2)), workspace);
+  const Plane  nearby = Smooth(Smooth(Smooth(samples, 1, workspace), 2, workspace), 4, workspace);
+  const Planes planes{ Smooth(nearby, 8, workspace),
+                       workspace.NewPlane(box),
+                       workspace.NewPlane(squares.Pixels({ Channels, 1, 1 })) };
+  const float  perLevel = 1 / m_Deviation;
+  WeightedSum({ { &samples, {}, 1 }, { &planes.mean, {}, -1 } }, planes.heights, workspace);
+  WeightedSum({ { &planes.heights, {}, perLevel } }, planes.heights, workspace);
+
+  const Workspace::Scope scope(workspace);
+  const Plane            noise = Corners(nearby, squares, workspace);
+  LookUp(m_ByGrey, noise, noise);
+  MultiplyByField(m_ByPosition, noise, noise, workspace);
+  const auto within = [](float value, float limit) { return std::min(limit, std::max(-limit, value)); };
+  for (const auto [left, y, z] : Rows(squares))
+  {
+    const float * heights = planes.heights.At(2 * left, 2 * y, z);
+    const float * mean = planes.mean.At(2 * left, 2 * y, z);
+    const float * noises = noise.At(left, y, z);
+    float *       inputs = planes.inputs.At(Channels * left, y, z);
+    for (Coordinate x = 0, width = squares.Size(0); x < width; ++x, inputs += Channels)
+    {
+      for (Coordinate k = 0; k < 4; ++k)
+        inputs[k] = within(heights[k / 2 * planes.heights.rowStride + 2 * x + k % 2], TallestHeight);
+      inputs[4] = within((mean[2 * x] - m_TypicalLevel) * perLevel / 2, TallestHeight);
+      inputs[5] = within(2 * (noises[x] - 1), TallestHeight);
+      inputs[6] = m_Grains[0];
+      inputs[7] = m_Grains[1];
+    }
+  }
+  return planes;
+}
+} // namespace despeckle

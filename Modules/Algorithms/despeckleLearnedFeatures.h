@@ -1,0 +1,66 @@
+#ifndef despeckleLearnedFeatures_h
+#define despeckleLearnedFeatures_h
+
+#include "despeckleBandNoise.h"
+
+namespace despeckle
+{
+/** What the network sees of a picture, in training and in use alike.
+ *
+ * Coarse speckle is first shrunk to the sizes that the network knows, and levels are counted in deviations of the
+ * speckle. The network gets each pixel's height above the local mean, and returns the truth's. */
+class LearnedFeatures
+{
+public:
+  /** The inputs of each square of 2 x 2 samples: its four heights, the local mean, the local noise, and the two grains.
+   */
+  static constexpr Coordinate Channels = 8;
+
+  /** The network sees heights up to this. Anything beyond is no speckle, and passes it by. */
+  static constexpr float TallestHeight = 8;
+
+  struct Planes
+  {
+    Plane mean;
+    /** Not yet cut at TallestHeight. */
+    Plane heights;
+    /** One for each square, with its channels along x. */
+    Plane inputs;
+  };
+
+  /** `noiseScale` makes the speckle look that much stronger than it was measured. */
+  LearnedFeatures(const SpeckleModel & model, const Index & imageSize, double noiseScale);
+
+  /** The pixels in one of the network's samples. */
+  const Index &
+  Block() const
+  {
+    return m_Block;
+  }
+  float
+  Deviation() const
+  {
+    return m_Deviation;
+  }
+
+  /** What Compute() reads around its squares, in samples. */
+  static constexpr Coordinate Margin = 15;
+
+  /** The mean of each block. */
+  Plane
+  Shrink(const Plane & pixels, const Box & samples, Workspace & workspace) const;
+
+  Planes
+  Compute(const Plane & pixels, const Box & squares, Workspace & workspace) const;
+
+private:
+  Index                m_Block{ 1, 1, 1 };
+  float                m_TypicalLevel;
+  float                m_Deviation;
+  std::array<float, 2> m_Grains{};
+  ZoneField            m_ByPosition;
+  GreyTable            m_ByGrey;
+};
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,36 @@
+#ifndef despeckleStagedImage_h
+#define despeckleStagedImage_h
+
+#include "despeckleImageWriter.h"
+#include "despeckleStagedOutput.h"
+
+#include <optional>
+
+namespace despeckle
+{
+/** An image file that appears under its name whole, or not at all. */
+class StagedImage final : public ImageWriter
+{
+public:
+  using ImageWriter::ImageWriter;
+
+  /** As StagedOutput::Commit(). */
+  bool
+  Commit(bool overwrite)
+  {
+    Finish();
+    return m_Output->Commit(overwrite);
+  }
+
+private:
+  fs::path
+  Destination() override
+  {
+    return (m_Output ? *m_Output : m_Output.emplace(Path())).Path();
+  }
+
+  std::optional<StagedOutput> m_Output;
+};
+} // namespace despeckle
+
+#endif

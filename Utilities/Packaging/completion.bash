@@ -1,0 +1,25 @@
+# Bash completion for despeckle.
+_despeckle() {
+  local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words=
+  local reading='--mask --frames --volume --overwrite --json'
+  case $previous in
+    --method) words=$("${COMP_WORDS[0]}" methods | sed -n 's/^\([a-z-]*\):.*/\1/p') ;;
+    --compress) words='rle jpeg-ls' ;;
+    --mask) words='auto none' ;;
+    *)
+      if [[ $current == -* ]]; then
+        case ${COMP_WORDS[1]} in
+          inspect) words="$reading --save-model --overlay" ;;
+          methods) words='--json' ;;
+          simulate) words='--width --height --frames --seed --linear --colour --bare --overwrite' ;;
+          *) words="$reading --method --strength --set --as-published --model --threads --stream-divisions --compress --quiet --version" ;;
+        esac
+        words+=' --help'
+      elif ((COMP_CWORD == 1)) && [[ -n $current ]]; then
+        words='inspect methods simulate'
+      fi
+      ;;
+  esac
+  mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+}
+complete -o default -F _despeckle despeckle

@@ -1,0 +1,3 @@
+add_executable(WriteExamples RandomScan.cxx RandomScene.cxx WriteExamples.cxx)
+despeckle_configure_target(WriteExamples)
+target_link_libraries(WriteExamples PRIVATE Despeckle)

@@ -1,0 +1,6 @@
+find_package(VTK 9.0 REQUIRED COMPONENTS CommonCore CommonDataModel CommonExecutionModel)
+add_library(DespeckleVTK STATIC vtkDespeckleImageFilter.cxx)
+despeckle_configure_target(DespeckleVTK)
+target_include_directories(DespeckleVTK PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>")
+target_link_libraries(DespeckleVTK PUBLIC VTK::CommonCore VTK::CommonDataModel VTK::CommonExecutionModel Despeckle)
+add_library(Despeckle::DespeckleVTK ALIAS DespeckleVTK)

@@ -1,0 +1,83 @@
+#ifndef vtkDespeckleImageFilter_h
+#define vtkDespeckleImageFilter_h
+
+#include <vtkImageAlgorithm.h>
+
+#include <memory>
+#include <string>
+
+/** \class vtkDespeckleImageFilter
+ * \brief Removes speckle from ultrasound, by any method of the despeckle program and with the same result.
+ *
+ * The input has grey scalars of any type, or 8-bit RGB or RGBA. The output covers the update extent and no more. After
+ * a change, the first update reads the whole input, to measure its speckle; later ones read their own slices and a
+ * margin.
+ *
+ * \ingroup Despeckle
+ */
+class vtkDespeckleImageFilter : public vtkImageAlgorithm
+{
+public:
+  static vtkDespeckleImageFilter *
+  New();
+  vtkTypeMacro(vtkDespeckleImageFilter, vtkImageAlgorithm);
+  void
+  PrintSelf(ostream & os, vtkIndent indent) override;
+
+  vtkDespeckleImageFilter(const vtkDespeckleImageFilter &) = delete;
+  void
+  operator=(const vtkDespeckleImageFilter &) = delete;
+
+  /** A name that `despeckle methods` lists; "auto" by default. Another method starts with its default parameters. */
+  void
+  SetMethod(const std::string & name);
+  std::string
+  GetMethod() const;
+
+  /** As `--set name=value`. A wrong name or value is an error at the next update. */
+  void
+  SetParameter(const std::string & name, const std::string & value);
+
+  /** 0 returns the input, 1 (the default) is the measured optimum, and up to 2 smooths more. */
+  vtkSetMacro(Strength, double);
+  vtkGetMacro(Strength, double);
+
+  /** Follows the method's paper. Off by default. */
+  vtkSetMacro(AsPublished, bool);
+  vtkGetMacro(AsPublished, bool);
+  vtkBooleanMacro(AsPublished, bool);
+
+  /** Takes the third axis as time. Off by default. */
+  vtkSetMacro(SliceBySlice, bool);
+  vtkGetMacro(SliceBySlice, bool);
+  vtkBooleanMacro(SliceBySlice, bool);
+
+  /** Leaves text, colour and background as they are. On by default. */
+  vtkSetMacro(FindScanArea, bool);
+  vtkGetMacro(FindScanArea, bool);
+  vtkBooleanMacro(FindScanArea, bool);
+
+protected:
+  vtkDespeckleImageFilter();
+  ~vtkDespeckleImageFilter() override;
+
+  int
+  RequestInformation(vtkInformation * request, vtkInformationVector ** inputs, vtkInformationVector * outputs) override;
+  int
+  RequestUpdateExtent(vtkInformation *        request,
+                      vtkInformationVector ** inputs,
+                      vtkInformationVector *  outputs) override;
+  int
+  RequestData(vtkInformation * request, vtkInformationVector ** inputs, vtkInformationVector * outputs) override;
+
+private:
+  struct Internals;
+
+  double                     Strength{ 1 };
+  bool                       AsPublished{};
+  bool                       SliceBySlice{};
+  bool                       FindScanArea{ true };
+  std::unique_ptr<Internals> Own;
+};
+
+#endif
