@@ -90,6 +90,7 @@ protected:
     this->Run(this->GetStrength() > 0 ? m_RuleLabels.get() : nullptr,
               despeckle::ResultView::ForLabels(rules->GetBufferPointer(), DespeckleRegions::BufferedBox(*rules)),
               0.2F);
+    this->UpdateProgress(1);
   }
 
   despeckle::Parameters

@@ -156,6 +156,7 @@ DespeckleImageFilter<TInputImage, TOutputImage>::GenerateData()
 {
   this->AllocateOutputs();
   this->FilterOutput(1);
+  this->UpdateProgress(1);
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -194,7 +195,8 @@ DespeckleImageFilter<TInputImage, TOutputImage>::Run(const despeckle::Algorithm 
     threader->ParallelizeArray(0, count, work, nullptr);
   };
   workers.report = [this, progressShare](float share) {
-    this->IncrementProgress(share * progressShare);
+    // ITK 5.2 counts in fixed point, and wraps to 0 if rounding takes the sum past 1.
+    this->IncrementProgress(share * progressShare * 0.999F);
     return !this->GetAbortGenerateData();
   };
   m_Tiler.Run(algorithm, this->InputView(), image, region, despeckle::BlendShare(m_Strength), result, workers);

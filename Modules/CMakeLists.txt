@@ -26,7 +26,7 @@ if(NOT Despeckle_USE_DICOM AND NOT Despeckle_USE_SLICER)
   return()
 endif()
 
-set(image_formats ITKIOJPEG ITKIOMeta ITKIONIFTI ITKIONRRD ITKIOPNG ITKIOTIFF)
+set(image_formats ITKIOJPEG ITKIOMeta ITKIONIFTI ITKIONRRD ITKIOPNG ITKIOTIFF ITKZLIB)
 despeckle_add_module(ImageFiles USES Methods)
 despeckle_use_itk(DespeckleImageFiles PUBLIC ${image_formats})
 

@@ -1,11 +1,12 @@
 #include "despeckleImageReader.h"
 
+#include "despeckleImageChecks.h"
 #include "despeckleImageFormats.h"
-
 #include "despeckleStackRun.h"
+#include "itkMetaDataObject.h"
 
 #include <cstring>
-#include <fstream>
+
 #include <mutex>
 
 namespace despeckle
@@ -79,16 +80,6 @@ ReadSlices(itk::ImageIOBase & io, const StackLayout & layout, Coordinate first, 
     throw std::runtime_error("its pixels are truncated, damaged or missing");
 }
 
-/** The decoder fills in what is missing with grey, so look for the end marker after the last scan. */
-void
-RequireWholeJpeg(const fs::path & path)
-{
-  std::ifstream     stream(path, std::ios::binary);
-  const std::string data(std::istreambuf_iterator<char>(stream), {});
-  if (data.find("\xFF\xD9", data.rfind("\xFF\xDA")) == std::string::npos)
-    throw std::runtime_error("not a JPEG file, or a truncated one");
-}
-
 Source
 Open(const fs::path & path)
 {
@@ -98,6 +89,8 @@ Open(const fs::path & path)
     throw std::runtime_error("not a DICOM, PNG, JPEG, TIFF, NRRD, MetaImage or NIfTI file");
   if (format->lossy)
     RequireWholeJpeg(path);
+  if (format->name == "PNG")
+    RequireWholePng(path);
   const itk::ImageIOBase::Pointer io = format->newIO();
   io->SetFileName(path.string());
   try
@@ -118,6 +111,17 @@ Open(const fs::path & path)
                           });
 
   const Coordinate bytes = layout.SliceBytes() * layout.size[2];
+  if (format->name == "NIfTI")
+  {
+    // As stored, which with a rescale slope is not as ITK reads it.
+    const auto field = [&](const char * name) {
+      std::string text;
+      itk::ExposeMetaData(source.metaData, name, text);
+      return std::strtod(text.c_str(), nullptr);
+    };
+    RequireWholeNifti(path,
+                      field("vox_offset") + field("bitpix") / 8 * static_cast<double>(Box{ {}, layout.size }.Count()));
+  }
   if (bytes >= SmallestStreamedBytes && format->name == "MetaImage" && io->CanStreamRead())
   {
     io->SetUseStreamedReading(true);

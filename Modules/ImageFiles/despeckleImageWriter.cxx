@@ -74,23 +74,25 @@ ImageWriter::Write(Coordinate first, Coordinate end, const void * slices)
 void
 ImageWriter::WriteToFile(Coordinate first, Coordinate end, const void * slices)
 {
-  m_IO->SetFileName(Destination().string());
   m_IO->SetIORegion(SlicesOf(*m_IO, first, end));
-  // Several of ITK's writers ignore a failed write, so errno has to tell.
-  errno = 0;
-  std::string failure;
-  try
-  {
-    m_IO->Write(slices);
-  }
-  catch (const itk::ExceptionObject &)
-  {
-    failure = CurrentCause();
-  }
-  if (IsWriteFailure(errno))
-    failure = std::generic_category().message(errno);
-  if (!failure.empty())
-    throw FileError(m_Path, "cannot be written: " + failure);
+  WithDestination([&](const fs::path & destination) {
+    m_IO->SetFileName(destination.string());
+    // Several of ITK's writers ignore a failed write, so errno has to tell.
+    errno = 0;
+    std::string failure;
+    try
+    {
+      m_IO->Write(slices);
+    }
+    catch (const itk::ExceptionObject &)
+    {
+      failure = CurrentCause();
+    }
+    if (IsWriteFailure(errno))
+      failure = std::generic_category().message(errno);
+    if (!failure.empty())
+      throw FileError(m_Path, "cannot be written: " + failure);
+  });
 }
 
 void

@@ -42,11 +42,11 @@ protected:
     return m_Path;
   }
 
-  /** Where the bytes go. It is not asked until there are some. */
-  virtual fs::path
-  Destination()
+  /** Calls `write` with the file that the bytes go to. It is not asked until there are some. */
+  virtual void
+  WithDestination(const std::function<void(const fs::path &)> & write)
   {
-    return m_Path;
+    write(m_Path);
   }
 
 private:

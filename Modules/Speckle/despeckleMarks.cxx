@@ -58,6 +58,18 @@ BrightestAround(const GreyView & picture, Coordinate x, Coordinate y)
   return brightest;
 }
 
+/** How far the pixel stands above both sides of a line one or two pixels wide. */
+int
+HeightAsLine(const GreyView & picture, Coordinate x, Coordinate y)
+{
+  int sides = 255;
+  for (const auto & [dx, dy] : { std::pair<Coordinate, Coordinate>{ 1, 0 }, { 0, 1 }, { -1, 0 }, { 0, -1 } })
+    sides = std::min(
+      sides,
+      std::max(picture.At(x - dx, y - dy), std::min(picture.At(x + dx, y + dy), picture.At(x + 2 * dx, y + 2 * dy))));
+  return picture.At(x, y) - sides;
+}
+
 /** Whether the pixel lies in a straight stroke of so many equal pixels. */
 bool
 IsInStroke(const GreyView & picture, Coordinate x, Coordinate y, int shortest)
@@ -77,7 +89,7 @@ IsInStroke(const GreyView & picture, Coordinate x, Coordinate y, int shortest)
 } // namespace
 
 BitImage
-FindMarks(const GreyView & picture, const BitImage & textured)
+FindMarks(const GreyView & picture, const BitImage & textured, bool lossy)
 {
   constexpr int                   darkestInk = 90;
   const std::vector<std::uint8_t> sharpnessLevels = MeasureSharpness(picture);
@@ -102,8 +114,11 @@ FindMarks(const GreyView & picture, const BitImage & textured)
       // Saturation and coarse grey maps make short, level ridges in tissue too.
       const int  shortest = 4 * sharpness.At(x, run.y) >= 3 * certain ? 4 : 12;
       const bool inStroke = belowBrightest == 0 && level >= darkestInk && IsInStroke(picture, x, run.y, shortest);
+      // JPEG leaves no stroke level, so there bright ink is told by its sides alone.
+      const bool blurredInk =
+        lossy && level >= 2 * darkestInk && HeightAsLine(picture, x, run.y) >= std::max(certain, 60);
       const bool standsOut =
-        sharpness.At(x, run.y) >= certain && belowBrightest <= level / 8 && !scanEdge.Has(x, run.y);
+        (sharpness.At(x, run.y) >= certain || blurredInk) && belowBrightest <= level / 8 && !scanEdge.Has(x, run.y);
       if (inStroke || standsOut)
         marks.Add(BitImage::Run{ run.y, x, x + 1 });
       strokeLevels[level] += inStroke ? 1 : 0;

@@ -10,7 +10,7 @@ namespace despeckle
  * The beam blurs every echo, so tissue has no bright edge as sharp as a drawn one. `textured` holds the pixels that are
  * not flat background; they tell how sharp this picture's speckle is. */
 BitImage
-FindMarks(const GreyView & picture, const BitImage & textured);
+FindMarks(const GreyView & picture, const BitImage & textured, bool lossy);
 } // namespace despeckle
 
 #endif

@@ -75,10 +75,12 @@ FindPanels(const GreyView & picture)
     else
       std::fill_n(flags, width, 0);
   });
-  const BitImage   bars = levelAcross.Opened(3, 16).Dilated(1, 0) | levelDown.Opened(16, 3).Dilated(0, 1);
+  const BitImage   upright = levelAcross.Opened(3, 16);
+  const BitImage   lying = levelDown.Opened(16, 3);
+  const BitImage   bars = upright.Dilated(1, 0) | lying.Dilated(0, 1);
   // Patches of nearly black tissue are level too, but a bar or a panel reaches above them.
   const BitImage bright = picture.Where([](std::uint8_t value) { return value > 24; });
-  const BitImage brightBars = bars & bright;
+  const BitImage brightBars = (upright | lying) & bright;
   return brightBars.GrownThrough(bars, brightBars.Count() > 0 ? 16 : 0);
 }
 
@@ -114,7 +116,7 @@ FindScanArea(const GreyView & picture, const ScanAreaHints & hints)
   const BitImage   panels = FindPanels(picture);
   const BitImage   textured = ~(FindBackground(picture) | panels);
   const Coordinate margin = hints.lossy ? 3 : 2;
-  BitImage         echoes = textured - FindMarks(picture, textured).Dilated(margin, margin);
+  BitImage         echoes = textured - FindMarks(picture, textured, hints.lossy).Dilated(margin, margin);
   // A panel often has a frame or a shadow.
   echoes = echoes - panels.Dilated(4, 4);
   if (hints.allowed)

@@ -69,6 +69,7 @@ Tint::Tint(const std::uint8_t * rgb, const GreyView & luma, const BitImage & are
   for (const auto & bin : bins)
     if (bin[3].size() >= 8)
       knots.push_back({ Quantile(bin[0], 0.5), Quantile(bin[1], 0.5), Quantile(bin[2], 0.5), Quantile(bin[3], 0.5) });
+  const int brightest = knots.back()[3];
   knots.push_back({ 0, 0, 0, 256 });
   for (std::size_t k = 1; k < knots.size(); ++k)
   {
@@ -85,6 +86,8 @@ Tint::Tint(const std::uint8_t * rgb, const GreyView & luma, const BitImage & are
   m_Grey = shareOnTheMap(FaintColour) < 0.5;
   if (m_Grey)
     m_Offsets = {};
+  else
+    m_Brightest = brightest;
 }
 
 int
@@ -125,8 +128,11 @@ Tint::Relight(const std::uint8_t * before,
     const int to = after[k];
     for (int channel = 0; channel < 3 && from != to; ++channel)
     {
-      const int change = to - from + m_Offsets[to][channel] - m_Offsets[from][channel];
-      rgb[channels * k + channel] = static_cast<std::uint8_t>(std::clamp(rgb[channels * k + channel] + change, 0, 255));
+      const int own = rgb[channels * k + channel] - from;
+      // Where the map is a guess, the pixel's own tint is the better one.
+      const int offset =
+        to > m_Brightest ? own : m_Offsets[to][channel] + (from > m_Brightest ? 0 : own - m_Offsets[from][channel]);
+      rgb[channels * k + channel] = static_cast<std::uint8_t>(std::clamp(to + offset, 0, 255));
     }
   }
 }

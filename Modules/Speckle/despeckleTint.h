@@ -44,6 +44,8 @@ private:
   Distance(const std::uint8_t * rgb, int luma) const;
 
   bool m_Grey{ true };
+  /** Above this brightness, too little tissue was seen and the map is a guess. */
+  int m_Brightest{ 255 };
   /** Red, green and blue, each less the brightness. */
   std::array<std::array<std::int16_t, 3>, 256> m_Offsets{};
 };

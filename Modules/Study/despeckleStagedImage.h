@@ -16,18 +16,11 @@ public:
 
   /** As StagedOutput::Commit(). */
   bool
-  Commit(bool overwrite)
-  {
-    Finish();
-    return m_Output->Commit(overwrite);
-  }
+  Commit(bool overwrite);
 
 private:
-  fs::path
-  Destination() override
-  {
-    return (m_Output ? *m_Output : m_Output.emplace(Path())).Path();
-  }
+  void
+  WithDestination(const std::function<void(const fs::path &)> & write) override;
 
   std::optional<StagedOutput> m_Output;
 };

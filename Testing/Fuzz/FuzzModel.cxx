@@ -3,14 +3,16 @@
 
 #include <sstream>
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t * data, std::size_t size)
+extern "C" int
+LLVMFuzzerTestOneInput(const std::uint8_t * data, std::size_t size)
 try
 {
   std::istringstream text(std::string(data, data + size));
-  const auto model = despeckle::SpeckleModel::Load(text);
-  std::stringstream saved;
+  const auto         model = despeckle::SpeckleModel::Load(text);
+  std::stringstream  saved;
   model.Save(saved);
-  if (despeckle::SpeckleModel::Load(saved) != model || !(model.GetDeviation(model.GetTypicalLevel()) >= 0)) std::abort();
+  if (despeckle::SpeckleModel::Load(saved) != model || !(model.GetDeviation(model.GetTypicalLevel()) >= 0))
+    std::abort();
   if (model.HasSpeckle())
   {
     despeckle::TabulateGreyCurve(model, -2);

@@ -9,7 +9,8 @@
 namespace
 {
 /** As text, so that any attribute can take any value, as it can in a file with explicit value representations. */
-void PutLines(std::istream & lines, DcmItem & item, std::initializer_list<DcmTagKey> tags)
+void
+PutLines(std::istream & lines, DcmItem & item, std::initializer_list<DcmTagKey> tags)
 {
   for (const DcmTagKey & tag : tags)
   {
@@ -23,7 +24,8 @@ void PutLines(std::istream & lines, DcmItem & item, std::initializer_list<DcmTag
   }
 }
 
-DcmItem & Append(DcmItem & parent, const DcmTagKey & sequence)
+DcmItem &
+Append(DcmItem & parent, const DcmTagKey & sequence)
 {
   DcmItem * item = nullptr;
   parent.findOrCreateSequenceItem(sequence, item, -2);
@@ -31,19 +33,33 @@ DcmItem & Append(DcmItem & parent, const DcmTagKey & sequence)
 }
 } // namespace
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t * data, std::size_t size)
+extern "C" int
+LLVMFuzzerTestOneInput(const std::uint8_t * data, std::size_t size)
 {
   std::istringstream lines(std::string(data, data + size));
-  DcmItem dataset;
-  PutLines(lines, dataset, { DCM_PixelSpacing, DCM_PixelAspectRatio, DCM_FrameTime, DCM_ImagePositionPatient, DCM_ImageOrientationPatient });
+  DcmItem            dataset;
+  PutLines(
+    lines,
+    dataset,
+    { DCM_PixelSpacing, DCM_PixelAspectRatio, DCM_FrameTime, DCM_ImagePositionPatient, DCM_ImageOrientationPatient });
   despeckle::dicom::Header header;
   header.format = { 640, 480 };
   header.frameCount = 0;
   do
   {
-    PutLines(lines, Append(dataset, DCM_SequenceOfUltrasoundRegions),
-             { DCM_RegionSpatialFormat, DCM_RegionDataType, DCM_RegionLocationMinX0, DCM_RegionLocationMinY0, DCM_RegionLocationMaxX1, DCM_RegionLocationMaxY1,
-               DCM_PhysicalUnitsXDirection, DCM_PhysicalUnitsYDirection, DCM_PhysicalDeltaX, DCM_PhysicalDeltaY, DCM_TransducerFrequency });
+    PutLines(lines,
+             Append(dataset, DCM_SequenceOfUltrasoundRegions),
+             { DCM_RegionSpatialFormat,
+               DCM_RegionDataType,
+               DCM_RegionLocationMinX0,
+               DCM_RegionLocationMinY0,
+               DCM_RegionLocationMaxX1,
+               DCM_RegionLocationMaxY1,
+               DCM_PhysicalUnitsXDirection,
+               DCM_PhysicalUnitsYDirection,
+               DCM_PhysicalDeltaX,
+               DCM_PhysicalDeltaY,
+               DCM_TransducerFrequency });
     DcmItem & frame = Append(dataset, DCM_PerFrameFunctionalGroupsSequence);
     PutLines(lines, Append(frame, DCM_PlanePositionVolumeSequence), { DCM_ImagePositionVolume });
     PutLines(lines, Append(frame, DCM_PlaneOrientationVolumeSequence), { DCM_ImageOrientationVolume });
@@ -52,9 +68,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t * data, std::size_t siz
 
   despeckle::dicom::ReadGeometry(dataset, header);
   std::size_t grouped = 0;
-  for (const auto & group : header.groups) grouped += group.frames.size();
+  for (const auto & group : header.groups)
+    grouped += group.frames.size();
   for (const auto & region : header.regions)
-    if (region.upper[0] > 640 || region.upper[1] > 480 || region.lower[0] > region.upper[0] || region.lower[1] > region.upper[1]) std::abort();
-  if (grouped != header.frameCount) std::abort();
+    if (region.upper[0] > 640 || region.upper[1] > 480 || region.lower[0] > region.upper[0] ||
+        region.lower[1] > region.upper[1])
+      std::abort();
+  if (grouped != header.frameCount)
+    std::abort();
   return 0;
 }

@@ -9,13 +9,15 @@ namespace
 using Image = itk::Image<float, 2>;
 using Llmmse = itk::LLMMSEDespeckleImageFilter<Image>;
 
-Image::Pointer Speckled(itk::SizeValueType width = 300, itk::SizeValueType height = 400)
+Image::Pointer
+Speckled(itk::SizeValueType width = 300, itk::SizeValueType height = 400)
 {
   Random random(6);
   return SpeckledImage<Image>(Image::RegionType(Image::SizeType{ { width, height } }), random);
 }
 
-std::string ErrorOf(itk::ProcessObject * filter)
+std::string
+ErrorOf(itk::ProcessObject * filter)
 {
   try
   {
@@ -36,7 +38,8 @@ TEST(FilterPipeline, AsksForPiecesAndMeasuresOnce)
   const auto filter = Llmmse::New();
   filter->SetInput(input->GetOutput());
   Streamed(filter->GetOutput(), 12);
-  for (const auto & request : input->requests) EXPECT_LE(request.GetSize(1), 100U + 2 * 100);
+  for (const auto & request : input->requests)
+    EXPECT_LE(request.GetSize(1), 100U + 2 * 100);
   EXPECT_LE(input->requests.size(), 12U + 13);
 
   input->requests.clear();
@@ -52,7 +55,7 @@ TEST(FilterPipeline, MeasuresAgainWhenTheInputChanges)
   filter->SetInput(image);
   filter->Update();
   const itk::SpeckleModel first = filter->GetSpeckleModel();
-  const auto result = PixelsOf(filter->GetOutput());
+  const auto              result = PixelsOf(filter->GetOutput());
   filter->SetSpeckleModel(first);
   filter->Update();
   EXPECT_TRUE(PixelsOf(filter->GetOutput()) == result);
@@ -76,7 +79,8 @@ TEST(FilterPipeline, MoreStrengthMovesFurtherFromTheInput)
     filter->SetStrength(strength);
     filter->Update();
     double distance = 0;
-    for (std::size_t k = 0; k < image->GetBufferedRegion().GetNumberOfPixels(); ++k) distance += std::pow(filter->GetOutput()->GetBufferPointer()[k] - image->GetBufferPointer()[k], 2);
+    for (std::size_t k = 0; k < image->GetBufferedRegion().GetNumberOfPixels(); ++k)
+      distance += std::pow(filter->GetOutput()->GetBufferPointer()[k] - image->GetBufferPointer()[k], 2);
     EXPECT_GT(distance, before);
     before = distance;
   }
@@ -88,7 +92,7 @@ TEST(FilterPipeline, ReportsProgressAndStopsWhenAborted)
   filter->SetInput(Speckled(700, 700));
   filter->SetNumberOfWorkUnits(1);
   std::vector<float> seen;
-  float abortAt = 0.2F;
+  float              abortAt = 0.2F;
   filter->AddObserver(itk::ProgressEvent(), [&](const itk::EventObject &) {
     seen.push_back(filter->GetProgress());
     filter->SetAbortGenerateData(seen.back() > abortAt);
@@ -115,7 +119,10 @@ TEST(FilterPipeline, ErrorsNameTheParameterAndItsValue)
   EXPECT_HOLDS(errorAfter([](Llmmse & filter) { filter.SetWindowRadius(9); }), "WindowRadius is \"9\"");
   EXPECT_HOLDS(errorAfter([](Llmmse & filter) { filter.SetWavelet("db0"); }), "Wavelet is \"db0\"");
   EXPECT_HOLDS(errorAfter([](Llmmse & filter) { filter.SetSigmaU(NAN); }), "SigmaU is \"nan\"");
-  EXPECT_HOLDS(errorAfter([](Llmmse & filter) { filter.SetMaskImage(NewImage<Llmmse::MaskImageType>(Speckled(9, 9)->GetBufferedRegion())); }), "MaskImage has size [9, 9]");
+  EXPECT_HOLDS(errorAfter([](Llmmse & filter) {
+                 filter.SetMaskImage(NewImage<Llmmse::MaskImageType>(Speckled(9, 9)->GetBufferedRegion()));
+               }),
+               "MaskImage has size [9, 9]");
 
   Random random(7);
   using Volume = itk::Image<float, 3>;
@@ -135,13 +142,19 @@ TEST(FilterPipeline, PrintsItsSettings)
   std::ostringstream text;
   filter->Print(text);
   itk::ScanAreaImageFilter<Image>::New()->Print(text);
-  for (const char * part : { "WaveletShrinkageDespeckleImageFilter", "ThresholdRule: bayes", "SpeckleModel: no speckle", "ScanAreaImageFilter" }) EXPECT_HOLDS(text.str(), part);
+  for (const char * part : { "WaveletShrinkageDespeckleImageFilter",
+                             "ThresholdRule: bayes",
+                             "SpeckleModel: no speckle",
+                             "ScanAreaImageFilter" })
+    EXPECT_HOLDS(text.str(), part);
 }
 
 TEST(FilterPipeline, IntegersAreRoundedAndClamped)
 {
   const auto image = Speckled();
-  std::for_each_n(image->GetBufferPointer(), image->GetBufferedRegion().GetNumberOfPixels(), [](float & value) { value = 5 * value - 450; });
+  std::for_each_n(image->GetBufferPointer(), image->GetBufferedRegion().GetNumberOfPixels(), [](float & value) {
+    value = 5 * value - 450;
+  });
   const auto exact = Llmmse::New();
   const auto rounded = itk::LLMMSEDespeckleImageFilter<Image, itk::Image<std::uint8_t, 2>>::New();
   exact->SetInput(image);
@@ -149,26 +162,30 @@ TEST(FilterPipeline, IntegersAreRoundedAndClamped)
   exact->Update();
   rounded->Update();
   std::vector<std::uint8_t> expected;
-  for (const float value : PixelsOf(exact->GetOutput())) expected.push_back(static_cast<std::uint8_t>(std::lround(std::clamp(value, 0.0F, 255.0F))));
+  for (const float value : PixelsOf(exact->GetOutput()))
+    expected.push_back(static_cast<std::uint8_t>(std::lround(std::clamp(value, 0.0F, 255.0F))));
   EXPECT_TRUE(PixelsOf(rounded->GetOutput()) == expected);
 }
 
 TEST(FilterPipeline, AVolumeIsFilteredAlongItsThirdAxisToo)
 {
   using Volume = itk::Image<float, 3>;
-  Random random(8);
+  Random     random(8);
   const auto volume = NewImage<Volume>(Volume::RegionType(Volume::SizeType{ { 48, 48, 48 } }));
-  std::generate_n(volume->GetBufferPointer(), 48 * 48 * 48, [&] { return static_cast<float>(100 + 10 * random.Normal()); });
+  std::generate_n(
+    volume->GetBufferPointer(), 48 * 48 * 48, [&] { return static_cast<float>(100 + 10 * random.Normal()); });
   const auto filter = itk::LLMMSEDespeckleImageFilter<Volume>::New();
   filter->SetInput(volume);
   filter->Update();
   std::array<double, 3> steps{};
-  const float * result = filter->GetOutput()->GetBufferPointer();
-  const Box box = Box::OfSize(48, 48, 48);
+  const float *         result = filter->GetOutput()->GetBufferPointer();
+  const Box             box = Box::OfSize(48, 48, 48);
   for (const auto [x, y, z] : Positions(Box::OfSize(47, 47, 47)))
   {
     const float * own = result + box.Offset(x, y, z);
-    steps = { steps[0] + std::abs(own[1] - *own), steps[1] + std::abs(own[box.Offset(0, 1, 0)] - *own), steps[2] + std::abs(own[box.Offset(0, 0, 1)] - *own) };
+    steps = { steps[0] + std::abs(own[1] - *own),
+              steps[1] + std::abs(own[box.Offset(0, 1, 0)] - *own),
+              steps[2] + std::abs(own[box.Offset(0, 0, 1)] - *own) };
   }
   EXPECT_NEAR(steps[2] / steps[0], 1, 0.15);
   EXPECT_LT(steps[2] / static_cast<double>(box.Count()), 0.3);
@@ -178,9 +195,9 @@ TEST(FilterPipeline, TheScanAreaStreamsAsTheMaskOfTheSameSource)
 {
   Scanner scanner = SmallScanner(400, 600);
   scanner.halfAngle = 0.5;
-  Picture<std::uint8_t> screen = ToBytes(PhantomScan(scanner).speckled);
+  Picture<std::uint8_t>       screen = ToBytes(PhantomScan(scanner).speckled);
   const Picture<std::uint8_t> drawn = DrawScreen(screen);
-  const auto image = Speckled(400, 600);
+  const auto                  image = Speckled(400, 600);
   std::copy(screen.samples.begin(), screen.samples.end(), image->GetBufferPointer());
   std::vector<std::vector<float>> results;
   for (const unsigned divisions : { 1, 5 })
@@ -195,20 +212,23 @@ TEST(FilterPipeline, TheScanAreaStreamsAsTheMaskOfTheSameSource)
   }
   EXPECT_TRUE(results[0] == results[1]);
   EXPECT_FALSE(results[0] == PixelsOf(image.GetPointer()));
-  for (std::size_t k = 0; k < drawn.samples.size(); ++k) ASSERT_TRUE(drawn.samples[k] == 0 || results[0][k] == screen.samples[k]);
+  for (std::size_t k = 0; k < drawn.samples.size(); ++k)
+    ASSERT_TRUE(drawn.samples[k] == 0 || results[0][k] == screen.samples[k]);
 }
 
 TEST(FilterPipeline, BlockFusionNamesEachBlocksRule)
 {
   // A flat corner, whose gradients are nothing like those of the speckle beside it.
   const auto image = Speckled(128, 128);
-  for (const auto [x, y, z] : Positions(Box::OfSize(34, 34))) image->SetPixel({ { x, y } }, 80);
+  for (const auto [x, y, z] : Positions(Box::OfSize(34, 34)))
+    image->SetPixel({ { x, y } }, 80);
   const auto filter = itk::BlockFusionDespeckleImageFilter<Image>::New();
   filter->SetInput(image);
   const auto rules = Streamed(filter->GetRuleOutput(), 3);
   EXPECT_EQ(rules->GetPixel({ { 90, 100 } }), 50 + static_cast<int>(FusionRule::MinMin));
   EXPECT_LE(rules->GetPixel({ { 20, 20 } }) / 10, 2);
-  for (const auto [x, y, z] : Positions(Box::OfSize(128, 128))) ASSERT_EQ(rules->GetPixel({ { x, y } }), rules->GetPixel({ { x / 16 * 16, y / 16 * 16 } }));
+  for (const auto [x, y, z] : Positions(Box::OfSize(128, 128)))
+    ASSERT_EQ(rules->GetPixel({ { x, y } }), rules->GetPixel({ { x / 16 * 16, y / 16 * 16 } }));
 }
 } // namespace
 } // namespace despeckle::test

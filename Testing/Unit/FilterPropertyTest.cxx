@@ -16,11 +16,12 @@ protected:
   struct Case
   {
     typename Image::Pointer image;
-    typename Mask::Pointer mask;
-    bool asPublished;
-    bool sliceBySlice;
+    typename Mask::Pointer  mask;
+    bool                    asPublished;
+    bool                    sliceBySlice;
 
-    typename TFilter::Pointer NewFilter() const
+    typename TFilter::Pointer
+    NewFilter() const
     {
       auto filter = TFilter::New();
       filter->SetInput(image);
@@ -28,7 +29,8 @@ protected:
       filter->SetAsPublished(asPublished);
       filter->SetSliceBySlice(sliceBySlice);
       filter->SetNumberOfWorkUnits(1);
-      if constexpr (std::is_same_v<TFilter, itk::WaveletShrinkageDespeckleImageFilter<Image>> && Image::ImageDimension == 3)
+      if constexpr (std::is_same_v<TFilter, itk::WaveletShrinkageDespeckleImageFilter<Image>> &&
+                    Image::ImageDimension == 3)
       {
         // The paper's sym7 reaches 91 voxels each way, which is slow on many small pieces.
         filter->SetWavelet(asPublished ? "db2" : "auto");
@@ -36,7 +38,8 @@ protected:
       return filter;
     }
 
-    std::vector<Pixel> Filtered() const
+    std::vector<Pixel>
+    Filtered() const
     {
       const auto filter = NewFilter();
       filter->Update();
@@ -45,13 +48,14 @@ protected:
   };
 
   /** The first cases are a single pixel, a row and a column. */
-  static void ForRandomCases(const std::function<void(Case &, Random &)> & check)
+  static void
+  ForRandomCases(const std::function<void(Case &, Random &)> & check)
   {
     constexpr bool learned = std::is_same_v<TFilter, itk::LearnedDespeckleImageFilter<Image>>;
     for (unsigned seed = 0; seed < 10; ++seed)
     {
-      Random random(seed);
-      typename Image::RegionType region;
+      Random                      random(seed);
+      typename Image::RegionType  region;
       typename Image::SpacingType spacing;
       for (unsigned axis = 0; axis < Image::ImageDimension; ++axis)
       {
@@ -67,7 +71,8 @@ protected:
         sample.mask = NewImage<Mask>(region);
         sample.mask->SetSpacing(spacing);
         auto * flag = sample.mask->GetBufferPointer();
-        for (const auto [x, y, z] : Positions(itk::DespeckleRegions::WholeBox(*sample.mask))) *flag++ = (x + 2 * y + z) % 300 < 190 && random.Chance(0.999) ? 9 : 0;
+        for (const auto [x, y, z] : Positions(itk::DespeckleRegions::WholeBox(*sample.mask)))
+          *flag++ = (x + 2 * y + z) % 300 < 190 && random.Chance(0.999) ? 9 : 0;
       }
       SCOPED_TRACE(::testing::Message() << "seed " << seed << ", size " << region.GetSize());
       check(sample, random);
@@ -78,12 +83,18 @@ protected:
 using Bytes2 = itk::Image<std::uint8_t, 2>;
 using Floats2 = itk::Image<float, 2>;
 using Floats3 = itk::Image<float, 3>;
-using Filters = ::testing::Types<itk::LLMMSEDespeckleImageFilter<Bytes2>, itk::LLMMSEDespeckleImageFilter<itk::Image<std::int16_t, 2>>,
-  itk::LLMMSEDespeckleImageFilter<Floats2>, itk::LLMMSEDespeckleImageFilter<Floats3>,
-  itk::WaveletShrinkageDespeckleImageFilter<Floats2>, itk::WaveletShrinkageDespeckleImageFilter<Floats3>,
-  itk::WaveletBilateralDespeckleImageFilter<Floats2>, itk::WaveletBilateralDespeckleImageFilter<Floats3>,
-  itk::BlockFusionDespeckleImageFilter<Floats2>, itk::BlockFusionDespeckleImageFilter<Floats3>,
-  itk::LearnedDespeckleImageFilter<Floats2>, itk::LearnedDespeckleImageFilter<Floats3>>;
+using Filters = ::testing::Types<itk::LLMMSEDespeckleImageFilter<Bytes2>,
+                                 itk::LLMMSEDespeckleImageFilter<itk::Image<std::int16_t, 2>>,
+                                 itk::LLMMSEDespeckleImageFilter<Floats2>,
+                                 itk::LLMMSEDespeckleImageFilter<Floats3>,
+                                 itk::WaveletShrinkageDespeckleImageFilter<Floats2>,
+                                 itk::WaveletShrinkageDespeckleImageFilter<Floats3>,
+                                 itk::WaveletBilateralDespeckleImageFilter<Floats2>,
+                                 itk::WaveletBilateralDespeckleImageFilter<Floats3>,
+                                 itk::BlockFusionDespeckleImageFilter<Floats2>,
+                                 itk::BlockFusionDespeckleImageFilter<Floats3>,
+                                 itk::LearnedDespeckleImageFilter<Floats2>,
+                                 itk::LearnedDespeckleImageFilter<Floats3>>;
 TYPED_TEST_SUITE(FilterProperty, Filters, );
 
 TYPED_TEST(FilterProperty, StreamedEqualsWholeWithTheSameGeometry)
@@ -118,7 +129,10 @@ TYPED_TEST(FilterProperty, AConstantStaysConstant)
     sample.image->Modified();
     filter->Update();
     // A network is only nearly exact: a twentieth of the speckle that it expects.
-    const double tolerance = std::is_same_v<TypeParam, itk::LearnedDespeckleImageFilter<typename TypeParam::InputImageType>> ? 0.05 * filter->GetSpeckleModel().GetDeviation(120) : 1e-3;
+    const double tolerance =
+      std::is_same_v<TypeParam, itk::LearnedDespeckleImageFilter<typename TypeParam::InputImageType>>
+        ? 0.05 * filter->GetSpeckleModel().GetDeviation(120)
+        : 1e-3;
     const auto pixels = PixelsOf(filter->GetOutput());
     const auto [lowest, highest] = std::minmax_element(pixels.begin(), pixels.end());
     EXPECT_NEAR(*lowest, *highest, tolerance);
@@ -139,22 +153,25 @@ TYPED_TEST(FilterProperty, StrengthZeroIsTheIdentity)
 
 TYPED_TEST(FilterProperty, WhatIsNotTissueStaysAndDoesNotSpread)
 {
-  using Pixel = typename TypeParam::InputImageType::PixelType;
+
   this->ForRandomCases([](auto & sample, Random & random) {
-    Pixel * pixels = sample.image->GetBufferPointer();
+    auto *            pixels = sample.image->GetBufferPointer();
     const std::size_t count = sample.image->GetBufferedRegion().GetNumberOfPixels();
-    const auto isMasked = [&](std::size_t k) { return sample.mask && sample.mask->GetBufferPointer()[k] == 0; };
-    if constexpr (std::is_floating_point_v<Pixel>)
-      for (std::size_t k = 0; k < count; k += random.Integer(1, 4000)) pixels[k] = random.Chance(0.5) ? NAN : INFINITY;
+    const auto        isMasked = [&](std::size_t k) { return sample.mask && sample.mask->GetBufferPointer()[k] == 0; };
+    if constexpr (std::is_floating_point_v<typename TypeParam::InputImageType::PixelType>)
+      for (std::size_t k = 0; k < count; k += random.Integer(1, 4000))
+        pixels[k] = random.Chance(0.5) ? NAN : INFINITY;
     const auto before = sample.Filtered();
-    for (std::size_t k = 0; k < count; ++k) pixels[k] = isMasked(k) ? 255 : pixels[k];
-    const auto after = sample.Filtered();
+    for (std::size_t k = 0; k < count; ++k)
+      pixels[k] = isMasked(k) ? 255 : pixels[k];
+    const auto  after = sample.Filtered();
     std::size_t wrong = 0;
     for (std::size_t k = 0; k < count; ++k)
     {
       const auto value = static_cast<double>(pixels[k]);
       const bool kept = after[k] == pixels[k] || (std::isnan(value) && std::isnan(static_cast<double>(after[k])));
-      wrong += (isMasked(k) || !std::isfinite(value) ? kept : after[k] == before[k] && after[k] > 0 && after[k] < 255) ? 0 : 1;
+      wrong +=
+        (isMasked(k) || !std::isfinite(value) ? kept : after[k] == before[k] && after[k] > 0 && after[k] < 255) ? 0 : 1;
     }
     EXPECT_EQ(wrong, 0U);
   });

@@ -14,13 +14,16 @@
 namespace despeckle::test
 {
 template <typename TImage>
-auto PixelsOf(const TImage * image)
+auto
+PixelsOf(const TImage * image)
 {
-  return std::vector(image->GetBufferPointer(), image->GetBufferPointer() + image->GetBufferedRegion().GetNumberOfPixels());
+  return std::vector(image->GetBufferPointer(),
+                     image->GetBufferPointer() + image->GetBufferedRegion().GetNumberOfPixels());
 }
 
 template <typename TImage>
-typename TImage::Pointer NewImage(const typename TImage::RegionType & region)
+typename TImage::Pointer
+NewImage(const typename TImage::RegionType & region)
 {
   auto image = TImage::New();
   image->SetRegions(region);
@@ -30,15 +33,21 @@ typename TImage::Pointer NewImage(const typename TImage::RegionType & region)
 
 /** Correlated noise of deviation near 12, on levels of 80 and 150. */
 template <typename TImage>
-typename TImage::Pointer SpeckledImage(const typename TImage::RegionType & region, Random & random)
+typename TImage::Pointer
+SpeckledImage(const typename TImage::RegionType & region, Random & random)
 {
-  auto image = NewImage<TImage>(region);
-  Workspace workspace;
-  const Plane noise = workspace.NewPlane(itk::DespeckleRegions::WholeBox(*image));
+  auto         image = NewImage<TImage>(region);
+  Workspace    workspace;
+  const Plane  noise = workspace.NewPlane(itk::DespeckleRegions::WholeBox(*image));
   const double reach = TImage::ImageDimension == 2 ? 62 : 108;
-  FilterSeparably(RandomPlane(noise.box.Grown({ 1, 1, 1 }), random, workspace, -reach, reach), Taps::Mean(1), TImage::ImageDimension, noise, workspace);
+  FilterSeparably(RandomPlane(noise.box.Grown({ 1, 1, 1 }), random, workspace, -reach, reach),
+                  Taps::Mean(1),
+                  TImage::ImageDimension,
+                  noise,
+                  workspace);
   auto * pixel = image->GetBufferPointer();
-  for (const Index at : Positions(noise.box)) *pixel++ = ConvertPixel<typename TImage::PixelType>(*noise.At(at) + (at[0] % 64 + at[2] > 40 ? 150.0 : 80.0));
+  for (const Index at : Positions(noise.box))
+    *pixel++ = ConvertPixel<typename TImage::PixelType>(*noise.At(at) + (at[0] % 64 + at[2] > 40 ? 150.0 : 80.0));
   return image;
 }
 
@@ -54,7 +63,8 @@ public:
   std::vector<typename TImage::RegionType> requests;
 
 protected:
-  void GenerateData() override
+  void
+  GenerateData() override
   {
     this->AllocateOutputs();
     requests.push_back(this->GetOutput()->GetRequestedRegion());
@@ -63,7 +73,8 @@ protected:
 };
 
 template <typename TImage>
-typename Rationer<TImage>::Pointer Rationed(const TImage * image)
+typename Rationer<TImage>::Pointer
+Rationed(const TImage * image)
 {
   auto rationer = Rationer<TImage>::New();
   rationer->SetInput(image);
@@ -71,7 +82,8 @@ typename Rationer<TImage>::Pointer Rationed(const TImage * image)
 }
 
 template <typename TImage>
-typename TImage::Pointer Streamed(TImage * output, unsigned divisions)
+typename TImage::Pointer
+Streamed(TImage * output, unsigned divisions)
 {
   auto streamer = itk::StreamingImageFilter<TImage, TImage>::New();
   streamer->SetInput(output);

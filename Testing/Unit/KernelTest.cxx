@@ -13,15 +13,16 @@ namespace
 using Check = std::function<void(const Plane & result, unsigned dimensions, Random &, Workspace &)>;
 
 /** On each target, with results of many small sizes. */
-void ForManyBoxes(const Check & check, int count = 24)
+void
+ForManyBoxes(const Check & check, int count = 24)
 {
   OnEachTarget([&] {
-    Random random(2);
+    Random    random(2);
     Workspace workspace;
     for (int trial = 0; trial < count; ++trial)
     {
       const Workspace::Scope scope(workspace);
-      const unsigned dimensions = 2 + trial % 2;
+      const unsigned         dimensions = 2 + trial % 2;
       check(workspace.NewPlane(RandomBox(random, dimensions)), dimensions, random, workspace);
     }
   });
@@ -34,7 +35,8 @@ TEST(Kernels, SeparableMeanMatchesTheDirectSum)
     FilterSeparably(source, Taps::Mean(2), dimensions, result, workspace);
     const auto mean = [&](auto... at) {
       double sum = 0;
-      for (const Index other : Positions(BoxAt({ at... }).Grown(AlongAxes(2, dimensions)))) sum += *source.At(other);
+      for (const Index other : Positions(BoxAt({ at... }).Grown(AlongAxes(2, dimensions))))
+        sum += *source.At(other);
       return sum / std::pow(5, dimensions);
     };
     EXPECT_LT(LargestError(result, mean), 1e-4);
@@ -46,9 +48,11 @@ TEST(Kernels, PointwiseFunctionsMatchTheLibrary)
   ForManyBoxes([](const Plane & result, unsigned, Random & random, Workspace & workspace) {
     const Plane source = RandomPlane(result.box, random, workspace, -1, 4);
     Logarithm(source, 0.5F, result);
-    EXPECT_LT(LargestError(result, [&](auto... at) { return std::log(std::max<double>(*source.At(at...), 0) + 0.5); }), 1e-6);
+    EXPECT_LT(LargestError(result, [&](auto... at) { return std::log(std::max<double>(*source.At(at...), 0) + 0.5); }),
+              1e-6);
     Exponential(source, 0.5F, result);
-    EXPECT_LT(LargestError(result, [&](auto... at) { return std::exp(static_cast<double>(*source.At(at...))) - 0.5; }), 1e-4);
+    EXPECT_LT(LargestError(result, [&](auto... at) { return std::exp(static_cast<double>(*source.At(at...))) - 0.5; }),
+              1e-4);
     LookUp(GreyTable(0, 3, [](double level) { return level; }), source, result);
     EXPECT_LT(LargestError(result, [&](auto... at) { return std::clamp<double>(*source.At(at...), 0, 3); }), 3.0 / 64);
   });
@@ -61,7 +65,9 @@ TEST(Kernels, OperatorsMatchTheirEquations)
     const Plane scale = workspace.NewPlane(result.box);
     Fill(scale, 0.125F);
     const auto errorFrom = [&](double (*shrink)(double)) {
-      return LargestError(result, [&](auto... at) { return std::copysign(8 * shrink(std::abs(*source.At(at...)) / 8.0), *source.At(at...)); });
+      return LargestError(result, [&](auto... at) {
+        return std::copysign(8 * shrink(std::abs(*source.At(at...)) / 8.0), *source.At(at...));
+      });
     };
     ShrinkWithDeadZone(source, scale, 5, 2, result);
     EXPECT_LT(errorFrom([](double u) { return u > 5 ? u - 2 : 0; }), 1e-4);
@@ -75,17 +81,21 @@ TEST(Kernels, OperatorsMatchTheirEquations)
 TEST(Kernels, BlockSumsSkipNaN)
 {
   ForManyBoxes([](const Plane & source, unsigned dimensions, Random & random, Workspace & workspace) {
-    for (const Index at : Positions(source.box)) *source.At(at) = random.Chance(0.2) ? NAN : static_cast<float>(random.Uniform());
-    const Index block = CellOf(random.Integer(1, 6), dimensions);
-    const Box blocks = source.box.Cells(block);
-    const BlockMoments moments{ workspace.NewPlane(blocks), workspace.NewPlane(blocks), workspace.NewPlane(blocks), workspace.NewPlane(blocks) };
+    for (const Index at : Positions(source.box))
+      *source.At(at) = random.Chance(0.2) ? NAN : static_cast<float>(random.Uniform());
+    const Index        block = CellOf(random.Integer(1, 6), dimensions);
+    const Box          blocks = source.box.Cells(block);
+    const BlockMoments moments{
+      workspace.NewPlane(blocks), workspace.NewPlane(blocks), workspace.NewPlane(blocks), workspace.NewPlane(blocks)
+    };
     SumBlocks(source, source.box, block, moments, workspace);
     int power = 0;
     for (const Plane & sums : { moments.counts, moments.sums, moments.squares, moments.cubes })
     {
       const auto direct = [&](auto... at) {
         double sum = 0;
-        for (const Index pixel : Positions(BoxAt({ at... }).Pixels(block).Intersection(source.box))) sum += std::isnan(*source.At(pixel)) ? 0 : std::pow(*source.At(pixel), power);
+        for (const Index pixel : Positions(BoxAt({ at... }).Pixels(block).Intersection(source.box)))
+          sum += std::isnan(*source.At(pixel)) ? 0 : std::pow(*source.At(pixel), power);
         return sum;
       };
       EXPECT_LT(LargestError(sums, direct), 1e-4);
@@ -98,11 +108,13 @@ TEST(Kernels, InterpolatingBlocksRestoresASlope)
 {
   ForManyBoxes([](const Plane & result, unsigned dimensions, Random & random, Workspace & workspace) {
     const Index block = CellOf(random.Integer(1, 8), dimensions);
-    const auto slope = [](double x, double y, double z) { return x - 2 * y + 3 * z; };
+    const auto  slope = [](double x, double y, double z) { return x - 2 * y + 3 * z; };
     const Plane blocks = workspace.NewPlane(BlocksAround(result.box, block));
     for (const Index at : Positions(blocks.box))
     {
-      const auto centre = [&](unsigned axis) { return static_cast<double>(2 * at[axis] * block[axis] + block[axis] - 1) / 2; };
+      const auto centre = [&](unsigned axis) {
+        return static_cast<double>(2 * at[axis] * block[axis] + block[axis] - 1) / 2;
+      };
       *blocks.At(at) = static_cast<float>(slope(centre(0), centre(1), centre(2)));
     }
     InterpolateBlocks(blocks, block, result, workspace);
@@ -115,7 +127,9 @@ TEST(Kernels, AZoneFieldIsLinearBetweenNodesAndLevelOutside)
   ForManyBoxes([](const Plane & result, unsigned, Random &, Workspace & workspace) {
     Fill(result, 2);
     MultiplyByField({ { 2, 2, 2 }, { 41, 9, 5 }, { 0, 40, 8, 48, 4, 44, 12, 52 } }, result, result, workspace);
-    const auto sum = [](double x, double y, double z) { return 2 * (std::clamp(x, 0.0, 40.0) + std::clamp(y, 0.0, 8.0) + std::clamp(z, 0.0, 4.0)); };
+    const auto sum = [](double x, double y, double z) {
+      return 2 * (std::clamp(x, 0.0, 40.0) + std::clamp(y, 0.0, 8.0) + std::clamp(z, 0.0, 4.0));
+    };
     EXPECT_LT(LargestError(result, sum), 1e-4);
   });
 }
@@ -126,9 +140,9 @@ TEST(Kernels, BytesAreRoundedAndClampedAndNeverOverrun)
     for (Coordinate count = 1; count <= 40; ++count)
     {
       const std::vector<std::uint8_t> originals(count, 100);
-      std::vector<std::uint8_t> mask(count, 1);
+      std::vector<std::uint8_t>       mask(count, 1);
       mask[count / 2] = 0;
-      std::vector<float> filtered(count + MaximumLanes);
+      std::vector<float>        filtered(count + MaximumLanes);
       std::vector<std::uint8_t> expected(count + 1, 77);
       for (Coordinate x = 0; x < count; ++x)
       {
@@ -146,7 +160,7 @@ TEST(Kernels, ExactBilateralMatchesItsEquation)
 {
   const auto check = [](const Plane & result, unsigned dimensions, Random & random, Workspace & workspace) {
     const Bilateral filter({ dimensions, 0.6, 30, -100, 100, true });
-    const Plane source = RandomPlane(result.box.Grown(AlongAxes(filter.Halo(), dimensions)), random, workspace);
+    const Plane     source = RandomPlane(result.box.Grown(AlongAxes(filter.Halo(), dimensions)), random, workspace);
     filter.Apply(source, result, workspace);
     const auto direct = [&](Coordinate x, Coordinate y, Coordinate z) {
       double weights = 0;
@@ -154,7 +168,8 @@ TEST(Kernels, ExactBilateralMatchesItsEquation)
       for (const auto [dx, dy, dz] : Positions(BoxAt({}).Grown(AlongAxes(2, dimensions))))
       {
         const double value = *source.At(x + dx, y + dy, z + dz);
-        const double weight = std::exp(-static_cast<double>(dx * dx + dy * dy + dz * dz) / 0.72 - std::pow(value - *source.At(x, y, z), 2) / 1800);
+        const double weight = std::exp(-static_cast<double>(dx * dx + dy * dy + dz * dz) / 0.72 -
+                                       std::pow(value - *source.At(x, y, z), 2) / 1800);
         weights += weight;
         sum += weight * value;
       }
@@ -168,15 +183,22 @@ TEST(Kernels, ExactBilateralMatchesItsEquation)
 TEST(Kernels, TheBilateralGridIsCloseToTheExactFilter)
 {
   const auto check = [](const Plane & result, unsigned dimensions, Random & random, Workspace & workspace) {
-    const double deviation = dimensions == 2 ? random.Uniform(0.8, 4) : random.Uniform(0.8, 1.7);
+    const double    deviation = dimensions == 2 ? random.Uniform(0.8, 4) : random.Uniform(0.8, 1.7);
     const Bilateral grid({ dimensions, deviation, 12, 0, 255, false });
     // An edge of 100 under noise of deviation 10.
-    const Plane source = RandomPlane(result.box.Grown(AlongAxes(grid.Halo() + 2, dimensions)), random, workspace, 50, 85);
-    for (const Index at : Positions(source.box)) *source.At(at) += at[0] + at[1] > 20 ? 100.0F : 0.0F;
+    const Plane source =
+      RandomPlane(result.box.Grown(AlongAxes(grid.Halo() + 2, dimensions)), random, workspace, 50, 85);
+    for (const Index at : Positions(source.box))
+      *source.At(at) += at[0] + at[1] > 20 ? 100.0F : 0.0F;
     const Plane exact = workspace.NewPlane(result.box);
     Bilateral({ dimensions, deviation, 12, 0, 255, true }).Apply(source, exact, workspace);
     grid.Apply(source, result, workspace);
-    EXPECT_LT(LargestError(result, [&](auto... at) { return *exact.At(at...); }), 2.5) << deviation;
+    // The grid rounds levels to cells of one range deviation, which may move a pixel by a third of one.
+    EXPECT_LT(LargestError(result, [&](auto... at) { return *exact.At(at...); }), 4) << deviation;
+    double squares = 0;
+    for (const Index at : Positions(result.box))
+      squares += std::pow(*result.At(at) - *exact.At(at), 2);
+    EXPECT_LT(squares / static_cast<double>(result.box.Count()), 1) << deviation;
   };
   ForManyBoxes(check, 8);
 }
@@ -184,19 +206,28 @@ TEST(Kernels, TheBilateralGridIsCloseToTheExactFilter)
 TEST(Kernels, ConvolutionMatchesTheDirectSum)
 {
   const auto check = [](const Plane & plane, unsigned, Random & random, Workspace & workspace) {
-    Convolution layer{ std::max(Coordinate{ 16 } * random.Integer(0, 3), Coordinate{ 8 }), Coordinate{ 16 } * random.Integer(1, 3), random.Chance(0.7) ? 3 : 1, random.Chance(0.5), nullptr };
+    Convolution      layer{ std::max(Coordinate{ 16 } * random.Integer(0, 3), Coordinate{ 8 }),
+                       Coordinate{ 16 } * random.Integer(1, 3),
+                       random.Chance(0.7) ? 3 : 1,
+                       random.Chance(0.5),
+                       nullptr };
     const Coordinate taps = layer.side * layer.side * layer.inputs;
     layer.weights = RandomPlane(Box::OfSize((taps + 1) * layer.outputs, 1), random, workspace, -1, 1).first;
-    const Box box = plane.box.Intersection({ { -9, -9, -9 }, { 24, 9, plane.box.lower[2] + 1 } }).Union(BoxAt(plane.box.lower));
-    const FeatureMap source(RandomPlane(box.Grown(AlongAxes(1, 2)).Pixels({ layer.inputs, 1, 1 }), random, workspace, -1, 1), layer.inputs);
+    const Box box =
+      plane.box.Intersection({ { -9, -9, -9 }, { 24, 9, plane.box.lower[2] + 1 } }).Union(BoxAt(plane.box.lower));
+    const FeatureMap source(
+      RandomPlane(box.Grown(AlongAxes(1, 2)).Pixels({ layer.inputs, 1, 1 }), random, workspace, -1, 1), layer.inputs);
     const FeatureMap result(box, layer.outputs, workspace);
     Convolve(layer, source, result);
     const auto direct = [&](Coordinate place, Coordinate y, Coordinate z) {
       const Coordinate x = FloorDivide(place, layer.outputs);
-      const float * weights = layer.weights + place - x * layer.outputs;
-      double sum = weights[taps * layer.outputs];
+      const float *    weights = layer.weights + place - x * layer.outputs;
+      double           sum = weights[taps * layer.outputs];
       for (Coordinate k = 0; k < taps; ++k)
-        sum += static_cast<double>(weights[k * layer.outputs]) * source.At(x + k / layer.inputs % layer.side - layer.side / 2, y + k / layer.inputs / layer.side - layer.side / 2, z)[k % layer.inputs];
+        sum += static_cast<double>(weights[k * layer.outputs]) *
+               source.At(x + k / layer.inputs % layer.side - layer.side / 2,
+                         y + k / layer.inputs / layer.side - layer.side / 2,
+                         z)[k % layer.inputs];
       return layer.rectifies ? std::max(sum, 0.0) : sum;
     };
     EXPECT_LT(LargestError(result.plane, direct), 1e-4);

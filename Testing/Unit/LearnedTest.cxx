@@ -15,17 +15,20 @@ TEST(Learned, TheNetworkMatchesPyTorchOnEachTarget)
   const Box read = network::InputsFor(outputs);
   ASSERT_EQ(read.Count(), 64 * 60);
   OnEachTarget([&] {
-    Workspace workspace;
+    Workspace        workspace;
     const FeatureMap inputs(read, 8, workspace);
     for (const auto [x, y, channel] : Positions(Box::OfSize(64, 60, 8)))
-      inputs.At(read.lower[0] + x, read.lower[1] + y, 0)[channel] = static_cast<float>((x * 7 + y * 13 + channel * 5 + x * y) % 17 - 8) / 6 + (x > 33 ? 1.0F : 0.0F);
+      inputs.At(read.lower[0] + x, read.lower[1] + y, 0)[channel] =
+        static_cast<float>((x * 7 + y * 13 + channel * 5 + x * y) % 17 - 8) / 6 + (x > 33 ? 1.0F : 0.0F);
     const FeatureMap result = network::Run(inputs, outputs, workspace);
     for (const auto [x, y, z] : Positions(outputs))
-      for (Coordinate channel = 0; channel < 4; ++channel) EXPECT_NEAR(result.At(x, y, z)[channel], expected[4 * outputs.Offset(x, y, z) + channel], 1e-4);
+      for (Coordinate channel = 0; channel < 4; ++channel)
+        EXPECT_NEAR(result.At(x, y, z)[channel], expected[4 * outputs.Offset(x, y, z) + channel], 1e-4);
   });
 }
 
-Scanner ScannerWithPulse(double pulse)
+Scanner
+ScannerWithPulse(double pulse)
 {
   Scanner scanner = SmallScanner(512, 384);
   scanner.pulseLength = pulse;
@@ -37,11 +40,12 @@ TEST(Learned, InventsNothingInUniformSpeckle)
 {
   for (const double pulse : { 0.5, 1.0, 2.0, 4.0 })
   {
-    const Scan scan = UniformScan(ScannerWithPulse(pulse));
+    const Scan           scan = UniformScan(ScannerWithPulse(pulse));
     const Picture<float> result = Filtered(scan.speckled, LearnedOptions());
-    const double limit = 0.6 * RmsDifference(scan.speckled, scan.truth);
-    Coordinate beyond = 0;
-    for (const auto [x, y, z] : Positions(result.Bounds())) beyond += std::abs(result.At(x, y) - scan.truth.At(x, y)) > limit ? 1 : 0;
+    const double         limit = 0.6 * RmsDifference(scan.speckled, scan.truth);
+    Coordinate           beyond = 0;
+    for (const auto [x, y, z] : Positions(result.Bounds()))
+      beyond += std::abs(result.At(x, y) - scan.truth.At(x, y)) > limit ? 1 : 0;
     EXPECT_LE(beyond * 1000, result.Bounds().Count()) << pulse;
   }
 }
@@ -49,13 +53,16 @@ TEST(Learned, InventsNothingInUniformSpeckle)
 TEST(Learned, DrawsNoWallAroundCysts)
 {
   // Twelve cysts in each of four scans, so that a ring's mean shows a habit and not chance.
-  const auto fromRim = [](double x, double y) { return std::hypot(std::fmod(x + 1280, 128) - 64, std::fmod(y + 1280, 128) - 64) - 25; };
+  const auto fromRim = [](double x, double y) {
+    return std::hypot(std::fmod(x + 1280, 128) - 64, std::fmod(y + 1280, 128) - 64) - 25;
+  };
   std::array<std::array<double, 2>, 10> rings{};
   for (unsigned seed = 1; seed <= 4; ++seed)
   {
-    const Scan scan = ScanOf([&](double x, double y) { return fromRim(x, y) < 0 ? -60.0 : 0.0; }, ScannerWithPulse(1), seed);
+    const Scan scan =
+      ScanOf([&](double x, double y) { return fromRim(x, y) < 0 ? -60.0 : 0.0; }, ScannerWithPulse(1), seed);
     const Picture<float> result = Filtered(scan.speckled, LearnedOptions());
-    const double deviation = RmsDifference(scan.speckled, scan.truth, Box::OfSize(512, 30));
+    const double         deviation = RmsDifference(scan.speckled, scan.truth, Box::OfSize(512, 30));
     for (const auto [x, y, z] : Positions(result.Bounds()))
     {
       const double ring = fromRim(static_cast<double>(x), static_cast<double>(y)) / 2;
@@ -66,7 +73,8 @@ TEST(Learned, DrawsNoWallAroundCysts)
       }
     }
   }
-  for (const auto & [sum, count] : rings) EXPECT_LT(sum / count, 0.08);
+  for (const auto & [sum, count] : rings)
+    EXPECT_LT(sum / count, 0.08);
 }
 
 TEST(Learned, APictureWithNoSpeckleComesBack)

@@ -12,7 +12,8 @@ namespace
 template <typename TOptions>
 class Quality : public ::testing::Test
 {};
-using AllOptions = ::testing::Types<LlmmseOptions, WaveletShrinkageOptions, WaveletBilateralOptions, BlockFusionOptions, LearnedOptions>;
+using AllOptions =
+  ::testing::Types<LlmmseOptions, WaveletShrinkageOptions, WaveletBilateralOptions, BlockFusionOptions, LearnedOptions>;
 TYPED_TEST_SUITE(Quality, AllOptions, );
 
 TYPED_TEST(Quality, GainsSevenDecibelsWithoutBiasOnEachTarget)
@@ -29,7 +30,7 @@ TYPED_TEST(Quality, SmoothsAnEnvelopeAndKeepsItsMean)
 {
   Scanner scanner = SmallScanner(320, 256);
   scanner.envelope = true;
-  const Scan scan = ScanOf([](double x, double) { return x < 160 ? -10.0 : 10.0; }, scanner);
+  const Scan           scan = ScanOf([](double x, double) { return x < 160 ? -10.0 : 10.0; }, scanner);
   const Picture<float> result = Filtered(scan.speckled, TypeParam());
   for (const Coordinate left : { 0, 200 })
   {
@@ -41,9 +42,10 @@ TYPED_TEST(Quality, SmoothsAnEnvelopeAndKeepsItsMean)
 
 TYPED_TEST(Quality, LeavesNoGridOfSeams)
 {
-  const Picture<float> result = Filtered(UniformScan(SmallScanner(384, 384)).speckled, TypeParam());
+  const Picture<float>   result = Filtered(UniformScan(SmallScanner(384, 384)).speckled, TypeParam());
   std::array<double, 16> steps{};
-  for (const auto [x, y, z] : Positions(Box::OfSize(368, 368))) steps[x % 16] += std::abs(result.At(x + 1, y) - result.At(x, y)) + std::abs(result.At(y, x + 1) - result.At(y, x));
+  for (const auto [x, y, z] : Positions(Box::OfSize(368, 368)))
+    steps[x % 16] += std::abs(result.At(x + 1, y) - result.At(x, y)) + std::abs(result.At(y, x + 1) - result.At(y, x));
   EXPECT_LT(*std::max_element(steps.begin(), steps.end()), 1.4 * *std::min_element(steps.begin(), steps.end()));
 }
 
@@ -52,15 +54,20 @@ TEST(WaveletShrinkage, EveryRuleAndOperatorHelpsByDefault)
   const Scan scan = PhantomScan(SmallScanner());
   for (std::uint8_t k = 0; k < 16; ++k)
   {
-    const WaveletShrinkageOptions options{ "auto", 0, static_cast<ThresholdRule>(k / 4), static_cast<ShrinkOperator>(k % 4) };
-    EXPECT_LT(RmsDifference(Filtered(scan.speckled, options), scan.truth), 0.8 * RmsDifference(scan.speckled, scan.truth)) << int{ k };
+    const WaveletShrinkageOptions options{
+      "auto", 0, static_cast<ThresholdRule>(k / 4), static_cast<ShrinkOperator>(k % 4)
+    };
+    EXPECT_LT(RmsDifference(Filtered(scan.speckled, options), scan.truth),
+              0.8 * RmsDifference(scan.speckled, scan.truth))
+      << int{ k };
   }
 }
 
 TEST(WaveletShrinkage, TheLogarithmOfZerosStaysFiniteAndUnbiased)
 {
   Picture<float> picture = PhantomScan(SmallScanner()).speckled;
-  for (std::size_t k = 0; k < picture.samples.size(); k += 37) picture.samples[k] = 0;
+  for (std::size_t k = 0; k < picture.samples.size(); k += 37)
+    picture.samples[k] = 0;
   WaveletShrinkageOptions options;
   options.logarithm = LogarithmUse::On;
   const Picture<float> result = Filtered(picture, options);

@@ -9,12 +9,13 @@ namespace
 {
 struct Screen
 {
-  Scan scan;
+  Scan                  scan;
   Picture<std::uint8_t> picture;
   Picture<std::uint8_t> drawn;
 };
 
-Screen MakeScreen(Coordinate channels, double pulse, const std::array<double, 3> & tint = { 1, 1, 1 })
+Screen
+MakeScreen(Coordinate channels, double pulse, const std::array<double, 3> & tint = { 1, 1, 1 })
 {
   Scanner scanner = SmallScanner(512, 384);
   scanner.halfAngle = 0.6;
@@ -22,26 +23,37 @@ Screen MakeScreen(Coordinate channels, double pulse, const std::array<double, 3>
   scanner.beamWidth = 2 * pulse;
   Screen screen{ PhantomScan(scanner), {}, {} };
   screen.picture = ToBytes(screen.scan.speckled, channels);
-  for (std::size_t k = 0; k < screen.picture.samples.size() && channels == 3; ++k) screen.picture.samples[k] = static_cast<std::uint8_t>(255 * std::pow(screen.picture.samples[k] / 255.0, tint[k % 3]) + 0.49);
+  for (std::size_t k = 0; k < screen.picture.samples.size() && channels == 3; ++k)
+    screen.picture.samples[k] =
+      static_cast<std::uint8_t>(255 * std::pow(screen.picture.samples[k] / 255.0, tint[k % 3]) + 0.49);
   screen.drawn = DrawScreen(screen.picture);
   return screen;
 }
 
-Picture<std::uint8_t> Despeckled(const Picture<std::uint8_t> & picture, const std::vector<Box> & views = {}, const std::vector<Box> & excluded = {})
+Picture<std::uint8_t>
+Despeckled(const Picture<std::uint8_t> & picture,
+           const std::vector<Box> &      views = {},
+           const std::vector<Box> &      excluded = {})
 {
   const StackLayout layout{ { picture.width, picture.height, 1 }, SampleType::UInt8, picture.channels };
-  const StackFilter filter({ layout, ReaderOf(picture.samples.data(), layout.SliceBytes()), false, views, excluded }, {}, { "llmmse", 1, false, {}, {} });
+  const StackFilter filter({ layout, ReaderOf(picture.samples.data(), layout.SliceBytes()), false, views, excluded },
+                           {},
+                           { "llmmse", 1, false, {}, {} });
   Picture<std::uint8_t> result(picture.width, picture.height, picture.channels);
-  Threads threads;
+  Threads               threads;
   RunStack(filter, SinkOf(result.samples.data(), layout.SliceBytes()), threads);
   return result;
 }
 
-Coordinate CountChanged(const Picture<std::uint8_t> & before, const Picture<std::uint8_t> & after, const std::function<bool(Coordinate, Coordinate)> & counts)
+Coordinate
+CountChanged(const Picture<std::uint8_t> &                       before,
+             const Picture<std::uint8_t> &                       after,
+             const std::function<bool(Coordinate, Coordinate)> & counts)
 {
   Coordinate changed = 0;
   for (const auto [x, y, z] : Positions(before.Bounds()))
-    changed += counts(x, y) && !std::equal(&before.At(x, y), &before.At(x, y) + before.channels, &after.At(x, y)) ? 1 : 0;
+    changed +=
+      counts(x, y) && !std::equal(&before.At(x, y), &before.At(x, y) + before.channels, &after.At(x, y)) ? 1 : 0;
   return changed;
 }
 
@@ -49,14 +61,15 @@ TEST(ScanArea, HoldsTheTissueAndNothingDrawn)
 {
   for (const double pulse : { 0.6, 1.0, 2.5 })
   {
-    const Screen screen = MakeScreen(1, pulse);
-    const BitImage area = FindScanArea({ screen.picture.samples.data(), 512, 384 });
+    const Screen              screen = MakeScreen(1, pulse);
+    const BitImage            area = FindScanArea({ screen.picture.samples.data(), 512, 384 });
     std::array<Coordinate, 4> counts{};
     auto & [tissue, found, drawn, outside] = counts;
     for (const auto [x, y, z] : Positions(screen.picture.Bounds()))
     {
       tissue += screen.scan.inside.At(x, y);
-      if (area.Has(x, y)) ++(screen.drawn.At(x, y) != 0 ? drawn : (screen.scan.inside.At(x, y) != 0 ? found : outside));
+      if (area.Has(x, y))
+        ++(screen.drawn.At(x, y) != 0 ? drawn : (screen.scan.inside.At(x, y) != 0 ? found : outside));
     }
     EXPECT_EQ(drawn, 0) << pulse;
     EXPECT_EQ(outside, 0) << pulse;
@@ -68,37 +81,55 @@ TEST(ScanArea, FlowAndMarksKeepTheirValuesInAnyTint)
 {
   for (const std::array<double, 3> tint : { std::array{ 1.0, 1.0, 1.0 }, { 0.75, 1.0, 1.5 }, { 1.3, 1.0, 0.7 } })
   {
-    const Screen screen = MakeScreen(3, 1, tint);
+    const Screen                screen = MakeScreen(3, 1, tint);
     const Picture<std::uint8_t> result = Despeckled(screen.picture);
-    EXPECT_EQ(CountChanged(screen.picture, result, [&](auto x, auto y) { return screen.drawn.At(x, y) != 0 || screen.scan.inside.At(x, y) == 0; }), 0);
+    EXPECT_EQ(
+      CountChanged(screen.picture,
+                   result,
+                   [&](auto x, auto y) { return screen.drawn.At(x, y) != 0 || screen.scan.inside.At(x, y) == 0; }),
+      0);
     const Box plain = Box::OfSize(30, 30).Shifted({ 210, 300, 0 });
-    EXPECT_GT(CountChanged(screen.picture, result, [&](auto x, auto y) { return plain.Contains(BoxAt({ x, y, 0 })); }), 800);
+    EXPECT_GT(CountChanged(screen.picture,
+                           result,
+                           [&](auto x, auto y) {
+                             return plain.Contains(BoxAt({ x, y, 0 }));
+                           }),
+              800);
     for (const auto [x, y, z] : Positions(plain))
-      for (const Coordinate channel : { 0, 2 }) EXPECT_NEAR(result.At(x, y, channel), 255 * std::pow(result.At(x, y, 1) / 255.0, tint[channel]), 4);
+      for (const Coordinate channel : { 0, 2 })
+        EXPECT_NEAR(result.At(x, y, channel), 255 * std::pow(result.At(x, y, 1) / 255.0, tint[channel]), 4);
   }
 }
 
 TEST(ScanArea, RegionsLimitItAndEachViewHasItsOwnModel)
 {
   Picture<std::uint8_t> dual(512, 256);
-  std::vector<Box> views;
+  std::vector<Box>      views;
   for (const Coordinate side : { 0, 1 })
   {
     Scanner scanner = SmallScanner(256, 256);
     scanner.beamWidth = side == 0 ? 1 : 4;
     const Picture<std::uint8_t> view = ToBytes(UniformScan(scanner).speckled);
-    for (const auto [x, y, z] : Positions(view.Bounds())) dual.At(x + 256 * side, y) = view.At(x, y);
+    for (const auto [x, y, z] : Positions(view.Bounds()))
+      dual.At(x + 256 * side, y) = view.At(x, y);
     views.push_back(Box::OfSize(256, 200).Shifted({ 256 * side, 0, 0 }));
   }
   views.push_back(Box::OfSize(50, 50).Shifted({ 20, 20, 0 }));
-  const Box bar = Box::OfSize(20, 90).Shifted({ 300, 10, 0 });
+  const Box                   bar = Box::OfSize(20, 90).Shifted({ 300, 10, 0 });
   const Picture<std::uint8_t> result = Despeckled(dual, views, { bar });
-  EXPECT_EQ(CountChanged(dual, result, [&](auto x, auto y) { return y >= 200 || bar.Contains(BoxAt({ x, y, 0 })); }), 0);
+  EXPECT_EQ(CountChanged(dual,
+                         result,
+                         [&](auto x, auto y) {
+                           return y >= 200 || bar.Contains(BoxAt({ x, y, 0 }));
+                         }),
+            0);
   EXPECT_GT(CountChanged(dual, result, [](auto, auto) { return true; }), 90000);
 
-  const StackFilter filter({ { { 512, 256, 1 } }, ReaderOf(dual.samples.data(), dual.Bounds().Count()), false, views }, {}, {});
+  const StackFilter filter(
+    { { { 512, 256, 1 } }, ReaderOf(dual.samples.data(), dual.Bounds().Count()), false, views }, {}, {});
   ASSERT_EQ(filter.Views().size(), 2U);
-  for (const StackFilter::View & view : filter.Views()) EXPECT_EQ(view.model->GetGrain(0) > 4, view.box.lower[0] > 0);
+  for (const StackFilter::View & view : filter.Views())
+    EXPECT_EQ(view.model->GetGrain(0) > 4, view.box.lower[0] > 0);
 }
 
 TEST(ScanArea, AScreenWithoutTissueHasNone)
@@ -113,9 +144,12 @@ TEST(ScanArea, TheDarkPartOfAnEnvelopeIsTissue)
   Scanner scanner = SmallScanner();
   scanner.envelope = true;
   scanner.halfAngle = 0.6;
-  const Scan scan = PhantomScan(scanner);
+  const Scan     scan = PhantomScan(scanner);
   const BitImage area = FindScanArea({ ToDisplayLevels(scan.speckled.samples).data(), scanner.width, scanner.height });
-  EXPECT_NEAR(static_cast<double>(area.Count()) / static_cast<double>(std::count(scan.inside.samples.begin(), scan.inside.samples.end(), 1)), 1, 0.02);
+  EXPECT_NEAR(static_cast<double>(area.Count()) /
+                static_cast<double>(std::count(scan.inside.samples.begin(), scan.inside.samples.end(), 1)),
+              1,
+              0.02);
 }
 } // namespace
 } // namespace despeckle::test

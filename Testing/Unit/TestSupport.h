@@ -11,7 +11,8 @@
 namespace despeckle::test
 {
 /** Runs the body once for each SIMD target that this machine has. */
-inline void OnEachTarget(const std::function<void()> & body)
+inline void
+OnEachTarget(const std::function<void()> & body)
 {
   for (const auto target : hwy::SupportedAndGeneratedTargets())
   {
@@ -22,22 +23,26 @@ inline void OnEachTarget(const std::function<void()> & body)
   hwy::SetSupportedTargetsForTest(0);
 }
 
-inline Plane RandomPlane(const Box & box, Random & random, Workspace & workspace, double lowest = -100, double highest = 100)
+inline Plane
+RandomPlane(const Box & box, Random & random, Workspace & workspace, double lowest = -100, double highest = 100)
 {
   const Plane plane = workspace.NewPlane(box);
-  for (const Index at : Positions(box)) *plane.At(at) = static_cast<float>(random.Uniform(lowest, highest));
+  for (const Index at : Positions(box))
+    *plane.At(at) = static_cast<float>(random.Uniform(lowest, highest));
   return plane;
 }
 
 /** Small, and anywhere near the origin. */
-inline Box RandomBox(Random & random, unsigned dimensions)
+inline Box
+RandomBox(Random & random, unsigned dimensions)
 {
   const Box box = Box::OfSize(random.Integer(1, 80), random.Integer(1, 9), dimensions > 2 ? random.Integer(1, 5) : 1);
   return box.Shifted({ random.Integer(-9, 9), random.Integer(-9, 9), random.Integer(-9, 9) });
 }
 
 /** The largest difference from a reference. NaN counts as the worst. */
-inline double LargestError(const Plane & plane, const std::function<double(Coordinate, Coordinate, Coordinate)> & reference)
+inline double
+LargestError(const Plane & plane, const std::function<double(Coordinate, Coordinate, Coordinate)> & reference)
 {
   double largest = 0;
   for (const auto [x, y, z] : Positions(plane.box))
@@ -48,7 +53,8 @@ inline double LargestError(const Plane & plane, const std::function<double(Coord
   return largest;
 }
 
-inline Scanner SmallScanner(Coordinate width = 256, Coordinate height = 192)
+inline Scanner
+SmallScanner(Coordinate width = 256, Coordinate height = 192)
 {
   Scanner scanner;
   scanner.width = width;
@@ -56,43 +62,73 @@ inline Scanner SmallScanner(Coordinate width = 256, Coordinate height = 192)
   return scanner;
 }
 
-inline Scan ScanOf(const Scene & scene, const Scanner & scanner, unsigned seed = 1)
+inline Scan
+ScanOf(const Scene & scene, const Scanner & scanner, unsigned seed = 1)
 {
   Random random(seed);
   return Simulate(scene, scanner, random);
 }
 
-inline Scan PhantomScan(const Scanner & scanner, unsigned seed = 1) { return ScanOf(PhantomScene(scanner.width, scanner.height), scanner, seed); }
-
-inline Scan UniformScan(const Scanner & scanner, unsigned seed = 1) { return ScanOf([](double, double) { return 0.0; }, scanner, seed); }
-
-inline Survey SurveyOf(const Picture<float> & picture)
+inline Scan
+PhantomScan(const Scanner & scanner, unsigned seed = 1)
 {
-  return Survey({ picture.Bounds(), 2, true, [&picture](const Box &) { return ImageView(picture.samples.data(), picture.Bounds()); }, std::nullopt });
+  return ScanOf(PhantomScene(scanner.width, scanner.height), scanner, seed);
 }
 
-inline SpeckleModel ModelOf(const Picture<float> & picture) { return SurveyOf(picture).Model(); }
+inline Scan
+UniformScan(const Scanner & scanner, unsigned seed = 1)
+{
+  return ScanOf([](double, double) { return 0.0; }, scanner, seed);
+}
+
+inline Survey
+SurveyOf(const Picture<float> & picture)
+{
+  return Survey({ picture.Bounds(),
+                  2,
+                  true,
+                  [&picture](const Box &) { return ImageView(picture.samples.data(), picture.Bounds()); },
+                  std::nullopt });
+}
+
+inline SpeckleModel
+ModelOf(const Picture<float> & picture)
+{
+  return SurveyOf(picture).Model();
+}
 
 template <typename TOptions>
-Picture<float> Filtered(const Picture<float> & picture, const TOptions & options)
+Picture<float>
+Filtered(const Picture<float> & picture, const TOptions & options)
 {
-  Survey survey = SurveyOf(picture);
+  Survey         survey = SurveyOf(picture);
   Picture<float> result(picture.width, picture.height);
-  const Box box = picture.Bounds();
-  Tiler().Run(options.Prepare(survey).get(), ImageView(picture.samples.data(), box), box, box, 1, ResultView::ForPixels<float>(result.samples.data(), box));
+  const Box      box = picture.Bounds();
+  Tiler().Run(options.Prepare(survey).get(),
+              ImageView(picture.samples.data(), box),
+              box,
+              box,
+              1,
+              ResultView::ForPixels<float>(result.samples.data(), box));
   return result;
 }
 
 /** The mean of (first - second)^power over a box, or over all. */
-inline double MeanDifference(const Picture<float> & first, const Picture<float> & second, int power, Box box = {})
+inline double
+MeanDifference(const Picture<float> & first, const Picture<float> & second, int power, Box box = {})
 {
   box = box.Empty() ? first.Bounds() : box;
   double sum = 0;
-  for (const auto [x, y, z] : Positions(box)) sum += std::pow(first.At(x, y) - second.At(x, y), power);
+  for (const auto [x, y, z] : Positions(box))
+    sum += std::pow(first.At(x, y) - second.At(x, y), power);
   return sum / static_cast<double>(box.Count());
 }
 
-inline double RmsDifference(const Picture<float> & first, const Picture<float> & second, const Box & box = {}) { return std::sqrt(MeanDifference(first, second, 2, box)); }
+inline double
+RmsDifference(const Picture<float> & first, const Picture<float> & second, const Box & box = {})
+{
+  return std::sqrt(MeanDifference(first, second, 2, box));
+}
 } // namespace despeckle::test
 
 #endif

@@ -10,8 +10,8 @@ namespace
 {
 TEST(Threads, NestedLoopsDoEachItemOnce)
 {
-  Threads threads(4);
-  std::mutex mutex;
+  Threads                    threads(4);
+  std::mutex                 mutex;
   std::multiset<std::size_t> done;
   threads.ForEach(7, [&](std::size_t outer, std::size_t) {
     threads.ForEach(30, [&](std::size_t inner, std::size_t lane) {
@@ -27,13 +27,16 @@ TEST(Threads, NestedLoopsDoEachItemOnce)
 TEST(Threads, AFailedFrameEndsTheClipAndNoLaterOneIsWritten)
 {
   const auto read = [](Coordinate first, Coordinate, void * slice) {
-    if (first == 9) throw std::runtime_error("frame 9");
+    if (first == 9)
+      throw std::runtime_error("frame 9");
     std::fill_n(static_cast<std::uint8_t *>(slice), 64, 0);
   };
   const StackFilter filter({ { { 8, 8, 40 } }, read }, {}, {});
-  Threads threads(4);
-  Coordinate next = 0;
-  const SliceSink sink{ {}, [&](Coordinate first, Coordinate, const std::vector<std::uint8_t> &) { EXPECT_EQ(first, next++); } };
+  Threads           threads(4);
+  Coordinate        next = 0;
+  const SliceSink   sink{ {}, [&](Coordinate first, Coordinate, const std::vector<std::uint8_t> &) {
+                         EXPECT_EQ(first, next++);
+                       } };
   EXPECT_THROW(RunStack(filter, sink, threads), std::runtime_error);
   EXPECT_LE(next, 9);
 }

@@ -16,11 +16,11 @@ TEST(Transform, MatchesPyWavelets)
   OnEachTarget([&] {
     for (const auto & [name, bands] : expected)
     {
-      Workspace workspace;
+      Workspace       workspace;
       const Transform transform(Wavelet(name), 2);
-      const Box second = BoxAt({ 5, 2, 0 });
-      const Box first = transform.SourceOf(second, 2);
-      const Plane picture = workspace.NewPlane(transform.SourceOf(first, 1));
+      const Box       second = BoxAt({ 5, 2, 0 });
+      const Box       first = transform.SourceOf(second, 2);
+      const Plane     picture = workspace.NewPlane(transform.SourceOf(first, 1));
       for (const Index at : Positions(picture.box))
       {
         const Coordinate x = at[0] & 7;
@@ -32,7 +32,9 @@ TEST(Transform, MatchesPyWavelets)
       levels[1][0] = workspace.NewPlane(second);
       transform.Analyze(picture, 1, levels[0], workspace);
       transform.Analyze(levels[0][0], 2, levels[1], workspace);
-      for (std::size_t k = 0; k < 7; ++k) EXPECT_NEAR(*(k < 6 ? levels[k / 3][1 + k % 3] : levels[1][0]).At(5, 2, 0), bands[k], 2e-5) << name << " band " << k;
+      for (std::size_t k = 0; k < 7; ++k)
+        EXPECT_NEAR(*(k < 6 ? levels[k / 3][1 + k % 3] : levels[1][0]).At(5, 2, 0), bands[k], 2e-5)
+          << name << " band " << k;
     }
   });
 }
@@ -45,14 +47,14 @@ TEST(Transform, ReconstructsAnyBox)
     {
       for (const auto sampling : { Transform::Sampling::Undecimated, Transform::Sampling::Decimated })
       {
-        Workspace workspace;
-        const Wavelet wavelet(name);
+        Workspace       workspace;
+        const Wavelet   wavelet(name);
         const Transform transform(wavelet, wavelet.Length() <= 6 ? random.Integer(2, 3) : 2, sampling);
-        const unsigned level = random.Integer(1, 2);
-        const Plane result = workspace.NewPlane(RandomBox(random, transform.Dimensions()));
-        const Box coefficients = transform.CoefficientsFor(result.box, level);
-        const Plane source = RandomPlane(transform.SourceOf(coefficients, level), random, workspace);
-        Bands bands = transform.NewDetails(coefficients, workspace);
+        const unsigned  level = random.Integer(1, 2);
+        const Plane     result = workspace.NewPlane(RandomBox(random, transform.Dimensions()));
+        const Box       coefficients = transform.CoefficientsFor(result.box, level);
+        const Plane     source = RandomPlane(transform.SourceOf(coefficients, level), random, workspace);
+        Bands           bands = transform.NewDetails(coefficients, workspace);
         bands[0] = workspace.NewPlane(coefficients);
         transform.Analyze(source, level, bands, workspace);
         transform.Synthesize(bands, level, result, workspace);

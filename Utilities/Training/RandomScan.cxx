@@ -99,9 +99,9 @@ RandomScan(Random & random)
   if (scanner.envelope)
     return scan;
   const double kind = random.Uniform();
-  if (kind < 0.08)
+  if (kind < 0.095)
   {
-    const double contrast = kind < 0.03 ? 0 : random.LogUniform(0.03, 0.45);
+    const double contrast = kind < 0.045 ? 0 : random.LogUniform(0.03, 0.45);
     for (std::size_t k = 0; k < scan.truth.samples.size(); ++k)
       scan.speckled.samples[k] = static_cast<float>(scan.truth.samples[k] * (1 + contrast * random.Normal()));
   }

@@ -15,8 +15,8 @@ ROOT = Path(__file__).resolve().parents[2]
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--examples", type=int, default=4500)
-    parser.add_argument("--steps", type=int, default=48000)
+    parser.add_argument("--examples", type=int, default=4000)
+    parser.add_argument("--steps", type=int, default=36000)
     parser.add_argument("--threads", type=int, default=1, help="another count rounds differently, and gives other weights")
     parser.add_argument("--simulator", type=Path, default=ROOT / "build/bin/WriteExamples")
     parser.add_argument("--weights", type=Path, default=ROOT / "Modules/Algorithms/despeckleNetworkWeights.inc")

@@ -13,20 +13,25 @@ using Words = std::vector<std::uint16_t>;
 TEST(Palette, ExpandsAllThreeKindsOfSegment)
 {
   // Two values; a line up to 40; a 7; and a copy of the line, which starts 8 bytes in.
-  EXPECT_EQ(dicom::ExpandSegments({ 0, 2, 5, 10, 1, 3, 40, 0, 1, 7, 2, 1, 8, 0 }, 100), (Words{ 5, 10, 20, 30, 40, 7, 18, 29, 40 }));
+  EXPECT_EQ(dicom::ExpandSegments({ 0, 2, 5, 10, 1, 3, 40, 0, 1, 7, 2, 1, 8, 0 }, 100),
+            (Words{ 5, 10, 20, 30, 40, 7, 18, 29, 40 }));
   EXPECT_EQ(dicom::ExpandSegments({ 0, 1, 0, 1, 60000, 60000 }, 3), (Words{ 0, 1, 2 }));
 }
 
 TEST(Palette, RefusesSegmentsThatLoopOrOverrun)
 {
-  for (const Words & words : { Words{ 2, 1, 0, 0 }, { 0, 9, 1 }, { 1, 4, 9 }, { 7, 1, 1 }, { 0, 1, 1, 2, 1, 900, 0 } }) EXPECT_THROW(dicom::ExpandSegments(words, 100), std::runtime_error);
+  for (const Words & words : { Words{ 2, 1, 0, 0 }, { 0, 9, 1 }, { 1, 4, 9 }, { 7, 1, 1 }, { 0, 1, 1, 2, 1, 900, 0 } })
+    EXPECT_THROW(dicom::ExpandSegments(words, 100), std::runtime_error);
 }
 
-dicom::Bytes Stream(const dicom::Bytes & segment, std::uint8_t frameMarker, std::uint8_t lumaSampling)
+dicom::Bytes
+Stream(const dicom::Bytes & segment, std::uint8_t frameMarker, std::uint8_t lumaSampling)
 {
-  dicom::Bytes stream{ 0xFF, 0xD8 };
-  const dicom::Bytes rest{ 0xFF, frameMarker, 0, 17, 8, 1, 0, 0, 99, 3, 1, lumaSampling, 0, 2, 0x11, 0, 3, 0x11, 0, 0xFF, 0xDA, 0, 2, 7, 0xFF, 0xD9 };
-  for (const dicom::Bytes * part : { &segment, &rest }) std::copy(part->begin(), part->end(), std::back_inserter(stream));
+  dicom::Bytes       stream{ 0xFF, 0xD8 };
+  const dicom::Bytes rest{ 0xFF, frameMarker, 0, 17, 8,    1, 0,    0,    99, 3, 1, lumaSampling, 0,
+                           2,    0x11,        0, 3,  0x11, 0, 0xFF, 0xDA, 0,  2, 7, 0xFF,         0xD9 };
+  for (const dicom::Bytes * part : { &segment, &rest })
+    std::copy(part->begin(), part->end(), std::back_inserter(stream));
   return stream;
 }
 

@@ -15,18 +15,28 @@ protected:
   using Colour = itk::Image<itk::RGBPixel<std::uint8_t>, 3>;
   using Grey = itk::Image<std::uint8_t, 3>;
 
-  void SetUp() override
+  void
+  SetUp() override
   {
     ASSERT_NE(mkdtemp(m_Folder.data()), nullptr);
     WriteSimulation(Path("in.dcm"), { 97, 65, 3, 1, false, true });
   }
 
-  void TearDown() override { fs::remove_all(m_Folder); }
+  void
+  TearDown() override
+  {
+    fs::remove_all(m_Folder);
+  }
 
-  std::string Path(const char * name) const { return (fs::path(m_Folder) / name).string(); }
+  std::string
+  Path(const char * name) const
+  {
+    return (fs::path(m_Folder) / name).string();
+  }
 
   template <typename TImage>
-  typename TImage::Pointer Read(const char * name) const
+  typename TImage::Pointer
+  Read(const char * name) const
   {
     const auto source = itk::UltrasoundDicomSource<TImage>::New();
     source->SetFileName(Path(name));
@@ -37,7 +47,8 @@ protected:
   }
 
   template <typename TImage>
-  auto WriterOf(const itk::SmartPointer<TImage> & image) const
+  auto
+  WriterOf(const itk::SmartPointer<TImage> & image) const
   {
     auto writer = itk::DerivedDicomWriter<TImage>::New();
     writer->SetInput(image);
@@ -95,7 +106,7 @@ TEST_F(DicomPipeline, TheSourceRefusesWhatDoesNotFit)
 
 TEST_F(DicomPipeline, CleaningUpSparesAFolderInUse)
 {
-  StagedOutput inUse(Path("a.png"));
+  StagedOutput   inUse(Path("a.png"));
   const fs::path staging = inUse.Path().parent_path();
   fs::create_directory(Path(".despeckle-partial-123456"));
   StagedOutput::RemoveAbandoned(Path(""));

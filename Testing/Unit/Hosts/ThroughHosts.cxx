@@ -14,7 +14,8 @@ namespace
 {
 using Volume = itk::Image<float, 3>;
 
-void Write(const Volume * volume, const char * name)
+void
+Write(const Volume * volume, const char * name)
 {
   const auto writer = itk::ImageFileWriter<Volume>::New();
   writer->SetImageIO(itk::MetaImageIO::New());
@@ -23,9 +24,10 @@ void Write(const Volume * volume, const char * name)
   writer->Update();
 }
 
-Volume::Pointer ThroughVtk(const Volume & volume)
+Volume::Pointer
+ThroughVtk(const Volume & volume)
 {
-  const Volume::SizeType size = volume.GetBufferedRegion().GetSize();
+  const Volume::SizeType     size = volume.GetBufferedRegion().GetSize();
   const vtkNew<vtkImageData> image;
   image->SetDimensions(static_cast<int>(size[0]), static_cast<int>(size[1]), static_cast<int>(size[2]));
   image->SetSpacing(volume.GetSpacing().GetDataPointer());
@@ -37,7 +39,7 @@ Volume::Pointer ThroughVtk(const Volume & volume)
   filter->SetInputData(image);
   filter->Update();
 
-  vtkImageData * output = filter->GetOutput();
+  vtkImageData *        output = filter->GetOutput();
   Volume::DirectionType direction;
   std::copy_n(output->GetDirectionMatrix()->GetData(), 9, direction[0]);
   auto result = Volume::New();
@@ -46,15 +48,18 @@ Volume::Pointer ThroughVtk(const Volume & volume)
   result->SetOrigin(output->GetOrigin());
   result->SetDirection(direction);
   result->Allocate();
-  std::copy_n(static_cast<float *>(output->GetScalarPointer()), output->GetNumberOfPoints(), result->GetBufferPointer());
+  std::copy_n(
+    static_cast<float *>(output->GetScalarPointer()), output->GetNumberOfPoints(), result->GetBufferPointer());
   return result;
 }
 } // namespace
 
-int main(int count, char ** words)
+int
+main(int count, char ** words)
 try
 {
-  if (count != 4) throw std::invalid_argument("usage: ThroughHosts IN.mha BY_ITK.mha BY_VTK.mha");
+  if (count != 4)
+    throw std::invalid_argument("usage: ThroughHosts IN.mha BY_ITK.mha BY_VTK.mha");
   const auto reader = itk::ImageFileReader<Volume>::New();
   reader->SetImageIO(itk::MetaImageIO::New());
   reader->SetFileName(words[1]);

@@ -1,0 +1,62 @@
+"""Makes variants of the simulated DICOM files with pydicom, and reads results with it."""
+
+import copy
+import re
+import subprocess
+
+import pydicom
+from program import despeckle
+from pydicom.uid import generate_uid
+
+
+def item(**attributes):
+    return changed(pydicom.Dataset(), **attributes)
+
+
+def changed(dataset, **attributes):
+    """None deletes an attribute."""
+    for keyword, value in attributes.items():
+        if value is None:
+            dataset.pop(keyword, None)
+        else:
+            setattr(dataset, keyword, value)
+    return dataset
+
+
+def variant(source, path, pixels=None, **attributes):
+    dataset = changed(pydicom.dcmread(source), **attributes)
+    if pixels is not None:
+        dataset.add_new("PixelData", "OW" if pixels.itemsize == 2 else "OB", pixels.tobytes())
+    path.parent.mkdir(parents=True, exist_ok=True)
+    dataset.save_as(path, write_like_original=False)
+    return path
+
+
+def another_instance(source, path, pixels=None, **attributes):
+    return variant(source, path, pixels, SOPInstanceUID=generate_uid(entropy_srcs=[path.name]), **attributes)
+
+
+def region(source, box, **attributes):
+    keywords = ("RegionLocationMinX0", "RegionLocationMinY0", "RegionLocationMaxX1", "RegionLocationMaxY1")
+    first = copy.deepcopy(pydicom.dcmread(source).SequenceOfUltrasoundRegions[0])
+    return changed(first, **dict(zip(keywords, box, strict=True)), **attributes)
+
+
+def pixels_of(path):
+    return pydicom.dcmread(path).pixel_array
+
+
+def result_of(source, folder, *flags):
+    result = folder / f"{source.stem}.result"
+    despeckle(source, result, "--overwrite", *flags)
+    return pydicom.dcmread(result)
+
+
+def conformance_errors(path):
+    report = subprocess.run(["dciodvfy", path], capture_output=True, text=True, errors="replace", check=False).stderr
+    return {re.sub(r"\d+", "#", line) for line in report.splitlines() if line.startswith("Error")}
+
+
+def contents(folder):
+    """Every file below a folder, the hidden ones too."""
+    return {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*") if path.is_file()}

@@ -1,0 +1,181 @@
+"""One clip in every encoding gives one result."""
+
+import struct
+
+import numpy as np
+import pydicom
+import pytest
+from dicom_files import conformance_errors, pixels_of, result_of, variant
+from program import refusal, report, run
+from pydicom.encaps import encapsulate, generate_pixel_data_frame
+from pydicom.pixel_data_handlers.util import convert_color_space
+
+LOSSLESS = [
+    "dcmconv +ti",
+    "dcmconv +tb",
+    "dcmconv +td",
+    "dcmconv +ti -F",
+    "dcmconv +te -F -e",
+    "dcmcrle",
+    "dcmcjpeg +e1",
+    "dcmcjpeg +el +sv 6",
+    "dcmcjpeg +e1 +fs 4",
+    "dcmcjpeg +e1 +fs 4 -ot",
+    "dcmcjpls",
+    "dcmcjpls +fs 4 -ot",
+    "gdcmconv --rle",
+    "gdcmconv --jpeg",
+    "gdcmconv --jpegls",
+    "gdcmconv --j2k",
+]
+
+
+def encoded(command, source, folder):
+    run(*command.split(), source, folder / "encoded")
+    return folder / "encoded"
+
+
+def assert_same_result(first, second, folder):
+    np.testing.assert_array_equal(result_of(first, folder).pixel_array, result_of(second, folder).pixel_array)
+
+
+def as_read(source, folder):
+    return result_of(source, folder, "--strength=0").pixel_array.astype(int)
+
+
+@pytest.fixture(scope="module")
+def deep_clip(grey_clip, tmp_path_factory):
+    path = tmp_path_factory.mktemp("deep") / "deep.dcm"
+    return variant(grey_clip, path, 16 * pixels_of(grey_clip).astype("<u2"), BitsAllocated=16, BitsStored=12, HighBit=11)
+
+
+@pytest.mark.parametrize("command", LOSSLESS)
+@pytest.mark.parametrize("clip", ["grey_clip", "colour_clip", "deep_clip"])
+def test_lossless_forms_give_identical_results(clip, command, request, tmp_path):
+    source = request.getfixturevalue(clip)
+    assert_same_result(source, encoded(command, source, tmp_path), tmp_path)
+
+
+@pytest.mark.parametrize("command", ["dcmconv", "dcmcrle", "dcmcjpls +in"])
+def test_colour_by_plane(colour_clip, command, tmp_path):
+    planes = variant(colour_clip, tmp_path / "a.dcm", np.moveaxis(pixels_of(colour_clip), 3, 1), PlanarConfiguration=1)
+    assert_same_result(colour_clip, encoded(command, planes, tmp_path), tmp_path)
+
+
+@pytest.mark.parametrize("command", ["dcmcjpeg +eb", "dcmcjpeg +eb +cr +s4", "dcmcjpeg +ee", "dcmcjpeg +ep"])
+@pytest.mark.parametrize("clip", ["grey_clip", "colour_clip"])
+def test_lossy_jpeg_reads_as_dcmtk_decodes_it_and_keeps_its_history(clip, command, request, tmp_path):
+    lossy = encoded(command, request.getfixturevalue(clip), tmp_path)
+    run("dcmdjpeg", lossy, tmp_path / "decoded")
+    assert np.abs(as_read(lossy, tmp_path) - pixels_of(tmp_path / "decoded")).max() <= 1
+    result = result_of(lossy, tmp_path)
+    assert (result.LossyImageCompression, result.LossyImageCompressionMethod) == ("01", "ISO_10918_1")
+    assert not conformance_errors(result.filename)
+
+
+def test_twelve_bit_jpeg(deep_clip, tmp_path):
+    lossy = encoded("dcmcjpeg +ee +bt", deep_clip, tmp_path)
+    run("dcmdjpeg", lossy, tmp_path / "decoded")
+    np.testing.assert_array_equal(as_read(lossy, tmp_path), pixels_of(tmp_path / "decoded"))
+
+
+def test_ycbcr_jpeg_under_an_rgb_header_goes_by_the_stream(colour_clip, tmp_path):
+    lossy = encoded("dcmcjpeg +eb", colour_clip, tmp_path)
+    assert_same_result(lossy, variant(lossy, tmp_path / "wrong.dcm", PhotometricInterpretation="RGB"), tmp_path)
+
+
+@pytest.mark.parametrize("command", ["dcmconv", "dcmcrle"])
+def test_full_ybr_is_converted_once(colour_clip, command, tmp_path):
+    ybr = convert_color_space(pixels_of(colour_clip), "RGB", "YBR_FULL")
+    source = variant(colour_clip, tmp_path / "ybr.dcm", ybr, PhotometricInterpretation="YBR_FULL")
+    assert np.abs(as_read(encoded(command, source, tmp_path), tmp_path) - pixels_of(colour_clip)).max() <= 1
+
+
+@pytest.mark.parametrize("model", ["YBR_FULL_422", "YBR_PARTIAL_422"])
+def test_uncompressed_422_has_two_bytes_a_pixel(colour_clip, model, tmp_path):
+    rgb = pixels_of(colour_clip)[:, :, ::2].repeat(2, axis=2)
+    ybr = convert_color_space(rgb, "RGB", "YBR_FULL").astype(float)
+    if "PARTIAL" in model:
+        ybr = (ybr - [0, 128, 128]) * [219, 224, 224] / 255 + [16, 128, 128]
+    pairs = np.rint(ybr[:, :, ::2][..., [0, 0, 1, 2]]).astype(np.uint8)
+    source = variant(colour_clip, tmp_path / "pairs.dcm", pairs, PhotometricInterpretation=model)
+    assert np.abs(as_read(source, tmp_path) - rgb).max() <= 2
+
+
+@pytest.mark.parametrize("form", ["8 bits", "16 bits", "65536 entries", "segmented"])
+def test_a_palette_gives_the_result_of_its_colours(grey_clip, form, tmp_path):
+    grey = pixels_of(grey_clip)
+    # The indices run against the brightness, so filtering them would show.
+    indices, bits, table = 255 - grey, 16, np.arange(255, -1, -1, dtype="<u2") * 257
+    if form == "8 bits":
+        bits, table = 8, (table >> 8).astype(np.uint8)
+    if form == "65536 entries":
+        indices, table = 256 * indices.astype("<u2"), table.repeat(256)
+    prefix, data = ("Segmented", struct.pack("<6H", 0, 1, 65535, 1, 255, 0)) if form == "segmented" else ("", table)
+    depth = 8 * indices.itemsize
+    path = tmp_path / "palette.dcm"
+    variant(grey_clip, path, indices, BitsAllocated=depth, BitsStored=depth, HighBit=depth - 1)
+    dataset = pydicom.dcmread(path)
+    dataset.PhotometricInterpretation = "PALETTE COLOR"
+    for colour in ("Red", "Green", "Blue"):
+        dataset.add_new(f"{colour}PaletteColorLookupTableDescriptor", "US", [len(table) % 65536, 0, bits])
+        dataset.add_new(f"{prefix}{colour}PaletteColorLookupTableData", "OW", bytes(data))
+    dataset.save_as(path)
+    result = result_of(path, tmp_path)
+    np.testing.assert_array_equal(result.pixel_array, np.stack([result_of(grey_clip, tmp_path).pixel_array] * 3, -1))
+    assert not result.dir("Palette")
+    assert not conformance_errors(result.filename)
+
+
+def test_inverted_grey_stays_inverted(grey_clip, tmp_path):
+    source = variant(grey_clip, tmp_path / "a.dcm", 255 - pixels_of(grey_clip), PhotometricInterpretation="MONOCHROME1")
+    result = result_of(source, tmp_path)
+    assert result.PhotometricInterpretation == "MONOCHROME1"
+    np.testing.assert_array_equal(255 - result.pixel_array, result_of(grey_clip, tmp_path).pixel_array)
+
+
+def test_signed_pixels_keep_their_units(deep_clip, tmp_path):
+    shifted = pixels_of(deep_clip).astype(np.int16) - 1000
+    result = result_of(variant(deep_clip, tmp_path / "signed.dcm", shifted, PixelRepresentation=1), tmp_path)
+    assert result.pixel_array.min() == -1000
+    assert abs(result.pixel_array.mean() - shifted.mean()) < 8
+    assert np.diff(result.pixel_array[:, 90:150, 100:140]).std() < 0.6 * np.diff(shifted[:, 90:150, 100:140]).std()
+
+
+@pytest.mark.parametrize(("compression", "decoder"), [("rle", "dcmdrle"), ("jpeg-ls", "dcmdjpls")])
+@pytest.mark.parametrize("clip", ["grey_clip", "colour_clip", "deep_clip"])
+def test_compressed_results_decode_to_the_plain_one(clip, compression, decoder, request, tmp_path):
+    source = request.getfixturevalue(clip)
+    plain = result_of(source, tmp_path).pixel_array
+    result = result_of(source, tmp_path, "--compress", compression)
+    assert len(result.PixelData) < plain.nbytes
+    assert conformance_errors(result.filename) <= conformance_errors(source)
+    for command in (decoder, "gdcmconv --raw"):
+        np.testing.assert_array_equal(pixels_of(encoded(command, result.filename, tmp_path)), plain)
+
+
+def test_a_wrong_delimiter_is_read_with_a_warning(picture, tmp_path):
+    item_end, sequence_end = b"\xfe\xff\x0d\xe0\0\0\0\0", b"\xfe\xff\xdd\xe0\0\0\0\0"
+    source = encoded("dcmconv -e", picture, tmp_path)
+    source.write_bytes(source.read_bytes().replace(item_end + sequence_end, sequence_end * 2))
+    assert "wrong delimiter" in report("inspect", source)["notes"][0]
+    assert_same_result(picture, source, tmp_path)
+
+
+@pytest.mark.parametrize(("ending", "name"), [("100", "MPEG2"), ("102", "MPEG-4"), ("107", "HEVC"), ("110", "JPEG XL")])
+def test_video_and_jpeg_xl_are_refused_by_name(picture, ending, name, tmp_path):
+    dataset = pydicom.dcmread(encoded("dcmcrle", picture, tmp_path))
+    dataset.file_meta.TransferSyntaxUID = "1.2.840.10008.1.2.4.100"
+    dataset.save_as(tmp_path / "video.dcm")
+    (tmp_path / "video.dcm").write_bytes((tmp_path / "video.dcm").read_bytes().replace(b".4.100", f".4.{ending}".encode()))
+    assert name in refusal(tmp_path / "video.dcm", tmp_path / "out.dcm")
+
+
+@pytest.mark.parametrize("command", ["dcmcrle", "dcmcjpeg +eb", "dcmcjpeg +e1", "dcmcjpls", "gdcmconv --j2k"])
+def test_a_frame_cut_short_is_refused(grey_clip, command, tmp_path):
+    dataset = pydicom.dcmread(encoded(command, grey_clip, tmp_path))
+    *whole, last = generate_pixel_data_frame(dataset.PixelData, 3)
+    dataset.PixelData = encapsulate([*whole, last[: len(last) // 2]])
+    dataset.save_as(tmp_path / "cut.dcm")
+    assert "cut.dcm: " in refusal(tmp_path / "cut.dcm", tmp_path / "out.dcm")
+    assert not (tmp_path / "out.dcm").exists()

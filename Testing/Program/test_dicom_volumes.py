@@ -1,0 +1,80 @@
+"""Enhanced volumes and series of slices are filtered in 3D, and clips frame by frame."""
+
+import metaimage
+import numpy as np
+import pydicom
+import pytest
+from dicom_files import another_instance, item, pixels_of, result_of, variant
+from program import despeckle, report
+
+ORDER = np.random.default_rng(1).permutation(12)
+
+
+@pytest.fixture(scope="module")
+def in_3d(slices, tmp_path_factory):
+    return result_of(slices, tmp_path_factory.mktemp("volume"), "--volume").pixel_array
+
+
+def enhanced(source, path, frames, places, kinds):
+    groups = [
+        item(
+            PlanePositionVolumeSequence=[item(ImagePositionVolume=[1, 2, 3 + 0.5 * place])],
+            ImageDataTypeSequence=[item(DataType=kind)],
+        )
+        for place, kind in zip(places, kinds, strict=True)
+    ]
+    shared = item(
+        PixelMeasuresSequence=[item(PixelSpacing=[0.3, 0.2])],
+        PlaneOrientationVolumeSequence=[item(ImageOrientationVolume=[1, 0, 0, 0, 1, 0])],
+        USImageDescriptionSequence=[item(FrameType=["ORIGINAL", "PRIMARY", "VOLUME", "NONE"])],
+    )
+    return variant(
+        source,
+        path,
+        frames,
+        SOPClassUID="1.2.840.10008.5.1.4.1.1.6.2",
+        NumberOfFrames=len(frames),
+        SequenceOfUltrasoundRegions=None,
+        SharedFunctionalGroupsSequence=[shared],
+        PerFrameFunctionalGroupsSequence=groups,
+    )
+
+
+def test_a_clip_is_time(slices, volume, in_3d, tmp_path):
+    assert report("inspect", slices)["kind"] == "clip"
+    despeckle("inspect", slices, "--save-model", tmp_path / "model")
+    whole = result_of(slices, tmp_path).pixel_array
+    alone = variant(slices, tmp_path / "frame.dcm", volume[7], NumberOfFrames=1)
+    np.testing.assert_array_equal(result_of(alone, tmp_path, "--model", tmp_path / "model").pixel_array, whole[7])
+    assert (whole != in_3d).any()
+
+
+def test_an_enhanced_volume_keeps_its_order_and_geometry(slices, volume, in_3d, tmp_path):
+    source = enhanced(slices, tmp_path / "volume.dcm", volume[ORDER], ORDER, ["TISSUE_INTENSITY"] * 12)
+    result = result_of(source, tmp_path)
+    np.testing.assert_array_equal(result.pixel_array, in_3d[ORDER])
+    assert result.SharedFunctionalGroupsSequence[0].USImageDescriptionSequence[0].FrameType[0] == "DERIVED"
+    despeckle(source, tmp_path / "volume.mha")
+    np.testing.assert_array_equal(metaimage.read(tmp_path / "volume.mha"), in_3d)
+    assert metaimage.geometry_of(tmp_path / "volume.mha")[:6] == pytest.approx([0.2, 0.3, 0.5, 1, 2, 3])
+
+
+def test_each_time_is_a_volume_and_flow_is_left_alone(slices, volume, in_3d, tmp_path):
+    kinds = ["TISSUE_INTENSITY"] * 24 + ["FLOW_VELOCITY"] * 12
+    source = enhanced(slices, tmp_path / "4d.dcm", np.concatenate([volume] * 3), [*range(12)] * 3, kinds)
+    np.testing.assert_array_equal(result_of(source, tmp_path).pixel_array, np.concatenate([in_3d, in_3d, volume]))
+
+
+def test_positioned_slices_are_one_volume_and_one_series(slices, volume, in_3d, tmp_path):
+    for number, place in enumerate(ORDER):
+        position = {"ImagePositionPatient": [0, -0.4 * place, 0], "ImageOrientationPatient": [1, 0, 0, 0, 0, 1]}
+        another_instance(slices, tmp_path / f"in/{number}", volume[place], NumberOfFrames=None, **position)
+    despeckle(tmp_path / "in", tmp_path / "out")
+    results = [tmp_path / f"out/{number}" for number in range(12)]
+    np.testing.assert_array_equal([pixels_of(path) for path in results], in_3d[ORDER])
+    assert len({pydicom.dcmread(path).SeriesInstanceUID for path in results}) == 1
+
+    lost = results[3].read_bytes()
+    results[3].unlink()
+    assert "1 despeckled, 11 skipped" in despeckle(tmp_path / "in", tmp_path / "out").stdout
+    assert results[3].read_bytes() == lost
