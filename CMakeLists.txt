@@ -16,6 +16,8 @@ endif()
 option(Despeckle_USE_DICOM "Build the DICOM classes and the despeckle program" ${Despeckle_STANDALONE})
 option(Despeckle_USE_SLICER "Build the command-line module for 3D Slicer" ${Despeckle_STANDALONE})
 option(Despeckle_USE_VTK "Build vtkDespeckleImageFilter" OFF)
+option(Despeckle_USE_PYTHON "Build the Python package's extension module" OFF)
+option(Despeckle_USE_OBNLM "Build OBNLM, whose authors declare a patent application" OFF)
 option(Despeckle_BUILD_EXAMPLES "Build the examples" OFF)
 option(Despeckle_BUILD_TESTING "Build the tests, the benchmarks' helper and the training's simulator" OFF)
 
@@ -27,9 +29,9 @@ find_package(Threads REQUIRED)
 include(DespeckleHighway)
 
 # From the bottom up. These need only ITK and Highway.
-set(Despeckle_CORE_MODULES Kernels Speckle Engine Algorithms Methods)
+set(Despeckle_CORE_MODULES Kernels Speckle Engine Algorithms Comparison Methods)
 list(TRANSFORM Despeckle_CORE_MODULES PREPEND "${Despeckle_SOURCE_DIR}/Modules/" OUTPUT_VARIABLE Despeckle_INCLUDE_DIRS)
-list(APPEND Despeckle_INCLUDE_DIRS "${Despeckle_SOURCE_DIR}/Filters")
+list(APPEND Despeckle_INCLUDE_DIRS "${Despeckle_SOURCE_DIR}/Filters" "${Despeckle_SOURCE_DIR}/Filters/Comparison")
 set(Despeckle_LIBRARIES Despeckle)
 
 if(ITK_SOURCE_DIR AND NOT Despeckle_AS_EXTENSION AND itk-module STREQUAL "Despeckle")

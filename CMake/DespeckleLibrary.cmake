@@ -42,7 +42,11 @@ endfunction()
 
 function(despeckle_install_headers destination)
   foreach(folder IN LISTS ARGN)
-    install(DIRECTORY "${folder}/" DESTINATION "${destination}" COMPONENT Development
-            FILES_MATCHING PATTERN "*.h" PATTERN "*.hxx" PATTERN "*-inl.h" EXCLUDE)
+    file(GLOB headers "${folder}/*.h" "${folder}/*.hxx")
+    list(FILTER headers EXCLUDE REGEX "-inl.h$")
+    if(NOT Despeckle_USE_OBNLM)
+      list(FILTER headers EXCLUDE REGEX "(OBNLM|Obnlm)[^/]*$")
+    endif()
+    install(FILES ${headers} DESTINATION "${destination}" COMPONENT Development)
   endforeach()
 endfunction()

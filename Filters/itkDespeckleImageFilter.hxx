@@ -124,12 +124,7 @@ DespeckleImageFilter<TInputImage, TOutputImage>::PrepareIfStale()
       despeckle::Survey survey(
         { image, dimensions, this->MayHaveGaps(), fetch, m_GivenModel, m_Strength, m_AsPublished });
       m_Algorithm = this->Prepare(survey);
-      m_MeasuredModel = survey.KnownModel().value_or(SpeckleModel());
-    }
-    catch (const std::invalid_argument & error)
-    {
-      itkExceptionMacro(<< error.what());
-    }
+      m_MeasuredModel = survey.KnownModel().value_or(SpeckleModel()); } catch (const std::invalid_argument & error) { itkExceptionMacro(<< error.what()); } catch (const std::runtime_error & error) { itkExceptionMacro(<< error.what()); }
   }
   m_PreparedAt.Modified();
 }

@@ -10,8 +10,9 @@ namespace despeckle
 /** See itk::LearnedDespeckleImageFilter. The survey must have two dimensions. */
 struct LearnedOptions
 {
-  static Parameters
-  Describe()
+  static constexpr bool Planar = true;
+
+static Parameters Describe()
   {
     return {};
   }

@@ -33,13 +33,28 @@ public:
     return { std::max<Coordinate>(320, 3 * halo[0]), std::max<Coordinate>(160, 3 * halo[1]), 1 };
   }
 
-  /** `pixels` covers the result and the halo, and is finite. */
+  /** False if the result is in other units than the input, so that the two cannot be blended. */
+virtual bool KeepsUnits() const { return true; }
+
+/** `pixels` covers the result and the halo, and is finite. */
   virtual void
   FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const = 0;
 };
 
 /** Null stands for leaving the image as it is. */
 using AlgorithmPointer = std::unique_ptr<const Algorithm>;
+
+/** Whether a method's options declare that it is 2D whatever the image. */
+template <typename TOptions, typename = void>
+inline constexpr bool IsPlanarMethod = false;
+template <typename TOptions>
+inline constexpr bool IsPlanarMethod<TOptions, std::enable_if_t<TOptions::Planar>> = true;
+
+/** Whether they declare that it takes RF lines, and gives levels from 0 to 255. */
+template <typename TOptions, typename = void>
+inline constexpr bool ReadsRadioFrequency = false;
+template <typename TOptions>
+inline constexpr bool ReadsRadioFrequency<TOptions, std::enable_if_t<TOptions::ReadsRadioFrequency>> = true;
 } // namespace despeckle
 
 #endif

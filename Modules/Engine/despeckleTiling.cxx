@@ -92,7 +92,7 @@ Tiler::Run(const Algorithm *  algorithm,
         const Plane filtered = workspace.NewPlane(tissue);
         algorithm->FilterTile(loader.Load(tissue, workspace), filtered, workspace);
         for (const Index row : Rows(tissue))
-          output.Write(input, row, tissue.Size(0), filtered.At(row), share);
+          output.Write(input, row, tissue.Size(0), filtered.At(row), algorithm->KeepsUnits() ? share : 1);
       }
       if (workers.report && !workers.report(1.0F / static_cast<float>(tiles.size())))
         next = tiles.size();

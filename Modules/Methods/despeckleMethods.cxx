@@ -1,25 +1,11 @@
 #include "despeckleMethods.h"
 
-#include "despeckleBlockFusion.h"
-#include "despeckleLearned.h"
-#include "despeckleLlmmse.h"
-#include "despeckleWaveletBilateral.h"
-#include "despeckleWaveletShrinkage.h"
-
 #include <stdexcept>
 
 namespace despeckle
 {
 namespace
 {
-template <typename TOptions>
-MethodOptions
-NewOptions()
-{
-  const auto options = std::make_shared<TOptions>();
-  return { options->Describe(), [options](Survey & survey) { return options->Prepare(survey); } };
-}
-
 const Parameter *
 FindParameter(const MethodOptions & options, const std::string & name)
 {
@@ -29,37 +15,6 @@ FindParameter(const MethodOptions & options, const std::string & name)
   return found == options.parameters.end() ? nullptr : &*found;
 }
 } // namespace
-
-const std::vector<Method> &
-Methods()
-{
-  static const std::vector<Method> methods{
-    { AutomaticMethod, "The best method for the input.", false, [] { return MethodOptions(); } },
-    { "llmmse",
-      "Local linear minimum mean square error on undecimated wavelets (Argenti and Torricelli 2003).",
-      true,
-      NewOptions<LlmmseOptions> },
-    { "wavelet-shrinkage",
-      "Wavelet thresholding with an exponential operator (Andria 2013).",
-      true,
-      NewOptions<WaveletShrinkageOptions> },
-    { "wavelet-bilateral",
-      "Wavelet shrinkage, and a bilateral filter on the low band (Zhang 2015).",
-      true,
-      NewOptions<WaveletBilateralOptions> },
-    { "block-fusion",
-      "Block thresholding, fused adaptively with the original (Kishore 2015).",
-      true,
-      NewOptions<BlockFusionOptions> },
-    { "learned",
-      "A small U-Net, trained on simulated scans. 2D.",
-      false,
-      NewOptions<LearnedOptions>,
-      true,
-      LearnedOptions::ModelVersion() },
-  };
-  return methods;
-}
 
 const Method &
 FindMethod(const std::string & name)

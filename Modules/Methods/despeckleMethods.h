@@ -27,6 +27,8 @@ struct Method
   bool isPlanar{};
   /** Of a trained model. */
   std::string modelVersion{};
+/** Whether it takes RF lines, and gives levels from 0 to 255. */
+bool readsRadioFrequency{};
 };
 
 /** Lets the input decide. Which method it picks may improve from release to release. */

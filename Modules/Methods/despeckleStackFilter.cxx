@@ -40,8 +40,13 @@ ToOrigin(const Box & box)
   return { -box.lower[0], -box.lower[1], 0 };
 }
 
-Stack
-WithThreeAxesOnlyIfDeep(Stack stack)
+/** RF lines have no text or background to find. */
+Masking MaskingFor(const Masking & masking, const Settings & settings)
+{
+return masking.mode == Masking::Mode::Automatic && FindMethod(settings.method).readsRadioFrequency ? Masking{ Masking::Mode::None, {} } : masking;
+}
+
+Stack WithThreeAxesOnlyIfDeep(Stack stack)
 {
   stack.isVolume = stack.isVolume && stack.layout.size[2] > 1;
   return stack;
@@ -49,7 +54,7 @@ WithThreeAxesOnlyIfDeep(Stack stack)
 } // namespace
 
 StackFilter::StackFilter(Stack stack, const Masking & masking, const Settings & settings)
-  : m_Reader(WithThreeAxesOnlyIfDeep(std::move(stack)), masking)
+  : m_Reader(WithThreeAxesOnlyIfDeep(std::move(stack)), MaskingFor(masking, settings))
   , m_Share(BlendShare(settings.strength))
 {
   const StackLayout & layout = GetStack().layout;
@@ -62,9 +67,9 @@ StackFilter::StackFilter(Stack stack, const Masking & masking, const Settings & 
     m_Reader.Read(slice, slice + 1, m_Samples[k]);
   }
   const bool isSigned = WithSampleType(layout.type, [](auto zero) { return std::is_signed_v<decltype(zero)>; });
-  if (isSigned && LooksLikeRadioFrequency(m_Samples[0].View(layout.type, {}).WithMask(nullptr, {}), m_Samples[0].box))
+  if (isSigned && !FindMethod(settings.method).readsRadioFrequency && LooksLikeRadioFrequency(m_Samples[0].View(layout.type, {}).WithMask(nullptr, {}), m_Samples[0].box))
     throw std::runtime_error(
-      "its values swing about zero, so they are RF lines, not an envelope; detect the envelope first");
+      "its values swing about zero, so they are RF lines, not an envelope; the methods envelope and frequency-compounding make a picture of them");
 
   const Box picture = Box::OfSize(layout.size[0], layout.size[1]);
   Slab      room;

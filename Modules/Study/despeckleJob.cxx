@@ -10,8 +10,17 @@ namespace despeckle
 {
 namespace
 {
-Record
-RunToImage(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress)
+void NarrowToBytes(SampleType type, std::vector<std::uint8_t> & samples)
+{
+WithSampleType(type, [&](auto zero) {
+const auto * wide = reinterpret_cast<const decltype(zero) *>(samples.data());
+std::vector<std::uint8_t> bytes(samples.size() / sizeof zero);
+std::transform(wide, wide + bytes.size(), bytes.begin(), ConvertPixel<std::uint8_t, decltype(zero)>);
+samples = std::move(bytes);
+});
+}
+
+Record RunToImage(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress)
 {
   const fs::path & output = job.outputs[0];
   Record           record{ job.inputs[0], output };
@@ -26,9 +35,15 @@ RunToImage(const Job & job, const JobOptions & options, Threads & threads, const
   const Source source = OpenSource(record.input, file);
   if (options.compression != dicom::Compression::None && !job.resumes)
     throw FileError(output, "RLE and JPEG-LS are for DICOM results only");
-  StagedImage       writer(output, source);
+  // What is made of RF lines is an 8-bit picture, whatever they were.
+const bool detects = FindMethod(options.settings.method).readsRadioFrequency && options.settings.strength > 0;
+Source result = source;
+result.stack.layout.type = detects ? SampleType::UInt8 : source.stack.layout.type;
+StagedImage writer(output, result);
   const StackFilter filter = options.FilterFor(source.stack);
-  RunStack(filter, writer.AsSink(), threads, options.streamDivisions, progress);
+  SliceSink sink = writer.AsSink();
+if (detects) sink.encode = [&](std::vector<std::uint8_t> & slices) { NarrowToBytes(source.stack.layout.type, slices); };
+RunStack(filter, sink, threads, options.streamDivisions, progress);
   if (!writer.Commit(options.overwrite))
     return existing();
 

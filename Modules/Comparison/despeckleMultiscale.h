@@ -1,0 +1,41 @@
+#ifndef despeckleMultiscale_h
+#define despeckleMultiscale_h
+
+#include "despeckleLogDomain.h"
+
+namespace despeckle
+{
+enum class SmoothedBands : std::uint8_t
+{
+All,
+VerticalAndDiagonal
+};
+
+/** See itk::WaveletLinearDespeckleImageFilter. */
+struct WaveletLinearOptions
+{
+static constexpr bool Planar = true;
+
+std::string wavelet{ "auto" };
+unsigned levels{};
+double sigma{ 1 };
+SmoothedBands bands{};
+LogarithmUse logarithm{};
+
+Parameters Describe();
+AlgorithmPointer Prepare(Survey & survey) const;
+};
+
+/** See itk::EMDDespeckleImageFilter. */
+struct EMDOptions
+{
+static constexpr bool Planar = true;
+
+unsigned modes{};
+
+Parameters Describe();
+AlgorithmPointer Prepare(Survey & survey) const;
+};
+} // namespace despeckle
+
+#endif
