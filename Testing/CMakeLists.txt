@@ -14,6 +14,9 @@ function(add_unit_tests name folder library)
 endfunction()
 
 add_unit_tests(FilterTests Unit Despeckle)
+if(Despeckle_USE_OBNLM)
+  set_source_files_properties(Unit/ComparisonTest.cxx PROPERTIES COMPILE_DEFINITIONS DESPECKLE_USE_OBNLM)
+endif()
 
 if(Despeckle_USE_VTK)
   find_package(VTK 9.0 REQUIRED COMPONENTS ImagingCore)
@@ -36,4 +39,6 @@ if(Despeckle_USE_DICOM)
     add_test(NAME ${name} COMMAND "${Despeckle_PYTHON}" -B -m pytest -q -rs -p no:cacheprovider "${suite}")
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "DESPECKLE_BUILD=${Despeckle_BINARY_DIR}" LABELS program)
   endforeach()
+  # These compile the project again, on every core.
+  set_tests_properties(test_installed test_wheel PROPERTIES LABELS rebuilds RUN_SERIAL ON TIMEOUT 3000)
 endif()

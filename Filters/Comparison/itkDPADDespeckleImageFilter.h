@@ -16,19 +16,19 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT DPADDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-itkComparisonFilterMacro(DPADDespeckleImageFilter, despeckle::DPADOptions);
+  itkComparisonFilterMacro(DPADDespeckleImageFilter, despeckle::DPADOptions);
 
-/** The default, 0, goes by the speckle's grain. */
-itkDespeckleOptionMacro(Iterations, iterations, unsigned int);
+  /** The default, 0, goes by the speckle's grain. */
+  itkDespeckleOptionMacro(Iterations, iterations, unsigned int);
 
-/** From 0 to 1; 0.8 by default. */
-itkDespeckleOptionMacro(TimeStep, timeStep, double);
+  /** From 0 to 1; 0.8 by default. */
+  itkDespeckleOptionMacro(TimeStep, timeStep, double);
 
-/** Of plain speckle at the start. The default, 0, takes the tissue's median at each step. */
-itkDespeckleOptionMacro(Contrast, contrast, double);
+  /** Of plain speckle at the start. The default, 0, measures it at each step. */
+  itkDespeckleOptionMacro(Contrast, contrast, double);
 
-/** Half the side of the window, from 1 (the default) to 4. */
-itkDespeckleOptionMacro(Radius, radius, unsigned int);
+  /** Half the side of the window, from 1 (the default) to 4. */
+  itkDespeckleOptionMacro(Radius, radius, unsigned int);
 };
 } // namespace itk
 

@@ -16,22 +16,22 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT WaveletLinearDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-itkComparisonFilterMacro(WaveletLinearDespeckleImageFilter, despeckle::WaveletLinearOptions);
+  itkComparisonFilterMacro(WaveletLinearDespeckleImageFilter, despeckle::WaveletLinearOptions);
 
-/** As for LLMMSEDespeckleImageFilter. The default, "auto", is sym4. */
-itkDespeckleOptionMacro(Wavelet, wavelet, std::string);
+  /** As for LLMMSEDespeckleImageFilter. The default, "auto", is sym4. */
+  itkDespeckleOptionMacro(Wavelet, wavelet, std::string);
 
-/** The default, 0, goes by the speckle's grain. */
-itkDespeckleOptionMacro(Levels, levels, unsigned int);
+  /** The default, 0, goes by the speckle's grain. */
+  itkDespeckleOptionMacro(Levels, levels, unsigned int);
 
-/** In coefficients; 1 by default. */
-itkDespeckleOptionMacro(Sigma, sigma, double);
+  /** In coefficients; 2 by default. */
+  itkDespeckleOptionMacro(Sigma, sigma, double);
 
-/** VerticalAndDiagonal, or by default All. */
-itkDespeckleOptionMacro(Bands, bands, despeckle::SmoothedBands);
+  /** VerticalAndDiagonal, or by default All. */
+  itkDespeckleOptionMacro(Bands, bands, despeckle::SmoothedBands);
 
-/** On, Off, or by default Automatic, which is on for envelope data. */
-itkDespeckleOptionMacro(Logarithm, logarithm, despeckle::LogarithmUse);
+  /** On, Off, or by default Automatic, which is on for envelope data. */
+  itkDespeckleOptionMacro(Logarithm, logarithm, despeckle::LogarithmUse);
 };
 } // namespace itk
 

@@ -19,14 +19,14 @@ void
 AddReadingOptions(CLI::App & app, Arguments & arguments)
 {
   JobOptions & job = arguments.job;
-  const auto   setMask = [&job](const std::string & mask) {
-    job.maskMode =
-      mask == "auto" ? Masking::Mode::Automatic : (mask == "none" ? Masking::Mode::None : Masking::Mode::Given);
-    job.maskFile = job.maskMode == Masking::Mode::Given ? mask : "";
-  };
+  const auto   setMask = [&job](const std::string & mask) { job.SetMask(mask); };
   app
     .add_option_function<std::string>(
-      "--mask", setMask, "Find the tissue (default), take all pixels, or take those where FILE is not 0")
+      "--mask",
+      setMask,
+      job.maskMode == Masking::Mode::None
+        ? "Find the tissue, take all pixels (default), or take those where FILE is not 0"
+        : "Find the tissue (default), take all pixels, or take those where FILE is not 0")
     ->type_name("auto|none|FILE");
   CLI::Option * frames = app.add_flag_callback(
     "--frames", [&job] { job.thirdAxis = JobOptions::ThirdAxis::Frames; }, "The third axis is time");
@@ -34,8 +34,44 @@ AddReadingOptions(CLI::App & app, Arguments & arguments)
     .add_flag_callback(
       "--volume", [&job] { job.thirdAxis = JobOptions::ThirdAxis::Volume; }, "The third axis is space")
     ->excludes(frames);
-  app.add_flag("--overwrite", job.overwrite, "Replace outputs that exist; an input is never replaced");
+}
+
+void
+AddOverwrite(CLI::App & app, Arguments & arguments)
+{
+  app.add_flag("--overwrite", arguments.job.overwrite, "Replace outputs that exist; an input is never replaced");
+}
+
+void
+AddJson(CLI::App & app, Arguments & arguments)
+{
   app.add_flag("--json", arguments.json, "Print JSON");
+}
+
+void
+AddThreads(CLI::App & app, Arguments & arguments)
+{
+  app.add_option("--threads", arguments.threads, "Default: one for each core")
+    ->type_name("N")
+    ->check(CLI::Range(1, 1024));
+}
+
+void
+AddPath(CLI::App & app, const std::string & flag, fs::path & path, const std::string & help)
+{
+  app
+    .add_option_function<std::string>(
+      flag, [&path](const std::string & text) { path = text; }, help)
+    ->type_name("FILE");
+}
+
+void
+AddRegion(CLI::App & app, const std::string & flag, std::optional<Box> & region, const std::string & help)
+{
+  const auto set = [&region](const std::array<int, 4> & corners) {
+    region = Box{ { corners[0], corners[1], 0 }, { corners[2], corners[3], 1 } };
+  };
+  app.add_option_function<std::array<int, 4>>(flag, set, help)->delimiter(',')->type_name("X0,Y0,X1,Y1");
 }
 
 Command
@@ -71,16 +107,14 @@ DescribeDespeckle(CLI::App & app, Arguments & arguments)
   app.add_option("--model", arguments.modelFile, "Use a saved speckle model in place of measuring one")
     ->type_name("FILE");
   AddReadingOptions(app, arguments);
-  app.add_option("--threads", arguments.threads, "Default: one for each core")
-    ->type_name("N")
-    ->check(CLI::Range(1, 1024));
+  AddOverwrite(app, arguments);
+  AddJson(app, arguments);
+  AddThreads(app, arguments);
   app
     .add_option("--stream-divisions", job.streamDivisions, "Filter a volume in this many slabs (default: by its size)")
     ->type_name("N")
     ->check(CLI::Range(1, 1000000));
-  const auto setCompression = [&job](const std::string & name) {
-    job.compression = name == "rle" ? dicom::Compression::Rle : dicom::Compression::JpegLs;
-  };
+  const auto setCompression = [&job](const std::string & name) { job.SetCompression(name); };
   app.add_option_function<std::string>("--compress", setCompression, "Compress DICOM results, without loss")
     ->check(CLI::IsMember({ "rle", "jpeg-ls" }));
   app.add_flag("--quiet", arguments.quiet, "Print errors only");
@@ -88,7 +122,10 @@ DescribeDespeckle(CLI::App & app, Arguments & arguments)
   app.footer("Other commands, each with its own --help:\n"
              "  despeckle inspect FILE      what was read, the scan area and the speckle model\n"
              "  despeckle methods           the methods and their parameters\n"
-             "  despeckle simulate OUT      a phantom picture, clip or DICOM study, with its truth\n\n"
+             "  despeckle simulate OUT      a phantom picture, clip or DICOM study, with its truth\n"
+             "  despeckle score RESULT      measures of smoothness, sharpness and fidelity\n"
+             "  despeckle fit-niqe FILE...  a model of your own good pictures, for score\n"
+             "  despeckle compare IN PAGE   every method side by side, in HTML and CSV\n\n"
              "Exit status: 0 done, 1 some input failed, 2 wrong call.");
   return DespeckleCommand;
 }
@@ -101,6 +138,8 @@ DescribeInspect(CLI::App & app, Arguments & arguments)
   app.add_option("--save-model", arguments.modelFile, "Save the speckle model, for --model")->type_name("FILE");
   app.add_option("--overlay", arguments.overlayFile, "Write a picture with the tissue in green")->type_name("FILE");
   AddReadingOptions(app, arguments);
+  AddOverwrite(app, arguments);
+  AddJson(app, arguments);
   return InspectCommand;
 }
 
@@ -108,7 +147,7 @@ Command
 DescribeMethods(CLI::App & app, Arguments & arguments)
 {
   app.description("Lists the methods and their parameters.");
-  app.add_flag("--json", arguments.json, "Print JSON");
+  AddJson(app, arguments);
   return MethodsCommand;
 }
 
@@ -129,15 +168,63 @@ DescribeSimulate(CLI::App & app, Arguments & arguments)
   app.add_flag("--overwrite", options.overwrite, "Replace files that exist");
   return SimulateCommand;
 }
+
+Command
+DescribeScore(CLI::App & app, Arguments & arguments)
+{
+  app.description("Measures how smooth and how sharp a picture is, and how close to its truth.");
+  app.add_option("RESULT", arguments.input, "A DICOM or image file")->required();
+  AddPath(app, "--reference", arguments.scoreFiles.reference, "The truth");
+  AddPath(app, "--input", arguments.scoreFiles.input, "What was filtered");
+  AddRegion(app, "--background", arguments.score.background, "Plain tissue (default: the calmest blocks)");
+  AddRegion(app, "--target", arguments.score.target, "A lesion, for its contrast with the background");
+  app.add_option("--peak", arguments.score.peak, "The range of the levels (default: 255, 65535, or the reference's)")
+    ->type_name("LEVEL");
+  AddPath(app, "--niqe-model", arguments.scoreFiles.niqeModel, "From `despeckle fit-niqe`");
+  arguments.job.maskMode = Masking::Mode::None;
+  AddReadingOptions(app, arguments);
+  AddJson(app, arguments);
+  return ScoreCommand;
+}
+
+Command
+DescribeFitNiqe(CLI::App & app, Arguments & arguments)
+{
+  app.description("Fits a model for NIQE to pictures that you hold to be good.");
+  app.add_option("PICTURE", arguments.pictures, "DICOM or image files")->required();
+  app.add_option("--save-model", arguments.output, "For `despeckle score --niqe-model`")->type_name("FILE")->required();
+  AddReadingOptions(app, arguments);
+  AddOverwrite(app, arguments);
+  return FitNiqeCommand;
+}
+
+Command
+DescribeCompare(CLI::App & app, Arguments & arguments)
+{
+  app.description("Runs the methods on one frame, and writes a page that sets them side by side, and a CSV file.");
+  app.add_option("IN", arguments.input, "A DICOM or image file")->required();
+  app.add_option("REPORT", arguments.output, "A name that ends in .html")->required();
+  app.add_option("--methods", arguments.trials.methods, "Default: all that smooth")
+    ->delimiter(',')
+    ->type_name("M,M")
+    ->allow_extra_args(false);
+  AddPath(app, "--reference", arguments.trials.reference, "The truth, for the measures that need one");
+  app.add_option("--frame", arguments.trials.frame, "Counted from 0 (default: the middle one)")->type_name("N");
+  AddReadingOptions(app, arguments);
+  AddOverwrite(app, arguments);
+  AddThreads(app, arguments);
+  return CompareCommand;
+}
 } // namespace
 
 Command
 ParseArguments(int count, const char * const * words, Arguments & arguments)
 {
   // The main command has no name, so the first word decides. A file called "inspect" is "./inspect".
-  const std::map<std::string, Command (*)(CLI::App &, Arguments &)> named{ { "inspect", DescribeInspect },
-                                                                           { "methods", DescribeMethods },
-                                                                           { "simulate", DescribeSimulate } };
+  const std::map<std::string, Command (*)(CLI::App &, Arguments &)> named{
+    { "inspect", DescribeInspect }, { "methods", DescribeMethods },  { "simulate", DescribeSimulate },
+    { "score", DescribeScore },     { "fit-niqe", DescribeFitNiqe }, { "compare", DescribeCompare }
+  };
   const auto    found = count > 1 ? named.find(words[1]) : named.end();
   const int     skipped = found == named.end() ? 0 : 1;
   CLI::App      app("", skipped == 0 ? "despeckle" : "despeckle " + found->first);

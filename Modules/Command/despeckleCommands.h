@@ -1,9 +1,10 @@
 #ifndef despeckleCommands_h
 #define despeckleCommands_h
 
-#include "despeckleJob.h"
+#include "despeckleScoreFiles.h"
 #include "despeckleSimulation.h"
 #include "despeckleTerminal.h"
+#include "despeckleTrials.h"
 
 // Each command returns the exit status. It throws std::invalid_argument for a wrong call, and FileError for a bad file.
 namespace despeckle
@@ -15,20 +16,22 @@ enum ExitStatus
   WrongCall = 2
 };
 
-/** Of the JSON that the program prints. Keys may be added without a new version. */
-constexpr int ReportVersion = 1;
 
 struct Arguments
 {
-  std::string       input;
-  std::string       output;
-  JobOptions        job;
-  std::string       modelFile;
-  std::string       overlayFile;
-  SimulationOptions simulation;
-  unsigned          threads{};
-  bool              json{};
-  bool              quiet{};
+  std::string              input;
+  std::string              output;
+  JobOptions               job;
+  std::string              modelFile;
+  std::string              overlayFile;
+  SimulationOptions        simulation;
+  ScoreFiles               scoreFiles;
+  ScoreRequest             score;
+  std::vector<std::string> pictures;
+  TrialOptions             trials;
+  unsigned                 threads{};
+  bool                     json{};
+  bool                     quiet{};
 };
 
 using Command = ExitStatus (*)(const Arguments &, Terminal &);
@@ -39,6 +42,13 @@ ExitStatus
 InspectCommand(const Arguments & arguments, Terminal & terminal);
 ExitStatus
 MethodsCommand(const Arguments & arguments, Terminal & terminal);
+
+ExitStatus
+ScoreCommand(const Arguments & arguments, Terminal & terminal);
+ExitStatus
+FitNiqeCommand(const Arguments & arguments, Terminal & terminal);
+ExitStatus
+CompareCommand(const Arguments & arguments, Terminal & terminal);
 
 /** Returns the command to run; or null, once it has printed the help or the version. */
 Command

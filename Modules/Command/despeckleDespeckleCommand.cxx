@@ -7,20 +7,6 @@ namespace despeckle
 {
 namespace
 {
-Json
-ToJson(const Record & record)
-{
-  const auto textOrNull = [](const std::string & text) { return text.empty() ? Json() : Json(text); };
-  return { { "version", ReportVersion },
-           { "input", record.input.string() },
-           { "output", textOrNull(record.output.string()) },
-           { "status", std::array{ "done", "skipped", "failed" }[static_cast<std::size_t>(record.status)] },
-           { "reason", textOrNull(record.reason) },
-           { "method", textOrNull(record.method) },
-           { "frames", record.frames },
-           { "notes", record.notes } };
-}
-
 void
 Tell(const Record & record, const Arguments & arguments, Terminal & terminal)
 {
@@ -50,7 +36,7 @@ DespeckleCommand(const Arguments & arguments, Terminal & terminal)
   if (!arguments.modelFile.empty())
   {
     RequireNotInput(arguments.output, { arguments.modelFile });
-    options.settings.model = LoadModel(arguments.modelFile);
+    options.settings.model = LoadModel<SpeckleModel>(arguments.modelFile);
   }
   Threads                               threads(arguments.threads);
   std::map<Record::Status, std::size_t> counts;

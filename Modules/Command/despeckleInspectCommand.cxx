@@ -21,92 +21,10 @@ Text(const TParts &... parts)
   return text.str();
 }
 
-Json
-ToJson(const Box & box)
-{
-  return { box.lower[0], box.lower[1], box.upper[0], box.upper[1] };
-}
-
 std::string
 ToText(const Box & box)
 {
   return Text("x ", box.lower[0], " to ", box.upper[0], ", y ", box.lower[1], " to ", box.upper[1]);
-}
-
-Json
-ToJson(const SpeckleModel & model)
-{
-  if (!model.HasSpeckle())
-    return nullptr;
-  Json json{ { "scale", model.IsLinear() ? "linear" : "compressed" },
-             { "typical_level", model.GetTypicalLevel() },
-             { "deviation", model.GetDeviation(model.GetTypicalLevel()) },
-             { "homogeneity", model.GetHomogeneity() } };
-  for (unsigned axis = 0; axis < model.GetDimension(); ++axis)
-    json["grain"].push_back(model.GetGrain(axis));
-  for (const auto & point : model.GetValues().greyCurve)
-    json["deviation_by_level"].push_back({ point.level, model.GetDeviation(point.level) });
-  json["deviation_by_band"] = MeanBandDeviations(model);
-  return json;
-}
-
-const char *
-KindOf(const Stack & stack)
-{
-  if (stack.isVolume)
-    return "volume";
-  return stack.layout.size[2] > 1 ? "clip" : "picture";
-}
-
-const char *
-NameOf(SampleType type)
-{
-  return std::array{
-    "uint8", "int8", "uint16", "int16", "uint32", "int32", "uint64", "int64", "float32", "float64"
-  }[static_cast<std::size_t>(type)];
-}
-
-double
-TissueShare(const Inspection & inspection)
-{
-  return static_cast<double>(inspection.tissuePixels) / static_cast<double>(inspection.shown.box.Count());
-}
-
-Json
-ToJson(const std::string & path, const Inspection & inspection)
-{
-  const Stack &    stack = inspection.source.stack;
-  const Geometry & geometry = inspection.source.geometry;
-  Json             json{ { "version", ReportVersion },
-             { "file", path },
-             { "format", inspection.source.format },
-             { "kind", KindOf(stack) },
-             { "size", stack.layout.size },
-             { "channels", stack.layout.channels },
-             { "sample_type", NameOf(stack.layout.type) },
-             { "spacing", geometry.spacing },
-             { "origin", geometry.origin },
-             { "axes", geometry.axes },
-             { "lossy", stack.lossy },
-             { "dicom", nullptr } };
-  if (inspection.file)
-  {
-    const dicom::Identity & identity = inspection.file->GetIdentity();
-    const dicom::Header &   header = inspection.file->GetHeader();
-    const auto              positiveOrNull = [](double value) { return value > 0 ? Json(value) : Json(); };
-    json["dicom"] = { { "scanner", identity.scanner },
-                      { "encoding", identity.encoding },
-                      { "photometric", header.photometric },
-                      { "calibrated", header.calibrated },
-                      { "probe_mhz", positiveOrNull(header.megahertz) },
-                      { "frame_time_ms", positiveOrNull(header.millisecondsPerFrame) } };
-  }
-  json["scan_area"] = { { "share", TissueShare(inspection) }, { "box", ToJson(inspection.tissueBounds) } };
-  for (const Inspection::View & view : inspection.views)
-    json["views"].push_back({ { "box", ToJson(view.box) }, { "speckle", ToJson(view.model) } });
-  json["auto_method"] = inspection.automaticMethod;
-  json["notes"] = inspection.notes;
-  return json;
 }
 
 void
@@ -139,7 +57,7 @@ PrintText(const std::string & path, const Inspection & inspection, Terminal & te
     header == nullptr ? "" : (header->calibrated ? " mm" : ", in proportion only: the file has no calibration");
   row("spacing", spacing[0], " x ", spacing[1], stack.isVolume ? Text(" x ", spacing[2]) : "", unit);
   row("scan area",
-      std::lround(100 * TissueShare(inspection)),
+      std::lround(100 * inspection.TissueShare()),
       "% of the picture",
       inspection.tissuePixels > 0 ? ", " + ToText(inspection.tissueBounds) : "");
   for (const auto & [box, model] : inspection.views)

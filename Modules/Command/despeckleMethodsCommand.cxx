@@ -4,23 +4,6 @@ namespace despeckle
 {
 namespace
 {
-Json
-ToJson(const Parameter & parameter)
-{
-  const bool isChoice = parameter.GetKind() == Parameter::Kind::Choice;
-  Json       json{ { "name", parameter.GetName() },
-             { "type", std::array{ "integer", "number", "choice" }[static_cast<std::size_t>(parameter.GetKind())] },
-             { "unit", parameter.GetUnit() },
-             { "default", isChoice ? Json(parameter.GetValue()) : Json::parse(parameter.GetValue()) } };
-  if (isChoice)
-    json["choices"] = parameter.GetChoices();
-  else
-    json["range"] = { Json::parse(FormatNumber(parameter.GetLimits().lowest)),
-                      Json::parse(FormatNumber(parameter.GetLimits().highest)) };
-  json["help"] = parameter.GetHelp();
-  return json;
-}
-
 std::string
 AllowedValues(const Parameter & parameter)
 {
@@ -42,12 +25,7 @@ MethodsCommand(const Arguments & arguments, Terminal & terminal)
     const MethodOptions options = method.newOptions();
     if (arguments.json)
     {
-      Json & entry = list.emplace_back(Json{ { "name", method.name },
-                                             { "summary", method.summary },
-                                             { "as_published", method.hasPublishedMode },
-                                             { "parameters", Json::array() } });
-      for (const Parameter & parameter : options.parameters)
-        entry["parameters"].push_back(ToJson(parameter));
+      list.push_back(ToJson(method));
       continue;
     }
     terminal.Print(method.name + ": " + method.summary);

@@ -59,7 +59,7 @@ Terminal::PrintJson(const Json & value, int indent)
 {
   const std::lock_guard lock(m_Mutex);
   ClearBar();
-  std::cout << value.dump(indent, ' ', true, Json::error_handler_t::replace) << std::endl;
+  std::cout << ToText(value, indent) << std::endl;
 }
 
 void

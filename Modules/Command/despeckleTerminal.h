@@ -1,7 +1,7 @@
 #ifndef despeckleTerminal_h
 #define despeckleTerminal_h
 
-#include <nlohmann/json.hpp>
+#include "despeckleJson.h"
 
 #include <chrono>
 #include <mutex>
@@ -9,7 +9,7 @@
 
 namespace despeckle
 {
-using Json = nlohmann::ordered_json;
+
 
 /** The program's two streams. Every line is escaped, so no file name or header can drive the terminal. */
 class Terminal

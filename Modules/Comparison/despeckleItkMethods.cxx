@@ -11,7 +11,8 @@ namespace despeckle
 namespace
 {
 template <typename TFilter, typename TConfigure>
-void RunOnTile(const Plane & pixels, const Plane & result, const TConfigure & configure)
+void
+RunOnTile(const Plane & pixels, const Plane & result, const TConfigure & configure)
 {
   using Image = typename TFilter::InputImageType;
   const auto regionOf = [&](const Box & box) {
@@ -23,8 +24,13 @@ void RunOnTile(const Plane & pixels, const Plane & result, const TConfigure & co
     }
     return region;
   };
-  const auto packed = [](Image & image, const Box & box) { return Plane{ image.GetBufferPointer(), box, box.Size(0), box.Size(0) * box.Size(1) }; };
-  const auto copyRows = [](const Plane & from, const Plane & to) { for (const Index row : Rows(to.box)) std::copy_n(from.At(row), to.box.Size(0), to.At(row)); };
+  const auto packed = [](Image & image, const Box & box) {
+    return Plane{ image.GetBufferPointer(), box, box.Size(0), box.Size(0) * box.Size(1) };
+  };
+  const auto copyRows = [](const Plane & from, const Plane & to) {
+    for (const Index row : Rows(to.box))
+      std::copy_n(from.At(row), to.box.Size(0), to.At(row));
+  };
   const auto image = Image::New();
   image->SetRegions(regionOf(pixels.box));
   image->Allocate();
@@ -41,30 +47,48 @@ void RunOnTile(const Plane & pixels, const Plane & result, const TConfigure & co
 
 /** `configure` sets the filter up, and returns whether it iterates. */
 template <template <typename, typename> class TFilter, typename TConfigure>
-AlgorithmPointer FromItk(Coordinate halo, unsigned dimensions, const TConfigure & configure)
+AlgorithmPointer
+FromItk(Coordinate halo, unsigned dimensions, const TConfigure & configure)
 {
   return MakeAlgorithm(AlongAxes(halo, dimensions), [=](const Plane & pixels, const Plane & result, Workspace &) {
-    if (dimensions == 2) RunOnTile<TFilter<itk::Image<float, 2>, itk::Image<float, 2>>>(pixels, result, configure);
-    else RunOnTile<TFilter<itk::Image<float, 3>, itk::Image<float, 3>>>(pixels, result, configure);
+    if (dimensions == 2)
+      RunOnTile<TFilter<itk::Image<float, 2>, itk::Image<float, 2>>>(pixels, result, configure);
+    else
+      RunOnTile<TFilter<itk::Image<float, 3>, itk::Image<float, 3>>>(pixels, result, configure);
   });
 }
 } // namespace
 
-Parameters MedianOptions::Describe() { return { RadiusParameter(radius) }; }
-
-AlgorithmPointer MedianOptions::Prepare(Survey & survey) const
+Parameters
+MedianOptions::Describe()
 {
-  if (LacksSpeckle(survey, { 1.0 * radius })) return nullptr;
-  const Coordinate reach = RadiusOr(radius, survey, 1.7);
-  return FromItk<itk::MedianImageFilter>(reach, survey.Dimensions(), [=](auto & filter) { filter.SetRadius(reach); return false; });
+  return { RadiusParameter(radius) };
 }
 
-Parameters GaussianOptions::Describe() { return { { "sigma", sigma, { 0, 24 }, "pixels", "The deviation. 0 goes by the speckle's grain." } }; }
-
-AlgorithmPointer GaussianOptions::Prepare(Survey & survey) const
+AlgorithmPointer
+MedianOptions::Prepare(Survey & survey) const
 {
-  if (LacksSpeckle(survey, { sigma })) return nullptr;
-  const double deviation = sigma > 0 ? sigma : SmoothingScale(survey);
+  if (LacksSpeckle(survey, { 1.0 * radius }))
+    return nullptr;
+  const Coordinate reach = RadiusOr(radius, survey, 1.7);
+  return FromItk<itk::MedianImageFilter>(reach, survey.Dimensions(), [=](auto & filter) {
+    filter.SetRadius(reach);
+    return false;
+  });
+}
+
+Parameters
+GaussianOptions::Describe()
+{
+  return { { "sigma", sigma, { 0, 24 }, "pixels", "The deviation. 0 goes by the speckle's grain." } };
+}
+
+AlgorithmPointer
+GaussianOptions::Prepare(Survey & survey) const
+{
+  if (LacksSpeckle(survey, { sigma }))
+    return nullptr;
+  const double     deviation = sigma > 0 ? sigma : SmoothingScale(survey);
   const Coordinate reach = std::lround(4 * deviation) + 3;
   return FromItk<itk::DiscreteGaussianImageFilter>(reach, survey.Dimensions(), [=](auto & filter) {
     filter.SetVariance(deviation * deviation);
@@ -74,18 +98,26 @@ AlgorithmPointer GaussianOptions::Prepare(Survey & survey) const
   });
 }
 
-Parameters DiffusionOptions::Describe()
+Parameters
+DiffusionOptions::Describe()
 {
   return { { "iterations", iterations, { 0, 500 }, "", "Of the largest stable step. 0 goes by the speckle's grain." },
-           { "conductance", conductance, { 0, 1e9 }, "levels a pixel", "K in exp(-gradient^2 / 2 K^2). 0 goes by the measured speckle." } };
+           { "conductance",
+             conductance,
+             { 0, 1e9 },
+             "levels a pixel",
+             "K in exp(-gradient^2 / 2 K^2). 0 goes by the measured speckle." } };
 }
 
-AlgorithmPointer DiffusionOptions::Prepare(Survey & survey) const
+AlgorithmPointer
+DiffusionOptions::Prepare(Survey & survey) const
 {
-  if (LacksSpeckle(survey, { 1.0 * iterations, conductance })) return nullptr;
-  const double step = std::pow(0.5, survey.Dimensions() + 1);
-  const Coordinate count = iterations > 0 ? iterations : std::min(std::lround(0.6 * std::pow(SmoothingScale(survey), 2) / step), 120L);
-  const double gradient = conductance > 0 ? conductance : 2 * TypicalDeviation(survey) / SmoothingScale(survey);
+  if (LacksSpeckle(survey, { 1.0 * iterations, conductance }))
+    return nullptr;
+  const double     step = std::pow(0.5, survey.Dimensions() + 1);
+  const Coordinate count =
+    iterations > 0 ? iterations : std::min(std::lround(0.6 * std::pow(SmoothingScale(survey), 2) / step), 120L);
+  const double gradient = conductance > 0 ? conductance : 2.8 * TypicalDeviation(survey) / SmoothingScale(survey);
   return FromItk<itk::GradientAnisotropicDiffusionImageFilter>(count, survey.Dimensions(), [=](auto & filter) {
     filter.SetNumberOfIterations(count);
     filter.SetTimeStep(step);

@@ -7,34 +7,38 @@ namespace despeckle
 {
 enum class SmoothedBands : std::uint8_t
 {
-All,
-VerticalAndDiagonal
+  All,
+  VerticalAndDiagonal
 };
 
 /** See itk::WaveletLinearDespeckleImageFilter. */
 struct WaveletLinearOptions
 {
-static constexpr bool Planar = true;
+  static constexpr bool Planar = true;
 
-std::string wavelet{ "auto" };
-unsigned levels{};
-double sigma{ 1 };
-SmoothedBands bands{};
-LogarithmUse logarithm{};
+  std::string   wavelet{ "auto" };
+  unsigned      levels{};
+  double        sigma{ 2 };
+  SmoothedBands bands{};
+  LogarithmUse  logarithm{};
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 
 /** See itk::EMDDespeckleImageFilter. */
 struct EMDOptions
 {
-static constexpr bool Planar = true;
+  static constexpr bool Planar = true;
 
-unsigned modes{};
+  unsigned modes{};
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 } // namespace despeckle
 

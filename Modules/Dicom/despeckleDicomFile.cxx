@@ -5,6 +5,7 @@
 #include "despeckleDicomPixels.h"
 #include "despeckleDicomTags.h"
 
+#include <dcmtk/dcmdata/dcdict.h>
 #include <dcmtk/oflog/oflog.h>
 
 #include <fstream>
@@ -34,6 +35,15 @@ void
 SilenceToolkit()
 {
   OFLog::getLogger("dcmtk").setLogLevel(OFLogger::OFF_LOG_LEVEL);
+}
+
+void
+UseDictionary(const std::filesystem::path & path)
+{
+  DcmDataDictionary & dictionary = dcmDataDict.wrlock();
+  if (!dictionary.isDictionaryLoaded())
+    dictionary.loadDictionary(path.c_str());
+  dcmDataDict.wrunlock();
 }
 
 File::File(std::filesystem::path path)

@@ -20,6 +20,10 @@ LooksLikeDicom(const std::filesystem::path & path);
 void
 SilenceToolkit();
 
+/** Loads this dictionary if DCMTK found none of its own. */
+void
+UseDictionary(const std::filesystem::path & path);
+
 /** An open DICOM file. Its members throw std::runtime_error with the cause, and leave naming the file to the caller. */
 class File
 {

@@ -2,7 +2,7 @@
 
 #include "despeckleDicomTags.h"
 
-#include <dcmtk/dcmdata/dcdict.h>
+
 #include <dcmtk/dcmdata/dcistrmf.h>
 #include <dcmtk/dcmdata/dcmetinf.h>
 #include <dcmtk/dcmdata/dcspchrs.h>
@@ -112,7 +112,8 @@ Load(const std::filesystem::path & path, std::vector<std::string> & warnings)
 {
   // The switches are global, so a second try has the parser to itself.
   static std::shared_mutex switches;
-  if (!dcmDataDict.isDictionaryLoaded())
+  // Asked by a tag, since DCMTK does not count a dictionary that was loaded later.
+  if (DcmTag(DCM_Rows).getEVR() != EVR_US)
     throw std::runtime_error("DCMTK's dictionary was not found; set DCMDICTPATH to its dicom.dic");
   auto        file = std::make_unique<DcmFileFormat>();
   OFCondition result;

@@ -164,11 +164,6 @@ PlaceOnGrid(const Geometry & part, const Geometry & whole)
   return place;
 }
 
-std::string
-SizeText(const Index & size)
-{
-  return std::to_string(size[0]) + "x" + std::to_string(size[1]) + "x" + std::to_string(size[2]);
-}
 } // namespace
 
 Source

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <string>
 
 namespace despeckle
 {
@@ -227,6 +228,13 @@ Rows(Box box)
   box.upper[0] = std::min(box.upper[0], box.lower[0] + 1);
   return Positions(box);
 }
+
+inline std::string
+SizeText(const Index & size)
+{
+  return std::to_string(size[0]) + "x" + std::to_string(size[1]) + "x" + std::to_string(size[2]);
+}
+
 } // namespace despeckle
 
 #endif

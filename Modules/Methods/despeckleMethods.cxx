@@ -40,10 +40,28 @@ Settings::Verify() const
   OptionsFor(chosen);
 }
 
-const Method &
-Settings::Resolve(Survey &) const
+Survey
+Settings::SurveyOf(const Box &                           image,
+                   bool                                  isVolume,
+                   bool                                  mayHaveGaps,
+                   std::function<ImageView(const Box &)> fetch) const
 {
-  return FindMethod(method == AutomaticMethod ? "llmmse" : method);
+  return Survey({ image,
+                  isVolume && !FindMethod(method).isPlanar ? 3U : 2U,
+                  mayHaveGaps,
+                  std::move(fetch),
+                  model,
+                  strength,
+                  asPublished });
+}
+
+const Method &
+Settings::Resolve(Survey & survey) const
+{
+  if (method != AutomaticMethod)
+    return FindMethod(method);
+  // The network was trained on pictures as scanners display them.
+  return FindMethod(survey.Dimensions() == 2 && !survey.Model().IsLinear() ? "learned" : "llmmse");
 }
 
 MethodOptions

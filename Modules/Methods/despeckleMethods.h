@@ -27,8 +27,8 @@ struct Method
   bool isPlanar{};
   /** Of a trained model. */
   std::string modelVersion{};
-/** Whether it takes RF lines, and gives levels from 0 to 255. */
-bool readsRadioFrequency{};
+  /** Whether it takes RF lines, and gives levels from 0 to 255. */
+  bool readsRadioFrequency{};
 };
 
 /** Lets the input decide. Which method it picks may improve from release to release. */
@@ -56,6 +56,10 @@ struct Settings
   /** Throws std::invalid_argument, naming the setting and its value. */
   void
   Verify() const;
+
+  /** A volume is surveyed in 3D, unless the method is planar. */
+  Survey
+  SurveyOf(const Box & image, bool isVolume, bool mayHaveGaps, std::function<ImageView(const Box &)> fetch) const;
 
   /** The method that runs on this image, which is never "auto". */
   const Method &

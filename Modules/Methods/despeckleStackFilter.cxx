@@ -41,12 +41,16 @@ ToOrigin(const Box & box)
 }
 
 /** RF lines have no text or background to find. */
-Masking MaskingFor(const Masking & masking, const Settings & settings)
+Masking
+MaskingFor(const Masking & masking, const Settings & settings)
 {
-return masking.mode == Masking::Mode::Automatic && FindMethod(settings.method).readsRadioFrequency ? Masking{ Masking::Mode::None, {} } : masking;
+  return masking.mode == Masking::Mode::Automatic && FindMethod(settings.method).readsRadioFrequency
+           ? Masking{ Masking::Mode::None, {} }
+           : masking;
 }
 
-Stack WithThreeAxesOnlyIfDeep(Stack stack)
+Stack
+WithThreeAxesOnlyIfDeep(Stack stack)
 {
   stack.isVolume = stack.isVolume && stack.layout.size[2] > 1;
   return stack;
@@ -67,9 +71,10 @@ StackFilter::StackFilter(Stack stack, const Masking & masking, const Settings & 
     m_Reader.Read(slice, slice + 1, m_Samples[k]);
   }
   const bool isSigned = WithSampleType(layout.type, [](auto zero) { return std::is_signed_v<decltype(zero)>; });
-  if (isSigned && !FindMethod(settings.method).readsRadioFrequency && LooksLikeRadioFrequency(m_Samples[0].View(layout.type, {}).WithMask(nullptr, {}), m_Samples[0].box))
-    throw std::runtime_error(
-      "its values swing about zero, so they are RF lines, not an envelope; the methods envelope and frequency-compounding make a picture of them");
+  if (isSigned && !FindMethod(settings.method).readsRadioFrequency &&
+      LooksLikeRadioFrequency(m_Samples[0].View(layout.type, {}).WithMask(nullptr, {}), m_Samples[0].box))
+    throw std::runtime_error("its values swing about zero, so they are RF lines, not an envelope; the methods envelope "
+                             "and frequency-compounding make a picture of them");
 
   const Box picture = Box::OfSize(layout.size[0], layout.size[1]);
   Slab      room;
@@ -106,14 +111,8 @@ StackFilter::Prepare(const Box & box, const Settings & settings, Slab & room) co
     return frame.View(stack.layout.type, shift);
   };
   const Coordinate depth = stack.isVolume ? stack.layout.size[2] : static_cast<Coordinate>(m_Samples.size());
-  Survey           survey({ Box::OfSize(box.Size(0), box.Size(1), depth),
-                  stack.isVolume && !FindMethod(settings.method).isPlanar ? 3U : 2U,
-                            MayHaveGaps(),
-                            fetch,
-                            settings.model,
-                            settings.strength,
-                            settings.asPublished });
-  View             view{ box, std::nullopt, &settings.Resolve(survey), nullptr };
+  Survey survey = settings.SurveyOf(Box::OfSize(box.Size(0), box.Size(1), depth), stack.isVolume, MayHaveGaps(), fetch);
+  View   view{ box, std::nullopt, &settings.Resolve(survey), nullptr };
   if (settings.strength > 0)
     view.algorithm = settings.OptionsFor(*view.method, stack.megahertz).prepare(survey);
   view.model = survey.KnownModel();

@@ -59,11 +59,18 @@ RunFrames(const StackFilter & filter, const SliceSink & sink, Threads & threads,
   const Coordinate  frames = filter.GetStack().layout.size[2];
   std::vector<Lane> lanes(threads.Count());
   Turns             turns;
+  Workers           workers = threads.AsWorkers();
+  // A frame can take long, so each tile gives the caller a chance to stop.
+  workers.report = [&](float) {
+    if (progress)
+      progress(0);
+    return true;
+  };
   threads.ForEach(frames, [&](std::size_t item, std::size_t lane) {
     const auto frame = static_cast<Coordinate>(item);
     try
     {
-      lanes[lane].Filter(filter, frame, frame + 1, sink, threads.AsWorkers());
+      lanes[lane].Filter(filter, frame, frame + 1, sink, workers);
       turns.Take(frame, [&] { sink.write(frame, frame + 1, lanes[lane].slices); });
       if (progress)
         progress(1 / static_cast<double>(frames));

@@ -5,20 +5,18 @@
 namespace despeckle
 {
 Inspection
-Inspect(const fs::path & path, const JobOptions & options)
+Inspect(const Source & source, const Masking & masking)
 {
   Inspection inspection;
-  inspection.source = OpenSource(path, inspection.file, true);
-  Blaming(path, [&] {
-    const StackFilter filter = options.FilterFor(inspection.source.stack);
-    inspection.source.stack = filter.GetStack();
-    const Coordinate slice = filter.GetStack().isVolume ? filter.GetStack().layout.size[2] / 2 : 0;
-    filter.Reader().Read(slice, slice + 1, inspection.shown);
-    for (const StackFilter::View & view : filter.Views())
-      inspection.views.push_back({ view.box, view.model.value_or(SpeckleModel()) });
-    inspection.automaticMethod = filter.GetMethod().name;
-    inspection.notes = filter.Notes();
-  });
+  inspection.source = source;
+  const StackFilter filter(source.stack, masking, {});
+  inspection.source.stack = filter.GetStack();
+  const Coordinate slice = filter.GetStack().isVolume ? filter.GetStack().layout.size[2] / 2 : 0;
+  filter.Reader().Read(slice, slice + 1, inspection.shown);
+  for (const StackFilter::View & view : filter.Views())
+    inspection.views.push_back({ view.box, view.model.value_or(SpeckleModel()) });
+  inspection.automaticMethod = filter.GetMethod().name;
+  inspection.notes = filter.Notes();
   const auto weightOf = [](const Inspection::View & view) { return view.model.HasSpeckle() ? view.box.Count() : 0; };
   std::stable_sort(inspection.views.begin(), inspection.views.end(), [&](const auto & a, const auto & b) {
     return weightOf(a) > weightOf(b);
@@ -33,6 +31,17 @@ Inspect(const fs::path & path, const JobOptions & options)
       inspection.tissueBounds = inspection.tissueBounds.Union(BoxAt({ x, y, 0 }));
     }
   }
+  return inspection;
+}
+
+Inspection
+Inspect(const fs::path & path, const JobOptions & options)
+{
+  DicomPointer file;
+  Source       source = OpenSource(path, file, true);
+  source.stack = options.WithThirdAxis(source.stack);
+  Inspection inspection = Blaming(path, [&] { return Inspect(source, options.MaskingFor(source.stack.layout)); });
+  inspection.file = file;
   if (inspection.file)
     inspection.notes.insert(inspection.notes.end(),
                             inspection.file->GetHeader().warnings.begin(),

@@ -26,10 +26,19 @@ struct Inspection
   std::string              automaticMethod;
   std::vector<std::string> notes;
 
+  double
+  TissueShare() const
+  {
+    return static_cast<double>(tissuePixels) / static_cast<double>(shown.box.Count());
+  }
+
   /** Writes the shown slice with its tissue in green, and all that stays as it is in its own colours. */
   void
   WriteOverlay(const fs::path & path, bool overwrite) const;
 };
+
+Inspection
+Inspect(const Source & source, const Masking & masking);
 
 /** Goes by the options' mask and third axis. Throws FileErrors. */
 Inspection

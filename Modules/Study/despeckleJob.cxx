@@ -10,17 +10,19 @@ namespace despeckle
 {
 namespace
 {
-void NarrowToBytes(SampleType type, std::vector<std::uint8_t> & samples)
+void
+NarrowToBytes(SampleType type, std::vector<std::uint8_t> & samples)
 {
-WithSampleType(type, [&](auto zero) {
-const auto * wide = reinterpret_cast<const decltype(zero) *>(samples.data());
-std::vector<std::uint8_t> bytes(samples.size() / sizeof zero);
-std::transform(wide, wide + bytes.size(), bytes.begin(), ConvertPixel<std::uint8_t, decltype(zero)>);
-samples = std::move(bytes);
-});
+  WithSampleType(type, [&](auto zero) {
+    const auto *              wide = reinterpret_cast<const decltype(zero) *>(samples.data());
+    std::vector<std::uint8_t> bytes(samples.size() / sizeof zero);
+    std::transform(wide, wide + bytes.size(), bytes.begin(), ConvertPixel<std::uint8_t, decltype(zero)>);
+    samples = std::move(bytes);
+  });
 }
 
-Record RunToImage(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress)
+Record
+RunToImage(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress)
 {
   const fs::path & output = job.outputs[0];
   Record           record{ job.inputs[0], output };
@@ -36,14 +38,15 @@ Record RunToImage(const Job & job, const JobOptions & options, Threads & threads
   if (options.compression != dicom::Compression::None && !job.resumes)
     throw FileError(output, "RLE and JPEG-LS are for DICOM results only");
   // What is made of RF lines is an 8-bit picture, whatever they were.
-const bool detects = FindMethod(options.settings.method).readsRadioFrequency && options.settings.strength > 0;
-Source result = source;
-result.stack.layout.type = detects ? SampleType::UInt8 : source.stack.layout.type;
-StagedImage writer(output, result);
+  const bool detects = FindMethod(options.settings.method).readsRadioFrequency && options.settings.strength > 0;
+  Source     result = source;
+  result.stack.layout.type = detects ? SampleType::UInt8 : source.stack.layout.type;
+  StagedImage       writer(output, result);
   const StackFilter filter = options.FilterFor(source.stack);
-  SliceSink sink = writer.AsSink();
-if (detects) sink.encode = [&](std::vector<std::uint8_t> & slices) { NarrowToBytes(source.stack.layout.type, slices); };
-RunStack(filter, sink, threads, options.streamDivisions, progress);
+  SliceSink         sink = writer.AsSink();
+  if (detects)
+    sink.encode = [&](std::vector<std::uint8_t> & slices) { NarrowToBytes(source.stack.layout.type, slices); };
+  RunStack(filter, sink, threads, options.streamDivisions, progress);
   if (!writer.Commit(options.overwrite))
     return existing();
 
@@ -87,13 +90,41 @@ Run(const Job & job, const JobOptions & options, Threads & threads, const Progre
 }
 } // namespace
 
+void
+JobOptions::SetMask(const std::string & mask)
+{
+  const bool isFile = mask != "auto" && mask != "none";
+  maskFile = isFile ? mask : "";
+  maskMode = mask == "auto" ? Masking::Mode::Automatic : Masking::Mode::None;
+  maskMode = isFile ? Masking::Mode::Given : maskMode;
+}
+
+void
+JobOptions::SetCompression(const std::string & name)
+{
+  if (name != "rle" && name != "jpeg-ls")
+    throw std::invalid_argument("compress is \"" + name + "\", but must be rle or jpeg-ls");
+  compression = name == "rle" ? dicom::Compression::Rle : dicom::Compression::JpegLs;
+}
+
+Stack
+JobOptions::WithThirdAxis(Stack stack) const
+{
+  stack.isVolume = thirdAxis == ThirdAxis::Automatic ? stack.isVolume : thirdAxis == ThirdAxis::Volume;
+  return stack;
+}
+
+Masking
+JobOptions::MaskingFor(const StackLayout & layout) const
+{
+  return { maskMode, maskMode == Masking::Mode::Given ? OpenMask(maskFile, layout) : SliceReader() };
+}
+
 StackFilter
 JobOptions::FilterFor(Stack stack) const
 {
-  stack.isVolume = thirdAxis == ThirdAxis::Automatic ? stack.isVolume : thirdAxis == ThirdAxis::Volume;
-  const Masking masking{ maskMode,
-                         maskMode == Masking::Mode::Given ? OpenMask(maskFile, stack.layout) : SliceReader() };
-  return { std::move(stack), masking, settings };
+  const Masking masking = MaskingFor(stack.layout);
+  return { WithThirdAxis(std::move(stack)), masking, settings };
 }
 
 Source

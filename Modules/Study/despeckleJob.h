@@ -25,6 +25,18 @@ struct JobOptions
   dicom::Compression compression{};
   bool               overwrite{};
 
+  /** "auto", "none" or a path. */
+  void
+  SetMask(const std::string & mask);
+  /** "rle" or "jpeg-ls". Throws std::invalid_argument for another. */
+  void
+  SetCompression(const std::string & name);
+
+  Stack
+  WithThirdAxis(Stack stack) const;
+  Masking
+  MaskingFor(const StackLayout & layout) const;
+
   /** Sets the method up for a stack, with these choices. */
   StackFilter
   FilterFor(Stack stack) const;

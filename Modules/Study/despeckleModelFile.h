@@ -1,17 +1,33 @@
 #ifndef despeckleModelFile_h
 #define despeckleModelFile_h
 
-#include "despeckleFileError.h"
-#include "despeckleSpeckleModel.h"
+#include "despeckleStagedOutput.h"
 
+#include <fstream>
+#include <sstream>
+
+// For any model that has Save() and Load(). Errors are FileErrors.
 namespace despeckle
 {
-/** Both throw FileErrors. */
-SpeckleModel
-LoadModel(const fs::path & path);
+template <typename TModel>
+TModel
+LoadModel(const fs::path & path)
+{
+  return Blaming(path, [&] {
+    RequireReadable(path);
+    std::ifstream stream(path, std::ios::binary);
+    return TModel::Load(stream);
+  });
+}
 
+template <typename TModel>
 void
-SaveModel(const SpeckleModel & model, const fs::path & path, bool overwrite);
+SaveModel(const TModel & model, const fs::path & path, bool overwrite)
+{
+  std::ostringstream stream;
+  model.Save(stream);
+  WriteWhole(path, stream.str(), overwrite);
+}
 } // namespace despeckle
 
 #endif

@@ -138,6 +138,9 @@ PlansFor(const fs::path & output, const SimulationOptions & options)
 std::vector<fs::path>
 WriteSimulation(const fs::path & output, const SimulationOptions & options)
 {
+  if (std::min(options.width, options.height) < 32 || std::max(options.width, options.height) > 8192 ||
+      options.frames > dicom::MostFrames)
+    throw std::invalid_argument("a simulation has from 32 to 8192 pixels each way, and at most 100000 frames");
   const std::vector<Plan> plans = PlansFor(output, options);
   std::vector<fs::path>   paths;
   for (const Plan & plan : plans)

@@ -54,4 +54,24 @@ StagedImage::WithDestination(const std::function<void(const fs::path &)> & write
   else
     write(output.Path());
 }
+
+std::string
+EncodePng(const StackLayout & layout, const void * samples)
+{
+  struct InMemory final : ImageWriter
+  {
+    using ImageWriter::ImageWriter;
+    std::string bytes;
+    void
+    WithDestination(const std::function<void(const fs::path &)> & write) override
+    {
+      bytes = Captured(write);
+    }
+  };
+  Source source;
+  source.stack.layout = layout;
+  InMemory writer("picture.png", source);
+  writer.Write(0, 1, samples);
+  return writer.bytes;
+}
 } // namespace despeckle

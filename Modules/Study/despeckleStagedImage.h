@@ -24,6 +24,10 @@ private:
 
   std::optional<StagedOutput> m_Output;
 };
+
+/** The bytes of a PNG file of one slice. */
+std::string
+EncodePng(const StackLayout & layout, const void * samples);
 } // namespace despeckle
 
 #endif

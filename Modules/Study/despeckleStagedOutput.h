@@ -82,6 +82,15 @@ ThrowTaken(const fs::path & path)
 {
   throw FileError(path, "exists already; give --overwrite to replace it");
 }
+
+inline void
+WriteWhole(const fs::path & path, const std::string & text, bool overwrite)
+{
+  StagedOutput output(path);
+  output.Write(text.data(), text.size());
+  if (!output.Commit(overwrite))
+    ThrowTaken(path);
+}
 } // namespace despeckle
 
 #endif

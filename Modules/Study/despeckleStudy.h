@@ -1,16 +1,12 @@
 #ifndef despeckleStudy_h
 #define despeckleStudy_h
 
-#include "despeckleJob.h"
+#include "despeckleWalk.h"
 
 namespace despeckle
 {
 /** Told of each file as its fate is settled, on one thread at a time. */
 using Reporter = std::function<void(const Record &)>;
-
-/** Whether the input stands for many files: a folder, or a DICOMDIR. */
-bool
-IsStudy(const fs::path & input);
 
 /** Despeckles a file to a file, or a study to a folder of the same layout. One file's fault never stops the rest.
  *

@@ -87,4 +87,27 @@ ListDirectoryIndex(const fs::path & index)
   listing.files.erase(std::unique(listing.files.begin(), listing.files.end()), listing.files.end());
   return listing;
 }
+
+bool
+IsStudy(const fs::path & input)
+{
+  std::error_code unknown;
+  return fs::is_directory(input, unknown) || (itksys::SystemTools::UpperCase(input.filename().string()) == "DICOMDIR" &&
+                                              fs::is_regular_file(input, unknown));
+}
+
+Listing
+ListStudy(const fs::path & input, const fs::path & output)
+{
+  std::error_code unknown;
+  if (!IsStudy(input))
+    throw std::invalid_argument(input.string() + " is neither a folder nor a DICOMDIR");
+  if (fs::exists(output, unknown) && !fs::is_directory(output, unknown))
+    throw std::invalid_argument(input.string() + " is a study and " + output.string() +
+                                " is a file, but both must be files or both folders");
+  const bool isFolder = fs::is_directory(input, unknown);
+  if (fs::equivalent(isFolder ? input : FolderOf(input), output, unknown))
+    throw std::invalid_argument(output.string() + " is the input's own folder, and an input is never overwritten");
+  return isFolder ? ListFolder(input, output) : ListDirectoryIndex(input);
+}
 } // namespace despeckle

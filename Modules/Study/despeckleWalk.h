@@ -27,6 +27,14 @@ ListDirectoryIndex(const fs::path & index);
 /** Whether a path is the folder or lies below it, once links are followed. */
 bool
 LiesWithin(const fs::path & path, const fs::path & folder);
+
+/** Whether the input stands for many files: a folder, or a DICOMDIR. */
+bool
+IsStudy(const fs::path & input);
+
+/** Throws std::invalid_argument for a pair of paths that make no sense. */
+Listing
+ListStudy(const fs::path & input, const fs::path & output);
 } // namespace despeckle
 
 #endif

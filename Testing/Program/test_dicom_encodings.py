@@ -46,7 +46,9 @@ def as_read(source, folder):
 @pytest.fixture(scope="module")
 def deep_clip(grey_clip, tmp_path_factory):
     path = tmp_path_factory.mktemp("deep") / "deep.dcm"
-    return variant(grey_clip, path, 16 * pixels_of(grey_clip).astype("<u2"), BitsAllocated=16, BitsStored=12, HighBit=11)
+    return variant(
+        grey_clip, path, 16 * pixels_of(grey_clip).astype("<u2"), BitsAllocated=16, BitsStored=12, HighBit=11
+    )
 
 
 @pytest.mark.parametrize("command", LOSSLESS)
@@ -167,7 +169,9 @@ def test_video_and_jpeg_xl_are_refused_by_name(picture, ending, name, tmp_path):
     dataset = pydicom.dcmread(encoded("dcmcrle", picture, tmp_path))
     dataset.file_meta.TransferSyntaxUID = "1.2.840.10008.1.2.4.100"
     dataset.save_as(tmp_path / "video.dcm")
-    (tmp_path / "video.dcm").write_bytes((tmp_path / "video.dcm").read_bytes().replace(b".4.100", f".4.{ending}".encode()))
+    (tmp_path / "video.dcm").write_bytes(
+        (tmp_path / "video.dcm").read_bytes().replace(b".4.100", f".4.{ending}".encode())
+    )
     assert name in refusal(tmp_path / "video.dcm", tmp_path / "out.dcm")
 
 

@@ -169,6 +169,8 @@ def test_the_manual_the_man_page_and_the_completion_know_every_flag():
     script = 'source "$0"; COMP_WORDS=(despeckle "$1" --); COMP_CWORD=2; _despeckle; echo "${COMPREPLY[@]}"'
     for command in commands:
         flags = set(re.findall(r"^  (?:-h,)?(--[a-z-]+)", despeckle(*command.split(), "--help").stdout, re.MULTILINE))
-        assert flags == set(run("bash", "-c", script, ROOT / "Utilities/Packaging/completion.bash", command).stdout.split())
+        assert flags == set(
+            run("bash", "-c", script, ROOT / "Utilities/Packaging/completion.bash", command).stdout.split()
+        )
         for manual in manuals:
             assert flags <= set(re.findall(r"--[a-z-]+", manual.replace("\\-", "-")))

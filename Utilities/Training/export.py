@@ -41,4 +41,6 @@ def write_expected_outputs(weights: bytes, path: Path) -> None:
     with torch.no_grad():
         outputs = network_of(weights)(torch.from_numpy(inputs).float().permute(2, 0, 1)[None])
     numbers = ", ".join(f"{value:.6f}" for value in outputs[0].permute(1, 2, 0).flatten())
-    path.write_text(f"// PyTorch's outputs for a patterned input, by y, x and channel.\n{WRITTEN_BY}{fill(numbers, 120)}\n")
+    path.write_text(
+        f"// PyTorch's outputs for a patterned input, by y, x and channel.\n{WRITTEN_BY}{fill(numbers, 120)}\n"
+    )

@@ -17,7 +17,9 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--examples", type=int, default=4000)
     parser.add_argument("--steps", type=int, default=36000)
-    parser.add_argument("--threads", type=int, default=1, help="another count rounds differently, and gives other weights")
+    parser.add_argument(
+        "--threads", type=int, default=1, help="another count rounds differently, and gives other weights"
+    )
     parser.add_argument("--simulator", type=Path, default=ROOT / "build/bin/WriteExamples")
     parser.add_argument("--weights", type=Path, default=ROOT / "Modules/Algorithms/despeckleNetworkWeights.inc")
     parser.add_argument("--expected", type=Path, default=ROOT / "Testing/Unit/PyTorchOutputs.inc")

@@ -1,0 +1,140 @@
+#include "despeckleJson.h"
+
+#include "despeckleBandNoise.h"
+
+namespace despeckle
+{
+namespace
+{
+Json
+ToJson(const Box & box)
+{
+  return { box.lower[0], box.lower[1], box.upper[0], box.upper[1] };
+}
+
+Json
+ToJson(const SpeckleModel & model)
+{
+  if (!model.HasSpeckle())
+    return nullptr;
+  Json json{ { "scale", model.IsLinear() ? "linear" : "compressed" },
+             { "typical_level", model.GetTypicalLevel() },
+             { "deviation", model.GetDeviation(model.GetTypicalLevel()) },
+             { "homogeneity", model.GetHomogeneity() } };
+  for (unsigned axis = 0; axis < model.GetDimension(); ++axis)
+    json["grain"].push_back(model.GetGrain(axis));
+  for (const auto & point : model.GetValues().greyCurve)
+    json["deviation_by_level"].push_back({ point.level, model.GetDeviation(point.level) });
+  json["deviation_by_band"] = MeanBandDeviations(model);
+  return json;
+}
+
+Json
+ToJson(const Parameter & parameter)
+{
+  const bool isChoice = parameter.GetKind() == Parameter::Kind::Choice;
+  Json       json{ { "name", parameter.GetName() },
+             { "type", std::array{ "integer", "number", "choice" }[static_cast<std::size_t>(parameter.GetKind())] },
+             { "unit", parameter.GetUnit() },
+             { "default", isChoice ? Json(parameter.GetValue()) : Json::parse(parameter.GetValue()) } };
+  if (isChoice)
+    json["choices"] = parameter.GetChoices();
+  else
+    json["range"] = { Json::parse(FormatNumber(parameter.GetLimits().lowest)),
+                      Json::parse(FormatNumber(parameter.GetLimits().highest)) };
+  json["help"] = parameter.GetHelp();
+  return json;
+}
+
+} // namespace
+
+const char *
+KindOf(const Stack & stack)
+{
+  if (stack.isVolume)
+    return "volume";
+  return stack.layout.size[2] > 1 ? "clip" : "picture";
+}
+
+const char *
+NameOf(SampleType type)
+{
+  return std::array{
+    "uint8", "int8", "uint16", "int16", "uint32", "int32", "uint64", "int64", "float32", "float64"
+  }[static_cast<std::size_t>(type)];
+}
+
+Json
+ToJson(const Record & record)
+{
+  const auto textOrNull = [](const std::string & text) { return text.empty() ? Json() : Json(text); };
+  return { { "version", ReportVersion },
+           { "input", record.input.string() },
+           { "output", textOrNull(record.output.string()) },
+           { "status", std::array{ "done", "skipped", "failed" }[static_cast<std::size_t>(record.status)] },
+           { "reason", textOrNull(record.reason) },
+           { "method", textOrNull(record.method) },
+           { "frames", record.frames },
+           { "notes", record.notes } };
+}
+
+Json
+ToJson(const std::string & path, const Inspection & inspection)
+{
+  const Stack &    stack = inspection.source.stack;
+  const Geometry & geometry = inspection.source.geometry;
+  Json             json{ { "version", ReportVersion },
+             { "file", path },
+             { "format", inspection.source.format },
+             { "kind", KindOf(stack) },
+             { "size", stack.layout.size },
+             { "channels", stack.layout.channels },
+             { "sample_type", NameOf(stack.layout.type) },
+             { "spacing", geometry.spacing },
+             { "origin", geometry.origin },
+             { "axes", geometry.axes },
+             { "lossy", stack.lossy },
+             { "dicom", nullptr } };
+  if (inspection.file)
+  {
+    const dicom::Identity & identity = inspection.file->GetIdentity();
+    const dicom::Header &   header = inspection.file->GetHeader();
+    const auto              positiveOrNull = [](double value) { return value > 0 ? Json(value) : Json(); };
+    json["dicom"] = { { "scanner", identity.scanner },
+                      { "encoding", identity.encoding },
+                      { "photometric", header.photometric },
+                      { "calibrated", header.calibrated },
+                      { "probe_mhz", positiveOrNull(header.megahertz) },
+                      { "frame_time_ms", positiveOrNull(header.millisecondsPerFrame) } };
+  }
+  json["scan_area"] = { { "share", inspection.TissueShare() }, { "box", ToJson(inspection.tissueBounds) } };
+  for (const Inspection::View & view : inspection.views)
+    json["views"].push_back({ { "box", ToJson(view.box) }, { "speckle", ToJson(view.model) } });
+  json["auto_method"] = inspection.automaticMethod;
+  json["notes"] = inspection.notes;
+  return json;
+}
+
+Json
+ToJson(const Method & method)
+{
+  Json json{ { "name", method.name },
+             { "summary", method.summary },
+             { "as_published", method.hasPublishedMode },
+             { "planar", method.isPlanar },
+             { "reads_rf", method.readsRadioFrequency },
+             { "parameters", Json::array() } };
+  for (const Parameter & parameter : method.newOptions().parameters)
+    json["parameters"].push_back(ToJson(parameter));
+  return json;
+}
+
+Json
+ToJson(const Scores & scores)
+{
+  Json json{ { "version", ReportVersion } };
+  for (const Measure & measure : Measures())
+    json[measure.name] = std::isfinite(scores.*measure.value) ? Json(scores.*measure.value) : Json();
+  return json;
+}
+} // namespace despeckle

@@ -1,0 +1,46 @@
+#ifndef despeckleJson_h
+#define despeckleJson_h
+
+#include "despeckleInspection.h"
+#include "despeckleScore.h"
+#include <nlohmann/json.hpp>
+
+namespace despeckle
+{
+// What the program prints with --json, and what the Python package returns.
+
+using Json = nlohmann::ordered_json;
+
+/** Keys may be added without a new version. */
+constexpr int ReportVersion = 1;
+
+Json
+ToJson(const Record & record);
+
+Json
+ToJson(const std::string & path, const Inspection & inspection);
+
+Json
+ToJson(const Method & method);
+
+/** A measure that is not finite is null. */
+Json
+ToJson(const Scores & scores);
+
+/** In ASCII, whatever bytes the texts hold. */
+inline std::string
+ToText(const Json & value, int indent = -1)
+{
+  return value.dump(indent, ' ', true, Json::error_handler_t::replace);
+}
+
+/** "picture", "clip" or "volume". */
+const char *
+KindOf(const Stack & stack);
+
+/** As in NumPy. */
+const char *
+NameOf(SampleType type);
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,38 @@
+#ifndef despeckleScoreFiles_h
+#define despeckleScoreFiles_h
+
+#include "despeckleJob.h"
+#include "despeckleScore.h"
+
+namespace despeckle
+{
+/** Some slices of a stack, with colour as its brightness. */
+GreyImage
+ToGrey(const Stack & stack, Coordinate first, Coordinate end);
+
+/** The level of white: that of an unsigned type of 8 or 16 bits, and otherwise 0 for not known. */
+double
+PeakOf(SampleType type);
+
+/** Throws a FileError unless the file has this size. */
+Stack
+OpenOfSize(const fs::path & path, const Index & size);
+
+/** Empty paths are left out. */
+struct ScoreFiles
+{
+  fs::path reference;
+  fs::path input;
+  fs::path niqeModel;
+};
+
+/** Completes the request with the images, and with the mask that the options ask for. Throws FileErrors. */
+Scores
+ScoreFile(const fs::path & result, const ScoreFiles & files, const JobOptions & options, ScoreRequest request);
+
+/** Fits NIQE to the tissue of these files, and saves the model. Returns the number of patches. Throws FileErrors. */
+std::size_t
+FitNiqe(const std::vector<fs::path> & pictures, const fs::path & model, const JobOptions & options);
+} // namespace despeckle
+
+#endif

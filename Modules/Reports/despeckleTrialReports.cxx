@@ -1,0 +1,102 @@
+#include "despeckleTrialReports.h"
+
+#include "despeckleEscape.h"
+#include "despeckleJson.h"
+#include "despecklePageText.h"
+#include "itksys/Base64.h"
+
+namespace despeckle
+{
+namespace
+{
+std::string
+DataUrl(const std::string & png)
+{
+  std::string text(png.size() / 3 * 4 + 8, '\0');
+  text.resize(itksysBase64_Encode(reinterpret_cast<const unsigned char *>(png.data()),
+                                  png.size(),
+                                  reinterpret_cast<unsigned char *>(text.data()),
+                                  0));
+  return "data:image/png;base64," + text;
+}
+
+std::string
+Replaced(std::string text, const std::string & old, const std::string & with)
+{
+  for (std::size_t at = text.find(old); at != std::string::npos; at = text.find(old, at + with.size()))
+    text.replace(at, old.size(), with);
+  return text;
+}
+
+/** Those that this file and reference allow. */
+std::vector<Measure>
+MeasuresOf(const Trials & trials)
+{
+  std::vector<Measure> measures;
+  std::copy_if(Measures().begin(), Measures().end(), std::back_inserter(measures), [&](const Measure & measure) {
+    return std::any_of(trials.trials.begin(), trials.trials.end(), [&](const Trials::Trial & trial) {
+      return std::isfinite(trial.scores.*measure.value);
+    });
+  });
+  return measures;
+}
+
+/** A spreadsheet takes a cell that starts like a sum for a formula, even in quotes. */
+std::string
+Cell(const std::string & text)
+{
+  const std::size_t first = text.find_first_not_of(' ');
+  const bool        likeFormula = first != std::string::npos && text.find_first_of("=+-@") == first;
+  return (likeFormula ? "\"'" : "\"") + Replaced(Escaped(text), "\"", "\"\"") + '"';
+}
+
+std::string
+Cell(double value)
+{
+  return std::isfinite(value) ? FormatNumber(std::round(value * 1e6) / 1e6) : "";
+}
+} // namespace
+
+std::string
+ToHtml(const Trials & trials)
+{
+  Json data{ { "version", ReportVersion }, { "file", Escaped(trials.file) }, { "scanner", Escaped(trials.scanner) },
+             { "frame", trials.frame },    { "frames", trials.frames },      { "aspect", trials.aspect },
+             { "notes", trials.notes },    { "measures", Json::array() } };
+  for (const Measure & measure : MeasuresOf(trials))
+    data["measures"].push_back({ { "name", measure.name }, { "meaning", measure.meaning } });
+  for (const Trials::Trial & trial : trials.trials)
+    data["trials"].push_back({ { "method", trial.method },
+                               { "command", trial.command },
+                               { "ms", trial.milliseconds },
+                               { "scores", ToJson(trial.scores) },
+                               { "picture", DataUrl(trial.png) } });
+  // With no < in it, no text can end the element that holds it.
+  return Replaced(Replaced(Replaced(page::Html, "{style}", page::Style), "{script}", page::Script),
+                  "{data}",
+                  Replaced(ToText(data), "<", "\\u003c"));
+}
+
+std::string
+ToCsv(const Trials & trials)
+{
+  std::string csv = "version,file,scanner,frame,method,milliseconds";
+  for (const Measure & measure : Measures())
+    csv.append(",").append(measure.name);
+  csv += ",command\r\n";
+  for (const Trials::Trial & trial : trials.trials)
+  {
+    for (const std::string & cell : { Cell(ReportVersion),
+                                      Cell(trials.file),
+                                      Cell(trials.scanner),
+                                      std::to_string(trials.frame),
+                                      trial.method,
+                                      Cell(trial.milliseconds) })
+      csv += cell + ",";
+    for (const Measure & measure : Measures())
+      csv += Cell(trial.scores.*measure.value) + ",";
+    csv += Cell(trial.command) + "\r\n";
+  }
+  return csv;
+}
+} // namespace despeckle

@@ -1,0 +1,153 @@
+#include "despeckleTrials.h"
+
+#include "despeckleEscape.h"
+#include "despeckleQuantile.h"
+#include "despeckleScoreFiles.h"
+#include "despeckleStagedImage.h"
+
+#include <chrono>
+
+namespace despeckle
+{
+namespace
+{
+/** One word of a POSIX shell, which no program takes for an option. */
+std::string
+Quoted(const fs::path & path)
+{
+  const std::string text = path.string().rfind('-', 0) == 0 ? "./" + path.string() : path.string();
+  if (text.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-./_") ==
+      std::string::npos)
+    return text;
+  // Control characters and stray bytes go through printf, so that the line can be shown and pasted.
+  const bool  printable = Escaped(text) == text;
+  std::string quoted;
+  for (const char letter : text)
+  {
+    const auto byte = static_cast<unsigned char>(letter);
+    if (!printable && (byte < ' ' || byte > '~' || letter == '\\' || letter == '%'))
+      quoted += { '\\',
+                  static_cast<char>('0' + byte / 64),
+                  static_cast<char>('0' + byte / 8 % 8),
+                  static_cast<char>('0' + byte % 8) };
+    else
+      quoted += letter == '\'' ? "'\\''" : std::string(1, letter);
+  }
+  return printable ? "'" + quoted + "'" : "\"$(printf '" + quoted + "')\"";
+}
+
+std::string
+CommandFor(const fs::path & input, const std::string & method, bool isDicom, const JobOptions & job)
+{
+  std::string command =
+    "despeckle " + Quoted(input) + " " + method + (isDicom ? ".dcm" : ".mha") + " --method " + method;
+  if (job.maskMode != Masking::Mode::Automatic)
+    command += " --mask " + (job.maskMode == Masking::Mode::None ? "none" : Quoted(job.maskFile));
+  if (job.thirdAxis != JobOptions::ThirdAxis::Automatic)
+    command += job.thirdAxis == JobOptions::ThirdAxis::Frames ? " --frames" : " --volume";
+  return command;
+}
+
+/** Shows every result alike: 8 bits as they are, and others between the input's darkest and brightest levels. */
+class Display
+{
+public:
+  Display(const StackLayout & layout, std::vector<float> input)
+    : m_Layout{ { layout.size[0], layout.size[1], 1 }, SampleType::UInt8, layout.channels }
+    , m_Scaled(layout.type != SampleType::UInt8)
+  {
+    input.erase(std::remove_if(input.begin(), input.end(), [](float level) { return !std::isfinite(level); }),
+                input.end());
+    m_Black = input.empty() ? 0 : Quantile(input, 0.001);
+    m_White = input.empty() ? 1 : Quantile(input, 0.998);
+  }
+
+  std::string
+  Png(std::vector<std::uint8_t> samples, const GreyImage & grey) const
+  {
+    if (m_Scaled)
+      std::transform(grey.levels.begin(), grey.levels.end(), samples.begin(), [&](float level) {
+        return ConvertPixel<std::uint8_t>(255 * (level - m_Black) / (m_White - m_Black));
+      });
+    return EncodePng(m_Layout, samples.data());
+  }
+
+private:
+  StackLayout m_Layout;
+  bool        m_Scaled;
+  double      m_Black;
+  double      m_White;
+};
+
+std::vector<std::string>
+MethodsToTry(std::vector<std::string> names)
+{
+  std::for_each(names.begin(), names.end(), FindMethod);
+  const bool all = names.empty();
+  for (const Method & method : Methods())
+    if (all && method.name != AutomaticMethod && !method.readsRadioFrequency)
+      names.push_back(method.name);
+  return names;
+}
+} // namespace
+
+Trials
+RunTrials(const fs::path &     input,
+          const TrialOptions & options,
+          const JobOptions &   job,
+          Threads &            threads,
+          const Progress &     progress)
+{
+  const std::vector<std::string> methods = MethodsToTry(options.methods);
+  DicomPointer                   file;
+  const Source                   source = OpenSource(input, file, true);
+  const StackLayout &            layout = source.stack.layout;
+  const Coordinate               frame = options.frame.value_or(layout.size[2] / 2);
+  if (frame < 0 || frame >= layout.size[2])
+    throw std::invalid_argument("the frame is " + std::to_string(frame) + ", but must be from 0 to " +
+                                std::to_string(layout.size[2] - 1));
+  Trials trials{ input.string(),
+                 file ? file->GetIdentity().scanner : "",
+                 frame,
+                 layout.size[2],
+                 source.geometry.spacing[1] / source.geometry.spacing[0],
+                 {},
+                 {} };
+  Blaming(input, [&] {
+    const StackFilter automatic = job.FilterFor(source.stack);
+    trials.notes = automatic.Notes();
+    trials.notes.push_back("with no --method, the program picks " + automatic.GetMethod().name + " for this file");
+    Slab slab;
+    automatic.Reader().Read(frame, frame + 1, slab);
+    ScoreRequest request{ {}, {}, ToGrey(source.stack, frame, frame + 1) };
+    request.mask = { request.input.size, { slab.mask.begin(), slab.mask.end() } };
+    request.peak = PeakOf(layout.type);
+    if (!options.reference.empty())
+      request.reference = ToGrey(OpenOfSize(options.reference, layout.size), frame, frame + 1);
+    const Display display(layout, request.input.levels);
+    const auto    add = [&](const std::string &               method,
+                         const std::string &               command,
+                         double                            milliseconds,
+                         const std::vector<std::uint8_t> & samples) {
+      request.result = ToGrey(
+        { { request.input.size, layout.type, layout.channels }, ReaderOf(samples.data(), layout.SliceBytes()) }, 0, 1);
+      trials.trials.push_back({ method, command, milliseconds, Score(request), display.Png(samples, request.result) });
+    };
+    add("input", "", NAN, slab.samples);
+    for (const std::string & method : methods)
+    {
+      JobOptions own = job;
+      own.settings.method = method;
+      std::vector<std::uint8_t> samples(layout.SliceBytes());
+      StackFilter::Scratch      scratch;
+      const auto                start = std::chrono::steady_clock::now();
+      own.FilterFor(source.stack).Filter(frame, frame + 1, samples.data(), scratch, threads.AsWorkers());
+      const std::chrono::duration<double, std::milli> taken = std::chrono::steady_clock::now() - start;
+      add(method, CommandFor(input, method, file != nullptr, job), taken.count(), samples);
+      if (progress)
+        progress(1 / static_cast<double>(methods.size()));
+    }
+  });
+  return trials;
+}
+} // namespace despeckle

@@ -1,0 +1,51 @@
+#ifndef despeckleTrials_h
+#define despeckleTrials_h
+
+#include "despeckleJob.h"
+#include "despeckleScore.h"
+
+namespace despeckle
+{
+/** What each method made of one frame of a file. */
+struct Trials
+{
+  struct Trial
+  {
+    /** "input" for the first. */
+    std::string method;
+    /** Gives this result, for all frames. */
+    std::string command;
+    double      milliseconds;
+    Scores      scores;
+    std::string png;
+  };
+
+  std::string file;
+  std::string scanner;
+  Coordinate  frame{};
+  Coordinate  frames{};
+  /** A pixel's height over its width. */
+  double                   aspect{ 1 };
+  std::vector<Trial>       trials;
+  std::vector<std::string> notes;
+};
+
+struct TrialOptions
+{
+  /** Empty for all that smooth. */
+  std::vector<std::string> methods;
+  fs::path                 reference;
+  /** By default, the middle one. */
+  std::optional<Coordinate> frame;
+};
+
+/** Throws FileErrors, and std::invalid_argument for options that make no sense. */
+Trials
+RunTrials(const fs::path &     input,
+          const TrialOptions & options,
+          const JobOptions &   job,
+          Threads &            threads,
+          const Progress &     progress);
+} // namespace despeckle
+
+#endif

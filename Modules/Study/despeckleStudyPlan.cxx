@@ -1,0 +1,161 @@
+#include "despeckleStudyPlan.h"
+
+#include "despeckleDicomJob.h"
+#include "despeckleImageFormats.h"
+#include "despeckleStagedOutput.h"
+#include "despeckleWalk.h"
+#include "itksys/SystemTools.hxx"
+
+#include <set>
+
+namespace despeckle
+{
+namespace
+{
+using Entry = StudyEntry;
+
+bool
+IsOwnResult(const fs::path & path)
+{
+  try
+  {
+    return OpenDicom(path)->GetIdentity().isOwnResult;
+  }
+  catch (const FileError &)
+  {
+    return false;
+  }
+}
+
+void
+Classify(Entry & entry)
+{
+  const fs::path & path = entry.record.input;
+  entry.record.status = Record::Status::Skipped;
+  const bool namedDicom =
+    itksys::SystemTools::LowerCase(path.extension().string()) == ".dcm" && path.filename().string().rfind("._", 0) != 0;
+  const bool isEmpty = fs::is_regular_file(path) && fs::is_empty(path);
+  if (!isEmpty)
+    RequireReadable(path);
+  entry.looksLikeDicom = dicom::LooksLikeDicom(path);
+  if (!entry.looksLikeDicom)
+  {
+    // A file that claims to be an image, and is not, is a loss that the user must hear of.
+    if (namedDicom)
+      throw std::runtime_error(isEmpty ? "the file is empty" : "not a DICOM file, or a truncated one");
+    entry.kind = FormatByName(path) != nullptr ? Entry::Kind::Image : Entry::Kind::Settled;
+    entry.record.reason = "not a DICOM file";
+    return;
+  }
+  const DicomPointer file = OpenDicom(path);
+  entry.record.reason =
+    file->GetIdentity().isOwnResult ? "it is despeckled already" : WhyNotUltrasound(file->GetIdentity());
+  if (entry.record.reason.empty())
+  {
+    entry.volumeKey = VolumeKey(*file);
+    entry.height = entry.volumeKey.empty() ? 0 : file->GetHeader().groups[0].placements[0].Height();
+    entry.kind = Entry::Kind::Dicom;
+  }
+}
+
+/** With the output inside the input, or links between the two, a result's name can be that of an original. */
+void
+ProtectOriginals(std::vector<Entry> & entries, const fs::path & root)
+{
+  std::set<fs::path> originals;
+  std::error_code    unknown;
+  for (const Entry & entry : entries)
+    if (fs::is_symlink(entry.record.input, unknown))
+      originals.insert(fs::weakly_canonical(entry.record.input, unknown));
+  for (Entry & entry : entries)
+  {
+    const fs::path & output = entry.record.output;
+    if (entry.kind != Entry::Kind::Settled && IsTaken(output) &&
+        (LiesWithin(output, root) || originals.count(fs::weakly_canonical(output, unknown)) > 0) &&
+        !IsOwnResult(output))
+    {
+      entry.kind = Entry::Kind::Settled;
+      entry.record.status = Record::Status::Failed;
+      entry.record.reason =
+        FileError(output, "is part of the input and may be an original, which is never overwritten").what();
+    }
+  }
+}
+
+std::vector<Job>
+PlanJobs(const std::vector<Entry> & entries, bool findVolumes)
+{
+  std::vector<Job> jobs;
+  const auto       addJob = [&](const std::vector<const Entry *> & members) {
+    Job & job = jobs.emplace_back(Job{ {}, {}, true });
+    for (const Entry * member : members)
+    {
+      job.inputs.push_back(member->record.input);
+      job.outputs.push_back(member->record.output);
+    }
+  };
+  std::map<std::string, std::vector<const Entry *>> series;
+  for (const Entry & entry : entries)
+  {
+    if (entry.kind == Entry::Kind::Settled)
+      continue;
+    if (findVolumes && !entry.volumeKey.empty())
+      series[entry.volumeKey].push_back(&entry);
+    else
+      addJob({ &entry });
+  }
+  for (const auto & [key, slices] : series)
+  {
+    std::vector<double> heights(slices.size());
+    std::transform(slices.begin(), slices.end(), heights.begin(), [](const Entry * slice) { return slice->height; });
+    std::sort(heights.begin(), heights.end());
+    if (AreEvenlySpaced(heights))
+      addJob(slices);
+    else
+      for (const Entry * slice : slices)
+        addJob({ slice });
+  }
+  return jobs;
+}
+
+} // namespace
+
+StudyEntry
+Examine(const fs::path & input, const fs::path & output)
+{
+  Entry entry;
+  entry.record = { input, output };
+  try
+  {
+    Blaming(input, [&] { Classify(entry); });
+  }
+  catch (const FileError & error)
+  {
+    entry.record.status = Record::Status::Failed;
+    entry.record.reason = error.what();
+  }
+  return entry;
+}
+
+StudyPlan
+PlanStudy(std::vector<StudyEntry> entries, const fs::path & root, const JobOptions & options)
+{
+  // Beside DICOM files, pictures are a viewer's thumbnails and logos.
+  if (std::any_of(entries.begin(), entries.end(), [](const Entry & entry) { return entry.looksLikeDicom; }))
+    for (Entry & entry : entries)
+      entry.kind = entry.kind == Entry::Kind::Image ? Entry::Kind::Settled : entry.kind;
+  if (options.overwrite)
+    ProtectOriginals(entries, root);
+  StudyPlan          plan{ {}, PlanJobs(entries, options.thirdAxis != JobOptions::ThirdAxis::Frames) };
+  std::set<fs::path> folders;
+  for (const Entry & entry : entries)
+  {
+    if (entry.kind == Entry::Kind::Settled)
+      plan.settled.emplace_back(entry.record).output.clear();
+    else
+      folders.insert(FolderOf(entry.record.output));
+  }
+  std::for_each(folders.begin(), folders.end(), StagedOutput::RemoveAbandoned);
+  return plan;
+}
+} // namespace despeckle

@@ -1,0 +1,143 @@
+"""The page of `despeckle compare`, in headless Chromium, and its CSV."""
+
+import base64
+import csv
+import io
+import os
+import shutil
+
+import numpy as np
+import pytest
+from dicom_files import pixels_of, variant
+from PIL import Image
+from program import BIN, despeckle, refusal, report, run
+from selenium import webdriver
+from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
+from selenium.webdriver.support.ui import Select, WebDriverWait
+
+NAME = "=1+1,\"'$(touch ran)<img src=x onerror=document.title=1>{data}.dcm"
+MAKER = "@</script><script>document.title=2</script>"
+
+
+@pytest.fixture(scope="module")
+def folder(grey_clip, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("compare")
+    variant(grey_clip, folder / NAME, Manufacturer=MAKER, PatientName="Secret^Name", PatientID="SECRET7")
+    despeckle("compare", NAME, "report.html", cwd=folder)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    quiet = ["background-networking", "component-update", "sync", "quic", "gpu"]
+    for flag in ["headless", "no-first-run", "window-size=1400,1000", *(f"disable-{name}" for name in quiet)]:
+        options.add_argument(f"--{flag}")
+    if os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
+    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as driver:
+        yield driver
+
+
+@pytest.fixture
+def page(browser, folder):
+    browser.get((folder / "report.html").as_uri())
+    WebDriverWait(browser, 60).until(lambda driver: driver.find_elements(By.CSS_SELECTOR, "body[data-ready]"))
+    yield browser
+    assert not browser.get_log("browser")
+
+
+def find(page, selector):
+    return page.find_element(By.CSS_SELECTOR, selector)
+
+
+def decoded(url):
+    return np.asarray(Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2]))).convert("L"), int)
+
+
+def shown(page, selector):
+    return decoded(page.execute_script("return arguments[0].toDataURL()", find(page, selector)))
+
+
+def panel(page, number):
+    return shown(page, f"figure:nth-child({number}) canvas")
+
+
+def rows_of(folder):
+    with (folder / "report.csv").open(newline="") as table:
+        return {row["method"]: row for row in csv.DictReader(table)}
+
+
+def test_the_slider_moves_between_the_input_and_the_chosen_method(page):
+    Select(find(page, "#method")).select_by_visible_text("wavelet-shrinkage")
+    for key, number in ((Keys.HOME, 3), (Keys.END, 1)):
+        find(page, "#slider").send_keys(key)
+        np.testing.assert_array_equal(shown(page, "#wipe")[:, 20:-20], panel(page, number)[:, 20:-20])
+    assert "wavelet-shrinkage" in find(page, "#profile-title").text
+
+
+def test_zoom_and_pan_are_linked(page):
+    before = panel(page, 2)
+    find(page, "#zoom-in").click()
+    height, width = before.shape
+    magnified = panel(page, 2)[::2, ::2]
+    assert np.abs(magnified - before[height // 4 :, width // 4 :][: len(magnified), : width // 2]).mean() < 2
+    unmoved = panel(page, 5)
+    ActionChains(page).drag_and_drop_by_offset(find(page, "#wipe"), 60, 0).perform()
+    assert np.abs(panel(page, 5) - unmoved).mean() > 4
+    find(page, "#zoom-reset").click()
+    np.testing.assert_array_equal(panel(page, 2), before)
+
+
+def test_what_was_removed_is_grey_where_nothing_was(page):
+    find(page, "#removed").click()
+    removed = panel(page, 2)
+    assert (removed[-20:, -20:] == 128).all()
+    assert removed[250:400, 300:400].std() > 15
+
+
+def test_the_table_sorts_both_ways_and_the_plot_has_every_method(page):
+    def times():
+        return [float(cell.text) for cell in page.find_elements(By.CSS_SELECTOR, "td:nth-child(2)") if cell.text]
+
+    for descending in (True, False):
+        find(page, "th:nth-child(2) button").click()
+        assert times() == sorted(times(), reverse=descending)
+    smoothing = [entry for entry in report("methods")[1:] if not entry["reads_rf"]]
+    assert len(page.find_elements(By.CSS_SELECTOR, "#plot circle")) == len(times()) == len(smoothing)
+
+
+def test_hostile_text_stays_text_and_no_patient_is_named(page, folder):
+    assert page.title == "Despeckling methods compared"
+    assert f"{NAME}, {MAKER}" in find(page, "#about").text
+    assert not page.find_elements(By.TAG_NAME, "img")
+    assert "burned into" in find(page, ".warning").text
+    row = rows_of(folder)["lee"]
+    assert (row["file"], row["scanner"]) == (f"'{NAME}", f"'{MAKER} simulator")
+    for name in ("report.html", "report.csv"):
+        assert "secret" not in (folder / name).read_text().lower()
+
+
+def test_the_command_reproduces_its_panel(page, folder):
+    command = find(page, "figure:nth-child(2) code").text
+    assert command == rows_of(folder)["llmmse"]["command"]
+    run("sh", "-c", command, cwd=folder, env={"PATH": f"{BIN}:{os.environ['PATH']}"})
+    np.testing.assert_array_equal(pixels_of(folder / "llmmse.dcm")[1], decoded(page.execute_script("return data.trials[1].picture")))
+    assert not (folder / "ran").exists()
+
+
+def test_a_reference_chosen_methods_and_an_unprintable_name(tmp_path):
+    despeckle("simulate", tmp_path / "a.png", "--width=160", "--height=120")
+    source = (tmp_path / "a.png").rename(tmp_path / "-a\n%\\.png")
+    despeckle("compare", source, tmp_path / "report.html", "--methods=lee,tv", "--reference", tmp_path / "a_truth.png")
+    rows = rows_of(tmp_path)
+    assert list(rows) == ["input", "lee", "tv"]
+    run("sh", "-c", rows["tv"]["command"], cwd=tmp_path, env={"PATH": f"{BIN}:{os.environ['PATH']}"})
+    scores = report("score", tmp_path / "tv.mha", "--input", source, "--reference", tmp_path / "a_truth.png", "--mask=auto")
+    assert float(rows["tv"]["psnr"]) == pytest.approx(scores["psnr"])
+    assert "--overwrite" in refusal("compare", source, tmp_path / "report.html")
+    assert "from 0 to 0" in refusal("compare", source, tmp_path / "other.html", "--frame=3", status=2)

@@ -1,0 +1,136 @@
+"""The Slicer module, called as Slicer calls it; VTK; and the examples."""
+
+import json
+import os
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import metaimage
+import numpy as np
+import pytest
+from dicom_files import conformance_errors, pixels_of
+from PIL import Image
+from program import BIN, BUILD, ROOT, despeckle, report, run, simulated
+
+MODULE = BUILD / "Slicer/DespeckleUltrasound"
+GEOMETRY = {"ElementSpacing": "0.25 0.5 2", "Offset": "1 -2 3", "TransformMatrix": "0 1 0 -1 0 0 0 0 1"}
+
+
+def built(name):
+    return pytest.mark.skipif(not (BIN / name).exists(), reason=f"{name} is not in this build")
+
+
+def description():
+    done = run(MODULE, "--xml")
+    assert done.stdout.startswith("<?xml")
+    assert not done.stderr
+    return ElementTree.fromstring(done.stdout)
+
+
+def call_as_slicer(source, folder, environment=None, **chosen):
+    """Slicer hands over NRRD files, and every parameter's value whether it was changed or not."""
+    despeckle(source, folder / "in.nrrd", "--strength=0", "--overwrite")
+    words = ["--returnparameterfile", folder / "returned"]
+    for parameter in description().iterfind("parameters/*[longflag]"):
+        flag = parameter.findtext("longflag")
+        value = chosen.get(flag, parameter.findtext("default", ""))
+        if parameter.tag == "boolean":
+            words += [f"--{flag}"] * (value == "true")
+        elif value:
+            words += [f"--{flag}", value]
+    done = run(MODULE, *words, folder / "in.nrrd", folder / "out.nrrd", env=environment)
+    assert not done.stderr
+    despeckle(folder / "out.nrrd", folder / "by_slicer.mha", "--strength=0", "--overwrite")
+    returned = dict(line.split(" = ") for line in (folder / "returned").read_text().splitlines())
+    return metaimage.read(folder / "by_slicer.mha"), returned, done.stdout
+
+
+@pytest.fixture
+def source(volume, tmp_path):
+    return metaimage.write(tmp_path / "volume.mha", volume.astype(np.float32), **GEOMETRY)
+
+
+def test_the_description_follows_the_table_of_methods():
+    xml, methods = description(), report("methods")
+    flags = [flag.text for flag in xml.iter("longflag")]
+    assert xml.findtext("category") == "Filtering.Denoising"
+    assert [choice.text for choice in xml.iterfind(".//*[name='method']/element")] == [entry["name"] for entry in methods]
+    assert {f"{entry['name']}_{own['name']}".replace("-", "_") for entry in methods for own in entry["parameters"]} < set(flags)
+    assert all(flag.isidentifier() for flag in flags)
+    assert json.loads((ROOT / "Wrapping/Slicer/Despeckle.json").read_text())["category"] == "Filtering"
+
+
+@built("ThroughHosts")
+def test_four_hosts_give_identical_pixels_and_geometry(source, tmp_path):
+    run(BIN / "ThroughHosts", source, tmp_path / "by_itk.mha", tmp_path / "by_vtk.mha")
+    despeckle(source, tmp_path / "by_program.mha")
+    expected, *_ = call_as_slicer(source, tmp_path)
+    assert (expected != metaimage.read(source)).mean() > 0.9
+    for host in ("itk", "vtk", "program", "slicer"):
+        np.testing.assert_array_equal(metaimage.read(tmp_path / f"by_{host}.mha"), expected)
+        np.testing.assert_array_equal(metaimage.geometry_of(tmp_path / f"by_{host}.mha"), metaimage.geometry_of(source))
+
+
+def test_colour_frames_report_progress_and_the_speckle_size(colour_clip, tmp_path):
+    chosen = {"third_axis": "frames", "method": "llmmse", "llmmse_levels": "3"}
+    result, returned, printed = call_as_slicer(colour_clip, tmp_path, **chosen)
+    despeckle(tmp_path / "in.nrrd", tmp_path / "direct.mha", "--frames", "--method=llmmse", "--set=levels=3")
+    np.testing.assert_array_equal(result, metaimage.read(tmp_path / "direct.mha"))
+    inspection = report("inspect", tmp_path / "in.nrrd", "--frames")
+    size = np.sqrt(np.prod(inspection["views"][0]["speckle"]["grain"])) * inspection["spacing"][0]
+    assert float(returned["speckle_size"]) == pytest.approx(size, rel=1e-4)
+    shares = [float(share) for share in re.findall("<filter-progress>(.*?)<", printed)]
+    assert len(shares) > 2
+    assert shares == sorted(shares)
+    assert shares[-1] == 1
+
+
+def test_a_cropped_label_map_is_placed_by_its_geometry(source, tmp_path):
+    labels = metaimage.write(tmp_path / "labels.mha", np.full((10, 60, 80), 3, np.int16), **{**GEOMETRY, "Offset": "-4 3 5"})
+    result, *_ = call_as_slicer(source, tmp_path, mask=labels)
+    changed = result != metaimage.read(source)
+    assert changed[1:11, 10:70, 20:100].sum() == changed.sum() > 0.9 * 10 * 60 * 80
+
+
+def test_slicers_own_libraries_do_not_get_in_the_way(source, tmp_path):
+    for name in re.findall(r"(\S+) =>", run("ldd", MODULE).stdout):
+        (tmp_path / name).write_text("Another build of this library.")
+    environment = {**os.environ, "LD_LIBRARY_PATH": str(tmp_path), "PYTHONHOME": "/nowhere", "ITK_AUTOLOAD_PATH": ""}
+    assert call_as_slicer(source, tmp_path, environment)[1]["method_used"] == "llmmse"
+
+
+def test_the_module_names_a_bad_file(tmp_path):
+    assert "absent.nrrd: no such file" in run(MODULE, tmp_path / "absent.nrrd", tmp_path / "out.nrrd", status=1).stderr
+
+
+def roughness(pixels):
+    return np.abs(np.diff(pixels.astype(float), axis=0)).mean()
+
+
+@built("BeforeAndAfter")
+def test_the_dicom_examples(picture, tmp_path):
+    run(BIN / "DicomPipeline", picture, tmp_path / "out.dcm")
+    assert not conformance_errors(tmp_path / "out.dcm")
+    assert roughness(pixels_of(tmp_path / "out.dcm")) < roughness(pixels_of(picture)) / 3
+    run(BIN / "BeforeAndAfter", picture, tmp_path / "out.dcm", tmp_path / "both.png")
+    both = np.asarray(Image.open(tmp_path / "both.png"))[..., 0]
+    np.testing.assert_array_equal(both, np.hstack([pixels_of(picture), pixels_of(tmp_path / "out.dcm")]))
+
+
+@built("SegmentCysts")
+def test_the_segmentation_example_beats_a_plain_threshold(tmp_path):
+    scan, truth = simulated("--width=160", "--height=120", "--frames=8", "--linear", "--bare")
+    run(BIN / "SegmentCysts", metaimage.write(tmp_path / "in.mha", scan), tmp_path / "labels.mha", 45)
+    wrong = (metaimage.read(tmp_path / "labels.mha") > 0) != (truth <= 45)
+    assert wrong.sum() < ((scan <= 45) != (truth <= 45)).sum() / 4
+
+
+@built("ViewSideBySide")
+def test_the_vtk_example_renders_before_and_after(tmp_path):
+    despeckle("simulate", tmp_path / "in.png", "--width=320", "--height=240")
+    despeckle(tmp_path / "in.png", tmp_path / "out.png")
+    run("xvfb-run", "--auto-servernum", BIN / "ViewSideBySide", tmp_path / "in.png", tmp_path / "window.png")
+    window = np.asarray(Image.open(tmp_path / "window.png").convert("L"), float)
+    expected = np.hstack([Image.open(Path(tmp_path, name)) for name in ("in.png", "out.png")])
+    assert np.abs(window - expected).mean() < 1

@@ -1,0 +1,51 @@
+"""Outside projects use the installed package, the Debian package and FetchContent."""
+
+import os
+import shutil
+
+import numpy as np
+import pytest
+from builds import build, repository_of_checkout
+from dicom_files import pixels_of
+from program import BIN, BUILD, ROOT, despeckle, run
+
+
+@pytest.fixture
+def project(tmp_path):
+    shutil.copytree(ROOT / "Testing/Consumer", tmp_path / "project")
+    shutil.copy(ROOT / "Examples/DicomPipeline.cxx", tmp_path / "project")
+    return tmp_path / "project"
+
+
+def assert_does_the_main_job(folder, picture):
+    run(folder / "DicomPipeline", picture, folder / "outside.dcm", cwd=folder)
+    run(BIN / "DicomPipeline", picture, folder / "inside.dcm")
+    assert (folder / "outside.dcm").read_bytes() == (folder / "inside.dcm").read_bytes()
+
+
+def test_find_package(project, picture, tmp_path):
+    run("cmake", "--install", BUILD, "--prefix", tmp_path / "first")
+    prefix = (tmp_path / "first").rename(tmp_path / "moved")
+    assert not any(str(ROOT) in path.read_text() for path in prefix.rglob("*.cmake"))
+    assert_does_the_main_job(build(project, tmp_path / "build", f"-DCMAKE_PREFIX_PATH={prefix}"), picture)
+
+
+def test_fetch_content(project, picture, tmp_path):
+    url = repository_of_checkout(tmp_path / "repository")
+    folder = build(project, tmp_path / "build", f"-DREPOSITORY={url}", "-DDespeckle_USE_DICOM=ON")
+    assert_does_the_main_job(folder, picture)
+
+
+def test_the_debian_package_is_whole_and_leaves_obnlm_out(picture, tmp_path):
+    run("cpack", "-B", tmp_path, cwd=BUILD)
+    (package,) = tmp_path.glob("despeckle_*.deb")
+    run("dpkg-deb", "--extract", package, tmp_path / "root")
+    names = {path.name for path in (tmp_path / "root").rglob("*")}
+    assert names > {"despeckle.1", "bash-completion", "DespeckleConfig.cmake", "libDespeckle.a", "DespeckleUltrasound"}
+    assert "itkLLMMSEDespeckleImageFilter.h" in names
+    assert "libdcmtk" in run("dpkg-deb", "--field", package, "Depends").stdout
+    program = tmp_path / "root/usr/bin/despeckle"
+    assert "obnlm" not in (run(program, "methods").stdout + os.linesep.join(names)).lower()
+    run(program, picture, tmp_path / "packaged.dcm", cwd=tmp_path)
+    despeckle(picture, tmp_path / "built.dcm")
+    np.testing.assert_array_equal(pixels_of(tmp_path / "packaged.dcm"), pixels_of(tmp_path / "built.dcm"))

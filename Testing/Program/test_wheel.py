@@ -1,0 +1,39 @@
+"""Builds the Python package from a git URL, installs the wheel away from the checkout, and runs Testing/Python on it."""
+
+import os
+import re
+
+import pytest
+from builds import repository_of_checkout, with_compiler_cache
+from program import ROOT, run
+
+ENVIRONMENT = os.environ.get("DESPECKLE_PACKAGE_ENVIRONMENT")
+PYTHON = f"{ENVIRONMENT}/bin/python"
+pytestmark = pytest.mark.skipif(not ENVIRONMENT, reason="Utilities/test makes the environment for this")
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    (folder / "tmp").mkdir()
+    url = repository_of_checkout(folder / "repository")
+    environment = {**with_compiler_cache(folder), "TMPDIR": str(folder / "tmp"), "SKBUILD_BUILD_DIR": "build"}
+    offline = ["--no-index", "--no-deps", "--no-build-isolation", "--no-cache-dir"]
+    run(PYTHON, "-m", "pip", "wheel", *offline, f"git+{url}", cwd=folder, env=environment)
+    run(PYTHON, "-m", "pip", "install", *offline, "--target", folder / "site", *folder.glob("despeckle-*.whl"))
+    return folder / "site"
+
+
+def test_the_wheel_needs_only_the_c_and_cxx_runtimes(site):
+    found = re.findall(r"=> (\S+)", run("ldd", *site.glob("despeckle/_core*.so")).stdout)
+    outside = {os.path.basename(path).split(".")[0] for path in found if not path.startswith(str(site))}
+    assert outside <= {"libc", "libm", "libstdc++", "libgcc_s"}
+    assert len(found) > 20
+    assert (site / "despeckle/py.typed").exists()
+
+
+@pytest.mark.parametrize("suite", sorted(path.name for path in (ROOT / "Testing/Python").glob("test_*.py")))
+def test_the_installed_package(site, suite):
+    # With DCMTK's own dictionary out of reach.
+    environment = {**os.environ, "PYTHONPATH": str(site), "DCMDICTPATH": "/nowhere"}
+    run(PYTHON, "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider", ROOT / "Testing/Python" / suite, cwd=site, env=environment)

@@ -1,0 +1,45 @@
+"""Beside itk and SimpleITK, which hold other copies of ITK."""
+
+import despeckle
+import itk
+import numpy as np
+import pytest
+import SimpleITK
+
+TURNED = [[0.0, -1, 0], [1, 0, 0], [0, 0, 1]]
+
+
+@pytest.fixture(params=["volume", "colour"])
+def pixels(request, volume, study):
+    return volume.astype(np.float32) if request.param == "volume" else despeckle.read(study / "flow.dcm").pixels[None]
+
+
+def test_an_itk_image(pixels):
+    image = itk.image_from_array(pixels, is_vector=pixels.ndim == 4)
+    image.SetSpacing([0.2, 0.3, 0.4])
+    image.SetOrigin([1, 2, 3])
+    image.SetDirection(np.array(TURNED))
+    result = despeckle.despeckle(image)
+    assert type(result) is type(image)
+    for key in ("spacing", "origin", "direction"):
+        np.testing.assert_array_equal(result[key], image[key])
+    np.testing.assert_array_equal(itk.array_from_image(result), despeckle.despeckle(pixels))
+
+
+def test_a_simple_itk_image(pixels):
+    image = SimpleITK.GetImageFromArray(pixels, isVector=pixels.ndim == 4)
+    image.SetSpacing([0.2, 0.3, 0.4])
+    image.SetOrigin([1, 2, 3])
+    image.SetDirection(np.ravel(TURNED))
+    image.SetMetaData("probe", "curved")
+    result = despeckle.despeckle(image, mask=SimpleITK.Image(image.GetSize(), SimpleITK.sitkUInt8) + 1)
+    for getter in ("GetPixelID", "GetSpacing", "GetOrigin", "GetDirection", "GetMetaDataKeys"):
+        assert getattr(result, getter)() == getattr(image, getter)()
+    np.testing.assert_array_equal(SimpleITK.GetArrayFromImage(result), despeckle.despeckle(pixels, mask="none"))
+
+
+def test_each_still_reads_files(study, tmp_path):
+    despeckle.process(study / "sector.dcm", tmp_path / "out.nrrd")
+    ours = despeckle.read(tmp_path / "out.nrrd").pixels
+    np.testing.assert_array_equal(SimpleITK.GetArrayFromImage(SimpleITK.ReadImage(str(tmp_path / "out.nrrd"))), ours)
+    np.testing.assert_array_equal(itk.array_from_image(itk.imread(str(tmp_path / "out.nrrd"))), ours)

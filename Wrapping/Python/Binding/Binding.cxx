@@ -1,0 +1,158 @@
+#include "Binding.h"
+
+#include "despeckleStackRun.h"
+#include "despeckleUid.h"
+
+#include <future>
+#include <sstream>
+
+namespace despeckle::python
+{
+JobOptions
+OptionsOf(const py::object & options)
+{
+  const auto read = [&](const char * name, auto & value) {
+    value = options.attr(name).cast<std::decay_t<decltype(value)>>();
+  };
+  JobOptions job;
+  read("method", job.settings.method);
+  read("strength", job.settings.strength);
+  read("as_published", job.settings.asPublished);
+  read("parameters", job.settings.parameters);
+  read("overwrite", job.overwrite);
+  job.settings.Verify();
+  if (const auto model = options.attr("model").cast<std::optional<std::string>>())
+  {
+    std::istringstream text(*model);
+    job.settings.model = SpeckleModel::Load(text);
+  }
+  if (const auto frames = options.attr("frames").cast<std::optional<bool>>())
+    job.thirdAxis = *frames ? JobOptions::ThirdAxis::Frames : JobOptions::ThirdAxis::Volume;
+  job.SetMask(options.attr("mask").cast<fs::path>().string());
+  if (const auto name = options.attr("compress").cast<std::optional<std::string>>())
+    job.SetCompression(*name);
+  return job;
+}
+
+SampleType
+SampleTypeOf(const py::dtype & type)
+{
+  return despeckle::SampleTypeOf(type.itemsize(), type.kind() != 'u', type.kind() == 'f');
+}
+
+Stack
+StackOf(const py::array & pixels, bool isVolume)
+{
+  if (pixels.ndim() != 4 || pixels.size() == 0 || (pixels.flags() & py::array::c_style) == 0)
+    throw std::invalid_argument("the image has no pixels, or they are not packed");
+  const StackLayout layout{ { pixels.shape(2), pixels.shape(1), pixels.shape(0) },
+                            SampleTypeOf(pixels.dtype()),
+                            pixels.shape(3) };
+  return { layout, ReaderOf(pixels.data(), layout.SliceBytes()), isVolume };
+}
+
+py::array
+NewArray(const StackLayout & layout)
+{
+  return { py::dtype(NameOf(layout.type)),
+           std::vector{ layout.size[2], layout.size[1], layout.size[0], layout.channels } };
+}
+
+py::object
+TextOf(const std::optional<SpeckleModel> & model)
+{
+  std::ostringstream text;
+  if (model)
+    model->Save(text);
+  return model ? py::object(py::str(text.str())) : py::none();
+}
+
+py::object
+ToPython(const Json & value)
+{
+  return py::module_::import("json").attr("loads")(ToText(value));
+}
+
+void
+RunInterruptibly(const std::function<void(const Progress &)> & work, const py::object & progress)
+{
+  // No std::exception, so that it is not taken for one file's fault.
+  struct Interrupted
+  {};
+  constexpr double          whole = 1e15;
+  std::atomic<std::int64_t> done{ 0 };
+  std::atomic<bool>         interrupted{ false };
+  std::future<void>         running = std::async(std::launch::async, [&] {
+    work([&](double share) {
+      done += std::llround(share * whole);
+      if (interrupted)
+        throw Interrupted();
+    });
+  });
+  const auto                ended = [&] {
+    const py::gil_scoped_release released;
+    return running.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
+  };
+  try
+  {
+    while (!ended())
+    {
+      if (PyErr_CheckSignals() != 0)
+        throw py::error_already_set();
+      if (!progress.is_none())
+        progress(std::min(static_cast<double>(done) / whole, 1.0));
+    }
+  }
+  catch (...)
+  {
+    interrupted = true;
+    while (!ended())
+    {}
+    throw;
+  }
+  running.get();
+  if (!progress.is_none())
+    progress(1.0);
+}
+} // namespace despeckle::python
+
+PYBIND11_MODULE(_core, module)
+{
+  using namespace despeckle;
+  namespace py = pybind11;
+  static const py::handle failure = py::exception<FileError>(module, "DespeckleError", PyExc_RuntimeError).release();
+  py::register_local_exception_translator([](std::exception_ptr thrown) {
+    // A message may hold a file name that is not UTF-8.
+    const auto raise = [](py::handle type) {
+      PyErr_SetObject(type.ptr(), py::bytes(CurrentCause()).attr("decode")("utf-8", "backslashreplace").ptr());
+    };
+    try
+    {
+      std::rethrow_exception(std::move(thrown));
+    }
+    catch (const py::builtin_exception &)
+    {
+      throw;
+    }
+    catch (const std::invalid_argument &)
+    {
+      raise(PyExc_ValueError);
+    }
+    catch (const std::runtime_error &)
+    {
+      raise(failure);
+    }
+  });
+  dicom::SilenceToolkit();
+  module.attr("release") = Release();
+  module.def("use_dictionary", dicom::UseDictionary);
+  module.def("methods", [] {
+    py::list list;
+    for (const Method & method : Methods())
+      list.append(python::ToPython(ToJson(method)));
+    return list;
+  });
+  python::BindArrays(module);
+  python::BindChunks(module);
+  python::BindFiles(module);
+}

@@ -1,0 +1,50 @@
+#ifndef Binding_h
+#define Binding_h
+
+#include "despeckleJson.h"
+
+#include <pybind11/numpy.h>
+#include <pybind11/stl.h>
+#include <pybind11/stl/filesystem.h>
+
+// The Python side hands over packed arrays in the machine's byte order, as slices, rows, columns and channels.
+namespace despeckle::python
+{
+namespace py = pybind11;
+
+using OptionalArray = std::optional<py::array>;
+
+void
+BindArrays(py::module_ & module);
+void
+BindChunks(py::module_ & module);
+void
+BindFiles(py::module_ & module);
+
+/** From the fields of despeckle._options.Options. */
+JobOptions
+OptionsOf(const py::object & options);
+
+SampleType
+SampleTypeOf(const py::dtype & type);
+
+/** The array must outlive the stack. */
+Stack
+StackOf(const py::array & pixels, bool isVolume = false);
+
+py::array
+NewArray(const StackLayout & layout);
+
+/** The model as it would be saved, or None. */
+py::object
+TextOf(const std::optional<SpeckleModel> & model);
+
+py::object
+ToPython(const Json & value);
+
+/** Runs the work without the GIL. Meanwhile this thread answers Ctrl-C, and tells `progress` the share that is done. */
+void
+RunInterruptibly(const std::function<void(const Progress &)> & work, const py::object & progress = py::none());
+} // namespace despeckle::python
+
+#endif

@@ -1,0 +1,22 @@
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 2.10 CONFIG REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS Binding/*.cxx)
+pybind11_add_module(_core NO_EXTRAS ${sources})
+despeckle_configure_target(_core)
+target_link_libraries(_core PRIVATE DespeckleReports DespeckleFiles)
+# Nothing of ours is shown to the other copies of ITK that a process may hold.
+set_target_properties(_core PROPERTIES CXX_VISIBILITY_PRESET hidden INSTALL_RPATH_USE_LINK_PATH ON)
+target_link_options(_core PRIVATE "LINKER:--exclude-libs,ALL")
+
+if(SKBUILD)
+  find_program(Despeckle_PATCHELF patchelf REQUIRED)
+  file(GLOB dictionaries "${DCMTK_DIR}/../../../share/*dcmtk*/dicom.dic" "${DCMTK_DIR}/../../../../share/*dcmtk*/dicom.dic")
+  if(NOT dictionaries)
+    message(FATAL_ERROR "DCMTK's dicom.dic was not found near ${DCMTK_DIR}.")
+  endif()
+  install(FILES ${dictionaries} DESTINATION despeckle/libraries COMPONENT Python)
+  install(TARGETS _core LIBRARY DESTINATION despeckle COMPONENT Python)
+  install(CODE "set(patchelf \"${Despeckle_PATCHELF}\")
+                include(\"${CMAKE_CURRENT_SOURCE_DIR}/BundleLibraries.cmake\")" COMPONENT Python)
+endif()

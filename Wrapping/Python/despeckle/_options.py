@@ -1,0 +1,44 @@
+"""What a user can choose, in the form that the extension module reads."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ._core import DespeckleError
+
+FilePath = str | os.PathLike[str]
+Value = str | int | float
+
+
+@dataclass(frozen=True)
+class Options:
+    method: str = "auto"
+    strength: float = 1.0
+    parameters: Mapping[str, str] = field(default_factory=dict)
+    as_published: bool = False
+    model: str | None = None
+    frames: bool | None = None
+    mask: FilePath = "auto"
+    compress: str | None = None
+    overwrite: bool = False
+
+
+def as_texts(parameters: Mapping[str, Value]) -> dict[str, str]:
+    return {name: str(value) for name, value in parameters.items()}
+
+
+def model_text(model: FilePath | None) -> str | None:
+    """A model comes as the text that measure() gives, or as the path of a saved one."""
+    if model is None or (isinstance(model, str) and "\n" in model):
+        return model
+    try:
+        return Path(model).read_text("utf-8", "replace")
+    except OSError as error:
+        raise DespeckleError(f"{model}: {error.strerror}") from error
+
+
+def thread_count(threads: int | None) -> int:
+    if threads is not None and not 1 <= threads <= 1024:
+        raise ValueError(f"threads is {threads}, but must be from 1 to 1024")
+    return threads or 0
