@@ -29,6 +29,7 @@ endif()
 
 if(Despeckle_USE_DICOM)
   add_unit_tests(FileTests Unit/Files DespeckleFiles)
+  add_subdirectory(Benchmarks)
   add_subdirectory(Fuzz)
 
   # Debian's own Python, which sees Debian's packages.

@@ -10,6 +10,7 @@ from network import Network
 from optimise import train
 
 ROOT = Path(__file__).resolve().parents[2]
+WEIGHTS = ROOT / "Modules/Algorithms/despeckleNetworkWeights.inc"
 
 
 def main() -> None:
@@ -21,7 +22,7 @@ def main() -> None:
         "--threads", type=int, default=1, help="another count rounds differently, and gives other weights"
     )
     parser.add_argument("--simulator", type=Path, default=ROOT / "build/bin/WriteExamples")
-    parser.add_argument("--weights", type=Path, default=ROOT / "Modules/Algorithms/despeckleNetworkWeights.inc")
+    parser.add_argument("--weights", type=Path, default=WEIGHTS)
     parser.add_argument("--expected", type=Path, default=ROOT / "Testing/Unit/PyTorchOutputs.inc")
     arguments = parser.parse_args()
     torch.set_num_threads(arguments.threads)

@@ -1,0 +1,5 @@
+add_executable(Timed Timed.cxx PeakArithmetic.cxx)
+despeckle_configure_target(Timed)
+target_include_directories(Timed PRIVATE .)
+target_link_libraries(Timed PRIVATE DespeckleFiles hwy::hwy)
+despeckle_use_itk(Timed PRIVATE ITKImageFeature)

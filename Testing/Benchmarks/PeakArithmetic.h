@@ -1,0 +1,10 @@
+#ifndef PeakArithmetic_h
+#define PeakArithmetic_h
+
+namespace despeckle
+{
+/** Does about this many multiply-adds of floats, in registers alone. */
+float MultiplyAndAdd(double count);
+} // namespace despeckle
+
+#endif

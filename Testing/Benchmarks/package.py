@@ -1,0 +1,50 @@
+"""What the Python package and its cluster add to the cost. Runs in the environment that has the package."""
+
+import shutil
+import sys
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+import despeckle
+import pydicom
+from manual import write_table
+from program import DESPECKLE, run
+from timing import inside, interleaved, process, wall
+
+
+def rows(folder: Path) -> Iterator[list[object]]:
+    picture = despeckle.simulate(folder / "picture.mha")[0]
+    pixels = despeckle.read(picture).pixels
+    for method in ("llmmse", "learned"):
+        call = wall(partial(despeckle.despeckle, pixels, method, threads=1))
+        times = interleaved({"Python": partial(lambda timer: median(timer() for _ in range(15)), call), "C++": inside("method", picture, method, 1)}, 9)
+        yield [f"`{method}` at 640x480, Python and C++", f"{times['Python']} and {times['C++']}: {times['Python'].median / times['C++'].median - 1:+.1%}"]
+
+    tiny = pydicom.dcmread(despeckle.simulate(folder / "tiny.dcm", width=32, height=32)[0])
+    for count in (100, 1100):
+        (folder / str(count)).mkdir()
+        for number in range(count):
+            tiny.SOPInstanceUID = f"2.25.{number + 1}"
+            tiny.save_as(folder / f"{count}/{number}.dcm")
+
+    def per_file(*command: object) -> float:
+        def time_of(count: int) -> float:
+            shutil.rmtree(folder / "out", ignore_errors=True)
+            return wall(lambda: run(*command, folder / str(count), folder / "out", "--quiet", "--strength=0"))()
+
+        return (time_of(1100) - time_of(100)) / 1000
+
+    cost = interleaved({"": lambda: per_file(sys.executable, "-m", "despeckle.cluster") - per_file(DESPECKLE)}, 3)[""]
+    yield ["the cluster's cost for each file, with its scheduler, client and workers on two cores", cost]
+
+    clip = despeckle.simulate(folder / "clip.dcm", frames=60)[0]
+    for flags in ([], ["--compress=jpeg-ls"]):
+        time = interleaved({"": process(clip, folder / "out.dcm", *flags)}, 3)[""]
+        sizes = (f"{path.stat().st_size / 1e6:.1f} MB" for path in (clip, folder / "out.dcm"))
+        yield [" ".join(["a clip of 60 frames on one core", *flags]), f"{time}; {' in, '.join(sizes)} out"]
+
+
+if __name__ == "__main__":
+    write_table("python.md", "costs", ["What", "Measured"], rows(Path(sys.argv[1])))

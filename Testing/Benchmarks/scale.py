@@ -1,0 +1,68 @@
+"""How time and memory grow with pixels, frames and files."""
+
+import shutil
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import metaimage
+import numpy as np
+import pydicom
+from manual import write_table
+from program import DESPECKLE, despeckle, run, simulated
+from timing import interleaved, process, wall
+
+
+def measured(label: str, source: Path, rounds: int = 3, method: str = "llmmse") -> list[object]:
+    result = source.with_name("out" + source.suffix)
+    peaks = []
+
+    def once() -> float:
+        shutil.rmtree(result, ignore_errors=True)
+        result.unlink(missing_ok=True)
+        words = ["/usr/bin/time", "--format=%M", DESPECKLE, source, result, "--method", method, "--threads=2", "--quiet"]
+        return wall(lambda: peaks.append(int(run(*words).stderr)))()
+
+    time = interleaved({label: once}, rounds)[label]
+    return [label, f"`{method}`", time, f"{max(peaks) * 1024 / 1e6:.0f} MB"]
+
+
+def write_volume(path: Path, shape: tuple[int, int, int], dtype: type) -> Path:
+    """Each slice is the mean of two scans, one of which it shares with the next."""
+    scans = simulated(f"--width={shape[2]}", f"--height={shape[1]}", "--frames=8", "--linear", "--bare")[0]
+    with path.open("wb") as file:
+        file.write(metaimage.header_for(shape, np.dtype(dtype)))
+        for number in range(shape[0]):
+            file.write((scans[number % 8] / 2 + scans[(number + 1) % 8] / 2).astype(dtype).tobytes())
+    return path
+
+
+def rows(folder: Path) -> Iterator[list[object]]:
+    despeckle("simulate", folder / "tiny.png", "--width=32", "--height=32")
+    yield ["a PNG of 32x32", "`auto`", interleaved({"": process(folder / "tiny.png", folder / "out.png")}, 21)[""], ""]
+    for width, height in ((1920, 1080), (6072, 3415)):
+        despeckle("simulate", folder / "picture.mha", f"--width={width}", f"--height={height}", "--overwrite")
+        yield measured(f"a picture of {width}x{height}", folder / "picture.mha")
+    despeckle("simulate", folder / "clip.dcm", "--frames=10")
+    clip = pydicom.dcmread(folder / "clip.dcm")
+    ten_frames = clip.PixelData
+    for clip.NumberOfFrames in (100, 1000):
+        clip.PixelData = ten_frames * (clip.NumberOfFrames // 10)
+        clip.save_as(folder / "clip.dcm")
+        yield measured(f"a clip of {clip.NumberOfFrames} frames of 640x480", folder / "clip.dcm")
+    despeckle("simulate", folder / "picture.dcm")
+    picture = pydicom.dcmread(folder / "picture.dcm")
+    (folder / "study").mkdir()
+    for count in (200, 2000):
+        for number in range(count):
+            picture.SOPInstanceUID = f"2.25.{number + 1}"
+            picture.save_as(folder / f"study/{number}.dcm")
+        yield measured(f"a study of {count} files of 640x480", folder / "study")
+    shutil.rmtree(folder / "out")
+    yield measured("a volume of 256³ bytes", write_volume(folder / "volume.mha", (256, 256, 256), np.uint8))
+    yield measured("a volume of 512x512x205 floats", write_volume(folder / "volume.mha", (205, 512, 512), np.float32), 1)
+    yield measured("a volume of 512x512x2048 floats, 2 GiB", write_volume(folder / "volume.mha", (2048, 512, 512), np.float32), 1)
+
+
+if __name__ == "__main__":
+    write_table("benchmarks.md", "scale", ["Input", "Method", "Time", "Peak memory"], rows(Path(sys.argv[1])))
