@@ -10,7 +10,9 @@ main(int argc, char * argv[])
 try
 {
   if (argc != 4)
+  {
     throw std::invalid_argument("usage: BeforeAndAfter SOURCE.dcm RESULT.dcm PICTURE.png");
+  }
   using Picture = itk::Image<itk::RGBPixel<unsigned char>, 2>;
   auto                             tiles = itk::TileImageFilter<Picture, Picture>::New();
   itk::FixedArray<unsigned int, 2> layout;

@@ -9,7 +9,9 @@ main(int argc, char * argv[])
 try
 {
   if (argc != 3)
+  {
     throw std::invalid_argument("usage: DicomPipeline IN.dcm OUT.dcm");
+  }
   using Image = itk::Image<unsigned char, 3>;
   auto source = itk::UltrasoundDicomSource<Image>::New();
   source->SetFileName(argv[1]);

@@ -12,7 +12,9 @@ main(int argc, char * argv[])
 try
 {
   if (argc != 4)
+  {
     throw std::invalid_argument("usage: SegmentCysts IN.mha LABELS.mha BRIGHTEST_CYST_LEVEL");
+  }
   using Image = itk::Image<float, 3>;
   using Labels = itk::Image<unsigned char, 3>;
   auto reader = itk::ImageFileReader<Image>::New();

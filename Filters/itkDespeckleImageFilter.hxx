@@ -43,11 +43,15 @@ DespeckleImageFilter<TInputImage, TOutputImage>::VerifyPreconditions() const
 {
   Superclass::VerifyPreconditions();
   if (!(m_Strength >= 0 && m_Strength <= 2))
+  {
     itkExceptionMacro("Strength is " << m_Strength << ", but must be from 0 to 2");
+  }
   try
   {
     for (const despeckle::Parameter & parameter : this->DescribeOptions())
+    {
       parameter.Verify();
+    }
   }
   catch (const std::invalid_argument & error)
   {
@@ -83,7 +87,9 @@ DespeckleImageFilter<TInputImage, TOutputImage>::InputView() const
 {
   despeckle::ImageView view(this->GetInput()->GetBufferPointer(), DespeckleRegions::BufferedBox(*this->GetInput()));
   if (const MaskImageType * mask = this->GetMaskImage())
+  {
     view.WithMask(mask->GetBufferPointer(), DespeckleRegions::BufferedBox(*mask));
+  }
   return view;
 }
 
@@ -93,7 +99,9 @@ DespeckleImageFilter<TInputImage, TOutputImage>::FetchInput(const despeckle::Box
 {
   // The mask goes first, since its source may read, and so move or release, the input's buffer.
   if (const MaskImageType * mask = this->GetMaskImage())
+  {
     DespeckleRegions::Fetch(*mask, box);
+  }
   DespeckleRegions::Fetch(*this->GetInput(), box);
   return this->InputView();
 }
@@ -107,10 +115,14 @@ DespeckleImageFilter<TInputImage, TOutputImage>::PrepareIfStale()
   {
     // A source touches its output with every piece that it streams, which is no change.
     if (input)
+    {
       changedAt = std::max(changedAt, input->GetSource() ? input->GetPipelineMTime() : input->GetMTime());
+    }
   }
   if (changedAt < m_PreparedAt.GetMTime())
+  {
     return;
+  }
 
   m_Algorithm.reset();
   m_MeasuredModel = {};
@@ -124,7 +136,16 @@ DespeckleImageFilter<TInputImage, TOutputImage>::PrepareIfStale()
       despeckle::Survey survey(
         { image, dimensions, this->MayHaveGaps(), fetch, m_GivenModel, m_Strength, m_AsPublished });
       m_Algorithm = this->Prepare(survey);
-      m_MeasuredModel = survey.KnownModel().value_or(SpeckleModel()); } catch (const std::invalid_argument & error) { itkExceptionMacro(<< error.what()); } catch (const std::runtime_error & error) { itkExceptionMacro(<< error.what()); }
+      m_MeasuredModel = survey.KnownModel().value_or(SpeckleModel());
+    }
+    catch (const std::invalid_argument & error)
+    {
+      itkExceptionMacro(<< error.what());
+    }
+    catch (const std::runtime_error & error)
+    {
+      itkExceptionMacro(<< error.what());
+    }
   }
   m_PreparedAt.Modified();
 }
@@ -142,7 +163,9 @@ DespeckleImageFilter<TInputImage, TOutputImage>::GenerateInputRequestedRegion()
                                   .Intersection(DespeckleRegions::WholeBox(*this->GetInput()));
   DespeckleRegions::Request(*this->GetInput(), needed);
   if (const MaskImageType * mask = this->GetMaskImage())
+  {
     DespeckleRegions::Request(*mask, needed);
+  }
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -180,7 +203,9 @@ DespeckleImageFilter<TInputImage, TOutputImage>::Run(const despeckle::Algorithm 
       region.Grown(despeckle::TileLoader::InputMargin(algorithm->Halo(), this->MayHaveGaps())).Intersection(image));
   }
   else
+  {
     this->FetchInput(region);
+  }
 
   MultiThreaderBase * threader = this->GetMultiThreader();
   despeckle::Workers  workers;
@@ -196,7 +221,9 @@ DespeckleImageFilter<TInputImage, TOutputImage>::Run(const despeckle::Algorithm 
   };
   m_Tiler.Run(algorithm, this->InputView(), image, region, despeckle::BlendShare(m_Strength), result, workers);
   if (this->GetAbortGenerateData())
+  {
     throw ProcessAborted(__FILE__, __LINE__);
+  }
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -209,7 +236,9 @@ DespeckleImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream & os, In
   os << indent << "SliceBySlice: " << (m_SliceBySlice ? "On" : "Off") << '\n';
   os << indent << "SpeckleModel: " << this->GetSpeckleModel() << (m_GivenModel ? " (set)" : " (measured)") << '\n';
   for (const despeckle::Parameter & parameter : this->DescribeOptions())
+  {
     os << indent << parameter.GetCamelName() << ": " << parameter.GetValue() << '\n';
+  }
 }
 } // namespace itk
 

@@ -80,7 +80,9 @@ Fetch(const TImage & image, const despeckle::Box & box)
   input.PropagateRequestedRegion();
   input.UpdateOutputData();
   if (!BufferedBox(image).Contains(box))
+  {
     itkGenericExceptionMacro("An input has no source, and its buffer does not hold its largest possible region.");
+  }
 }
 } // namespace itk::DespeckleRegions
 

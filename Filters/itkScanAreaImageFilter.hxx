@@ -23,7 +23,9 @@ ScanAreaImageFilter<TInputImage>::GenerateData()
   auto &               output = *this->GetOutput();
   const despeckle::Box slices = DespeckleRegions::BufferedBox(output);
   if (slices.Empty())
+  {
     return;
+  }
   const bool pictures = m_SliceBySlice || DespeckleRegions::WholeBox(output).Size(2) == 1;
   const auto findInSlice = [&](SizeValueType slice) {
     const despeckle::Coordinate z = slices.lower[2] + static_cast<despeckle::Coordinate>(slice);

@@ -16,13 +16,13 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT AWMFDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-itkComparisonFilterMacro(AWMFDespeckleImageFilter, despeckle::AWMFOptions);
+  itkComparisonFilterMacro(AWMFDespeckleImageFilter, despeckle::AWMFOptions);
 
-/** Half the side of the window. The default, 0, goes by the speckle's grain. */
-itkDespeckleOptionMacro(Radius, radius, unsigned int);
+  /** Half the side of the window. The default, 0, goes by the speckle's grain. */
+  itkDespeckleOptionMacro(Radius, radius, unsigned int);
 
-/** c. The default, 0, scales the variance by the SpeckleModel. */
-itkDespeckleOptionMacro(Scale, scale, double);
+  /** c. The default, 0, scales the variance by the SpeckleModel. */
+  itkDespeckleOptionMacro(Scale, scale, double);
 };
 } // namespace itk
 

@@ -16,16 +16,16 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT BandpassDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-itkComparisonFilterMacro(BandpassDespeckleImageFilter, despeckle::BandpassOptions);
+  itkComparisonFilterMacro(BandpassDespeckleImageFilter, despeckle::BandpassOptions);
 
-/** D1, in cycles a pixel. The default, 0, goes by the speckle's grain. */
-itkDespeckleOptionMacro(HighCutoff, highCutoff, double);
+  /** D1, in cycles a pixel. The default, 0, goes by the speckle's grain. */
+  itkDespeckleOptionMacro(HighCutoff, highCutoff, double);
 
-/** D2. The default, 0, is a tenth of D1. */
-itkDespeckleOptionMacro(LowCutoff, lowCutoff, double);
+  /** D2. The default, 0, is a tenth of D1. */
+  itkDespeckleOptionMacro(LowCutoff, lowCutoff, double);
 
-/** k, from 0 to 1; 0.9 by default. */
-itkDespeckleOptionMacro(LowGain, lowGain, double);
+  /** k, from 0 to 1; 0.9 by default. */
+  itkDespeckleOptionMacro(LowGain, lowGain, double);
 };
 } // namespace itk
 

@@ -16,19 +16,19 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT ButterworthDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-itkComparisonFilterMacro(ButterworthDespeckleImageFilter, despeckle::ButterworthOptions);
+  itkComparisonFilterMacro(ButterworthDespeckleImageFilter, despeckle::ButterworthOptions);
 
-/** D0, in cycles a pixel. The default, 0, goes by the speckle's grain. */
-itkDespeckleOptionMacro(Cutoff, cutoff, double);
+  /** D0, in cycles a pixel. The default, 0, goes by the speckle's grain. */
+  itkDespeckleOptionMacro(Cutoff, cutoff, double);
 
-/** n, from 1 to 4; 2 by default. */
-itkDespeckleOptionMacro(Order, order, unsigned int);
+  /** n, from 1 to 4; 2 by default. */
+  itkDespeckleOptionMacro(Order, order, unsigned int);
 
-/** l; 1 by default. */
-itkDespeckleOptionMacro(LowGain, lowGain, double);
+  /** l; 1 by default. */
+  itkDespeckleOptionMacro(LowGain, lowGain, double);
 
-/** h; 0 by default. */
-itkDespeckleOptionMacro(HighGain, highGain, double);
+  /** h; 0 by default. */
+  itkDespeckleOptionMacro(HighGain, highGain, double);
 };
 } // namespace itk
 

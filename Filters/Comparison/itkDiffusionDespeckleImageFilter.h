@@ -16,13 +16,13 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT DiffusionDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-itkComparisonFilterMacro(DiffusionDespeckleImageFilter, despeckle::DiffusionOptions);
+  itkComparisonFilterMacro(DiffusionDespeckleImageFilter, despeckle::DiffusionOptions);
 
-/** The default, 0, goes by the speckle's grain. */
-itkDespeckleOptionMacro(Iterations, iterations, unsigned int);
+  /** The default, 0, goes by the speckle's grain. */
+  itkDespeckleOptionMacro(Iterations, iterations, unsigned int);
 
-/** In levels a pixel. The default, 0, takes the SpeckleModel. */
-itkDespeckleOptionMacro(Conductance, conductance, double);
+  /** In levels a pixel. The default, 0, takes the SpeckleModel. */
+  itkDespeckleOptionMacro(Conductance, conductance, double);
 };
 } // namespace itk
 

@@ -16,10 +16,10 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT EMDDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-itkComparisonFilterMacro(EMDDespeckleImageFilter, despeckle::EMDOptions);
+  itkComparisonFilterMacro(EMDDespeckleImageFilter, despeckle::EMDOptions);
 
-/** How many are removed. The default, 0, goes by the speckle's grain. */
-itkDespeckleOptionMacro(Modes, modes, unsigned int);
+  /** How many are removed. The default, 0, goes by the speckle's grain. */
+  itkDespeckleOptionMacro(Modes, modes, unsigned int);
 };
 } // namespace itk
 

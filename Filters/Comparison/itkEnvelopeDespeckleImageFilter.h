@@ -16,13 +16,13 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT EnvelopeDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-itkComparisonFilterMacro(EnvelopeDespeckleImageFilter, despeckle::EnvelopeOptions);
+  itkComparisonFilterMacro(EnvelopeDespeckleImageFilter, despeckle::EnvelopeOptions);
 
-/** X, Y, or by default Automatic. */
-itkDespeckleOptionMacro(Axis, axis, despeckle::LineAxis);
+  /** X, Y, or by default Automatic. */
+  itkDespeckleOptionMacro(Axis, axis, despeckle::LineAxis);
 
-/** In dB, from level 0 to level 255; 60 by default. */
-itkDespeckleOptionMacro(DynamicRange, dynamicRange, double);
+  /** In dB, from level 0 to level 255; 60 by default. */
+  itkDespeckleOptionMacro(DynamicRange, dynamicRange, double);
 };
 } // namespace itk
 

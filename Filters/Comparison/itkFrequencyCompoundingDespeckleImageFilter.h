@@ -14,24 +14,25 @@ namespace itk
  * \ingroup Despeckle
  */
 template <typename TInputImage, typename TOutputImage = TInputImage>
-class ITK_TEMPLATE_EXPORT FrequencyCompoundingDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
+class ITK_TEMPLATE_EXPORT FrequencyCompoundingDespeckleImageFilter
+  : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-itkComparisonFilterMacro(FrequencyCompoundingDespeckleImageFilter, despeckle::FrequencyCompoundingOptions);
+  itkComparisonFilterMacro(FrequencyCompoundingDespeckleImageFilter, despeckle::FrequencyCompoundingOptions);
 
-/** X, Y, or by default Automatic. */
-itkDespeckleOptionMacro(Axis, axis, despeckle::LineAxis);
+  /** X, Y, or by default Automatic. */
+  itkDespeckleOptionMacro(Axis, axis, despeckle::LineAxis);
 
-/** In dB, from level 0 to level 255; 60 by default. */
-itkDespeckleOptionMacro(DynamicRange, dynamicRange, double);
+  /** In dB, from level 0 to level 255; 60 by default. */
+  itkDespeckleOptionMacro(DynamicRange, dynamicRange, double);
 
-/** From 2 to 8; 3 by default. */
-itkDespeckleOptionMacro(Bands, bands, unsigned int);
+  /** From 2 to 8; 3 by default. */
+  itkDespeckleOptionMacro(Bands, bands, unsigned int);
 
-/** In cycles a sample. The default, 0, measures it. */
-itkDespeckleOptionMacro(CentreFrequency, centreFrequency, double);
+  /** In cycles a sample. The default, 0, measures it. */
+  itkDespeckleOptionMacro(CentreFrequency, centreFrequency, double);
 
-/** Of all bands together. The default, 0, measures it. */
-itkDespeckleOptionMacro(Bandwidth, bandwidth, double);
+  /** Of all bands together. The default, 0, measures it. */
+  itkDespeckleOptionMacro(Bandwidth, bandwidth, double);
 };
 } // namespace itk
 

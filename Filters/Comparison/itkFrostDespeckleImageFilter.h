@@ -16,13 +16,13 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT FrostDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-itkComparisonFilterMacro(FrostDespeckleImageFilter, despeckle::FrostOptions);
+  itkComparisonFilterMacro(FrostDespeckleImageFilter, despeckle::FrostOptions);
 
-/** Half the side of the window. The default, 0, goes by the speckle's grain. */
-itkDespeckleOptionMacro(Radius, radius, unsigned int);
+  /** Half the side of the window. The default, 0, goes by the speckle's grain. */
+  itkDespeckleOptionMacro(Radius, radius, unsigned int);
 
-/** K. The default, 0, scales the variance by the SpeckleModel. */
-itkDespeckleOptionMacro(Damping, damping, double);
+  /** K. The default, 0, scales the variance by the SpeckleModel. */
+  itkDespeckleOptionMacro(Damping, damping, double);
 };
 } // namespace itk
 

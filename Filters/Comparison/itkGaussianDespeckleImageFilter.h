@@ -16,10 +16,10 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT GaussianDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-itkComparisonFilterMacro(GaussianDespeckleImageFilter, despeckle::GaussianOptions);
+  itkComparisonFilterMacro(GaussianDespeckleImageFilter, despeckle::GaussianOptions);
 
-/** In pixels. The default, 0, goes by the speckle's grain. */
-itkDespeckleOptionMacro(Sigma, sigma, double);
+  /** In pixels. The default, 0, goes by the speckle's grain. */
+  itkDespeckleOptionMacro(Sigma, sigma, double);
 };
 } // namespace itk
 

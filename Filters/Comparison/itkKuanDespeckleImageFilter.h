@@ -16,13 +16,13 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT KuanDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-itkComparisonFilterMacro(KuanDespeckleImageFilter, despeckle::KuanOptions);
+  itkComparisonFilterMacro(KuanDespeckleImageFilter, despeckle::KuanOptions);
 
-/** Half the side of the window. The default, 0, goes by the speckle's grain. */
-itkDespeckleOptionMacro(Radius, radius, unsigned int);
+  /** Half the side of the window. The default, 0, goes by the speckle's grain. */
+  itkDespeckleOptionMacro(Radius, radius, unsigned int);
 
-/** The speckle's deviation over its mean. The default, 0, takes the SpeckleModel. */
-itkDespeckleOptionMacro(Contrast, contrast, double);
+  /** The speckle's deviation over its mean. The default, 0, takes the SpeckleModel. */
+  itkDespeckleOptionMacro(Contrast, contrast, double);
 };
 } // namespace itk
 

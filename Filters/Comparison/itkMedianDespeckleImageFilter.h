@@ -16,10 +16,10 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT MedianDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-itkComparisonFilterMacro(MedianDespeckleImageFilter, despeckle::MedianOptions);
+  itkComparisonFilterMacro(MedianDespeckleImageFilter, despeckle::MedianOptions);
 
-/** Half the side of the window. The default, 0, goes by the speckle's grain. */
-itkDespeckleOptionMacro(Radius, radius, unsigned int);
+  /** Half the side of the window. The default, 0, goes by the speckle's grain. */
+  itkDespeckleOptionMacro(Radius, radius, unsigned int);
 };
 } // namespace itk
 

@@ -17,22 +17,22 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT OBNLMDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-itkComparisonFilterMacro(OBNLMDespeckleImageFilter, despeckle::OBNLMOptions);
+  itkComparisonFilterMacro(OBNLMDespeckleImageFilter, despeckle::OBNLMOptions);
 
-/** The default, 0, goes by the speckle's grain. */
-itkDespeckleOptionMacro(PatchRadius, patchRadius, unsigned int);
+  /** The default, 0, goes by the speckle's grain. */
+  itkDespeckleOptionMacro(PatchRadius, patchRadius, unsigned int);
 
-/** In steps; 5 by default. */
-itkDespeckleOptionMacro(SearchRadius, searchRadius, unsigned int);
+  /** In steps; 5 by default. */
+  itkDespeckleOptionMacro(SearchRadius, searchRadius, unsigned int);
 
-/** In pixels. The default, 0, goes by the speckle's grain. */
-itkDespeckleOptionMacro(SearchStep, searchStep, unsigned int);
+  /** In pixels. The default, 0, goes by the speckle's grain. */
+  itkDespeckleOptionMacro(SearchStep, searchStep, unsigned int);
 
-/** h. The default, 0, takes the SpeckleModel. */
-itkDespeckleOptionMacro(Smoothing, smoothing, double);
+  /** h. The default, 0, takes the SpeckleModel. */
+  itkDespeckleOptionMacro(Smoothing, smoothing, double);
 
-/** Blocks whose means differ by more are not compared; 0.7 by default. */
-itkDespeckleOptionMacro(MeanRatio, meanRatio, double);
+  /** Blocks whose means differ by more are not compared; 0.7 by default. */
+  itkDespeckleOptionMacro(MeanRatio, meanRatio, double);
 };
 } // namespace itk
 

@@ -16,13 +16,13 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT SARBM3DDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-itkComparisonFilterMacro(SARBM3DDespeckleImageFilter, despeckle::SARBM3DOptions);
+  itkComparisonFilterMacro(SARBM3DDespeckleImageFilter, despeckle::SARBM3DOptions);
 
-/** From 2 to 19; 12 by default. */
-itkDespeckleOptionMacro(SearchRadius, searchRadius, unsigned int);
+  /** From 2 to 19; 12 by default. */
+  itkDespeckleOptionMacro(SearchRadius, searchRadius, unsigned int);
 
-/** The speckle's deviation over its mean. The default, 0, takes the SpeckleModel. */
-itkDespeckleOptionMacro(Contrast, contrast, double);
+  /** The speckle's deviation over its mean. The default, 0, takes the SpeckleModel. */
+  itkDespeckleOptionMacro(Contrast, contrast, double);
 };
 } // namespace itk
 

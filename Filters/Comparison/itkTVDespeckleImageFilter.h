@@ -16,13 +16,13 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT TVDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-itkComparisonFilterMacro(TVDespeckleImageFilter, despeckle::TVOptions);
+  itkComparisonFilterMacro(TVDespeckleImageFilter, despeckle::TVOptions);
 
-/** w, in levels. The default, 0, takes the SpeckleModel. */
-itkDespeckleOptionMacro(Weight, weight, double);
+  /** w, in levels. The default, 0, takes the SpeckleModel. */
+  itkDespeckleOptionMacro(Weight, weight, double);
 
-/** 40 by default. */
-itkDespeckleOptionMacro(Iterations, iterations, unsigned int);
+  /** 40 by default. */
+  itkDespeckleOptionMacro(Iterations, iterations, unsigned int);
 };
 } // namespace itk
 

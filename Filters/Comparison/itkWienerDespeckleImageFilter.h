@@ -16,13 +16,13 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT WienerDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-itkComparisonFilterMacro(WienerDespeckleImageFilter, despeckle::WienerOptions);
+  itkComparisonFilterMacro(WienerDespeckleImageFilter, despeckle::WienerOptions);
 
-/** Half the side of the window. The default, 0, goes by the speckle's grain. */
-itkDespeckleOptionMacro(Radius, radius, unsigned int);
+  /** Half the side of the window. The default, 0, goes by the speckle's grain. */
+  itkDespeckleOptionMacro(Radius, radius, unsigned int);
 
-/** Of the noise. The default, 0, is the speckle's at the typical level. */
-itkDespeckleOptionMacro(Deviation, deviation, double);
+  /** Of the noise. The default, 0, is the speckle's at the typical level. */
+  itkDespeckleOptionMacro(Deviation, deviation, double);
 };
 } // namespace itk
 

@@ -46,8 +46,12 @@ BandScales::Gather(const PyramidPlan & plan, unsigned levels, Survey & survey) c
                             const float * values = details[band].At(coefficient);
                             const float * factors = scale.At(coefficient);
                             for (Coordinate x = 0; x < cells.Size(0); ++x)
+                            {
                               if (!std::isnan(tissue[x * cell[0]]))
+                              {
                                 magnitudes[level - 1][band].Add(values[x * step] * factors[x * step]);
+                              }
+                            }
                           }
                         });
                       }

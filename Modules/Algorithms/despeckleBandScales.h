@@ -43,13 +43,19 @@ public:
     const Plane            byGrey = workspace.NewPlane(box);
     const Plane            scale = m_ByGrey ? workspace.NewPlane(box) : byGrey;
     if (m_ByGrey)
+    {
       LookUp(*m_ByGrey, pyramid.Approximation(level), byGrey);
+    }
     else
+    {
       Fill(scale, static_cast<float>(std::sqrt(OrthonormalGain(level, m_Dimensions)) / m_WhiteDeviation));
+    }
     for (unsigned band = 1; band < BandCount(m_Dimensions); ++band)
     {
       if (m_ByGrey)
+      {
         MultiplyByField(m_ByPosition[level - 1][band], byGrey, scale, workspace);
+      }
       use(band, scale);
     }
   }

@@ -17,11 +17,17 @@ float
 ShareOfOriginal(const Fusion & fusion, unsigned level)
 {
   if (fusion.rule == FusionRule::None)
+  {
     return 0;
+  }
   if (level <= fusion.level)
+  {
     return fusion.TakesLargerDetails() ? 1 : 0;
+  }
   if (fusion.Approximation() == Fusion::Source::Original)
+  {
     return 1;
+  }
   return fusion.Approximation() == Fusion::Source::Denoised || fusion.level == 5 ? 0 : 0.5F;
 }
 
@@ -66,7 +72,9 @@ public:
       }
       const Plane shares = workspace.NewPlane(box);
       if (anyOriginal)
+      {
         InterpolateBlocks(perBlock, block, shares.Moved(centre), workspace);
+      }
 
       const Bands fused = m_Plan.transform.NewDetails(box, workspace);
       const Box   measured = blocks.Pixels(block).Shifted({ -centre[0], -centre[1], -centre[2] });
@@ -86,7 +94,9 @@ public:
         const float threshold = m_Hard ? 3 : 2;
         ShrinkWithDeadZone(details[band], fused[band], threshold, m_Hard ? 0 : threshold, fused[band]);
         if (anyOriginal)
+        {
           Mix(fused[band], details[band], shares, fused[band]);
+        }
       });
       return fused;
     });
@@ -184,7 +194,9 @@ AlgorithmPointer
 BlockFusionOptions::Prepare(Survey & survey) const
 {
   if (survey.AsPublished())
+  {
     return PreparePublishedBlockFusion(*this, survey);
+  }
   return survey.Model().HasSpeckle() ? std::make_unique<SeamlessBlockFusion>(*this, survey) : nullptr;
 }
 

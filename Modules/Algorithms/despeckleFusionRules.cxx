@@ -18,8 +18,12 @@ FusionFor(double score)
                                                                { 0.555, { FusionRule::MinMin, 3 } },
                                                                { 0.455, { FusionRule::MinMin, 4 } } } };
   for (const auto & [lowest, fusion] : ranges)
+  {
     if (score >= lowest)
+    {
       return fusion;
+    }
+  }
   return { FusionRule::MinMin, 5 };
 }
 
@@ -29,7 +33,9 @@ SumOfDifferences(const TCounts & first, const TCounts & second)
 {
   int sum = 0;
   for (std::size_t bin = 0; bin < first.size(); ++bin)
+  {
     sum += std::abs(first[bin] - second[bin]);
+  }
   return sum;
 }
 } // namespace
@@ -119,7 +125,9 @@ FusionChooser::Choose(const Plane & pixels, const Box & blocks, Workspace & work
     return histograms[around.Offset(block[0], block[1], block[2])];
   };
   for (const Index block : Positions(around))
+  {
     histogramsOf(block) = Measure(pixels, block);
+  }
   for (const Index block : Positions(blocks))
   {
     // An edge need only show against one neighbour. Its two scores, each from 0 to 1, are averaged.

@@ -26,7 +26,9 @@ public:
         network::InputsFor(BlocksAround(BoxAt({ place, place, 0 }), m_Features.Block()).Cells(Square));
       const Box read = squares.Pixels(Square).Grown(AlongAxes(LearnedFeatures::Margin, 2)).Pixels(m_Features.Block());
       for (unsigned axis = 0; axis < 2; ++axis)
+      {
         m_Halo[axis] = std::max({ m_Halo[axis], place - read.lower[axis], read.upper[axis] - 1 - place });
+      }
     }
   }
 
@@ -66,9 +68,13 @@ public:
       }
     }
     if (block[0] * block[1] == 1)
+    {
       Copy(samples, result);
+    }
     else
+    {
       InterpolateBlocks(samples, block, result, workspace);
+    }
   }
 
 private:
@@ -81,7 +87,9 @@ AlgorithmPointer
 LearnedOptions::Prepare(Survey & survey)
 {
   if (survey.AsPublished())
+  {
     throw std::invalid_argument("AsPublished is on, but the learned filter has no paper to follow");
+  }
   return survey.Model().HasSpeckle() ? std::make_unique<Learned>(survey) : nullptr;
 }
 

@@ -12,7 +12,8 @@ struct LearnedOptions
 {
   static constexpr bool Planar = true;
 
-static Parameters Describe()
+  static Parameters
+  Describe()
   {
     return {};
   }

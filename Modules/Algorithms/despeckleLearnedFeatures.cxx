@@ -36,7 +36,9 @@ Corners(const Plane & samples, const Box & squares, Workspace & workspace)
     const float * from = samples.At(2 * left, 2 * y, z);
     float *       to = corners.At(left, y, z);
     for (Coordinate x = 0, width = squares.Size(0); x < width; ++x)
+    {
       to[x] = from[2 * x];
+    }
   }
   return corners;
 }
@@ -48,7 +50,9 @@ LearnedFeatures::LearnedFeatures(const SpeckleModel & model, const Index & image
   , m_ByGrey(TabulateGreyCurve(model, 1))
 {
   for (unsigned axis = 0; axis < 2; ++axis)
+  {
     m_Block[axis] = model.GetGrain(axis) >= 17 ? 4 : (model.GetGrain(axis) >= 8 ? 2 : 1);
+  }
   for (unsigned axis = 0; axis < 2; ++axis)
   {
     // Slanted lines would turn into stairs in longer blocks.
@@ -58,14 +62,18 @@ LearnedFeatures::LearnedFeatures(const SpeckleModel & model, const Index & image
   m_ByPosition = ApproximationVariance(
     model, 0, { CeilDivide(imageSize[0], 2 * m_Block[0]), CeilDivide(imageSize[1], 2 * m_Block[1]), imageSize[2] });
   for (float & value : m_ByPosition.values)
+  {
     value = static_cast<float>(noiseScale * std::sqrt(value) / m_Deviation);
+  }
 }
 
 Plane
 LearnedFeatures::Shrink(const Plane & pixels, const Box & samples, Workspace & workspace) const
 {
   if (m_Block[0] * m_Block[1] == 1)
+  {
     return pixels.Part(samples);
+  }
   const Plane means = workspace.NewPlane(samples);
   SumBlocks(pixels, samples.Pixels(m_Block), m_Block, { {}, means, {}, {} }, workspace);
   WeightedSum({ { &means, {}, 1 / static_cast<float>(m_Block[0] * m_Block[1]) } }, means, workspace);
@@ -99,7 +107,9 @@ LearnedFeatures::Compute(const Plane & pixels, const Box & squares, Workspace & 
     for (Coordinate x = 0, width = squares.Size(0); x < width; ++x, inputs += Channels)
     {
       for (Coordinate k = 0; k < 4; ++k)
+      {
         inputs[k] = within(heights[k / 2 * planes.heights.rowStride + 2 * x + k % 2], TallestHeight);
+      }
       inputs[4] = within((mean[2 * x] - m_TypicalLevel) * perLevel / 2, TallestHeight);
       inputs[5] = within(2 * (noises[x] - 1), TallestHeight);
       inputs[6] = m_Grains[0];

@@ -94,7 +94,9 @@ public:
       {
         Taps & taps = m_SquaredFilters[level][high] = m_Plan.transform.GetWavelet().Equivalent(level, high != 0);
         for (float & weight : taps.weights)
+        {
           weight *= weight;
+        }
       }
     }
   }
@@ -114,7 +116,9 @@ public:
       const Workspace::Scope scope(workspace);
       const Plane            powers = m_Multiplicative ? workspace.NewPlane(pixels.box) : pixels;
       if (m_Multiplicative)
+      {
         Multiply(pixels, pixels, powers);
+      }
       FilterSeparably(powers, m_PixelMean, dimensions, moment, workspace);
     }
     const Pyramid pyramid(m_Plan, pixels, result.box, workspace);
@@ -147,7 +151,9 @@ PlanFor(const LlmmseOptions & options, unsigned dimensions, unsigned automaticLe
   PyramidPlan plan{ Transform(Wavelet(options.wavelet == "auto" ? "haar" : options.wavelet), dimensions),
                     options.levels > 0 ? options.levels : automaticLevels };
   for (unsigned level = 1; level <= plan.levels; ++level)
+  {
     plan.detailMargins[level] = (options.windowRadius > 0 ? options.windowRadius : automaticRadius) * StepOf(level);
+  }
   return plan;
 }
 
@@ -161,11 +167,17 @@ PreparePublished(const LlmmseOptions & options, Survey & survey)
     const SpeckleModel & model = survey.Model();
     const double         level = model.GetTypicalLevel();
     if (!model.HasSpeckle() || level <= 0)
+    {
       return nullptr;
+    }
     if (options.gamma == NoiseExponent::Fitted)
+    {
       multiplicative = FitPowerLaw(model.GetValues().greyCurve, model.IsLinear() ? 1 : 0.5).exponent > 0.75;
+    }
     if (sigmaU <= 0)
+    {
       sigmaU = model.GetDeviation(level) / (multiplicative ? level : std::sqrt(level));
+    }
   }
   return std::make_unique<PublishedLlmmse>(PlanFor(options, survey.Dimensions(), survey.Dimensions() == 2 ? 4 : 3, 2),
                                            multiplicative,
@@ -197,9 +209,13 @@ AlgorithmPointer
 LlmmseOptions::Prepare(Survey & survey) const
 {
   if (survey.AsPublished())
+  {
     return PreparePublished(*this, survey);
+  }
   if (!survey.Model().HasSpeckle())
+  {
     return nullptr;
+  }
   return std::make_unique<MeasuredLlmmse>(PlanFor(*this, survey.Dimensions(), LevelsForGrain(survey.Model()), 1),
                                           survey);
 }

@@ -72,17 +72,23 @@ PrepareInLogarithms(Survey & survey, const std::function<AlgorithmPointer(Survey
 {
   const Survey::Range range = survey.TissueRange();
   if (range.highest <= 0 || range.highest <= range.lowest)
+  {
     return nullptr;
+  }
   // As published, one grey level of an 8-bit picture. An envelope's peaks can lie far above its tissue.
   const double offset =
     survey.AsPublished() ? range.highest / 255 : std::max(survey.Model().GetTypicalLevel() / 100, range.highest * 1e-6);
   Survey           logarithms = survey.InLogarithms(static_cast<float>(offset));
   AlgorithmPointer inner = prepare(logarithms);
   if (!inner)
+  {
     return nullptr;
+  }
   auto wrapped = std::make_unique<LogDomain>(std::move(inner), static_cast<float>(offset));
   if (!survey.AsPublished())
+  {
     wrapped->KeepTheMean(survey);
+  }
   return wrapped;
 }
 } // namespace despeckle

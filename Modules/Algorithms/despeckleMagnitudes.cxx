@@ -15,7 +15,9 @@ Magnitudes::Add(float value)
   std::memcpy(&bits, &magnitude, sizeof bits);
   std::vector<Bin> & octave = m_Octaves[bits >> mantissaBits];
   if (octave.empty())
+  {
     octave.resize(1U << binBits);
+  }
   Bin & bin = octave[(bits >> (mantissaBits - binBits)) % (1U << binBits)];
   bin.count += 1;
   bin.sum += magnitude;
@@ -33,7 +35,9 @@ Magnitudes::Median() const
     {
       below += bin.count;
       if (2 * below >= m_Count)
+      {
         return bin.sum / bin.count;
+      }
     }
   }
   return 0;
@@ -52,7 +56,9 @@ Magnitudes::SureThreshold(double deviation, double largest) const
     for (const Bin & bin : octave)
     {
       if (bin.count == 0)
+      {
         continue;
+      }
       const double threshold = bin.sum / bin.count;
       below += bin.count;
       squaresBelow += bin.sum * threshold;

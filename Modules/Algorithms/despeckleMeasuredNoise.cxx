@@ -7,7 +7,9 @@ LevelsForGrain(const SpeckleModel & model)
 {
   const double area = model.GetGrain(0) * model.GetGrain(1);
   if (model.GetDimension() == 3)
+  {
     return area * model.GetGrain(2) > 64 ? 4 : 3;
+  }
   return area > 100 ? 6 : 5;
 }
 
@@ -20,8 +22,12 @@ AssumedNoise(Survey & survey, const Wavelet & wavelet, unsigned levels, double f
   {
     double strongest = 0;
     for (unsigned level = 1; level <= levels; ++level)
+    {
       for (unsigned band = 1; band < BandCount(dimensions); ++band)
+      {
         strongest = std::max(strongest, fields[level - 1][band].values[zone] * OrthonormalGain(level, dimensions));
+      }
+    }
     for (unsigned level = 1; level <= levels; ++level)
     {
       for (unsigned band = 1; band < BandCount(dimensions); ++band)

@@ -19,7 +19,9 @@ FromHalf(std::string_view digits)
 {
   std::uint32_t half = 0;
   for (const char digit : digits)
+  {
     half = half * 16 + (digit <= '9' ? digit - '0' : digit - 'a' + 10);
+  }
   constexpr std::uint32_t signBit = 0x8000;
   const std::uint32_t     magnitude = half & ~signBit;
   // The exponent's bias is 15, and a float's is 127. Numbers with an exponent of 0 have no leading 1.
@@ -37,8 +39,12 @@ public:
   {
     std::vector<float> stored;
     for (const auto * row = Table.begin() + 1; row != Table.end(); ++row)
+    {
       for (std::string_view digits = *row; !digits.empty(); digits.remove_prefix(4))
+      {
         stored.push_back(FromHalf(digits.substr(0, 4)));
+      }
+    }
     const float * next = stored.data();
     for (Convolution & layer : m_Layers)
     {
@@ -49,7 +55,9 @@ public:
       auto * weights = m_Memory.NewArray<float>((taps + 1) * layer.outputs);
       std::fill_n(weights, (taps + 1) * layer.outputs, 0.0F);
       for (Coordinate k = 0; k < outputs * taps; ++k)
+      {
         weights[k % taps * layer.outputs + k / taps] = *next++;
+      }
       std::copy_n(next, outputs, weights + taps * layer.outputs);
       next += outputs;
       layer.weights = weights;
@@ -119,7 +127,9 @@ Run(const FeatureMap & inputs, const Box & outputs, Workspace & workspace)
   const auto          through = [&](FeatureMap map, std::size_t first, std::size_t last) {
     Box box = map.Pixels();
     for (std::size_t number = first; number <= last; ++number)
+    {
       box = Around(box, -(layers[number].side / 2));
+    }
     const FeatureMap       result(box, layers[last].outputs, workspace);
     const Workspace::Scope scope(workspace);
     for (std::size_t number = first; number <= last; ++number)

@@ -15,7 +15,9 @@ void
 Combine(const Plane & first, const Plane & second, const TCombine & combine)
 {
   for (const Index row : Rows(first.box))
+  {
     std::transform(first.At(row), first.At(row) + first.box.Size(0), second.At(row), first.At(row), combine);
+  }
 }
 
 class PublishedBlockFusion final : public Algorithm
@@ -31,7 +33,9 @@ public:
       survey.NoiseScale() * (m_Hard ? 1.0 / 256 : UniversalThreshold(survey.TissueRange().count) / MedianPerDeviation);
     // A block has no levels beyond the one that leaves a single coefficient.
     for (unsigned level = 1; 2 * StepOf(level) <= options.blockSize; ++level)
+    {
       m_Plans.push_back({ Transform(Wavelet("haar"), survey.Dimensions(), Transform::Sampling::Decimated), level });
+    }
   }
 
   Index
@@ -51,7 +55,9 @@ public:
       const Plane            values = workspace.NewPlane(BoxAt(block).Pixels(m_Chooser.Block()));
       Threshold(pixels, values, workspace);
       if (fusion->rule != FusionRule::None)
+      {
         Fuse(pixels, *fusion, values, workspace);
+      }
       Copy(values, result.Part(values.box.Intersection(result.box)));
       ++fusion;
     }
@@ -78,7 +84,9 @@ private:
       {
         float * end = magnitudes;
         for (const Index at : Positions(box))
+        {
           *end++ = std::abs(*details[band].At(at));
+        }
         std::sort(magnitudes, end);
         const double statistic = m_Hard ? std::accumulate(magnitudes, end, 0.0)
                                         : (magnitudes[(box.Count() - 1) / 2] + magnitudes[box.Count() / 2]) / 2.0;
@@ -100,7 +108,9 @@ private:
     const Plane & low = ofOriginal.Approximation(plan.levels);
     Combine(low, ofDenoised.Approximation(plan.levels), [source = fusion.Approximation()](float original, float other) {
       if (source == Fusion::Source::Max || source == Fusion::Source::Min)
+      {
         return source == Fusion::Source::Max ? std::max(original, other) : std::min(original, other);
+      }
       return source == Fusion::Source::Original ? original : other;
     });
     ofOriginal.Reconstruct(low, denoised, [&](unsigned level, const Bands & details) {

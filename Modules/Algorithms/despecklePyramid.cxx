@@ -22,7 +22,9 @@ PyramidPlan::BoxesFor(const Box & tile) const
   Boxes boxes;
   boxes.results[0] = tile;
   for (unsigned level = 1; level <= levels; ++level)
+  {
     boxes.results[level] = transform.CoefficientsFor(boxes.results[level - 1], level);
+  }
   boxes.approximations[levels] = boxes.results[levels].Grown(AlongAxes(approximationMargin, transform.Dimensions()));
   for (unsigned level = levels; level > 0; --level)
   {

@@ -18,7 +18,9 @@ public:
     , m_Block(CellOf(survey.AsPublished() ? 1 : StepOf(m_Plan.levels), survey.Dimensions()))
   {
     if (m_Scales.WhiteDeviation() > 0)
+    {
       ChooseLimits(survey);
+    }
     if (options.bilateral != BilateralMode::Off)
     {
       m_Bilateral.emplace(BilateralSettings(options, survey));
@@ -108,7 +110,9 @@ private:
   SmoothLowBand(const Plane & low, const Box & box, Workspace & workspace) const
   {
     if (!m_Bilateral)
+    {
       return low;
+    }
     const Plane            result = workspace.NewPlane(box);
     const Workspace::Scope scope(workspace);
     if (m_Block[0] == 1)
@@ -161,7 +165,9 @@ AlgorithmPointer
 WaveletBilateralOptions::Prepare(Survey & survey) const
 {
   if (!survey.Model().HasSpeckle() || survey.TissueRange().highest <= survey.TissueRange().lowest)
+  {
     return nullptr;
+  }
   const bool     published = survey.AsPublished();
   const unsigned automaticLevels = published ? 2 : LevelsForGrain(survey.Model()) - 1;
   const auto     prepare = [&](Survey & domain) -> AlgorithmPointer {

@@ -30,7 +30,9 @@ ShapeFor(double megahertz, unsigned level)
                                                { 10, { { { 3.2, 3 }, { 2.0, 2 }, { 1.5, 0.5 } } } } } };
   std::size_t                         above = 1;
   while (above + 1 < table.size() && table[above].megahertz < megahertz)
+  {
     ++above;
+  }
   const double share = std::clamp(
     (megahertz - table[above - 1].megahertz) / (table[above].megahertz - table[above - 1].megahertz), 0.0, 1.0);
   const ExponentialShape & low = table[above - 1].levels[std::min(level, 3U) - 1];
@@ -102,11 +104,17 @@ public:
         const float   threshold = m_Thresholds[level - 1][band];
         const Plane & values = details[band];
         if (m_Operator == ShrinkOperator::Exponential)
+        {
           ShrinkExponentially(values, scale, threshold, m_Rates[level], values);
+        }
         else if (m_Operator == ShrinkOperator::Polynomial)
+        {
           ShrinkByPolynomial(values, scale, threshold, values);
+        }
         else
+        {
           ShrinkWithDeadZone(values, scale, threshold, m_Operator == ShrinkOperator::Soft ? threshold : 0, values);
+        }
       });
       return details;
     });
@@ -118,9 +126,13 @@ private:
   {
     constexpr double leastVariance = 1e-12;
     if (rule == ThresholdRule::Sure)
+    {
       return band.SureThreshold(1, UniversalThreshold(pixels));
+    }
     if (rule == ThresholdRule::Bayes)
+    {
       return 1 / std::sqrt(std::max(band.MeanSquare() - 1, leastVariance));
+    }
     const double length = pixels / OrthonormalGain(level, m_Plan.transform.Dimensions());
     return std::sqrt(std::log(std::max(length / m_Plan.levels, 1.0)) / std::max(band.MeanSquare(), leastVariance));
   }
@@ -161,13 +173,17 @@ WaveletShrinkageOptions::Prepare(Survey & survey) const
 {
   const bool published = survey.AsPublished();
   if (!published && !survey.Model().HasSpeckle())
+  {
     return nullptr;
+  }
   const auto prepare = [&](Survey & domain) -> AlgorithmPointer {
     PyramidPlan plan = ThresholdingPlan(
       domain, wavelet, published ? "sym7" : "haar", levels, published ? 3 : LevelsForGrain(domain.Model()));
     BandScales scales(plan, domain);
     if (scales.WhiteDeviation() <= 0)
+    {
       return nullptr;
+    }
     return std::make_unique<WaveletShrinkage>(*this, std::move(plan), std::move(scales), domain);
   };
   const bool inLogarithms =

@@ -11,7 +11,9 @@ ExitStatus
 SimulateCommand(const Arguments & arguments, Terminal & terminal)
 {
   for (const fs::path & path : WriteSimulation(arguments.output, arguments.simulation))
+  {
     terminal.Print(path.string());
+  }
   return Success;
 }
 
@@ -96,7 +98,9 @@ DescribeDespeckle(CLI::App & app, Arguments & arguments)
     {
       const std::size_t equals = pair.find('=');
       if (equals == std::string::npos)
+      {
         throw std::invalid_argument("--set takes NAME=VALUE, not \"" + pair + "\"");
+      }
       job.settings.parameters[pair.substr(0, equals)] = pair.substr(equals + 1);
     }
   };

@@ -12,19 +12,31 @@ Tell(const Record & record, const Arguments & arguments, Terminal & terminal)
 {
   const std::string input = record.input.string();
   if (arguments.json)
+  {
     terminal.PrintJson(ToJson(record));
+  }
   if (record.status == Record::Status::Failed)
+  {
     terminal.Message(record.reason.rfind(input + ": ", 0) == 0 ? record.reason : input + ": " + record.reason);
+  }
   if (arguments.quiet || arguments.json)
+  {
     return;
+  }
   if (record.status == Record::Status::Skipped)
+  {
     terminal.Message(input + ": skipped: " + record.reason);
+  }
   if (record.status == Record::Status::Done)
+  {
     terminal.Print(record.output.string() + ": " + record.method +
                    (record.frames > 1 ? ", " + std::to_string(record.frames) + " frames" : ""));
+  }
   const std::string prefix = input + ": note: ";
   for (const std::string & note : record.notes)
+  {
     terminal.Message(prefix + note);
+  }
 }
 } // namespace
 
@@ -54,9 +66,13 @@ DespeckleCommand(const Arguments & arguments, Terminal & terminal)
                                 std::to_string(counts[Record::Status::Skipped]) + " skipped, " +
                                 std::to_string(counts[Record::Status::Failed]) + " failed";
     if (arguments.json)
+    {
       terminal.Message(summary);
+    }
     else
+    {
       terminal.Print(summary);
+    }
   }
   return counts[Record::Status::Failed] > 0 ? InputFailed : Success;
 }

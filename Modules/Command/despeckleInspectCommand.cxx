@@ -43,9 +43,11 @@ PrintText(const std::string & path, const Inspection & inspection, Terminal & te
       header != nullptr ? Text(", ", inspection.file->GetIdentity().encoding, ", ", header->photometric) : "",
       stack.lossy ? ", lossy" : "");
   if (header != nullptr)
+  {
     row("scanner",
         inspection.file->GetIdentity().scanner,
         header->megahertz > 0 ? Text(", ", header->megahertz, " MHz") : "");
+  }
   row(KindOf(stack),
       width,
       " x ",
@@ -63,28 +65,38 @@ PrintText(const std::string & path, const Inspection & inspection, Terminal & te
   for (const auto & [box, model] : inspection.views)
   {
     if (inspection.views.size() > 1)
+    {
       row("view", ToText(box));
+    }
     row("speckle", model);
     if (!model.HasSpeckle())
+    {
       continue;
+    }
     std::string byLevel;
     for (const auto & point : model.GetValues().greyCurve)
+    {
       byLevel +=
         Text(byLevel.empty() ? "" : ", ", std::setprecision(3), model.GetDeviation(point.level), " at ", point.level);
+    }
     row("  by grey", byLevel);
     unsigned level = 0;
     for (const std::vector<double> & bands : MeanBandDeviations(model))
     {
       std::string text;
       for (std::size_t band = 0; band < bands.size(); ++band)
+      {
         text +=
           Text(std::array{ "x", "y", "xy", "z", "xz", "yz", "xyz" }[band], ' ', std::left, std::setw(9), bands[band]);
+      }
       row(Text("  level ", ++level).c_str(), text.substr(0, text.find_last_not_of(' ') + 1));
     }
   }
   row("auto picks", inspection.automaticMethod);
   for (const std::string & note : inspection.notes)
+  {
     row("note", note);
+  }
 }
 } // namespace
 
@@ -93,15 +105,25 @@ InspectCommand(const Arguments & arguments, Terminal & terminal)
 {
   const Inspection inspection = Inspect(arguments.input, arguments.job);
   for (const std::string & output : { arguments.modelFile, arguments.overlayFile })
+  {
     RequireNotInput(output, { arguments.input, arguments.job.maskFile });
+  }
   if (!arguments.modelFile.empty())
+  {
     SaveModel(inspection.views[0].model, arguments.modelFile, arguments.job.overwrite);
+  }
   if (!arguments.overlayFile.empty())
+  {
     inspection.WriteOverlay(arguments.overlayFile, arguments.job.overwrite);
+  }
   if (arguments.json)
+  {
     terminal.PrintJson(ToJson(arguments.input, inspection), 2);
+  }
   else
+  {
     PrintText(arguments.input, inspection, terminal);
+  }
   return Success;
 }
 } // namespace despeckle

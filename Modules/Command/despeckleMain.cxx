@@ -17,7 +17,9 @@ main(int count, char ** words)
     const Command    command = ParseArguments(count, words, arguments);
     const ExitStatus status = command != nullptr ? command(arguments, terminal) : Success;
     if (!std::cout.flush())
+    {
       throw std::runtime_error("standard output cannot be written");
+    }
     return status;
   }
   catch (const std::invalid_argument & error)

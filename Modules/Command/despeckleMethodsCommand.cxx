@@ -9,9 +9,13 @@ AllowedValues(const Parameter & parameter)
 {
   std::string text;
   for (const std::string & choice : parameter.GetChoices())
+  {
     text += (text.empty() ? "" : "|") + choice;
+  }
   if (text.empty())
+  {
     text = FormatNumber(parameter.GetLimits().lowest) + " to " + FormatNumber(parameter.GetLimits().highest);
+  }
   return parameter.GetUnit().empty() ? text : text + " " + parameter.GetUnit();
 }
 } // namespace
@@ -36,7 +40,9 @@ MethodsCommand(const Arguments & arguments, Terminal & terminal)
     }
   }
   if (arguments.json)
+  {
     terminal.PrintJson(list, 2);
+  }
   return Success;
 }
 } // namespace despeckle

@@ -22,7 +22,9 @@ ScoreCommand(const Arguments & arguments, Terminal & terminal)
     line << std::left << std::setw(19) << measure.name << std::setw(11) << std::setprecision(5) << scores.*measure.value
          << measure.meaning;
     if (!std::isnan(scores.*measure.value))
+    {
       terminal.Print(line.str());
+    }
   }
   return Success;
 }
@@ -42,12 +44,16 @@ CompareCommand(const Arguments & arguments, Terminal & terminal)
   const fs::path page = arguments.output;
   const fs::path table = fs::path(page).replace_extension(".csv");
   if (page.extension() != ".html" && page.extension() != ".htm")
+  {
     throw std::invalid_argument(page.string() + ": the report's name must end in .html");
+  }
   for (const fs::path & output : { page, table })
   {
     RequireNotInput(output, { arguments.input, arguments.trials.reference, arguments.job.maskFile });
     if (!arguments.job.overwrite && IsTaken(output))
+    {
       ThrowTaken(output);
+    }
   }
   Threads      threads(arguments.threads);
   const Trials trials = RunTrials(

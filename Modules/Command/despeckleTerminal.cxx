@@ -42,7 +42,9 @@ void
 Terminal::ClearBar()
 {
   if (m_BarShown)
+  {
     WriteError("\r\x1B[K");
+  }
   m_BarShown = false;
 }
 

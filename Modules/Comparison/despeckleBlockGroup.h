@@ -19,10 +19,12 @@ public:
   explicit BlockGroup(const std::array<double, 2> & grain);
 
   /** LLMMSE on the bands of three undecimated Haar levels. Returns the weight of the estimate. */
-  float ShrinkByWavelets(Values & noisy, float noiseVariance) const;
+  float
+  ShrinkByWavelets(Values & noisy, float noiseVariance) const;
 
   /** Wiener's filter on cosines within the blocks and Haar across them, with a first estimate as the signal. */
-  float ShrinkByEstimate(Values & noisy, Values & estimate, float noiseVariance) const;
+  float
+  ShrinkByEstimate(Values & noisy, Values & estimate, float noiseVariance) const;
 
 private:
   /** An orthonormal transform along each axis, and the variance of unit speckle in each coefficient. */
@@ -30,16 +32,17 @@ private:
   {
     std::vector<float> within;
     std::vector<float> across;
-    Values noise;
+    Values             noise;
 
-    void Apply(Values & values, bool inverse) const;
+    void
+    Apply(Values & values, bool inverse) const;
   };
 
   Basis m_Hartley;
   Basis m_Cosine;
   /** An undecimated, periodic transform is a set of convolutions. These are their squared gains, in Hartley's basis. */
   std::vector<Values> m_Bands;
-  std::vector<float> m_BandNoise;
+  std::vector<float>  m_BandNoise;
 };
 } // namespace despeckle
 

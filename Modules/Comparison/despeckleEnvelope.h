@@ -10,40 +10,44 @@ namespace despeckle
 /** The axis along which an RF line runs. */
 enum class LineAxis : std::uint8_t
 {
-Automatic,
-X,
-Y
+  Automatic,
+  X,
+  Y
 };
 
 /** See itk::EnvelopeDespeckleImageFilter. */
 struct EnvelopeOptions
 {
-static constexpr bool Planar = true;
+  static constexpr bool Planar = true;
 
-static constexpr bool ReadsRadioFrequency = true;
+  static constexpr bool ReadsRadioFrequency = true;
 
-LineAxis axis{};
-double dynamicRange{ 60 };
+  LineAxis axis{};
+  double   dynamicRange{ 60 };
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 
 /** See itk::FrequencyCompoundingDespeckleImageFilter. */
 struct FrequencyCompoundingOptions
 {
-static constexpr bool Planar = true;
+  static constexpr bool Planar = true;
 
-static constexpr bool ReadsRadioFrequency = true;
+  static constexpr bool ReadsRadioFrequency = true;
 
-LineAxis axis{};
-double dynamicRange{ 60 };
-unsigned bands{ 3 };
-double centreFrequency{};
-double bandwidth{};
+  LineAxis axis{};
+  double   dynamicRange{ 60 };
+  unsigned bands{ 3 };
+  double   centreFrequency{};
+  double   bandwidth{};
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 } // namespace despeckle
 

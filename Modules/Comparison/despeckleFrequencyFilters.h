@@ -10,28 +10,32 @@ namespace despeckle
 /** See itk::BandpassDespeckleImageFilter. */
 struct BandpassOptions
 {
-static constexpr bool Planar = true;
+  static constexpr bool Planar = true;
 
-double highCutoff{};
-double lowCutoff{};
-double lowGain{ 0.9 };
+  double highCutoff{};
+  double lowCutoff{};
+  double lowGain{ 0.9 };
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 
 /** See itk::ButterworthDespeckleImageFilter. */
 struct ButterworthOptions
 {
-static constexpr bool Planar = true;
+  static constexpr bool Planar = true;
 
-double cutoff{};
-unsigned order{ 2 };
-double lowGain{ 1 };
-double highGain{};
+  double   cutoff{};
+  unsigned order{ 2 };
+  double   lowGain{ 1 };
+  double   highGain{};
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 } // namespace despeckle
 

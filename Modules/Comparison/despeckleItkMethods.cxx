@@ -29,7 +29,9 @@ RunOnTile(const Plane & pixels, const Plane & result, const TConfigure & configu
   };
   const auto copyRows = [](const Plane & from, const Plane & to) {
     for (const Index row : Rows(to.box))
+    {
       std::copy_n(from.At(row), to.box.Size(0), to.At(row));
+    }
   };
   const auto image = Image::New();
   image->SetRegions(regionOf(pixels.box));
@@ -52,9 +54,13 @@ FromItk(Coordinate halo, unsigned dimensions, const TConfigure & configure)
 {
   return MakeAlgorithm(AlongAxes(halo, dimensions), [=](const Plane & pixels, const Plane & result, Workspace &) {
     if (dimensions == 2)
+    {
       RunOnTile<TFilter<itk::Image<float, 2>, itk::Image<float, 2>>>(pixels, result, configure);
+    }
     else
+    {
       RunOnTile<TFilter<itk::Image<float, 3>, itk::Image<float, 3>>>(pixels, result, configure);
+    }
   });
 }
 } // namespace
@@ -69,7 +75,9 @@ AlgorithmPointer
 MedianOptions::Prepare(Survey & survey) const
 {
   if (LacksSpeckle(survey, { 1.0 * radius }))
+  {
     return nullptr;
+  }
   const Coordinate reach = RadiusOr(radius, survey, 1.7);
   return FromItk<itk::MedianImageFilter>(reach, survey.Dimensions(), [=](auto & filter) {
     filter.SetRadius(reach);
@@ -87,7 +95,9 @@ AlgorithmPointer
 GaussianOptions::Prepare(Survey & survey) const
 {
   if (LacksSpeckle(survey, { sigma }))
+  {
     return nullptr;
+  }
   const double     deviation = sigma > 0 ? sigma : SmoothingScale(survey);
   const Coordinate reach = std::lround(4 * deviation) + 3;
   return FromItk<itk::DiscreteGaussianImageFilter>(reach, survey.Dimensions(), [=](auto & filter) {
@@ -113,7 +123,9 @@ AlgorithmPointer
 DiffusionOptions::Prepare(Survey & survey) const
 {
   if (LacksSpeckle(survey, { 1.0 * iterations, conductance }))
+  {
     return nullptr;
+  }
   const double     step = std::pow(0.5, survey.Dimensions() + 1);
   const Coordinate count =
     iterations > 0 ? iterations : std::min(std::lround(0.6 * std::pow(SmoothingScale(survey), 2) / step), 120L);

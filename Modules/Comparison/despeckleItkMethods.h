@@ -10,29 +10,35 @@ namespace despeckle
 /** See itk::MedianDespeckleImageFilter. */
 struct MedianOptions
 {
-unsigned radius{};
+  unsigned radius{};
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 
 /** See itk::GaussianDespeckleImageFilter. */
 struct GaussianOptions
 {
-double sigma{};
+  double sigma{};
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 
 /** See itk::DiffusionDespeckleImageFilter. */
 struct DiffusionOptions
 {
-unsigned iterations{};
-double conductance{};
+  unsigned iterations{};
+  double   conductance{};
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 } // namespace despeckle
 

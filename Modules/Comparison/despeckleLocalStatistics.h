@@ -10,41 +10,49 @@ namespace despeckle
 /** See itk::LeeDespeckleImageFilter. */
 struct LeeOptions
 {
-unsigned radius{};
-double contrast{};
+  unsigned radius{};
+  double   contrast{};
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 
 /** See itk::KuanDespeckleImageFilter. */
 struct KuanOptions
 {
-unsigned radius{};
-double contrast{};
+  unsigned radius{};
+  double   contrast{};
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 
 /** See itk::FrostDespeckleImageFilter. */
 struct FrostOptions
 {
-unsigned radius{};
-double damping{};
+  unsigned radius{};
+  double   damping{};
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 
 /** See itk::WienerDespeckleImageFilter. */
 struct WienerOptions
 {
-unsigned radius{};
-double deviation{};
+  unsigned radius{};
+  double   deviation{};
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 } // namespace despeckle
 

@@ -26,12 +26,14 @@ Extreme(Plane values, Coordinate radius, const TPick & pick, Workspace & workspa
     const Plane next = workspace.NewPlane(values.box.Grown(AlongAxis(-radius, axis)));
     Copy(values, next);
     for (Coordinate step = 1; step <= radius; ++step)
+    {
       MapValues(
         next,
         [&](float own, float before, float after) { return pick(own, pick(before, after)); },
         next,
         Beside(values, AlongAxis(-step, axis)),
         Beside(values, AlongAxis(step, axis)));
+    }
     values = next;
   }
   return values;
@@ -55,7 +57,9 @@ AlgorithmPointer
 WaveletLinearOptions::Prepare(Survey & survey) const
 {
   if (!survey.Model().HasSpeckle() || sigma <= 0)
+  {
     return nullptr;
+  }
   const Taps  gaussian = Taps::Gaussian(sigma);
   PyramidPlan plan{ Transform(Wavelet(wavelet == "auto" ? "sym4" : wavelet), 2, Transform::Sampling::Decimated),
                     OctavesOr(levels, survey, 2.4) };
@@ -70,9 +74,13 @@ WaveletLinearOptions::Prepare(Survey & survey) const
           for (unsigned band = 1; band < BandCount(2); ++band)
           {
             if (all || IsHighPass(band, 0))
+            {
               FilterSeparably(details[band], gaussian, 2, smoothed[band], workspace);
+            }
             else
+            {
               Copy(details[band], smoothed[band]);
+            }
           }
           return smoothed;
         });
@@ -95,7 +103,9 @@ AlgorithmPointer
 EMDOptions::Prepare(Survey & survey) const
 {
   if (LacksSpeckle(survey, { 1.0 * modes }))
+  {
     return nullptr;
+  }
   // Mode k has its envelopes from windows of radius k.
   const Coordinate count = RadiusOr(modes, survey, 1.1);
   return MakeAlgorithm(AlongAxes(count * (count + 1), 2),

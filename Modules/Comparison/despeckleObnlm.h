@@ -10,16 +10,18 @@ namespace despeckle
 /** See itk::OBNLMDespeckleImageFilter. */
 struct OBNLMOptions
 {
-static constexpr bool Planar = true;
+  static constexpr bool Planar = true;
 
-unsigned patchRadius{};
-unsigned searchRadius{ 5 };
-unsigned searchStep{};
-double smoothing{};
-double meanRatio{ 0.7 };
+  unsigned patchRadius{};
+  unsigned searchRadius{ 5 };
+  unsigned searchStep{};
+  double   smoothing{};
+  double   meanRatio{ 0.7 };
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 } // namespace despeckle
 

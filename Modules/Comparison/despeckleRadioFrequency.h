@@ -18,23 +18,31 @@ class LineCorrelation
 {
 public:
   /** Takes every eighth line of the first slice. NaN counts as 0. */
-  void Add(const Plane & values, unsigned axis);
+  void
+  Add(const Plane & values, unsigned axis);
 
   /** Over the lags up to the longest half period. */
-  double Lowest() const;
+  double
+  Lowest() const;
 
   /** A picture in decibels, or a normalised one, is negative too. But only a wave opposes itself half a period on. */
-  bool IsWave() const { return Lowest() < -0.17; }
+  bool
+  IsWave() const
+  {
+    return Lowest() < -0.17;
+  }
 
   /** Of the part of the power spectrum that stands above a tenth of its peak. */
-  LineSpectrum Spectrum() const;
+  LineSpectrum
+  Spectrum() const;
 
 private:
   std::array<double, 64> m_Products{};
 };
 
 /** Whether a slice holds RF lines, which are no picture until their envelope is detected. */
-bool LooksLikeRadioFrequency(const ImageView & view, const Box & slice);
+bool
+LooksLikeRadioFrequency(const ImageView & view, const Box & slice);
 } // namespace despeckle
 
 #endif

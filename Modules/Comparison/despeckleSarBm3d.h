@@ -10,13 +10,15 @@ namespace despeckle
 /** See itk::SARBM3DDespeckleImageFilter. */
 struct SARBM3DOptions
 {
-static constexpr bool Planar = true;
+  static constexpr bool Planar = true;
 
-unsigned searchRadius{ 12 };
-double contrast{};
+  unsigned searchRadius{ 12 };
+  double   contrast{};
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 } // namespace despeckle
 

@@ -46,8 +46,11 @@ struct Scheme
     };
     const auto along = [&](unsigned axis, Coordinate step) { return Beside(levels, AlongAxis(step, axis)); };
     if (dimensions == 2)
+    {
       MapValues(contrast, ofNeighbours, levels, along(0, -1), along(0, 1), along(1, -1), along(1, 1));
+    }
     else
+    {
       MapValues(contrast,
                 ofNeighbours,
                 levels,
@@ -57,6 +60,7 @@ struct Scheme
                 along(1, 1),
                 along(2, -1),
                 along(2, 1));
+    }
     return contrast;
   }
 
@@ -65,20 +69,25 @@ struct Scheme
   Step(const Plane & levels, const Plane & contrast, float speckle, const Plane & result) const
   {
     if (radius > 0)
+    {
       MapValues(
         contrast,
         [=](float own) { return std::min(1.0F, (own + 1) * speckle / ((speckle + 1) * own + Tiny)); },
         contrast);
+    }
     else
+    {
       MapValues(
         contrast,
         [=](float own) { return std::min(1.0F, speckle * (1 + speckle) / (std::abs(own) + speckle * speckle + Tiny)); },
         contrast);
+    }
     const auto flow = [rate = timeStep / static_cast<float>(2 * dimensions)](
                         float sum, float before, float own, float after, float here, float next) {
       return sum + rate * (next * (after - own) + here * (before - own));
     };
     for (unsigned axis = 0; axis < dimensions; ++axis)
+    {
       MapValues(result,
                 flow,
                 axis == 0 ? levels : result,
@@ -87,6 +96,7 @@ struct Scheme
                 Beside(levels, AlongAxis(1, axis)),
                 contrast,
                 Beside(contrast, AlongAxis(1, axis)));
+    }
   }
 };
 
@@ -105,15 +115,23 @@ FollowContrast(const Scheme & scheme, Coordinate iterations, Survey & survey)
       whole.Grown(AlongAxis(-std::max<Coordinate>(whole.Size(0) - (scheme.dimensions == 2 ? 192 : 32), 0) / 2, 0));
     std::vector<Index> found;
     for (const auto [x, y, z] : Positions(middle))
+    {
       if (!std::isnan(*tile.tissue.At(x, y, z)))
+      {
         found.push_back({ x - middle.lower[0], y - middle.lower[1], z - middle.lower[2] });
+      }
+    }
     if (found.size() <= tissue.size())
+    {
       return;
+    }
     tissue = found;
     box = Box::OfSize(middle.Size(0), middle.Size(1), middle.Size(2));
     piece.clear();
     for (const Index at : Positions(middle))
+    {
       piece.push_back(*tile.pixels.At(at));
+    }
   });
   std::vector<float> limits;
   for (Coordinate step = 0; step < iterations && !tissue.empty(); ++step)
@@ -124,7 +142,9 @@ FollowContrast(const Scheme & scheme, Coordinate iterations, Survey & survey)
     const Plane        contrast = scheme.SquaredContrast(levels, box, workspace);
     std::vector<float> values;
     for (std::size_t k = 0; k < tissue.size(); k += 5)
+    {
       values.push_back(*contrast.At(tissue[k]));
+    }
     limits.push_back(static_cast<float>(survey.NoiseScale()) * std::max(Quantile(std::move(values), 0.8), 0.0F));
     scheme.Step(levels, contrast, limits.back(), { piece.data(), box, box.Size(0), box.Size(0) * box.Size(1) });
   }
@@ -135,7 +155,9 @@ AlgorithmPointer
 PrepareScheme(const Scheme & scheme, unsigned givenIterations, double contrast, Survey & survey)
 {
   if (LacksSpeckle(survey, { 1.0 * givenIterations, contrast }) || scheme.timeStep <= 0)
+  {
     return nullptr;
+  }
   const unsigned   dimensions = scheme.dimensions;
   const Coordinate iterations =
     givenIterations > 0
@@ -144,8 +166,10 @@ PrepareScheme(const Scheme & scheme, unsigned givenIterations, double contrast, 
                  (dimensions == 2 ? 400 : 64) / scheme.Reach());
   std::vector<float> speckle = contrast > 0 ? std::vector<float>() : FollowContrast(scheme, iterations, survey);
   for (Coordinate step = 0; step < iterations && contrast > 0; ++step)
+  {
     speckle.push_back(
       static_cast<float>(std::pow(contrast * std::exp(-static_cast<double>(step) * scheme.timeStep / 6), 2)));
+  }
   return MakeAlgorithm(
     AlongAxes(iterations * scheme.Reach(), dimensions),
     [=](const Plane & pixels, const Plane & result, Workspace & workspace) {

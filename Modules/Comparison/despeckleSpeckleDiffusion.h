@@ -10,24 +10,28 @@ namespace despeckle
 /** See itk::SRADDespeckleImageFilter. */
 struct SRADOptions
 {
-unsigned iterations{};
-double timeStep{ 0.8 };
-double contrast{};
+  unsigned iterations{};
+  double   timeStep{ 0.8 };
+  double   contrast{};
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 
 /** See itk::DPADDespeckleImageFilter. */
 struct DPADOptions
 {
-unsigned iterations{};
-double timeStep{ 0.8 };
-double contrast{};
-unsigned radius{ 1 };
+  unsigned iterations{};
+  double   timeStep{ 0.8 };
+  double   contrast{};
+  unsigned radius{ 1 };
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 } // namespace despeckle
 

@@ -10,11 +10,13 @@ namespace despeckle
 /** See itk::TVDespeckleImageFilter. */
 struct TVOptions
 {
-double weight{};
-unsigned iterations{ 40 };
+  double   weight{};
+  unsigned iterations{ 40 };
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 } // namespace despeckle
 

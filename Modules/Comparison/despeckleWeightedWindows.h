@@ -10,24 +10,28 @@ namespace despeckle
 /** See itk::AWMFDespeckleImageFilter. */
 struct AWMFOptions
 {
-static constexpr bool Planar = true;
+  static constexpr bool Planar = true;
 
-unsigned radius{};
-double scale{};
+  unsigned radius{};
+  double   scale{};
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 
 /** See itk::SRBFDespeckleImageFilter. */
 struct SRBFOptions
 {
-static constexpr bool Planar = true;
+  static constexpr bool Planar = true;
 
-unsigned radius{};
+  unsigned radius{};
 
-Parameters Describe();
-AlgorithmPointer Prepare(Survey & survey) const;
+  Parameters
+  Describe();
+  AlgorithmPointer
+  Prepare(Survey & survey) const;
 };
 } // namespace despeckle
 

@@ -102,7 +102,9 @@ CheckRleSegments(const Bytes & stream, const FrameFormat & format)
     sound = sound && decoded >= format.PixelCount();
   }
   if (!sound)
+  {
     throw std::runtime_error("an RLE frame is truncated or damaged");
+  }
 }
 
 Bytes
@@ -111,11 +113,17 @@ DecodeJpeg(Bytes & stream, const JpegHeader & header, const FrameFormat & format
   const DJCodecParameter     settings(ECC_lossyYCbCr, EDC_never, EUC_never, EPC_colorByPixel);
   std::unique_ptr<DJDecoder> decoder;
   if (header.precision > 12)
+  {
     decoder = std::make_unique<DJDecompressIJG16Bit>(settings, OFFalse);
+  }
   else if (header.precision > 8)
+  {
     decoder = std::make_unique<DJDecompressIJG12Bit>(settings, OFFalse);
+  }
   else
+  {
     decoder = std::make_unique<DJDecompressIJG8Bit>(settings, OFFalse);
+  }
   Bytes samples = EvenBuffer(format.ByteCount());
   Check(decoder->init(), "the JPEG decoder cannot start");
   Check(decoder->decode(stream.data(),
@@ -161,7 +169,9 @@ Decode(Codec codec, Bytes stream, SampleLayout & layout)
 {
   layout.order = SampleLayout::Order::ByPixel;
   if (codec == Codec::Jpeg2000)
+  {
     return DecodeJpeg2000(stream, layout);
+  }
   if (codec == Codec::Rle)
   {
     CheckRleSegments(stream, layout.format);
@@ -170,10 +180,14 @@ Decode(Codec codec, Bytes stream, SampleLayout & layout)
   const JpegHeader header = ReadJpegHeader(stream);
   CheckStreamSize(layout.format, header.width, header.height, header.components, header.precision);
   if (header.components == 3 && header.colour == JpegHeader::Colour::Rgb)
+  {
     layout.colour = SampleLayout::Colour::Rgb;
+  }
   else if (header.components == 3 && header.colour == JpegHeader::Colour::YCbCr &&
            layout.colour == SampleLayout::Colour::Rgb)
+  {
     layout.colour = SampleLayout::Colour::YbrFull;
+  }
   FrameFormat format = layout.format;
   format.bitsAllocated = header.precision > 8 ? 16 : 8;
   format.bitsStored = header.precision;

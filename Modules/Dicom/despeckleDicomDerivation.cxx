@@ -50,8 +50,12 @@ void
 RemoveRange(DcmItem & item, const DcmTagKey & first, const DcmTagKey & last)
 {
   for (unsigned long k = item.card(); k-- > 0;)
+  {
     if (const DcmTag & tag = item.getElement(k)->getTag(); tag >= first && tag <= last)
+    {
       delete item.remove(k);
+    }
+  }
 }
 } // namespace
 
@@ -92,9 +96,15 @@ MarkAsDerived(DcmItem & dataset, const Identity & source, const Derivation & der
   dataset.findAndDeleteElement(DCM_MACParametersSequence, OFTrue, OFTrue);
   SetDerived(dataset, DCM_ImageType);
   for (const DcmTagKey & groups : { DCM_SharedFunctionalGroupsSequence, DCM_PerFrameFunctionalGroupsSequence })
+  {
     for (DcmItem * group : ItemsOf(&dataset, groups))
+    {
       for (DcmItem * description : ItemsOf(group, DCM_USImageDescriptionSequence))
+      {
         SetDerived(*description, DCM_FrameType);
+      }
+    }
+  }
 
   // Text in the file's own character set is only ever added to, whole, so that no character is cut in two.
   constexpr std::size_t longestShortText = 1024;
@@ -109,7 +119,9 @@ MarkAsDerived(DcmItem & dataset, const Identity & source, const Derivation & der
   const std::string     series = TextOf(&dataset, DCM_SeriesDescription);
   const std::string     marked = series.empty() ? "Despeckled" : series + " (despeckled)";
   if (marked.size() <= longestLongString)
+  {
     Put(dataset, DCM_SeriesDescription, marked);
+  }
 
   if (!source.sopInstanceUid.empty())
   {
@@ -129,7 +141,9 @@ RecordLoss(DcmItem & dataset, E_TransferSyntax sourceSyntax, const Pixels & pixe
 {
   Put(dataset, DCM_LossyImageCompression, "01");
   if (!DcmXfer(sourceSyntax).isLossy() || dataset.tagExistsWithValue(DCM_LossyImageCompressionMethod))
+  {
     return;
+  }
   const Codec codec = pixels.GetCodec();
   if (!dataset.tagExistsWithValue(DCM_LossyImageCompressionRatio))
   {
@@ -139,9 +153,11 @@ RecordLoss(DcmItem & dataset, E_TransferSyntax sourceSyntax, const Pixels & pixe
   }
   // Ratios and methods go in pairs, and the methods of earlier steps are not known.
   if (!NumberOf(&dataset, DCM_LossyImageCompressionRatio, 1))
+  {
     Put(dataset,
         DCM_LossyImageCompressionMethod,
         codec == Codec::Jpeg ? "ISO_10918_1" : (codec == Codec::JpegLs ? "ISO_14495_1" : "ISO_15444_1"));
+  }
 }
 
 void
@@ -151,6 +167,8 @@ ForgetPalette(DcmItem & dataset)
   RemoveRange(dataset, DCM_PixelPaddingValue, DCM_PixelPaddingRangeLimit);
   RemoveRange(dataset, DCM_WindowCenter, DCM_VOILUTFunction);
   for (DcmItem * region : ItemsOf(&dataset, DCM_SequenceOfUltrasoundRegions))
+  {
     RemoveRange(*region, DCM_PixelComponentOrganization, DCM_TableOfParameterValues);
+  }
 }
 } // namespace despeckle::dicom

@@ -21,7 +21,9 @@ LooksLikeDicom(const std::filesystem::path & path)
   std::ifstream         stream(path, std::ios::binary);
   stream.read(start.data(), static_cast<std::streamsize>(start.size()));
   if (start.compare(preamble, 4, "DICM") == 0)
+  {
     return true;
+  }
   // A low element of the meta or the identifying group, then a value representation or a short length.
   const auto byte = [&](std::size_t place) { return static_cast<std::uint8_t>(start[place]); };
   const bool little = (byte(0) == 2 || byte(0) == 8) && byte(1) == 0 && byte(3) == 0;
@@ -42,7 +44,9 @@ UseDictionary(const std::filesystem::path & path)
 {
   DcmDataDictionary & dictionary = dcmDataDict.wrlock();
   if (!dictionary.isDictionaryLoaded())
+  {
     dictionary.loadDictionary(path.c_str());
+  }
   dcmDataDict.wrunlock();
 }
 
@@ -89,9 +93,13 @@ File::ReferencedFiles() const
     std::istringstream       id(TextOf(record, DCM_ReferencedFileID));
     std::vector<std::string> parts;
     for (std::string part; std::getline(id, part, '\\');)
+    {
       parts.push_back(part);
+    }
     if (!parts.empty())
+    {
       files.push_back(parts);
+    }
   }
   return files;
 }

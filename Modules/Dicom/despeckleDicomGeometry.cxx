@@ -33,11 +33,17 @@ ContentOf(double format, double type)
     ColourBar = 14
   };
   if (type == GreyBar || type == ColourBar || format == MMode || format == Spectral || format == Graphics)
+  {
     return Region::Content::NotTissue;
+  }
   if (format == Waveform)
+  {
     return Region::Content::Waveform;
+  }
   if (format == Planar)
+  {
     return type == ColourFlow ? Region::Content::Flow : Region::Content::Tissue;
+  }
   return Region::Content::Unknown;
 }
 
@@ -67,7 +73,9 @@ ReadRegion(DcmItem * item, const FrameFormat & format)
   readAxis(1, DCM_RegionLocationMinY0, DCM_RegionLocationMaxY1, format.height);
   if (NumberOf(item, DCM_PhysicalUnitsXDirection) == centimetres &&
       NumberOf(item, DCM_PhysicalUnitsYDirection) == centimetres)
+  {
     region.millimetresPerPixel = Lengths(NumberOf(item, DCM_PhysicalDeltaX), NumberOf(item, DCM_PhysicalDeltaY), 10);
+  }
   region.megahertz = NumberOf(item, DCM_TransducerFrequency).value_or(0) / 1000;
   return region;
 }
@@ -106,11 +114,15 @@ ReadCalibration(DcmItem & dataset, const FrameAttributes & attributes, Header & 
     for (const Region & region : header.regions)
     {
       if (region.content != content)
+      {
         continue;
+      }
       header.megahertz = header.megahertz > 0 ? header.megahertz : region.megahertz;
       if (!spacing && region.millimetresPerPixel && region.wasTooLarge)
+      {
         header.warnings.emplace_back(
           "a region is larger than the picture, so the picture was probably resized and its calibration is stale");
+      }
       spacing = spacing ? spacing : region.millimetresPerPixel;
     }
   }
@@ -118,9 +130,13 @@ ReadCalibration(DcmItem & dataset, const FrameAttributes & attributes, Header & 
   spacing = spacing ? spacing : rowFirst(&dataset, DCM_PixelSpacing);
   header.calibrated = spacing.has_value();
   if (spacing)
+  {
     header.spacing = *spacing;
+  }
   else if (const auto ratio = rowFirst(&dataset, DCM_PixelAspectRatio))
+  {
     header.spacing = { 1, (*ratio)[1] / (*ratio)[0] };
+  }
 }
 
 std::optional<Placement>
@@ -130,7 +146,9 @@ PlacementOf(DcmItem *         positionItem,
             const DcmTagKey & orientation)
 {
   if (!NumberOf(positionItem, position, 2))
+  {
     return std::nullopt;
+  }
   Placement placement;
   for (unsigned axis = 0; axis < 3; ++axis)
   {
@@ -182,9 +200,11 @@ GroupFrames(DcmItem & dataset, const FrameAttributes & attributes, unsigned fram
     const bool placed =
       std::all_of(slices.begin(), slices.end(), [](const Slice & slice) { return slice.placement.has_value(); });
     if (placed)
+    {
       std::stable_sort(slices.begin(), slices.end(), [](const Slice & a, const Slice & b) {
         return a.placement->Height() < b.placement->Height();
       });
+    }
     const bool volumes =
       placed && (frameCount == 1 || slices.front().placement->Height() < slices.back().placement->Height());
     const std::size_t first = groups.size();
@@ -197,7 +217,9 @@ GroupFrames(DcmItem & dataset, const FrameAttributes & attributes, unsigned fram
       groups.resize(std::max(groups.size(), first + time + 1), { {}, {}, isTissue });
       groups[first + time].frames.push_back(slices[k].frame);
       if (volumes)
+      {
         groups[first + time].placements.push_back(*slices[k].placement);
+      }
     }
   }
   return groups;
@@ -223,7 +245,9 @@ void
 ReadGeometry(DcmItem & dataset, Header & header)
 {
   for (DcmItem * item : ItemsOf(&dataset, DCM_SequenceOfUltrasoundRegions))
+  {
     header.regions.push_back(ReadRegion(item, header.format));
+  }
   const FrameAttributes attributes(dataset);
   ReadCalibration(dataset, attributes, header);
   header.millisecondsPerFrame =

@@ -49,8 +49,12 @@ NestsDeeperThan(DcmObject & container, unsigned containers)
 {
   for (DcmObject * child = container.nextInContainer(nullptr); child != nullptr;
        child = container.nextInContainer(child))
+  {
     if (!child->isLeaf() && (containers == 0 || NestsDeeperThan(*child, containers - 1)))
+    {
       return true;
+    }
+  }
   return false;
 }
 
@@ -64,7 +68,9 @@ Parse(const std::filesystem::path & path, DcmFileFormat & file)
   file.transferEnd();
   // Each level is a sequence and an item.
   if (stream.WentTooDeep() || NestsDeeperThan(*file.getDataset(), 2 * DeepestNesting))
+  {
     throw std::runtime_error("its sequences nest deeper than the limit of " + std::to_string(DeepestNesting));
+  }
   return result;
 }
 
@@ -114,7 +120,9 @@ Load(const std::filesystem::path & path, std::vector<std::string> & warnings)
   static std::shared_mutex switches;
   // Asked by a tag, since DCMTK does not count a dictionary that was loaded later.
   if (DcmTag(DCM_Rows).getEVR() != EVR_US)
+  {
     throw std::runtime_error("DCMTK's dictionary was not found; set DCMDICTPATH to its dicom.dic");
+  }
   auto        file = std::make_unique<DcmFileFormat>();
   OFCondition result;
   {
@@ -122,7 +130,9 @@ Load(const std::filesystem::path & path, std::vector<std::string> & warnings)
     result = Parse(path, *file);
   }
   if (result.good())
+  {
     return file;
+  }
 
   const std::unique_lock lock(switches);
   for (const auto & [flag, fault] :
@@ -152,8 +162,12 @@ EncodingName(const std::string & uid)
   for (const auto & [start, family] : { std::pair("1.2.840.10008.1.2.4.10", "video"),
                                         { "1.2.840.10008.1.2.4.11", "JPEG XL" },
                                         { "1.2.840.10008.1.2.4.20", "High-Throughput JPEG 2000" } })
+  {
     if (StartsWith(uid, start))
+    {
       name = known.getXfer() != EXS_Unknown ? name.append(" ").append(family) : family;
+    }
+  }
   return name + " (" + uid + ")";
 }
 

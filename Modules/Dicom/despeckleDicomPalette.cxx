@@ -31,7 +31,9 @@ public:
   {
     // A last lone word pads the data.
     for (std::size_t place = 0; place + 1 < m_Words.size() && m_Values.size() < m_Entries;)
+    {
       place = ReadSegment(place, true);
+    }
     m_Values.resize(std::min(m_Values.size(), m_Entries));
     return m_Values;
   }
@@ -41,7 +43,9 @@ private:
   At(std::size_t place) const
   {
     if (place >= m_Words.size())
+    {
       Fail("a segment runs past the end");
+    }
     return m_Words[place];
   }
 
@@ -57,12 +61,16 @@ private:
     };
     // Empty segments fill no entries, so only a count bounds the work of copying them.
     if (++m_SegmentCount > 4 * m_Entries + m_Words.size())
+    {
       Fail("it has too many segments");
+    }
     const std::size_t length = At(place + 1);
     if (At(place) == Discrete)
     {
       for (std::size_t k = 0; k < length; ++k)
+      {
         m_Values.push_back(static_cast<std::uint16_t>(At(place + 2 + k)));
+      }
       return place + 2 + length;
     }
     if (At(place) == Linear && !m_Values.empty())
@@ -70,15 +78,21 @@ private:
       const double from = m_Values.back();
       const double rise = static_cast<double>(At(place + 2)) - from;
       for (std::size_t k = 1; k <= length; ++k)
+      {
         m_Values.push_back(
           static_cast<std::uint16_t>(std::lround(from + rise * static_cast<double>(k) / static_cast<double>(length))));
+      }
       return place + 3;
     }
     if (At(place) != Indirect || !mayBeIndirect)
+    {
       Fail("a segment is of a kind that cannot stand there");
+    }
     std::size_t copied = (At(place + 2) | At(place + 3) << 16U) / sizeof(std::uint16_t);
     for (std::size_t k = 0; k < length && m_Values.size() < m_Entries; ++k)
+    {
       copied = ReadSegment(copied, false);
+    }
     return place + 4;
   }
 
@@ -94,12 +108,18 @@ WordsOf(DcmItem & dataset, const DcmTagKey & tag)
   const Uint16 * words = nullptr;
   unsigned long  count = 0;
   if (dataset.findAndGetUint16Array(tag, words, &count).good() && words != nullptr)
+  {
     return { words, words + count };
+  }
   const Uint8 * bytes = nullptr;
   Words         joined;
   if (dataset.findAndGetUint8Array(tag, bytes, &count).good() && bytes != nullptr)
+  {
     for (unsigned long k = 0; k + 1 < count; k += 2)
+    {
       joined.push_back(static_cast<std::uint16_t>(bytes[k] | bytes[k + 1] << 8U));
+    }
+  }
   return joined;
 }
 
@@ -108,7 +128,9 @@ SplitBytes(const Words & words)
 {
   Words bytes;
   for (const std::uint16_t word : words)
+  {
     bytes.insert(bytes.end(), { static_cast<std::uint16_t>(word & 0xFFU), static_cast<std::uint16_t>(word >> 8U) });
+  }
   return bytes;
 }
 } // namespace
@@ -131,7 +153,9 @@ Palette::Palette(DcmItem & dataset, bool signedIndices)
       const std::optional<double> value =
         NumberOf(&dataset, tagFor(DCM_RedPaletteColorLookupTableDescriptor), position);
       if (!value || std::abs(*value) > 0xFFFF)
+      {
         Fail("a descriptor is missing or out of range");
+      }
       return static_cast<std::uint16_t>(static_cast<int>(*value));
     };
     const std::size_t entries = descriptor(0) == 0 ? 65536 : descriptor(0);
@@ -143,15 +167,23 @@ Palette::Palette(DcmItem & dataset, bool signedIndices)
       values = ExpandSegments(descriptor(2) == 8 ? SplitBytes(segments) : segments, entries);
     }
     else if (values.size() == (entries + 1) / 2 && values.size() < entries)
+    {
       values = SplitBytes(values);
+    }
     if (values.size() < entries)
+    {
       Fail("a table is missing, or shorter than its descriptor says");
+    }
     values.resize(entries);
     largest = std::max(largest, *std::max_element(values.begin(), values.end()));
   }
   // Scanners put 8-bit levels in either byte of a word, whatever the descriptor says.
   for (std::size_t channel = 0; channel < 3; ++channel)
+  {
     for (const std::uint16_t value : channels[channel])
+    {
       m_Tables[channel].levels.push_back(static_cast<std::uint8_t>(largest > 255 ? value >> 8U : value));
+    }
+  }
 }
 } // namespace despeckle::dicom

@@ -27,9 +27,13 @@ WholeNumberOf(DcmItem & dataset, const DcmTagKey & tag, unsigned highest, std::o
   const std::optional<double> value = NumberOf(&dataset, tag);
   const std::string           name = DcmTag(tag).getTagName();
   if (!value && !absent)
+  {
     Fail(name + " is missing");
+  }
   if (value && (*value < 0 || *value > highest))
+  {
     Fail(name + " is " + TextOf(&dataset, tag) + ", outside the limit of 0 to " + std::to_string(highest));
+  }
   return value ? static_cast<unsigned>(*value) : *absent;
 }
 
@@ -42,15 +46,19 @@ ReadLayout(DcmItem & dataset, Codec codec)
   format.width = WholeNumberOf(dataset, DCM_Columns, LongestSide);
   format.height = WholeNumberOf(dataset, DCM_Rows, LongestSide);
   if (format.PixelCount() == 0 || format.PixelCount() > MostPixelsPerFrame)
+  {
     Fail("a frame has " + std::to_string(format.PixelCount()) + " pixels, outside the limit of 1 to " +
          std::to_string(MostPixelsPerFrame));
+  }
   format.channels = WholeNumberOf(dataset, DCM_SamplesPerPixel, 4, 1);
   format.bitsAllocated = WholeNumberOf(dataset, DCM_BitsAllocated, 64);
   format.bitsStored = WholeNumberOf(dataset, DCM_BitsStored, format.bitsAllocated, format.bitsAllocated);
   format.isSigned = format.channels == 1 && WholeNumberOf(dataset, DCM_PixelRepresentation, 1, 0) == 1;
   if (format.bitsStored == 0 || (format.bitsAllocated != 8 && (format.bitsAllocated != 16 || format.channels != 1)))
+  {
     Fail("its samples have " + std::to_string(format.bitsStored) + " of " + std::to_string(format.bitsAllocated) +
          " bits; grey may have 8 or 16, and colour 8");
+  }
   const unsigned highBit = WholeNumberOf(dataset, DCM_HighBit, 0xFFFF, 0);
   layout.highBit = highBit >= format.bitsStored && highBit < format.bitsAllocated ? highBit : format.bitsStored - 1;
 
@@ -67,13 +75,19 @@ ReadLayout(DcmItem & dataset, Codec codec)
   const std::string                          photometric = TextOf(&dataset, DCM_PhotometricInterpretation);
   const auto                                 found = colours.find(photometric);
   if (found == colours.end() || format.channels != (found->second >= Colour::Rgb ? 3U : 1U))
+  {
     Fail("its colour model, \"" + photometric + "\" with " + std::to_string(format.channels) +
          " samples a pixel, cannot be read");
+  }
   layout.colour = found->second;
   if (codec == Codec::None && photometric.find("422") != std::string::npos && format.PixelCount() > 1)
+  {
     layout.order = SampleLayout::Order::PairsSharingChroma;
+  }
   else if (format.channels == 3 && NumberOf(&dataset, DCM_PlanarConfiguration) == 1)
+  {
     layout.order = SampleLayout::Order::ByPlane;
+  }
   return layout;
 }
 
@@ -103,7 +117,9 @@ CodecOf(DcmFileFormat & file)
   }
   const std::string uid = TextOf(file.getMetaInfo(), DCM_TransferSyntaxUID);
   if (!DcmXfer(syntax).isEncapsulated() && (uid.empty() || DcmXfer(uid.c_str()).getXfer() != EXS_Unknown))
+  {
     return Codec::None;
+  }
   Fail("its pixels are encoded as " + EncodingName(uid) + ", which cannot be read; export it as JPEG or uncompressed");
 }
 } // namespace
@@ -115,9 +131,13 @@ Pixels::Pixels(DcmFileFormat & file)
 {
   DcmDataset & dataset = *file.getDataset();
   if (dataset.findAndGetElement(DCM_PixelData, m_Element).bad())
+  {
     Fail("it has no pixels, so it may be truncated");
+  }
   if (m_Layout.colour == SampleLayout::Colour::Palette)
+  {
     m_Palette.emplace(dataset, m_Layout.format.isSigned);
+  }
   if (auto * pixelData = dynamic_cast<DcmPixelData *>(m_Element); pixelData != nullptr && m_Codec != Codec::None)
   {
     FindFragments(*pixelData, dataset.getOriginalXfer());
@@ -126,10 +146,14 @@ Pixels::Pixels(DcmFileFormat & file)
   const std::size_t length = m_Element->getLengthField() == DCM_UndefinedLength ? 0 : m_Element->getLengthField();
   // A converter that decompresses JPEG may leave the 4:2:2 label on full-size colours.
   if (m_Layout.order == SampleLayout::Order::PairsSharingChroma && length >= m_Layout.format.ByteCount() * m_FrameCount)
+  {
     m_Layout.order = SampleLayout::Order::ByPixel;
+  }
   if (m_Codec != Codec::None || length < m_Layout.ByteCount() * m_FrameCount)
+  {
     Fail("its pixels are truncated: " + std::to_string(length) + " bytes of " +
          std::to_string(m_Layout.ByteCount() * m_FrameCount));
+  }
 }
 
 void
@@ -137,22 +161,32 @@ Pixels::FindFragments(DcmPixelData & pixelData, E_TransferSyntax syntax)
 {
   DcmPixelSequence * sequence = nullptr;
   if (pixelData.getEncapsulatedRepresentation(syntax, nullptr, sequence).bad() || sequence->card() < 2)
+  {
     Fail("its compressed pixels are missing");
+  }
   DcmObject * table = sequence->nextInContainer(nullptr);
   for (DcmObject * item = sequence->nextInContainer(table); item != nullptr; item = sequence->nextInContainer(item))
+  {
     m_Fragments.push_back(static_cast<DcmPixelItem *>(item));
+  }
   if (m_FrameCount == m_Fragments.size() || (m_FrameCount == 1 && m_Codec == Codec::Rle))
   {
     m_Starts.resize(m_FrameCount);
     std::iota(m_Starts.begin(), m_Starts.end(), 0);
   }
   else
+  {
     m_Starts = StartsByOffsetTable(*static_cast<DcmPixelItem *>(table));
+  }
   if (m_Starts.size() != m_FrameCount)
+  {
     m_Starts = StartsByMarker();
+  }
   if (m_Starts.size() != m_FrameCount)
+  {
     Fail("it holds " + std::to_string(m_Starts.size()) + " compressed frames, but NumberOfFrames is " +
          std::to_string(m_FrameCount));
+  }
   m_Starts.push_back(m_Fragments.size());
 }
 
@@ -161,7 +195,9 @@ Pixels::StartsByOffsetTable(DcmPixelItem & table) const
 {
   std::vector<std::size_t> starts;
   if (table.getLengthField() != 4 * m_FrameCount)
+  {
     return starts;
+  }
   std::vector<std::uint32_t> offsets(m_FrameCount);
   ReadPart(table, 0, 4 * offsets.size(), offsets.data());
   constexpr std::size_t itemHeaderBytes = 8;
@@ -169,7 +205,9 @@ Pixels::StartsByOffsetTable(DcmPixelItem & table) const
   for (std::size_t fragment = 0; fragment < m_Fragments.size() && starts.size() < m_FrameCount; ++fragment)
   {
     if (offset == offsets[starts.size()])
+    {
       starts.push_back(fragment);
+    }
     offset += itemHeaderBytes + m_Fragments[fragment]->getLengthField();
   }
   return starts;
@@ -185,7 +223,9 @@ Pixels::StartsByMarker() const
     ReadPart(*m_Fragments[fragment], 0, start.size(), start.data());
     const bool jpeg2000 = start.rfind("\xFF\x4F\xFF\x51", 0) == 0 || start.rfind("jP  ") == 4;
     if (m_Codec == Codec::Rle || (m_Codec == Codec::Jpeg2000 ? jpeg2000 : start.rfind("\xFF\xD8\xFF", 0) == 0))
+    {
       starts.push_back(fragment);
+    }
   }
   return starts;
 }
@@ -204,9 +244,11 @@ Pixels::ReadPart(DcmElement & element, std::size_t offset, std::size_t count, vo
 {
   const std::lock_guard lock(m_Mutex);
   if (count > 0)
+  {
     Check(element.getPartialValue(
             bytes, static_cast<Uint32>(offset), static_cast<Uint32>(count), nullptr, EBO_LittleEndian),
           "its pixels cannot be read");
+  }
 }
 
 void

@@ -23,7 +23,9 @@ ForEachValue(const std::uint8_t * samples,
   {
     std::uint16_t word = samples[k];
     if (format.bitsAllocated == 16)
+    {
       std::memcpy(&word, samples + 2 * k, 2);
+    }
     take(k, (((word >> shift) & ((1 << bits) - 1)) ^ signBit) - signBit);
   }
 }
@@ -33,9 +35,13 @@ Store(int value, const FrameFormat & format, bool inverted, std::uint8_t * sampl
 {
   const auto word = static_cast<std::uint16_t>(inverted ? format.LowestValue() + format.HighestValue() - value : value);
   if (format.bitsAllocated == 16)
+  {
     std::memcpy(samples + 2 * k, &word, 2);
+  }
   else
+  {
     samples[k] = static_cast<std::uint8_t>(word);
+  }
 }
 
 /** The inverse of the equations in PS3.3 C.7.6.3.1.2, in 16-bit fixed point. */
@@ -97,21 +103,29 @@ ToFrame(const std::uint8_t * samples, const SampleLayout & layout, const Palette
   const unsigned      shift = layout.highBit + 1 - format.bitsStored;
   const bool          inverted = layout.colour == Colour::InvertedGrey;
   if (layout.colour == Colour::Palette)
+  {
     ForEachValue(samples, format, shift, format.bitsStored, [&](std::size_t k, int index) {
       palette->Look(index, result + 3 * k);
     });
+  }
   else if (format.channels == 3)
   {
     Interleave(samples, layout, result);
     if (layout.colour != Colour::Rgb)
+    {
       YbrToRgb(result, format.PixelCount(), layout.colour == Colour::YbrPartial);
+    }
   }
   else if (NeedsNoConversion(format, inverted))
+  {
     std::copy_n(samples, format.ByteCount(), result);
+  }
   else
+  {
     ForEachValue(samples, format, shift, format.bitsStored, [&](std::size_t k, int value) {
       Store(value, format, inverted, result, k);
     });
+  }
 }
 
 Bytes

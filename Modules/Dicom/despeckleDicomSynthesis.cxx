@@ -15,7 +15,9 @@ void
 PutAll(DcmItem & item, Attributes attributes)
 {
   for (const auto & [tag, text] : attributes)
+  {
     Check(item.putAndInsertString(tag, text.c_str()), "the header cannot be written");
+  }
 }
 } // namespace
 

@@ -20,7 +20,9 @@ NumberOf(DcmItem * item, const DcmTagKey & tag, unsigned long position)
 {
   OFString text;
   if (item == nullptr || item->findAndGetOFString(tag, text, position).bad())
+  {
     return std::nullopt;
+  }
   OFBool       parsed = OFFalse;
   const double number = OFStandard::atof(text.c_str(), &parsed);
   return parsed && std::isfinite(number) ? std::optional(number) : std::nullopt;
@@ -32,8 +34,12 @@ ItemsOf(DcmItem * item, const DcmTagKey & sequence)
   std::vector<DcmItem *> items;
   DcmSequenceOfItems *   found = nullptr;
   if (item != nullptr && item->findAndGetSequence(sequence, found).good() && found->ident() == EVR_SQ)
+  {
     for (DcmObject * next = found->nextInContainer(nullptr); next != nullptr; next = found->nextInContainer(next))
+    {
       items.push_back(static_cast<DcmItem *>(next));
+    }
+  }
   return items;
 }
 
@@ -48,6 +54,8 @@ void
 Check(const OFCondition & condition, const std::string & what)
 {
   if (condition.bad())
+  {
     throw std::runtime_error(what + " (" + condition.text() + ")");
+  }
 }
 } // namespace despeckle::dicom

@@ -23,7 +23,9 @@ E_TransferSyntax
 SyntaxOf(Compression compression)
 {
   if (compression == Compression::None)
+  {
     return EXS_LittleEndianExplicit;
+  }
   return compression == Compression::Rle ? EXS_RLELossless : EXS_JPEGLSLossless;
 }
 
@@ -63,9 +65,13 @@ DescribePixels(DcmItem & dataset, const FrameFormat & format, bool inverted)
   put(DCM_HighBit, format.bitsStored - 1);
   put(DCM_PixelRepresentation, format.isSigned ? 1 : 0);
   if (format.channels == 3)
+  {
     put(DCM_PlanarConfiguration, 0);
+  }
   else
+  {
     dataset.findAndDeleteElement(DCM_PlanarConfiguration);
+  }
 }
 } // namespace
 
@@ -84,15 +90,21 @@ Writer::Writer(File & source, const Derivation & derivation, Compression compres
   {
     // Pixels nested in a private sequence, such as a thumbnail, may be compressed in a way that this file is not.
     if (DescribesResult(element->getTag()) && element->canWriteXfer(SyntaxOf(compression), original.getOriginalXfer()))
+    {
       (element->getTag() < DCM_PixelData ? *file.getDataset() : *m_Trailer)
         .insert(static_cast<DcmElement *>(element->clone()));
+    }
   }
   m_Trailer->computeGroupLengthAndPadding(EGL_withoutGL);
   MarkAsDerived(*file.getDataset(), source.m_Identity, derivation);
   if (source.m_Header.lossy)
+  {
     RecordLoss(*file.getDataset(), original.getOriginalXfer(), *source.m_Pixels);
+  }
   if (source.m_Pixels->Layout().colour == SampleLayout::Colour::Palette)
+  {
     ForgetPalette(*file.getDataset());
+  }
   WriteHeader(file);
 }
 
@@ -115,13 +127,17 @@ Writer::WriteHeader(DcmFileFormat & file)
 {
   const std::size_t length = m_Format.ByteCount() * m_FrameCount;
   if (m_Compression == Compression::None && length >= DCM_UndefinedLength - 1)
+  {
     throw std::runtime_error("uncompressed, its pixels would pass DICOM's limit of 4 GiB; ask for RLE or JPEG-LS");
+  }
   DescribePixels(*file.getDataset(), m_Format, m_Inverted);
   file.getDataset()->computeGroupLengthAndPadding(EGL_withoutGL);
   Serialize(file, SyntaxOf(m_Compression), m_Sink);
   if (m_Compression == Compression::None)
+  {
     WriteElementStart(
       PixelDataTag, m_Format.bitsAllocated == 16 ? "OW" : "OB", static_cast<std::uint32_t>(length + length % 2));
+  }
   else
   {
     // Each frame is one fragment, so the offset table may be empty.
@@ -137,7 +153,9 @@ Writer::WriteElementStart(std::uint32_t tag, const char * representation, std::u
                                                       static_cast<std::uint16_t>(tag) };
   m_Sink(groupAndElement.data(), sizeof groupAndElement);
   if (representation != nullptr)
+  {
     m_Sink(std::array<char, 4>{ representation[0], representation[1], 0, 0 }.data(), 4);
+  }
   m_Sink(&length, sizeof length);
 }
 
@@ -146,7 +164,9 @@ Writer::Encode(const void * frame) const
 {
   Bytes samples = ToSamples(frame, m_Format, m_Inverted);
   if (m_Compression == Compression::None)
+  {
     return samples;
+  }
   return dicom::Encode(m_Compression == Compression::Rle ? Codec::Rle : Codec::JpegLs, std::move(samples), m_Format);
 }
 
@@ -154,14 +174,22 @@ void
 Writer::Append(const Bytes & encoded)
 {
   if (m_Compression != Compression::None)
+  {
     WriteElementStart(ItemTag, nullptr, static_cast<std::uint32_t>(encoded.size()));
+  }
   m_Sink(encoded.data(), encoded.size());
   if (++m_Written < m_FrameCount)
+  {
     return;
+  }
   if (m_Compression != Compression::None)
+  {
     WriteElementStart(SequenceEndTag, nullptr, 0);
+  }
   else
+  {
     m_Sink("", m_Format.ByteCount() * m_FrameCount % 2);
+  }
   Serialize(*m_Trailer, SyntaxOf(m_Compression), m_Sink);
 }
 } // namespace despeckle::dicom

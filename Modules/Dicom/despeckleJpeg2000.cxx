@@ -70,7 +70,9 @@ DecodeJpeg2000(const Bytes & stream, SampleLayout & layout)
                       opj_read_header(source.get(), codec.get(), &header) == OPJ_TRUE;
   const auto image = Own(header, opj_image_destroy);
   if (!opened)
+  {
     throw std::runtime_error("a JPEG 2000 frame's header is damaged");
+  }
   const FrameFormat & format = layout.format;
   const auto          checkSize = [&] {
     CheckStreamSize(format, image->x1 - image->x0, image->y1 - image->y0, image->numcomps, image->comps[0].prec);
@@ -78,13 +80,17 @@ DecodeJpeg2000(const Bytes & stream, SampleLayout & layout)
   checkSize();
   if (opj_decode(codec.get(), source.get(), image.get()) != OPJ_TRUE ||
       opj_end_decompress(codec.get(), source.get()) != OPJ_TRUE)
+  {
     throw std::runtime_error("a JPEG 2000 frame is truncated or damaged");
+  }
   checkSize();
 
   // OpenJPEG has undone the stream's own colour transform, whatever the header calls the colours.
   opj_codestream_info_v2_t * info = opj_get_cstr_info(codec.get());
   if (format.channels == 3 && info != nullptr && info->m_default_tile_info.mct != 0)
+  {
     layout.colour = SampleLayout::Colour::Rgb;
+  }
   opj_destroy_cstr_info(&info);
 
   Bytes samples(format.ByteCount());
@@ -92,7 +98,9 @@ DecodeJpeg2000(const Bytes & stream, SampleLayout & layout)
   {
     const opj_image_comp_t & component = image->comps[channel];
     if (component.data == nullptr || component.w == 0 || component.h == 0)
+    {
       throw std::runtime_error("a JPEG 2000 frame lacks a component");
+    }
     for (std::size_t y = 0; y < format.height; ++y)
     {
       const OPJ_INT32 * row = component.data + std::min<std::size_t>(y / component.dy, component.h - 1) * component.w;
@@ -101,9 +109,13 @@ DecodeJpeg2000(const Bytes & stream, SampleLayout & layout)
         const auto word = static_cast<std::uint16_t>(row[std::min<std::size_t>(x / component.dx, component.w - 1)]);
         const std::size_t place = (y * format.width + x) * format.channels + channel;
         if (format.bitsAllocated == 16)
+        {
           std::memcpy(&samples[2 * place], &word, 2);
+        }
         else
+        {
           samples[place] = static_cast<std::uint8_t>(word);
+        }
       }
     }
   }

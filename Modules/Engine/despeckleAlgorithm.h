@@ -27,16 +27,22 @@ public:
   {
     const Index halo = Halo();
     if (halo[2] > 0)
+    {
       return { std::max<Coordinate>(128, halo[0]),
                std::max<Coordinate>(48, halo[1]),
                std::max<Coordinate>(32, halo[2]) };
+    }
     return { std::max<Coordinate>(320, 3 * halo[0]), std::max<Coordinate>(160, 3 * halo[1]), 1 };
   }
 
   /** False if the result is in other units than the input, so that the two cannot be blended. */
-virtual bool KeepsUnits() const { return true; }
+  virtual bool
+  KeepsUnits() const
+  {
+    return true;
+  }
 
-/** `pixels` covers the result and the halo, and is finite. */
+  /** `pixels` covers the result and the halo, and is finite. */
   virtual void
   FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const = 0;
 };

@@ -56,7 +56,9 @@ Parameter::OneOf(std::string                   name,
   Parameter parameter(std::move(name), value, {}, std::move(unit), std::move(help));
   parameter.m_Kind = Kind::Choice;
   for (const unsigned choice : choices)
+  {
     parameter.m_Choices.push_back(std::to_string(choice));
+  }
   parameter.m_Set = [&value, choices](double place) { value = choices[static_cast<std::size_t>(place)]; };
   return parameter;
 }
@@ -66,8 +68,12 @@ Parameter::GetCamelName() const
 {
   std::string camel;
   for (std::size_t k = 0; k < m_Name.size(); ++k)
+  {
     if (m_Name[k] != '_')
+    {
       camel += k == 0 || m_Name[k - 1] == '_' ? static_cast<char>(std::toupper(m_Name[k])) : m_Name[k];
+    }
+  }
   return camel;
 }
 
@@ -79,9 +85,13 @@ Parameter::Parse(const std::string & text, const std::string & name) const
   {
     const auto found = std::find(m_Choices.begin(), m_Choices.end(), text);
     if (found != m_Choices.end())
+    {
       return static_cast<double>(found - m_Choices.begin());
+    }
     for (const std::string & choice : m_Choices)
+    {
       allowed += (allowed.empty() ? "one of " : ", ") + choice;
+    }
   }
   else
   {
@@ -90,7 +100,9 @@ Parameter::Parse(const std::string & text, const std::string & name) const
     double number = 0;
     if (stream >> number && stream.eof() && number >= m_Limits.lowest && number <= m_Limits.highest &&
         (m_Kind == Kind::Number || number == std::floor(number)))
+    {
       return number;
+    }
     allowed = std::string(m_Kind == Kind::Integer ? "a whole number" : "a number") + " from " +
               FormatNumber(m_Limits.lowest) + " to " + FormatNumber(m_Limits.highest);
   }

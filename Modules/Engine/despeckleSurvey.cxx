@@ -14,7 +14,9 @@ SpeckleModel
 ModelOfLogarithms(const SpeckleModel & model, float offset)
 {
   if (!model.HasSpeckle())
+  {
     return model;
+  }
   SpeckleModel::Values values = model.GetValues();
   const auto           shifted = [=](float level) { return std::max(level, 0.0F) + offset; };
   // The logarithm stretches the dark nulls, by up to the 1.28 of exponential speckle.
@@ -25,11 +27,15 @@ ModelOfLogarithms(const SpeckleModel & model, float offset)
   for (const auto & [level, relativeDeviation] : values.greyCurve)
   {
     if (curve.empty() || std::log(shifted(level)) > curve.back().level)
+    {
       curve.push_back(
         { std::log(shifted(level)), std::clamp(relativeDeviation * typical / shifted(level), 1e-6F, 1e6F) });
+    }
   }
   for (float & deviation : values.deviations)
+  {
     deviation = static_cast<float>(std::clamp(deviation * stretch / typical, 1e-15, 1e15));
+  }
   values.greyCurve = curve;
   values.typicalLevel = std::log(typical);
   values.linear = false;
@@ -62,7 +68,9 @@ Survey::Tiles(const Index & size, Coverage coverage) const
   for (const auto [x, y, layer] : Positions(Box::OfSize(grid.Size(0), grid.Size(1), layers)))
   {
     if (!sampled || draw < share)
+    {
       tiles.push_back(BoxAt({ x, y, SampleFrame(layer, layers, grid.Size(2)) }).Pixels(size).Intersection(Image()));
+    }
     // Steps of the golden ratio spread the choice evenly over a grid of any width.
     draw = std::fmod(draw + 0.6180339887498949, 1.0);
   }

@@ -30,9 +30,13 @@ LoadMirrored(const Box & image, const Plane & result, const TRead & read)
     const Coordinate width = image.Size(0);
     const bool       folds = left < -width || result.box.upper[0] > 2 * width;
     for (Coordinate x = left; x < 0; ++x)
+    {
       row[x] = row[folds ? Mirror(x, width) : -1 - x];
+    }
     for (Coordinate x = width; x < result.box.upper[0]; ++x)
+    {
       row[x - inside.lower[0]] = row[(folds ? Mirror(x, width) : 2 * width - 1 - x) - inside.lower[0]];
+    }
   }
 }
 
@@ -63,7 +67,9 @@ TileLoader::InputMargin(const Index & halo, bool mayHaveGaps)
 {
   Index margin = halo;
   for (Coordinate & length : margin)
+  {
     length += mayHaveGaps && length > 0 ? (CeilDivide(length, BlockSide) + 1) * BlockSide - 1 : 0;
+  }
   return margin;
 }
 
@@ -78,7 +84,9 @@ TileLoader::TileLoader(const ImageView & view,
   , m_Block(BlockFor(halo))
 {
   if (!view.MayHaveGaps())
+  {
     return;
+  }
   const Box              pixels = region.Grown(InputMargin(halo, true)).Intersection(image);
   const Box              blocks = pixels.Cells(m_Block);
   const Plane            filling = workspace.NewPlane(blocks);
@@ -94,11 +102,15 @@ TileLoader::TileLoader(const ImageView & view,
     SumBlocks(strip, strip.box, m_Block, { counts, sums, {}, {} }, workspace);
     Coordinate tissue = 0;
     for (Coordinate x = 0; x < blocks.Size(0); ++x)
+    {
       tissue += static_cast<Coordinate>(counts.At(row)[x]);
+    }
     hasGaps = hasGaps || tissue < strip.box.Count();
   }
   if (!hasGaps)
+  {
     return;
+  }
 
   // Each round doubles the reach, and settles the blocks that tissue has just reached.
   m_Filling = filling;
@@ -125,8 +137,10 @@ TileLoader::TileLoader(const ImageView & view,
   }
   // What is still open lies too far from tissue to matter, but must be a number.
   for (const Index row : Rows(blocks))
+  {
     std::replace_if(
       filling.At(row), filling.At(row) + blocks.Size(0), [](float level) { return std::isnan(level); }, 0.0F);
+  }
 }
 
 Plane

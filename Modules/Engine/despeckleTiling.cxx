@@ -14,12 +14,16 @@ Index
 TileSize(const Box & region, Index size, std::size_t workers)
 {
   for (unsigned axis = 0; axis < 3; ++axis)
+  {
     size[axis] = CeilDivide(region.Size(axis), CeilDivide(region.Size(axis), size[axis]));
+  }
   constexpr Coordinate fewestRows = 32;
   while (Box{ {}, { region.Size(0), region.Size(1), region.Size(2) } }.Cells(size).Count() <
            static_cast<Coordinate>(workers) &&
          size[1] >= 2 * fewestRows)
+  {
     size[1] = CeilDivide(size[1], 2);
+  }
   return size;
 }
 
@@ -27,7 +31,9 @@ Box
 TissueBounds(const ImageView & input, const Box & tile)
 {
   if (input.MaskAt(tile.lower) == nullptr)
+  {
     return tile;
+  }
   const auto isTissue = [](std::uint8_t value) { return value != 0; };
   Box        bounds;
   for (const Index row : Rows(tile))
@@ -36,7 +42,9 @@ TissueBounds(const ImageView & input, const Box & tile)
     const std::uint8_t * end = begin + tile.Size(0);
     // A row that starts with 0 and equals itself shifted is empty, and memcmp finds that fast.
     if (*begin == 0 && std::memcmp(begin, begin + 1, tile.Size(0) - 1) == 0)
+    {
       continue;
+    }
     Box stretch = BoxAt(row);
     stretch.lower[0] += std::find_if(begin, end, isTissue) - begin;
     stretch.upper[0] =
@@ -51,7 +59,9 @@ void
 KeepInput(const ImageView & input, const Box & box, const ResultView & output)
 {
   for (const Index row : Rows(box))
+  {
     output.Write(input, row, box.Size(0), nullptr, 0);
+  }
 }
 } // namespace
 
@@ -72,7 +82,9 @@ Tiler::Run(const Algorithm *  algorithm,
   const Index      size = TileSize(region, algorithm->LargestTile(), workers.count);
   std::vector<Box> tiles;
   for (const Index place : Positions(Box::OfSize(region.Size(0), region.Size(1), region.Size(2)).Cells(size)))
+  {
     tiles.push_back(BoxAt(place).Pixels(size).Shifted(region.lower).Intersection(region));
+  }
   const std::size_t count = std::min(workers.count, tiles.size());
   m_Workspaces.resize(std::max(count, m_Workspaces.size()));
 
@@ -86,21 +98,31 @@ Tiler::Run(const Algorithm *  algorithm,
       const Workspace::Scope scope(workspace);
       const Box              tissue = TissueBounds(input, tiles[number]);
       if (tissue.Count() < tiles[number].Count())
+      {
         KeepInput(input, tiles[number], output);
+      }
       if (!tissue.Empty())
       {
         const Plane filtered = workspace.NewPlane(tissue);
         algorithm->FilterTile(loader.Load(tissue, workspace), filtered, workspace);
         for (const Index row : Rows(tissue))
+        {
           output.Write(input, row, tissue.Size(0), filtered.At(row), algorithm->KeepsUnits() ? share : 1);
+        }
       }
       if (workers.report && !workers.report(1.0F / static_cast<float>(tiles.size())))
+      {
         next = tiles.size();
+      }
     }
   };
   if (count > 1)
+  {
     workers.run(count, work);
+  }
   else
+  {
     work(0);
+  }
 }
 } // namespace despeckle

@@ -18,15 +18,21 @@ TResult
 ConvertPixel(TValue value)
 {
   if constexpr (std::is_same_v<TResult, TValue> || std::is_floating_point_v<TResult>)
+  {
     return static_cast<TResult>(value);
+  }
   else
   {
     using Limits = std::numeric_limits<TResult>;
     const double rounded = std::floor(static_cast<double>(value) + 0.5);
     if (rounded >= static_cast<double>(Limits::max()))
+    {
       return Limits::max();
+    }
     if (rounded <= static_cast<double>(Limits::lowest()))
+    {
       return Limits::lowest();
+    }
     return std::isnan(rounded) ? TResult{} : static_cast<TResult>(rounded);
   }
 }
@@ -44,9 +50,13 @@ public:
     , m_Read([](const void * row, Coordinate count, float * result) {
       const auto * values = static_cast<const TPixel *>(row);
       if constexpr (std::is_same_v<TPixel, std::uint8_t>)
+      {
         WidenBytes(values, count, result);
+      }
       else
+      {
         std::transform(values, values + count, result, [](TPixel value) { return static_cast<float>(value); });
+      }
     })
   {}
 
@@ -88,7 +98,9 @@ public:
   {
     m_Read(PixelsAt(at), count, result);
     if (MayHaveGaps())
+    {
       MarkGaps(MaskAt(at), count, result);
+    }
   }
 
 private:
@@ -154,9 +166,13 @@ private:
     const auto * originals = static_cast<const TInput *>(input);
     auto *       results = static_cast<TPixel *>(output);
     if (filtered == nullptr)
+    {
       std::transform(originals, originals + count, results, ConvertPixel<TPixel, TInput>);
+    }
     else if constexpr (std::is_same_v<TInput, std::uint8_t> && std::is_same_v<TPixel, std::uint8_t>)
+    {
       BlendBytes(originals, mask, filtered, share, count, results);
+    }
     else
     {
       for (Coordinate x = 0; x < count; ++x)
@@ -173,8 +189,10 @@ private:
   WriteLabels(const void *, const std::uint8_t * mask, const float * labels, float, Coordinate count, void * output)
   {
     for (Coordinate x = 0; x < count; ++x)
+    {
       static_cast<std::uint8_t *>(output)[x] =
         labels != nullptr && (mask == nullptr || mask[x] != 0) ? static_cast<std::uint8_t>(labels[x]) : 0;
+    }
   }
 
   char *     m_Pixels;

@@ -13,15 +13,21 @@ HarmlessLength(std::string_view text)
 {
   const auto first = static_cast<unsigned char>(text[0]);
   if (first < 0x80)
+  {
     return first >= ' ' && first <= '~' ? 1 : 0;
+  }
   const std::size_t length = first >= 0xF0 ? 4 : (first >= 0xE0 ? 3 : 2);
   if (first < 0xC2 || first > 0xF4 || text.size() < length)
+  {
     return 0;
+  }
   unsigned code = first & (0xFFU >> (length + 1));
   for (const char next : text.substr(1, length - 1))
   {
     if ((static_cast<unsigned char>(next) & 0xC0U) != 0x80)
+    {
       return 0;
+    }
     code = code << 6U | (static_cast<unsigned char>(next) & 0x3FU);
   }
   const bool valid = code >= (length == 2 ? 0xA0U : (length == 3 ? 0x800U : 0x10000U)) && code <= 0x10FFFF &&

@@ -41,12 +41,20 @@ RequireReadable(const fs::path & path)
 {
   const fs::file_status status = fs::status(path);
   if (!fs::exists(status))
+  {
     throw std::runtime_error("no such file");
+  }
   if (!fs::is_regular_file(status))
+  {
     throw std::runtime_error("not a regular file");
+  }
   if (!std::ifstream(path))
+  {
     throw std::runtime_error("cannot be read: " + std::generic_category().message(errno));
+  }
   if (fs::file_size(path) == 0)
+  {
     throw std::runtime_error("the file is empty");
+  }
 }
 } // namespace despeckle

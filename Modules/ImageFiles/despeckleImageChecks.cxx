@@ -24,7 +24,9 @@ RequireWholeJpeg(const fs::path & path)
   // The end marker follows the last scan.
   const std::string data = ContentsOf(path);
   if (data.find("\xFF\xD9", data.rfind("\xFF\xDA")) == std::string::npos)
+  {
     throw std::runtime_error("not a JPEG file, or a truncated one");
+  }
 }
 
 void
@@ -42,9 +44,13 @@ RequireWholePng(const fs::path & path)
   {
     const bool critical = bytes[at + 4] < 'a';
     if (critical && crc32(0, bytes + at + 4, static_cast<uInt>(numberAt(at) + 4)) != numberAt(at + 8 + numberAt(at)))
+    {
       break;
+    }
     if (data.compare(at + 4, 4, "IEND") == 0)
+    {
       return;
+    }
   }
   throw std::runtime_error("not a PNG file, or a truncated or damaged one");
 }
@@ -56,8 +62,12 @@ RequireWholeNifti(const fs::path & path, double bytes)
   const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.string().c_str(), "rb"), gzclose);
   std::vector<char>                                part(std::size_t{ 1 } << 18U);
   for (int count = 1; file && count > 0; bytes -= std::max(count, 0))
+  {
     count = gzread(file.get(), part.data(), static_cast<unsigned>(part.size()));
+  }
   if (bytes > 0)
+  {
     throw std::runtime_error("its pixels are truncated or damaged");
+  }
 }
 } // namespace despeckle

@@ -47,9 +47,15 @@ FormatByName(const fs::path & path)
 {
   const std::string name = itksys::SystemTools::LowerCase(path.filename().string());
   for (const ImageFormat & format : Formats())
+  {
     for (const std::string & ending : format.endings)
+    {
       if (itksys::SystemTools::StringEndsWith(name, ending.c_str()))
+      {
         return &format;
+      }
+    }
+  }
   return nullptr;
 }
 
@@ -60,8 +66,12 @@ FormatOfFile(const fs::path & path)
   std::ifstream(path, std::ios::binary).read(start.data(), 4);
   for (const auto & [mark, name] :
        { std::pair("\x89PNG", ".png"), { "\xFF\xD8\xFF", ".jpg" }, { "II*", ".tif" }, { "NRRD", ".nrrd" } })
+  {
     if (start.rfind(mark, 0) == 0)
+    {
       return FormatByName(name);
+    }
+  }
   return FormatByName(path);
 }
 

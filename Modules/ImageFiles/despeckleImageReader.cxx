@@ -22,19 +22,27 @@ LayoutOf(const itk::ImageIOBase & io)
   for (unsigned axis = 0; axis < io.GetNumberOfDimensions(); ++axis)
   {
     if (axis >= 3 && io.GetDimensions(axis) != 1)
+    {
       throw std::runtime_error("it has more than three dimensions; save each volume in a file of its own");
+    }
     if (axis < 3)
+    {
       layout.size[axis] = static_cast<Coordinate>(io.GetDimensions(axis));
+    }
   }
   const auto [width, height, depth] = layout.size;
   if (io.GetNumberOfDimensions() == 0 || std::min({ width, height, depth }) < 1 ||
       static_cast<double>(width) * static_cast<double>(height) > mostSlicePixels ||
       static_cast<double>(depth) > mostSlices)
+  {
     throw std::runtime_error("its size is outside the limits of 1 to 268435456 pixels a slice and 1000000 slices");
+  }
   layout.channels = io.GetNumberOfComponents();
   if (layout.channels < 1 || layout.channels > 4)
+  {
     throw std::runtime_error("its pixels have " + std::to_string(layout.channels) +
                              " components, and are neither grey nor colour");
+  }
   const std::string name = itk::ImageIOBase::GetComponentTypeAsString(io.GetComponentType());
   layout.type =
     SampleTypeOf(io.GetComponentSize(), name.rfind("unsigned", 0) != 0, name == "float" || name == "double");
@@ -64,7 +72,9 @@ ReadSlices(itk::ImageIOBase & io, const StackLayout & layout, Coordinate first, 
   const auto                 bytes = static_cast<std::size_t>((end - first) * layout.SliceBytes());
   char *                     tail = bytes >= mark.size() ? static_cast<char *>(slices) + bytes - mark.size() : nullptr;
   if (tail != nullptr)
+  {
     mark.copy(tail, mark.size());
+  }
   io.SetIORegion(SlicesOf(io, first, end));
   bool whole = true;
   try
@@ -77,7 +87,9 @@ ReadSlices(itk::ImageIOBase & io, const StackLayout & layout, Coordinate first, 
   }
   if (!whole ||
       (tail != nullptr && mark.substr(mark.size() / 2) == std::string_view(tail, mark.size()).substr(mark.size() / 2)))
+  {
     throw std::runtime_error("its pixels are truncated, damaged or missing");
+  }
 }
 
 Source
@@ -86,11 +98,17 @@ Open(const fs::path & path)
   RequireReadable(path);
   const ImageFormat * format = FormatOfFile(path);
   if (format == nullptr)
+  {
     throw std::runtime_error("not a DICOM, PNG, JPEG, TIFF, NRRD, MetaImage or NIfTI file");
+  }
   if (format->lossy)
+  {
     RequireWholeJpeg(path);
+  }
   if (format->name == "PNG")
+  {
     RequireWholePng(path);
+  }
   const itk::ImageIOBase::Pointer io = format->newIO();
   io->SetFileName(path.string());
   try
@@ -135,7 +153,9 @@ Open(const fs::path & path)
   // Left untouched, so that a header that claims too much costs no memory.
   const std::shared_ptr<void> pixels(std::malloc(bytes), &std::free);
   if (!pixels)
+  {
     throw std::bad_alloc();
+  }
   ReadSlices(*io, layout, 0, layout.size[2], pixels.get());
   source.stack.read = [pixels, read = ReaderOf(pixels.get(), layout.SliceBytes())](
                         Coordinate first, Coordinate end, void * slices) { read(first, end, slices); };
@@ -158,7 +178,9 @@ PlaceOnGrid(const Geometry & part, const Geometry & whole)
       std::abs(dot(part.axes[axis], whole.axes[axis]) * part.spacing[axis] / whole.spacing[axis] - 1) < 1e-4;
     const bool onPixel = std::abs(pixels) < 1e9 && std::abs(pixels - std::round(pixels)) < 0.05;
     if (!sameStep || !onPixel)
+    {
       return std::nullopt;
+    }
     place[axis] = std::lround(pixels);
   }
   return place;
@@ -182,7 +204,9 @@ OpenMask(const fs::path & path, const StackLayout & layout, const Geometry * geo
   const std::optional<Index> placed =
     geometry != nullptr && source.geometry.dimensions == 3 ? PlaceOnGrid(source.geometry, *geometry) : std::nullopt;
   if (!fits && !placed)
+  {
     throw FileError(path, "the mask is " + SizeText(size) + ", but the image is " + SizeText(layout.size));
+  }
   Box covered = Box{ {}, size }.Shifted(placed.value_or(Index{}));
   covered.upper[2] = placed ? covered.upper[2] : layout.size[2];
   return [mask = source.stack, covered, layout](Coordinate first, Coordinate end, void * slices) {
@@ -198,11 +222,15 @@ OpenMask(const fs::path & path, const StackLayout & layout, const Geometry * geo
       {
         const Coordinate slice = std::min(z - covered.lower[2], own.size[2] - 1);
         if (y == shared.lower[1])
+        {
           mask.read(slice, slice + 1, values.data());
+        }
         auto           pixel = values.begin() + covered.Offset(left, y, covered.lower[2]) * own.channels;
         std::uint8_t * row = result + wanted.Offset(left, y, z);
         for (Coordinate x = 0, width = shared.Size(0); x < width; ++x, pixel += own.channels)
+        {
           row[x] = std::count(pixel, pixel + colours, zero) < colours ? 1 : 0;
+        }
       }
     });
   };

@@ -11,7 +11,9 @@ IsWriteFailure(int error)
 {
 #ifdef EDQUOT
   if (error == EDQUOT)
+  {
     return true;
+  }
 #endif
   return error == ENOSPC || error == EFBIG || error == EIO;
 }
@@ -23,18 +25,24 @@ ImageWriter::ImageWriter(const fs::path & path, const Source & source)
 {
   const ImageFormat * format = FormatByName(path);
   if (format == nullptr)
+  {
     throw FileError(path, "the name must end in .png, .jpg, .tif, .nrrd, .mha or .nii, as only DICOM can become DICOM");
+  }
   const bool holdsType =
     format->types.empty() || std::count(format->types.begin(), format->types.end(), m_Layout.type) > 0;
   const std::string type = itk::ImageIOBase::GetComponentTypeAsString(ComponentOf(m_Layout.type));
   if (!holdsType || (format->lossy && m_Layout.channels % 2 == 0))
+  {
     throw FileError(path,
                     format->name + " cannot hold " + (holdsType ? "an alpha channel" : "pixels of the type " + type) +
                       "; write .nrrd, .mha or .nii");
+  }
   if (!format->holdsSlices && m_Layout.size[2] > 1)
+  {
     throw FileError(path,
                     format->name + " cannot hold " + std::to_string(m_Layout.size[2]) +
                       " frames; write .nrrd, .mha, .nii or .tif");
+  }
 
   const Geometry & geometry = source.geometry;
   const unsigned   dimensions = format->holdsSlices ? geometry.dimensions : 2;
@@ -53,7 +61,9 @@ ImageWriter::ImageWriter(const fs::path & path, const Source & source)
   m_IO->SetNumberOfComponents(static_cast<unsigned>(m_Layout.channels));
   m_IO->SetPixelType(std::array{ Pixel::SCALAR, Pixel::VECTOR, Pixel::RGB, Pixel::RGBA }[m_Layout.channels - 1]);
   if (format->name == source.format)
+  {
     m_IO->SetMetaDataDictionary(source.metaData);
+  }
   m_Streams = format->name == "MetaImage" && m_Layout.SliceBytes() * m_Layout.size[2] >= SmallestStreamedBytes;
   m_IO->SetUseStreamedWriting(m_Streams);
 }
@@ -63,7 +73,9 @@ ImageWriter::Write(Coordinate first, Coordinate end, const void * slices)
 {
   const auto * bytes = static_cast<const std::uint8_t *>(slices);
   if (m_Streams || end - first == m_Layout.size[2])
+  {
     WriteToFile(first, end, slices);
+  }
   else
   {
     m_Pixels.reserve(m_Layout.size[2] * m_Layout.SliceBytes());
@@ -89,9 +101,13 @@ ImageWriter::WriteToFile(Coordinate first, Coordinate end, const void * slices)
       failure = CurrentCause();
     }
     if (IsWriteFailure(errno))
+    {
       failure = std::generic_category().message(errno);
+    }
     if (!failure.empty())
+    {
       throw FileError(m_Path, "cannot be written: " + failure);
+    }
   });
 }
 
@@ -99,6 +115,8 @@ void
 ImageWriter::Finish()
 {
   if (!m_Pixels.empty())
+  {
     WriteToFile(0, m_Layout.size[2], m_Pixels.data());
+  }
 }
 } // namespace despeckle

@@ -70,9 +70,13 @@ void
 Bilateral::Apply(const Plane & source, const Plane & result, Workspace & workspace) const
 {
   if (m_Settings.exact)
+  {
     ApplyExactBilateral(source, m_Settings, m_Radius, result);
+  }
   else
+  {
     ApplyOnGrid(source, result, workspace);
+  }
 }
 
 void
@@ -130,12 +134,16 @@ Bilateral::ApplyOnGrid(const Plane & source, const Plane & result, Workspace & w
   const auto blur = [&](const Taps & taps, unsigned axis, Coordinate step, const Plane & next) {
     std::array<Term, 2 * BlurRadius + 1> terms{};
     for (Coordinate k = -BlurRadius; k <= BlurRadius; ++k)
+    {
       terms[k + BlurRadius] = { &current, AlongAxis(k * step, axis), taps.weights[k + BlurRadius] };
+    }
     WeightedSum(terms.data(), terms.size(), next, workspace);
     current = next;
   };
   for (unsigned axis = dimensions - 1; axis > 0; --axis)
+  {
     blur(m_SpaceBlur, axis, 1, workspace.NewPlane(current.box.WithAxisOf(sliced, axis)));
+  }
   blur(m_SpaceBlur, 0, grid.CellStride(), workspace.NewPlane(blurred.values.box.Grown(AlongAxis(2 * BlurRadius, 0))));
   blur(m_RangeBlur, 0, 2, blurred.values);
 
@@ -170,7 +178,9 @@ Bilateral::ApplyOnGrid(const Plane & source, const Plane & result, Workspace & w
       const float *        pair = line.At(cell * grid.CellStride() + 2 * (bin - grid.firstBin), 0, 0);
       std::array<float, 4> mixed{};
       for (Coordinate k = 0; k < 4; ++k)
+      {
         mixed[k] = pair[k] + across * (pair[k + nextCell] - pair[k]);
+      }
       const float upper = place - static_cast<float>(bin);
       results[x] = lowest + (mixed[1] + upper * (mixed[3] - mixed[1])) / (mixed[0] + upper * (mixed[2] - mixed[0]));
     }

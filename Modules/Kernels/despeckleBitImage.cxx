@@ -67,7 +67,9 @@ BitImage::Count() const
 {
   Coordinate count = 0;
   for (const std::uint64_t word : m_Words)
+  {
     count += static_cast<Coordinate>(hwy::PopCount(word));
+  }
   return count;
 }
 
@@ -87,7 +89,9 @@ BitImage::Add(const Box & box)
 {
   const Box inside = box.Intersection(Box::OfSize(m_Width, m_Height));
   for (const Index row : Rows(inside))
+  {
     Add(Run{ row[1], inside.lower[0], inside.upper[0] });
+  }
 }
 
 template <typename TOperation>
@@ -136,7 +140,9 @@ BitImage::Dilated(Coordinate radiusX, Coordinate radiusY) const
     const std::uint64_t * from = before.data();
     std::uint64_t *       to = result.m_Words.data();
     for (Coordinate k = 1, end = count - 1; k < end; ++k)
+    {
       to[k] |= from[k] << step | from[k - 1] >> (64 - step) | from[k] >> step | from[k + 1] << (64 - step);
+    }
     result.ClearPadding();
   });
   SpreadInSteps(radiusY, [&](Coordinate step) {
@@ -145,9 +151,13 @@ BitImage::Dilated(Coordinate radiusX, Coordinate radiusY) const
     const std::uint64_t * from = before.data();
     std::uint64_t *       to = result.m_Words.data();
     for (Coordinate k = shift, end = count; k < end; ++k)
+    {
       to[k] |= from[k - shift];
+    }
     for (Coordinate k = shift, end = count; k < end; ++k)
+    {
       to[k - shift] |= from[k];
+    }
   });
   return result;
 }
@@ -164,7 +174,9 @@ BitImage::GrownThrough(const BitImage & path, int steps) const
   const BitImage allowed = path | *this;
   BitImage       result = *this;
   for (int step = 0; step < steps; ++step)
+  {
     result = result.Dilated(1, 1) & allowed;
+  }
   return result;
 }
 
@@ -182,9 +194,13 @@ BitImage::Runs() const
       {
         const Coordinate x = left + static_cast<Coordinate>(hwy::Num0BitsBelowLS1Bit_Nonzero64(changes));
         if (inside)
+        {
           runs.back().end = x;
+        }
         else
+        {
           runs.push_back({ y, x, x });
+        }
         inside = !inside;
       }
     }
@@ -197,7 +213,9 @@ BitImage::ToBytes(std::uint8_t * bytes) const
 {
   std::fill_n(bytes, m_Width * m_Height, 0);
   for (const Run & run : Runs())
+  {
     std::fill_n(bytes + run.y * m_Width + run.begin, run.end - run.begin, 1);
+  }
 }
 
 std::vector<Component>
@@ -208,7 +226,9 @@ FindComponents(const BitImage & image)
   std::iota(parents.begin(), parents.end(), 0);
   const auto rootOf = [&](std::size_t run) {
     while (parents[run] != run)
+    {
       run = parents[run] = parents[parents[run]];
+    }
     return run;
   };
   std::size_t above = 0;
@@ -216,7 +236,9 @@ FindComponents(const BitImage & image)
   {
     const BitImage::Run & run = runs[own];
     while (runs[above].y < run.y - 1 || (runs[above].y < run.y && runs[above].end < run.begin))
+    {
       ++above;
+    }
     for (std::size_t other = above; runs[other].y < run.y && runs[other].begin <= run.end; ++other)
     {
       const std::size_t first = rootOf(other);

@@ -121,7 +121,9 @@ struct Component
   AddTo(BitImage & image) const
   {
     for (const BitImage::Run & run : runs)
+    {
       image.Add(run);
+    }
   }
 };
 

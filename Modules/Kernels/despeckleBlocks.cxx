@@ -59,7 +59,9 @@ SumBlocks(const Plane &        source,
     for (Coordinate power = 0; power < 4; ++power)
     {
       if (!*results[power])
+      {
         continue;
+      }
       float *       sums = results[power]->At(row);
       const float * first = columns.At(box.lower[0], power, 0);
       for (Coordinate x = row[0]; x < blocks.upper[0]; ++x)
@@ -145,10 +147,16 @@ RepeatBlocks(const Plane & blocks, const Index & block, const Plane & result)
     float *       first = result.At(rows.lower);
     const float * value = blocks.At(row);
     for (Coordinate x = rows.lower[0], end = (row[0] + 1) * block[0]; x < rows.upper[0]; x = end, end += block[0])
+    {
       std::fill(first + (x - rows.lower[0]), first + (std::min(end, rows.upper[0]) - rows.lower[0]), *value++);
+    }
     for (const Index other : Rows(rows))
+    {
       if (result.At(other) != first)
+      {
         std::copy_n(first, rows.Size(0), result.At(other));
+      }
+    }
   }
 }
 } // namespace despeckle

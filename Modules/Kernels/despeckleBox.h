@@ -118,7 +118,9 @@ struct Box
   Union(const Box & other) const
   {
     if (Empty() || other.Empty())
+    {
       return Empty() ? other : *this;
+    }
     return Map([&](unsigned axis) { return std::min(lower[axis], other.lower[axis]); },
                [&](unsigned axis) { return std::max(upper[axis], other.upper[axis]); });
   }
@@ -185,8 +187,8 @@ public:
   {
     return *this;
   }
-  std::nullptr_t
-  end() const
+  static std::nullptr_t
+  end()
   {
     return nullptr;
   }
@@ -206,7 +208,9 @@ public:
   {
     --m_Left;
     if (++m_Position[0] < m_Box.upper[0])
+    {
       return;
+    }
     m_Position[0] = m_Box.lower[0];
     if (++m_Position[1] == m_Box.upper[1])
     {

@@ -17,7 +17,9 @@ HWY_INLINE Floats
 ReadBytes(const std::uint8_t * bytes, Coordinate left)
 {
   if (HWY_LIKELY(left >= LaneCount()))
+  {
     return hn::ConvertTo(FloatTag(), hn::PromoteTo(IntegerTag(), hn::LoadU(ByteTag(), bytes)));
+  }
   std::array<std::uint8_t, MaximumLanes> last{};
   std::copy_n(bytes, left, last.begin());
   return hn::ConvertTo(FloatTag(), hn::PromoteTo(IntegerTag(), hn::LoadU(ByteTag(), last.data())));
@@ -27,7 +29,9 @@ void
 WidenBytes(const std::uint8_t * bytes, Coordinate count, float * result)
 {
   for (Coordinate x = 0; x < count; x += LaneCount())
+  {
     Write(result + x, ReadBytes(bytes + x, count - x));
+  }
 }
 
 void
@@ -37,7 +41,9 @@ MarkGaps(const std::uint8_t * mask, Coordinate count, float * values)
   {
     auto tissue = hn::IsFinite(Read(values + x));
     if (mask != nullptr)
+    {
       tissue = hn::And(tissue, ReadBytes(mask + x, count - x) > All(0));
+    }
     Write(values + x, hn::IfThenElse(tissue, Read(values + x), All(std::numeric_limits<float>::quiet_NaN())));
   }
 }
@@ -67,11 +73,15 @@ BlendBytes(const std::uint8_t * originals,
     const Floats blend = hn::MulAdd(All(share), Read(filtered + x), All(1 - share) * original);
     auto         tissue = hn::IsFinite(blend);
     if (mask != nullptr)
+    {
       tissue = hn::And(tissue, ReadBytes(mask + x, count - x) > All(0));
+    }
     const Floats level = hn::Clamp(hn::IfThenElse(tissue, blend, original), All(0), All(255));
     const auto   bytes = hn::DemoteTo(ByteTag(), hn::ConvertTo(IntegerTag(), level + All(0.5F)));
     if (HWY_LIKELY(count - x >= LaneCount()))
+    {
       hn::StoreU(bytes, ByteTag(), result + x);
+    }
     else
     {
       std::array<std::uint8_t, MaximumLanes> last{};

@@ -25,8 +25,12 @@ ConvolveBlock(const Convolution & layer,
   const float *    weights = layer.weights + firstOutput;
   Floats sums[VPixels][VVectors]; // NOLINT(modernize-avoid-c-arrays): std::array drops a vector type's attributes.
   for (Coordinate v = 0; v < VVectors; ++v)
+  {
     for (Coordinate p = 0; p < VPixels; ++p)
+    {
       sums[p][v] = Read(weights + layer.side * rowInputs * outputs + v * LaneCount());
+    }
+  }
   for (Coordinate row = 0; row < layer.side; ++row, corner += rowStride)
   {
     for (const float *input = corner, *end = corner + rowInputs; input < end; ++input, weights += outputs)
@@ -37,7 +41,9 @@ ConvolveBlock(const Convolution & layer,
         const Floats value = All(input[p * VInputs]);
 #pragma GCC unroll 4
         for (Coordinate v = 0; v < VVectors; ++v)
+        {
           sums[p][v] = hn::MulAdd(value, Read(weights + v * LaneCount()), sums[p][v]);
+        }
       }
     }
   }
@@ -47,7 +53,9 @@ ConvolveBlock(const Convolution & layer,
   {
 #pragma GCC unroll 4
     for (Coordinate v = 0; v < VVectors; ++v)
+    {
       Write(result + p * outputs + firstOutput + v * LaneCount(), hn::Max(sums[p][v], lowest));
+    }
   }
 }
 
@@ -68,9 +76,13 @@ ConvolveRows(const Convolution & layer, const FeatureMap & source, const Feature
         const Coordinate x = wide ? std::min(next, box.upper[0] - VPixels) : next;
         const float *    corner = source.At(x - reach, y - reach, z);
         if (wide)
+        {
           ConvolveBlock<VInputs, VVectors, VPixels>(layer, first, corner, source.plane.rowStride, result.At(x, y, z));
+        }
         else
+        {
           ConvolveBlock<VInputs, VVectors, 1>(layer, first, corner, source.plane.rowStride, result.At(x, y, z));
+        }
       }
     }
   }
@@ -82,26 +94,42 @@ ConvolveInputs(const Convolution & layer, const FeatureMap & source, const Featu
 {
   // The widest vectors come with 32 registers, and the others may have only 16.
   if constexpr (hn::MaxLanes(FloatTag()) < MaximumLanes)
+  {
     ConvolveRows<VInputs, 2, 6>(layer, source, result);
+  }
   else if (layer.outputs == 16)
+  {
     ConvolveRows<VInputs, 1, 14>(layer, source, result);
+  }
   else if (layer.outputs == 32)
+  {
     ConvolveRows<VInputs, 2, 10>(layer, source, result);
+  }
   else
+  {
     ConvolveRows<VInputs, 3, 8>(layer, source, result);
+  }
 }
 
 void
 Convolve(const Convolution & layer, const FeatureMap & source, const FeatureMap & result)
 {
   if (layer.inputs == 8)
+  {
     ConvolveInputs<8>(layer, source, result);
+  }
   else if (layer.inputs == 16)
+  {
     ConvolveInputs<16>(layer, source, result);
+  }
   else if (layer.inputs == 32)
+  {
     ConvolveInputs<32>(layer, source, result);
+  }
   else
+  {
     ConvolveInputs<48>(layer, source, result);
+  }
 }
 
 void
@@ -116,7 +144,9 @@ Halve(const FeatureMap & source, const FeatureMap & result)
     const float * bottom = top + source.plane.rowStride;
     float *       means = result.At(left, y, z);
     for (Coordinate k = 0, end = box.Size(0) * channels; k < end; k += channels)
+    {
       MapRow(channels, means + k, mean, top + 2 * k, top + 2 * k + channels, bottom + 2 * k, bottom + 2 * k + channels);
+    }
   }
 }
 
@@ -131,12 +161,14 @@ AddDoubled(const FeatureMap & fine, const FeatureMap & coarse, const FeatureMap 
     const float * covering = coarse.At(FloorDivide(left, 2), FloorDivide(y, 2), z);
     float *       sums = result.At(left, y, z);
     for (Coordinate x = 0, width = box.Size(0); x < width; ++x)
+    {
       MapRow(
         channels,
         sums + x * channels,
         [](Floats a, Floats b) HWY_ATTR { return a + b; },
         own + x * channels,
         covering + (x + (left & 1)) / 2 * channels);
+    }
   }
 }
 } // namespace despeckle::HWY_NAMESPACE

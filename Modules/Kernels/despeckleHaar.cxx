@@ -21,7 +21,9 @@ AnalyzeHaar(const Plane & source, Coordinate step, const Plane * bands)
     const float *          bottom = top + step * source.rowStride;
     std::array<float *, 4> results{};
     for (unsigned band = 0; band < 4; ++band)
+    {
       results[band] = bands[band] ? bands[band].At(row) : nullptr;
+    }
     for (Coordinate x = 0; x < width; x += LaneCount())
     {
       const Floats leftLow = Read(top + x) + Read(bottom + x);
@@ -29,13 +31,21 @@ AnalyzeHaar(const Plane & source, Coordinate step, const Plane * bands)
       const Floats rightLow = Read(top + x + step) + Read(bottom + x + step);
       const Floats rightHigh = Read(top + x + step) - Read(bottom + x + step);
       if (results[0] != nullptr)
+      {
         Write(results[0] + x, (leftLow + rightLow) * quarter);
+      }
       if (results[1] != nullptr)
+      {
         Write(results[1] + x, (leftLow - rightLow) * quarter);
+      }
       if (results[2] != nullptr)
+      {
         Write(results[2] + x, (leftHigh + rightHigh) * quarter);
+      }
       if (results[3] != nullptr)
+      {
         Write(results[3] + x, (leftHigh - rightHigh) * quarter);
+      }
     }
   }
 }
@@ -58,8 +68,10 @@ SynthesizeHaar(const Plane * bands, Coordinate step, const Plane & result)
     };
     float * pixels = result.At(row);
     for (Coordinate x = 0; x < width; x += LaneCount())
+    {
       Write(pixels + x,
             ((joinRows(0, x) + joinRows(0, x - step)) + (joinRows(1, x) - joinRows(1, x - step))) * All(0.25F));
+    }
   }
 }
 } // namespace despeckle::HWY_NAMESPACE

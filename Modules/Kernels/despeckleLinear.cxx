@@ -42,7 +42,9 @@ SumRow(const float * const * rows, const float * weights, Coordinate count, Coor
   {
     Floats sum = All(0);
     for (Coordinate k = 0; k < count; ++k)
+    {
       sum = hn::MulAdd(All(weights[k]), Read(rows[k] + x), sum);
+    }
     Write(result + x, sum);
   }
 }
@@ -69,7 +71,9 @@ WeightedSum(const Term * terms, Coordinate count, const Plane & result, Workspac
     {
       SumRow(rows, weights, count, box.Size(0), result.At(box.lower[0], y, z));
       for (Coordinate k = 0; k < count; ++k)
+      {
         rows[k] += strides[k];
+      }
     }
   }
 }
@@ -96,7 +100,9 @@ MergeColumns(const Plane & even, const Plane & odd, const Plane & result)
   for (const auto [left, y, z] : Rows(even.box))
   {
     for (Coordinate x = left; x < even.box.upper[0]; x += LaneCount())
+    {
       hn::StoreInterleaved2(Read(even.At(x, y, z)), Read(odd.At(x, y, z)), FloatTag(), result.At(2 * x, y, z));
+    }
   }
 }
 } // namespace despeckle::HWY_NAMESPACE
@@ -147,7 +153,9 @@ Taps::Gaussian(double deviation)
     sum += taps.weights.back();
   }
   for (float & weight : taps.weights)
+  {
     weight = static_cast<float>(weight / sum);
+  }
   return taps;
 }
 
@@ -157,7 +165,9 @@ FilterAxis(const Plane & source, const Taps & taps, unsigned axis, const Plane &
   const Workspace::Scope scope(workspace);
   auto *                 terms = workspace.NewArray<Term>(taps.Count());
   for (Coordinate k = 0; k < taps.Count(); ++k)
+  {
     terms[k] = { &source, AlongAxis(taps.first + k * taps.step, axis), taps.weights[k] };
+  }
   WeightedSum(terms, taps.Count(), result, workspace);
 }
 
@@ -171,7 +181,9 @@ FilterSeparably(const Plane &                       source,
   const Workspace::Scope scope(workspace);
   Box                    box = result.box;
   for (unsigned axis = 0; axis < dimensions; ++axis)
+  {
     box = box.Grown(AlongAxis(-taps[axis]->first, axis), AlongAxis(taps[axis]->Last(), axis));
+  }
   Plane current = source;
   for (unsigned axis = dimensions; axis-- > 0;)
   {

@@ -26,7 +26,9 @@ Workspace::Take(std::size_t bytes)
     std::size_t                 room = size + VectorBytes;
     std::unique_ptr<void, Free> memory(std::calloc(room, 1));
     if (!memory)
+    {
       throw std::bad_alloc();
+    }
     void * aligned = memory.get();
     std::align(VectorBytes, size, aligned, room);
     m_Blocks.push_back({ std::move(memory), static_cast<char *>(aligned), size });
@@ -49,13 +51,17 @@ void
 Fill(const Plane & result, float value)
 {
   for (const Index row : Rows(result.box))
+  {
     std::fill_n(result.At(row), result.box.Size(0), value);
+  }
 }
 
 void
 Copy(const Plane & source, const Plane & result)
 {
   for (const Index row : Rows(result.box))
+  {
     std::copy_n(source.At(row), result.box.Size(0), result.At(row));
+  }
 }
 } // namespace despeckle

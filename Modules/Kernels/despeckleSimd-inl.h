@@ -48,7 +48,9 @@ HWY_INLINE void
 MapRow(Coordinate width, float * result, const TFunction & function, const TRows *... rows)
 {
   for (Coordinate x = 0; x < width; x += LaneCount())
+  {
     Write(result + x, function(Read(rows + x)...));
+  }
 }
 
 /** result = function(sources...), pixel by pixel. */
@@ -57,7 +59,9 @@ HWY_INLINE void
 MapPixels(const Plane & result, const TFunction & function, const TPlanes &... sources)
 {
   for (const Index row : Rows(result.box))
+  {
     MapRow(result.box.Size(0), result.At(row), function, sources.At(row)...);
+  }
 }
 } // namespace despeckle::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

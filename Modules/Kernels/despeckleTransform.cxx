@@ -43,7 +43,9 @@ Transform::SourceOf(const Box & coefficients, unsigned level) const
   const Coordinate before = -m_Wavelet.First();
   const Coordinate after = m_Wavelet.Length() - 1 - before;
   if (m_Decimated)
+  {
     return coefficients.Pixels(CellOf(2, m_Dimensions)).Grown(AlongAxes(before, m_Dimensions));
+  }
   return coefficients.Grown(AlongAxes(before * StepOf(level), m_Dimensions),
                             AlongAxes(after * StepOf(level), m_Dimensions));
 }
@@ -54,7 +56,9 @@ Transform::CoefficientsFor(const Box & result, unsigned level) const
   const Coordinate after = -m_Wavelet.First();
   const Coordinate before = m_Wavelet.Length() - 1 - after;
   if (m_Decimated)
+  {
     return result.Cells(CellOf(2, m_Dimensions)).Grown(AlongAxes(before / 2, m_Dimensions));
+  }
   return result.Grown(AlongAxes(before * StepOf(level), m_Dimensions), AlongAxes(after * StepOf(level), m_Dimensions));
 }
 
@@ -63,7 +67,9 @@ Transform::NewDetails(const Box & box, Workspace & workspace) const
 {
   Bands bands;
   for (unsigned band = 1; band < BandCount(m_Dimensions); ++band)
+  {
     bands[band] = workspace.NewPlane(box);
+  }
   return bands;
 }
 
@@ -71,9 +77,13 @@ void
 Transform::Analyze(const Plane & source, unsigned level, const Bands & bands, Workspace & workspace) const
 {
   if (m_Wavelet.Length() == 2 && m_Dimensions == 2 && !m_Decimated)
+  {
     AnalyzeHaar(source, StepOf(level), bands.data());
+  }
   else
+  {
     AnalyzeFrom(source.Part(SourceOf(BoxOf(bands), level)), m_Dimensions - 1, 0, level, bands, workspace);
+  }
 }
 
 /** Splits along `axis` and then along those below it. `band` has the bits of the axes above. */
@@ -97,7 +107,9 @@ Transform::AnalyzeFrom(const Plane & source,
     const unsigned     firstBand = band | (high << axis);
     const auto * const begin = bands.begin() + firstBand;
     if (std::none_of(begin, begin + BandCount(axis), [](const Plane & plane) { return static_cast<bool>(plane); }))
+    {
       continue;
+    }
     const Workspace::Scope halfScope(workspace);
     std::array<Plane, 2>   halves;
     halves[high] = workspace.NewPlane(box);
@@ -125,11 +137,15 @@ Transform::AnalyzeAxis(const Plane &                source,
     SplitColumns(padded, phases[0], phases[1]);
   }
   else if (m_Decimated)
+  {
     phases = { Phase(source, axis, 0), Phase(source, axis, 1) };
+  }
   for (unsigned high = 0; high < 2; ++high)
   {
     if (!halves[high])
+    {
       continue;
+    }
     std::array<Term, LongestWavelet> terms{};
     for (Coordinate k = 0; k < m_Wavelet.Length(); ++k)
     {
@@ -146,9 +162,13 @@ void
 Transform::Synthesize(const Bands & bands, unsigned level, const Plane & result, Workspace & workspace) const
 {
   if (m_Wavelet.Length() == 2 && m_Dimensions == 2 && !m_Decimated)
+  {
     SynthesizeHaar(bands.data(), StepOf(level), result);
+  }
   else
+  {
     SynthesizeFrom(bands, 0, 0, level, result, workspace);
+  }
 }
 
 /** Joins along the axes above `axis`, and then along it. `band` has the bits of the axes below. */
@@ -166,7 +186,9 @@ Transform::SynthesizeFrom(const Bands & bands,
   {
     const unsigned half = band | (high << axis);
     if (axis + 1 == m_Dimensions)
+    {
       halves[high] = bands[half];
+    }
     else
     {
       halves[high] = workspace.NewPlane(result.box.WithAxisOf(CoefficientsFor(result.box, level), axis));
@@ -193,15 +215,21 @@ Transform::SynthesizeAxis(const std::array<Plane, 2> & halves,
         const Coordinate offset = phase - m_Wavelet.First() - k;
         const float      weight = m_Wavelet.Weights(high != 0)[k];
         if (!m_Decimated)
+        {
           terms[count++] = { &halves[high], AlongAxis(offset * StepOf(level), axis), weight };
+        }
         else if (offset % 2 == 0)
+        {
           terms[count++] = { &halves[high], AlongAxis(offset / 2, axis), 2 * weight };
+        }
       }
     }
     WeightedSum(terms.data(), count, target, workspace);
   };
   if (!m_Decimated)
+  {
     sumInto(result, 0);
+  }
   else if (axis > 0)
   {
     sumInto(Phase(result, axis, 0), 0);

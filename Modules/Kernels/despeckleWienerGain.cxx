@@ -68,14 +68,18 @@ ApplyWienerGain(const NoisyBand & band,
     {
       Floats energy = Read(columnSums + x) + Read(columnSums + x + step) + Read(columnSums + x + 2 * step);
       for (Coordinate k = 3; k < side; ++k)
+      {
         energy = energy + Read(columnSums + x + k * step);
+      }
       const Floats before = Read(zone.before + x);
       const Floats precision = hn::MulAdd(All(zone.share), Read(zone.after + x) - before, before) * Read(byGrey + x);
       const Floats ratio = hn::MulAdd(energy * perSample, precision, parent != nullptr ? Read(parent + x) : All(0));
       const Floats scaled = Read(coefficients + x) * (All(1) - All(1) / hn::Max(ratio, All(1)));
       Write(scaledRow + x, scaled);
       if (evidenceRow != nullptr)
+      {
         Write(evidenceRow + x, scaled * scaled * (precision * All(evidenceWeight)));
+      }
     }
   }
 }

@@ -23,7 +23,9 @@ FindMethod(const std::string & name)
   for (const Method & method : Methods())
   {
     if (method.name == name)
+    {
       return method;
+    }
     names += (names.empty() ? "" : ", ") + method.name;
   }
   throw std::invalid_argument("method is \"" + name + "\", but must be one of " + names);
@@ -33,10 +35,14 @@ void
 Settings::Verify() const
 {
   if (!(strength >= 0 && strength <= 2))
+  {
     throw std::invalid_argument("strength is " + FormatNumber(strength) + ", but must be from 0 to 2");
+  }
   const Method & chosen = FindMethod(method);
   if (asPublished && !chosen.hasPublishedMode)
+  {
     throw std::invalid_argument("the method " + method + " has no published mode; name one that has");
+  }
   OptionsFor(chosen);
 }
 
@@ -59,7 +65,9 @@ const Method &
 Settings::Resolve(Survey & survey) const
 {
   if (method != AutomaticMethod)
+  {
     return FindMethod(method);
+  }
   // The network was trained on pictures as scanners display them.
   return FindMethod(survey.Dimensions() == 2 && !survey.Model().IsLinear() ? "learned" : "llmmse");
 }
@@ -75,7 +83,9 @@ Settings::OptionsFor(const Method & chosen, double megahertz) const
     {
       std::string message = "the method " + chosen.name + " has no parameter \"" + name + "\"";
       for (const Parameter & known : options.parameters)
+      {
         message += (&known == options.parameters.data() ? "; it has " : ", ") + known.GetName();
+      }
       throw std::invalid_argument(options.parameters.empty() ? message + "; name a method that has" : message);
     }
     parameter->SetValue(value);
@@ -83,7 +93,9 @@ Settings::OptionsFor(const Method & chosen, double megahertz) const
   const Parameter * frequency = FindParameter(options, "probe_frequency");
   if (frequency != nullptr && frequency->GetValue() == "0" && megahertz > 0 &&
       megahertz <= frequency->GetLimits().highest)
+  {
     frequency->SetValue(FormatNumber(megahertz));
+  }
   return options;
 }
 
@@ -94,7 +106,9 @@ Settings::Describe(const Method & chosen, double megahertz) const
     "method=" + chosen.name + " strength=" + FormatNumber(strength) + (asPublished ? " as_published" : "");
   text += chosen.modelVersion.empty() ? "" : " weights=" + chosen.modelVersion;
   for (const Parameter & parameter : OptionsFor(chosen, megahertz).parameters)
+  {
     text += " " + parameter.GetName() + "=" + parameter.GetValue();
+  }
   return text;
 }
 } // namespace despeckle

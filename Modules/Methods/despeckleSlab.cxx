@@ -40,13 +40,19 @@ SlabReader::SlabReader(Stack stack, Masking masking)
 {
   const StackLayout & layout = m_Stack.layout;
   if (layout.channels > 4 || (layout.channels > 1 && layout.type != SampleType::UInt8))
+  {
     throw std::runtime_error("its pixels have " + std::to_string(layout.channels) +
                              " components, and are neither grey nor 8-bit colour");
+  }
   BitImage excluded = m_Allowed;
   for (const Box & box : m_Stack.views)
+  {
     m_Allowed.Add(box);
+  }
   for (const Box & box : m_Stack.excluded)
+  {
     excluded.Add(box);
+  }
   m_Allowed = m_Stack.views.empty() ? ~excluded : m_Allowed - excluded;
   if (layout.channels >= 3)
   {
@@ -65,10 +71,14 @@ SlabReader::RgbOf(const std::uint8_t * samples, std::vector<std::uint8_t> & room
 {
   const Coordinate channels = m_Stack.layout.channels;
   if (channels == 3)
+  {
     return samples;
+  }
   room.resize(3 * m_Stack.layout.SlicePixels());
   for (std::size_t k = 0; k < room.size(); ++k)
+  {
     room[k] = samples[k / 3 * channels + (channels == 4 ? k % 3 : 0)];
+  }
   return room.data();
 }
 
@@ -84,16 +94,22 @@ SlabReader::FindTissue(const std::uint8_t * samples,
   const std::uint8_t * grey = rgb != nullptr ? luma : samples;
   ScanAreaHints        hints{ m_Allowed, std::nullopt, m_Stack.lossy };
   if (rgb != nullptr)
+  {
     hints.colour = m_Tint.FindColour(rgb, { luma, width, height });
+  }
   if (m_Stack.isVolume)
   {
     const BitImage scanned = FindScannedVoxels(ToFloats(grey, layout).data(), width, height) & m_Allowed;
     (hints.colour ? scanned - *hints.colour : scanned).ToBytes(mask);
   }
   else if (layout.type == SampleType::UInt8)
+  {
     FindScanArea({ grey, width, height }, hints).ToBytes(mask);
+  }
   else
+  {
     FindScanArea({ ToDisplayLevels(ToFloats(grey, layout)).data(), width, height }, hints).ToBytes(mask);
+  }
 }
 
 void
@@ -103,7 +119,9 @@ SlabReader::Read(Coordinate first, Coordinate end, Slab & slab) const
   const auto          resize = [](std::vector<std::uint8_t> & bytes, Coordinate count) {
     // Growing in place would hold the old slab beside the new.
     if (static_cast<std::size_t>(count) > bytes.capacity())
+    {
       bytes = std::vector<std::uint8_t>();
+    }
     bytes.resize(count);
   };
   slab.box = { { 0, 0, first }, { layout.size[0], layout.size[1], end } };
@@ -112,7 +130,9 @@ SlabReader::Read(Coordinate first, Coordinate end, Slab & slab) const
   resize(slab.mask, IsMasked() ? slab.box.Count() : 0);
   m_Stack.read(first, end, slab.samples.data());
   if (m_Masking.mode == Masking::Mode::Given)
+  {
     m_Masking.read(first, end, slab.mask.data());
+  }
   std::vector<std::uint8_t> room;
   for (Coordinate slice = 0; slice < end - first; ++slice)
   {
@@ -120,9 +140,13 @@ SlabReader::Read(Coordinate first, Coordinate end, Slab & slab) const
     const std::uint8_t * rgb = layout.channels > 1 ? RgbOf(samples, room) : nullptr;
     std::uint8_t *       luma = rgb != nullptr ? &slab.luma[slice * layout.SlicePixels()] : nullptr;
     if (rgb != nullptr)
+    {
       ComputeLuma(rgb, layout.SlicePixels(), luma);
+    }
     if (m_Masking.mode == Masking::Mode::Automatic)
+    {
       FindTissue(samples, rgb, luma, &slab.mask[slice * layout.SlicePixels()]);
+    }
   }
 }
 
@@ -138,9 +162,15 @@ SlabReader::Relight(const Slab &         slab,
   const Coordinate count = (end - first) * m_Stack.layout.SlicePixels();
   std::copy_n(&slab.samples[start * channels], count * channels, result);
   if (channels >= 3)
+  {
     m_Tint.Relight(&slab.luma[start], luma, count, channels, result);
+  }
   else
+  {
     for (Coordinate k = 0; k < count; ++k)
+    {
       result[k * channels] = luma[k];
+    }
+  }
 }
 } // namespace despeckle

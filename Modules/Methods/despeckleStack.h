@@ -65,7 +65,9 @@ SampleTypeOf(std::size_t bytes, bool isSigned, bool isFloating)
              std::is_floating_point_v<decltype(zero)> == isFloating;
     };
     if (WithSampleType(static_cast<SampleType>(number), matches))
+    {
       return static_cast<SampleType>(number);
+    }
   }
   throw std::runtime_error("its samples are of a type that cannot be filtered");
 }

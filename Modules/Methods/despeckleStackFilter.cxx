@@ -14,7 +14,9 @@ std::vector<Box>
 SeparateViews(std::vector<Box> boxes, const Box & picture)
 {
   for (Box & box : boxes)
+  {
     box = box.Intersection(picture);
+  }
   boxes.erase(std::remove_if(boxes.begin(), boxes.end(), [](const Box & box) { return box.Empty(); }), boxes.end());
   std::vector<Box> views;
   for (Box box : boxes)
@@ -73,19 +75,27 @@ StackFilter::StackFilter(Stack stack, const Masking & masking, const Settings & 
   const bool isSigned = WithSampleType(layout.type, [](auto zero) { return std::is_signed_v<decltype(zero)>; });
   if (isSigned && !FindMethod(settings.method).readsRadioFrequency &&
       LooksLikeRadioFrequency(m_Samples[0].View(layout.type, {}).WithMask(nullptr, {}), m_Samples[0].box))
+  {
     throw std::runtime_error("its values swing about zero, so they are RF lines, not an envelope; the methods envelope "
                              "and frequency-compounding make a picture of them");
+  }
 
   const Box picture = Box::OfSize(layout.size[0], layout.size[1]);
   Slab      room;
   for (const Box & box :
        SeparateViews(masking.mode == Masking::Mode::Automatic ? GetStack().views : std::vector<Box>(), picture))
+  {
     m_Views.push_back(Prepare(box, settings, room));
+  }
   if (GetStack().isVolume && GetMethod().isPlanar)
+  {
     m_Notes.push_back(GetMethod().name + " is 2D, so the volume was filtered slice by slice");
+  }
   if (settings.strength > 0 &&
       std::none_of(m_Views.begin(), m_Views.end(), [](const View & view) { return view.algorithm != nullptr; }))
+  {
     m_Notes.emplace_back("no speckled tissue was found, so the pixels are unchanged");
+  }
 }
 
 bool
@@ -103,7 +113,9 @@ StackFilter::Prepare(const Box & box, const Settings & settings, Slab & room) co
     if (stack.isVolume)
     {
       if (!room.box.Contains(wanted.Shifted(box.lower)))
+      {
         m_Reader.Read(wanted.lower[2], wanted.upper[2], room);
+      }
       return room.View(stack.layout.type, shift);
     }
     const Slab & frame = m_Samples[wanted.lower[2]];
@@ -114,7 +126,9 @@ StackFilter::Prepare(const Box & box, const Settings & settings, Slab & room) co
   Survey survey = settings.SurveyOf(Box::OfSize(box.Size(0), box.Size(1), depth), stack.isVolume, MayHaveGaps(), fetch);
   View   view{ box, std::nullopt, &settings.Resolve(survey), nullptr };
   if (settings.strength > 0)
+  {
     view.algorithm = settings.OptionsFor(*view.method, stack.megahertz).prepare(survey);
+  }
   view.model = survey.KnownModel();
   return view;
 }
@@ -132,8 +146,12 @@ StackFilter::SliceMargin() const
 {
   Coordinate margin = 0;
   for (const View & view : m_Views)
+  {
     if (view.algorithm)
+    {
       margin = std::max(margin, TileLoader::InputMargin(view.algorithm->Halo(), MayHaveGaps())[2]);
+    }
+  }
   return margin;
 }
 
@@ -146,7 +164,9 @@ StackFilter::Filter(Coordinate first, Coordinate end, void * result, Scratch & s
   const auto          known =
     std::find_if(m_Samples.begin(), m_Samples.end(), [&](const Slab & sample) { return sample.box.Contains(needed); });
   if (known == m_Samples.end())
+  {
     m_Reader.Read(needed.lower[2], needed.upper[2], scratch.slab);
+  }
   const Slab & slab = known == m_Samples.end() ? scratch.slab : *known;
 
   const bool colour = layout.channels > 1;
@@ -162,10 +182,16 @@ StackFilter::Filter(Coordinate first, Coordinate end, void * result, Scratch & s
       algorithm, slab.View(layout.type, shift), image, image.WithAxisOf(written, 2), m_Share, output, workers);
   };
   if (m_Views[0].box.Count() < layout.SlicePixels())
+  {
     run(nullptr, Box::OfSize(layout.size[0], layout.size[1]));
+  }
   for (const View & view : m_Views)
+  {
     run(view.algorithm.get(), view.box);
+  }
   if (colour)
+  {
     m_Reader.Relight(slab, first, end, scratch.luma.data(), static_cast<std::uint8_t *>(result));
+  }
 }
 } // namespace despeckle

@@ -18,7 +18,9 @@ public:
     std::unique_lock lock(m_Mutex);
     m_Changed.wait(lock, [&] { return m_Failed || m_Next == frame; });
     if (!m_Failed)
+    {
       write();
+    }
     ++m_Next;
     m_Changed.notify_all();
   }
@@ -49,7 +51,9 @@ struct Lane
     slices.resize((end - first) * filter.GetStack().layout.SliceBytes());
     filter.Filter(first, end, slices.data(), scratch, workers);
     if (sink.encode)
+    {
       sink.encode(slices);
+    }
   }
 };
 
@@ -63,7 +67,9 @@ RunFrames(const StackFilter & filter, const SliceSink & sink, Threads & threads,
   // A frame can take long, so each tile gives the caller a chance to stop.
   workers.report = [&](float) {
     if (progress)
+    {
       progress(0);
+    }
     return true;
   };
   threads.ForEach(frames, [&](std::size_t item, std::size_t lane) {
@@ -73,7 +79,9 @@ RunFrames(const StackFilter & filter, const SliceSink & sink, Threads & threads,
       lanes[lane].Filter(filter, frame, frame + 1, sink, workers);
       turns.Take(frame, [&] { sink.write(frame, frame + 1, lanes[lane].slices); });
       if (progress)
+      {
         progress(1 / static_cast<double>(frames));
+      }
     }
     catch (...)
     {
@@ -119,7 +127,9 @@ RunStack(const StackFilter & filter,
     Workers          workers = threads.AsWorkers();
     workers.report = [&](float share) {
       if (progress)
+      {
         progress(share / static_cast<double>(count));
+      }
       return true;
     };
     lane.Filter(filter, first, end, sink, workers);

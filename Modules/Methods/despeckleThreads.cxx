@@ -18,7 +18,9 @@ UsableCores()
 #ifdef __linux__
   cpu_set_t cores;
   if (sched_getaffinity(0, sizeof cores, &cores) == 0)
+  {
     return static_cast<unsigned>(CPU_COUNT(&cores));
+  }
 #endif
   return std::max(std::thread::hardware_concurrency(), 1U);
 }
@@ -58,7 +60,9 @@ Threads::ForEach(std::size_t count, const std::function<void(std::size_t, std::s
   };
   const auto help = [&](std::size_t lane) {
     for (std::size_t item = next++; item < count; item = next++)
+    {
       doItem(item, lane);
+    }
     ++m_Free;
   };
   std::vector<std::thread> helpers;
@@ -67,7 +71,9 @@ Threads::ForEach(std::size_t count, const std::function<void(std::size_t, std::s
     try
     {
       while (helpers.size() + 1 < std::min<std::size_t>(m_Count, count - item) && TakePlace())
+      {
         helpers.emplace_back(help, helpers.size() + 1);
+      }
     }
     catch (const std::system_error &)
     {
@@ -78,10 +84,14 @@ Threads::ForEach(std::size_t count, const std::function<void(std::size_t, std::s
   // Waiting needs no core.
   ++m_Free;
   for (std::thread & helper : helpers)
+  {
     helper.join();
+  }
   --m_Free;
   if (failure)
+  {
     std::rethrow_exception(failure);
+  }
 }
 
 Workers

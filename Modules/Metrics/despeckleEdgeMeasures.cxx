@@ -47,7 +47,9 @@ InnerArea(const GreyImage & mask, const Box & slice)
 {
   const BitImage outside = BitImage::FromRows(slice.Size(0), slice.Size(1), [&](Coordinate y, std::uint8_t * flags) {
     for (Coordinate x = 0; x < slice.Size(0); ++x)
+    {
       flags[x] = Admits(mask, { x, y, slice.lower[2] }) ? 0 : 1;
+    }
   });
   return ~outside.Dilated(Margin, Margin);
 }
@@ -57,8 +59,12 @@ StrongSlope(const Gradient & gradient, const BitImage & area, const Box & slice)
 {
   std::vector<double> slopes{ 0 };
   for (const Index at : Positions(slice))
+  {
     if (area.Has(at[0], at[1]) && std::isfinite(gradient.Slope(at)))
+    {
       slopes.push_back(gradient.Slope(at));
+    }
+  }
   // Speckle alone hardly ever reaches 3.5 times its median slope.
   return std::max({ Quantile(slopes, 0.9), 0.15 * Quantile(slopes, 1), 3.5 * Quantile(slopes, 0.5) });
 }
@@ -73,13 +79,17 @@ FindEdges(const Gradient & gradient, double strongSlope, const BitImage & area, 
   {
     const double slope = gradient.Slope({ x, y, z });
     if (!area.Has(x, y) || !(slope > strongSlope / 2))
+    {
       continue;
+    }
     const auto [alongX, alongY] = gradient.At({ x, y, z });
     // The nearest of the eight neighbours.
     const Coordinate dx = std::lround(1.3 * alongX / slope);
     const Coordinate dy = std::lround(1.3 * alongY / slope);
     if (slope > gradient.Slope({ x + dx, y + dy, z }) && slope >= gradient.Slope({ x - dx, y - dy, z }))
+    {
       (slope >= strongSlope ? strong : weak).Add(BitImage::Run{ y, x, x + 1 });
+    }
   }
   BitImage edges(area.Width(), area.Height());
   for (const Component & part : FindComponents(weak | strong))
@@ -87,11 +97,15 @@ FindEdges(const Gradient & gradient, double strongSlope, const BitImage & area, 
     const auto isStrong = [&](const BitImage::Run & run) {
       Coordinate x = run.begin;
       while (x < run.end && !strong.Has(x, run.y))
+      {
         ++x;
+      }
       return x < run.end;
     };
     if (std::any_of(part.runs.begin(), part.runs.end(), isStrong))
+    {
       part.AddTo(edges);
+    }
   }
   return edges;
 }
@@ -110,8 +124,10 @@ Merit(const BitImage & found, const BitImage & ideal)
       double     nearest = HUGE_VAL;
       const auto search = [&](auto run, auto end) {
         for (; run != end && std::pow(run->y - own.y, 2) < nearest; ++run)
+        {
           nearest =
             std::min(nearest, std::pow(run->y - own.y, 2) + std::pow(x - std::clamp(x, run->begin, run->end - 1), 2));
+        }
       };
       search(level, runs.end());
       search(std::make_reverse_iterator(level), runs.rend());
@@ -144,13 +160,19 @@ WidthAt(const Plane & levels, const Index & at, const Direction & normal)
   const auto rise = [&](int k) { return profile[k + 1] - profile[k]; };
   int        steepest = reach;
   for (int k = reach - 4; k < reach + 4; ++k)
+  {
     steepest = rise(k) > rise(steepest) ? k : steepest;
+  }
   int first = steepest;
   int last = steepest + 1;
   while (first > 0 && rise(first - 1) > 0)
+  {
     --first;
+  }
   while (last < 2 * reach && rise(last) > 0)
+  {
     ++last;
+  }
   return rise(steepest) > 0 ? (profile[last] - profile[first]) / rise(steepest) : NAN;
 }
 } // namespace
@@ -176,13 +198,19 @@ MeasureEdges(const ScoreRequest & request, Scores & scores)
     const BitImage         edges = FindEdges(guide, strongSlope, area, slice);
     const auto             forEachEdge = [&](const auto & use) {
       for (const BitImage::Run & run : edges.Runs())
+      {
         for (Index at{ run.begin, run.y, z }; at[0] < run.end; ++at[0])
+        {
           use(Direction{ guide.At(at)[0] / guide.Slope(at), guide.At(at)[1] / guide.Slope(at) }, at);
+        }
+      }
     };
     const Plane levels = result.Read(slice.Grown(AlongAxes(2 * Margin, 2)), workspace);
     forEachEdge([&](const Direction & normal, const Index & at) {
       if (const double width = WidthAt(levels, at, normal); std::isfinite(width) && guide.Slope(at) >= strongSlope)
+      {
         widths.push_back(width);
+      }
     });
     if (request.input)
     {

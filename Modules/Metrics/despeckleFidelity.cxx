@@ -31,7 +31,9 @@ MeanSimilarity(const ScoreRequest & request, const Taps & window, unsigned dimen
     // About the centre, single precision is enough for the variances.
     Fill(product, centre);
     for (const Plane & image : images)
+    {
       WeightedSum({ { &image, {}, 1 }, { &product, {}, -1 } }, image, workspace);
+    }
     const auto meanOf = [&](const Plane & values) {
       const Plane mean = workspace.NewPlane(box);
       FilterSeparably(values, window, dimensions, mean, workspace);
@@ -56,7 +58,9 @@ MeanSimilarity(const ScoreRequest & request, const Taps & window, unsigned dimen
                                  : (2 * (*moments[4].At(at) - a * b) + varianceConstant) / variances;
       const double levels = std::pow(a + centre, 2) + std::pow(b + centre, 2) + meanConstant;
       if (Admits(request.mask, at))
+      {
         similarity.Add(structure * (levels > 1e-10 * squares ? 1 - (a - b) * (a - b) / levels : 1), 0);
+      }
     }
   }
   return similarity.Mean(0);
@@ -80,7 +84,9 @@ MeasureFidelity(const ScoreRequest & request, double peak, Scores & scores)
   for (const Index at : Positions(result.Bounds()))
   {
     if (!Admits(request.mask, at))
+    {
       continue;
+    }
     levels.Add(result.At(at), reference.At(at));
     errors.Add(std::pow(static_cast<double>(result.At(at)) - reference.At(at), 2), 0);
   }
@@ -92,14 +98,20 @@ MeasureFidelity(const ScoreRequest & request, double peak, Scores & scores)
 
   PairStatistics laplacians;
   for (const Index at : Positions(result.Bounds().Grown(AlongAxes(-1, 2))))
+  {
     if (Admits(request.mask, at))
+    {
       laplacians.Add(Laplacian(result, at), Laplacian(reference, at));
+    }
+  }
   scores.beta = laplacians.Covariance() / std::sqrt(laplacians.Variance(0) * laplacians.Variance(1));
 
   // Wang's window of 11, with a deviation of 1.5.
   Taps gaussian{ {}, -5 };
   for (int k = -5; k <= 5; ++k)
+  {
     gaussian.weights.push_back(static_cast<float>(std::exp(-k * k / 4.5)));
+  }
   std::transform(gaussian.weights.begin(),
                  gaussian.weights.end(),
                  gaussian.weights.begin(),

@@ -27,7 +27,9 @@ void
 PairStatistics::Add(double first, double second)
 {
   if (!std::isfinite(first + second))
+  {
     return;
+  }
   m_Count += 1;
   const std::array steps{ first - m_Means[0], second - m_Means[1] };
   const double     share = 1 / m_Count;

@@ -21,10 +21,14 @@ Normalised(const Plane & levels, double peak, Workspace & workspace)
 {
   Taps window{ {}, -WindowRadius };
   for (Coordinate k = -WindowRadius; k <= WindowRadius; ++k)
+  {
     window.weights.push_back(std::exp(-static_cast<float>(k * k) * 18 / 49));
+  }
   const float sum = std::accumulate(window.weights.begin(), window.weights.end(), 0.0F);
   for (float & weight : window.weights)
+  {
     weight /= sum;
+  }
   const Plane result = workspace.NewPlane(levels.box.Grown(AlongAxes(-WindowRadius, 2)));
   const Plane meanSquare = workspace.NewPlane(result.box);
   const Plane squares = workspace.NewPlane(levels.box);
@@ -52,7 +56,9 @@ ShapeFor(double ratio)
 {
   std::array range{ 0.2, 10.0 };
   for (int step = 0; step < 24; ++step)
+  {
     range[MomentRatio((range[0] + range[1]) / 2) < ratio ? 0 : 1] = (range[0] + range[1]) / 2;
+  }
   return std::isnan(ratio) ? ratio : range[0];
 }
 
@@ -100,9 +106,13 @@ NiqeModel::Add(const GreyImage & image, const GreyImage & mask, double peak)
     const Box              patch = BoxAt(place).Pixels({ PatchSide, PatchSide, 1 });
     Coordinate             admitted = 0;
     for (const Index at : Positions(patch))
+    {
       admitted += Admits(mask, at) ? 1 : 0;
+    }
     if (admitted < patch.Count())
+    {
       continue;
+    }
     const Plane halved = workspace.NewPlane(patch.Cells(pair).Grown(AlongAxes(WindowRadius + 1, 2)));
     const Plane levels = image.Read(halved.box.Pixels(pair), workspace);
     SumBlocks(levels, levels.box, pair, { {}, halved, {}, {} }, workspace);
@@ -110,14 +120,18 @@ NiqeModel::Add(const GreyImage & image, const GreyImage & mask, double peak)
     AppendFeatures(Normalised(levels, peak, workspace), patch, steps);
     AppendFeatures(Normalised(halved, 4 * peak, workspace), patch.Cells(pair), steps);
     if (!std::isfinite(std::accumulate(steps.begin(), steps.end(), 0.0)))
+    {
       continue;
+    }
     const double share = 1 / static_cast<double>(++m_Count);
     std::transform(steps.begin(), steps.end(), m_Mean.begin(), steps.begin(), std::minus<>());
     for (std::size_t row = 0; row < FeatureCount; ++row)
     {
       m_Mean[row] += share * steps[row];
       for (std::size_t column = 0; column < FeatureCount; ++column)
+      {
         m_Scatter[row][column] += (1 - share) * steps[row] * steps[column];
+      }
     }
   }
 }
@@ -126,7 +140,9 @@ double
 NiqeModel::DistanceTo(const NiqeModel & other) const
 {
   if (std::min(m_Count, other.m_Count) < 2)
+  {
     return NAN;
+  }
   // Cholesky's factor of the mean covariance whitens the difference. The ridge serves for few patches.
   constexpr double                   ridge = 1e-8;
   std::array<Features, FeatureCount> factor{};
@@ -160,7 +176,9 @@ NiqeModel::Save(std::ostream & stream) const
   {
     text << "\nfeature " << m_Mean[row];
     for (const double value : m_Scatter[row])
+    {
       text << ' ' << value;
+    }
   }
   stream << text.str() << "\nend\n";
 }
@@ -173,7 +191,9 @@ NiqeModel::Load(std::istream & stream)
   NiqeModel model;
   lines.Read("patches", model.m_Count);
   for (std::size_t row = 0; row < FeatureCount; ++row)
+  {
     std::apply([&](auto &... scatter) { lines.Read("feature", model.m_Mean[row], scatter...); }, model.m_Scatter[row]);
+  }
   lines.Read("end");
   return model;
 }

@@ -11,8 +11,12 @@ StatisticsOf(const ScoreRequest & request, const Box & box)
 {
   PairStatistics statistics;
   for (const Index at : Positions(box))
+  {
     if (Admits(request.mask, at))
+    {
       statistics.Add(request.result.At(at), (request.input ? request.input : request.result).At(at));
+    }
+  }
   return statistics;
 }
 
@@ -34,15 +38,21 @@ CalmBlocks(const ScoreRequest & request)
       const PairStatistics own = StatisticsOf(request, block);
       PairStatistics       coarse;
       for (const Index at : Positions(block))
+      {
         coarse.Add(*smoothed.At(at), 0);
+      }
       if (own.Count() == side * side && own.Variance(1) > 0 && coarse.Mean(0) > 0)
+      {
         blocks.emplace_back(std::sqrt(coarse.Variance(0)) / coarse.Mean(0), block);
+      }
     }
   }
   std::stable_sort(blocks.begin(), blocks.end(), [](const auto & a, const auto & b) { return a.first < b.first; });
   std::vector<Box> calm((blocks.size() + 3) / 4);
   for (std::size_t k = 0; k < calm.size(); ++k)
+  {
     calm[k] = blocks[k].second;
+  }
   return calm;
 }
 
@@ -56,22 +66,34 @@ Separation(const ScoreRequest & request, const std::array<Box, 2> & regions)
   for (std::size_t k = 0; k < 2; ++k)
   {
     for (const Index at : Positions(regions[k]))
+    {
       if (Admits(request.mask, at) && std::isfinite(request.result.At(at)))
+      {
         levels[k].push_back(request.result.At(at));
+      }
+    }
     if (levels[k].empty())
+    {
       return NAN;
+    }
     all.insert(all.end(), levels[k].begin(), levels[k].end());
   }
   const double                            lowest = *std::min_element(all.begin(), all.end());
   const double                            range = *std::max_element(all.begin(), all.end()) - lowest;
   std::array<std::array<double, 2>, bins> shares{};
   for (std::size_t k = 0; k < 2; ++k)
+  {
     for (const float level : levels[k])
+    {
       shares[range > 0 ? std::min(static_cast<std::size_t>((level - lowest) / range * bins), bins - 1) : 0][k] +=
         1 / static_cast<double>(levels[k].size());
+    }
+  }
   double separation = 1;
   for (const auto & [first, second] : shares)
+  {
     separation -= std::min(first, second);
+  }
   return std::max(separation, 0.0);
 }
 } // namespace

@@ -12,7 +12,9 @@ Verify(const ScoreRequest & request)
 {
   const Index & size = request.result.size;
   if (!request.result)
+  {
     throw std::invalid_argument("the result has no pixels");
+  }
   for (const auto & [image, name] : { std::pair(&request.result, "result"),
                                       { &request.reference, "reference" },
                                       { &request.input, "input" },
@@ -20,16 +22,26 @@ Verify(const ScoreRequest & request)
   {
     const bool fits = image->size == size || (image == &request.mask && image->size == Index{ size[0], size[1], 1 });
     if (*image && (!fits || static_cast<Coordinate>(image->levels.size()) != image->Bounds().Count()))
+    {
       throw std::invalid_argument(std::string("the ") + name + " is " + SizeText(image->size) + ", but the result is " +
                                   SizeText(size));
+    }
   }
   for (const auto & region : { request.background, request.target })
+  {
     if (region && (region->Empty() || !request.result.Bounds().Contains(*region)))
+    {
       throw std::invalid_argument("a region is empty, or reaches outside the image of " + SizeText(size));
+    }
+  }
   if (request.target && !request.background)
+  {
     throw std::invalid_argument("a target needs a background to be compared with");
+  }
   if (!(request.peak >= 0))
+  {
     throw std::invalid_argument("the peak must not be negative");
+  }
 }
 
 } // namespace
@@ -41,7 +53,9 @@ Score(const ScoreRequest & request)
   const double peak = request.peak > 0 ? request.peak : RangeOf(request.reference ? request.reference : request.result);
   Scores       scores;
   if (request.reference)
+  {
     MeasureFidelity(request, peak, scores);
+  }
   MeasureEdges(request, scores);
   MeasureRegions(request, scores);
   if (request.niqe)

@@ -21,7 +21,9 @@ inline const GreyImage &
 GuideOf(const ScoreRequest & request)
 {
   if (request.reference)
+  {
     return request.reference;
+  }
   return request.input ? request.input : request.result;
 }
 

@@ -16,15 +16,21 @@ Json
 ToJson(const SpeckleModel & model)
 {
   if (!model.HasSpeckle())
+  {
     return nullptr;
+  }
   Json json{ { "scale", model.IsLinear() ? "linear" : "compressed" },
              { "typical_level", model.GetTypicalLevel() },
              { "deviation", model.GetDeviation(model.GetTypicalLevel()) },
              { "homogeneity", model.GetHomogeneity() } };
   for (unsigned axis = 0; axis < model.GetDimension(); ++axis)
+  {
     json["grain"].push_back(model.GetGrain(axis));
+  }
   for (const auto & point : model.GetValues().greyCurve)
+  {
     json["deviation_by_level"].push_back({ point.level, model.GetDeviation(point.level) });
+  }
   json["deviation_by_band"] = MeanBandDeviations(model);
   return json;
 }
@@ -38,10 +44,14 @@ ToJson(const Parameter & parameter)
              { "unit", parameter.GetUnit() },
              { "default", isChoice ? Json(parameter.GetValue()) : Json::parse(parameter.GetValue()) } };
   if (isChoice)
+  {
     json["choices"] = parameter.GetChoices();
+  }
   else
+  {
     json["range"] = { Json::parse(FormatNumber(parameter.GetLimits().lowest)),
                       Json::parse(FormatNumber(parameter.GetLimits().highest)) };
+  }
   json["help"] = parameter.GetHelp();
   return json;
 }
@@ -52,7 +62,9 @@ const char *
 KindOf(const Stack & stack)
 {
   if (stack.isVolume)
+  {
     return "volume";
+  }
   return stack.layout.size[2] > 1 ? "clip" : "picture";
 }
 
@@ -109,7 +121,9 @@ ToJson(const std::string & path, const Inspection & inspection)
   }
   json["scan_area"] = { { "share", inspection.TissueShare() }, { "box", ToJson(inspection.tissueBounds) } };
   for (const Inspection::View & view : inspection.views)
+  {
     json["views"].push_back({ { "box", ToJson(view.box) }, { "speckle", ToJson(view.model) } });
+  }
   json["auto_method"] = inspection.automaticMethod;
   json["notes"] = inspection.notes;
   return json;
@@ -125,7 +139,9 @@ ToJson(const Method & method)
              { "reads_rf", method.readsRadioFrequency },
              { "parameters", Json::array() } };
   for (const Parameter & parameter : method.newOptions().parameters)
+  {
     json["parameters"].push_back(ToJson(parameter));
+  }
   return json;
 }
 
@@ -134,7 +150,9 @@ ToJson(const Scores & scores)
 {
   Json json{ { "version", ReportVersion } };
   for (const Measure & measure : Measures())
+  {
     json[measure.name] = std::isfinite(scores.*measure.value) ? Json(scores.*measure.value) : Json();
+  }
   return json;
 }
 } // namespace despeckle

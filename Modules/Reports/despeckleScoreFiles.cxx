@@ -18,7 +18,9 @@ GreyImage
 MaskOf(const Stack & stack, const JobOptions & options)
 {
   if (options.maskMode == Masking::Mode::None)
+  {
     return {};
+  }
   const SlabReader reader(stack, options.MaskingFor(stack.layout));
   GreyImage        mask{ stack.layout.size, {} };
   Slab             slab;
@@ -52,7 +54,9 @@ double
 PeakOf(SampleType type)
 {
   if (type == SampleType::UInt8)
+  {
     return 255;
+  }
   return type == SampleType::UInt16 ? 65535 : 0;
 }
 
@@ -61,8 +65,10 @@ OpenOfSize(const fs::path & path, const Index & size)
 {
   Stack stack = Open(path);
   if (stack.layout.size != size)
+  {
     throw FileError(path,
                     "its size is " + SizeText(stack.layout.size) + ", but the other image's is " + SizeText(size));
+  }
   return stack;
 }
 
@@ -83,7 +89,9 @@ ScoreFile(const fs::path & result, const ScoreFiles & files, const JobOptions & 
   request.peak = request.peak == 0 ? PeakOf(reference.layout.type) : request.peak;
   request.isVolume = scored.isVolume;
   if (!files.niqeModel.empty())
+  {
     request.niqe = LoadModel<NiqeModel>(files.niqeModel);
+  }
   return Score(request);
 }
 
@@ -102,9 +110,11 @@ FitNiqe(const std::vector<fs::path> & pictures, const fs::path & model, const Jo
     });
   }
   if (niqe.PatchCount() <= NiqeModel::FeatureCount)
+  {
     throw FileError(model,
                     "the pictures hold " + std::to_string(niqe.PatchCount()) +
                       " textured patches of 48 x 48 pixels, and a model needs more than 36");
+  }
   SaveModel(niqe, model, options.overwrite);
   return niqe.PatchCount();
 }

@@ -24,7 +24,9 @@ std::string
 Replaced(std::string text, const std::string & old, const std::string & with)
 {
   for (std::size_t at = text.find(old); at != std::string::npos; at = text.find(old, at + with.size()))
+  {
     text.replace(at, old.size(), with);
+  }
   return text;
 }
 
@@ -64,13 +66,17 @@ ToHtml(const Trials & trials)
              { "frame", trials.frame },    { "frames", trials.frames },      { "aspect", trials.aspect },
              { "notes", trials.notes },    { "measures", Json::array() } };
   for (const Measure & measure : MeasuresOf(trials))
+  {
     data["measures"].push_back({ { "name", measure.name }, { "meaning", measure.meaning } });
+  }
   for (const Trials::Trial & trial : trials.trials)
+  {
     data["trials"].push_back({ { "method", trial.method },
                                { "command", trial.command },
                                { "ms", trial.milliseconds },
                                { "scores", ToJson(trial.scores) },
                                { "picture", DataUrl(trial.png) } });
+  }
   // With no < in it, no text can end the element that holds it.
   return Replaced(Replaced(Replaced(page::Html, "{style}", page::Style), "{script}", page::Script),
                   "{data}",
@@ -82,7 +88,9 @@ ToCsv(const Trials & trials)
 {
   std::string csv = "version,file,scanner,frame,method,milliseconds";
   for (const Measure & measure : Measures())
+  {
     csv.append(",").append(measure.name);
+  }
   csv += ",command\r\n";
   for (const Trials::Trial & trial : trials.trials)
   {
@@ -92,9 +100,13 @@ ToCsv(const Trials & trials)
                                       std::to_string(trials.frame),
                                       trial.method,
                                       Cell(trial.milliseconds) })
+    {
       csv += cell + ",";
+    }
     for (const Measure & measure : Measures())
+    {
       csv += Cell(trial.scores.*measure.value) + ",";
+    }
     csv += Cell(trial.command) + "\r\n";
   }
   return csv;

@@ -18,7 +18,9 @@ Quoted(const fs::path & path)
   const std::string text = path.string().rfind('-', 0) == 0 ? "./" + path.string() : path.string();
   if (text.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-./_") ==
       std::string::npos)
+  {
     return text;
+  }
   // Control characters and stray bytes go through printf, so that the line can be shown and pasted.
   const bool  printable = Escaped(text) == text;
   std::string quoted;
@@ -26,12 +28,16 @@ Quoted(const fs::path & path)
   {
     const auto byte = static_cast<unsigned char>(letter);
     if (!printable && (byte < ' ' || byte > '~' || letter == '\\' || letter == '%'))
+    {
       quoted += { '\\',
                   static_cast<char>('0' + byte / 64),
                   static_cast<char>('0' + byte / 8 % 8),
                   static_cast<char>('0' + byte % 8) };
+    }
     else
+    {
       quoted += letter == '\'' ? "'\\''" : std::string(1, letter);
+    }
   }
   return printable ? "'" + quoted + "'" : "\"$(printf '" + quoted + "')\"";
 }
@@ -42,9 +48,13 @@ CommandFor(const fs::path & input, const std::string & method, bool isDicom, con
   std::string command =
     "despeckle " + Quoted(input) + " " + method + (isDicom ? ".dcm" : ".mha") + " --method " + method;
   if (job.maskMode != Masking::Mode::Automatic)
+  {
     command += " --mask " + (job.maskMode == Masking::Mode::None ? "none" : Quoted(job.maskFile));
+  }
   if (job.thirdAxis != JobOptions::ThirdAxis::Automatic)
+  {
     command += job.thirdAxis == JobOptions::ThirdAxis::Frames ? " --frames" : " --volume";
+  }
   return command;
 }
 
@@ -66,9 +76,11 @@ public:
   Png(std::vector<std::uint8_t> samples, const GreyImage & grey) const
   {
     if (m_Scaled)
+    {
       std::transform(grey.levels.begin(), grey.levels.end(), samples.begin(), [&](float level) {
         return ConvertPixel<std::uint8_t>(255 * (level - m_Black) / (m_White - m_Black));
       });
+    }
     return EncodePng(m_Layout, samples.data());
   }
 
@@ -85,8 +97,12 @@ MethodsToTry(std::vector<std::string> names)
   std::for_each(names.begin(), names.end(), FindMethod);
   const bool all = names.empty();
   for (const Method & method : Methods())
+  {
     if (all && method.name != AutomaticMethod && !method.readsRadioFrequency)
+    {
       names.push_back(method.name);
+    }
+  }
   return names;
 }
 } // namespace
@@ -104,8 +120,10 @@ RunTrials(const fs::path &     input,
   const StackLayout &            layout = source.stack.layout;
   const Coordinate               frame = options.frame.value_or(layout.size[2] / 2);
   if (frame < 0 || frame >= layout.size[2])
+  {
     throw std::invalid_argument("the frame is " + std::to_string(frame) + ", but must be from 0 to " +
                                 std::to_string(layout.size[2] - 1));
+  }
   Trials trials{ input.string(),
                  file ? file->GetIdentity().scanner : "",
                  frame,
@@ -123,7 +141,9 @@ RunTrials(const fs::path &     input,
     request.mask = { request.input.size, { slab.mask.begin(), slab.mask.end() } };
     request.peak = PeakOf(layout.type);
     if (!options.reference.empty())
+    {
       request.reference = ToGrey(OpenOfSize(options.reference, layout.size), frame, frame + 1);
+    }
     const Display display(layout, request.input.levels);
     const auto    add = [&](const std::string &               method,
                          const std::string &               command,
@@ -145,7 +165,9 @@ RunTrials(const fs::path &     input,
       const std::chrono::duration<double, std::milli> taken = std::chrono::steady_clock::now() - start;
       add(method, CommandFor(input, method, file != nullptr, job), taken.count(), samples);
       if (progress)
+      {
         progress(1 / static_cast<double>(methods.size()));
+      }
     }
   });
   return trials;

@@ -33,10 +33,14 @@ RelativeDeviation(const GreyCurve & curve, double level)
 {
   const auto above = std::find_if(curve.begin(), curve.end(), [=](const auto & point) { return point.level > level; });
   if (above == curve.begin())
+  {
     return curve.front().relativeDeviation;
+  }
   const auto below = above - 1;
   if (above == curve.end())
+  {
     return below->relativeDeviation;
+  }
   const double share = (level - below->level) / (static_cast<double>(above->level) - below->level);
   return (1 - share) * below->relativeDeviation + share * above->relativeDeviation;
 }
@@ -73,7 +77,9 @@ BandVariances(const SpeckleModel & model, const Wavelet & wavelet, unsigned leve
         std::max(IdealBandVariance(own, band, dimensions) / IdealBandVariance(ofHaar, band, dimensions), smallestRatio);
       ZoneField & field = variances[level - 1][band] = HaarVariance(model, level, band, imageSize);
       for (float & value : field.values)
+      {
         value = static_cast<float>(value * ratio);
+      }
     }
   }
   return variances;
@@ -130,7 +136,9 @@ FitPowerLaw(const GreyCurve & curve, double defaultExponent)
   for (const auto & [level, relativeDeviation] : curve)
   {
     if (level <= 0)
+    {
       continue;
+    }
     const double x = std::log(level);
     const double y = std::log(relativeDeviation);
     count += 1;
@@ -140,7 +148,9 @@ FitPowerLaw(const GreyCurve & curve, double defaultExponent)
     sumXY += x * y;
   }
   if (count == 0)
+  {
     return { 0, 1 };
+  }
   // In uniform tissue the levels differ by speckle alone, and say nothing of the law.
   constexpr double leastSpread = 0.15;
   const double     spread = sumXX - sumX * sumX / count;

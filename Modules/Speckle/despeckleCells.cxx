@@ -26,7 +26,9 @@ SumCells(const Plane & values, const Box & tile, const Index & cellSize, Workspa
   SumBlocks(values, tile, cellSize, sums, workspace);
   Coordinate number = 0;
   for (const Index cell : Positions(cells))
+  {
     take(number++, Moments{ *sums.counts.At(cell), *sums.sums.At(cell), *sums.squares.At(cell), *sums.cubes.At(cell) });
+  }
 }
 } // namespace
 
@@ -37,7 +39,9 @@ CellCollector::Add(const Plane & pixels, const Box & tile, Workspace & workspace
   const Transform        transform(Wavelet("haar"), m_Dimensions);
   std::vector<Cell>      cells;
   for (const Index place : Positions(tile.Cells(CellSize())))
+  {
     cells.push_back({ place });
+  }
 
   std::vector<double> tissueCounts(cells.size());
   SumCells(pixels, tile, CellSize(), workspace, [&](Coordinate cell, const Moments & moments) {
@@ -84,7 +88,9 @@ CellCollector::Add(const Plane & pixels, const Box & tile, Workspace & workspace
     const double finestSquares = std::accumulate(cell.squares[0].begin(), cell.squares[0].end(), 0.0);
     const bool   finite = std::isfinite(cell.mean + finestSquares + cell.residualCubes);
     if (tissueCounts[k] >= 0.6 * fullCount && cell.counts[0] >= 0.3 * fullCount && finestSquares > 0 && finite)
+    {
       m_Cells.push_back(cell);
+    }
   }
 }
 } // namespace despeckle

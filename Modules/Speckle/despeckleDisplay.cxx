@@ -33,7 +33,9 @@ ToDisplayLevels(const std::vector<float> & values)
   std::vector<float> echoes;
   std::copy_if(values.begin(), values.end(), std::back_inserter(echoes), isEcho);
   if (echoes.empty())
+  {
     return levels;
+  }
 
   // Levels up to 2 count as background, so echoes start above them.
   constexpr double firstEcho = 3;

@@ -66,7 +66,9 @@ struct SpectrumSum
     {
       counts[level] += weight * sample.cell->counts[level];
       for (unsigned band = 0; band < 8; ++band)
+      {
         squares[level][band] += scale * sample.cell->squares[level][band];
+      }
     }
   }
 };
@@ -94,7 +96,9 @@ MeasureGreyCurve(Samples samples)
   }
   const float typical = Quantile(deviations, 0.5);
   for (auto & point : curve)
+  {
     point.relativeDeviation = std::clamp(point.relativeDeviation / typical, 1e-4F, 1e4F);
+  }
   return curve;
 }
 
@@ -117,7 +121,9 @@ MeasureRoughness(Samples & samples, const CellCollector & collector)
     keys.push_back(keyOf(sample.cell->place));
     LevelSums & own = sums.emplace_back();
     for (unsigned level = 1; level <= levels; ++level)
+    {
       own[level - 1] = { LevelSquares(*sample.cell, level) / sample.greyFactor, sample.cell->counts[level - 1] };
+    }
   }
   for (Sample & sample : samples)
   {
@@ -179,7 +185,9 @@ ZonesFor(const CellCollector & collector)
   const bool volume = collector.Dimensions() == 3;
   Index      zones{ 1, 1, 1 };
   for (unsigned axis = 0; axis < collector.Dimensions(); ++axis)
+  {
     zones[axis] = std::min<Coordinate>(1 + (collector.Image().Size(axis) + 32) / 128, volume ? 3 : 7);
+  }
   return zones;
 }
 
@@ -213,8 +221,12 @@ ZoneRatios(const Samples &       samples,
   {
     const double limit = std::min(QuantileOf(around, CalmShare, RoughnessOf), roughnessLimit);
     for (const Sample & sample : around)
+    {
       if (sample.roughness <= limit)
+      {
         sum.Add(sample, weightOf(sample));
+      }
+    }
   }
   // The whole image counts as two cells here, which settles zones with little calm tissue.
   const auto prior = static_cast<double>(2 * Box{ {}, collector.CellSize() }.Count());
@@ -243,7 +255,9 @@ KeepSpeckleOnly(Spectrum spectrum, const GrainFit & fit, double homogeneity, uns
     {
       double & variance = spectrum[level - 1][band];
       if (level > fit.trustedLevels)
+      {
         variance = variance > 0 ? std::min(variance, fit.predicted[level - 1][band]) : fit.predicted[level - 1][band];
+      }
       variance *= std::pow(homogeneity, std::clamp((level - lastFineLevel) / 2, 0.0, 1.0));
     }
   }
@@ -269,7 +283,9 @@ TotalOf(const Spectrum & spectrum, unsigned levels)
 {
   double total = 0;
   for (unsigned level = 0; level < levels; ++level)
+  {
     total += std::accumulate(spectrum[level].begin(), spectrum[level].end(), 0.0);
+  }
   return total;
 }
 } // namespace
@@ -284,16 +300,22 @@ EstimateSpeckle(const CellCollector & collector)
   {
     Sample & sample = samples.emplace_back(Sample{ &cell });
     for (unsigned level = 1; level <= FineLevels; ++level)
+    {
       sample.fineVariance += LevelSquares(cell, level) / std::max(cell.counts[level - 1], 1.0);
+    }
   }
   if (samples.empty())
+  {
     return SpeckleModel(values);
+  }
 
   values.levels = collector.Levels();
   values.typicalLevel = static_cast<float>(QuantileOf(samples, 0.5, LevelOf));
   values.greyCurve = MeasureGreyCurve(samples);
   for (Sample & sample : samples)
+  {
     sample.greyFactor = std::pow(RelativeDeviation(values.greyCurve, LevelOf(sample)), 2);
+  }
   MeasureRoughness(samples, collector);
 
   // Nearly black tissue is clipped and coarsely rounded, so its spectrum misleads.
@@ -308,11 +330,17 @@ EstimateSpeckle(const CellCollector & collector)
   });
   SpectrumSum sum;
   for (const Sample & sample : calm)
+  {
     sum.Add(sample, 1);
+  }
   Spectrum measured{};
   for (unsigned level = 0; level < values.levels; ++level)
+  {
     for (unsigned band = 1; band < 8; ++band)
+    {
       measured[level][band] = sum.squares[level][band] / std::max(sum.counts[level], 1.0);
+    }
+  }
 
   const GrainFit fit = FitGrain(measured, values.levels, values.dimensions);
   std::copy(fit.grain.begin(), fit.grain.end(), values.grain.begin());
@@ -327,7 +355,9 @@ EstimateSpeckle(const CellCollector & collector)
   const bool displayLevels = values.typicalLevel > 2 && values.greyCurve.back().level <= 255;
   values.linear = proportional && (!displayLevels || values.homogeneity > 0.5F);
   if (values.linear)
+  {
     ExtendInProportion(values.greyCurve);
+  }
 
   const Spectrum speckle = KeepSpeckleOnly(measured, fit, values.homogeneity, values.levels);
   const unsigned bands = BandCount(values.dimensions);

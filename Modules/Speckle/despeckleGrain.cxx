@@ -32,7 +32,9 @@ IdealHaarVariance(const Candidates & candidates, unsigned level, unsigned band, 
     {
       const LevelFilters filters(Wavelet("haar"), index + 1);
       for (std::size_t candidate = 0; candidate < CandidateCount; ++candidate)
+      {
         table[index][candidate] = filters.ResponseTo(CandidateGrain(candidate));
+      }
     }
     return table;
   }();
@@ -65,7 +67,9 @@ Compare(const Spectrum &   measured,
     for (unsigned band = 1; band < BandCount(dimensions); ++band)
     {
       if (measured[level - 1][band] <= 0)
+      {
         continue;
+      }
       const double error = std::log(measured[level - 1][band] / IdealHaarVariance(candidates, level, band, dimensions));
       weights += weight;
       sum += weight * error;
@@ -87,7 +91,9 @@ Refine(const Spectrum & measured, unsigned levels, unsigned dimensions, Candidat
     {
       Candidates trial = start;
       for (unsigned axis = 0; axis < dimensions; ++axis)
+      {
         trial[axis] = std::clamp<Coordinate>(static_cast<Coordinate>(start[axis]) + move[axis], 0, CandidateCount - 1);
+      }
       const double variance = Compare(measured, trial, 1, levels, dimensions).variance;
       if (variance < lowest - 1e-9)
       {
@@ -108,7 +114,9 @@ LevelFilters::LevelFilters(const Wavelet & wavelet, unsigned level)
     {
       double sum = 0;
       for (std::size_t k = lag; k < weights.size(); ++k)
+      {
         sum += static_cast<double>(weights[k]) * weights[k - lag];
+      }
       m_Autocorrelations[high].push_back(sum);
     }
   }
@@ -123,8 +131,12 @@ LevelFilters::ResponseTo(double grain) const
   {
     double correlation = std::exp(-0.5 * std::pow(static_cast<double>(lag) / deviation, 2));
     for (std::size_t term = 0; term < GrainTerms; ++term, correlation *= correlation)
+    {
       for (unsigned high = 0; high < 2; ++high)
+      {
         response[high][term] += (lag == 0 ? 1 : 2) * m_Autocorrelations[high][lag] * correlation;
+      }
+    }
   }
   return response;
 }
@@ -137,7 +149,9 @@ IdealBandVariance(const std::array<AxisResponse, 3> & axes, unsigned band, unsig
   {
     double product = TermWeights[term];
     for (unsigned axis = 0; axis < dimensions; ++axis)
+    {
       product *= axes[axis][IsHighPass(band, axis) ? 1 : 0][term];
+    }
     variance += product;
   }
   return std::max(variance, std::numeric_limits<double>::min());
@@ -157,18 +171,28 @@ FitGrain(const Spectrum & measured, unsigned levels, unsigned dimensions)
   {
     fit.trustedLevels = level;
     if (level < alwaysTrusted && wasMeasured(level + 1))
+    {
       continue;
+    }
     Refine(measured, level, dimensions, best);
     const double finestGrain = CandidateGrain(*std::min_element(best.begin(), best.begin() + dimensions));
     if (static_cast<double>(2 * StepOf(level)) >= grainsPerTrustedSupport * finestGrain)
+    {
       break;
+    }
   }
   const double scale = std::exp(Compare(measured, best, fit.trustedLevels, fit.trustedLevels, dimensions).logScale);
   for (unsigned axis = 0; axis < dimensions; ++axis)
+  {
     fit.grain[axis] = CandidateGrain(best[axis]);
+  }
   for (unsigned level = 1; level <= levels; ++level)
+  {
     for (unsigned band = 1; band < BandCount(dimensions); ++band)
+    {
       fit.predicted[level - 1][band] = scale * IdealHaarVariance(best, level, band, dimensions);
+    }
+  }
   return fit;
 }
 } // namespace despeckle

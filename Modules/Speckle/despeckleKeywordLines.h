@@ -30,9 +30,13 @@ public:
   Read(const char * keyword, TValues &... values)
   {
     if (!At(keyword))
+    {
       Fail(std::string("expected \"") + keyword + (m_Keyword.empty() ? "\", but the file ends" : "\""));
+    }
     if (!(ReadValue(values) && ...) || !AtLineEnd())
+    {
       Fail(std::string("\"") + keyword + "\" has the wrong values; decimals take a point");
+    }
     Advance();
   }
 
@@ -41,12 +45,16 @@ public:
   ReadSignature(const char * signature, int known, const std::string & what)
   {
     if (!At(signature))
+    {
       Fail("not a " + what + ", which starts with \"" + signature + '"');
+    }
     int version = 0;
     Read(signature, version);
     if (version != known)
+    {
       throw std::invalid_argument("the model has format version " + std::to_string(version) +
                                   ", and this release reads version " + std::to_string(known));
+    }
   }
 
   [[noreturn]] void
@@ -74,8 +82,12 @@ private:
   ReadValue(std::vector<float> & values)
   {
     while (!AtLineEnd())
+    {
       if (!ReadValue(values.emplace_back()))
+      {
         return false;
+      }
+    }
     return true;
   }
 
@@ -90,15 +102,25 @@ private:
     {
       ++m_Number;
       while (m_Stream.get(letter) && letter != '\n' && letter != '\r' && line.size() < longestLine)
+      {
         line += letter;
+      }
       if (letter == '\r' && m_Stream.peek() == '\n')
+      {
         m_Stream.ignore();
+      }
       if (line.size() == longestLine || m_Number > mostLines)
+      {
         Fail("too long for a model");
+      }
       if (line.rfind("\xFF\xFE", 0) == 0 || line.rfind("\xFE\xFF", 0) == 0)
+      {
         Fail("the text is UTF-16; save it as UTF-8");
+      }
       if (line.rfind("\xEF\xBB\xBF", 0) == 0)
+      {
         line.erase(0, 3);
+      }
       m_Words.clear();
       m_Words.str(line.substr(0, line.find('#')));
       m_Words >> m_Keyword;

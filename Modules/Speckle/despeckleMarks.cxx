@@ -29,7 +29,9 @@ MeasureSharpness(const GreyView & picture)
     const std::uint8_t * below = picture.Row(y + 1);
     std::uint8_t *       result = &sharpness[y * width];
     for (Coordinate x = 1; x < width - 1; ++x)
+    {
       result[x] = std::max(RiseOver(own[x], own[x - 1], own[x + 1]), RiseOver(own[x], above[x], below[x]));
+    }
   }
   return sharpness;
 }
@@ -40,9 +42,15 @@ SpeckleSharpness(const GreyView & sharpness, const BitImage & textured)
 {
   Histogram histogram{};
   for (const BitImage::Run & run : textured.Opened(20, 20).Runs())
+  {
     if (run.y % 3 == 0)
+    {
       for (Coordinate x = run.begin; x < run.end; x += 3)
+      {
         ++histogram[sharpness.Row(run.y)[x]];
+      }
+    }
+  }
   std::partial_sum(histogram.begin(), histogram.end(), histogram.begin());
   return static_cast<int>(std::lower_bound(histogram.begin(), histogram.end(), histogram.back() * 95 / 100) -
                           histogram.begin());
@@ -53,8 +61,12 @@ BrightestAround(const GreyView & picture, Coordinate x, Coordinate y)
 {
   int brightest = 0;
   for (Coordinate dy = -1; dy <= 1; ++dy)
+  {
     for (Coordinate dx = -1; dx <= 1; ++dx)
+    {
       brightest = std::max(brightest, picture.At(x + dx, y + dy));
+    }
+  }
   return brightest;
 }
 
@@ -64,9 +76,11 @@ HeightAsLine(const GreyView & picture, Coordinate x, Coordinate y)
 {
   int sides = 255;
   for (const auto & [dx, dy] : { std::pair<Coordinate, Coordinate>{ 1, 0 }, { 0, 1 }, { -1, 0 }, { 0, -1 } })
+  {
     sides = std::min(
       sides,
       std::max(picture.At(x - dx, y - dy), std::min(picture.At(x + dx, y + dy), picture.At(x + 2 * dx, y + 2 * dy))));
+  }
   return picture.At(x, y) - sides;
 }
 
@@ -78,11 +92,17 @@ IsInStroke(const GreyView & picture, Coordinate x, Coordinate y, int shortest)
   {
     int length = 1;
     for (const Coordinate sign : { -1, 1 })
+    {
       for (Coordinate k = sign; std::abs(k) < shortest && picture.At(x + k * dx, y + k * dy) == picture.At(x, y);
            k += sign)
+      {
         ++length;
+      }
+    }
     if (length >= shortest)
+    {
       return true;
+    }
   }
   return false;
 }
@@ -120,7 +140,9 @@ FindMarks(const GreyView & picture, const BitImage & textured, bool lossy)
       const bool standsOut =
         (sharpness.At(x, run.y) >= certain || blurredInk) && belowBrightest <= level / 8 && !scanEdge.Has(x, run.y);
       if (inStroke || standsOut)
+      {
         marks.Add(BitImage::Run{ run.y, x, x + 1 });
+      }
       strokeLevels[level] += inStroke ? 1 : 0;
     }
   }
@@ -131,8 +153,10 @@ FindMarks(const GreyView & picture, const BitImage & textured, bool lossy)
   for (int level = darkestInk; level < 256; ++level)
   {
     if (strokeLevels[level] >= std::max<Coordinate>(24, strokes / 6))
+    {
       ink =
         ink | picture.Where([exact = static_cast<std::uint8_t>(level)](std::uint8_t value) { return value == exact; });
+    }
   }
   return (marks | (ink & suspects)).GrownThrough(ink, 12);
 }

@@ -49,7 +49,9 @@ public:
   {
     m_HasSpare = !m_HasSpare;
     if (!m_HasSpare)
+    {
       return m_Spare;
+    }
     for (;;)
     {
       const double x = Uniform(-1, 1);

@@ -17,7 +17,9 @@ BackgroundLevel(const GreyView & picture)
   {
     const std::uint8_t * row = picture.Row(y);
     for (Coordinate x = 0; x + 1 < picture.width; x += stride)
+    {
       histogram[row[x]] += row[x] == row[x + 1] && row[x] == row[x + picture.width] ? 1 : 0;
+    }
   }
   const auto * const commonest = std::max_element(histogram.cbegin(), histogram.cbegin() + brightest);
   // Dark, smooth tissue has flat pixels too, but spread over many levels.
@@ -42,8 +44,12 @@ FindBackground(const GreyView & picture)
   const Box            inner = Box::OfSize(picture.width, picture.height).Grown(AlongAxes(-1, 2));
   BitImage             background(picture.width, picture.height);
   for (const Component & part : FindComponents(LevelsAround(picture, level, 2, 2).Opened(4, 4)))
+  {
     if (part.area >= smallestInnerArea || !inner.Contains(part.bounds))
+    {
       part.AddTo(background);
+    }
+  }
   // Takes in the wedges that the square missed, and then the ringing that JPEG leaves along a sector's edge.
   return background.GrownThrough(LevelsAround(picture, level, 0, 0).Opened(1, 1), 12)
     .GrownThrough(LevelsAround(picture, level, 8, 8), 4);
@@ -68,12 +74,16 @@ FindPanels(const GreyView & picture)
   });
   const BitImage   levelDown = BitImage::FromRows(width, picture.height, [&](Coordinate y, std::uint8_t * flags) {
     if (y + 1 < picture.height)
+    {
       std::transform(
         picture.Row(y), picture.Row(y) + width, picture.Row(y + 1), flags, [](std::uint8_t a, std::uint8_t b) {
           return IsLevelWith(a, b);
         });
+    }
     else
+    {
       std::fill_n(flags, width, 0);
+    }
   });
   const BitImage   upright = levelAcross.Opened(3, 16);
   const BitImage   lying = levelDown.Opened(16, 3);
@@ -91,7 +101,9 @@ KeepScans(const BitImage & solid)
   const std::vector<Component> parts = FindComponents(solid);
   Coordinate                   largest = 0;
   for (const Component & part : parts)
+  {
     largest = std::max(largest, part.area);
+  }
   const Coordinate shorterSide = std::min(solid.Width(), solid.Height());
   const auto       isScan = [&](const Component & part) {
     const Coordinate thickness = std::min(part.bounds.Size(0), part.bounds.Size(1));
@@ -100,12 +112,20 @@ KeepScans(const BitImage & solid)
   };
   Box scans;
   for (const Component & part : parts)
+  {
     if (isScan(part))
+    {
       scans = scans.Union(part.bounds);
+    }
+  }
   BitImage kept(solid.Width(), solid.Height());
   for (const Component & part : parts)
+  {
     if (scans.Contains(part.bounds))
+    {
       part.AddTo(kept);
+    }
+  }
   return kept;
 }
 } // namespace
@@ -120,9 +140,13 @@ FindScanArea(const GreyView & picture, const ScanAreaHints & hints)
   // A panel often has a frame or a shadow.
   echoes = echoes - panels.Dilated(4, 4);
   if (hints.allowed)
+  {
     echoes = echoes & *hints.allowed;
+  }
   if (hints.colour)
+  {
     echoes = echoes - hints.colour->Dilated(margin - 1, margin - 1);
+  }
   return KeepScans(echoes.Opened(3, 3)).GrownThrough(echoes, 4);
 }
 

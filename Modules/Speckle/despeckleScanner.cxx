@@ -120,7 +120,9 @@ BeamProfile(double deviation, double sideLobes, bool squared)
   }
   const float energy = std::inner_product(taps.weights.begin(), taps.weights.end(), taps.weights.begin(), 0.0F);
   for (float & weight : taps.weights)
+  {
     weight = squared ? weight * weight / energy : weight / std::sqrt(energy);
+  }
   return taps;
 }
 
@@ -151,13 +153,17 @@ Insonify(const Plane & power, const Scanner & scanner, Random & random, const Pl
     // A weak, even background lies between sparse scatterers.
     const double amplitude = std::sqrt(*power.At(at) / 2 * (0.1 + (scatters ? 0.9 / scanner.scattererDensity : 0)));
     for (const Plane & part : scatterers)
+    {
       *part.At(at) = static_cast<float>(amplitude * random.Normal());
+    }
   }
   const Plane imaginary = workspace.NewPlane(result.box);
   BlurByBeam(scatterers[0], scanner, false, result, workspace);
   BlurByBeam(scatterers[1], scanner, false, imaginary, workspace);
   for (const Index at : Positions(result.box))
+  {
     *result.At(at) = *result.At(at) * *result.At(at) + *imaginary.At(at) * *imaginary.At(at);
+  }
 }
 
 /** Turns an echo's power into the value shown, and its mean power into the mean value shown. */
@@ -168,7 +174,9 @@ public:
     : m_Scanner(scanner)
   {
     for (int step = 0; step <= Steps; ++step)
+    {
       m_Shown.push_back(Compute(LevelAt(step)));
+    }
     // The power of fully developed speckle is exponentially distributed, and a mean of such powers is gamma
     // distributed.
     const double                        shape = scanner.compoundsPower ? scanner.looks : 1;
@@ -183,7 +191,9 @@ public:
     {
       double mean = 0;
       for (const auto & [offset, chance] : odds)
+      {
         mean += chance * m_Shown[std::clamp(step + offset, 0, Steps)];
+      }
       m_Mean.push_back(mean / total);
     }
   }
@@ -223,7 +233,9 @@ private:
   Compute(double level) const
   {
     if (m_Scanner.envelope)
+    {
       return 1000 * std::pow(10, level / 20);
+    }
     const double grey =
       std::pow(std::clamp(1 + (level - m_Scanner.white) / m_Scanner.dynamicRange, 0.0, 1.0), m_Scanner.gamma);
     return 255 * (grey + m_Scanner.greyBend * (grey * grey * (3 - 2 * grey) - grey));
@@ -324,15 +336,25 @@ PhantomScene(Coordinate width, Coordinate height, double phase)
       const double depth = y + 0.012 * std::sin(9 * x) + 0.25 * x * x;
       double       level = depth < 0.2 ? 3 : (depth < 0.3 ? -6 : -3 * (depth - 0.3));
       for (const double fascia : { 0.2, 0.3, 0.9 })
+      {
         level += std::abs(depth - fascia) < 0.005 ? 11 : 0;
+      }
       const double fromVessel = distance(-0.14, 0.48, 1.4) - 0.07 - 0.006 * beat;
       if (fromVessel < 0.008)
+      {
         return fromVessel < 0 ? -40.0 : 10.0;
+      }
       if (distance(0.1, 0.42) < 0.03 || distance(0.19, 0.45) < 0.018)
+      {
         return -40.0;
+      }
       for (int wire = 0; wire < 4; ++wire)
+      {
         if (distance(0.02, 0.58 + 0.07 * wire) < 0.004)
+        {
           return 24.0;
+        }
+      }
       return level + (distance(0.22, 0.66) < 0.085 ? 7 : 0) + (distance(-0.2, 0.73, 1.2) < 0.07 ? -7 : 0);
     };
 }

@@ -36,7 +36,9 @@ public:
          Positions(Box::OfSize(width, height).Shifted({ left, top, 0 }).Intersection(m_Picture.Bounds())))
     {
       for (Coordinate channel = 0; channel < m_Picture.channels; ++channel)
+      {
         m_Picture.At(x, y, channel) = colour[m_Picture.channels == 1 ? 1 : channel];
+      }
       m_Drawn.At(x, y) = 1;
     }
   }
@@ -47,8 +49,12 @@ public:
     for (const char letter : text)
     {
       for (Coordinate dot = 0; dot < 15; ++dot)
+      {
         if (((GlyphOf(letter) >> (14 - dot)) & 1U) != 0)
+        {
           Block(left + dot % 3 * 2, top + dot / 3 * 2, 2, 2);
+        }
+      }
       left += 8;
     }
   }
@@ -62,7 +68,9 @@ public:
       Block(x, y - 5, 1, 11);
     }
     for (Coordinate x = left + 10; x < right - 8; x += 6)
+    {
       Block(x, y, 1, 1);
+    }
   }
 
   const Picture<std::uint8_t> &
@@ -82,7 +90,9 @@ ToBytes(const Picture<float> & levels, Coordinate channels)
 {
   Picture<std::uint8_t> bytes(levels.width, levels.height, channels);
   for (std::size_t k = 0; k < bytes.samples.size(); ++k)
+  {
     bytes.samples[k] = static_cast<std::uint8_t>(std::lround(std::clamp(levels.samples[k / channels], 0.0F, 255.0F)));
+  }
   return bytes;
 }
 
@@ -106,7 +116,9 @@ DrawScreen(Picture<std::uint8_t> & picture)
     return row(0.95) - std::max<Coordinate>(0, 24 - 6 * std::abs(x % 70 - 35));
   };
   for (Coordinate x = 10; x < picture.width / 3; ++x)
+  {
     pen.Block(x, std::min(traceAt(x), traceAt(x + 1)), 1, std::abs(traceAt(x) - traceAt(x + 1)) + 1, { 40, 220, 60 });
+  }
 
   const Coordinate radius = picture.channels == 3 ? row(0.05) : 0;
   for (Coordinate y = 1 - radius; y < radius; ++y)
@@ -115,11 +127,13 @@ DrawScreen(Picture<std::uint8_t> & picture)
     {
       const double speed = 1 - static_cast<double>(x * x + 2 * y * y) / static_cast<double>(2 * radius * radius);
       if (speed > 0)
+      {
         pen.Block(column(-0.14) + x,
                   row(0.48) + y,
                   1,
                   1,
                   { static_cast<std::uint8_t>(130 + 125 * speed), static_cast<std::uint8_t>(170 * speed * speed), 0 });
+      }
     }
   }
   return pen.Drawn();

@@ -14,7 +14,9 @@ void
 Require(bool holds, const char * rule)
 {
   if (!holds)
+  {
     throw std::invalid_argument(rule);
+  }
 }
 
 bool
@@ -44,7 +46,9 @@ SpeckleModel::SpeckleModel(Values values)
     static_cast<std::size_t>(Box{ {}, own.zones }.Count()) * own.levels * (BandCount(own.dimensions) - 1);
   Require(own.deviations.size() == expected, "each zone needs one deviation for each level and band");
   for (const float deviation : own.deviations)
+  {
     Require(deviation > 0 && deviation <= largest, "deviations must be positive and finite");
+  }
   Require(own.greyCurve.empty() == own.deviations.empty(), "deviations and a grey curve come together");
   for (std::size_t k = 0; k < own.greyCurve.size(); ++k)
   {
@@ -58,7 +62,9 @@ double
 SpeckleModel::GetDeviation(double level) const
 {
   if (!HasSpeckle())
+  {
     return 0;
+  }
   return std::sqrt(MeanOf(ApproximationVariance(*this, 0, { 1, 1, 1 }))) * RelativeDeviation(m_Values.greyCurve, level);
 }
 
@@ -76,14 +82,18 @@ std::ostream &
 operator<<(std::ostream & stream, const SpeckleModel & model)
 {
   if (!model.HasSpeckle())
+  {
     return stream << "no speckle";
+  }
   std::ostringstream text;
   text.precision(3);
   text << (model.IsLinear() ? "linear envelope" : "compressed") << ", deviation "
        << model.GetDeviation(model.GetTypicalLevel()) << " at level " << model.GetTypicalLevel() << ", grain "
        << model.GetGrain(0);
   for (unsigned axis = 1; axis < model.GetDimension(); ++axis)
+  {
     text << " x " << model.GetGrain(axis);
+  }
   text << " pixels, homogeneity " << model.GetHomogeneity();
   return stream << text.str();
 }

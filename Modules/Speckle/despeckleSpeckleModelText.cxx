@@ -26,10 +26,14 @@ SpeckleModel::Save(std::ostream & stream) const
        << "\nhomogeneity " << own.homogeneity << "\ngrain " << own.grain[0] << ' ' << own.grain[1] << ' '
        << own.grain[2] << "\nzones " << own.zones[0] << ' ' << own.zones[1] << ' ' << own.zones[2];
   for (const Values::GreyPoint & point : own.greyCurve)
+  {
     text << "\ngrey " << point.level << ' ' << point.relativeDeviation;
+  }
   const std::size_t perZone = own.deviations.size() / Box{ {}, own.zones }.Count();
   for (std::size_t k = 0; k < own.deviations.size(); ++k)
+  {
     text << (k % perZone == 0 ? "\nzone " : " ") << own.deviations[k];
+  }
   stream << text.str() << "\nend\n";
 }
 
@@ -44,7 +48,9 @@ SpeckleModel::Load(std::istream & stream)
   lines.Read("levels", values.levels);
   lines.Read("scale", scale);
   if (scale != "linear" && scale != "compressed")
+  {
     throw std::invalid_argument("the scale must be linear or compressed");
+  }
   values.linear = scale == "linear";
   lines.Read("typical-level", values.typicalLevel);
   lines.Read("homogeneity", values.homogeneity);
@@ -56,7 +62,9 @@ SpeckleModel::Load(std::istream & stream)
     lines.Read("grey", point.level, point.relativeDeviation);
   }
   while (lines.At("zone"))
+  {
     lines.Read("zone", values.deviations);
+  }
   lines.Read("end");
   return SpeckleModel(std::move(values));
 }

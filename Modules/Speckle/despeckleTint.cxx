@@ -28,7 +28,9 @@ void
 ComputeLuma(const std::uint8_t * rgb, Coordinate count, std::uint8_t * luma)
 {
   for (Coordinate k = 0; k < count; ++k)
+  {
     luma[k] = static_cast<std::uint8_t>((77 * rgb[3 * k] + 150 * rgb[3 * k + 1] + 29 * rgb[3 * k + 2] + 128) >> 8);
+  }
 }
 
 Tint::Tint(const std::uint8_t * rgb, const GreyView & luma, const BitImage & area)
@@ -43,7 +45,9 @@ Tint::Tint(const std::uint8_t * rgb, const GreyView & luma, const BitImage & are
       const int step = std::max(std::abs(level - luma.At(x + 1, run.y)), std::abs(level - luma.At(x, run.y + 1)));
       // Neither flat panels nor the edges of text are tissue.
       if (level >= darkest && level != luma.At(x + 1, run.y) && step < 40)
+      {
         voters.push_back(run.y * luma.width + x);
+      }
     }
   }
   const auto shareOnTheMap = [&](int tolerance) {
@@ -52,23 +56,33 @@ Tint::Tint(const std::uint8_t * rgb, const GreyView & luma, const BitImage & are
     return static_cast<double>(count) / static_cast<double>(voters.size());
   };
   if (voters.size() < 100 || shareOnTheMap(3) > 0.25)
+  {
     return;
+  }
 
   std::array<std::array<std::vector<int>, 4>, BinCount> bins;
   for (const Coordinate k : voters)
   {
     if (IsSaturated(rgb + 3 * k))
+    {
       continue;
+    }
     auto & bin = bins[luma.pixels[k] / LevelsPerBin];
     for (int channel = 0; channel < 3; ++channel)
+    {
       bin[channel].push_back(rgb[3 * k + channel] - luma.pixels[k]);
+    }
     bin[3].push_back(luma.pixels[k]);
   }
   // Each knot is three offsets and their brightness. Black and white have no tint.
   std::vector<std::array<int, 4>> knots{ { 0, 0, 0, 0 } };
   for (const auto & bin : bins)
+  {
     if (bin[3].size() >= 8)
+    {
       knots.push_back({ Quantile(bin[0], 0.5), Quantile(bin[1], 0.5), Quantile(bin[2], 0.5), Quantile(bin[3], 0.5) });
+    }
+  }
   const int brightest = knots.back()[3];
   knots.push_back({ 0, 0, 0, 256 });
   for (std::size_t k = 1; k < knots.size(); ++k)
@@ -79,15 +93,21 @@ Tint::Tint(const std::uint8_t * rgb, const GreyView & luma, const BitImage & are
     {
       const double share = static_cast<double>(level - from[3]) / (to[3] - from[3]);
       for (int channel = 0; channel < 3; ++channel)
+      {
         m_Offsets[level][channel] =
           static_cast<std::int16_t>(std::lround(from[channel] + share * (to[channel] - from[channel])));
+      }
     }
   }
   m_Grey = shareOnTheMap(FaintColour) < 0.5;
   if (m_Grey)
+  {
     m_Offsets = {};
+  }
   else
+  {
     m_Brightest = brightest;
+  }
 }
 
 int
@@ -108,7 +128,9 @@ Tint::FindColour(const std::uint8_t * rgb, const GreyView & luma) const
   {
     const std::uint8_t * pixel = rgb + 3 * k;
     if (!m_Grey || pixel[0] != pixel[1] || pixel[1] != pixel[2])
+    {
       distances[k] = static_cast<std::uint8_t>(std::min(Distance(pixel, luma.pixels[k]), 255));
+    }
   }
   const GreyView view{ distances.data(), luma.width, luma.height };
   return view.Where([](std::uint8_t distance) { return distance > CertainColour; })

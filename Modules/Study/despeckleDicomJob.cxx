@@ -15,11 +15,17 @@ DescribeChoices(const JobOptions & options)
 {
   std::string text = " mask=";
   if (options.maskMode == Masking::Mode::Given)
+  {
     text += "md5:" + FingerprintOfFile(options.maskFile);
+  }
   else
+  {
     text += options.maskMode == Masking::Mode::None ? "none" : "auto";
+  }
   if (options.thirdAxis != JobOptions::ThirdAxis::Automatic)
+  {
     text += options.thirdAxis == JobOptions::ThirdAxis::Frames ? " frames" : " volume";
+  }
   if (options.settings.model)
   {
     std::ostringstream model;
@@ -45,7 +51,9 @@ public:
     m_Derivation =
       Derive(*m_File, settings, job.inputs.size() > 1 ? "of " + std::to_string(job.inputs.size()) + " slices" : "");
     if (!options.overwrite && IsTaken(m_Record.output))
+    {
       AcceptExisting();
+    }
   }
 
   const DicomPointer &
@@ -94,7 +102,9 @@ private:
   AcceptExisting()
   {
     if (!m_Resumes)
+    {
       ThrowTaken(m_Record.output);
+    }
     bool same = false;
     try
     {
@@ -107,8 +117,10 @@ private:
       same = false;
     }
     if (!same)
+    {
       throw FileError(m_Record.output,
                       "exists, and is not the result of these settings; give --overwrite to replace it");
+    }
     m_Record.status = Record::Status::Skipped;
     m_Record.reason = "its result exists already";
   }
@@ -147,20 +159,28 @@ public:
   {
     m_Progress = [&progress, count = static_cast<double>(groups.size())](double share) {
       if (progress)
+      {
         progress(share / count);
+      }
     };
     for (const DicomGroup & group : groups)
     {
       for (const auto & [frame, slice] : group.SlicesByFrame())
+      {
         m_Places[frame] = { m_Volumes.size(), slice };
+      }
       m_Volumes.push_back({ &group, {}, group.frames.size() });
     }
     const auto tissue =
       std::find_if(m_Volumes.begin(), m_Volumes.end(), [](const Volume & volume) { return volume.group->isTissue; });
     if (tissue != m_Volumes.end())
+    {
       Filter(*tissue);
+    }
     else
+    {
       m_Notes.emplace_back("no frame holds tissue intensities, so the pixels are unchanged");
+    }
   }
 
   const Method &
@@ -183,10 +203,14 @@ public:
       const auto [number, slice] = m_Places.at({ &file, frame });
       Volume & volume = m_Volumes[number];
       if (volume.pixels.empty())
+      {
         Filter(volume);
+      }
       writer.Append(writer.Encode(&volume.pixels[slice * header.format.ByteCount()]));
       if (--volume.framesLeft == 0)
+      {
         volume.pixels = dicom::Bytes();
+      }
     }
   }
 
@@ -221,7 +245,9 @@ private:
       m_Notes = filter.Notes();
       const std::optional<SpeckleModel> & model = filter.Views()[0].model;
       if (model && model->HasSpeckle() && filter.Views().size() == 1)
+      {
         m_Options.settings.model = model;
+      }
     }
   }
 
@@ -240,10 +266,14 @@ std::string
 WhyNotUltrasound(const dicom::Identity & identity)
 {
   if (identity.isDirectory)
+  {
     return "a DICOMDIR index";
+  }
   if (!identity.isUltrasound)
+  {
     return identity.modality.empty() ? "it names no modality"
                                      : "its modality is " + identity.modality + ", not ultrasound";
+  }
   return identity.hasPixels || identity.isImageClass ? "" : "it holds no image";
 }
 
@@ -253,8 +283,10 @@ RequireUltrasound(const dicom::File & file)
   const dicom::Identity & identity = file.GetIdentity();
   const std::string       reason = identity.isUnlabelledCapture ? "" : WhyNotUltrasound(identity);
   if (!reason.empty())
+  {
     throw FileError(file.Path(),
                     identity.sopClassUid.empty() && !identity.hasPixels ? "the DICOM file is truncated" : reason);
+  }
 }
 
 std::vector<Record>
@@ -273,15 +305,21 @@ RunDicomJob(const Job & job, const JobOptions & options, Threads & threads, cons
     const bool isClip = groups.size() == 1 && groups[0].isTissue && groups[0].placements.size() <= 1 &&
                         options.thirdAxis != JobOptions::ThirdAxis::Volume;
     if (isClip)
+    {
       StreamClip(groups[0], results[0], options, threads, progress);
+    }
     else
     {
       Volumes volumes(groups, options, threads, progress);
       for (Result & result : results)
+      {
         if (result.IsWanted())
+        {
           result.Write(volumes.GetMethod(), volumes.Notes(), [&](dicom::Writer & writer) {
             volumes.AppendFrames(*result.File(), writer);
           });
+        }
+      }
     }
   }
   std::vector<Record> records(results.size());

@@ -18,15 +18,23 @@ AddRegions(const dicom::Header & header, Stack & stack)
     // Some scanners type their only 2D region as colour flow, and a flow box has tissue under it.
     if ((region.content == Content::Tissue || region.content == Content::Flow) &&
         std::min(box.Size(0), box.Size(1)) > 1)
+    {
       stack.views.push_back(box);
+    }
     else if (region.content == Content::NotTissue)
+    {
       stack.excluded.push_back(box);
+    }
     else if (region.content == Content::Waveform)
+    {
       waveforms.push_back(box);
+    }
   }
   // Over a scan, a trace is found by its pixels, and the tissue around it is filtered.
   if (stack.views.empty())
+  {
     stack.excluded.insert(stack.excluded.end(), waveforms.begin(), waveforms.end());
+  }
 }
 
 Geometry
@@ -41,8 +49,10 @@ GeometryOf(const dicom::Header & header, const DicomGroup & group)
     geometry.origin = first.position;
     geometry.axes = { first.alongRow, first.alongColumn, first.Normal() };
     if (group.placements.size() > 1)
+    {
       geometry.spacing[2] =
         (group.placements.back().Height() - first.Height()) / static_cast<double>(group.placements.size() - 1);
+    }
   }
   return geometry;
 }
@@ -60,7 +70,9 @@ OpenDicom(const fs::path & path)
   return Blaming(path, [&] {
     RequireReadable(path);
     if (!dicom::LooksLikeDicom(path))
+    {
       throw std::runtime_error("not a DICOM file");
+    }
     return std::make_shared<dicom::File>(path);
   });
 }
@@ -102,7 +114,9 @@ DicomGroup::SlicesByFrame() const
 {
   Slices slices;
   for (std::size_t slice = 0; slice < frames.size(); ++slice)
+  {
     slices[{ frames[slice].file.get(), frames[slice].number }] = static_cast<Coordinate>(slice);
+  }
   return slices;
 }
 
@@ -124,14 +138,18 @@ GroupsOf(const std::vector<DicomPointer> & files)
     {
       DicomGroup & group = groups.emplace_back(DicomGroup{ {}, own.placements, own.isTissue });
       for (const unsigned frame : own.frames)
+      {
         group.frames.push_back({ files[0], frame });
+      }
     }
     return groups;
   }
   for (const DicomPointer & file : files)
   {
     if (VolumeKey(*file).empty() || VolumeKey(*file) != VolumeKey(*files[0]))
+    {
       throw FileError(file->Path(), "not a positioned slice with the series, size and orientation of the first");
+    }
   }
   std::vector<DicomPointer> sorted = files;
   std::stable_sort(sorted.begin(), sorted.end(), [](const DicomPointer & a, const DicomPointer & b) {
@@ -141,7 +159,9 @@ GroupsOf(const std::vector<DicomPointer> & files)
   for (const DicomPointer & file : sorted)
   {
     if (!volume.placements.empty() && OnlyPlacement(*file).Height() <= volume.placements.back().Height())
+    {
       throw FileError(file->Path(), "another slice lies in the same place");
+    }
     volume.frames.push_back({ file, 0 });
     volume.placements.push_back(OnlyPlacement(*file));
   }
@@ -153,15 +173,21 @@ VolumeKey(dicom::File & file)
 {
   const dicom::Header & header = HeaderOf(file);
   if (header.frameCount > 1 || header.groups[0].placements.empty() || file.GetIdentity().seriesUid.empty())
+  {
     return {};
+  }
   const dicom::FrameFormat & format = header.format;
   std::ostringstream         key;
   key << file.GetIdentity().seriesUid << ' ' << format.width << ' ' << format.height << ' ' << format.channels << ' '
       << format.bitsAllocated << ' ' << format.bitsStored << ' ' << format.isSigned << ' ' << header.spacing[0] << ' '
       << header.spacing[1];
   for (const dicom::Vector & direction : { OnlyPlacement(file).alongRow, OnlyPlacement(file).alongColumn })
+  {
     for (const double cosine : direction)
+    {
       key << ' ' << std::lround(std::clamp(cosine, -1.0, 1.0) * 500);
+    }
+  }
   return key.str();
 }
 
@@ -169,7 +195,9 @@ bool
 AreEvenlySpaced(const std::vector<double> & heights)
 {
   if (heights.size() < 3)
+  {
     return false;
+  }
   const double step = (heights.back() - heights.front()) / static_cast<double>(heights.size() - 1);
   const auto   uneven = [=](double lower, double upper) { return std::abs(upper - lower - step) >= 0.25 * step; };
   return std::adjacent_find(heights.begin(), heights.end(), uneven) == heights.end();

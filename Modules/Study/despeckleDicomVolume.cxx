@@ -34,14 +34,18 @@ Opened
 Open(const std::vector<std::string> & fileNames, unsigned volumeIndex)
 {
   if (fileNames.empty())
+  {
     throw std::runtime_error("no DICOM file was named");
+  }
   Opened opened;
   std::transform(fileNames.begin(), fileNames.end(), std::back_inserter(opened.files), OpenDicom);
   opened.tissue = TissueOf(GroupsOf(opened.files));
   if (volumeIndex >= opened.tissue.size())
+  {
     throw FileError(fileNames[0],
                     "VolumeIndex is " + std::to_string(volumeIndex) + ", but it has " +
                       std::to_string(opened.tissue.size()) + " volumes of tissue");
+  }
   return opened;
 }
 
@@ -72,22 +76,32 @@ Write(const DerivedRequest & request, const Index & size, Coordinate channels, c
 {
   const auto isAscii = [](char letter) { return letter >= ' ' && letter <= '~'; };
   if (request.description.empty() || !std::all_of(request.description.begin(), request.description.end(), isAscii))
+  {
     throw std::runtime_error("Description must be given, in ASCII");
+  }
   if (request.results.size() != request.sources.size())
+  {
     throw std::runtime_error("there must be one result's name for each source");
+  }
   const Opened       opened = Open(request.sources, request.volumeIndex);
   const DicomGroup & group = opened.tissue[request.volumeIndex];
   const Stack        stack = group.ToSource().stack;
   if (size != stack.layout.size || channels > stack.layout.channels)
+  {
     throw FileError(request.sources[0],
                     "the image to write has another size, or colours that this grey file cannot hold");
+  }
   for (const std::string & result : request.results)
   {
     if (!IsTaken(result))
+    {
       continue;
+    }
     RequireNotInput(result, { request.sources.begin(), request.sources.end() });
     if (!request.overwrite)
+    {
       throw FileError(result, "exists already, and Overwrite is off");
+    }
   }
 
   const DicomGroup::Slices slices = group.SlicesByFrame();
@@ -113,7 +127,9 @@ Write(const DerivedRequest & request, const Index & size, Coordinate channels, c
       writer.Append(writer.Encode(frame.data()));
     }
     if (!output.Commit(request.overwrite))
+    {
       throw FileError(request.results[k], "was made by another program in the meantime");
+    }
   }
 }
 } // namespace
@@ -125,12 +141,16 @@ DicomVolume::ReadFrame(Coordinate frame, Coordinate channels) const
   dicom::Bytes        samples(layout.SliceBytes());
   WithItkErrors([&] { source.stack.read(frame, frame + 1, samples.data()); });
   if (layout.channels > channels)
+  {
     ComputeLuma(samples.data(), layout.SlicePixels(), samples.data());
+  }
   const std::size_t  repeats = layout.channels < channels ? channels : 1;
   std::vector<float> values(layout.SlicePixels() * channels);
   WithSampleType(layout.type, [&](auto zero) {
     for (std::size_t k = 0; k < values.size(); ++k)
+    {
       values[k] = static_cast<float>(reinterpret_cast<const decltype(zero) *>(samples.data())[k / repeats]);
+    }
   });
   return values;
 }

@@ -14,7 +14,9 @@ Inspect(const Source & source, const Masking & masking)
   const Coordinate slice = filter.GetStack().isVolume ? filter.GetStack().layout.size[2] / 2 : 0;
   filter.Reader().Read(slice, slice + 1, inspection.shown);
   for (const StackFilter::View & view : filter.Views())
+  {
     inspection.views.push_back({ view.box, view.model.value_or(SpeckleModel()) });
+  }
   inspection.automaticMethod = filter.GetMethod().name;
   inspection.notes = filter.Notes();
   const auto weightOf = [](const Inspection::View & view) { return view.model.HasSpeckle() ? view.box.Count() : 0; };
@@ -43,9 +45,11 @@ Inspect(const fs::path & path, const JobOptions & options)
   Inspection inspection = Blaming(path, [&] { return Inspect(source, options.MaskingFor(source.stack.layout)); });
   inspection.file = file;
   if (inspection.file)
+  {
     inspection.notes.insert(inspection.notes.end(),
                             inspection.file->GetHeader().warnings.begin(),
                             inspection.file->GetHeader().warnings.end());
+  }
   return inspection;
 }
 
@@ -56,7 +60,9 @@ Inspection::WriteOverlay(const fs::path & path, bool overwrite) const
   const Coordinate    count = layout.SlicePixels();
   std::vector<float>  values(count + MaximumLanes);
   for (const Index row : Rows(shown.box))
+  {
     shown.View(layout.type, {}).WithMask(nullptr, {}).Read(row, layout.size[0], &values[row[1] * layout.size[0]]);
+  }
   values.resize(count);
   const std::vector<std::uint8_t> grey = ToDisplayLevels(values);
   std::vector<std::uint8_t>       rgb(3 * count);
@@ -70,6 +76,8 @@ Inspection::WriteOverlay(const fs::path & path, bool overwrite) const
   StagedImage writer(path, picture);
   writer.Write(0, 1, rgb.data());
   if (!writer.Commit(overwrite))
+  {
     ThrowTaken(path);
+  }
 }
 } // namespace despeckle

@@ -28,15 +28,21 @@ RunToImage(const Job & job, const JobOptions & options, Threads & threads, const
   Record           record{ job.inputs[0], output };
   const auto       existing = [&] {
     if (!job.resumes)
+    {
       ThrowTaken(output);
+    }
     return Record{ record.input, output, Record::Status::Skipped, "its result exists already" };
   };
   DicomPointer file;
   if (!options.overwrite && IsTaken(output))
+  {
     return existing();
+  }
   const Source source = OpenSource(record.input, file);
   if (options.compression != dicom::Compression::None && !job.resumes)
+  {
     throw FileError(output, "RLE and JPEG-LS are for DICOM results only");
+  }
   // What is made of RF lines is an 8-bit picture, whatever they were.
   const bool detects = FindMethod(options.settings.method).readsRadioFrequency && options.settings.strength > 0;
   Source     result = source;
@@ -45,18 +51,26 @@ RunToImage(const Job & job, const JobOptions & options, Threads & threads, const
   const StackFilter filter = options.FilterFor(source.stack);
   SliceSink         sink = writer.AsSink();
   if (detects)
+  {
     sink.encode = [&](std::vector<std::uint8_t> & slices) { NarrowToBytes(source.stack.layout.type, slices); };
+  }
   RunStack(filter, sink, threads, options.streamDivisions, progress);
   if (!writer.Commit(options.overwrite))
+  {
     return existing();
+  }
 
   record.method = filter.GetMethod().name;
   record.frames = source.stack.layout.size[2];
   record.notes = filter.Notes();
   if (file)
+  {
     record.notes.insert(record.notes.end(), file->GetHeader().warnings.begin(), file->GetHeader().warnings.end());
+  }
   if (file && !file->GetHeader().calibrated)
+  {
     record.notes.emplace_back("the source has no calibration, so the result's spacing is not in mm");
+  }
   return record;
 }
 
@@ -66,7 +80,9 @@ SharesPixelFile(const fs::path & input, const fs::path & output)
 {
   const fs::path pixels = fs::path(output).replace_extension(".raw");
   if ((output.extension() != ".mhd" && output.extension() != ".nhdr") || !IsTaken(pixels))
+  {
     return false;
+  }
   std::string header(std::size_t{ 1 } << 20U, '\0');
   std::ifstream(input, std::ios::binary).read(header.data(), static_cast<std::streamsize>(header.size()));
   return fs::equivalent(FolderOf(input), FolderOf(output)) &&
@@ -81,11 +97,15 @@ Run(const Job & job, const JobOptions & options, Threads & threads, const Progre
     RequireReadable(job.inputs[k]);
     RequireNotInput(job.outputs[k], { job.inputs[k], options.maskFile });
     if (SharesPixelFile(job.inputs[k], job.outputs[k]))
+    {
       throw FileError(job.outputs[k], "would replace the input's pixel file, which is never overwritten");
+    }
   }
   // In a study the names are the scanner's, and say nothing of the format that the user wants.
   if (dicom::LooksLikeDicom(job.inputs[0]) && (job.resumes || FormatByName(job.outputs[0]) == nullptr))
+  {
     return RunDicomJob(job, options, threads, progress);
+  }
   return { RunToImage(job, options, threads, progress) };
 }
 } // namespace
@@ -103,7 +123,9 @@ void
 JobOptions::SetCompression(const std::string & name)
 {
   if (name != "rle" && name != "jpeg-ls")
+  {
     throw std::invalid_argument("compress is \"" + name + "\", but must be rle or jpeg-ls");
+  }
   compression = name == "rle" ? dicom::Compression::Rle : dicom::Compression::JpegLs;
 }
 
@@ -132,13 +154,17 @@ OpenSource(const fs::path & path, DicomPointer & file, bool firstWillDo)
 {
   Blaming(path, [&] { RequireReadable(path); });
   if (!dicom::LooksLikeDicom(path))
+  {
     return OpenImage(path);
+  }
   file = OpenDicom(path);
   RequireUltrasound(*file);
   const std::vector<DicomGroup> groups = TissueOf(GroupsOf({ file }));
   if (groups.empty() || (groups.size() > 1 && !firstWillDo))
+  {
     throw FileError(
       path, "it holds " + std::to_string(groups.size()) + " volumes of tissue, so it can only be despeckled to DICOM");
+  }
   return groups[0].ToSource();
 }
 
@@ -153,7 +179,9 @@ RunJob(const Job & job, const JobOptions & options, Threads & threads, const Pro
   {
     std::vector<Record> records;
     for (const fs::path & input : job.inputs)
+    {
       records.push_back({ input, {}, Record::Status::Failed, error.what() });
+    }
     return records;
   }
 }

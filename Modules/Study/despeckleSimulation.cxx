@@ -38,16 +38,22 @@ public:
   Append(Coordinate frame, const Picture<std::uint8_t> & picture)
   {
     if (m_Dicom)
+    {
       m_Dicom->Append(picture.samples);
+    }
     else
+    {
       m_Image->Write(frame, frame + 1, picture.samples.data());
+    }
   }
 
   void
   Commit(bool overwrite)
   {
     if (!(m_Dicom ? m_Output->Commit(overwrite) : m_Image->Commit(overwrite)))
+    {
       ThrowTaken(m_Path);
+    }
   }
 
 private:
@@ -69,7 +75,9 @@ NameOf(const SimulationOptions & options)
 {
   std::string name = std::string("ITKDespeckle ") + Release() + " simulation";
   for (const unsigned value : { options.width, options.height, options.frames, options.seed })
+  {
     name += " " + std::to_string(value);
+  }
   return name + (options.linearProbe ? " linear" : "") + (options.colour ? " colour" : "") +
          (options.bare ? " bare" : "");
 }
@@ -104,7 +112,9 @@ Write(const Plan & plan, const std::string & study, unsigned instanceNumber)
     {
       Picture<std::uint8_t> picture = ToBytes(*levels, channels);
       if (!options.bare)
+      {
         DrawScreen(picture);
+      }
       writer->Append(frame, picture);
     }
   }
@@ -130,7 +140,9 @@ PlansFor(const fs::path & output, const SimulationOptions & options)
   plans[1].options.colour = true;
   plans[2].options.frames = options.frames > 0 ? options.frames : 12;
   for (unsigned k = 0; k < plans.size(); ++k)
+  {
     plans[k].options.seed += k;
+  }
   return plans;
 }
 } // namespace
@@ -140,16 +152,26 @@ WriteSimulation(const fs::path & output, const SimulationOptions & options)
 {
   if (std::min(options.width, options.height) < 32 || std::max(options.width, options.height) > 8192 ||
       options.frames > dicom::MostFrames)
+  {
     throw std::invalid_argument("a simulation has from 32 to 8192 pixels each way, and at most 100000 frames");
+  }
   const std::vector<Plan> plans = PlansFor(output, options);
   std::vector<fs::path>   paths;
   for (const Plan & plan : plans)
+  {
     paths.insert(paths.end(), { plan.scan, plan.truth });
+  }
   for (const fs::path & path : paths)
+  {
     if (!options.overwrite && IsTaken(path))
+    {
       ThrowTaken(path);
+    }
+  }
   for (unsigned k = 0; k < plans.size(); ++k)
+  {
     Blaming(plans[k].scan, [&] { Write(plans[k], NameOf(options), k + 1); });
+  }
   return paths;
 }
 } // namespace despeckle

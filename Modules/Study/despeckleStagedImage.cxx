@@ -15,13 +15,17 @@ Captured(const std::function<void(const fs::path &)> & write)
 {
   std::array<int, 2> ends{};
   if (pipe(ends.data()) != 0)
+  {
     throw std::system_error(errno, std::generic_category());
+  }
   std::future<std::string> reading = std::async(std::launch::async, [&] {
     std::string             bytes;
     std::array<char, 16384> part{};
     for (ssize_t count = 1; count > 0 || (count < 0 && errno == EINTR);
          bytes.append(part.data(), std::max<ssize_t>(count, 0)))
+    {
       count = read(ends[0], part.data(), part.size());
+    }
     close(ends[0]);
     return bytes;
   });
@@ -52,7 +56,9 @@ StagedImage::WithDestination(const std::function<void(const fs::path &)> & write
     output.Write(bytes.data(), bytes.size());
   }
   else
+  {
     write(output.Path());
+  }
 }
 
 std::string

@@ -73,8 +73,12 @@ RequireNotInput(const fs::path & output, const std::vector<fs::path> & inputs)
 {
   std::error_code absent;
   for (const fs::path & input : inputs)
+  {
     if (fs::equivalent(input, output, absent))
+    {
       throw FileError(output, "would replace an input, which is never overwritten");
+    }
+  }
 }
 
 [[noreturn]] inline void
@@ -89,7 +93,9 @@ WriteWhole(const fs::path & path, const std::string & text, bool overwrite)
   StagedOutput output(path);
   output.Write(text.data(), text.size());
   if (!output.Commit(overwrite))
+  {
     ThrowTaken(path);
+  }
 }
 } // namespace despeckle
 

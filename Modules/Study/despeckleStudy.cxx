@@ -22,7 +22,9 @@ ProcessStudy(const Listing &    listing,
   threads.ForEach(entries.size(), [&](std::size_t k, std::size_t) {
     entries[k] = Examine(listing.root / listing.files[k], output / listing.files[k]);
     if (progress)
+    {
       progress(0);
+    }
   });
   const StudyPlan plan = PlanStudy(std::move(entries), listing.root, options);
   std::for_each(plan.settled.begin(), plan.settled.end(), report);
@@ -35,7 +37,9 @@ ProcessStudy(const Listing &    listing,
       const std::lock_guard lock(mutex);
       reported += share;
       if (progress)
+      {
         progress(share * weight);
+      }
     };
     const std::vector<Record> records = RunJob(job, options, threads, advance);
     advance(1 - reported);
@@ -57,12 +61,16 @@ Process(const fs::path &   input,
   options.settings.Verify();
   std::error_code unknown;
   if (input.empty() || output.empty())
+  {
     throw std::invalid_argument("the input and the output must each have a name");
+  }
   if (!IsStudy(input))
   {
     if (fs::exists(input, unknown) && (fs::is_directory(output, unknown) || !output.has_filename()))
+    {
       throw std::invalid_argument(input.string() + " is a file and " + output.string() +
                                   " is a folder, but both must be files or both folders");
+    }
     StagedOutput::RemoveAbandoned(FolderOf(output));
     report(RunJob({ { input }, { output } }, options, threads, progress)[0]);
     return;

@@ -36,13 +36,17 @@ Classify(Entry & entry)
     itksys::SystemTools::LowerCase(path.extension().string()) == ".dcm" && path.filename().string().rfind("._", 0) != 0;
   const bool isEmpty = fs::is_regular_file(path) && fs::is_empty(path);
   if (!isEmpty)
+  {
     RequireReadable(path);
+  }
   entry.looksLikeDicom = dicom::LooksLikeDicom(path);
   if (!entry.looksLikeDicom)
   {
     // A file that claims to be an image, and is not, is a loss that the user must hear of.
     if (namedDicom)
+    {
       throw std::runtime_error(isEmpty ? "the file is empty" : "not a DICOM file, or a truncated one");
+    }
     entry.kind = FormatByName(path) != nullptr ? Entry::Kind::Image : Entry::Kind::Settled;
     entry.record.reason = "not a DICOM file";
     return;
@@ -65,8 +69,12 @@ ProtectOriginals(std::vector<Entry> & entries, const fs::path & root)
   std::set<fs::path> originals;
   std::error_code    unknown;
   for (const Entry & entry : entries)
+  {
     if (fs::is_symlink(entry.record.input, unknown))
+    {
       originals.insert(fs::weakly_canonical(entry.record.input, unknown));
+    }
+  }
   for (Entry & entry : entries)
   {
     const fs::path & output = entry.record.output;
@@ -98,11 +106,17 @@ PlanJobs(const std::vector<Entry> & entries, bool findVolumes)
   for (const Entry & entry : entries)
   {
     if (entry.kind == Entry::Kind::Settled)
+    {
       continue;
+    }
     if (findVolumes && !entry.volumeKey.empty())
+    {
       series[entry.volumeKey].push_back(&entry);
+    }
     else
+    {
       addJob({ &entry });
+    }
   }
   for (const auto & [key, slices] : series)
   {
@@ -110,10 +124,16 @@ PlanJobs(const std::vector<Entry> & entries, bool findVolumes)
     std::transform(slices.begin(), slices.end(), heights.begin(), [](const Entry * slice) { return slice->height; });
     std::sort(heights.begin(), heights.end());
     if (AreEvenlySpaced(heights))
+    {
       addJob(slices);
+    }
     else
+    {
       for (const Entry * slice : slices)
+      {
         addJob({ slice });
+      }
+    }
   }
   return jobs;
 }
@@ -142,18 +162,28 @@ PlanStudy(std::vector<StudyEntry> entries, const fs::path & root, const JobOptio
 {
   // Beside DICOM files, pictures are a viewer's thumbnails and logos.
   if (std::any_of(entries.begin(), entries.end(), [](const Entry & entry) { return entry.looksLikeDicom; }))
+  {
     for (Entry & entry : entries)
+    {
       entry.kind = entry.kind == Entry::Kind::Image ? Entry::Kind::Settled : entry.kind;
+    }
+  }
   if (options.overwrite)
+  {
     ProtectOriginals(entries, root);
+  }
   StudyPlan          plan{ {}, PlanJobs(entries, options.thirdAxis != JobOptions::ThirdAxis::Frames) };
   std::set<fs::path> folders;
   for (const Entry & entry : entries)
   {
     if (entry.kind == Entry::Kind::Settled)
+    {
       plan.settled.emplace_back(entry.record).output.clear();
+    }
     else
+    {
       folders.insert(FolderOf(entry.record.output));
+    }
   }
   std::for_each(folders.begin(), folders.end(), StagedOutput::RemoveAbandoned);
   return plan;

@@ -78,7 +78,9 @@ FingerprintOfFile(const fs::path & path)
   std::string   part(std::size_t{ 1 } << 16U, '\0');
   Md5           md5;
   while (stream.read(part.data(), static_cast<std::streamsize>(part.size())).gcount() > 0)
+  {
     md5.Add({ part.data(), static_cast<std::size_t>(stream.gcount()) });
+  }
   return md5.Hex();
 }
 

@@ -20,18 +20,28 @@ Walk(const fs::path & relative, const fs::path & excluded, Listing & listing)
     const fs::path  name = relative / entry->path().filename();
     std::error_code unknown;
     if (entry->is_regular_file(unknown))
+    {
       listing.files.push_back(name);
+    }
     else if (!entry->is_directory(unknown))
+    {
       passOver(entry->path(),
                Record::Status::Skipped,
                entry->is_symlink(unknown) ? "a link that leads to no file" : "not a regular file");
+    }
     else if (entry->is_symlink(unknown))
+    {
       passOver(entry->path(), Record::Status::Skipped, "a link to a folder, which is not followed");
+    }
     else if (!fs::equivalent(entry->path(), excluded, unknown) && !StagedOutput::IsStagingFolder(name))
+    {
       Walk(name, excluded, listing);
+    }
   }
   if (error)
+  {
     passOver(folder, Record::Status::Failed, FileError(folder, "cannot be listed: " + error.message()).what());
+  }
 }
 
 /** A disc's names are in capitals, but a system may show them in lower case, or with the disc's ";1". */
@@ -40,8 +50,12 @@ AsOnDisk(const fs::path & folder, const std::string & name)
 {
   const std::string lower = itksys::SystemTools::LowerCase(name);
   for (const std::string & spelling : { name, lower, name + ";1", name + ".;1", lower + "." })
+  {
     if (IsTaken(folder / spelling))
+    {
       return spelling;
+    }
+  }
   return name;
 }
 } // namespace
@@ -72,16 +86,22 @@ ListDirectoryIndex(const fs::path & index)
   {
     fs::path relative;
     for (const std::string & part : parts)
+    {
       relative /= AsOnDisk(listing.root / relative, part);
+    }
     const bool climbs = relative.has_root_path() || std::count(relative.begin(), relative.end(), "..") > 0;
     if (climbs || (IsTaken(listing.root / relative) && !LiesWithin(listing.root / relative, listing.root)))
+    {
       listing.passedOver.push_back(
         { index,
           {},
           Record::Status::Failed,
           FileError(index, "the path " + relative.string() + " leads outside the study").what() });
+    }
     else
+    {
       listing.files.push_back(relative.lexically_normal());
+    }
   }
   std::sort(listing.files.begin(), listing.files.end());
   listing.files.erase(std::unique(listing.files.begin(), listing.files.end()), listing.files.end());
@@ -101,13 +121,19 @@ ListStudy(const fs::path & input, const fs::path & output)
 {
   std::error_code unknown;
   if (!IsStudy(input))
+  {
     throw std::invalid_argument(input.string() + " is neither a folder nor a DICOMDIR");
+  }
   if (fs::exists(output, unknown) && !fs::is_directory(output, unknown))
+  {
     throw std::invalid_argument(input.string() + " is a study and " + output.string() +
                                 " is a file, but both must be files or both folders");
+  }
   const bool isFolder = fs::is_directory(input, unknown);
   if (fs::equivalent(isFolder ? input : FolderOf(input), output, unknown))
+  {
     throw std::invalid_argument(output.string() + " is the input's own folder, and an input is never overwritten");
+  }
   return isFolder ? ListFolder(input, output) : ListDirectoryIndex(input);
 }
 } // namespace despeckle

@@ -14,7 +14,9 @@ UltrasoundDicomSource<TOutputImage>::GenerateOutputInformation()
   const despeckle::Geometry & geometry = m_Volume.source.geometry;
   const despeckle::Index &    size = m_Volume.source.stack.layout.size;
   if (ImageDimension == 2 && size[2] > 1)
+  {
     itkExceptionMacro(<< m_FileNames[0] << ": it has " << size[2] << " frames, so the image needs three dimensions");
+  }
   typename TOutputImage::SizeType      imageSize;
   typename TOutputImage::DirectionType direction;
   direction.SetIdentity();
@@ -23,7 +25,9 @@ UltrasoundDicomSource<TOutputImage>::GenerateOutputInformation()
     imageSize[axis] = static_cast<SizeValueType>(size[axis]);
     // Part of a tilted slice's direction is no direction.
     for (unsigned int row = 0; row < ImageDimension && ImageDimension == 3; ++row)
+    {
       direction(row, axis) = geometry.axes[axis][row];
+    }
   }
   TOutputImage * output = this->GetOutput();
   output->SetLargestPossibleRegion(typename TOutputImage::RegionType(imageSize));
@@ -56,7 +60,9 @@ UltrasoundDicomSource<TOutputImage>::GenerateData()
     result = std::transform(values.begin(), values.end(), result, despeckle::ConvertPixel<Component, float>);
     this->IncrementProgress(1.0F / static_cast<float>(frames.Size(2)));
     if (this->GetAbortGenerateData())
+    {
       throw ProcessAborted(__FILE__, __LINE__);
+    }
   }
 }
 
@@ -66,7 +72,9 @@ UltrasoundDicomSource<TOutputImage>::PrintSelf(std::ostream & os, Indent indent)
 {
   Superclass::PrintSelf(os, indent);
   for (const std::string & fileName : m_FileNames)
+  {
     os << indent << "FileName: " << fileName << '\n';
+  }
   os << indent << "VolumeIndex: " << m_VolumeIndex << '\n';
 }
 } // namespace itk

@@ -4,7 +4,8 @@
 namespace despeckle
 {
 /** Does about this many multiply-adds of floats, in registers alone. */
-float MultiplyAndAdd(double count);
+float
+MultiplyAndAdd(double count);
 } // namespace despeckle
 
 #endif

@@ -24,7 +24,8 @@ using Words = std::vector<std::string>;
 using Work = std::function<void()>;
 
 /** Repeats the work for a fifth of a second. Short work is not counted the first time. */
-void Time(const Work & work)
+void
+Time(const Work & work)
 {
   std::vector<double> times;
   for (double spent = 0; spent < 200; spent += times.back())
@@ -37,18 +38,28 @@ void Time(const Work & work)
 }
 
 /** FILE METHOD THREADS [all-pixels] [as-published] [NAME=VALUE]: from memory to memory, the model included. */
-void TimeMethod(const Words & words)
+void
+TimeMethod(const Words & words)
 {
-  const auto has = [&](const char * word) { return std::count(words.begin(), words.end(), word) > 0; };
+  const auto  has = [&](const char * word) { return std::count(words.begin(), words.end(), word) > 0; };
   const Stack stack = OpenImage(words.at(0)).stack;
-  Settings settings;
+  Settings    settings;
   settings.method = words.at(1);
   settings.asPublished = has("as-published");
   for (const std::string & word : words)
-    if (const std::size_t equals = word.find('='); equals != std::string::npos) settings.parameters[word.substr(0, equals)] = word.substr(equals + 1);
-  Threads threads(std::stoi(words.at(2)));
+  {
+    if (const std::size_t equals = word.find('='); equals != std::string::npos)
+    {
+      settings.parameters[word.substr(0, equals)] = word.substr(equals + 1);
+    }
+  }
+  Threads           threads(std::stoi(words.at(2)));
   std::vector<char> result(stack.layout.SliceBytes() * stack.layout.size[2]);
-  Time([&] { RunStack(StackFilter(stack, { has("all-pixels") ? Masking::Mode::None : Masking::Mode::Automatic, {} }, settings), SinkOf(result.data(), stack.layout.SliceBytes()), threads); });
+  Time([&] {
+    RunStack(StackFilter(stack, { has("all-pixels") ? Masking::Mode::None : Masking::Mode::Automatic, {} }, settings),
+             SinkOf(result.data(), stack.layout.SliceBytes()),
+             threads);
+  });
 }
 
 class FromFunction final : public Algorithm
@@ -56,42 +67,67 @@ class FromFunction final : public Algorithm
 public:
   using Function = std::function<void(const Plane &, const Plane &, Workspace &)>;
 
-  FromFunction(const Index & halo, Function function) : m_Halo(halo), m_Function(std::move(function)) {}
-  Index Halo() const override { return m_Halo; }
-  void FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override { m_Function(pixels, result, workspace); }
+  FromFunction(const Index & halo, Function function)
+    : m_Halo(halo)
+    , m_Function(std::move(function))
+  {}
+  Index
+  Halo() const override
+  {
+    return m_Halo;
+  }
+  void
+  FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
+  {
+    m_Function(pixels, result, workspace);
+  }
 
 private:
-  Index m_Halo;
+  Index    m_Halo;
   Function m_Function;
 };
 
 /** PIECE FILE, for an 8-bit picture. */
-void TimePiece(const Words & words)
+void
+TimePiece(const Words & words)
 {
   const Stack stack = OpenImage(words.at(1)).stack;
-  const Box box{ {}, stack.layout.size };
+  const Box   box{ {}, stack.layout.size };
   using Bytes = itk::Image<std::uint8_t, 2>;
   const auto image = Bytes::New();
-  image->SetRegions(Bytes::SizeType{ { static_cast<itk::SizeValueType>(box.Size(0)), static_cast<itk::SizeValueType>(box.Size(1)) } });
+  image->SetRegions(
+    Bytes::SizeType{ { static_cast<itk::SizeValueType>(box.Size(0)), static_cast<itk::SizeValueType>(box.Size(1)) } });
   image->Allocate();
   stack.read(0, 1, image->GetBufferPointer());
   std::vector<std::uint8_t> result(box.Count());
-  Tiler tiler;
-  const auto timeTiles = [&](const FromFunction & algorithm) { Time([&] { tiler.Run(&algorithm, ImageView(image->GetBufferPointer(), box), box, box, 1, ResultView::ForPixels<std::uint8_t>(result.data(), box)); }); };
+  Tiler                     tiler;
+  const auto                timeTiles = [&](const FromFunction & algorithm) {
+    Time([&] {
+      tiler.Run(&algorithm,
+                ImageView(image->GetBufferPointer(), box),
+                box,
+                box,
+                1,
+                ResultView::ForPixels<std::uint8_t>(result.data(), box));
+    });
+  };
   constexpr double spaceDeviation = 2.5;
   constexpr double rangeDeviation = 0.045 * 255;
   if (words[0] == "transform")
   {
     const PyramidPlan plan{ Transform(Wavelet(words.at(2)), 2), 4 };
     timeTiles({ plan.Halo(), [&](const Plane & pixels, const Plane & tile, Workspace & workspace) {
-      const Pyramid pyramid(plan, pixels, tile.box, workspace);
-      pyramid.Reconstruct(pyramid.Approximation(plan.levels), tile, [](unsigned, const Bands & details) { return details; });
-    } });
+                 const Pyramid pyramid(plan, pixels, tile.box, workspace);
+                 pyramid.Reconstruct(
+                   pyramid.Approximation(plan.levels), tile, [](unsigned, const Bands & details) { return details; });
+               } });
   }
   else if (words[0] == "grid")
   {
     const Bilateral grid({ 2, spaceDeviation, rangeDeviation, 0, 255, false });
-    timeTiles({ AlongAxes(grid.Halo(), 2), [&](const Plane & pixels, const Plane & tile, Workspace & workspace) { grid.Apply(pixels, tile, workspace); } });
+    timeTiles({ AlongAxes(grid.Halo(), 2), [&](const Plane & pixels, const Plane & tile, Workspace & workspace) {
+                 grid.Apply(pixels, tile, workspace);
+               } });
   }
   else
   {
@@ -100,53 +136,80 @@ void TimePiece(const Words & words)
     filter->SetDomainSigma(spaceDeviation);
     filter->SetRangeSigma(rangeDeviation);
     filter->SetNumberOfWorkUnits(1);
-    Time([&] { filter->Modified(); filter->Update(); });
+    Time([&] {
+      filter->Modified();
+      filter->Update();
+    });
   }
 }
 
 /** NAME: on a tile of 320 x 160, as in use. speed.py knows what each moves and computes. */
-void TimeKernel(const Words & words)
+void
+TimeKernel(const Words & words)
 {
-  Workspace workspace;
+  Workspace  workspace;
   const auto filled = [&](const Box & box) {
     const Plane plane = workspace.NewPlane(box);
-    for (const auto [x, y, z] : Positions(box)) *plane.At(x, y, z) = static_cast<float>((x * 7 + y * 13) % 17) / 16;
+    for (const auto [x, y, z] : Positions(box))
+    {
+      *plane.At(x, y, z) = static_cast<float>((x * 7 + y * 13) % 17) / 16;
+    }
     return plane;
   };
-  const Box tile = Box::OfSize(320, 160);
-  const Box wider = tile.Grown(AlongAxes(4, 2));
-  const std::array planes{ filled(tile), filled(tile), filled(tile), filled(tile) };
-  const std::array bands{ filled(wider), filled(wider), filled(wider), filled(wider) };
-  const ZoneField field{ { 1, 1, 1 }, tile.upper, { 1 } };
-  const GreyTable table(0, 1, [](double level) { return level; });
-  const FeatureMap inputs(filled(network::InputsFor(Box::OfSize(320, 240)).Pixels({ 8, 1, 1 })), 8);
-  const FeatureMap middle(filled(Box::OfSize(32 * 162, 122).Shifted({ -32, -1, 0 })), 32);
-  const FeatureMap convolved(Box::OfSize(160, 120), 32, workspace);
-  const Convolution layer{ 32, 32, 3, true, filled(Box::OfSize(32 * (9 * 32 + 1), 1)).first };
-  std::vector<char> large(words.at(0) == "copy-memory" ? 1U << 28U : 0);
+  const Box                         tile = Box::OfSize(320, 160);
+  const Box                         wider = tile.Grown(AlongAxes(4, 2));
+  const std::array                  planes{ filled(tile), filled(tile), filled(tile), filled(tile) };
+  const std::array                  bands{ filled(wider), filled(wider), filled(wider), filled(wider) };
+  const ZoneField                   field{ { 1, 1, 1 }, tile.upper, { 1 } };
+  const GreyTable                   table(0, 1, [](double level) { return level; });
+  const FeatureMap                  inputs(filled(network::InputsFor(Box::OfSize(320, 240)).Pixels({ 8, 1, 1 })), 8);
+  const FeatureMap                  middle(filled(Box::OfSize(32 * 162, 122).Shifted({ -32, -1, 0 })), 32);
+  const FeatureMap                  convolved(Box::OfSize(160, 120), 32, workspace);
+  const Convolution                 layer{ 32, 32, 3, true, filled(Box::OfSize(32 * (9 * 32 + 1), 1)).first };
+  std::vector<char>                 large(words.at(0) == "copy-memory" ? 1U << 28U : 0);
   const std::map<std::string, Work> kernels{
     { "arithmetic", [] { [[maybe_unused]] const volatile float kept = MultiplyAndAdd(1e8); } },
     { "copy-memory", [&] { std::memcpy(large.data(), large.data() + large.size() / 2, large.size() / 2); } },
-    { "copy-tile", [&] { for (std::size_t k = 0; k < 2; ++k) std::memcpy(planes[k].first, planes[k + 2].first, tile.Count() * sizeof(float)); } },
+    { "copy-tile",
+      [&] {
+        for (std::size_t k = 0; k < 2; ++k)
+        {
+          std::memcpy(planes[k].first, planes[k + 2].first, tile.Count() * sizeof(float));
+        }
+      } },
     { "analysis", [&] { AnalyzeHaar(bands[0], 4, planes.data()); } },
     { "synthesis", [&] { SynthesizeHaar(bands.data(), 4, planes[0]); } },
-    { "gain", [&] { ApplyWienerGain({ bands[0], &field, planes[0] }, { 1, 4, 2 }, planes[1], 0.5F, planes[2], planes[3], workspace); } },
+    { "gain",
+      [&] {
+        ApplyWienerGain({ bands[0], &field, planes[0] }, { 1, 4, 2 }, planes[1], 0.5F, planes[2], planes[3], workspace);
+      } },
     { "look-up", [&] { LookUp(table, planes[0], planes[1]); } },
     { "convolution", [&] { Convolve(layer, middle, convolved); } },
-    { "network", [&] { const Workspace::Scope scope(workspace); network::Run(inputs, Box::OfSize(320, 240), workspace); } },
+    { "network",
+      [&] {
+        const Workspace::Scope      scope(workspace);
+        network::Run(inputs, Box::OfSize(320, 240), workspace);
+      } },
   };
   Time(kernels.at(words[0]));
 }
 } // namespace
 
-int main(int count, char ** arguments)
+int
+main(int count, char ** arguments)
 try
 {
   const Words words(arguments + 1, arguments + count);
   if (words.at(0) == "target")
+  {
     std::cout << hwy::TargetName(hwy::SupportedAndGeneratedTargets().front()) << '\n';
+  }
   else
-    std::map<std::string, void (*)(const Words &)>{ { "method", TimeMethod }, { "piece", TimePiece }, { "kernel", TimeKernel } }.at(words[0])({ words.begin() + 1, words.end() });
+  {
+    std::map<std::string, void (*)(const Words &)>{
+      { "method", TimeMethod }, { "piece", TimePiece }, { "kernel", TimeKernel }
+    }.at(words[0])({ words.begin() + 1, words.end() });
+  }
   return EXIT_SUCCESS;
 }
 catch (const std::exception & error)

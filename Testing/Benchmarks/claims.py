@@ -19,7 +19,10 @@ Row = list[object]
 
 def score(result: Array, reference: Array) -> dict[str, float]:
     with TemporaryDirectory() as folder:
-        paths = [metaimage.write(Path(folder, name), pixels.astype(np.float32)) for name, pixels in (("a.mha", result), ("b.mha", reference))]
+        paths = [
+            metaimage.write(Path(folder, name), pixels.astype(np.float32))
+            for name, pixels in (("a.mha", result), ("b.mha", reference))
+        ]
         return dict(report("score", paths[0], "--reference", paths[1], "--peak=255"))
 
 
@@ -29,13 +32,20 @@ def published(noisy: Array, method: str, **parameters: object) -> Array:
 
 def andria() -> Iterator[Row]:
     truth = simulated("--width=480", "--height=408", "--linear", "--bare")[1].astype(float)
-    rules = {"exponential": ("universal", "exponential"), "VisuShrink": ("universal", "soft"), "BayesShrink": ("bayes", "soft"), "polynomial": ("universal", "polynomial")}
+    rules = {
+        "exponential": ("universal", "exponential"),
+        "VisuShrink": ("universal", "soft"),
+        "BayesShrink": ("bayes", "soft"),
+        "polynomial": ("universal", "polynomial"),
+    }
     variances = [0.001, 0.005, 0.02, 0.05, 0.1, 0.15, 0.2]
     curves: dict[str, list[dict[str, float]]] = {name: [] for name in rules}
     for variance in variances:
         noisy = truth * (1 + np.sqrt(3 * variance) * np.random.default_rng(1).uniform(-1, 1, truth.shape))
         for name, (rule, operator) in rules.items():
-            curves[name].append(score(published(noisy, "wavelet-shrinkage", threshold_rule=rule, shrink_operator=operator), truth))
+            curves[name].append(
+                score(published(noisy, "wavelet-shrinkage", threshold_rule=rule, shrink_operator=operator), truth)
+            )
         yield [variance, *(f"{curve[-1]['psnr']:.1f} / {curve[-1]['beta']:.3f}" for curve in curves.values())]
     figure, axes = pyplot.subplots(1, 2, figsize=(9, 3.2), layout="constrained")
     for axis, measure, label in zip(axes, ("psnr", "beta"), ("PSNR in dB", "β"), strict=True):
@@ -48,17 +58,29 @@ def andria() -> Iterator[Row]:
 
 def argenti() -> Iterator[Row]:
     truth = textured(512)
-    for snr, gamma, claimed in ((2.9, 0.5, "11.9 / 14.1"), (2.9, 1, "12.3 / 15.7"), (9.9, 0.5, "15.5 / 18.6"), (9.9, 1, "15.9 / 19.2")):
+    for snr, gamma, claimed in (
+        (2.9, 0.5, "11.9 / 14.1"),
+        (2.9, 1, "12.3 / 15.7"),
+        (9.9, 0.5, "15.5 / 18.6"),
+        (9.9, 1, "15.9 / 19.2"),
+    ):
         sigma_u = np.sqrt(truth.var() / 10 ** (snr / 10) / np.mean(truth ** (2 * gamma)))
         noisy = truth + truth**gamma * sigma_u * np.random.default_rng(1).normal(size=truth.shape)
-        kuan = max(score(filtered(noisy.astype(np.float32), "kuan", radius=radius, contrast=sigma_u if gamma == 1 else 0), truth)["snr"] for radius in (2, 3, 4))
+        kuan = max(
+            score(
+                filtered(noisy.astype(np.float32), "kuan", radius=radius, contrast=sigma_u if gamma == 1 else 0), truth
+            )["snr"]
+            for radius in (2, 3, 4)
+        )
         wavelets = score(published(noisy, "llmmse", gamma=gamma, sigma_u=sigma_u), truth)["snr"]
         yield [snr, gamma, claimed, f"{kuan:.1f} / {wavelets:.1f}"]
 
 
 def zhang() -> Iterator[Row]:
     truth, random = shapes(350), np.random.default_rng(1)
-    speckle = np.abs(ndimage.gaussian_filter(random.normal(size=truth.shape) + 1j * random.normal(size=truth.shape), 0.7))
+    speckle = np.abs(
+        ndimage.gaussian_filter(random.normal(size=truth.shape) + 1j * random.normal(size=truth.shape), 0.7)
+    )
     noise = truth * (speckle / speckle.mean() - 1)
     noisy = np.asarray(truth + noise * 255 / 10 ** (24.71 / 20) / noise.std(), np.float32)
     results = {
@@ -66,10 +88,16 @@ def zhang() -> Iterator[Row]:
         "Table 1: exact bilateral (OpenCV's)": ("27.9 / 0.68 / 0.24", cv2.bilateralFilter(noisy, 0, 0.045 * 255, 2.5)),
         "`srbf`": ("26.2 / 0.90 / 0.16", filtered(noisy, "srbf", radius=2)),
         "`dpad`": ("27.9 / 0.93 / 0.23", filtered(noisy, "dpad", radius=2, time_step=0.2, iterations=100)),
-        "`wavelet-linear`": ("25.0 / 0.51 / 0.17", filtered(noisy, "wavelet-linear", levels=1, sigma=1, bands="vertical-diagonal")),
+        "`wavelet-linear`": (
+            "25.0 / 0.51 / 0.17",
+            filtered(noisy, "wavelet-linear", levels=1, sigma=1, bands="vertical-diagonal"),
+        ),
         "`obnlm`": ("27.0 / 0.90 / 0.35", filtered(noisy, "obnlm", patch_radius=3, search_radius=7, search_step=1)),
         "`sar-bm3d`": ("27.4 / 0.92 / 0.22", filtered(noisy, "sar-bm3d", search_radius=19)),
-        "soft thresholds": ("26.2 / 0.75 / 0.18", published(noisy, "wavelet-shrinkage", wavelet="coif1", levels=4, shrink_operator="soft", logarithm="off")),
+        "soft thresholds": (
+            "26.2 / 0.75 / 0.18",
+            published(noisy, "wavelet-shrinkage", wavelet="coif1", levels=4, shrink_operator="soft", logarithm="off"),
+        ),
         "`wavelet-bilateral`, exact": ("32.7 / 0.90 / 0.29", published(noisy, "wavelet-bilateral", bilateral="exact")),
         "`wavelet-bilateral`, grid": ("33.4 / 0.91 / 0.32", published(noisy, "wavelet-bilateral")),
         "`wavelet-bilateral`, default mode": ("", filtered(noisy, "wavelet-bilateral")),
@@ -79,9 +107,13 @@ def zhang() -> Iterator[Row]:
         yield [name, claimed, "{psnr:.1f} / {ssim:.2f} / {fom:.2f}".format(**scores[name])]
     figure, axis = pyplot.subplots(figsize=(9, 4), layout="constrained")
     places = np.arange(len(results))
-    axis.barh(places - 0.2, [float(claimed.partition(" ")[0] or 0) for claimed, _ in results.values()], 0.4, label="paper")
+    axis.barh(
+        places - 0.2, [float(claimed.partition(" ")[0] or 0) for claimed, _ in results.values()], 0.4, label="paper"
+    )
     axis.barh(places + 0.2, [own["psnr"] for own in scores.values()], 0.4, label="measured")
-    axis.set(xlim=(24, None), xlabel="PSNR in dB", yticks=places, yticklabels=[name.replace("`", "") for name in results])
+    axis.set(
+        xlim=(24, None), xlabel="PSNR in dB", yticks=places, yticklabels=[name.replace("`", "") for name in results]
+    )
     axis.invert_yaxis()
     axis.legend()
     figure.savefig(IMAGES / "claims-zhang.png", dpi=90)
@@ -90,23 +122,46 @@ def zhang() -> Iterator[Row]:
 def kishore(scan: Array, truth: Array) -> Iterator[Row]:
     # The means of the paper's four pictures.
     claimed = {"soft": (27.7, 31.7, 28.8, 34.6), "hard": (31.7, 33.5, 33.2, 32.7)}
-    results = {
+    results: dict[str, tuple[object, Array]] = {
         f"{kind}, {size}": (psnr, published(scan, "block-fusion", threshold=kind, block_size=size))
         for kind, values in claimed.items()
         for size, psnr in zip((8, 16, 32, 64), values, strict=True)
     }
-    others = {f"`{method}`": ("", filtered(scan, method)) for method in ("diffusion", "tv", "emd", "block-fusion")}
+    others: dict[str, tuple[object, Array]] = {
+        f"`{method}`": ("", filtered(scan, method)) for method in ("diffusion", "tv", "emd", "block-fusion")
+    }
     for name, (psnr, result) in {**results, **others, "noisy": ("", scan)}.items():
         against_input = f"{score(result, scan)['psnr']:.1f}" if result is not scan else ""
-        yield [name, psnr, against_input, *(f"{value:.{1 if key == 'psnr' else 2}f}" for key, value in score(result, truth).items() if key in ("psnr", "ssim", "ncc", "iqi", "edge_strength"))]
+        yield [
+            name,
+            psnr,
+            against_input,
+            *(
+                f"{value:.{1 if key == 'psnr' else 2}f}"
+                for key, value in score(result, truth).items()
+                if key in ("psnr", "ssim", "ncc", "iqi", "edge_strength")
+            ),
+        ]
 
 
 def survey(scan: Array, truth: Array) -> Iterator[Row]:
-    claimed = {"wavelet": 42.0, "lee": 37.1, "bandpass": 37.5, "median": 36.9, "wiener": 36.3, "frost": 36.0, "butterworth": 29.7}
+    claimed = {
+        "wavelet": 42.0,
+        "lee": 37.1,
+        "bandpass": 37.5,
+        "median": 36.9,
+        "wiener": 36.3,
+        "frost": 36.0,
+        "butterworth": 29.7,
+    }
     for name, psnr in sorted(claimed.items(), key=lambda pair: -pair[1]):
         normal_shrink = {"threshold_rule": "normal", "shrink_operator": "soft"}
         result = published(scan, "wavelet-shrinkage", **normal_shrink) if name == "wavelet" else filtered(scan, name)
-        yield ["NormalShrink, as published" if name == "wavelet" else f"`{name}`", psnr, *(f"{score(result, other)['psnr']:.1f}" for other in (scan, truth))]
+        yield [
+            "NormalShrink, as published" if name == "wavelet" else f"`{name}`",
+            psnr,
+            *(f"{score(result, other)['psnr']:.1f}" for other in (scan, truth)),
+        ]
 
 
 def main() -> None:
@@ -114,8 +169,24 @@ def main() -> None:
     write_table("claims.md", "andria", ["Variance", "Exponential", "VisuShrink", "BayesShrink", "Polynomial"], andria())
     write_table("claims.md", "argenti", ["SNR of the input", "γ", "Paper", "Measured"], argenti())
     write_table("claims.md", "zhang", ["Filter", "Paper", "Measured"], zhang())
-    write_table("claims.md", "kishore", ["Threshold, block", "Paper's PSNR", "Against the input", "Against the truth", "SSIM", "NCC", "IQI", "Edge strength"], kishore(*phantom))
-    write_table("claims.md", "survey", ["Filter", "Paper's PSNR", "Against the input", "Against the truth"], survey(*phantom))
+    write_table(
+        "claims.md",
+        "kishore",
+        [
+            "Threshold, block",
+            "Paper's PSNR",
+            "Against the input",
+            "Against the truth",
+            "SSIM",
+            "NCC",
+            "IQI",
+            "Edge strength",
+        ],
+        kishore(*phantom),
+    )
+    write_table(
+        "claims.md", "survey", ["Filter", "Paper's PSNR", "Against the input", "Against the truth"], survey(*phantom)
+    )
 
 
 if __name__ == "__main__":

@@ -30,9 +30,15 @@ def both(values: list[float], form: str) -> str:
 def inventions() -> Iterator[list[object]]:
     for pulse in (0.35, 0.7, 1.5, 3, 4.5):
         plain, cysts = scan(0 * X, pulse), scan(-60 * (FROM_CENTRE < 30), pulse)
-        strays = [np.quantile(np.abs(filtered(plain, method) - plain.mean()), 0.999) / plain.std() for method in METHODS]
+        strays = [
+            np.quantile(np.abs(filtered(plain, method) - plain.mean()), 0.999) / plain.std() for method in METHODS
+        ]
         rings = np.arange(15, 30)
-        walls = [ndimage.mean(filtered(cysts, method) - cysts[FROM_CENTRE > 50].mean(), FROM_CENTRE // 2, rings).max() / plain.std() for method in METHODS]
+        walls = [
+            ndimage.mean(filtered(cysts, method) - cysts[FROM_CENTRE > 50].mean(), FROM_CENTRE // 2, rings).max()
+            / plain.std()
+            for method in METHODS
+        ]
         yield [f"{2.36 * pulse:.1f} x {4.71 * pulse:.1f}", both(strays, ".2f"), both(walls, ".3f")]
 
 
@@ -42,7 +48,10 @@ def contrasts() -> Iterator[list[object]]:
         for diameter in (8, 16, 32, 64):
             lesions = scan(decibels * (diameter / 2 > FROM_CENTRE))
             inner, outer = 0.4 * diameter > FROM_CENTRE, FROM_CENTRE > 50
-            before, *after = (own[inner].mean() - own[outer].mean() for own in (lesions, *(filtered(lesions, method) for method in METHODS)))
+            before, *after = (
+                own[inner].mean() - own[outer].mean()
+                for own in (lesions, *(filtered(lesions, method) for method in METHODS))
+            )
             row.append(both([contrast / before for contrast in after], ".0%"))
         yield row
 
@@ -56,18 +65,34 @@ def point_targets() -> Iterator[list[object]]:
     for decibels in (10, 15, 20, 30):
         points = scan(0 * X, points=10 ** (decibels / 20) * (FROM_CENTRE == 0))
         (peak, width), *after = map(peak_and_width, (points, *(filtered(points, method) for method in METHODS)))
-        yield [f"{decibels} dB", both([own / peak for own, _ in after], ".0%"), f"{width:.1f}", both([own for _, own in after], ".1f")]
+        yield [
+            f"{decibels} dB",
+            both([own / peak for own, _ in after], ".0%"),
+            f"{width:.1f}",
+            both([own for _, own in after], ".1f"),
+        ]
 
 
 def clean_pictures() -> Iterator[list[object]]:
-    for name, picture in (("the simulator's truth", simulated("--bare")[1]), ("flat shapes", shapes(400)), ("shapes under texture", textured(400))):
+    for name, picture in (
+        ("the simulator's truth", simulated("--bare")[1]),
+        ("flat shapes", shapes(400)),
+        ("shapes under texture", textured(400)),
+    ):
         clean = np.rint(picture).astype(np.uint8)
         errors = [np.mean((filtered(clean, method) - clean.astype(float)) ** 2) for method in METHODS]
-        yield [name, " / ".join(f"{10 * np.log10(255**2 / error):.1f} dB" if error else "unchanged" for error in errors)]
+        yield [
+            name,
+            " / ".join(f"{10 * np.log10(255**2 / error):.1f} dB" if error else "unchanged" for error in errors),
+        ]
 
 
 if __name__ == "__main__":
-    write_table("learned.md", "inventions", ["Beam, pixels", "Error of 99.9% of the pixels", "Brightest ring"], inventions())
+    write_table(
+        "learned.md", "inventions", ["Beam, pixels", "Error of 99.9% of the pixels", "Brightest ring"], inventions()
+    )
     write_table("learned.md", "contrasts", ["Lesion", "8 pixels", "16 pixels", "32 pixels", "64 pixels"], contrasts())
-    write_table("learned.md", "points", ["Over the tissue", "Peak kept", "Width before", "Width after"], point_targets())
+    write_table(
+        "learned.md", "points", ["Over the tissue", "Peak kept", "Width before", "Width after"], point_targets()
+    )
     write_table("learned.md", "clean", ["Picture", "PSNR against itself"], clean_pictures())

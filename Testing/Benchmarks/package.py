@@ -11,7 +11,11 @@ import despeckle
 import pydicom
 from manual import write_table
 from program import DESPECKLE, run
-from timing import inside, interleaved, process, wall
+from timing import Timer, inside, interleaved, process, wall
+
+
+def median_of(timer: Timer) -> float:
+    return median(timer() for _ in range(15))
 
 
 def rows(folder: Path) -> Iterator[list[object]]:
@@ -19,8 +23,17 @@ def rows(folder: Path) -> Iterator[list[object]]:
     pixels = despeckle.read(picture).pixels
     for method in ("llmmse", "learned"):
         call = wall(partial(despeckle.despeckle, pixels, method, threads=1))
-        times = interleaved({"Python": partial(lambda timer: median(timer() for _ in range(15)), call), "C++": inside("method", picture, method, 1)}, 9)
-        yield [f"`{method}` at 640x480, Python and C++", f"{times['Python']} and {times['C++']}: {times['Python'].median / times['C++'].median - 1:+.1%}"]
+        times = interleaved(
+            {
+                "Python": partial(median_of, call),
+                "C++": inside("method", picture, method, 1),
+            },
+            9,
+        )
+        yield [
+            f"`{method}` at 640x480, Python and C++",
+            f"{times['Python']} and {times['C++']}: {times['Python'].median / times['C++'].median - 1:+.1%}",
+        ]
 
     tiny = pydicom.dcmread(despeckle.simulate(folder / "tiny.dcm", width=32, height=32)[0])
     for count in (100, 1100):
@@ -40,7 +53,7 @@ def rows(folder: Path) -> Iterator[list[object]]:
     yield ["the cluster's cost for each file, with its scheduler, client and workers on two cores", cost]
 
     clip = despeckle.simulate(folder / "clip.dcm", frames=60)[0]
-    for flags in ([], ["--compress=jpeg-ls"]):
+    for flags in map(str.split, ("", "--compress=jpeg-ls")):
         time = interleaved({"": process(clip, folder / "out.dcm", *flags)}, 3)[""]
         sizes = (f"{path.stat().st_size / 1e6:.1f} MB" for path in (clip, folder / "out.dcm"))
         yield [" ".join(["a clip of 60 frames on one core", *flags]), f"{time}; {' in, '.join(sizes)} out"]

@@ -12,7 +12,9 @@ def echoes(decibels: Array, pulse: float, random: np.random.Generator, points: A
     impulse = np.pad([[1.0]], int(9 * pulse))
     spread = ndimage.gaussian_filter(impulse, beam)
     field = ndimage.gaussian_filter(scatterers / np.sqrt(2 * np.sum(spread**2)) + points / spread.max(), beam)
-    return np.asarray(np.abs(field + 0.03 * (random.normal(size=decibels.shape) + 1j * random.normal(size=decibels.shape))))
+    return np.asarray(
+        np.abs(field + 0.03 * (random.normal(size=decibels.shape) + 1j * random.normal(size=decibels.shape)))
+    )
 
 
 def displayed(envelope: Array) -> Array:
@@ -34,6 +36,8 @@ def shapes(side: int) -> Array:
 
 def textured(side: int) -> Array:
     """The shapes under a texture whose amplitude falls with frequency, as in a photograph."""
-    frequencies = np.hypot(*np.meshgrid(*[np.fft.fftfreq(side)] * 2)) + 1 / side
+    frequencies = np.hypot(*np.meshgrid(*[np.fft.fftfreq(side, 1)] * 2)) + 1 / side
     texture = np.fft.ifft2(np.fft.fft2(np.random.default_rng(1).normal(size=(side, side))) / frequencies**1.4).real
-    return np.asarray(np.clip(ndimage.gaussian_filter(shapes(side), 0.8) + 25 * (texture - texture.mean()) / texture.std(), 15, 240))
+    return np.asarray(
+        np.clip(ndimage.gaussian_filter(shapes(side), 0.8) + 25 * (texture - texture.mean()) / texture.std(), 15, 240)
+    )

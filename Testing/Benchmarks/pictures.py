@@ -17,7 +17,9 @@ def main() -> None:
     for method in ("llmmse", "wavelet-shrinkage", "wavelet-bilateral", "block-fusion", "learned"):
         middle = filtered(scan, method) if method == "learned" else filtered(scan, method, "--as-published")
         panels = [scan, middle, truth if method == "learned" else filtered(scan, method)]
-        Image.fromarray(np.hstack([panel[90:340, 150:450] for panel in panels])).save(IMAGES / f"{method}.png", optimize=True)
+        Image.fromarray(np.hstack([panel[90:340, 150:450] for panel in panels])).save(
+            IMAGES / f"{method}.png", optimize=True
+        )
 
 
 if __name__ == "__main__":

@@ -27,7 +27,10 @@ def scores(noisy: Path, result: Array) -> list[float]:
     scored = ndimage.binary_erosion(mask > 0, iterations=8, border_value=1)
     slope = ndimage.gaussian_gradient_magnitude(truth, 1)
     steep = scored & (slope >= np.quantile(slope[scored], 0.9))
-    whole, edges = (metrics.peak_signal_noise_ratio(truth[part], result[part].astype(float), data_range=255) for part in (scored, steep))
+    whole, edges = (
+        metrics.peak_signal_noise_ratio(truth[part], result[part].astype(float), data_range=255)
+        for part in (scored, steep)
+    )
     wang = {"gaussian_weights": True, "use_sample_covariance": False, "data_range": 255, "full": True}
     similarity = metrics.structural_similarity(truth, result.astype(float), **wang)[1]
     return [whole, similarity[scored].mean(), edges, (result - truth)[scored].mean()]
@@ -42,7 +45,14 @@ def plot(rows: dict[str, list[float]]) -> None:
         while any(abs(np.log10(time / x)) < 0.3 and abs(height - y) < 0.14 for x, y in labels):
             height -= 0.03
         labels.append((time, height))
-        axis.annotate(name, (time, psnr), (1.12 * time, height), va="center", fontsize=8, arrowprops={"arrowstyle": "-", "lw": 0.3})
+        axis.annotate(
+            name,
+            (time, psnr),
+            (1.12 * time, height),
+            va="center",
+            fontsize=8,
+            arrowprops={"arrowstyle": "-", "lw": 0.3},
+        )
     axis.set(xscale="log", xlabel="milliseconds for 640x480 on one thread, model included", ylabel="PSNR in dB")
     axis.grid(alpha=0.3)
     figure.savefig(IMAGES / "quality-time.png", dpi=90)
@@ -59,16 +69,23 @@ def main(folder: Path) -> None:
         return scores(case, io.imread(folder / "out.png"))
 
     def peer(case: Path) -> list[float]:
-        return max(scores(case, cv2.fastNlMeansDenoising(io.imread(case), None, h, side, 21)) for h in (12, 16, 20, 25, 30) for side in (5, 7))
+        return max(
+            scores(case, cv2.fastNlMeansDenoising(io.imread(case), None, h, side, 21))
+            for h in (12, 16, 20, 25, 30)
+            for side in (5, 7)
+        )
 
     rows = {
-        name: [*np.mean([ours(name, case) for case in cases], axis=0), np.mean([inside("method", case, name, 1)() for case in cases[:2]])]
+        name: [
+            *np.mean([ours(name, case) for case in cases], axis=0),
+            np.mean([inside("method", case, name, 1)() for case in cases[:2]]),
+        ]
         for name in (entry["name"] for entry in report("methods")[1:] if not entry["reads_rf"])
     }
     rows[PEER] = [*np.mean([peer(case) for case in cases], axis=0)]
     cv2.setNumThreads(1)
     rows[PEER].append(wall(lambda: cv2.fastNlMeansDenoising(io.imread(cases[0]), None, 25, 7, 21))())
-    rows = dict(sorted(rows.items(), key=lambda row: -row[1][0]))
+    rows = {name: rows[name] for name in sorted(rows, key=rows.__getitem__, reverse=True)}
     plot(rows)
     rows["unfiltered"] = [*np.mean([scores(case, io.imread(case)) for case in cases], axis=0), 0]
     lines = [[name, *map(format, values, (".2f", ".3f", ".2f", "+.2f", ".0f"))] for name, values in rows.items()]

@@ -20,7 +20,17 @@ def measured(label: str, source: Path, rounds: int = 3, method: str = "llmmse") 
     def once() -> float:
         shutil.rmtree(result, ignore_errors=True)
         result.unlink(missing_ok=True)
-        words = ["/usr/bin/time", "--format=%M", DESPECKLE, source, result, "--method", method, "--threads=2", "--quiet"]
+        words = [
+            "/usr/bin/time",
+            "--format=%M",
+            DESPECKLE,
+            source,
+            result,
+            "--method",
+            method,
+            "--threads=2",
+            "--quiet",
+        ]
         return wall(lambda: peaks.append(int(run(*words).stderr)))()
 
     time = interleaved({label: once}, rounds)[label]
@@ -60,8 +70,12 @@ def rows(folder: Path) -> Iterator[list[object]]:
         yield measured(f"a study of {count} files of 640x480", folder / "study")
     shutil.rmtree(folder / "out")
     yield measured("a volume of 256³ bytes", write_volume(folder / "volume.mha", (256, 256, 256), np.uint8))
-    yield measured("a volume of 512x512x205 floats", write_volume(folder / "volume.mha", (205, 512, 512), np.float32), 1)
-    yield measured("a volume of 512x512x2048 floats, 2 GiB", write_volume(folder / "volume.mha", (2048, 512, 512), np.float32), 1)
+    yield measured(
+        "a volume of 512x512x205 floats", write_volume(folder / "volume.mha", (205, 512, 512), np.float32), 1
+    )
+    yield measured(
+        "a volume of 512x512x2048 floats, 2 GiB", write_volume(folder / "volume.mha", (2048, 512, 512), np.float32), 1
+    )
 
 
 if __name__ == "__main__":

@@ -24,15 +24,28 @@ Row = list[object]
 def against(peer_name: str, peer: Timer, ours: dict[str, tuple[Timer, float]], rounds: int = 5) -> Iterator[Row]:
     times = interleaved({name: timer for name, (timer, _) in ours.items()} | {"peer": peer}, rounds)
     for name, (_, reach) in ours.items():
-        yield [name, times[name], peer_name, times["peer"], f"**{times['peer'].median / times[name].median:.1f}**", reach]
+        yield [
+            name,
+            times[name],
+            peer_name,
+            times["peer"],
+            f"**{times['peer'].median / times[name].median:.1f}**",
+            reach,
+        ]
 
 
 def orfeo(folder: Path, method: str) -> Timer:
     def on(name: str) -> Timer:
         words = ["-in", folder / name, "-out", folder / "otb.tif", "-filter", method, f"-filter.{method}.rad", 3]
-        return wall(lambda: run("otbcli_Despeckle", *words, env={**os.environ, "ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS": "1"}))
+        return wall(
+            lambda: run("otbcli_Despeckle", *words, env={**os.environ, "ITK_GLOBAL_DEFAULT_NUMBER_OF_THREADS": "1"})
+        )
 
     return lambda: on("large.tif")() - on("tiny.tif")()
+
+
+def by_pywavelets(pixels: metaimage.Array, wavelet: str) -> object:
+    return pywt.iswt2(pywt.swt2(pixels, wavelet, 4), wavelet)
 
 
 def onnx_runtime(python: str) -> float:
@@ -46,7 +59,10 @@ def peers(folder: Path) -> Iterator[Row]:
     yield from against(
         "OpenCV non-local means (7, 21), filtering alone",
         wall(lambda: [cv2.fastNlMeansDenoising(own, None, 25, 7, 21) for own in frames]),
-        {f"`{name}`, clip, whole process": (process(clip, out, "--method", name), reach) for name, reach in reaches.items()},
+        {
+            f"`{name}`, clip, whole process": (process(clip, out, "--method", name), reach)
+            for name, reach in reaches.items()
+        },
         rounds=3,
     )
     for size, path in (("640x480", picture), ("1920x1080", large)):
@@ -55,19 +71,39 @@ def peers(folder: Path) -> Iterator[Row]:
         yield from against("OpenCV bilateral (σ 4)", bilateral, ours)
     floats = frame.astype(np.float32)
     for wavelet in ("haar", "db4"):
-        there_and_back = wall(partial(lambda name: pywt.iswt2(pywt.swt2(floats, name, 4), name), wavelet))
-        ours = {f"undecimated transform and inverse, {wavelet}, 4 levels": (inside("piece", "transform", picture, wavelet), 40)}
+        there_and_back = wall(partial(by_pywavelets, floats, wavelet))
+        ours = {
+            f"undecimated transform and inverse, {wavelet}, 4 levels": (
+                inside("piece", "transform", picture, wavelet),
+                40,
+            )
+        }
         yield from against("PyWavelets", there_and_back, ours)
-    shrinkage = wall(lambda: restoration.denoise_wavelet(frame, wavelet="sym7", wavelet_levels=3, method="VisuShrink", rescale_sigma=True))
-    ours = {"`wavelet-shrinkage` as published": (inside("method", picture, "wavelet-shrinkage", 1, "all-pixels", "as-published"), 6)}
+    shrinkage = wall(
+        lambda: restoration.denoise_wavelet(
+            frame, wavelet="sym7", wavelet_levels=3, method="VisuShrink", rescale_sigma=True
+        )
+    )
+    ours = {
+        "`wavelet-shrinkage` as published": (
+            inside("method", picture, "wavelet-shrinkage", 1, "all-pixels", "as-published"),
+            6,
+        )
+    }
     yield from against("scikit-image, sym7, 3 levels", shrinkage, ours)
-    yield from against("ITK bilateral (σ 2.5)", inside("piece", "itk", picture), {"bilateral grid": (inside("piece", "grid", picture), 30)})
+    yield from against(
+        "ITK bilateral (σ 2.5)",
+        inside("piece", "itk", picture),
+        {"bilateral grid": (inside("piece", "grid", picture), 30)},
+    )
     for method in ("lee", "frost"):
         ours = {f"`{method}`, 1920x1080, radius 3": (inside("method", large, method, 1, "all-pixels", "radius=3"), 5)}
         yield from against("Orfeo, net of its start-up", orfeo(folder, method), ours, rounds=3)
     if python := os.environ.get("DESPECKLE_TRAINING_PYTHON"):
         runtime = partial(onnx_runtime, python)
-        yield from against("ONNX Runtime, same network", runtime, {"`learned`, the network alone": (inside("kernel", "network"), 1)}, 3)
+        yield from against(
+            "ONNX Runtime, same network", runtime, {"`learned`, the network alone": (inside("kernel", "network"), 1)}, 3
+        )
     for name in MAIN_METHODS:
         ours = {f"`{name}`, clip, two threads": (process(clip, out, "--method", name, threads=2), 1.8)}
         yield from against("itself on one", process(clip, out, "--method", name), ours)
@@ -90,7 +126,11 @@ def limits() -> Iterator[Row]:
     rates = {name: amount / times[name].median / 1e6 for name, (_, amount, _) in kernels.items()}
     for name, (label, _, limit) in kernels.items():
         unit = "G multiply-adds/s" if "arithmetic" in (name, limit) else "GB/s"
-        yield [label, f"{rates[name]:.1f} {unit}", f"{rates[name] / rates[limit]:.0%} of {kernels[limit][0]}" if limit else ""]
+        yield [
+            label,
+            f"{rates[name]:.1f} {unit}",
+            f"{rates[name] / rates[limit]:.0%} of {kernels[limit][0]}" if limit else "",
+        ]
     yield ["processor", processor(), "SIMD target " + run(BIN / "Timed", "target").stdout.strip()]
 
 

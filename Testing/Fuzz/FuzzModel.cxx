@@ -12,7 +12,9 @@ try
   std::stringstream  saved;
   model.Save(saved);
   if (despeckle::SpeckleModel::Load(saved) != model || !(model.GetDeviation(model.GetTypicalLevel()) >= 0))
+  {
     std::abort();
+  }
   if (model.HasSpeckle())
   {
     despeckle::TabulateGreyCurve(model, -2);

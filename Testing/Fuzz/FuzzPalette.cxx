@@ -25,7 +25,9 @@ try
   const despeckle::dicom::Palette palette(dataset, words[3] / 2 % 2 == 1);
   std::array<std::uint8_t, 3>     rgb{};
   for (const int index : { -32768, 0, 1, 255, 32767, 65535 })
+  {
     palette.Look(index, rgb.data());
+  }
   return 0;
 }
 catch (const std::runtime_error &)

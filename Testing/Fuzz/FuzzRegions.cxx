@@ -69,12 +69,20 @@ LLVMFuzzerTestOneInput(const std::uint8_t * data, std::size_t size)
   despeckle::dicom::ReadGeometry(dataset, header);
   std::size_t grouped = 0;
   for (const auto & group : header.groups)
+  {
     grouped += group.frames.size();
+  }
   for (const auto & region : header.regions)
+  {
     if (region.upper[0] > 640 || region.upper[1] > 480 || region.lower[0] > region.upper[0] ||
         region.lower[1] > region.upper[1])
+    {
       std::abort();
+    }
+  }
   if (grouped != header.frameCount)
+  {
     std::abort();
+  }
   return 0;
 }

@@ -8,17 +8,17 @@ from pathlib import Path
 from PIL import Image
 
 
-def jpeg(mode, **options):
+def jpeg(mode: str, **options: object) -> bytes:
     stream = io.BytesIO()
     Image.linear_gradient("L").resize((16, 16)).convert(mode).save(stream, "JPEG", **options)
     return stream.getvalue()
 
 
-def words(*values):
+def words(*values: int) -> bytes:
     return struct.pack(f"<{len(values)}H", *values)
 
 
-def region(height):
+def region(height: int) -> str:
     return f"1\n1\n10\n20\n600\n400\n3\n3\n0.02\n-0.03\n5000\n0\\0\\{height}\n1\\0\\0\\0\\1\\0\nTISSUE_INTENSITY\n"
 
 

@@ -126,7 +126,9 @@ def test_the_command_reproduces_its_panel(page, folder):
     command = find(page, "figure:nth-child(2) code").text
     assert command == rows_of(folder)["llmmse"]["command"]
     run("sh", "-c", command, cwd=folder, env={"PATH": f"{BIN}:{os.environ['PATH']}"})
-    np.testing.assert_array_equal(pixels_of(folder / "llmmse.dcm")[1], decoded(page.execute_script("return data.trials[1].picture")))
+    np.testing.assert_array_equal(
+        pixels_of(folder / "llmmse.dcm")[1], decoded(page.execute_script("return data.trials[1].picture"))
+    )
     assert not (folder / "ran").exists()
 
 
@@ -137,7 +139,9 @@ def test_a_reference_chosen_methods_and_an_unprintable_name(tmp_path):
     rows = rows_of(tmp_path)
     assert list(rows) == ["input", "lee", "tv"]
     run("sh", "-c", rows["tv"]["command"], cwd=tmp_path, env={"PATH": f"{BIN}:{os.environ['PATH']}"})
-    scores = report("score", tmp_path / "tv.mha", "--input", source, "--reference", tmp_path / "a_truth.png", "--mask=auto")
+    scores = report(
+        "score", tmp_path / "tv.mha", "--input", source, "--reference", tmp_path / "a_truth.png", "--mask=auto"
+    )
     assert float(rows["tv"]["psnr"]) == pytest.approx(scores["psnr"])
     assert "--overwrite" in refusal("compare", source, tmp_path / "report.html")
     assert "from 0 to 0" in refusal("compare", source, tmp_path / "other.html", "--frame=3", status=2)

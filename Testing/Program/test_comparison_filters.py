@@ -37,7 +37,9 @@ def model_of(pixels, folder):
 
 
 def windows(pixels, radius):
-    return np.lib.stride_tricks.sliding_window_view(np.pad(pixels.astype(float), radius, "symmetric"), (2 * radius + 1,) * 2)
+    return np.lib.stride_tricks.sliding_window_view(
+        np.pad(pixels.astype(float), radius, "symmetric"), (2 * radius + 1,) * 2
+    )
 
 
 def distances(radius):
@@ -46,7 +48,11 @@ def distances(radius):
 
 @pytest.mark.parametrize(
     ("method", "theirs", "ours"),
-    [("lee", "nblooks 16", {"contrast": 0.25}), ("kuan", "nblooks 16", {"contrast": 0.25}), ("frost", "deramp 4", {"damping": 4})],
+    [
+        ("lee", "nblooks 16", {"contrast": 0.25}),
+        ("kuan", "nblooks 16", {"contrast": 0.25}),
+        ("frost", "deramp 4", {"damping": 4}),
+    ],
 )
 def test_against_orfeo(method, theirs, ours, tmp_path):
     def orfeo(pixels):
@@ -60,7 +66,9 @@ def test_against_orfeo(method, theirs, ours, tmp_path):
 
 @BOTH
 def test_wiener_and_median(pixels):
-    assert_matches("wiener", padded(lambda values: signal.wiener(values, 5, 20**2), pixels, 2), pixels, radius=2, deviation=20)
+    assert_matches(
+        "wiener", padded(lambda values: signal.wiener(values, 5, 20**2), pixels, 2), pixels, radius=2, deviation=20
+    )
     assert_matches("median", ndimage.median_filter(pixels, 5), pixels, 0, radius=2)
 
 
@@ -91,7 +99,9 @@ def test_adaptive_weighted_median():
 def test_speckle_reducing_bilateral():
     values = windows(PICTURE, 3)
     alpha_squared = (values**2).mean(axis=(2, 3), keepdims=True) / 2
-    weights = values / alpha_squared * np.exp(-(values**2) / (2 * alpha_squared)) * np.exp(-((distances(3) / 1.5) ** 2) / 2)
+    weights = (
+        values / alpha_squared * np.exp(-(values**2) / (2 * alpha_squared)) * np.exp(-((distances(3) / 1.5) ** 2) / 2)
+    )
     assert_matches("srbf", np.average(values, (2, 3), weights), radius=3)
 
 
@@ -122,7 +132,9 @@ def test_perona_malik(pixels):
             change = 0
             for axis in axes:
                 step = np.roll(u, -1, axis) - u
-                across = sum(((centred[other] + np.roll(centred[other], -1, axis)) / 2) ** 2 for other in axes if other != axis)
+                across = sum(
+                    ((centred[other] + np.roll(centred[other], -1, axis)) / 2) ** 2 for other in axes if other != axis
+                )
                 flux = step * np.exp(-(step**2 + across) / (2 * 30**2))
                 change = change + flux - np.roll(flux, 1, axis)
             u = u + change / 2 ** (u.ndim + 1)
@@ -154,7 +166,9 @@ def test_speckle_diffusion(method, pixels):
 def test_wavelet_linear():
     def smooth(pixels):
         low, (horizontal, *others) = pywt.dwt2(pixels, "db2", "periodization")
-        return pywt.idwt2((low, (horizontal, *(ndimage.gaussian_filter(band, 1) for band in others))), "db2", "periodization")
+        return pywt.idwt2(
+            (low, (horizontal, *(ndimage.gaussian_filter(band, 1) for band in others))), "db2", "periodization"
+        )
 
     parameters = {"wavelet": "db2", "levels": 1, "sigma": 1, "bands": "vertical-diagonal", "logarithm": "off"}
     assert_matches("wavelet-linear", padded(smooth, PICTURE, 16), **parameters)
@@ -163,7 +177,10 @@ def test_wavelet_linear():
 def test_empirical_modes():
     residue = PICTURE.astype(float)
     for side in (3, 5):
-        residue = ndimage.uniform_filter(ndimage.maximum_filter(residue, side) + ndimage.minimum_filter(residue, side), side) / 2
+        residue = (
+            ndimage.uniform_filter(ndimage.maximum_filter(residue, side) + ndimage.minimum_filter(residue, side), side)
+            / 2
+        )
     assert_matches("emd", residue, modes=2)
 
 
@@ -198,7 +215,9 @@ def undecimated_llmmse(group, variance):
 
 def wiener_by_estimate(group, basic, variance):
     haar = np.hstack(pywt.wavedec(np.eye(16), "haar"))
-    noisy, signal_only = (np.tensordot(haar.T, fft.dctn(values, axes=(1, 2), norm="ortho"), 1) for values in (group, basic))
+    noisy, signal_only = (
+        np.tensordot(haar.T, fft.dctn(values, axes=(1, 2), norm="ortho"), 1) for values in (group, basic)
+    )
     gains = signal_only**2 / (signal_only**2 + variance)
     gains[0, 0, 0] = 1
     return fft.idctn(np.tensordot(haar, gains * noisy, 1), axes=(1, 2), norm="ortho"), 1 / np.sum(gains**2)
@@ -211,7 +230,10 @@ def test_sar_bm3d(tmp_path):
         sums, weights = np.zeros_like(noisy), np.full_like(noisy, 1e-30)
         for top, left in np.mgrid[4 : len(noisy) - 10 : 4, 4 : noisy.shape[1] - 10 : 4].reshape(2, -1).T:
             places = [np.s_[top + y - 2 : top + y + 6, left + x - 2 : left + x + 6] for y, x in np.ndindex(5, 5)]
-            z, x = (np.array([image[place] for place in places]) + lift for image in (noisy, noisy if basic is None else basic))
+            z, x = (
+                np.array([image[place] for place in places]) + lift
+                for image in (noisy, noisy if basic is None else basic)
+            )
             unlike = np.log(z / z[12] + z[12] / z) + (0 if basic is None else (x - x[12]) ** 2 / (x * x[12]))
             nearest = np.argsort(unlike.sum(axis=(1, 2)), kind="stable")[:16]
             z, x, variance = z[nearest] - lift, x[nearest] - lift, (0.22 * (z[12].mean() - lift)) ** 2
@@ -246,10 +268,16 @@ def test_envelope_along_either_axis():
 
 def test_frequency_compounding():
     spectrum, frequencies = fft.fft(echoes()), fft.fftfreq(1500)
-    bands = [np.abs(fft.ifft(spectrum * np.exp(-(((frequencies - centre) / 0.02) ** 2) / 2))) for centre in (0.11, 0.15, 0.19)]
+    bands = [
+        np.abs(fft.ifft(spectrum * np.exp(-(((frequencies - centre) / 0.02) ** 2) / 2)))
+        for centre in (0.11, 0.15, 0.19)
+    ]
     result = filtered(echoes(), "frequency-compounding", centre_frequency=0.15, bandwidth=0.12)
     assert_is_picture_of(result, sum(band / np.median(band) for band in bands))
-    assert filtered(echoes(), "frequency-compounding").std(axis=1).mean() < 0.65 * filtered(echoes(), "envelope").std(axis=1).mean()
+    assert (
+        filtered(echoes(), "frequency-compounding").std(axis=1).mean()
+        < 0.65 * filtered(echoes(), "envelope").std(axis=1).mean()
+    )
 
 
 def test_rf_lines_become_an_8_bit_picture_and_a_picture_is_no_rf(tmp_path):
@@ -272,7 +300,9 @@ def test_a_mask_holds_and_tiles_do_not_show(method, tmp_path):
 
     def masked(hidden, threads):
         source = metaimage.write(tmp_path / "in.mha", np.where(mask, pixels, np.float32(hidden)))
-        despeckle(source, tmp_path / "out.mha", "--method", method, "--mask", tmp_path / "mask.mha", "--overwrite", threads)
+        despeckle(
+            source, tmp_path / "out.mha", "--method", method, "--mask", tmp_path / "mask.mha", "--overwrite", threads
+        )
         return metaimage.read(tmp_path / "out.mha")
 
     first, second = masked(0, "--threads=1"), masked(1e4, "--threads=4")

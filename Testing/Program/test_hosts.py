@@ -55,8 +55,12 @@ def test_the_description_follows_the_table_of_methods():
     xml, methods = description(), report("methods")
     flags = [flag.text for flag in xml.iter("longflag")]
     assert xml.findtext("category") == "Filtering.Denoising"
-    assert [choice.text for choice in xml.iterfind(".//*[name='method']/element")] == [entry["name"] for entry in methods]
-    assert {f"{entry['name']}_{own['name']}".replace("-", "_") for entry in methods for own in entry["parameters"]} < set(flags)
+    assert [choice.text for choice in xml.iterfind(".//*[name='method']/element")] == [
+        entry["name"] for entry in methods
+    ]
+    assert {
+        f"{entry['name']}_{own['name']}".replace("-", "_") for entry in methods for own in entry["parameters"]
+    } < set(flags)
     assert all(flag.isidentifier() for flag in flags)
     assert json.loads((ROOT / "Wrapping/Slicer/Despeckle.json").read_text())["category"] == "Filtering"
 
@@ -87,7 +91,9 @@ def test_colour_frames_report_progress_and_the_speckle_size(colour_clip, tmp_pat
 
 
 def test_a_cropped_label_map_is_placed_by_its_geometry(source, tmp_path):
-    labels = metaimage.write(tmp_path / "labels.mha", np.full((10, 60, 80), 3, np.int16), **{**GEOMETRY, "Offset": "-4 3 5"})
+    labels = metaimage.write(
+        tmp_path / "labels.mha", np.full((10, 60, 80), 3, np.int16), **{**GEOMETRY, "Offset": "-4 3 5"}
+    )
     result, *_ = call_as_slicer(source, tmp_path, mask=labels)
     changed = result != metaimage.read(source)
     assert changed[1:11, 10:70, 20:100].sum() == changed.sum() > 0.9 * 10 * 60 * 80

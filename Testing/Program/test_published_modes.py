@@ -113,9 +113,13 @@ def test_zhang(bilateral, tolerance):
         offsets, sigma_r = [(y, x) for y in range(-8, 9) for x in range(-8, 9)], 4 * 0.045 * np.ptp(NOISY)
         others = np.array([np.roll(low, offset, (0, 1)) for offset in offsets])
         far = np.square(offsets).sum(axis=1)[:, None, None] / 2.5**2
-        return np.average(others, 0, np.exp(-(far + ((others - low) / sigma_r) ** 2) / 2)) if bilateral != "off" else low
+        return (
+            np.average(others, 0, np.exp(-(far + ((others - low) / sigma_r) ** 2) / 2)) if bilateral != "off" else low
+        )
 
-    assert_close(published("wavelet-bilateral", bilateral=bilateral), decimated(NOISY, "db2", 2, shrink, smooth), tolerance)
+    assert_close(
+        published("wavelet-bilateral", bilateral=bilateral), decimated(NOISY, "db2", 2, shrink, smooth), tolerance
+    )
 
 
 RULES = ["max-max", "min-max", "max-min", "min-min", "original-max", "original-min", "denoised-max", "denoised-min"]
@@ -133,9 +137,16 @@ def thresholded(block, kind):
 
 
 def fused(original, denoised, rule, level):
-    first, second = (pywt.wavedec2(block, "haar", level=min(level, int(np.log2(len(block))))) for block in (original, denoised))
+    first, second = (
+        pywt.wavedec2(block, "haar", level=min(level, int(np.log2(len(block))))) for block in (original, denoised)
+    )
     low_rule, detail_rule = rule.split("-")
-    lows = {"max": np.maximum(first[0], second[0]), "min": np.minimum(first[0], second[0]), "original": first[0], "denoised": second[0]}
+    lows = {
+        "max": np.maximum(first[0], second[0]),
+        "min": np.minimum(first[0], second[0]),
+        "original": first[0],
+        "denoised": second[0],
+    }
     pairs = zip(map(np.array, first[1:]), map(np.array, second[1:]), strict=True)
     details = [tuple(np.where((np.abs(a) >= np.abs(b)) == (detail_rule == "max"), a, b)) for a, b in pairs]
     return pywt.waverec2([lows[low_rule], *details], "haar")
@@ -144,7 +155,10 @@ def fused(original, denoised, rule, level):
 def adaptive_choice(top, left, size):
     padded = np.pad(NOISY, size + 1, "symmetric")
     dx, dy = (padded[1:-1, 2:] - padded[1:-1, :-2]), (padded[2:, 1:-1] - padded[:-2, 1:-1])
-    bins = [np.minimum(np.hypot(dx, dy) * 32 / np.ptp(NOISY), 15).astype(int), 4 * (dx < 0) + 2 * (dy < 0) + (abs(dx) < abs(dy))]
+    bins = [
+        np.minimum(np.hypot(dx, dy) * 32 / np.ptp(NOISY), 15).astype(int),
+        4 * (dx < 0) + 2 * (dy < 0) + (abs(dx) < abs(dy)),
+    ]
 
     def histograms(y, x):
         return np.concatenate([np.bincount(part[y : y + size, x : x + size].ravel(), minlength=16) for part in bins])

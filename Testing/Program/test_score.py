@@ -21,18 +21,24 @@ def score(tmp_path):
     return of
 
 
-@pytest.mark.parametrize(("dtype", "gain", "peak"), [(np.uint8, 1, 255), (np.uint16, 200, 65535), (np.float32, 0.01, None)])
+@pytest.mark.parametrize(
+    ("dtype", "gain", "peak"), [(np.uint8, 1, 255), (np.uint16, 200, 65535), (np.float32, 0.01, None)]
+)
 @pytest.mark.parametrize("result", [NOISY, SMOOTH], ids=["noisy", "smooth"])
 def test_psnr_and_ssim_match_scikit_image(score, result, dtype, gain, peak):
     result, truth = (image.astype(dtype) * dtype(gain) for image in (result, TRUTH))
     scores, peak = score(result, reference=truth), peak or np.ptp(truth)
     assert scores["psnr"] == pytest.approx(metrics.peak_signal_noise_ratio(truth, result, data_range=peak), abs=1e-4)
-    assert scores["ssim"] == pytest.approx(metrics.structural_similarity(truth, result, data_range=peak, **WANG), abs=1e-4)
+    assert scores["ssim"] == pytest.approx(
+        metrics.structural_similarity(truth, result, data_range=peak, **WANG), abs=1e-4
+    )
 
 
 def test_a_volume_has_a_window_in_3d(score, volume):
     smooth = ndimage.uniform_filter(volume, 3)
-    assert score(volume, reference=smooth)["ssim"] == pytest.approx(metrics.structural_similarity(smooth, volume, **WANG), abs=1e-4)
+    assert score(volume, reference=smooth)["ssim"] == pytest.approx(
+        metrics.structural_similarity(smooth, volume, **WANG), abs=1e-4
+    )
 
 
 def test_the_formulas_within_a_mask(score):
@@ -41,7 +47,9 @@ def test_the_formulas_within_a_mask(score):
     scores, inside = score(NOISY, reference=TRUTH, mask=mask), mask > 0
     a, b = NOISY.astype(float), TRUTH.astype(float)
     error = np.mean((a - b)[inside] ** 2)
-    ma, mb, aa, bb, ab = (ndimage.uniform_filter(values, 8, origin=-1)[inside] for values in (a, b, a * a, b * b, a * b))
+    ma, mb, aa, bb, ab = (
+        ndimage.uniform_filter(values, 8, origin=-1)[inside] for values in (a, b, a * a, b * b, a * b)
+    )
     expected = {
         "rmse": np.sqrt(error),
         "snr": 10 * np.log10(b[inside].var() / error),
@@ -54,7 +62,9 @@ def test_the_formulas_within_a_mask(score):
 
 def test_the_truth_scores_best(score):
     scores = score(TRUTH, reference=TRUTH, input=TRUTH)
-    assert [scores[name] for name in ("ssim", "beta", "fom", "ncc", "iqi", "edge_strength", "ssi")] == pytest.approx([1] * 7)
+    assert [scores[name] for name in ("ssim", "beta", "fom", "ncc", "iqi", "edge_strength", "ssi")] == pytest.approx(
+        [1] * 7
+    )
     assert (scores["rmse"], scores["removed_structure"], scores["psnr"]) == (0, 0, None)
 
 
@@ -91,11 +101,17 @@ def test_blur_wins_the_smoothing_and_loses_the_resolution(score, tmp_path):
     assert min(blurred["enl"], kept["enl"]) > 10 * score(NOISY)["enl"]
     assert blurred["edge_width"] > 1.5 * kept["edge_width"]
     assert blurred["removed_structure"] > 2 * kept["removed_structure"]
-    assert [line.split()[0] for line in despeckle("score", tmp_path / "result.mha").stdout.splitlines()] == ["enl", "edge_width"]
+    assert [line.split()[0] for line in despeckle("score", tmp_path / "result.mha").stdout.splitlines()] == [
+        "enl",
+        "edge_width",
+    ]
 
 
 def test_niqe_is_low_for_pictures_like_the_models(score, tmp_path):
-    good = [metaimage.write(tmp_path / f"{seed}.mha", simulated("--linear", "--bare", f"--seed={seed}")[0]) for seed in (2, 3)]
+    good = [
+        metaimage.write(tmp_path / f"{seed}.mha", simulated("--linear", "--bare", f"--seed={seed}")[0])
+        for seed in (2, 3)
+    ]
     despeckle("fit-niqe", *good, "--save-model", tmp_path / "model")
     for model in (tmp_path / "model", ROOT / "Testing/Formats/version1.niqe"):
         assert 3 * score(NOISY, "--niqe-model", model)["niqe"] < score(SMOOTH, "--niqe-model", model)["niqe"]

@@ -1,4 +1,4 @@
-"""Builds the Python package from a git URL, installs the wheel away from the checkout, and runs Testing/Python on it."""
+"""Builds the wheel from a git URL, installs it away from the checkout, and runs Testing/Python on it."""
 
 import os
 import re
@@ -26,7 +26,7 @@ def site(tmp_path_factory):
 
 def test_the_wheel_needs_only_the_c_and_cxx_runtimes(site):
     found = re.findall(r"=> (\S+)", run("ldd", *site.glob("despeckle/_core*.so")).stdout)
-    outside = {os.path.basename(path).split(".")[0] for path in found if not path.startswith(str(site))}
+    outside = {Path(path).name.split(".")[0] for path in found if not path.startswith(str(site))}
     assert outside <= {"libc", "libm", "libstdc++", "libgcc_s"}
     assert len(found) > 20
     assert (site / "despeckle/py.typed").exists()
@@ -36,4 +36,15 @@ def test_the_wheel_needs_only_the_c_and_cxx_runtimes(site):
 def test_the_installed_package(site, suite):
     # With DCMTK's own dictionary out of reach.
     environment = {**os.environ, "PYTHONPATH": str(site), "DCMDICTPATH": "/nowhere"}
-    run(PYTHON, "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider", ROOT / "Testing/Python" / suite, cwd=site, env=environment)
+    run(
+        PYTHON,
+        "-B",
+        "-m",
+        "pytest",
+        "-q",
+        "-p",
+        "no:cacheprovider",
+        ROOT / "Testing/Python" / suite,
+        cwd=site,
+        env=environment,
+    )

@@ -39,7 +39,9 @@ def test_masks_frames_and_models(volume, run_program, tmp_path):
     mask = np.zeros(volume.shape[1:], bool)
     mask[30:, 40:120] = True
     flags = ["--frames", "--strength=1.5", "--mask", metaimage.write(tmp_path / "mask.mha", mask.astype(np.uint8))]
-    run_program(metaimage.write(tmp_path / "in.mha", volume), tmp_path / "out.mha", "--method=lee", "--set=radius=2", *flags)
+    run_program(
+        metaimage.write(tmp_path / "in.mha", volume), tmp_path / "out.mha", "--method=lee", "--set=radius=2", *flags
+    )
     result = despeckle.despeckle(volume, "lee", 1.5, mask, frames=True, radius=2)
     np.testing.assert_array_equal(result, metaimage.read(tmp_path / "out.mha"))
     model = despeckle.measure(volume, mask, frames=True)["model"]
@@ -52,20 +54,30 @@ def test_the_reports_mirror_the_programs(study, run_program):
 
     scan, truth = study / "sector.dcm", study / "truth/sector.png"
     assert despeckle.measure(scan).items() > printed("inspect", scan).items()
-    assert despeckle.score(despeckle.read(scan), truth, mask="auto") == printed("score", scan, "--reference", truth, "--mask=auto")
+    assert despeckle.score(despeckle.read(scan), truth, mask="auto") == printed(
+        "score", scan, "--reference", truth, "--mask=auto"
+    )
     assert despeckle.methods() == [entry for entry in printed("methods") if entry["name"] != "obnlm"]
-    assert all(own["name"] + "=" in despeckle.despeckle.__doc__ for entry in despeckle.methods() for own in entry["parameters"])
+    assert all(
+        own["name"] + "=" in despeckle.despeckle.__doc__ for entry in despeckle.methods() for own in entry["parameters"]
+    )
 
 
 def test_errors_carry_the_programs_messages(study, volume, run_program, tmp_path):
     (tmp_path / "cut.dcm").write_bytes((study / "clip.dcm").read_bytes()[:9000])
-    message = run_program(tmp_path / "cut.dcm", tmp_path / "out.dcm", status=1).stderr.removeprefix("despeckle: ").strip()
+    message = (
+        run_program(tmp_path / "cut.dcm", tmp_path / "out.dcm", status=1).stderr.removeprefix("despeckle: ").strip()
+    )
     for call in (despeckle.read, despeckle.measure, lambda path: despeckle.process(path, tmp_path / "out.dcm")):
         with pytest.raises(despeckle.DespeckleError) as caught:
             call(tmp_path / "cut.dcm")
         assert str(caught.value) == message
     assert despeckle.process(tmp_path, tmp_path / "out")[0]["reason"] == message
-    for wrong, words in (({"strength": 3}, "from 0 to 2"), ({"method": "tv", "depth": 1}, "weight"), ({"mask": volume[0, 1:]}, "shape")):
+    for wrong, words in (
+        ({"strength": 3}, "from 0 to 2"),
+        ({"method": "tv", "depth": 1}, "weight"),
+        ({"mask": volume[0, 1:]}, "shape"),
+    ):
         with pytest.raises(ValueError, match=words):
             despeckle.despeckle(volume, **wrong)
     with pytest.raises(TypeError, match="complex"):

@@ -46,11 +46,27 @@ def test_a_killed_worker_costs_no_file(archive, run_program, tmp_path):
 
         meeting = ["--scheduler-file", tmp_path / "scheduler.json"]
         start(sys.executable, "-m", "distributed.cli.dask_scheduler", "--port=0", *meeting, *LOOPBACK)
-        worker = [sys.executable, "-m", "distributed.cli.dask_worker", "--no-nanny", "--nthreads=1", *meeting, *LOOPBACK]
+        worker = [
+            sys.executable,
+            "-m",
+            "distributed.cli.dask_worker",
+            "--no-nanny",
+            "--nthreads=1",
+            *meeting,
+            *LOOPBACK,
+        ]
         doomed, _ = start(*worker), start(*worker)
         client = stack.enter_context(Client(scheduler_file=str(meeting[1]), timeout=120))
         client.wait_for_workers(2)
-        job = start(*CLUSTER, archive, tmp_path / "out", "--scheduler", client.scheduler.address, "--json", stdout=subprocess.PIPE)
+        job = start(
+            *CLUSTER,
+            archive,
+            tmp_path / "out",
+            "--scheduler",
+            client.scheduler.address,
+            "--json",
+            stdout=subprocess.PIPE,
+        )
         lines = [job.stdout.readline() for _ in range(6)]
         doomed.kill()
         assert len(list((tmp_path / "out").rglob("*.dcm"))) < 64
@@ -80,7 +96,11 @@ def test_only_the_item_that_kills_workers_is_set_aside():
     def work(items):
         return os._exit(1) if 5 in items else items
 
-    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"allowed_failures": 0, "dashboard": False}}
+    local = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "scheduler_kwargs": {"allowed_failures": 0, "dashboard": False},
+    }
     with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster, Client(cluster) as client:
         outcomes = list(spread_batches(client, work, list(range(20)), 2))
     assert [batch for batch, outcome in outcomes if isinstance(outcome, KilledWorker)] == [[5]]
@@ -90,7 +110,11 @@ def test_only_the_item_that_kills_workers_is_set_aside():
 @pytest.mark.parametrize("method", ["auto", "llmmse", "wavelet-bilateral", "block-fusion", "srad", "median"])
 @pytest.mark.parametrize("kind", ["picture", "clip", "volume"])
 def test_chunks_equal_the_whole(volume, method, kind):
-    pixels = {"picture": np.tile(volume[0], (2, 3)), "clip": volume[:7], "volume": volume[:, 40:, 40:110].astype(np.float32)}[kind]
+    pixels = {
+        "picture": np.tile(volume[0], (2, 3)),
+        "clip": volume[:7],
+        "volume": volume[:, 40:, 40:110].astype(np.float32),
+    }[kind]
     chunks = dask.array.from_array(pixels, (6, 47, 61) if pixels.ndim == 3 else (97, 131))
     result = despeckle.despeckle(chunks, method, frames=kind == "clip")
     assert (result.chunks, result.dtype) == (chunks.chunks, chunks.dtype)
@@ -99,6 +123,8 @@ def test_chunks_equal_the_whole(volume, method, kind):
 
 def test_chunks_take_a_mask_and_run_in_other_processes(volume):
     mask = volume[0] > 0
-    result = despeckle.despeckle(dask.array.from_array(volume, (7, 110, 80)), "wavelet-bilateral", mask=mask, frames=True)
+    result = despeckle.despeckle(
+        dask.array.from_array(volume, (7, 110, 80)), "wavelet-bilateral", mask=mask, frames=True
+    )
     expected = despeckle.despeckle(volume, "wavelet-bilateral", mask=mask, frames=True)
     np.testing.assert_array_equal(result.compute(scheduler="processes"), expected)

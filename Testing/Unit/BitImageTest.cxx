@@ -24,8 +24,12 @@ TEST(BitImage, DilationMatchesItsDefinition)
     const Index    radius{ random.Integer(0, 70), random.Integer(0, 5), 0 };
     BitImage       expected(image.Width(), image.Height());
     for (const Index at : Positions(picture))
+    {
       if (image.Has(at[0], at[1]))
+      {
         expected.Add(BoxAt(at).Grown(radius));
+      }
+    }
     const BitImage dilated = image.Dilated(radius[0], radius[1]);
     EXPECT_EQ(((dilated - expected) | (expected - dilated)).Count(), 0);
     EXPECT_EQ(dilated.Count() + (~dilated).Count(), picture.Count());

@@ -88,8 +88,10 @@ TEST(Comparison, TheDetectorsShowAWavesAmplitudeInDecibels)
 {
   const auto lines = NewImage<Image>(Image::RegionType(Image::SizeType{ { 16, 900 } }));
   for (const auto [x, y, z] : Positions(Box::OfSize(16, 900)))
+  {
     lines->SetPixel({ { x, y } },
                     static_cast<float>((x < 8 ? 1000 : 100) * std::cos(Pi * (static_cast<double>(y) + 0.5) / 3)));
+  }
   for (const Filter::Pointer & filter :
        NewFilters<itk::EnvelopeDespeckleImageFilter, itk::FrequencyCompoundingDespeckleImageFilter>())
   {

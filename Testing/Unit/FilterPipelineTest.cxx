@@ -39,7 +39,9 @@ TEST(FilterPipeline, AsksForPiecesAndMeasuresOnce)
   filter->SetInput(input->GetOutput());
   Streamed(filter->GetOutput(), 12);
   for (const auto & request : input->requests)
+  {
     EXPECT_LE(request.GetSize(1), 100U + 2 * 100);
+  }
   EXPECT_LE(input->requests.size(), 12U + 13);
 
   input->requests.clear();
@@ -80,7 +82,9 @@ TEST(FilterPipeline, MoreStrengthMovesFurtherFromTheInput)
     filter->Update();
     double distance = 0;
     for (std::size_t k = 0; k < image->GetBufferedRegion().GetNumberOfPixels(); ++k)
+    {
       distance += std::pow(filter->GetOutput()->GetBufferPointer()[k] - image->GetBufferPointer()[k], 2);
+    }
     EXPECT_GT(distance, before);
     before = distance;
   }
@@ -146,7 +150,9 @@ TEST(FilterPipeline, PrintsItsSettings)
                              "ThresholdRule: bayes",
                              "SpeckleModel: no speckle",
                              "ScanAreaImageFilter" })
+  {
     EXPECT_HOLDS(text.str(), part);
+  }
 }
 
 TEST(FilterPipeline, IntegersAreRoundedAndClamped)
@@ -163,7 +169,9 @@ TEST(FilterPipeline, IntegersAreRoundedAndClamped)
   rounded->Update();
   std::vector<std::uint8_t> expected;
   for (const float value : PixelsOf(exact->GetOutput()))
+  {
     expected.push_back(static_cast<std::uint8_t>(std::lround(std::clamp(value, 0.0F, 255.0F))));
+  }
   EXPECT_TRUE(PixelsOf(rounded->GetOutput()) == expected);
 }
 
@@ -213,7 +221,9 @@ TEST(FilterPipeline, TheScanAreaStreamsAsTheMaskOfTheSameSource)
   EXPECT_TRUE(results[0] == results[1]);
   EXPECT_FALSE(results[0] == PixelsOf(image.GetPointer()));
   for (std::size_t k = 0; k < drawn.samples.size(); ++k)
+  {
     ASSERT_TRUE(drawn.samples[k] == 0 || results[0][k] == screen.samples[k]);
+  }
 }
 
 TEST(FilterPipeline, BlockFusionNamesEachBlocksRule)
@@ -221,14 +231,18 @@ TEST(FilterPipeline, BlockFusionNamesEachBlocksRule)
   // A flat corner, whose gradients are nothing like those of the speckle beside it.
   const auto image = Speckled(128, 128);
   for (const auto [x, y, z] : Positions(Box::OfSize(34, 34)))
+  {
     image->SetPixel({ { x, y } }, 80);
+  }
   const auto filter = itk::BlockFusionDespeckleImageFilter<Image>::New();
   filter->SetInput(image);
   const auto rules = Streamed(filter->GetRuleOutput(), 3);
   EXPECT_EQ(rules->GetPixel({ { 90, 100 } }), 50 + static_cast<int>(FusionRule::MinMin));
   EXPECT_LE(rules->GetPixel({ { 20, 20 } }) / 10, 2);
   for (const auto [x, y, z] : Positions(Box::OfSize(128, 128)))
+  {
     ASSERT_EQ(rules->GetPixel({ { x, y } }), rules->GetPixel({ { x / 16 * 16, y / 16 * 16 } }));
+  }
 }
 } // namespace
 } // namespace despeckle::test

@@ -72,7 +72,9 @@ protected:
         sample.mask->SetSpacing(spacing);
         auto * flag = sample.mask->GetBufferPointer();
         for (const auto [x, y, z] : Positions(itk::DespeckleRegions::WholeBox(*sample.mask)))
+        {
           *flag++ = (x + 2 * y + z) % 300 < 190 && random.Chance(0.999) ? 9 : 0;
+        }
       }
       SCOPED_TRACE(::testing::Message() << "seed " << seed << ", size " << region.GetSize());
       check(sample, random);
@@ -154,16 +156,22 @@ TYPED_TEST(FilterProperty, StrengthZeroIsTheIdentity)
 TYPED_TEST(FilterProperty, WhatIsNotTissueStaysAndDoesNotSpread)
 {
 
-  this->ForRandomCases([](auto & sample, Random & random) {
+  this->ForRandomCases([](auto & sample, [[maybe_unused]] Random & random) {
     auto *            pixels = sample.image->GetBufferPointer();
     const std::size_t count = sample.image->GetBufferedRegion().GetNumberOfPixels();
     const auto        isMasked = [&](std::size_t k) { return sample.mask && sample.mask->GetBufferPointer()[k] == 0; };
     if constexpr (std::is_floating_point_v<typename TypeParam::InputImageType::PixelType>)
+    {
       for (std::size_t k = 0; k < count; k += random.Integer(1, 4000))
+      {
         pixels[k] = random.Chance(0.5) ? NAN : INFINITY;
+      }
+    }
     const auto before = sample.Filtered();
     for (std::size_t k = 0; k < count; ++k)
+    {
       pixels[k] = isMasked(k) ? 255 : pixels[k];
+    }
     const auto  after = sample.Filtered();
     std::size_t wrong = 0;
     for (std::size_t k = 0; k < count; ++k)

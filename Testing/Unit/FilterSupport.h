@@ -47,7 +47,9 @@ SpeckledImage(const typename TImage::RegionType & region, Random & random)
                   workspace);
   auto * pixel = image->GetBufferPointer();
   for (const Index at : Positions(noise.box))
+  {
     *pixel++ = ConvertPixel<typename TImage::PixelType>(*noise.At(at) + (at[0] % 64 + at[2] > 40 ? 150.0 : 80.0));
+  }
   return image;
 }
 

@@ -36,7 +36,9 @@ TEST(Kernels, SeparableMeanMatchesTheDirectSum)
     const auto mean = [&](auto... at) {
       double sum = 0;
       for (const Index other : Positions(BoxAt({ at... }).Grown(AlongAxes(2, dimensions))))
+      {
         sum += *source.At(other);
+      }
       return sum / std::pow(5, dimensions);
     };
     EXPECT_LT(LargestError(result, mean), 1e-4);
@@ -82,7 +84,9 @@ TEST(Kernels, BlockSumsSkipNaN)
 {
   ForManyBoxes([](const Plane & source, unsigned dimensions, Random & random, Workspace & workspace) {
     for (const Index at : Positions(source.box))
+    {
       *source.At(at) = random.Chance(0.2) ? NAN : static_cast<float>(random.Uniform());
+    }
     const Index        block = CellOf(random.Integer(1, 6), dimensions);
     const Box          blocks = source.box.Cells(block);
     const BlockMoments moments{
@@ -95,7 +99,9 @@ TEST(Kernels, BlockSumsSkipNaN)
       const auto direct = [&](auto... at) {
         double sum = 0;
         for (const Index pixel : Positions(BoxAt({ at... }).Pixels(block).Intersection(source.box)))
+        {
           sum += std::isnan(*source.At(pixel)) ? 0 : std::pow(*source.At(pixel), power);
+        }
         return sum;
       };
       EXPECT_LT(LargestError(sums, direct), 1e-4);
@@ -189,7 +195,9 @@ TEST(Kernels, TheBilateralGridIsCloseToTheExactFilter)
     const Plane source =
       RandomPlane(result.box.Grown(AlongAxes(grid.Halo() + 2, dimensions)), random, workspace, 50, 85);
     for (const Index at : Positions(source.box))
+    {
       *source.At(at) += at[0] + at[1] > 20 ? 100.0F : 0.0F;
+    }
     const Plane exact = workspace.NewPlane(result.box);
     Bilateral({ dimensions, deviation, 12, 0, 255, true }).Apply(source, exact, workspace);
     grid.Apply(source, result, workspace);
@@ -197,7 +205,9 @@ TEST(Kernels, TheBilateralGridIsCloseToTheExactFilter)
     EXPECT_LT(LargestError(result, [&](auto... at) { return *exact.At(at...); }), 4) << deviation;
     double squares = 0;
     for (const Index at : Positions(result.box))
+    {
       squares += std::pow(*result.At(at) - *exact.At(at), 2);
+    }
     EXPECT_LT(squares / static_cast<double>(result.box.Count()), 1) << deviation;
   };
   ForManyBoxes(check, 8);
@@ -224,10 +234,12 @@ TEST(Kernels, ConvolutionMatchesTheDirectSum)
       const float *    weights = layer.weights + place - x * layer.outputs;
       double           sum = weights[taps * layer.outputs];
       for (Coordinate k = 0; k < taps; ++k)
+      {
         sum += static_cast<double>(weights[k * layer.outputs]) *
                source.At(x + k / layer.inputs % layer.side - layer.side / 2,
                          y + k / layer.inputs / layer.side - layer.side / 2,
                          z)[k % layer.inputs];
+      }
       return layer.rectifies ? std::max(sum, 0.0) : sum;
     };
     EXPECT_LT(LargestError(result.plane, direct), 1e-4);

@@ -18,12 +18,18 @@ TEST(Learned, TheNetworkMatchesPyTorchOnEachTarget)
     Workspace        workspace;
     const FeatureMap inputs(read, 8, workspace);
     for (const auto [x, y, channel] : Positions(Box::OfSize(64, 60, 8)))
+    {
       inputs.At(read.lower[0] + x, read.lower[1] + y, 0)[channel] =
         static_cast<float>((x * 7 + y * 13 + channel * 5 + x * y) % 17 - 8) / 6 + (x > 33 ? 1.0F : 0.0F);
+    }
     const FeatureMap result = network::Run(inputs, outputs, workspace);
     for (const auto [x, y, z] : Positions(outputs))
+    {
       for (Coordinate channel = 0; channel < 4; ++channel)
+      {
         EXPECT_NEAR(result.At(x, y, z)[channel], expected[4 * outputs.Offset(x, y, z) + channel], 1e-4);
+      }
+    }
   });
 }
 
@@ -45,7 +51,9 @@ TEST(Learned, InventsNothingInUniformSpeckle)
     const double         limit = 0.6 * RmsDifference(scan.speckled, scan.truth);
     Coordinate           beyond = 0;
     for (const auto [x, y, z] : Positions(result.Bounds()))
+    {
       beyond += std::abs(result.At(x, y) - scan.truth.At(x, y)) > limit ? 1 : 0;
+    }
     EXPECT_LE(beyond * 1000, result.Bounds().Count()) << pulse;
   }
 }
@@ -74,7 +82,9 @@ TEST(Learned, DrawsNoWallAroundCysts)
     }
   }
   for (const auto & [sum, count] : rings)
+  {
     EXPECT_LT(sum / count, 0.08);
+  }
 }
 
 TEST(Learned, APictureWithNoSpeckleComesBack)

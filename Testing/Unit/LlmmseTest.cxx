@@ -46,7 +46,9 @@ private:
   {
     Values values;
     for (const auto [x, y, z] : Positions(m_Period))
+    {
       values.push_back(valueAt(x, y));
+    }
     return values;
   }
 
@@ -57,9 +59,11 @@ private:
     return Make([&](Coordinate x, Coordinate y) {
       double sum = 0;
       for (const auto [i, j, z] : Positions(Box::OfSize(m_Wavelet.Length(), m_Wavelet.Length())))
+      {
         sum += static_cast<double>(m_Wavelet.Weights(IsHighPass(band, 0))[i]) *
                m_Wavelet.Weights(IsHighPass(band, 1))[j] *
                At(values, x + (m_Wavelet.First() + i) * step, y + (m_Wavelet.First() + j) * step);
+      }
       return sum;
     });
   }
@@ -68,7 +72,9 @@ private:
   Filter(const Values & values, unsigned level, std::array<Values, 4> & evidence) const
   {
     if (level > m_Levels)
+    {
       return values;
+    }
     const Coordinate step = StepOf(level);
     const Values     low = Correlate(values, 0, step);
     Values           result = Correlate(Filter(low, level + 1, evidence), 0, -step);
@@ -81,7 +87,9 @@ private:
       const Values scaled = Make([&](Coordinate x, Coordinate y) {
         double ratio = level < m_Levels ? At(evidence[band], x - step, y - step) : 0;
         for (Coordinate k = 0; k < 9; ++k)
+        {
           ratio += std::pow(At(details, x + (k % 3 - 1) * step, y + (k / 3 - 1) * step), 2) / 9 / variance(x, y);
+        }
         return At(details, x, y) * std::max(1 - 1 / ratio, 0.0);
       });
       evidence[band] =

@@ -45,7 +45,9 @@ TYPED_TEST(Quality, LeavesNoGridOfSeams)
   const Picture<float>   result = Filtered(UniformScan(SmallScanner(384, 384)).speckled, TypeParam());
   std::array<double, 16> steps{};
   for (const auto [x, y, z] : Positions(Box::OfSize(368, 368)))
+  {
     steps[x % 16] += std::abs(result.At(x + 1, y) - result.At(x, y)) + std::abs(result.At(y, x + 1) - result.At(y, x));
+  }
   EXPECT_LT(*std::max_element(steps.begin(), steps.end()), 1.4 * *std::min_element(steps.begin(), steps.end()));
 }
 
@@ -67,7 +69,9 @@ TEST(WaveletShrinkage, TheLogarithmOfZerosStaysFiniteAndUnbiased)
 {
   Picture<float> picture = PhantomScan(SmallScanner()).speckled;
   for (std::size_t k = 0; k < picture.samples.size(); k += 37)
+  {
     picture.samples[k] = 0;
+  }
   WaveletShrinkageOptions options;
   options.logarithm = LogarithmUse::On;
   const Picture<float> result = Filtered(picture, options);

@@ -24,8 +24,10 @@ MakeScreen(Coordinate channels, double pulse, const std::array<double, 3> & tint
   Screen screen{ PhantomScan(scanner), {}, {} };
   screen.picture = ToBytes(screen.scan.speckled, channels);
   for (std::size_t k = 0; k < screen.picture.samples.size() && channels == 3; ++k)
+  {
     screen.picture.samples[k] =
       static_cast<std::uint8_t>(255 * std::pow(screen.picture.samples[k] / 255.0, tint[k % 3]) + 0.49);
+  }
   screen.drawn = DrawScreen(screen.picture);
   return screen;
 }
@@ -52,8 +54,10 @@ CountChanged(const Picture<std::uint8_t> &                       before,
 {
   Coordinate changed = 0;
   for (const auto [x, y, z] : Positions(before.Bounds()))
+  {
     changed +=
       counts(x, y) && !std::equal(&before.At(x, y), &before.At(x, y) + before.channels, &after.At(x, y)) ? 1 : 0;
+  }
   return changed;
 }
 
@@ -69,7 +73,9 @@ TEST(ScanArea, HoldsTheTissueAndNothingDrawn)
     {
       tissue += screen.scan.inside.At(x, y);
       if (area.Has(x, y))
+      {
         ++(screen.drawn.At(x, y) != 0 ? drawn : (screen.scan.inside.At(x, y) != 0 ? found : outside));
+      }
     }
     EXPECT_EQ(drawn, 0) << pulse;
     EXPECT_EQ(outside, 0) << pulse;
@@ -96,8 +102,12 @@ TEST(ScanArea, FlowAndMarksKeepTheirValuesInAnyTint)
                            }),
               800);
     for (const auto [x, y, z] : Positions(plain))
+    {
       for (const Coordinate channel : { 0, 2 })
+      {
         EXPECT_NEAR(result.At(x, y, channel), 255 * std::pow(result.At(x, y, 1) / 255.0, tint[channel]), 4);
+      }
+    }
   }
 }
 
@@ -111,7 +121,9 @@ TEST(ScanArea, RegionsLimitItAndEachViewHasItsOwnModel)
     scanner.beamWidth = side == 0 ? 1 : 4;
     const Picture<std::uint8_t> view = ToBytes(UniformScan(scanner).speckled);
     for (const auto [x, y, z] : Positions(view.Bounds()))
+    {
       dual.At(x + 256 * side, y) = view.At(x, y);
+    }
     views.push_back(Box::OfSize(256, 200).Shifted({ 256 * side, 0, 0 }));
   }
   views.push_back(Box::OfSize(50, 50).Shifted({ 20, 20, 0 }));
@@ -129,7 +141,9 @@ TEST(ScanArea, RegionsLimitItAndEachViewHasItsOwnModel)
     { { { 512, 256, 1 } }, ReaderOf(dual.samples.data(), dual.Bounds().Count()), false, views }, {}, {});
   ASSERT_EQ(filter.Views().size(), 2U);
   for (const StackFilter::View & view : filter.Views())
+  {
     EXPECT_EQ(view.model->GetGrain(0) > 4, view.box.lower[0] > 0);
+  }
 }
 
 TEST(ScanArea, AScreenWithoutTissueHasNone)

@@ -13,14 +13,20 @@ TEST(SpeckleModel, WhiteNoiseHasItsDeviationInEveryBand)
   Random         random(5);
   Picture<float> picture(512, 384);
   for (float & value : picture.samples)
+  {
     value = static_cast<float>(100 + 10 * random.Normal());
+  }
   const SpeckleModel model = ModelOf(picture);
   EXPECT_NEAR(model.GetDeviation(100), 10, 0.3);
   EXPECT_LT(model.GetGrain(0), 0.9);
   const auto deviations = MeanBandDeviations(model);
   for (unsigned level = 0; level < 4; ++level)
+  {
     for (const double deviation : deviations[level])
+    {
       EXPECT_NEAR(deviation, 10, 1.2) << level;
+    }
+  }
 }
 
 TEST(SpeckleModel, MeasuresSpeckleAndNotAnatomy)
@@ -45,7 +51,9 @@ TEST(SpeckleModel, BlackMarginsDoNotPullItDown)
   const Picture<float> tissue = UniformScan(SmallScanner(160, 256)).speckled;
   Picture<float>       framed(640, 256);
   for (const auto [x, y, z] : Positions(tissue.Bounds()))
+  {
     framed.At(x + 240, y) = tissue.At(x, y);
+  }
   const SpeckleModel model = ModelOf(tissue);
   EXPECT_NEAR(
     ModelOf(framed).GetDeviation(model.GetTypicalLevel()) / model.GetDeviation(model.GetTypicalLevel()), 1, 0.15);
@@ -66,7 +74,9 @@ TEST(SpeckleModel, AnEnvelopeIsLinearWithRayleighContrast)
   const SpeckleModel model = ModelOf(ScanOf([](double x, double) { return x / 20 - 12; }, scanner).speckled);
   EXPECT_TRUE(model.IsLinear());
   for (const double level : { 100.0, 1000.0, 20000.0 })
+  {
     EXPECT_NEAR(model.GetDeviation(level) / level, 0.52, 0.08) << level;
+  }
 }
 
 TEST(SpeckleModel, BrightFibresLowerTheHomogeneity)
@@ -118,7 +128,9 @@ TEST(SpeckleModel, OpensFormatVersion1AsAnyEditorSavesIt)
   {
     std::string text = "\xEF\xBB\xBF";
     for (const char letter : Version1())
+    {
       text += letter == '\n' ? lineEnd : std::string(1, letter);
+    }
     EXPECT_EQ(Parse(text), model);
   }
 }

@@ -28,7 +28,9 @@ RandomPlane(const Box & box, Random & random, Workspace & workspace, double lowe
 {
   const Plane plane = workspace.NewPlane(box);
   for (const Index at : Positions(box))
+  {
     *plane.At(at) = static_cast<float>(random.Uniform(lowest, highest));
+  }
   return plane;
 }
 
@@ -120,7 +122,9 @@ MeanDifference(const Picture<float> & first, const Picture<float> & second, int 
   box = box.Empty() ? first.Bounds() : box;
   double sum = 0;
   for (const auto [x, y, z] : Positions(box))
+  {
     sum += std::pow(first.At(x, y) - second.At(x, y), power);
+  }
   return sum / static_cast<double>(box.Count());
 }
 

@@ -28,7 +28,9 @@ TEST(Threads, AFailedFrameEndsTheClipAndNoLaterOneIsWritten)
 {
   const auto read = [](Coordinate first, Coordinate, void * slice) {
     if (first == 9)
+    {
       throw std::runtime_error("frame 9");
+    }
     std::fill_n(static_cast<std::uint8_t *>(slice), 64, 0);
   };
   const StackFilter filter({ { { 8, 8, 40 } }, read }, {}, {});

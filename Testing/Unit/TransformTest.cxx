@@ -33,8 +33,10 @@ TEST(Transform, MatchesPyWavelets)
       transform.Analyze(picture, 1, levels[0], workspace);
       transform.Analyze(levels[0][0], 2, levels[1], workspace);
       for (std::size_t k = 0; k < 7; ++k)
+      {
         EXPECT_NEAR(*(k < 6 ? levels[k / 3][1 + k % 3] : levels[1][0]).At(5, 2, 0), bands[k], 2e-5)
           << name << " band " << k;
+      }
     }
   });
 }

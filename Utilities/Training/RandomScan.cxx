@@ -51,7 +51,9 @@ Sharpen(Picture<float> & picture, double deviation, double amount)
   const Plane blurred = workspace.NewPlane(picture.Bounds());
   FilterSeparably(padded, taps, 2, blurred, workspace);
   for (const auto [x, y, z] : Positions(picture.Bounds()))
+  {
     picture.At(x, y) += static_cast<float>(amount * (picture.At(x, y) - *blurred.At(x, y, z)));
+  }
 }
 
 /** What JPEG does to a picture: it rounds the cosine transform of each block, in steps that grow with frequency. */
@@ -61,20 +63,26 @@ Quantise(Picture<float> & picture, double coarseness)
   using Block = std::array<std::array<double, 8>, 8>;
   Block basis{};
   for (int k = 0; k < 64; ++k)
+  {
     basis[k / 8][k % 8] =
       (k < 8 ? std::sqrt(0.125) : 0.5) * std::cos((2 * (k % 8) + 1) * std::floor(k / 8.0) * Pi / 16);
+  }
   // Along the rows, and turned, so that two of these transform both ways.
   const auto transform = [&](const Block & block, bool inverse) {
     Block result{};
     for (int k = 0; k < 512; ++k)
+    {
       result[k / 64][k / 8 % 8] += block[k / 8 % 8][k % 8] * (inverse ? basis[k % 8][k / 64] : basis[k / 64][k % 8]);
+    }
     return result;
   };
   for (const auto [column, row, z] : Positions(Box::OfSize(picture.width / 8, picture.height / 8)))
   {
     Block block{};
     for (int k = 0; k < 64; ++k)
+    {
       block[k / 8][k % 8] = picture.At(8 * column + k % 8, 8 * row + k / 8);
+    }
     block = transform(transform(block, false), false);
     for (int k = 0; k < 64; ++k)
     {
@@ -84,7 +92,9 @@ Quantise(Picture<float> & picture, double coarseness)
     }
     block = transform(transform(block, true), true);
     for (int k = 0; k < 64; ++k)
+    {
       picture.At(8 * column + k % 8, 8 * row + k / 8) = static_cast<float>(block[k / 8][k % 8]);
+    }
   }
 }
 } // namespace
@@ -97,13 +107,17 @@ RandomScan(Random & random)
     std::max(std::sqrt(scanner.pulseLength * scanner.zoom / 1.5), 1.0) * random.LogUniform(0.75, 1.4);
   Scan scan = Simulate(RandomScene(scanner.width, scanner.height, scale, random), scanner, random);
   if (scanner.envelope)
+  {
     return scan;
+  }
   const double kind = random.Uniform();
   if (kind < 0.095)
   {
     const double contrast = kind < 0.045 ? 0 : random.LogUniform(0.03, 0.45);
     for (std::size_t k = 0; k < scan.truth.samples.size(); ++k)
+    {
       scan.speckled.samples[k] = static_cast<float>(scan.truth.samples[k] * (1 + contrast * random.Normal()));
+    }
   }
   else if (kind < 0.33)
   {
@@ -114,11 +128,17 @@ RandomScan(Random & random)
     Sharpen(scan.truth, deviation, amount);
   }
   if (random.Chance(0.25))
+  {
     Quantise(scan.speckled, random.LogUniform(0.1, 0.7));
+  }
   for (float & level : scan.speckled.samples)
+  {
     level = std::round(std::clamp(level, 0.0F, 255.0F));
+  }
   for (float & level : scan.truth.samples)
+  {
     level = std::clamp(level, 0.0F, 255.0F);
+  }
   return scan;
 }
 } // namespace despeckle::training

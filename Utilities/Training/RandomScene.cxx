@@ -18,7 +18,9 @@ public:
     , m_Sine(std::sin(angle))
   {
     for (float & value : m_Lattice)
+    {
       value = static_cast<float>(2.1 * random.Normal());
+    }
   }
 
   Field(double size, Random & random)
@@ -36,8 +38,10 @@ public:
     const std::array<double, 4> acrossWeights = Spline(v - static_cast<double>(row));
     double                      sum = 0;
     for (std::size_t k = 0; k < 16; ++k)
+    {
       sum +=
         alongWeights[k % 4] * acrossWeights[k / 4] * m_Lattice[(row + k / 4) % Side * Side + (column + k % 4) % Side];
+    }
     return sum;
   }
 
@@ -167,7 +171,9 @@ public:
                                      : std::sqrt(along * along / (stretch * stretch) + across * across)) -
                              radius;
       if (outside > 0)
+      {
         return outside < wall ? std::max(level, 0.0) / 2 + wallLevel : level;
+      }
       return cyst ? -60 : level + contrast * std::min(-outside / softness + 0.5, 1.0);
     });
   }
@@ -193,7 +199,9 @@ public:
                         0 };
     const auto       level = static_cast<float>(m_Random.Uniform(15, 32));
     for (const auto [x, y, z] : Positions(Box::OfSize(side, side).Shifted(corner).Intersection(m_Levels.Bounds())))
+    {
       m_Levels.At(x, y) = level;
+    }
   }
 
 private:
@@ -231,8 +239,10 @@ private:
   Paint(const TPaint & paint)
   {
     for (std::size_t k = 0; k < m_Levels.samples.size(); ++k)
+    {
       m_Levels.samples[k] =
         static_cast<float>(paint(m_Warp.samples[2 * k], m_Warp.samples[2 * k + 1], m_Levels.samples[k]));
+    }
   }
 
   Picture<float> m_Levels;
@@ -249,7 +259,9 @@ RandomScene(Coordinate width, Coordinate height, double scale, Random & random)
 {
   const double kind = random.Uniform();
   if (kind < 0.05)
+  {
     return [](double, double) { return 0.0; };
+  }
   Painter      painter(width, height, scale, random);
   const double crowding = kind < 0.25 ? 0.25 : 1;
   for (const auto & [step, most] : { std::pair(&Painter::Boundary, 7.0),
@@ -261,7 +273,9 @@ RandomScene(Coordinate width, Coordinate height, double scale, Random & random)
                                      { &Painter::Shading, 2.9 } })
   {
     for (auto left = static_cast<int>(random.Uniform(0, most * crowding)); left > 0; --left)
+    {
       (painter.*step)();
+    }
   }
   return [levels = std::make_shared<Picture<float>>(painter.Levels())](double x, double y) {
     return levels->At(Mirror(std::lround(x), levels->width), Mirror(std::lround(y), levels->height));

@@ -21,7 +21,9 @@ MakeExample(Random & random)
   };
   Survey survey({ picture, 2, true, [&](const Box &) { return viewOf(scan.speckled); }, std::nullopt });
   if (!survey.Model().HasSpeckle())
+  {
     return {};
+  }
   const LearnedFeatures features(survey.Model(), picture.upper, 1);
   const Index &         block = features.Block();
   // As wide as a crop sees, so that gaps are filled as they are in use.
@@ -57,7 +59,9 @@ main(int count, char ** words)
 try
 {
   if (count != 3)
+  {
     throw std::invalid_argument("usage: WriteExamples FIRST_SEED COUNT");
+  }
   const unsigned long first = std::stoul(words[1]);
   for (unsigned long seed = first; seed < first + std::stoul(words[2]); ++seed)
   {

@@ -17,4 +17,6 @@ torch.onnx.export(network_of(read_weights(WEIGHTS)), (inputs,), model, input_nam
 options = onnxruntime.SessionOptions()
 options.intra_op_num_threads = 1
 session = onnxruntime.InferenceSession(model.getvalue(), options, ["CPUExecutionProvider"])
-print(1000 * statistics.median(timeit.repeat(lambda: session.run(None, {"inputs": inputs.numpy()}), number=1, repeat=9)))
+print(
+    1000 * statistics.median(timeit.repeat(lambda: session.run(None, {"inputs": inputs.numpy()}), number=1, repeat=9))
+)

@@ -34,21 +34,33 @@ Parse(const std::vector<std::string> & words)
     "method", "strength", "third_axis", "mask", "returnparameterfile", "processinformationaddress"
   };
   for (const Method & method : Methods())
+  {
     for (const Parameter & parameter : method.newOptions().parameters)
+    {
       valued.insert(slicer::FlagOf(method, parameter));
+    }
+  }
   Call call;
   for (std::size_t k = 0; k < words.size(); ++k)
   {
     const std::string flag = words[k].rfind("--", 0) == 0 ? words[k].substr(2) : "";
     if (flag.empty())
+    {
       call.files.push_back(words[k]);
+    }
     else if (switches.count(flag) > 0)
+    {
       call.flags[flag];
+    }
     else if (valued.count(flag) > 0 && k + 1 < words.size())
+    {
       call.flags[flag] = words[++k];
+    }
     else
+    {
       throw std::invalid_argument(words[k] +
                                   (valued.count(flag) > 0 ? " needs a value" : " is not a flag of this module"));
+    }
   }
   return call;
 }
@@ -57,7 +69,9 @@ void
 Read(const Call & call, const Parameter & parameter)
 {
   if (call.Has(parameter.GetName()))
+  {
     parameter.SetValue(call.flags.at(parameter.GetName()));
+  }
 }
 
 Settings
@@ -69,8 +83,12 @@ SettingsOf(const Call & call)
   settings.asPublished = call.Has("as_published");
   const Method & method = FindMethod(settings.method);
   for (const Parameter & parameter : method.newOptions().parameters)
+  {
     if (const std::string flag = slicer::FlagOf(method, parameter); call.Has(flag))
+    {
       settings.parameters[parameter.GetName()] = call.flags.at(flag);
+    }
+  }
   settings.Verify();
   return settings;
 }
@@ -90,7 +108,9 @@ WriteReturnParameters(const fs::path &    path,
   stream << "speckle_size = " << std::sqrt(width * height) << "\nspeckle_width = " << width
          << "\nspeckle_height = " << height << "\nmethod_used = " << filter.GetMethod().name << std::endl;
   if (!stream)
+  {
     throw FileError(path, "cannot be written");
+  }
 }
 
 void
@@ -101,15 +121,19 @@ Despeckle(const Call & call)
   const fs::path  output = fs::u8path(call.files[1]);
   std::error_code absent;
   if (fs::equivalent(input, output, absent))
+  {
     throw std::invalid_argument("the output is the input, which is never overwritten");
+  }
   Source      source = OpenImage(input);
   std::string thirdAxis = source.stack.isVolume ? "volume" : "frames";
   Read(call, { "third_axis", thirdAxis, { "volume", "frames" }, "" });
   source.stack.isVolume = thirdAxis == "volume";
   Masking masking{ call.Has("all_pixels") ? Masking::Mode::None : Masking::Mode::Automatic, {} };
   if (call.Has("mask"))
+  {
     masking = { Masking::Mode::Given,
                 OpenMask(fs::u8path(call.flags.at("mask")), source.stack.layout, &source.geometry) };
+  }
   ImageWriter writer(output, source);
 
   std::cout << "<filter-start>\n<filter-name>Despeckle</filter-name>\n<filter-comment>Removing "
@@ -123,7 +147,9 @@ Despeckle(const Call & call)
     const int             before = static_cast<int>(100 * done);
     done = std::min(done + share, 1.0);
     if (static_cast<int>(100 * done) > before)
+    {
       std::cout << "<filter-progress>" << done << "</filter-progress>" << std::endl;
+    }
   };
   Threads threads;
   RunStack(filter, writer.AsSink(), threads, 0, advance);
@@ -131,9 +157,13 @@ Despeckle(const Call & call)
   std::cout << "<filter-progress>1</filter-progress>\n<filter-end>\n<filter-name>Despeckle</"
                "filter-name>\n<filter-time>0</filter-time>\n</filter-end>\n";
   for (const std::string & note : filter.Notes())
+  {
     std::cout << "Note: " << note << '\n';
+  }
   if (call.Has("returnparameterfile"))
+  {
     WriteReturnParameters(fs::u8path(call.flags.at("returnparameterfile")), filter, masking, source.geometry);
+  }
 }
 } // namespace
 
@@ -145,11 +175,17 @@ try
                             "[--mask LABELS] IN OUT; --xml describes every flag";
   const Call        call = Parse({ words + 1, words + count });
   if (call.Has("xml") || call.Has("help"))
+  {
     std::cout << (call.Has("xml") ? slicer::ModuleXml() : usage + "\n");
+  }
   else if (call.files.size() == 2)
+  {
     Despeckle(call);
+  }
   else
+  {
     throw std::invalid_argument(usage);
+  }
   return EXIT_SUCCESS;
 }
 catch (const std::exception &)

@@ -11,9 +11,13 @@ Leaf(const std::string & tag, const std::string & text)
   for (const char letter : text)
   {
     if (letter == '&' || letter == '<' || letter == '>')
+    {
       escaped += "&#" + std::to_string(letter) + ";";
+    }
     else
+    {
       escaped += letter;
+    }
   }
   return "<" + tag + ">" + escaped + "</" + tag + ">\n";
 }
@@ -41,7 +45,9 @@ Choice(std::string children, const std::string & initial, const std::vector<std:
 {
   children += Leaf("default", initial);
   for (const std::string & choice : choices)
+  {
     children += Leaf("element", choice);
+  }
   return Element("string-enumeration", children);
 }
 
@@ -72,7 +78,9 @@ ParameterXml(const Method & method, const Parameter & parameter)
   const std::string label = parameter.GetName() + (parameter.GetUnit().empty() ? "" : " (" + parameter.GetUnit() + ")");
   const std::string children = Flagged(FlagOf(method, parameter), label, parameter.GetHelp());
   if (parameter.GetKind() == Parameter::Kind::Choice)
+  {
     return Choice(children, parameter.GetValue(), parameter.GetChoices());
+  }
   const bool whole = parameter.GetKind() == Parameter::Kind::Integer;
   return Number(
     whole ? "integer" : "double", children, parameter.GetValue(), parameter.GetLimits(), whole ? "1" : "0.001");
@@ -136,7 +144,9 @@ ModuleXml()
     summaries += (summaries.empty() ? "" : " ") + method.name + ": " + method.summary;
     std::string parameters;
     for (const Parameter & parameter : method.newOptions().parameters)
+    {
       parameters += ParameterXml(method, parameter);
+    }
     methodGroups += parameters.empty() ? "" : Group(method.name, method.summary, parameters, true);
   }
   const std::string choices =

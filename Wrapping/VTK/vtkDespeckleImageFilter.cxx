@@ -5,6 +5,7 @@
 #include <vtkDataArray.h>
 #include <vtkErrorCode.h>
 #include <vtkImageData.h>
+#include <vtkMatrix3x3.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
@@ -32,7 +33,9 @@ LayoutOf(vtkImageData & image, const Box & whole)
 {
   vtkDataArray * scalars = image.GetPointData()->GetScalars();
   if (scalars == nullptr)
+  {
     throw std::runtime_error("the input has no point scalars");
+  }
   const bool floating = scalars->GetDataType() == VTK_FLOAT || scalars->GetDataType() == VTK_DOUBLE;
   return { { whole.Size(0), whole.Size(1), whole.Size(2) },
            despeckle::SampleTypeOf(scalars->GetDataTypeSize(), scalars->GetDataTypeMin() < 0, floating),
@@ -44,9 +47,11 @@ void
 CopyBox(const void * source, const Box & sourceBox, void * result, const Box & box, Coordinate pixelBytes)
 {
   for (const auto [x, y, z] : despeckle::Rows(box))
+  {
     std::memcpy(static_cast<char *>(result) + box.Offset(x, y, z) * pixelBytes,
                 static_cast<const char *>(source) + sourceBox.Offset(x, y, z) * pixelBytes,
                 box.Size(0) * pixelBytes);
+  }
 }
 
 Box
@@ -139,10 +144,16 @@ try
   const Box      whole = ToBox(inputs[0]->GetInformationObject(0)->Get(Pipeline::WHOLE_EXTENT()));
   const Box      wanted = ToBox(extent);
   output->SetExtent(extent);
+  // The pipeline of VTK 9.1 does not carry it.
+  output->SetDirectionMatrix(own.Piece->GetDirectionMatrix()->GetData());
   if (wanted.Empty())
+  {
     return 1;
+  }
   if (!whole.Contains(wanted))
+  {
     throw std::runtime_error("the update extent reaches outside the whole extent");
+  }
   const despeckle::StackLayout layout = LayoutOf(*own.Piece, whole);
   const Coordinate             pixelBytes = layout.SliceBytes() / layout.SlicePixels();
   if (!own.Filter)
@@ -192,7 +203,9 @@ vtkDespeckleImageFilter::PrintSelf(ostream & os, vtkIndent indent)
   this->Superclass::PrintSelf(os, indent);
   os << indent << "Method: " << this->GetMethod() << '\n';
   for (const auto & [name, value] : this->Own->Settings.parameters)
+  {
     os << indent << name << ": " << value << '\n';
+  }
   os << indent << "Strength: " << this->Strength << '\n' << indent << "AsPublished: " << this->AsPublished << '\n';
   os << indent << "SliceBySlice: " << this->SliceBySlice << '\n'
      << indent << "FindScanArea: " << this->FindScanArea << '\n';

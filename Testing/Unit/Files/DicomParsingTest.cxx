@@ -21,7 +21,9 @@ TEST(Palette, ExpandsAllThreeKindsOfSegment)
 TEST(Palette, RefusesSegmentsThatLoopOrOverrun)
 {
   for (const Words & words : { Words{ 2, 1, 0, 0 }, { 0, 9, 1 }, { 1, 4, 9 }, { 7, 1, 1 }, { 0, 1, 1, 2, 1, 900, 0 } })
+  {
     EXPECT_THROW(dicom::ExpandSegments(words, 100), std::runtime_error);
+  }
 }
 
 dicom::Bytes
@@ -31,7 +33,9 @@ Stream(const dicom::Bytes & segment, std::uint8_t frameMarker, std::uint8_t luma
   const dicom::Bytes rest{ 0xFF, frameMarker, 0, 17, 8,    1, 0,    0,    99, 3, 1, lumaSampling, 0,
                            2,    0x11,        0, 3,  0x11, 0, 0xFF, 0xDA, 0,  2, 7, 0xFF,         0xD9 };
   for (const dicom::Bytes * part : { &segment, &rest })
+  {
     std::copy(part->begin(), part->end(), std::back_inserter(stream));
+  }
   return stream;
 }
 

@@ -59,7 +59,9 @@ main(int count, char ** words)
 try
 {
   if (count != 4)
+  {
     throw std::invalid_argument("usage: ThroughHosts IN.mha BY_ITK.mha BY_VTK.mha");
+  }
   const auto reader = itk::ImageFileReader<Volume>::New();
   reader->SetImageIO(itk::MetaImageIO::New());
   reader->SetFileName(words[1]);

@@ -22,7 +22,9 @@ protected:
     Random random(9);
     volume = SpeckledImage<Volume>(Volume::RegionType(Volume::SizeType{ { 40, 30, 90 } }), random);
     for (const auto [x, y, z] : Positions(Box::OfSize(10, 30, 50)))
+    {
       volume->SetPixel({ { x, y, z } }, 0);
+    }
     image->SetExtent(5, 44, -3, 26, 10, 99);
     image->SetSpacing(0.2, 0.3, 0.5);
     image->SetOrigin(1, 2, 3);

@@ -27,10 +27,14 @@ OptionsOf(const py::object & options)
     job.settings.model = SpeckleModel::Load(text);
   }
   if (const auto frames = options.attr("frames").cast<std::optional<bool>>())
+  {
     job.thirdAxis = *frames ? JobOptions::ThirdAxis::Frames : JobOptions::ThirdAxis::Volume;
+  }
   job.SetMask(options.attr("mask").cast<fs::path>().string());
   if (const auto name = options.attr("compress").cast<std::optional<std::string>>())
+  {
     job.SetCompression(*name);
+  }
   return job;
 }
 
@@ -44,7 +48,9 @@ Stack
 StackOf(const py::array & pixels, bool isVolume)
 {
   if (pixels.ndim() != 4 || pixels.size() == 0 || (pixels.flags() & py::array::c_style) == 0)
+  {
     throw std::invalid_argument("the image has no pixels, or they are not packed");
+  }
   const StackLayout layout{ { pixels.shape(2), pixels.shape(1), pixels.shape(0) },
                             SampleTypeOf(pixels.dtype()),
                             pixels.shape(3) };
@@ -63,7 +69,9 @@ TextOf(const std::optional<SpeckleModel> & model)
 {
   std::ostringstream text;
   if (model)
+  {
     model->Save(text);
+  }
   return model ? py::object(py::str(text.str())) : py::none();
 }
 
@@ -86,7 +94,9 @@ RunInterruptibly(const std::function<void(const Progress &)> & work, const py::o
     work([&](double share) {
       done += std::llround(share * whole);
       if (interrupted)
+      {
         throw Interrupted();
+      }
     });
   });
   const auto                ended = [&] {
@@ -98,9 +108,13 @@ RunInterruptibly(const std::function<void(const Progress &)> & work, const py::o
     while (!ended())
     {
       if (PyErr_CheckSignals() != 0)
+      {
         throw py::error_already_set();
+      }
       if (!progress.is_none())
+      {
         progress(std::min(static_cast<double>(done) / whole, 1.0));
+      }
     }
   }
   catch (...)
@@ -112,7 +126,9 @@ RunInterruptibly(const std::function<void(const Progress &)> & work, const py::o
   }
   running.get();
   if (!progress.is_none())
+  {
     progress(1.0);
+  }
 }
 } // namespace despeckle::python
 
@@ -149,7 +165,9 @@ PYBIND11_MODULE(_core, module)
   module.def("methods", [] {
     py::list list;
     for (const Method & method : Methods())
+    {
       list.append(python::ToPython(ToJson(method)));
+    }
     return list;
   });
   python::BindArrays(module);

@@ -18,7 +18,9 @@ ViewOf(const Piece & piece, const Box & box)
   const auto & [pixels, mask] = piece;
   const StackLayout layout = StackOf(pixels).layout;
   if (pixels.size() != box.Count() || (mask && StackOf(*mask).layout.size != layout.size))
+  {
     throw std::invalid_argument("a chunk has another size than its array says");
+  }
   return WithSampleType(
            layout.type,
            [&](auto zero) { return ImageView(static_cast<const decltype(zero) *>(piece.first.data()), box); })
@@ -59,7 +61,9 @@ public:
     const Box region{ wanted.first, wanted.second };
     const Box box{ held.first, held.second };
     if (!box.Contains(region.Grown(margin).Intersection(m_Image)))
+    {
       throw std::invalid_argument("a chunk lacks its margin");
+    }
     const ImageView  input = ViewOf(piece, box);
     const SampleType type = SampleTypeOf(piece.first.dtype());
     py::array        result = NewArray({ { region.Size(0), region.Size(1), region.Size(2) }, type });

@@ -18,7 +18,9 @@ ToList(const std::vector<Record> & records)
 {
   py::list list;
   for (const Record & record : records)
+  {
     list.append(ToPython(ToJson(record)));
+  }
   return list;
 }
 
@@ -86,15 +88,19 @@ Plan(const std::vector<EntryFields> & examined, const fs::path & root, const py:
   std::vector<StudyEntry> entries;
   entries.reserve(examined.size());
   for (const auto & [kind, input, output, status, reason, looksLikeDicom, volumeKey, height] : examined)
+  {
     entries.push_back({ static_cast<StudyEntry::Kind>(kind),
                         { input, output, static_cast<Record::Status>(status), reason },
                         looksLikeDicom,
                         volumeKey,
                         height });
+  }
   const StudyPlan plan = PlanStudy(std::move(entries), root, OptionsOf(given));
   py::list        jobs;
   for (const Job & job : plan.jobs)
+  {
     jobs.append(py::make_tuple(job.inputs, job.outputs));
+  }
   return py::make_tuple(jobs, ToList(plan.settled));
 }
 
@@ -102,7 +108,9 @@ py::list
 RunPlannedJob(const Paths & inputs, const Paths & outputs, const py::object & given, unsigned threadCount)
 {
   if (inputs.empty() || inputs.size() != outputs.size())
+  {
     throw std::invalid_argument("a job needs an output for each input");
+  }
   std::vector<Record> records;
   RunInterruptibly([&, options = OptionsOf(given)](const Progress & progress) {
     Threads threads(threadCount);

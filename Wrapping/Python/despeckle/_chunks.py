@@ -44,7 +44,7 @@ class Recipe:
 
     def filter(self, pixels: Array, mask: Array | None, held: Box, wanted: Box) -> Array:
         method = _core.ChunkFilter(
-            self.size, self.is_volume, self.may_have_gaps, self.options, lambda *box: self.samples[box]
+            self.size, self.is_volume, self.may_have_gaps, self.options, lambda lower, upper: self.samples[lower, upper]
         )
         return method.filter(piece_of(pixels, mask), held, wanted)[..., 0].astype(pixels.dtype, copy=False)
 

@@ -58,7 +58,7 @@ class Unpacked:
         if array.ndim not in (3, 4) or array.size == 0:
             raise ValueError(f"an image of the shape {self.array.shape} is no picture, clip or volume")
         dtype = np.dtype(np.float32) if array.dtype.char == "e" else array.dtype.newbyteorder("=")
-        return np.require(array[None] if array.ndim == 3 else array, dtype, "CA")
+        return np.require(array[None] if array.ndim == 3 else array, dtype, ["C", "A"])
 
     def is_volume(self, frames: bool | None) -> bool:
         return not (self.is_clip if frames is None else frames)

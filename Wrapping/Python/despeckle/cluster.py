@@ -11,6 +11,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack
 from functools import partial
+from importlib import import_module
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -51,7 +52,7 @@ def _failures(paths: list[Path], error: Exception) -> list[Record]:
 def _process(
     client: Client, root: Path, names: list[bytes], output: Path, options: Options, threads: int
 ) -> Iterator[Record]:
-    entries = []
+    entries: list[tuple[bytes, object]] = []
     for batch, outcome in spread_batches(client, partial(_examine, root, output), names, HEADERS_PER_TASK):
         if isinstance(outcome, Exception):
             yield from _failures([root / os.fsdecode(name) for name in batch], outcome)
@@ -149,17 +150,16 @@ def main(words: list[str] | None = None) -> int:
         root, names, passed_over = _core.list_study(arguments.input.absolute(), output, options)
         with ExitStack() as stack:
             records = _process(_connect(arguments, stack), root, names, output, options, threads)
-            return _report(chain(passed_over, records), len(passed_over) + len(names), arguments)
+            status = _report(chain(passed_over, records), len(passed_over) + len(names), arguments)
     except (ValueError, OSError, _core.DespeckleError) as error:
         _tell(str(error))
         return 2 if isinstance(error, ValueError) else 1
     except KeyboardInterrupt:
         _tell("interrupted; a rerun does what is missing")
         return 130
+    return status
 
 
 if __name__ == "__main__":
     # Through the package, so that workers import its functions by name.
-    from despeckle import cluster
-
-    sys.exit(cluster.main())
+    sys.exit(import_module("despeckle.cluster").main())
