@@ -130,7 +130,7 @@ def kishore(scan: Array, truth: Array) -> Iterator[Row]:
     others: dict[str, tuple[object, Array]] = {
         f"`{method}`": ("", filtered(scan, method)) for method in ("diffusion", "tv", "emd", "block-fusion")
     }
-    for name, (psnr, result) in {**results, **others, "noisy": ("", scan)}.items():
+    for name, (psnr, result) in [*results.items(), *others.items(), ("noisy", ("", scan))]:
         against_input = f"{score(result, scan)['psnr']:.1f}" if result is not scan else ""
         yield [
             name,

@@ -2,6 +2,7 @@
 
 import os
 import re
+from pathlib import Path
 
 import pytest
 from builds import repository_of_checkout, with_compiler_cache
