@@ -33,8 +33,8 @@ public:
   itkNewMacro(Self);
   itkOverrideGetNameOfClassMacro(DerivedDicomWriter);
 
-  void
-  SetInput(const TInputImage * image)
+  using Superclass::SetInput;
+void SetInput(const TInputImage * image)
   {
     this->SetNthInput(0, const_cast<TInputImage *>(image));
   }
