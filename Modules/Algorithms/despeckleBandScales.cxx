@@ -7,8 +7,9 @@ BandScales::BandScales(const PyramidPlan & plan, Survey & survey)
 {
   if (survey.AsPublished())
   {
+    const unsigned diagonal = BandCount(m_Dimensions) - 1;
     m_WhiteDeviation =
-      survey.NoiseScale() * Gather(plan, 1, survey)[0][BandCount(m_Dimensions) - 1].Median() / MedianPerDeviation;
+      survey.NoiseScale() * Gather(plan, 1, diagonal, survey)[0][diagonal].Median() / MedianPerDeviation;
     // Rounding in the transform is no noise.
     const Survey::Range & range = survey.TissueRange();
     m_WhiteDeviation =
@@ -22,7 +23,7 @@ BandScales::BandScales(const PyramidPlan & plan, Survey & survey)
 }
 
 PerBand<Magnitudes>
-BandScales::Gather(const PyramidPlan & plan, unsigned levels, Survey & survey) const
+BandScales::Gather(const PyramidPlan & plan, unsigned levels, unsigned firstBand, Survey & survey) const
 {
   const PyramidPlan   bare{ plan.transform, levels };
   PerBand<Magnitudes> magnitudes(levels);
@@ -38,7 +39,7 @@ BandScales::Gather(const PyramidPlan & plan, unsigned levels, Survey & survey) c
                         const Box              cells = tile.tissue.box.Cells(cell);
                         const Coordinate       step = plan.transform.IsDecimated() ? 1 : cell[0];
                         ForEachBand(pyramid, level, details[1].box, workspace, [&](unsigned band, const Plane & scale) {
-                          for (const Index row : Rows(cells))
+                          for (const Index row : Rows(band >= firstBand ? cells : Box()))
                           {
                             const Index   pixel = BoxAt(row).Pixels(cell).lower;
                             const Index   coefficient = plan.transform.IsDecimated() ? row : pixel;

@@ -31,7 +31,7 @@ public:
   PerBand<Magnitudes>
   Gather(const PyramidPlan & plan, Survey & survey) const
   {
-    return Gather(plan, plan.levels, survey);
+    return Gather(plan, plan.levels, 1, survey);
   }
 
   /** Calls `use(band, scale)` for each detail band of a level, with its factors over the box. */
@@ -62,7 +62,7 @@ public:
 
 private:
   PerBand<Magnitudes>
-  Gather(const PyramidPlan & plan, unsigned levels, Survey & survey) const;
+  Gather(const PyramidPlan & plan, unsigned levels, unsigned firstBand, Survey & survey) const;
 
   unsigned                 m_Dimensions;
   PerBand<ZoneField>       m_ByPosition;

@@ -16,7 +16,10 @@ class Learned final : public Algorithm
 {
 public:
   explicit Learned(Survey & survey)
-    : m_Features(survey.Model(), survey.Image().upper, survey.NoiseScale())
+    : m_Features(survey.Model(),
+                 LearnedFeatures::BlockForUse(survey.Model()),
+                 survey.Image().upper,
+                 survey.NoiseScale())
   {
     // How far the network reaches depends on a pixel's place in its coarsest cell.
     constexpr Coordinate longestCell = 32;

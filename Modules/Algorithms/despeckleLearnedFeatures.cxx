@@ -42,21 +42,46 @@ Corners(const Plane & samples, const Box & squares, Workspace & workspace)
   }
   return corners;
 }
+
+/** The limits are the grains from which an axis is halved, is quartered, and is halved for the other's sake. */
+Index
+BlockFor(const SpeckleModel & model, double halved, double quartered, double halvedAlong)
+{
+  Index block{ 1, 1, 1 };
+  for (unsigned axis = 0; axis < 2; ++axis)
+  {
+    const double grain = model.GetGrain(axis);
+    block[axis] = grain >= (model.GetGrain(1 - axis) >= quartered ? halvedAlong : halved) ? 2 : 1;
+    block[axis] = grain >= quartered ? 4 : block[axis];
+  }
+  // Slanted lines would turn into stairs in longer blocks.
+  return { std::min(block[0], 2 * block[1]), std::min(block[1], 2 * block[0]), 1 };
+}
 } // namespace
 
-LearnedFeatures::LearnedFeatures(const SpeckleModel & model, const Index & imageSize, double noiseScale)
-  : m_TypicalLevel(static_cast<float>(model.GetTypicalLevel()))
+Index
+LearnedFeatures::BlockForUse(const SpeckleModel & model)
+{
+  return BlockFor(model, 7, 15, 3.5);
+}
+
+Index
+LearnedFeatures::BlockForTraining(const SpeckleModel & model)
+{
+  return BlockFor(model, 8, 17, 8);
+}
+
+LearnedFeatures::LearnedFeatures(const SpeckleModel & model,
+                                 const Index &        block,
+                                 const Index &        imageSize,
+                                 double               noiseScale)
+  : m_Block(block)
+  , m_TypicalLevel(static_cast<float>(model.GetTypicalLevel()))
   , m_Deviation(static_cast<float>(noiseScale * model.GetDeviation(model.GetTypicalLevel())))
   , m_ByGrey(TabulateGreyCurve(model, 1))
 {
   for (unsigned axis = 0; axis < 2; ++axis)
   {
-    m_Block[axis] = model.GetGrain(axis) >= 17 ? 4 : (model.GetGrain(axis) >= 8 ? 2 : 1);
-  }
-  for (unsigned axis = 0; axis < 2; ++axis)
-  {
-    // Slanted lines would turn into stairs in longer blocks.
-    m_Block[axis] = std::min(m_Block[axis], 2 * m_Block[1 - axis]);
     m_Grains[axis] = static_cast<float>(std::log(model.GetGrain(axis) / static_cast<double>(m_Block[axis]) / 3));
   }
   m_ByPosition = ApproximationVariance(

@@ -28,10 +28,16 @@ public:
     Plane inputs;
   };
 
-  /** `noiseScale` makes the speckle look that much stronger than it was measured. */
-  LearnedFeatures(const SpeckleModel & model, const Index & imageSize, double noiseScale);
+  /** The pixels in one of the network's samples. Training leaves the speckle coarser, so that use keeps clear of the
+   * edge of what the network knows. There it takes smooth speckle for a picture that has none. */
+  static Index
+  BlockForUse(const SpeckleModel & model);
+  static Index
+  BlockForTraining(const SpeckleModel & model);
 
-  /** The pixels in one of the network's samples. */
+  /** `noiseScale` makes the speckle look that much stronger than it was measured. */
+  LearnedFeatures(const SpeckleModel & model, const Index & block, const Index & imageSize, double noiseScale);
+
   const Index &
   Block() const
   {
@@ -54,7 +60,7 @@ public:
   Compute(const Plane & pixels, const Box & squares, Workspace & workspace) const;
 
 private:
-  Index                m_Block{ 1, 1, 1 };
+  Index                m_Block;
   float                m_TypicalLevel;
   float                m_Deviation;
   std::array<float, 2> m_Grains{};

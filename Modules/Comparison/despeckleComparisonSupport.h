@@ -22,7 +22,9 @@ MapValues(const Plane & result, const TFunction & function, const TPlanes &... s
   const auto mapRow = [&function, width = result.box.Size(0)](float * values, const auto *... rows) {
 #pragma omp simd
     for (Coordinate x = 0; x < width; ++x)
+    {
       values[x] = function(rows[x]...);
+    }
   };
   for (const Index row : Rows(result.box))
   {

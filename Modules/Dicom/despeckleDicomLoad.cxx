@@ -101,8 +101,8 @@ InUtf8(DcmItem & dataset, const std::string & text)
   OFString                converted;
   const bool plain = std::all_of(text.begin(), text.end(), [](char letter) { return letter >= ' ' && letter <= '~'; });
   return !plain && converter.selectCharacterSet(dataset).good() &&
-             converter.convertString(text.c_str(), converted).good()
-           ? converted.c_str()
+             converter.convertString(text.data(), text.size(), converted).good()
+           ? std::string(converted.data(), converted.size())
            : text;
 }
 

@@ -10,6 +10,12 @@ namespace despeckle
 {
 namespace
 {
+Index
+VisitedSize(unsigned dimensions)
+{
+  return dimensions == 2 ? Index{ 768, 128, 1 } : Index{ 128, 64, 64 };
+}
+
 SpeckleModel
 ModelOfLogarithms(const SpeckleModel & model, float offset)
 {
@@ -84,7 +90,7 @@ Survey::Model()
   {
     CellCollector collector(Image(), Dimensions());
     Workspace     workspace;
-    for (const Box & tile : Tiles(Dimensions() == 2 ? Index{ 384, 96, 1 } : Index{ 96, 48, 32 }, Coverage::Sample))
+    for (const Box & tile : Tiles(Dimensions() == 2 ? Index{ 384, 192, 1 } : Index{ 96, 48, 32 }, Coverage::Sample))
     {
       const Workspace::Scope scope(workspace);
       const Plane            pixels = workspace.NewPlane(tile.Grown(collector.Halo()));
@@ -100,7 +106,7 @@ void
 Survey::VisitTiles(const Index & halo, Coverage coverage, const Visitor & visit)
 {
   Workspace workspace;
-  for (const Box & box : Tiles(Dimensions() == 2 ? Index{ 768, 128, 1 } : Index{ 128, 64, 64 }, coverage))
+  for (const Box & box : Tiles(VisitedSize(Dimensions()), coverage))
   {
     const Workspace::Scope scope(workspace);
     const ImageView        view =
@@ -126,20 +132,36 @@ Survey::TissueRange()
     float      highest = std::numeric_limits<float>::lowest();
     Coordinate count = 0;
     Coordinate visited = 0;
-    VisitTiles({}, AsPublished() ? Coverage::All : Coverage::Sample, [&](const Tile & tile, Workspace &) {
-      visited += tile.tissue.box.Count();
-      for (const Index row : Rows(tile.tissue.box))
+    Workspace  workspace;
+    for (const Box & box : Tiles(VisitedSize(Dimensions()), AsPublished() ? Coverage::All : Coverage::Sample))
+    {
+      const Workspace::Scope scope(workspace);
+      const ImageView        view = m_Subject.fetch(box);
+      // Column by column, which the compiler makes into vectors.
+      const Coordinate width = box.Size(0);
+      auto *           values = workspace.NewArray<float>(width);
+      auto *           lows = workspace.NewArray<float>(width);
+      auto *           highs = workspace.NewArray<float>(width);
+      std::fill_n(lows, width, lowest);
+      std::fill_n(highs, width, highest);
+      for (const Index row : Rows(box))
       {
-        const float * values = tile.tissue.At(row);
-        for (Coordinate x = 0, width = tile.tissue.box.Size(0); x < width; ++x)
+        view.Read(row, width, values);
+        int found = 0;
+        for (Coordinate x = 0; x < width; ++x)
         {
           // NaN loses both comparisons.
-          lowest = std::min(lowest, values[x]);
-          highest = std::max(highest, values[x]);
-          count += std::isnan(values[x]) ? 0 : 1;
+          const float value = values[x];
+          lows[x] = value < lows[x] ? value : lows[x];
+          highs[x] = value > highs[x] ? value : highs[x];
+          found += std::isnan(value) ? 0 : 1;
         }
+        count += found;
       }
-    });
+      lowest = *std::min_element(lows, lows + width);
+      highest = *std::max_element(highs, highs + width);
+      visited += box.Count();
+    }
     const auto perImage =
       static_cast<double>(Image().Count()) / static_cast<double>(Dimensions() == 2 ? Image().Size(2) : 1);
     m_Range = count > 0 ? Range{ lowest, highest, perImage * static_cast<double>(count) / static_cast<double>(visited) }

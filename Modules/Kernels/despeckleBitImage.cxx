@@ -18,7 +18,7 @@ SpreadInSteps(Coordinate radius, const TSpread & spread)
 {
   for (Coordinate reached = 0; reached < radius;)
   {
-    const Coordinate step = std::min<Coordinate>({ reached + 1, radius - reached, 32 });
+    const auto step = std::min<Coordinate>({ reached + 1, radius - reached, 32 });
     spread(step);
     reached += step;
   }

@@ -1,5 +1,7 @@
 #include "despecklePlane.h"
 
+#include <atomic>
+#include <cstdlib>
 #include <new>
 
 namespace despeckle
@@ -8,7 +10,38 @@ namespace
 {
 constexpr std::size_t VectorBytes = MaximumLanes * sizeof(float);
 constexpr std::size_t SmallestBlock = std::size_t{ 8 } << 20U;
+
+/** Blocks of the smallest size that wait for the next workspace. Faulting in new pages takes a third of a frame's time.
+ */
+std::array<std::atomic<void *>, 8> spareBlocks{};
+
+void *
+NewBlock(std::size_t size)
+{
+  for (std::atomic<void *> & place : spareBlocks)
+  {
+    if (void * spare = size == SmallestBlock ? place.exchange(nullptr) : nullptr)
+    {
+      return spare;
+    }
+  }
+  // Zeroed, since kernels read the lanes past a row; calloc touches no page before it is used.
+  return std::calloc(size + VectorBytes, 1);
+}
 } // namespace
+
+void
+Workspace::Free::operator()(void * memory) const
+{
+  for (std::atomic<void *> & place : spareBlocks)
+  {
+    if (void * empty = nullptr; size == SmallestBlock && place.compare_exchange_strong(empty, memory))
+    {
+      return;
+    }
+  }
+  std::free(memory);
+}
 
 void *
 Workspace::Take(std::size_t bytes)
@@ -21,10 +54,9 @@ Workspace::Take(std::size_t bytes)
   }
   if (m_Block == m_Blocks.size())
   {
-    // Zeroed, since kernels read the lanes past a row; calloc touches no page before it is used.
     const std::size_t           size = std::max(bytes, SmallestBlock);
     std::size_t                 room = size + VectorBytes;
-    std::unique_ptr<void, Free> memory(std::calloc(room, 1));
+    std::unique_ptr<void, Free> memory(NewBlock(size), { size });
     if (!memory)
     {
       throw std::bad_alloc();

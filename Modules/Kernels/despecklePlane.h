@@ -3,7 +3,7 @@
 
 #include "despeckleBox.h"
 
-#include <cstdlib>
+
 #include <memory>
 #include <vector>
 
@@ -94,11 +94,10 @@ public:
 private:
   struct Free
   {
+    std::size_t size;
+
     void
-    operator()(void * memory) const
-    {
-      std::free(memory);
-    }
+    operator()(void * memory) const;
   };
   struct Block
   {

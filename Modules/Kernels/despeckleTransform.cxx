@@ -35,6 +35,53 @@ BoxOf(const Bands & bands)
 {
   return std::find_if(bands.begin(), bands.end(), [](const Plane & band) { return static_cast<bool>(band); })->box;
 }
+
+/** A slice at a time, so that the halves along z never leave the cache. */
+void
+AnalyzeHaarInDepth(const Plane & source, Coordinate step, const Bands & bands, Workspace & workspace)
+{
+  const Box box = BoxOf(bands);
+  for (Coordinate z = box.lower[2]; z < box.upper[2]; ++z)
+  {
+    const Workspace::Scope scope(workspace);
+    const Box              slice = box.WithAxisOf(BoxAt({ 0, 0, z }), 2);
+    const Plane            half = workspace.NewPlane(slice.Grown({}, AlongAxes(step, 2)));
+    for (unsigned high = 0; high < 2; ++high)
+    {
+      std::array<Plane, 4> parts;
+      const auto * const   first = bands.data() + 4 * high;
+      std::transform(
+        first, first + 4, parts.begin(), [&](const Plane & band) { return band ? band.Part(slice) : band; });
+      if (std::any_of(parts.begin(), parts.end(), [](const Plane & part) { return static_cast<bool>(part); }))
+      {
+        WeightedSum({ { &source, {}, 0.5F }, { &source, { 0, 0, step }, high == 0 ? 0.5F : -0.5F } }, half, workspace);
+        AnalyzeHaar(half, step, parts.data());
+      }
+    }
+  }
+}
+
+void
+SynthesizeHaarInDepth(const Bands & bands, Coordinate step, const Plane & result, Workspace & workspace)
+{
+  const Index before{ 0, 0, -step };
+  for (Coordinate z = result.box.lower[2]; z < result.box.upper[2]; ++z)
+  {
+    const Workspace::Scope scope(workspace);
+    const Box              slice = result.box.WithAxisOf(BoxAt({ 0, 0, z }), 2);
+    std::array<Plane, 4>   joined;
+    for (unsigned band = 0; band < 4; ++band)
+    {
+      const Plane * low = &bands[band];
+      const Plane * high = &bands[band + 4];
+      joined[band] = workspace.NewPlane(slice.Grown(AlongAxes(step, 2), {}));
+      WeightedSum({ { low, {}, 0.5F }, { low, before, 0.5F }, { high, {}, 0.5F }, { high, before, -0.5F } },
+                  joined[band],
+                  workspace);
+    }
+    SynthesizeHaar(joined.data(), step, result.Part(slice));
+  }
+}
 } // namespace
 
 Box
@@ -79,6 +126,10 @@ Transform::Analyze(const Plane & source, unsigned level, const Bands & bands, Wo
   if (m_Wavelet.Length() == 2 && m_Dimensions == 2 && !m_Decimated)
   {
     AnalyzeHaar(source, StepOf(level), bands.data());
+  }
+  else if (m_Wavelet.Length() == 2 && m_Dimensions == 3 && !m_Decimated)
+  {
+    AnalyzeHaarInDepth(source, StepOf(level), bands, workspace);
   }
   else
   {
@@ -164,6 +215,10 @@ Transform::Synthesize(const Bands & bands, unsigned level, const Plane & result,
   if (m_Wavelet.Length() == 2 && m_Dimensions == 2 && !m_Decimated)
   {
     SynthesizeHaar(bands.data(), StepOf(level), result);
+  }
+  else if (m_Wavelet.Length() == 2 && m_Dimensions == 3 && !m_Decimated)
+  {
+    SynthesizeHaarInDepth(bands, StepOf(level), result, workspace);
   }
   else
   {

@@ -17,10 +17,22 @@ SumSquaredRows(const Plane & source, const Window & window, const Index & row, C
   const Index      margin = window.Margin();
   const float *    first = source.At(row[0] - margin[0], row[1] - margin[1], row[2] - margin[2]);
   const Coordinate down = window.step * source.rowStride;
-  if (window.radius == 1 && window.dimensions == 2)
+  if (window.radius == 1)
   {
     const auto sum = [](Floats a, Floats b, Floats c) HWY_ATTR { return hn::MulAdd(c, c, hn::MulAdd(b, b, a * a)); };
     MapRow(width, sums, sum, first, first + down, first + 2 * down);
+    for (Coordinate z = window.step; z <= 2 * margin[2]; z += window.step)
+    {
+      const float * deeper = first + z * source.sliceStride;
+      MapRow(
+        width,
+        sums,
+        [&](Floats total, Floats a, Floats b, Floats c) HWY_ATTR { return total + sum(a, b, c); },
+        sums,
+        deeper,
+        deeper + down,
+        deeper + 2 * down);
+    }
     return;
   }
   for (Coordinate x = 0; x < width; x += LaneCount())

@@ -99,7 +99,7 @@ SlabsFor(const StackFilter & filter)
   const Coordinate     perSliceRead = layout.SliceBytes() + layout.SlicePixels() * 3 / 2;
   const Coordinate     margins = 2 * filter.SliceMargin();
   // However large the slices, a slab is not so thin that its margins are nearly all the work.
-  const Coordinate depth =
+  const auto depth =
     std::max<Coordinate>({ (budget - margins * perSliceRead) / (perSliceRead + layout.SliceBytes()), margins / 4, 1 });
   return CeilDivide(layout.size[2], depth);
 }

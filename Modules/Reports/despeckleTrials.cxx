@@ -15,7 +15,7 @@ namespace
 std::string
 Quoted(const fs::path & path)
 {
-  const std::string text = path.string().rfind('-', 0) == 0 ? "./" + path.string() : path.string();
+  std::string text = path.string().rfind('-', 0) == 0 ? "./" + path.string() : path.string();
   if (text.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-./_") ==
       std::string::npos)
   {

@@ -13,17 +13,22 @@ namespace
 /** The count, sum, sum of squares and sum of cubes. */
 using Moments = std::array<double, 4>;
 
-/** Calls `take(number, moments)` for each cell of the tile. */
+/** Calls `take(number, moments)` for each cell of the tile. `squaresOnly` leaves the sum and the cubes unset. */
 template <typename TTake>
 void
-SumCells(const Plane & values, const Box & tile, const Index & cellSize, Workspace & workspace, const TTake & take)
+SumCells(const Plane & values,
+         const Box &   tile,
+         const Index & cellSize,
+         bool          squaresOnly,
+         Workspace &   workspace,
+         TTake         take)
 {
   const Workspace::Scope scope(workspace);
   const Box              cells = tile.Cells(cellSize);
   const BlockMoments     sums{
     workspace.NewPlane(cells), workspace.NewPlane(cells), workspace.NewPlane(cells), workspace.NewPlane(cells)
   };
-  SumBlocks(values, tile, cellSize, sums, workspace);
+  SumBlocks(values, tile, cellSize, squaresOnly ? BlockMoments{ sums.counts, {}, sums.squares, {} } : sums, workspace);
   Coordinate number = 0;
   for (const Index cell : Positions(cells))
   {
@@ -33,18 +38,33 @@ SumCells(const Plane & values, const Box & tile, const Index & cellSize, Workspa
 } // namespace
 
 void
-CellCollector::Add(const Plane & pixels, const Box & tile, Workspace & workspace)
+CellCollector::Add(const Plane & loaded, const Box & whole, Workspace & workspace)
 {
   const Workspace::Scope scope(workspace);
-  const Transform        transform(Wavelet("haar"), m_Dimensions);
-  std::vector<Cell>      cells;
+  Box                    tile;
+  SumCells(loaded,
+           whole,
+           CellSize(),
+           true,
+           workspace,
+           [&, place = Positions(whole.Cells(CellSize()))](Coordinate, const Moments & moments) mutable {
+             tile = moments[0] > 0 ? tile.Union(BoxAt(*place).Pixels(CellSize()).Intersection(whole)) : tile;
+             ++place;
+           });
+  if (tile.Empty())
+  {
+    return;
+  }
+  const Plane       pixels = loaded.Part(tile.Grown(Halo()));
+  const Transform   transform(Wavelet("haar"), m_Dimensions);
+  std::vector<Cell> cells;
   for (const Index place : Positions(tile.Cells(CellSize())))
   {
     cells.push_back({ place });
   }
 
   std::vector<double> tissueCounts(cells.size());
-  SumCells(pixels, tile, CellSize(), workspace, [&](Coordinate cell, const Moments & moments) {
+  SumCells(pixels, tile, CellSize(), false, workspace, [&](Coordinate cell, const Moments & moments) {
     tissueCounts[cell] = moments[0];
     cells[cell].mean = moments[1] / std::max(moments[0], 1.0);
   });
@@ -62,17 +82,18 @@ CellCollector::Add(const Plane & pixels, const Box & tile, Workspace & workspace
     transform.Analyze(approximation, level, details, workspace);
     for (unsigned band = 1; band < BandCount(m_Dimensions); ++band)
     {
-      SumCells(details[band].Moved(step), tile, CellSize(), workspace, [&](Coordinate cell, const Moments & moments) {
-        cells[cell].counts[level - 1] = moments[0];
-        cells[cell].squares[level - 1][band] = moments[2];
-      });
+      SumCells(
+        details[band].Moved(step), tile, CellSize(), true, workspace, [&](Coordinate cell, const Moments & moments) {
+          cells[cell].counts[level - 1] = moments[0];
+          cells[cell].squares[level - 1][band] = moments[2];
+        });
     }
     if (2 * StepOf(level) == CellSize()[0])
     {
       const Plane localMean = coarser.Moved(step);
       const Plane residual = workspace.NewPlane(tile);
       WeightedSum({ { &pixels, {}, 1 }, { &localMean, {}, -1 } }, residual, workspace);
-      SumCells(residual, tile, CellSize(), workspace, [&](Coordinate cell, const Moments & moments) {
+      SumCells(residual, tile, CellSize(), false, workspace, [&](Coordinate cell, const Moments & moments) {
         cells[cell].residualCount = moments[0];
         cells[cell].residualSquares = moments[2];
         cells[cell].residualCubes = moments[3];

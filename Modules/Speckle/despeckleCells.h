@@ -60,9 +60,9 @@ public:
     return m_Cells;
   }
 
-  /** `pixels` covers the tile and the halo, with NaN for all that is not tissue. The tile starts on a cell's corner. */
+  /** `loaded` covers the tile and the halo, with NaN for all that is not tissue. The tile starts on a cell's corner. */
   void
-  Add(const Plane & pixels, const Box & tile, Workspace & workspace);
+  Add(const Plane & loaded, const Box & whole, Workspace & workspace);
 
 private:
   Box               m_Image;

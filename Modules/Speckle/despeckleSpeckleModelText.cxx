@@ -29,7 +29,7 @@ SpeckleModel::Save(std::ostream & stream) const
   {
     text << "\ngrey " << point.level << ' ' << point.relativeDeviation;
   }
-  const std::size_t perZone = own.deviations.size() / Box{ {}, own.zones }.Count();
+  const std::size_t perZone = own.deviations.size() / std::max<Coordinate>(Box{ {}, own.zones }.Count(), 1);
   for (std::size_t k = 0; k < own.deviations.size(); ++k)
   {
     text << (k % perZone == 0 ? "\nzone " : " ") << own.deviations[k];

@@ -149,7 +149,8 @@ DicomVolume::ReadFrame(Coordinate frame, Coordinate channels) const
   WithSampleType(layout.type, [&](auto zero) {
     for (std::size_t k = 0; k < values.size(); ++k)
     {
-      values[k] = static_cast<float>(reinterpret_cast<const decltype(zero) *>(samples.data())[k / repeats]);
+      const auto sample = reinterpret_cast<const decltype(zero) *>(samples.data())[k / repeats];
+      values[k] = static_cast<float>(sample);
     }
   });
   return values;

@@ -16,6 +16,7 @@
 #include <chrono>
 #include <cstring>
 #include <iostream>
+#include <numeric>
 
 namespace
 {
@@ -28,7 +29,7 @@ void
 Time(const Work & work)
 {
   std::vector<double> times;
-  for (double spent = 0; spent < 200; spent += times.back())
+  while (std::accumulate(times.begin(), times.end(), 0.0) < 200)
   {
     const auto start = std::chrono::steady_clock::now();
     work();

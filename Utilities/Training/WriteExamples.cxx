@@ -24,7 +24,7 @@ MakeExample(Random & random)
   {
     return {};
   }
-  const LearnedFeatures features(survey.Model(), picture.upper, 1);
+  const LearnedFeatures features(survey.Model(), LearnedFeatures::BlockForTraining(survey.Model()), picture.upper, 1);
   const Index &         block = features.Block();
   // As wide as a crop sees, so that gaps are filled as they are in use.
   const Index halo{ 64 * block[0], 64 * block[1], 0 };
