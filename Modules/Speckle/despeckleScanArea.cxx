@@ -51,7 +51,9 @@ FindBackground(const GreyView & picture)
     }
   }
   // Takes in the wedges that the square missed, and then the ringing that JPEG leaves along a sector's edge.
-  return background.GrownThrough(LevelsAround(picture, level, 0, 0).Opened(1, 1), 12)
+  const BitImage exact = LevelsAround(picture, level, 0, 0);
+  return background.GrownThrough(exact.Opened(1, 1), 12)
+    .GrownThrough(exact, 3)
     .GrownThrough(LevelsAround(picture, level, 8, 8), 4);
 }
 

@@ -48,10 +48,11 @@ def settings(method: str, **parameters: object) -> list[str]:
 
 
 def filtered(pixels: Array, method: str, *flags: str, **parameters: object) -> Array:
-    """Every pixel counts as tissue."""
+    """Every pixel counts as tissue, unless a flag says otherwise."""
+    flags = flags if "--mask=auto" in flags else ("--mask=none", *flags)
     with TemporaryDirectory() as folder:
         source, result = metaimage.write(Path(folder, "in.mha"), pixels), Path(folder, "out.mha")
-        despeckle(source, result, "--mask=none", *flags, *settings(method, **parameters))
+        despeckle(source, result, *flags, *settings(method, **parameters))
         return metaimage.read(result)
 
 

@@ -229,9 +229,9 @@ private:
   }
 
   double
-  Length(double shortest, double longest)
+  Length(double lowest, double highest)
   {
-    return m_Scale * m_Random.LogUniform(shortest, longest);
+    return m_Scale * m_Random.LogUniform(lowest, highest);
   }
 
   template <typename TPaint>
