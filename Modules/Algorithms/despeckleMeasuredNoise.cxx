@@ -18,6 +18,9 @@ AssumedNoise(Survey & survey, const Wavelet & wavelet, unsigned levels, double f
 {
   const unsigned dimensions = survey.Dimensions();
   auto           fields = BandVariances(survey.Model(), wavelet, levels, survey.Image().upper);
+  // A volume's windows hold more samples and need less allowance, and its calmest cells more often hold anatomy.
+  const double raise = dimensions == 2 ? 0.5 : 0.15;
+  const double trust = dimensions == 2 ? 1 : 0.3 + 0.55 * survey.Model().GetHomogeneity();
   for (std::size_t zone = 0; zone < fields[0][1].values.size(); ++zone)
   {
     double strongest = 0;
@@ -34,7 +37,8 @@ AssumedNoise(Survey & survey, const Wavelet & wavelet, unsigned levels, double f
       {
         float &      value = fields[level - 1][band].values[zone];
         const double variance =
-          std::sqrt(value * strongest / OrthonormalGain(level, dimensions)) * std::pow(survey.NoiseScale(), 2);
+          trust * value * std::pow(strongest / OrthonormalGain(level, dimensions) / std::max(value, 1e-30F), raise) *
+          std::pow(survey.NoiseScale(), 2);
         value = static_cast<float>(std::pow(std::clamp(factor * variance, 1e-24, 1e30), power));
       }
     }

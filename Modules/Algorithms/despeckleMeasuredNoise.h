@@ -13,7 +13,7 @@ LevelsForGrain(const SpeckleModel & model);
 /** The noise that the default modes assume in each band, indexed [level - 1][band]: (factor * variance)^power.
  *
  * The beam that blurs the speckle blurs the anatomy too. So a band in which speckle is weak holds little signal either,
- * and its variance is raised to the geometric mean of its own and that of the strongest band. */
+ * and its variance is raised towards that of the strongest band: in a picture, to their geometric mean. */
 std::vector<std::array<ZoneField, 8>>
 AssumedNoise(Survey & survey, const Wavelet & wavelet, unsigned levels, double factor, double power);
 } // namespace despeckle

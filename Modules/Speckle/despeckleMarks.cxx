@@ -106,6 +106,31 @@ IsInStroke(const GreyView & picture, Coordinate x, Coordinate y, int shortest)
   }
   return false;
 }
+
+/** Without the specks that stand among many others nearly as sharp, which are a patch of stronger speckle. */
+BitImage
+WithoutSpeckle(const BitImage & marks, const BitImage & suspects)
+{
+  constexpr Coordinate largestSpeck = 8;
+  constexpr Coordinate reach = 10;
+  constexpr int        crowd = 20;
+  const BitImage       others = suspects - marks.Dilated(2, 2);
+  BitImage             kept(marks.Width(), marks.Height());
+  for (const Component & part : FindComponents(marks))
+  {
+    const Box around = part.bounds.Grown(AlongAxes(reach, 2)).Intersection(Box::OfSize(marks.Width(), marks.Height()));
+    int       count = 0;
+    for (const auto [x, y, z] : Positions(part.area <= largestSpeck ? around : Box()))
+    {
+      count += others.Has(x, y) ? 1 : 0;
+    }
+    if (count < crowd)
+    {
+      part.AddTo(kept);
+    }
+  }
+  return kept;
+}
 } // namespace
 
 BitImage
@@ -158,6 +183,8 @@ FindMarks(const GreyView & picture, const BitImage & textured, bool lossy)
         ink | picture.Where([exact = static_cast<std::uint8_t>(level)](std::uint8_t value) { return value == exact; });
     }
   }
-  return (marks | (ink & suspects)).GrownThrough(ink, 12);
+  marks = (marks | (ink & suspects)).GrownThrough(ink, 12);
+  // JPEG surrounds true marks with sharp ringing.
+  return lossy ? marks : WithoutSpeckle(marks, suspects);
 }
 } // namespace despeckle

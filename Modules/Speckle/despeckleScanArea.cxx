@@ -37,12 +37,12 @@ LevelsAround(const GreyView & picture, int level, int below, int above)
 
 /** Wide areas at the background's level. Small ones inside the picture are dark tissue. */
 BitImage
-FindBackground(const GreyView & picture)
+FindBackground(const GreyView & picture, int level)
 {
   constexpr Coordinate smallestInnerArea = 2000;
-  const int            level = BackgroundLevel(picture);
-  const Box            inner = Box::OfSize(picture.width, picture.height).Grown(AlongAxes(-1, 2));
-  BitImage             background(picture.width, picture.height);
+
+  const Box inner = Box::OfSize(picture.width, picture.height).Grown(AlongAxes(-1, 2));
+  BitImage  background(picture.width, picture.height);
   for (const Component & part : FindComponents(LevelsAround(picture, level, 2, 2).Opened(4, 4)))
   {
     if (part.area >= smallestInnerArea || !inner.Contains(part.bounds))
@@ -51,9 +51,7 @@ FindBackground(const GreyView & picture)
     }
   }
   // Takes in the wedges that the square missed, and then the ringing that JPEG leaves along a sector's edge.
-  const BitImage exact = LevelsAround(picture, level, 0, 0);
-  return background.GrownThrough(exact.Opened(1, 1), 12)
-    .GrownThrough(exact, 3)
+  return background.GrownThrough(LevelsAround(picture, level, 0, 0).Opened(1, 1), 12)
     .GrownThrough(LevelsAround(picture, level, 8, 8), 4);
 }
 
@@ -136,9 +134,13 @@ BitImage
 FindScanArea(const GreyView & picture, const ScanAreaHints & hints)
 {
   const BitImage   panels = FindPanels(picture);
-  const BitImage   textured = ~(FindBackground(picture) | panels);
+  const int        level = BackgroundLevel(picture);
+  const BitImage   textured = ~(FindBackground(picture, level) | panels);
   const Coordinate margin = hints.lossy ? 3 : 2;
-  BitImage         echoes = textured - FindMarks(picture, textured, hints.lossy).Dilated(margin, margin);
+  // A trace along the scan's edge cuts off pockets of background.
+  BitImage echoes = textured - FindMarks(picture, textured, hints.lossy)
+                                 .Dilated(margin, margin)
+                                 .GrownThrough(LevelsAround(picture, level, 0, 0), 4);
   // A panel often has a frame or a shadow.
   echoes = echoes - panels.Dilated(4, 4);
   if (hints.allowed)

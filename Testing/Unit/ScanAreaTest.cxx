@@ -153,6 +153,17 @@ TEST(ScanArea, AScreenWithoutTissueHasNone)
   EXPECT_EQ(FindScanArea({ picture.samples.data(), 512, 384 }).Count(), 0);
 }
 
+TEST(ScanArea, APatchOfStrongerSpeckleHoldsNoMarks)
+{
+  const Scan     scan = UniformScan(SmallScanner(512, 384));
+  Picture<float> levels = scan.speckled;
+  for (const auto [x, y, z] : Positions(Box::OfSize(90, 90).Shifted({ 200, 150, 0 })))
+  {
+    levels.At(x, y) = 130 + 3 * (levels.At(x, y) - scan.truth.At(x, y));
+  }
+  EXPECT_GT(FindScanArea({ ToBytes(levels).samples.data(), 512, 384 }).Count(), 512 * 384 - 100);
+}
+
 TEST(ScanArea, TheDarkPartOfAnEnvelopeIsTissue)
 {
   Scanner scanner = SmallScanner();
