@@ -21,7 +21,7 @@ foreach(library IN LISTS libraries)
   file(COPY_FILE "${original}" "${copy}")
   patch(--set-soname "despeckle-${name}" "${copy}")
   patch(${renamings} "${copy}")
-  patch(--set-rpath "$ORIGIN" "${copy}")
+  patch(--force-rpath --set-rpath "$ORIGIN"  "${copy}")
 
   # Their licences ask to travel with them. Debian keeps each package's in a known place.
   string(REGEX REPLACE "^/usr" "*" pattern "${original}")
@@ -31,4 +31,5 @@ foreach(library IN LISTS libraries)
   endif()
 endforeach()
 patch(${renamings} "${module}")
-patch(--set-rpath "$ORIGIN/libraries" "${module}")
+# The older kind of run path leaves Python's own in force, which in conda leads to the C++ runtime that others need.
+patch(--force-rpath --set-rpath "$ORIGIN/libraries" "${module}")
