@@ -82,21 +82,24 @@ public:
   }
 
 private:
-  /** Shrinking takes little from speckle that coarse, so what it takes beyond this is an edge. */
+  /** Shrinking takes little from speckle that coarse, so what it takes beyond that is an edge. */
   void
   RestoreSharpEdges(const Plane & pixels, const Box & samples, const Plane & result, Workspace & workspace) const
   {
-    const float limit = 1.5F * m_Features.Deviation();
+    // The nulls of compressed speckle are far sharper than its peaks.
+    const float brightest = 1.5F * m_Features.Deviation();
+    const float darkest = -8 * m_Features.Deviation();
     const Plane blurred = workspace.NewPlane(result.box);
     InterpolateBlocks(m_Features.Shrink(pixels, samples, workspace), m_Features.Block(), blurred, workspace);
     WeightedSum({ { &pixels, {}, 1 }, { &blurred, {}, -1 } }, blurred, workspace);
     for (const Index row : Rows(result.box))
     {
-      std::transform(result.At(row),
-                     result.At(row) + result.box.Size(0),
-                     blurred.At(row),
-                     result.At(row),
-                     [=](float level, float lost) { return level + (lost - std::min(limit, std::max(-limit, lost))); });
+      std::transform(
+        result.At(row),
+        result.At(row) + result.box.Size(0),
+        blurred.At(row),
+        result.At(row),
+        [=](float level, float lost) { return level + (lost - std::min(brightest, std::max(darkest, lost))); });
     }
   }
 

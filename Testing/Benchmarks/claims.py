@@ -56,6 +56,15 @@ def andria() -> Iterator[Row]:
     figure.savefig(IMAGES / "claims-andria.png", dpi=90)
 
 
+def by_equation_10(noisy: Array, gamma: float, sigma_u: float, side: int) -> Array:
+    """Kuan's filter, since the program's takes a given noise only as multiplicative."""
+    if gamma == 1:
+        return filtered(noisy.astype(np.float32), "kuan", radius=side // 2, contrast=sigma_u)
+    mean = ndimage.uniform_filter(noisy, side)
+    variance = (ndimage.uniform_filter(noisy**2, side) - mean**2) * side**2 / (side**2 - 1)
+    return np.asarray(mean + np.maximum(1 - sigma_u**2 * mean / variance, 0) * (noisy - mean))
+
+
 def argenti() -> Iterator[Row]:
     truth = textured(512)
     for snr, gamma, claimed in (
@@ -66,12 +75,7 @@ def argenti() -> Iterator[Row]:
     ):
         sigma_u = np.sqrt(truth.var() / 10 ** (snr / 10) / np.mean(truth ** (2 * gamma)))
         noisy = truth + truth**gamma * sigma_u * np.random.default_rng(1).normal(size=truth.shape)
-        kuan = max(
-            score(
-                filtered(noisy.astype(np.float32), "kuan", radius=radius, contrast=sigma_u if gamma == 1 else 0), truth
-            )["snr"]
-            for radius in (2, 3, 4)
-        )
+        kuan = max(score(by_equation_10(noisy, gamma, sigma_u, side), truth)["snr"] for side in (5, 7, 9))
         wavelets = score(published(noisy, "llmmse", gamma=gamma, sigma_u=sigma_u), truth)["snr"]
         yield [snr, gamma, claimed, f"{kuan:.1f} / {wavelets:.1f}"]
 

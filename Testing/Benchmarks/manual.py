@@ -15,7 +15,9 @@ def write_table(page: str, name: str, heading: Sequence[str], rows: Iterable[Seq
     table = "".join("| " + " | ".join(map(str, line)) + " |\n" for line in lines)
     print(table, flush=True)
     path = ROOT / "docs" / page
-    text, count = re.subn(f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", lambda _: table, path.read_text(), flags=re.S)
+    text, count = re.subn(
+        f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", lambda _: table, path.read_text(), count=1, flags=re.S
+    )
     if count != 1:
         raise ValueError(f"{path} has no place for the table {name}")
     path.write_text(text)

@@ -11,7 +11,9 @@ def echoes(decibels: Array, pulse: float, random: np.random.Generator, points: A
     beam = (pulse, 2 * pulse)
     impulse = np.pad([[1.0]], int(9 * pulse))
     spread = ndimage.gaussian_filter(impulse, beam)
-    field = ndimage.gaussian_filter(scatterers / np.sqrt(2 * np.sum(spread**2)) + points / spread.max(), beam)
+    field = ndimage.gaussian_filter(
+        scatterers / np.sqrt(2 * np.sum(spread**2)) + points / spread.max(), beam, mode="wrap"
+    )
     return np.asarray(
         np.abs(field + 0.03 * (random.normal(size=decibels.shape) + 1j * random.normal(size=decibels.shape)))
     )
