@@ -106,6 +106,13 @@ def test_slicers_own_libraries_do_not_get_in_the_way(source, tmp_path):
     assert call_as_slicer(source, tmp_path, environment)[1]["method_used"] == "llmmse"
 
 
+def test_rf_lines_become_a_picture_with_no_speckle_size(tmp_path):
+    lines = metaimage.write(tmp_path / "rf.mha", np.tile(900 * np.cos(np.arange(400)), (20, 1)).astype(np.int16))
+    run(MODULE, "--method", "envelope", "--returnparameterfile", tmp_path / "returned", lines, tmp_path / "out.mha")
+    assert metaimage.read(tmp_path / "out.mha")[:, 100:300].min() > 240
+    assert "speckle_size = 0\n" in (tmp_path / "returned").read_text()
+
+
 def test_the_module_names_a_bad_file(tmp_path):
     assert "absent.nrrd: no such file" in run(MODULE, tmp_path / "absent.nrrd", tmp_path / "out.nrrd", status=1).stderr
 

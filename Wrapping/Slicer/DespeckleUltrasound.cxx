@@ -100,7 +100,7 @@ WriteReturnParameters(const fs::path &    path,
                       const Geometry &    geometry)
 {
   // Some published modes, and strength 0, measure nothing.
-  const std::optional<SpeckleModel> & known = filter.Views()[0].model;
+  const auto         known = filter.GetMethod().readsRadioFrequency ? SpeckleModel() : filter.Views()[0].model;
   const SpeckleModel model = known ? *known : *StackFilter(filter.GetStack(), masking, {}).Views()[0].model;
   const double       width = model.GetGrain(0) * geometry.spacing[0];
   const double       height = model.GetGrain(1) * geometry.spacing[1];
