@@ -46,9 +46,10 @@ def pixels_of(path):
     return pydicom.dcmread(path).pixel_array
 
 
-def result_of(source, folder, *flags):
+def result_of(source, folder, *flags, method="llmmse"):
+    """By the fastest method, since these tests also run under the sanitizers."""
     result = folder / f"{source.stem}.result"
-    despeckle(source, result, "--overwrite", *flags)
+    despeckle(source, result, "--overwrite", "--method", method, *flags)
     return pydicom.dcmread(result)
 
 

@@ -10,7 +10,7 @@ from program import ROOT, despeckle, records, report
 @pytest.mark.parametrize("scan", ["picture", "grey_clip", "colour_clip"])
 def test_the_result_is_a_valid_derived_object(scan, request, tmp_path):
     path = request.getfixturevalue(scan)
-    source, result = pydicom.dcmread(path), result_of(path, tmp_path, "--method=llmmse", "--set=levels=4")
+    source, result = pydicom.dcmread(path), result_of(path, tmp_path, "--set=levels=4")
     assert not conformance_errors(result.filename)
     assert result.ImageType[0] == "DERIVED"
     assert result.file_meta.MediaStorageSOPInstanceUID == result.SOPInstanceUID
@@ -23,12 +23,12 @@ def test_the_result_is_a_valid_derived_object(scan, request, tmp_path):
 
 def test_the_learned_filter_names_its_weights(picture, tmp_path):
     version = (ROOT / "Modules/Algorithms/despeckleNetworkWeights.inc").read_text().split('"')[1]
-    assert f"weights={version}" in result_of(picture, tmp_path, "--method=learned").DerivationDescription
+    assert f"weights={version}" in result_of(picture, tmp_path, method="learned").DerivationDescription
 
 
 def test_uids_follow_from_the_source_and_the_settings(picture, tmp_path):
-    def uids(source, *flags):
-        result = result_of(source, tmp_path, *flags)
+    def uids(source, *flags, **method):
+        result = result_of(source, tmp_path, *flags, **method)
         assert result.SeriesInstanceUID.is_valid
         assert result.SOPInstanceUID.is_valid
         return result.SeriesInstanceUID, result.SOPInstanceUID
@@ -38,8 +38,9 @@ def test_uids_follow_from_the_source_and_the_settings(picture, tmp_path):
     sibling = uids(another_instance(picture, tmp_path / "sibling.dcm"))
     assert sibling[0] == series
     assert sibling[1] != instance
-    for flag in ("--strength=1.5", "--method=block-fusion", "--mask=none"):
+    for flag in ("--strength=1.5", "--mask=none"):
         assert not {series, instance} & set(uids(picture, flag))
+    assert not {series, instance} & set(uids(picture, method="block-fusion"))
 
 
 def test_what_described_the_old_pixels_is_dropped_and_the_rest_kept(picture, tmp_path):
@@ -93,7 +94,7 @@ def test_stale_and_missing_calibration_are_told(picture, tmp_path):
 
 
 def test_the_probe_frequency_comes_from_the_header(picture, tmp_path):
-    assert "probe_frequency=5 " in result_of(picture, tmp_path, "--method=wavelet-shrinkage").DerivationDescription
+    assert "probe_frequency=5 " in result_of(picture, tmp_path, method="wavelet-shrinkage").DerivationDescription
 
 
 def test_a_result_of_format_1_is_still_known_as_ours(picture, tmp_path):

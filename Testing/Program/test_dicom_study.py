@@ -11,6 +11,8 @@ from dicom_files import another_instance, contents, variant
 from PIL import Image
 from program import DESPECKLE, despeckle, records, refusal, run, simulated
 
+FAST = "--method=llmmse"
+
 
 @pytest.fixture
 def study(picture, grey_clip, tmp_path):
@@ -111,20 +113,20 @@ def test_results_of_other_settings_are_not_taken_for_done(study, tmp_path):
 
 def test_a_rerun_after_a_kill_does_only_what_is_missing(long_study, tmp_path):
     out = tmp_path / "out"
-    with subprocess.Popen([DESPECKLE, long_study, out, "--threads=2"], stdout=subprocess.DEVNULL) as process:
+    with subprocess.Popen([DESPECKLE, long_study, out, "--threads=2", FAST], stdout=subprocess.DEVNULL) as process:
         while process.poll() is None and not any(out.glob("*.dcm")):
             time.sleep(0.001)
         process.kill()
     survivors = contents(out)
     assert all(pydicom.dcmread(out / name).pixel_array.shape[0] == 3 for name in survivors)
-    skipped = {name for name, record in records(long_study, out).items() if record["status"] == "skipped"}
+    skipped = {name for name, record in records(long_study, out, FAST).items() if record["status"] == "skipped"}
     assert skipped == set(survivors)
-    despeckle(long_study, tmp_path / "whole")
+    despeckle(long_study, tmp_path / "whole", FAST)
     assert contents(out) == contents(tmp_path / "whole")
 
 
 def test_two_runs_share_one_folder(long_study, tmp_path):
-    runs = [subprocess.Popen([DESPECKLE, long_study, tmp_path / "out", "--quiet"]) for _ in range(2)]
+    runs = [subprocess.Popen([DESPECKLE, long_study, tmp_path / "out", "--quiet", FAST]) for _ in range(2)]
     assert [process.wait() for process in runs] == [0, 0]
-    despeckle(long_study, tmp_path / "alone")
+    despeckle(long_study, tmp_path / "alone", FAST)
     assert contents(tmp_path / "out") == contents(tmp_path / "alone")

@@ -22,7 +22,7 @@ def test_text_calipers_traces_and_flow_keep_their_values(kind, coding, tmp_path)
     despeckle("simulate", tmp_path / "plain.dcm", *SIZE, *kind)
     run(*coding.split(), tmp_path / "plain.dcm", tmp_path / "coded.dcm")
     before = result_of(tmp_path / "coded.dcm", tmp_path, "--strength=0").pixel_array
-    after = result_of(tmp_path / "coded.dcm", tmp_path).pixel_array
+    after = result_of(tmp_path / "coded.dcm", tmp_path, method="auto").pixel_array
     assert drawn.sum() > 500
     assert (after[drawn] != before[drawn]).mean() <= (0.01 if "jpeg" in coding else 0)
     assert roughness(after) < 0.4 * roughness(before)

@@ -62,6 +62,7 @@ def test_the_description_follows_the_table_of_methods():
         f"{entry['name']}_{own['name']}".replace("-", "_") for entry in methods for own in entry["parameters"]
     } < set(flags)
     assert all(flag.isidentifier() for flag in flags)
+    assert float(xml.findtext(".//*[name='butterworth_cutoff']/constraints/maximum")) == 0.5
     assert json.loads((ROOT / "Wrapping/Slicer/Despeckle.json").read_text())["category"] == "Filtering"
 
 

@@ -58,9 +58,8 @@ Number(const char *              type,
        const Parameter::Limits & limits,
        const char *              step)
 {
-  const std::string constraints = Leaf("minimum", std::to_string(static_cast<long>(limits.lowest))) +
-                                  Leaf("maximum", std::to_string(static_cast<long>(limits.highest))) +
-                                  Leaf("step", step);
+  const std::string constraints =
+    Leaf("minimum", FormatNumber(limits.lowest)) + Leaf("maximum", FormatNumber(limits.highest)) + Leaf("step", step);
   return Element(type, children + Leaf("default", initial) + Element("constraints", constraints));
 }
 
