@@ -137,7 +137,7 @@ def test_inverted_grey_stays_inverted(grey_clip, tmp_path):
 
 
 def test_signed_pixels_keep_their_units(deep_clip, tmp_path):
-    shifted = pixels_of(deep_clip).astype(np.int16) - 1000
+    shifted = pixels_of(deep_clip).astype(np.int16) // 2 - 1000
     result = result_of(variant(deep_clip, tmp_path / "signed.dcm", shifted, PixelRepresentation=1), tmp_path)
     assert result.pixel_array.min() == -1000
     assert abs(result.pixel_array.mean() - shifted.mean()) < 8
