@@ -18,9 +18,9 @@ AssumedNoise(Survey & survey, const Wavelet & wavelet, unsigned levels, double f
 {
   const unsigned dimensions = survey.Dimensions();
   auto           fields = BandVariances(survey.Model(), wavelet, levels, survey.Image().upper);
-  // A volume's windows hold more samples and need less allowance, and its calmest cells more often hold anatomy.
+  // A volume's bands differ more, and its calmest cells more often hold anatomy.
   const double raise = dimensions == 2 ? 0.5 : 0.15;
-  const double trust = dimensions == 2 ? 1 : 0.3 + 0.55 * survey.Model().GetHomogeneity();
+  const double trust = dimensions == 2 ? 1 : 0.25 + 0.75 * survey.Model().GetHomogeneity();
   for (std::size_t zone = 0; zone < fields[0][1].values.size(); ++zone)
   {
     double strongest = 0;

@@ -1,5 +1,6 @@
 """Bad input gets one line, and leaves nothing behind."""
 
+import os
 import random
 import resource
 import struct
@@ -66,7 +67,9 @@ def test_a_full_disk_leaves_nothing(picture, name, tmp_path):
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000))
 
-    last_line = despeckle(picture, tmp_path / name, status=1, preexec_fn=limit).stderr.splitlines()[-1]
+    # In a coverage build, the limit would cut the counts short too.
+    environment = {**os.environ, "GCOV_PREFIX": os.devnull}
+    last_line = despeckle(picture, tmp_path / name, status=1, preexec_fn=limit, env=environment).stderr.splitlines()[-1]
     assert f"{name}: cannot be written" in last_line
     assert not list(tmp_path.iterdir())
 

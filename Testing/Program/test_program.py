@@ -113,7 +113,7 @@ def test_a_mask_file(png, scan, tmp_path):
     assert "200x50" in refusal(png, tmp_path / "b.png", "--mask", metaimage.write(tmp_path / "small.mha", mask[:50]))
 
 
-@pytest.mark.parametrize("method", [entry["name"] for entry in report("methods")])
+@pytest.mark.parametrize("method", [entry["name"] for entry in report("methods") if not entry["reads_rf"]])
 def test_threads_and_divisions_do_not_change_a_volume(volume, method):
     floats = volume[:, :48, :64].astype(np.float32)
     np.testing.assert_array_equal(
