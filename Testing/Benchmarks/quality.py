@@ -71,8 +71,8 @@ def main(folder: Path) -> None:
     def peer(case: Path) -> list[float]:
         return max(
             scores(case, cv2.fastNlMeansDenoising(io.imread(case), None, h, side, 21))
-            for h in (12, 16, 20, 25, 30)
-            for side in (5, 7)
+            for h in (12, 16, 20, 25, 30, 36, 44)
+            for side in (5, 7, 11)
         )
 
     rows = {
