@@ -2,6 +2,8 @@
 #include "despeckleModelFile.h"
 #include "despeckleScoreFiles.h"
 
+#include <thread>
+
 namespace despeckle::python
 {
 namespace
@@ -58,10 +60,25 @@ Despeckle(const py::array &            pixels,
   const Masking    masking = MaskingOf(mask, options, stack);
   py::array        result = NewArray(stack.layout);
   const SliceSink  sink = SinkOf(result.mutable_data(), stack.layout.SliceBytes());
-  RunInterruptibly([&](const Progress & progress) {
-    Threads threads(threadCount);
-    RunStack(StackFilter(stack, masking, options.settings), sink, threads, 0, progress);
-  });
+  // On this thread, since handing a frame to another costs a tenth of its time. It takes its share of the tiles, and
+  // looks for Ctrl-C between them.
+  using Clock = std::chrono::steady_clock;
+  const auto answerSignals = [caller = std::this_thread::get_id(), last = Clock::now()](double) mutable {
+    if (std::this_thread::get_id() == caller && Clock::now() > last + std::chrono::milliseconds(50))
+    {
+      last = Clock::now();
+      const py::gil_scoped_acquire held;
+      if (PyErr_CheckSignals() != 0)
+      {
+        throw py::error_already_set();
+      }
+    }
+  };
+  {
+    const py::gil_scoped_release released;
+    Threads                      threads(threadCount);
+    RunStack(StackFilter(stack, masking, options.settings), sink, threads, 0, answerSignals);
+  }
   return result;
 }
 
