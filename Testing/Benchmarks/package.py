@@ -5,17 +5,12 @@ import sys
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from statistics import median
 
 import despeckle
 import pydicom
 from manual import write_table
 from program import DESPECKLE, run
-from timing import Timer, inside, interleaved, process, wall
-
-
-def median_of(timer: Timer) -> float:
-    return median(timer() for _ in range(15))
+from timing import inside, interleaved, median_of, process, wall
 
 
 def rows(folder: Path) -> Iterator[list[object]]:
@@ -25,7 +20,7 @@ def rows(folder: Path) -> Iterator[list[object]]:
         call = wall(partial(despeckle.despeckle, pixels, method, threads=1))
         times = interleaved(
             {
-                "Python": partial(median_of, call),
+                "Python": median_of(call, 15),
                 "C++": inside("method", picture, method, 1),
             },
             9,

@@ -37,9 +37,14 @@ def wall(work: Callable[[], object]) -> Timer:
     return timer
 
 
+def median_of(timer: Timer, runs: int) -> Timer:
+    """For work so short that one hiccup of the machine would decide its turn."""
+    return lambda: statistics.median(timer() for _ in range(runs))
+
+
 def process(*words: object, threads: int = 1) -> Timer:
     """The whole program, start-up included."""
-    return wall(lambda: despeckle(*words, "--overwrite", f"--threads={threads}"))
+    return median_of(wall(lambda: despeckle(*words, "--overwrite", f"--threads={threads}")), 3)
 
 
 def inside(*words: object) -> Timer:
