@@ -10,14 +10,18 @@ from pathlib import Path
 
 import numpy as np
 import pydicom
+import pytest
 from PIL import Image
 from program import despeckle, run
 
 
 def test_source_and_result_are_two_series_of_one_study(tmp_path):
     # This Orthanc listens on every interface, so it gets a network of its own that has only loopback.
+    isolated = ["unshare", "--net", *(["--map-root-user"] if os.geteuid() else [])]
+    if subprocess.run([*isolated, "true"], check=False).returncode:
+        pytest.skip("this system gives no process a network of its own")
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
-    run("unshare", "--map-root-user", "--net", sys.executable, "-B", __file__, tmp_path, env=environment)
+    run(*isolated, sys.executable, "-B", __file__, tmp_path, env=environment)
 
 
 def get(port, path):
