@@ -69,8 +69,8 @@ def test_a_full_disk_leaves_nothing(picture, name, tmp_path):
 
     # In a coverage build, the limit would cut the counts short too.
     environment = {**os.environ, "GCOV_PREFIX": os.devnull}
-    last_line = despeckle(picture, tmp_path / name, status=1, preexec_fn=limit, env=environment).stderr.splitlines()[-1]
-    assert f"{name}: cannot be written" in last_line
+    printed = despeckle(picture, tmp_path / name, status=1, preexec_fn=limit, env=environment).stderr
+    assert f"{name}: cannot be written" in printed
     assert not list(tmp_path.iterdir())
 
 

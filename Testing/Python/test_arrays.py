@@ -88,6 +88,8 @@ def test_other_threads_run_and_ctrl_c_stops_it(volume):
     # Unless it is stopped, this takes hours.
     endless = np.tile(volume, (300, 2, 2))
     interrupter = threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT))
+    # A process that was started in the background ignores the signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     interrupter.start()
     with pytest.raises(KeyboardInterrupt):
         despeckle.despeckle(endless, "sar-bm3d", search_radius=19)

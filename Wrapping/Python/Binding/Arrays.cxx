@@ -63,21 +63,28 @@ Despeckle(const py::array &            pixels,
   // On this thread, since handing a frame to another costs a tenth of its time. It takes its share of the tiles, and
   // looks for Ctrl-C between them.
   using Clock = std::chrono::steady_clock;
-  const auto answerSignals = [caller = std::this_thread::get_id(), last = Clock::now()](double) mutable {
-    if (std::this_thread::get_id() == caller && Clock::now() > last + std::chrono::milliseconds(50))
+  std::atomic<bool> interrupted{ false };
+  const auto answerSignals = [&interrupted, caller = std::this_thread::get_id(), last = Clock::now()](double) mutable {
+    if (!interrupted && std::this_thread::get_id() == caller && Clock::now() > last + std::chrono::milliseconds(50))
     {
       last = Clock::now();
       const py::gil_scoped_acquire held;
-      if (PyErr_CheckSignals() != 0)
-      {
-        throw py::error_already_set();
-      }
+      interrupted = PyErr_CheckSignals() != 0;
+    }
+    if (interrupted)
+    {
+      throw Interrupted();
     }
   };
+  try
   {
     const py::gil_scoped_release released;
     Threads                      threads(threadCount);
     RunStack(StackFilter(stack, masking, options.settings), sink, threads, 0, answerSignals);
+  }
+  catch (const Interrupted &)
+  {
+    throw py::error_already_set();
   }
   return result;
 }

@@ -84,9 +84,7 @@ ToPython(const Json & value)
 void
 RunInterruptibly(const std::function<void(const Progress &)> & work, const py::object & progress)
 {
-  // No std::exception, so that it is not taken for one file's fault.
-  struct Interrupted
-  {};
+
   constexpr double          whole = 1e15;
   std::atomic<std::int64_t> done{ 0 };
   std::atomic<bool>         interrupted{ false };

@@ -14,6 +14,10 @@ namespace py = pybind11;
 
 using OptionalArray = std::optional<py::array>;
 
+/** Stops every thread of a job. It is no std::exception, so that it is not taken for one file's fault. */
+struct Interrupted
+{};
+
 void
 BindArrays(py::module_ & module);
 void
