@@ -118,7 +118,7 @@ struct SarBm3d
     const Box              references =
       result.box.Grown(AlongAxes(searchRadius + Side - Cell[0], 2), AlongAxes(searchRadius, 2)).Cells(Cell);
     const Matches * matches = Match(pixels, estimate, references, workspace);
-    const Plane     means = workspace.NewPlane(references.Pixels(Cell));
+    const Plane     means = workspace.NewPlane(references.Pixels(Cell).Grown({}, AlongAxes(1 - Cell[0], 2)));
     FilterSeparably(pixels, { std::vector<float>(Side, 1.0F / Side), 0 }, 2, means, workspace);
     const Plane variances = noise.VarianceAt(means, workspace);
     const Plane sums = workspace.NewPlane(result.box.Grown(AlongAxes(Reach(), 2)));
