@@ -34,7 +34,8 @@ public:
   itkOverrideGetNameOfClassMacro(DerivedDicomWriter);
 
   using Superclass::SetInput;
-void SetInput(const TInputImage * image)
+  void
+  SetInput(const TInputImage * image)
   {
     this->SetNthInput(0, const_cast<TInputImage *>(image));
   }
