@@ -25,6 +25,7 @@ def region(height: int) -> str:
 SEEDS = {
     "FuzzJpegHeader": [jpeg("L"), jpeg("RGB"), jpeg("RGB", subsampling=0), jpeg("CMYK", progressive=True)],
     "FuzzModel": [(Path(__file__).parents[1] / "Formats/version1.model").read_bytes()],
+    "FuzzNiqeModel": [(Path(__file__).parents[1] / "Formats/version1.niqe").read_bytes()],
     "FuzzPalette": [
         words(4, 0, 16, 0, 0, 900, 30000, 65535),
         words(4, 2, 8, 2, 0x0100, 0x0302),

@@ -4,8 +4,8 @@ import metaimage
 import numpy as np
 import pytest
 from program import ROOT, despeckle, filtered, refusal, report, simulated
-from scipy import ndimage, special
-from skimage import metrics
+from scipy import ndimage, optimize, special
+from skimage import measure, metrics
 
 NOISY, TRUTH = simulated("--width=400", "--height=300", "--linear", "--bare")
 SMOOTH = filtered(NOISY, "llmmse")
@@ -105,6 +105,52 @@ def test_blur_wins_the_smoothing_and_loses_the_resolution(score, tmp_path):
         "enl",
         "edge_width",
     ]
+
+
+def gaussian_shape(ratio):
+    def excess(shape):
+        return special.gamma(2 / shape) ** 2 / special.gamma(1 / shape) / special.gamma(3 / shape) - ratio
+
+    return 10 if excess(10) < 0 else optimize.brentq(excess, 0.2, 10)
+
+
+def niqe_features(levels, side):
+    """Mittal's equations 1 to 8: 18 numbers for each patch."""
+    mean, square = (ndimage.gaussian_filter(levels**power, 7 / 6, truncate=2.5) for power in (1, 2))
+    normalised = np.pad((levels - mean) / (np.sqrt(np.abs(square - mean**2)) + 1), 1, "symmetric")
+    for top, left in side * np.array(list(np.ndindex(*np.array(levels.shape) // side))) + 1:
+        own, *neighbours = (
+            normalised[top + down :, left + across :][:side, :side]
+            for down, across in ((0, 0), (0, 1), (1, 0), (1, 1), (1, -1))
+        )
+        features = [gaussian_shape(np.abs(own).mean() ** 2 / np.mean(own**2)), np.mean(own**2)]
+        for products in (own * other for other in neighbours):
+            low, high = (np.sqrt(np.mean(products[half] ** 2)) for half in (products < 0, products >= 0))
+            skew = low / high
+            ratio = np.abs(products).mean() ** 2 / np.mean(products**2)
+            shape = gaussian_shape(ratio * (skew**3 + 1) * (skew + 1) / (skew**2 + 1) ** 2)
+            first, second, third = special.gamma(np.arange(1, 4) / shape)
+            features += [shape, (high - low) * np.sqrt(first / third) * second / first, low**2, high**2]
+        yield features
+
+
+def test_niqe_matches_its_equations(score, tmp_path):
+    def statistics(image):
+        halved = measure.block_reduce(image.astype(float), 2, np.mean)
+        features = np.hstack([list(niqe_features(image.astype(float), 48)), list(niqe_features(halved, 24))])
+        return features.mean(axis=0), np.cov(features.T)
+
+    random = np.random.default_rng(5)
+    good, other = (
+        np.uint8(np.clip(128 + 90 * ndimage.gaussian_filter(random.normal(size=(384, 480)), grain), 0, 255))
+        for grain in (1, (0.8, 1.5))
+    )
+    despeckle(
+        "fit-niqe", metaimage.write(tmp_path / "good.mha", good), "--mask=none", "--save-model", tmp_path / "model"
+    )
+    (first, first_spread), (second, second_spread) = statistics(good), statistics(other)
+    distance = np.sqrt((first - second) @ np.linalg.solve((first_spread + second_spread) / 2, first - second))
+    assert score(other, "--niqe-model", tmp_path / "model")["niqe"] == pytest.approx(distance, rel=0.005)
 
 
 def test_niqe_is_low_for_pictures_like_the_models(score, tmp_path):
