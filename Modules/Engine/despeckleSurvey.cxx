@@ -4,7 +4,9 @@
 #include "despeckleEstimator.h"
 #include "despeckleTileLoader.h"
 
+#include <mutex>
 #include <stdexcept>
+#include <utility>
 
 namespace despeckle
 {
@@ -88,14 +90,29 @@ Survey::Model()
 {
   if (!m_Subject.model)
   {
-    CellCollector collector(Image(), Dimensions());
-    Workspace     workspace;
-    for (const Box & tile : Tiles(Dimensions() == 2 ? Index{ 384, 192, 1 } : Index{ 96, 48, 32 }, Coverage::Sample))
+    CellCollector          collector(Image(), Dimensions());
+    const std::vector<Box> tiles =
+      Tiles(Dimensions() == 2 ? Index{ 384, 192, 1 } : Index{ 96, 48, 32 }, Coverage::Sample);
+    std::vector<std::vector<Cell>> cells(tiles.size());
+    std::mutex                     fetching;
+    std::size_t                    next = 0;
+    m_Subject.workers.Share(tiles.size(), [&](std::size_t) {
+      Workspace workspace;
+      for (std::unique_lock turn(fetching); next < tiles.size(); turn.lock())
+      {
+        // If the fetch throws, no other worker starts a tile.
+        const std::size_t      number = std::exchange(next, tiles.size());
+        const Workspace::Scope scope(workspace);
+        const Plane            pixels = workspace.NewPlane(tiles[number].Grown(collector.Halo()));
+        LoadWithGaps(m_Subject.fetch(pixels.box.Intersection(Image())), Image(), pixels);
+        next = number + 1;
+        turn.unlock();
+        cells[number] = collector.Measure(pixels, tiles[number], workspace);
+      }
+    });
+    for (std::vector<Cell> & ofTile : cells)
     {
-      const Workspace::Scope scope(workspace);
-      const Plane            pixels = workspace.NewPlane(tile.Grown(collector.Halo()));
-      LoadWithGaps(m_Subject.fetch(pixels.box.Intersection(Image())), Image(), pixels);
-      collector.Add(pixels, tile, workspace);
+      collector.Add(std::move(ofTile));
     }
     m_Subject.model = EstimateSpeckle(collector);
   }

@@ -4,6 +4,7 @@
 #include "despecklePlane.h"
 #include "despeckleSpeckleModel.h"
 #include "despeckleViews.h"
+#include "despeckleWorkers.h"
 
 #include <functional>
 #include <optional>
@@ -22,12 +23,14 @@ public:
     Box      image;
     unsigned dimensions{ 2 };
     bool     mayHaveGaps{};
-    /** Gives a view of at least this box, good until the next call. */
+    /** Gives a view of at least this box, good until the next call. The workers call it in turns. */
     std::function<ImageView(const Box &)> fetch;
     /** Measured when first asked for, unless it is given. */
     std::optional<SpeckleModel> model;
     double                      strength{ 1 };
     bool                        asPublished{};
+    /** They measure the model. */
+    Workers workers{};
   };
 
   struct Tile

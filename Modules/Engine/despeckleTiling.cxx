@@ -85,13 +85,12 @@ Tiler::Run(const Algorithm *  algorithm,
   {
     tiles.push_back(BoxAt(place).Pixels(size).Shifted(region.lower).Intersection(region));
   }
-  const std::size_t count = std::min(workers.count, tiles.size());
-  m_Workspaces.resize(std::max(count, m_Workspaces.size()));
+  m_Workspaces.resize(std::max(std::min(workers.count, tiles.size()), m_Workspaces.size()));
 
   const Workspace::Scope   sharedScope(m_Shared);
   const TileLoader         loader(input, image, region, algorithm->Halo(), m_Shared);
   std::atomic<std::size_t> next{ 0 };
-  const auto               work = [&](std::size_t worker) {
+  workers.Share(tiles.size(), [&](std::size_t worker) {
     Workspace & workspace = m_Workspaces[worker];
     for (std::size_t number = next++; number < tiles.size(); number = next++)
     {
@@ -115,14 +114,6 @@ Tiler::Run(const Algorithm *  algorithm,
         next = tiles.size();
       }
     }
-  };
-  if (count > 1)
-  {
-    workers.run(count, work);
-  }
-  else
-  {
-    work(0);
-  }
+  });
 }
 } // namespace despeckle

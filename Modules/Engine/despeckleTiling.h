@@ -3,21 +3,10 @@
 
 #include "despeckleAlgorithm.h"
 #include "despeckleViews.h"
-
-#include <functional>
+#include "despeckleWorkers.h"
 
 namespace despeckle
 {
-/** How a caller lends its threads. */
-struct Workers
-{
-  std::size_t count{ 1 };
-  /** Runs `work(0)` to `work(count - 1)` side by side, and waits for them. Not needed for one worker. */
-  std::function<void(std::size_t count, const std::function<void(std::size_t)> & work)> run;
-  /** Told, on any thread, each share of the region that is done. Returns false to stop. */
-  std::function<bool(float share)> report;
-};
-
 /** Runs an algorithm over a region, tile by tile. It keeps its scratch memory from one call to the next. */
 class Tiler
 {

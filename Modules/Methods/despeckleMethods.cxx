@@ -50,7 +50,8 @@ Survey
 Settings::SurveyOf(const Box &                           image,
                    bool                                  isVolume,
                    bool                                  mayHaveGaps,
-                   std::function<ImageView(const Box &)> fetch) const
+                   std::function<ImageView(const Box &)> fetch,
+                   const Workers &                       workers) const
 {
   return Survey({ image,
                   isVolume && !FindMethod(method).isPlanar ? 3U : 2U,
@@ -58,7 +59,8 @@ Settings::SurveyOf(const Box &                           image,
                   std::move(fetch),
                   model,
                   strength,
-                  asPublished });
+                  asPublished,
+                  workers });
 }
 
 const Method &

@@ -59,7 +59,11 @@ struct Settings
 
   /** A volume is surveyed in 3D, unless the method is planar. */
   Survey
-  SurveyOf(const Box & image, bool isVolume, bool mayHaveGaps, std::function<ImageView(const Box &)> fetch) const;
+  SurveyOf(const Box &                           image,
+           bool                                  isVolume,
+           bool                                  mayHaveGaps,
+           std::function<ImageView(const Box &)> fetch,
+           const Workers &                       workers = {}) const;
 
   /** The method that runs on this image, which is never "auto". */
   const Method &

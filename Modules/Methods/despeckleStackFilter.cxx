@@ -3,6 +3,7 @@
 #include "despeckleRadioFrequency.h"
 #include "despeckleTileLoader.h"
 
+#include <atomic>
 #include <stdexcept>
 
 namespace despeckle
@@ -59,19 +60,22 @@ WithThreeAxesOnlyIfDeep(Stack stack)
 }
 } // namespace
 
-StackFilter::StackFilter(Stack stack, const Masking & masking, const Settings & settings)
+StackFilter::StackFilter(Stack stack, const Masking & masking, const Settings & settings, const Workers & workers)
   : m_Reader(WithThreeAxesOnlyIfDeep(std::move(stack)), MaskingFor(masking, settings))
   , m_Share(BlendShare(settings.strength))
 {
   const StackLayout & layout = GetStack().layout;
   const Coordinate    depth = layout.size[2];
   m_Samples.resize(GetStack().isVolume ? 1 : std::min(depth, Survey::SampleFrames));
-  const auto sampleCount = static_cast<Coordinate>(m_Samples.size());
-  for (Coordinate k = 0; k < sampleCount; ++k)
-  {
-    const Coordinate slice = Survey::SampleFrame(k, sampleCount, depth);
-    m_Reader.Read(slice, slice + 1, m_Samples[k]);
-  }
+  const auto              sampleCount = static_cast<Coordinate>(m_Samples.size());
+  std::atomic<Coordinate> next{ 0 };
+  workers.Share(m_Samples.size(), [&](std::size_t) {
+    for (Coordinate k = next++; k < sampleCount; k = next++)
+    {
+      const Coordinate slice = Survey::SampleFrame(k, sampleCount, depth);
+      m_Reader.Read(slice, slice + 1, m_Samples[k]);
+    }
+  });
   const bool isSigned = WithSampleType(layout.type, [](auto zero) { return std::is_signed_v<decltype(zero)>; });
   if (isSigned && !FindMethod(settings.method).readsRadioFrequency &&
       LooksLikeRadioFrequency(m_Samples[0].View(layout.type, {}).WithMask(nullptr, {}), m_Samples[0].box))
@@ -85,7 +89,7 @@ StackFilter::StackFilter(Stack stack, const Masking & masking, const Settings & 
   for (const Box & box :
        SeparateViews(masking.mode == Masking::Mode::Automatic ? GetStack().views : std::vector<Box>(), picture))
   {
-    m_Views.push_back(Prepare(box, settings, room));
+    m_Views.push_back(Prepare(box, settings, room, workers));
   }
   if (GetStack().isVolume && GetMethod().isPlanar)
   {
@@ -105,7 +109,7 @@ StackFilter::MayHaveGaps() const
 }
 
 StackFilter::View
-StackFilter::Prepare(const Box & box, const Settings & settings, Slab & room) const
+StackFilter::Prepare(const Box & box, const Settings & settings, Slab & room, const Workers & workers) const
 {
   const Stack & stack = GetStack();
   const auto    fetch = [&](const Box & wanted) {
@@ -123,8 +127,9 @@ StackFilter::Prepare(const Box & box, const Settings & settings, Slab & room) co
     return frame.View(stack.layout.type, shift);
   };
   const Coordinate depth = stack.isVolume ? stack.layout.size[2] : static_cast<Coordinate>(m_Samples.size());
-  Survey survey = settings.SurveyOf(Box::OfSize(box.Size(0), box.Size(1), depth), stack.isVolume, MayHaveGaps(), fetch);
-  View   view{ box, std::nullopt, &settings.Resolve(survey), nullptr };
+  Survey           survey =
+    settings.SurveyOf(Box::OfSize(box.Size(0), box.Size(1), depth), stack.isVolume, MayHaveGaps(), fetch, workers);
+  View view{ box, std::nullopt, &settings.Resolve(survey), nullptr };
   if (settings.strength > 0)
   {
     view.algorithm = settings.OptionsFor(*view.method, stack.megahertz).prepare(survey);

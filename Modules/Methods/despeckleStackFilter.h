@@ -30,7 +30,7 @@ public:
   };
 
   /** Makes the first pass. Throws std::runtime_error for pixels that cannot be despeckled. */
-  StackFilter(Stack stack, const Masking & masking, const Settings & settings);
+  StackFilter(Stack stack, const Masking & masking, const Settings & settings, const Workers & workers = {});
 
   const Stack &
   GetStack() const
@@ -70,7 +70,7 @@ public:
 
 private:
   View
-  Prepare(const Box & box, const Settings & settings, Slab & room) const;
+  Prepare(const Box & box, const Settings & settings, Slab & room, const Workers & workers) const;
   bool
   MayHaveGaps() const;
 

@@ -132,7 +132,7 @@ RunTrials(const fs::path &     input,
                  {},
                  {} };
   Blaming(input, [&] {
-    const StackFilter automatic = job.FilterFor(source.stack);
+    const StackFilter automatic = job.FilterFor(source.stack, threads);
     trials.notes = automatic.Notes();
     trials.notes.push_back("with no --method, the program picks " + automatic.GetMethod().name + " for this file");
     Slab slab;
@@ -161,7 +161,7 @@ RunTrials(const fs::path &     input,
       std::vector<std::uint8_t> samples(layout.SliceBytes());
       StackFilter::Scratch      scratch;
       const auto                start = std::chrono::steady_clock::now();
-      own.FilterFor(source.stack).Filter(frame, frame + 1, samples.data(), scratch, threads.AsWorkers());
+      own.FilterFor(source.stack, threads).Filter(frame, frame + 1, samples.data(), scratch, threads.AsWorkers());
       const std::chrono::duration<double, std::milli> taken = std::chrono::steady_clock::now() - start;
       add(method, CommandFor(input, method, file != nullptr, job), taken.count(), samples);
       if (progress)

@@ -37,8 +37,8 @@ SumCells(const Plane & values,
 }
 } // namespace
 
-void
-CellCollector::Add(const Plane & loaded, const Box & whole, Workspace & workspace)
+std::vector<Cell>
+CellCollector::Measure(const Plane & loaded, const Box & whole, Workspace & workspace) const
 {
   const Workspace::Scope scope(workspace);
   Box                    tile;
@@ -53,7 +53,7 @@ CellCollector::Add(const Plane & loaded, const Box & whole, Workspace & workspac
            });
   if (tile.Empty())
   {
-    return;
+    return {};
   }
   const Plane       pixels = loaded.Part(tile.Grown(Halo()));
   const Transform   transform(Wavelet("haar"), m_Dimensions);
@@ -102,7 +102,9 @@ CellCollector::Add(const Plane & loaded, const Box & whole, Workspace & workspac
     approximation = coarser;
   }
 
-  const auto fullCount = static_cast<double>(Box{ {}, CellSize() }.Intersection(m_Image).Count());
+  const auto        fullCount = static_cast<double>(Box{ {}, CellSize() }.Intersection(m_Image).Count());
+  std::vector<Cell> usable;
+  usable.reserve(cells.size());
   for (std::size_t k = 0; k < cells.size(); ++k)
   {
     const Cell & cell = cells[k];
@@ -110,8 +112,9 @@ CellCollector::Add(const Plane & loaded, const Box & whole, Workspace & workspac
     const bool   finite = std::isfinite(cell.mean + finestSquares + cell.residualCubes);
     if (tissueCounts[k] >= 0.6 * fullCount && cell.counts[0] >= 0.3 * fullCount && finestSquares > 0 && finite)
     {
-      m_Cells.push_back(cell);
+      usable.push_back(cell);
     }
   }
+  return usable;
 }
 } // namespace despeckle

@@ -61,8 +61,14 @@ public:
   }
 
   /** `loaded` covers the tile and the halo, with NaN for all that is not tissue. The tile starts on a cell's corner. */
+  std::vector<Cell>
+  Measure(const Plane & loaded, const Box & whole, Workspace & workspace) const;
+
   void
-  Add(const Plane & loaded, const Box & whole, Workspace & workspace);
+  Add(std::vector<Cell> cells)
+  {
+    std::move(cells.begin(), cells.end(), std::back_inserter(m_Cells));
+  }
 
 private:
   Box               m_Image;

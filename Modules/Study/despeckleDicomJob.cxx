@@ -140,7 +140,7 @@ StreamClip(const DicomGroup & clip,
            Threads &          threads,
            const Progress &   progress)
 {
-  const StackFilter filter = options.FilterFor(clip.ToSource().stack);
+  const StackFilter filter = options.FilterFor(clip.ToSource().stack, threads);
   result.Write(filter.GetMethod(), filter.Notes(), [&](dicom::Writer & writer) {
     const SliceSink sink{ [&](dicom::Bytes & frame) { frame = writer.Encode(frame.data()); },
                           [&](Coordinate, Coordinate, const dicom::Bytes & frame) { writer.Append(frame); } };
@@ -232,7 +232,7 @@ private:
       stack.read(0, stack.layout.size[2], volume.pixels.data());
       return;
     }
-    const StackFilter filter = m_Options.FilterFor(stack);
+    const StackFilter filter = m_Options.FilterFor(stack, m_Threads);
     volume.pixels.resize(stack.layout.size[2] * stack.layout.SliceBytes());
     RunStack(filter,
              SinkOf(volume.pixels.data(), stack.layout.SliceBytes()),

@@ -48,7 +48,7 @@ RunToImage(const Job & job, const JobOptions & options, Threads & threads, const
   Source     result = source;
   result.stack.layout.type = detects ? SampleType::UInt8 : source.stack.layout.type;
   StagedImage       writer(output, result);
-  const StackFilter filter = options.FilterFor(source.stack);
+  const StackFilter filter = options.FilterFor(source.stack, threads);
   SliceSink         sink = writer.AsSink();
   if (detects)
   {
@@ -143,10 +143,10 @@ JobOptions::MaskingFor(const StackLayout & layout) const
 }
 
 StackFilter
-JobOptions::FilterFor(Stack stack) const
+JobOptions::FilterFor(Stack stack, Threads & threads) const
 {
   const Masking masking = MaskingFor(stack.layout);
-  return { WithThirdAxis(std::move(stack)), masking, settings };
+  return { WithThirdAxis(std::move(stack)), masking, settings, threads.AsWorkers() };
 }
 
 Source

@@ -39,7 +39,7 @@ struct JobOptions
 
   /** Sets the method up for a stack, with these choices. */
   StackFilter
-  FilterFor(Stack stack) const;
+  FilterFor(Stack stack, Threads & threads) const;
 };
 
 /** What became of one file. */

@@ -57,7 +57,10 @@ TimeMethod(const Words & words)
   Threads           threads(std::stoi(words.at(2)));
   std::vector<char> result(stack.layout.SliceBytes() * stack.layout.size[2]);
   Time([&] {
-    RunStack(StackFilter(stack, { has("all-pixels") ? Masking::Mode::None : Masking::Mode::Automatic, {} }, settings),
+    RunStack(StackFilter(stack,
+                         { has("all-pixels") ? Masking::Mode::None : Masking::Mode::Automatic, {} },
+                         settings,
+                         threads.AsWorkers()),
              SinkOf(result.data(), stack.layout.SliceBytes()),
              threads);
   });

@@ -1,4 +1,5 @@
 #include "TestSupport.h"
+#include "despeckleScreen.h"
 #include "despeckleStackRun.h"
 
 #include <mutex>
@@ -22,6 +23,20 @@ TEST(Threads, NestedLoopsDoEachItemOnce)
   });
   EXPECT_EQ(done.size(), 210U);
   EXPECT_EQ(std::set<std::size_t>(done.begin(), done.end()).size(), 210U);
+}
+
+TEST(Threads, MeasureTheSameModelAsOne)
+{
+  const Picture<std::uint8_t> picture = ToBytes(UniformScan(SmallScanner(200, 2400)).speckled, 1);
+  for (const bool isVolume : { false, true })
+  {
+    const Stack        stack{ { { 200, 60, 40 } }, ReaderOf(picture.samples.data(), Coordinate{ 200 } * 60), isVolume };
+    const Masking      masking{ Masking::Mode::None, {} };
+    Threads            threads(3);
+    const SpeckleModel alone = StackFilter(stack, masking, {}).Views()[0].model.value_or(SpeckleModel());
+    EXPECT_TRUE(alone.HasSpeckle());
+    EXPECT_TRUE(StackFilter(stack, masking, {}, threads.AsWorkers()).Views()[0].model == alone);
+  }
 }
 
 TEST(Threads, AFailedFrameEndsTheClipAndNoLaterOneIsWritten)

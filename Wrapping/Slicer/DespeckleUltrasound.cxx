@@ -139,10 +139,12 @@ Despeckle(const Call & call)
   std::cout << "<filter-start>\n<filter-name>Despeckle</filter-name>\n<filter-comment>Removing "
                "speckle</filter-comment>\n</filter-start>"
             << std::endl;
-  const StackFilter filter = Blaming(input, [&] { return StackFilter(source.stack, masking, settings); });
-  std::mutex        mutex;
-  double            done = 0;
-  const auto        advance = [&](double share) {
+  Threads           threads;
+  const StackFilter filter =
+    Blaming(input, [&] { return StackFilter(source.stack, masking, settings, threads.AsWorkers()); });
+  std::mutex mutex;
+  double     done = 0;
+  const auto advance = [&](double share) {
     const std::lock_guard lock(mutex);
     const int             before = static_cast<int>(100 * done);
     done = std::min(done + share, 1.0);
@@ -151,7 +153,6 @@ Despeckle(const Call & call)
       std::cout << "<filter-progress>" << done << "</filter-progress>" << std::endl;
     }
   };
-  Threads threads;
   RunStack(filter, writer.AsSink(), threads, 0, advance);
   writer.Finish();
   std::cout << "<filter-progress>1</filter-progress>\n<filter-end>\n<filter-name>Despeckle</"

@@ -168,7 +168,8 @@ try
     using Mode = despeckle::Masking::Mode;
     own.Filter.emplace(despeckle::Stack{ layout, read, !this->SliceBySlice },
                        despeckle::Masking{ this->FindScanArea ? Mode::Automatic : Mode::None, {} },
-                       own.Settings);
+                       own.Settings,
+                       own.Threads.AsWorkers());
   }
   output->AllocateScalars(own.Piece->GetScalarType(), static_cast<int>(layout.channels));
   output->GetPointData()->GetScalars()->SetName(own.Piece->GetPointData()->GetScalars()->GetName());

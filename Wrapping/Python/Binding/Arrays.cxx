@@ -80,7 +80,7 @@ Despeckle(const py::array &            pixels,
   {
     const py::gil_scoped_release released;
     Threads                      threads(threadCount);
-    RunStack(StackFilter(stack, masking, options.settings), sink, threads, 0, answerSignals);
+    RunStack(StackFilter(stack, masking, options.settings, threads.AsWorkers()), sink, threads, 0, answerSignals);
   }
   catch (const Interrupted &)
   {
