@@ -58,6 +58,7 @@ CellCollector::Measure(const Plane & loaded, const Box & whole, Workspace & work
   const Plane       pixels = loaded.Part(tile.Grown(Halo()));
   const Transform   transform(Wavelet("haar"), m_Dimensions);
   std::vector<Cell> cells;
+  cells.reserve(tile.Cells(CellSize()).Count());
   for (const Index place : Positions(tile.Cells(CellSize())))
   {
     cells.push_back({ place });

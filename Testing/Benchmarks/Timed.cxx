@@ -15,6 +15,7 @@
 
 #include <chrono>
 #include <cstring>
+#include <fstream>
 #include <iostream>
 #include <numeric>
 
@@ -91,7 +92,8 @@ private:
   Function m_Function;
 };
 
-/** PIECE FILE, for an 8-bit picture. */
+/** PIECE FILE, for an 8-bit picture. `transform` also takes a wavelet, and `grid` may take a file for its raw result.
+ */
 void
 TimePiece(const Words & words)
 {
@@ -132,6 +134,11 @@ TimePiece(const Words & words)
     timeTiles({ AlongAxes(grid.Halo(), 2), [&](const Plane & pixels, const Plane & tile, Workspace & workspace) {
                  grid.Apply(pixels, tile, workspace);
                } });
+    if (words.size() > 2)
+    {
+      std::ofstream file(words[2], std::ios::binary);
+      std::copy(result.begin(), result.end(), std::ostreambuf_iterator<char>(file));
+    }
   }
   else
   {

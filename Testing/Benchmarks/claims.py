@@ -11,7 +11,7 @@ from manual import IMAGES, write_table
 from matplotlib import pyplot
 from metaimage import Array
 from phantoms import shapes, textured
-from program import filtered, report, simulated
+from program import BIN, filtered, report, run, simulated
 from scipy import ndimage
 
 Row = list[object]
@@ -80,6 +80,14 @@ def argenti() -> Iterator[Row]:
         yield [snr, gamma, claimed, f"{kuan:.1f} / {wavelets:.1f}"]
 
 
+def on_the_grid(noisy: Array) -> Array:
+    """The bilateral grid is no method of its own, so only the timer runs it alone."""
+    with TemporaryDirectory() as folder:
+        source = metaimage.write(Path(folder, "noisy.mha"), noisy.round().clip(0, 255).astype(np.uint8))
+        run(BIN / "Timed", "piece", "grid", source, Path(folder, "result"))
+        return np.fromfile(Path(folder, "result"), np.uint8).reshape(noisy.shape)
+
+
 def zhang() -> Iterator[Row]:
     truth, random = shapes(350), np.random.default_rng(1)
     speckle = np.abs(
@@ -90,6 +98,7 @@ def zhang() -> Iterator[Row]:
     results = {
         "noisy": ("24.7 / 0.46 / 0.18", noisy),
         "Table 1: exact bilateral (OpenCV's)": ("27.9 / 0.68 / 0.24", cv2.bilateralFilter(noisy, 0, 0.045 * 255, 2.5)),
+        "Table 1: fast bilateral (our grid)": ("27.0 / 0.85 / 0.24", on_the_grid(noisy)),
         "`srbf`": ("26.2 / 0.90 / 0.16", filtered(noisy, "srbf", radius=2)),
         "`dpad`": ("27.9 / 0.93 / 0.23", filtered(noisy, "dpad", radius=2, time_step=0.2, iterations=100)),
         "`wavelet-linear`": (
