@@ -1,5 +1,7 @@
 #include "despeckleBitImage.h"
 
+#include "despeckleBitSpread.h"
+
 #include <hwy/base.h>
 
 #include <functional>
@@ -129,36 +131,28 @@ BitImage::operator-(const BitImage & other) const
   return Combined(other, [](std::uint64_t own, std::uint64_t removed) { return own & ~removed; });
 }
 
+void
+BitImage::Dilate(Coordinate radiusX, Coordinate radiusY, std::vector<std::uint64_t> & spare)
+{
+  spare.resize(m_Words.size());
+  const auto count = static_cast<Coordinate>(m_Words.size());
+  SpreadInSteps(radiusX, [&](Coordinate step) {
+    SpreadBits(m_Words.data() + 1, count - 2, static_cast<int>(step), spare.data() + 1);
+    m_Words.swap(spare);
+    ClearPadding();
+  });
+  SpreadInSteps(radiusY, [&](Coordinate step) {
+    SpreadWords(m_Words.data(), count, step * m_RowWords, spare.data());
+    m_Words.swap(spare);
+  });
+}
+
 BitImage
 BitImage::Dilated(Coordinate radiusX, Coordinate radiusY) const
 {
   BitImage                   result = *this;
-  std::vector<std::uint64_t> before;
-  const auto                 count = static_cast<Coordinate>(m_Words.size());
-  SpreadInSteps(radiusX, [&result, &before, count](Coordinate step) {
-    before = result.m_Words;
-    const std::uint64_t * from = before.data();
-    std::uint64_t *       to = result.m_Words.data();
-    for (Coordinate k = 1, end = count - 1; k < end; ++k)
-    {
-      to[k] |= from[k] << step | from[k - 1] >> (64 - step) | from[k] >> step | from[k + 1] << (64 - step);
-    }
-    result.ClearPadding();
-  });
-  SpreadInSteps(radiusY, [&](Coordinate step) {
-    before = result.m_Words;
-    const Coordinate      shift = step * m_RowWords;
-    const std::uint64_t * from = before.data();
-    std::uint64_t *       to = result.m_Words.data();
-    for (Coordinate k = shift, end = count; k < end; ++k)
-    {
-      to[k] |= from[k - shift];
-    }
-    for (Coordinate k = shift, end = count; k < end; ++k)
-    {
-      to[k - shift] |= from[k];
-    }
-  });
+  std::vector<std::uint64_t> spare;
+  result.Dilate(radiusX, radiusY, spare);
   return result;
 }
 
@@ -171,11 +165,14 @@ BitImage::Opened(Coordinate radiusX, Coordinate radiusY) const
 BitImage
 BitImage::GrownThrough(const BitImage & path, int steps) const
 {
-  const BitImage allowed = path | *this;
-  BitImage       result = *this;
+  const BitImage             allowed = path | *this;
+  BitImage                   result = *this;
+  std::vector<std::uint64_t> spare;
   for (int step = 0; step < steps; ++step)
   {
-    result = result.Dilated(1, 1) & allowed;
+    result.Dilate(1, 1, spare);
+    std::transform(
+      result.m_Words.begin(), result.m_Words.end(), allowed.m_Words.begin(), result.m_Words.begin(), std::bit_and<>());
   }
   return result;
 }

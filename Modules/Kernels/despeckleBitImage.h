@@ -98,6 +98,8 @@ private:
   PackRow(Coordinate y, const std::uint8_t * flags);
   void
   ClearPadding();
+  void
+  Dilate(Coordinate radiusX, Coordinate radiusY, std::vector<std::uint64_t> & spare);
 
   template <typename TOperation>
   BitImage

@@ -67,13 +67,16 @@ Mix(float before, float after, float share)
 ZoneRows::ZoneRows(const ZoneField & field, const Box & box, Workspace & workspace)
   : m_Field(field)
 {
-  const Coordinate nodeRows = field.nodes[1] * field.nodes[2];
   // The rows of nodes, spread along x; and after them those of the current slice, where the field changes along z.
   m_NodeRows = workspace.NewPlane(Box::OfSize(box.Size(0), field.nodes[1], field.nodes[2] + 1));
+  // In a picture, only the rows around the box are read.
+  const bool       isFlat = field.nodes[2] == 1;
+  const Coordinate firstRow = isFlat ? Locate(field, 1, box.lower[1]).before : 0;
+  const Coordinate endRow = isFlat ? Locate(field, 1, box.upper[1] - 1).after + 1 : field.nodes[1] * field.nodes[2];
   for (Coordinate x = 0; x < box.Size(0); ++x)
   {
     const Between columns = Locate(field, 0, box.lower[0] + x);
-    for (Coordinate row = 0; row < nodeRows; ++row)
+    for (Coordinate row = firstRow; row < endRow; ++row)
     {
       const float * nodes = &field.values[row * field.nodes[0]];
       *m_NodeRows.At(x, row, 0) = Mix(nodes[columns.before], nodes[columns.after], columns.share);

@@ -30,9 +30,11 @@ TEST(BitImage, DilationMatchesItsDefinition)
         expected.Add(BoxAt(at).Grown(radius));
       }
     }
-    const BitImage dilated = image.Dilated(radius[0], radius[1]);
-    EXPECT_EQ(((dilated - expected) | (expected - dilated)).Count(), 0);
-    EXPECT_EQ(dilated.Count() + (~dilated).Count(), picture.Count());
+    OnEachTarget([&] {
+      const BitImage dilated = image.Dilated(radius[0], radius[1]);
+      EXPECT_EQ(((dilated - expected) | (expected - dilated)).Count(), 0);
+      EXPECT_EQ(dilated.Count() + (~dilated).Count(), picture.Count());
+    });
   }
 }
 
