@@ -35,29 +35,29 @@ public:
   void
   FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
   {
-    const Transform &          transform = m_Plan.transform;
-    const Pyramid              pyramid(m_Plan, pixels, result.box, workspace);
-    const Box &                widest = pyramid.ResultBox(m_Plan.levels);
-    const std::array<Bands, 2> evidenceRoom{ transform.NewDetails(widest, workspace),
-                                             transform.NewDetails(widest, workspace) };
-    Bands                      evidence;
+    const Transform & transform = m_Plan.transform;
+    const Pyramid     pyramid(m_Plan, pixels, result.box, workspace);
+    Bands             evidence = transform.NewDetails(pyramid.ResultBox(m_Plan.levels), workspace);
     pyramid.Reconstruct(pyramid.Approximation(m_Plan.levels), result, [&](unsigned level, const Bands & details) {
       const Box & box = pyramid.ResultBox(level);
       const Plane byGrey = workspace.NewPlane(box);
       LookUp(m_GreyPrecision, pyramid.Approximation(level), byGrey);
-      const Bands scaled = transform.NewDetails(box, workspace);
+      const bool   hasParent = level < m_Plan.levels;
+      const Window window = WindowOf(m_Plan, level);
+      Bands        scaled;
       for (unsigned band = 1; band < BandCount(transform.Dimensions()); ++band)
       {
+        // Both results replace what is no longer needed, and so stay in cache.
+        scaled[band] = details[band].Moved(window.Margin()).Part(box);
         // The parent with the same centre starts one step earlier.
-        const Plane parent = evidence[band].Moved(AlongAxes(StepOf(level), transform.Dimensions()));
-        evidence[band] = level > 1 ? evidenceRoom[level % 2][band] : Plane();
-        evidence[band].box = box;
+        evidence[band] =
+          evidence[band].Moved(AlongAxes(hasParent ? StepOf(level) : 0, transform.Dimensions())).Part(box);
         ApplyWienerGain({ details[band], &m_Precisions[level - 1][band], byGrey },
-                        WindowOf(m_Plan, level),
-                        parent,
+                        window,
+                        hasParent ? evidence[band] : Plane(),
                         ParentWeight,
                         scaled[band],
-                        evidence[band],
+                        level > 1 ? evidence[band] : Plane(),
                         workspace);
       }
       return scaled;

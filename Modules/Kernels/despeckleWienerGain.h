@@ -30,7 +30,7 @@ struct NoisyBand
 /** Scales each coefficient by max(0, 1 - 1 / r), where r = precision * (the window's mean square) + parentEvidence.
  *
  * `evidence` gets evidenceWeight * precision * result^2, to be the next finer band's parentEvidence. Either may be
- * empty. */
+ * empty, and they may be one plane. `result` may be the coefficients' plane, moved by the window's margin. */
 void
 ApplyWienerGain(const NoisyBand & band,
                 const Window &    window,
