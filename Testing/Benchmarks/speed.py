@@ -106,7 +106,7 @@ def peers(folder: Path) -> Iterator[Row]:
         )
     for name in MAIN_METHODS:
         ours = {f"`{name}`, clip, two threads": (process(clip, out, "--method", name, threads=2), 1.8)}
-        yield from against("itself on one", process(clip, out, "--method", name), ours, rounds=3)
+        yield from against("itself on one", process(clip, out, "--method", name), ours)
 
 
 def limits() -> Iterator[Row]:
