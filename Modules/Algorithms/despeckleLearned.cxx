@@ -77,20 +77,20 @@ public:
     else
     {
       InterpolateBlocks(samples, block, result, workspace);
-      RestoreSharpEdges(pixels, samples.box, result, workspace);
+      RestoreSharpEdges(pixels, planes.samples, result, workspace);
     }
   }
 
 private:
   /** Shrinking takes little from speckle that coarse, so what it takes beyond that is an edge. */
   void
-  RestoreSharpEdges(const Plane & pixels, const Box & samples, const Plane & result, Workspace & workspace) const
+  RestoreSharpEdges(const Plane & pixels, const Plane & shrunk, const Plane & result, Workspace & workspace) const
   {
     // The nulls of compressed speckle are far sharper than its peaks.
     const float brightest = 1.5F * m_Features.Deviation();
     const float darkest = -8 * m_Features.Deviation();
     const Plane blurred = workspace.NewPlane(result.box);
-    InterpolateBlocks(m_Features.Shrink(pixels, samples, workspace), m_Features.Block(), blurred, workspace);
+    InterpolateBlocks(shrunk, m_Features.Block(), blurred, workspace);
     WeightedSum({ { &pixels, {}, 1 }, { &blurred, {}, -1 } }, blurred, workspace);
     for (const Index row : Rows(result.box))
     {

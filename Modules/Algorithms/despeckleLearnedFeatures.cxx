@@ -111,7 +111,8 @@ LearnedFeatures::Compute(const Plane & pixels, const Box & squares, Workspace & 
   const Box    box = squares.Pixels(Square);
   const Plane  samples = Shrink(pixels, box.Grown(AlongAxes(Margin, 2)), workspace);
   const Plane  nearby = Smooth(Smooth(Smooth(samples, 1, workspace), 2, workspace), 4, workspace);
-  const Planes planes{ Smooth(nearby, 8, workspace),
+  const Planes planes{ samples,
+                       Smooth(nearby, 8, workspace),
                        workspace.NewPlane(box),
                        workspace.NewPlane(squares.Pixels({ Channels, 1, 1 })) };
   const float  perLevel = 1 / m_Deviation;

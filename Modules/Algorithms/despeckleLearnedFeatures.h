@@ -21,6 +21,8 @@ public:
 
   struct Planes
   {
+    /** The pixels after Shrink(). */
+    Plane samples;
     Plane mean;
     /** Not yet cut at TallestHeight. */
     Plane heights;
