@@ -67,10 +67,11 @@ def test_a_full_disk_leaves_nothing(picture, name, tmp_path):
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000))
 
-    # In a coverage build, the limit would cut the counts short too.
+    # In a coverage build, the limit would cut the counts short too. gcov says that it skips them.
     environment = {**os.environ, "GCOV_PREFIX": os.devnull}
     printed = despeckle(picture, tmp_path / name, status=1, preexec_fn=limit, env=environment).stderr
-    assert f"{name}: cannot be written" in printed
+    last_line = [line for line in printed.splitlines() if not line.startswith("profiling:")][-1]
+    assert f"{name}: cannot be written" in last_line
     assert not list(tmp_path.iterdir())
 
 
