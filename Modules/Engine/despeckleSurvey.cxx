@@ -100,7 +100,7 @@ Survey::Model()
       Workspace workspace;
       for (std::unique_lock turn(fetching); next < tiles.size(); turn.lock())
       {
-        // If the fetch throws, no other worker starts a tile.
+        // Tiles are fetched in order, so that a volume's slabs are read once. If a fetch throws, no other starts.
         const std::size_t      number = std::exchange(next, tiles.size());
         const Workspace::Scope scope(workspace);
         const Plane            pixels = workspace.NewPlane(tiles[number].Grown(collector.Halo()));

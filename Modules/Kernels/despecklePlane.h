@@ -3,7 +3,6 @@
 
 #include "despeckleBox.h"
 
-
 #include <memory>
 #include <vector>
 

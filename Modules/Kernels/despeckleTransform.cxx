@@ -123,11 +123,11 @@ Transform::NewDetails(const Box & box, Workspace & workspace) const
 void
 Transform::Analyze(const Plane & source, unsigned level, const Bands & bands, Workspace & workspace) const
 {
-  if (m_Wavelet.Length() == 2 && m_Dimensions == 2 && !m_Decimated)
+  if (IsUndecimatedHaar() && m_Dimensions == 2)
   {
     AnalyzeHaar(source, StepOf(level), bands.data());
   }
-  else if (m_Wavelet.Length() == 2 && m_Dimensions == 3 && !m_Decimated)
+  else if (IsUndecimatedHaar() && m_Dimensions == 3)
   {
     AnalyzeHaarInDepth(source, StepOf(level), bands, workspace);
   }
@@ -212,11 +212,11 @@ Transform::AnalyzeAxis(const Plane &                source,
 void
 Transform::Synthesize(const Bands & bands, unsigned level, const Plane & result, Workspace & workspace) const
 {
-  if (m_Wavelet.Length() == 2 && m_Dimensions == 2 && !m_Decimated)
+  if (IsUndecimatedHaar() && m_Dimensions == 2)
   {
     SynthesizeHaar(bands.data(), StepOf(level), result);
   }
-  else if (m_Wavelet.Length() == 2 && m_Dimensions == 3 && !m_Decimated)
+  else if (IsUndecimatedHaar() && m_Dimensions == 3)
   {
     SynthesizeHaarInDepth(bands, StepOf(level), result, workspace);
   }

@@ -64,6 +64,11 @@ public:
   NewDetails(const Box & box, Workspace & workspace) const;
 
 private:
+  bool
+  IsUndecimatedHaar() const
+  {
+    return m_Wavelet.Length() == 2 && !m_Decimated;
+  }
   void
   AnalyzeFrom(const Plane & source,
               unsigned      axis,

@@ -21,7 +21,7 @@ SumCells(const Plane & values,
          const Index & cellSize,
          bool          squaresOnly,
          Workspace &   workspace,
-         TTake         take)
+         const TTake & take)
 {
   const Workspace::Scope scope(workspace);
   const Box              cells = tile.Cells(cellSize);
@@ -35,22 +35,31 @@ SumCells(const Plane & values,
     take(number++, Moments{ *sums.counts.At(cell), *sums.sums.At(cell), *sums.squares.At(cell), *sums.cubes.At(cell) });
   }
 }
+
+/** The bounds of those cells of the tile that hold any tissue. */
+Box
+CellsWithTissue(const Plane & pixels, const Box & tile, const Index & cellSize, Workspace & workspace)
+{
+  const Workspace::Scope scope(workspace);
+  const Plane            counts = workspace.NewPlane(tile.Cells(cellSize));
+  SumBlocks(pixels, tile, cellSize, { counts, {}, {}, {} }, workspace);
+  Box bounds;
+  for (const Index cell : Positions(counts.box))
+  {
+    if (*counts.At(cell) > 0)
+    {
+      bounds = bounds.Union(BoxAt(cell).Pixels(cellSize).Intersection(tile));
+    }
+  }
+  return bounds;
+}
 } // namespace
 
 std::vector<Cell>
 CellCollector::Measure(const Plane & loaded, const Box & whole, Workspace & workspace) const
 {
   const Workspace::Scope scope(workspace);
-  Box                    tile;
-  SumCells(loaded,
-           whole,
-           CellSize(),
-           true,
-           workspace,
-           [&, place = Positions(whole.Cells(CellSize()))](Coordinate, const Moments & moments) mutable {
-             tile = moments[0] > 0 ? tile.Union(BoxAt(*place).Pixels(CellSize()).Intersection(whole)) : tile;
-             ++place;
-           });
+  const Box              tile = CellsWithTissue(loaded, whole, CellSize(), workspace);
   if (tile.Empty())
   {
     return {};

@@ -21,7 +21,7 @@ foreach(library IN LISTS libraries)
   file(COPY_FILE "${original}" "${copy}")
   patch(--set-soname "despeckle-${name}" "${copy}")
   patch(${renamings} "${copy}")
-  patch(--force-rpath --set-rpath "$ORIGIN"  "${copy}")
+  patch(--force-rpath --set-rpath "$ORIGIN" "${copy}")
 
   # Their licences ask to travel with them. Debian keeps each package's in a known place.
   string(REGEX REPLACE "^/usr" "*" pattern "${original}")

@@ -84,7 +84,6 @@ ToPython(const Json & value)
 void
 RunInterruptibly(const std::function<void(const Progress &)> & work, const py::object & progress)
 {
-
   constexpr double          whole = 1e15;
   std::atomic<std::int64_t> done{ 0 };
   std::atomic<bool>         interrupted{ false };
