@@ -42,7 +42,9 @@ if(NOT Despeckle_USE_DICOM AND NOT Despeckle_USE_SLICER)
 endif()
 
 set(image_formats ITKIOJPEG ITKIOMeta ITKIONIFTI ITKIONRRD ITKIOPNG ITKIOTIFF ITKZLIB)
-despeckle_add_module(ImageFiles USES Methods)
+despeckle_add_module(Disk)
+despeckle_use_itk(DespeckleDisk PRIVATE ITKCommon)
+despeckle_add_module(ImageFiles USES Methods Disk)
 despeckle_use_itk(DespeckleImageFiles PUBLIC ${image_formats})
 
 if(NOT Despeckle_USE_DICOM)
@@ -56,13 +58,13 @@ find_package(CLI11 CONFIG REQUIRED)
 find_package(nlohmann_json 3.9 CONFIG REQUIRED)
 set(codecs DCMTK::dcmdata DCMTK::dcmjpeg DCMTK::dcmjpls PkgConfig::OpenJPEG)
 
-despeckle_add_module(Dicom LINKS ${codecs})
+despeckle_add_module(Dicom USES Disk LINKS ${codecs})
 target_include_directories(DespeckleDicom SYSTEM PRIVATE ${DCMTK_INCLUDE_DIRS})
 despeckle_add_module(Study USES ImageFiles Dicom)
 set_source_files_properties(Study/despeckleUid.cxx PROPERTIES COMPILE_DEFINITIONS DESPECKLE_RELEASE="${Despeckle_VERSION}")
 
 add_library(DespeckleFiles STATIC)
-despeckle_gather(DespeckleFiles Dicom ImageFiles Study)
+despeckle_gather(DespeckleFiles Disk Dicom ImageFiles Study)
 target_link_libraries(DespeckleFiles PUBLIC Despeckle PRIVATE ${codecs})
 despeckle_use_itk(DespeckleFiles PUBLIC ${image_formats})
 

@@ -1,6 +1,5 @@
 #include "despeckleCommands.h"
 #include "despeckleModelFile.h"
-#include "despeckleStagedOutput.h"
 #include "despeckleStudy.h"
 
 namespace despeckle
@@ -47,8 +46,7 @@ DespeckleCommand(const Arguments & arguments, Terminal & terminal)
   options.settings.Verify();
   if (!arguments.modelFile.empty())
   {
-    RequireNotInput(arguments.output, { arguments.modelFile });
-    options.settings.model = LoadModel<SpeckleModel>(arguments.modelFile);
+    options.settings.model = LoadModel<SpeckleModel>(arguments.modelFile, *options.ledger);
   }
   Threads                               threads(arguments.threads);
   std::map<Record::Status, std::size_t> counts;

@@ -2,7 +2,7 @@
 #include "despeckleCommands.h"
 #include "despeckleInspection.h"
 #include "despeckleModelFile.h"
-#include "despeckleStagedOutput.h"
+#include "despecklePixelFiles.h"
 
 #include <iomanip>
 #include <sstream>
@@ -104,17 +104,18 @@ ExitStatus
 InspectCommand(const Arguments & arguments, Terminal & terminal)
 {
   const Inspection inspection = Inspect(arguments.input, arguments.job);
+  Ledger &         ledger = *arguments.job.ledger;
   for (const std::string & output : { arguments.modelFile, arguments.overlayFile })
   {
-    RequireNotInput(output, { arguments.input, arguments.job.maskFile });
+    RequireImageReplaceable(output, ledger);
   }
   if (!arguments.modelFile.empty())
   {
-    SaveModel(inspection.views[0].model, arguments.modelFile, arguments.job.overwrite);
+    SaveModel(inspection.views[0].model, arguments.modelFile, ledger, arguments.job.overwrite);
   }
   if (!arguments.overlayFile.empty())
   {
-    inspection.WriteOverlay(arguments.overlayFile, arguments.job.overwrite);
+    inspection.WriteOverlay(arguments.overlayFile, ledger, arguments.job.overwrite);
   }
   if (arguments.json)
   {

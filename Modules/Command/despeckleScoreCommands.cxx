@@ -1,4 +1,5 @@
 #include "despeckleCommands.h"
+#include "despecklePixelFiles.h"
 #include "despeckleStagedOutput.h"
 #include "despeckleTrialReports.h"
 
@@ -47,9 +48,14 @@ CompareCommand(const Arguments & arguments, Terminal & terminal)
   {
     throw std::invalid_argument(page.string() + ": the report's name must end in .html");
   }
+  Ledger & ledger = *arguments.job.ledger;
+  for (const fs::path & input : { fs::path(arguments.input), arguments.trials.reference, arguments.job.maskFile })
+  {
+    NoteImage(input, ledger);
+  }
   for (const fs::path & output : { page, table })
   {
-    RequireNotInput(output, { arguments.input, arguments.trials.reference, arguments.job.maskFile });
+    ledger.RequireReplaceable(output);
     if (!arguments.job.overwrite && IsTaken(output))
     {
       ThrowTaken(output);
@@ -58,8 +64,8 @@ CompareCommand(const Arguments & arguments, Terminal & terminal)
   Threads      threads(arguments.threads);
   const Trials trials = RunTrials(
     arguments.input, arguments.trials, arguments.job, threads, [&](double share) { terminal.Advance(share); });
-  WriteWhole(page, ToHtml(trials), arguments.job.overwrite);
-  WriteWhole(table, ToCsv(trials), arguments.job.overwrite);
+  WriteWhole(page, ToHtml(trials), ledger, arguments.job.overwrite);
+  WriteWhole(table, ToCsv(trials), ledger, arguments.job.overwrite);
   terminal.Print(page.string());
   terminal.Print(table.string());
   terminal.Message("text that is burned into the picture is visible in the page");

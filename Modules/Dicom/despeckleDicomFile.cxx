@@ -51,8 +51,8 @@ UseDictionary(const std::filesystem::path & path)
 }
 
 File::File(std::filesystem::path path)
-  : m_Path(std::move(path))
-  , m_File(Load(m_Path, m_Header.warnings))
+  : m_Stamp(std::move(path))
+  , m_File(Load(Path(), m_Header.warnings))
   , m_Identity(Identify(*m_File))
 {}
 
@@ -82,6 +82,7 @@ void
 File::ReadFrame(unsigned frame, void * result) const
 {
   m_Pixels->Read(frame, result);
+  m_Stamp.RequireUnchanged();
 }
 
 std::vector<std::vector<std::string>>

@@ -2,6 +2,7 @@
 #define despeckleDicomFile_h
 
 #include "despeckleDicomHeader.h"
+#include "despeckleFileStamp.h"
 
 #include <filesystem>
 #include <memory>
@@ -37,7 +38,12 @@ public:
   const std::filesystem::path &
   Path() const
   {
-    return m_Path;
+    return m_Stamp.Path();
+  }
+  const FileStamp &
+  GetStamp() const
+  {
+    return m_Stamp;
   }
   const Identity &
   GetIdentity() const
@@ -60,7 +66,7 @@ public:
 private:
   friend class Writer;
 
-  std::filesystem::path          m_Path;
+  FileStamp                      m_Stamp;
   Header                         m_Header;
   std::unique_ptr<DcmFileFormat> m_File;
   Identity                       m_Identity;

@@ -82,6 +82,7 @@ Writer::Writer(File & source, const Derivation & derivation, Compression compres
   , m_Compression(compression)
   , m_Sink(std::move(sink))
   , m_Trailer(std::make_unique<DcmDataset>())
+  , m_Source(source.GetStamp())
 {
   DcmFileFormat file;
   DcmDataset &  original = *source.m_File->getDataset();
@@ -191,5 +192,9 @@ Writer::Append(const Bytes & encoded)
     m_Sink("", m_Format.ByteCount() * m_FrameCount % 2);
   }
   Serialize(*m_Trailer, SyntaxOf(m_Compression), m_Sink);
+  if (m_Source)
+  {
+    m_Source->RequireUnchanged();
+  }
 }
 } // namespace despeckle::dicom

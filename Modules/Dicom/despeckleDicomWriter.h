@@ -74,6 +74,8 @@ private:
   Sink        m_Sink;
   /** The private elements that follow the pixels. */
   std::unique_ptr<DcmDataset> m_Trailer;
+  /** Large elements are read from the source only as they are written. */
+  std::optional<FileStamp> m_Source;
 };
 } // namespace despeckle::dicom
 

@@ -40,10 +40,9 @@ Formats()
   };
   return formats;
 }
-} // namespace
 
-const ImageFormat *
-FormatByName(const fs::path & path)
+std::pair<const ImageFormat *, std::string>
+MatchName(const fs::path & path)
 {
   const std::string name = itksys::SystemTools::LowerCase(path.filename().string());
   for (const ImageFormat & format : Formats())
@@ -52,11 +51,24 @@ FormatByName(const fs::path & path)
     {
       if (itksys::SystemTools::StringEndsWith(name, ending.c_str()))
       {
-        return &format;
+        return { &format, ending };
       }
     }
   }
-  return nullptr;
+  return {};
+}
+} // namespace
+
+const ImageFormat *
+FormatByName(const fs::path & path)
+{
+  return MatchName(path).first;
+}
+
+std::string
+EndingOf(const fs::path & path)
+{
+  return MatchName(path).second;
 }
 
 const ImageFormat *

@@ -24,6 +24,10 @@ struct ImageFormat
 const ImageFormat *
 FormatByName(const fs::path & path);
 
+/** The format's ending that a name has, in lower case. Empty for another. */
+std::string
+EndingOf(const fs::path & path);
+
 /** By the contents, then by the name. Null for another. */
 const ImageFormat *
 FormatOfFile(const fs::path & path);

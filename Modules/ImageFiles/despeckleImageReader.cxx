@@ -2,11 +2,12 @@
 
 #include "despeckleImageChecks.h"
 #include "despeckleImageFormats.h"
+#include "despecklePaths.h"
+#include "despecklePixelFiles.h"
 #include "despeckleStackRun.h"
 #include "itkMetaDataObject.h"
 
 #include <cstring>
-
 #include <mutex>
 
 namespace despeckle
@@ -92,10 +93,53 @@ ReadSlices(itk::ImageIOBase & io, const StackLayout & layout, Coordinate first, 
   }
 }
 
+/** ITK takes the pixels of a.nii.gz from a.nii, if there is one. This is a name for the file with no such neighbour. */
+class LoneName
+{
+public:
+  explicit LoneName(const fs::path & path)
+    : m_Path(path)
+  {
+    if (EndingOf(path) != ".nii.gz" || !IsTaken(fs::path(path).replace_extension()))
+    {
+      return;
+    }
+    std::string folder = (fs::temp_directory_path() / "despeckle-XXXXXX").string();
+    if (mkdtemp(folder.data()) == nullptr)
+    {
+      ThrowUnwritable(fs::temp_directory_path());
+    }
+    m_Folder = folder;
+    m_Path = m_Folder / "image.nii.gz";
+    fs::create_symlink(fs::absolute(path), m_Path);
+  }
+  LoneName(const LoneName &) = delete;
+  LoneName &
+  operator=(const LoneName &) = delete;
+  ~LoneName()
+  {
+    std::error_code ignored;
+    fs::remove_all(m_Folder, ignored);
+  }
+
+  const fs::path &
+  Path() const
+  {
+    return m_Path;
+  }
+
+private:
+  fs::path m_Path;
+  fs::path m_Folder;
+};
+
 Source
-Open(const fs::path & path)
+Open(const fs::path & path, Ledger & ledger)
 {
   RequireReadable(path);
+  const auto requireUnchanged = [stamps = NoteImage(path, ledger)] {
+    std::for_each(stamps.begin(), stamps.end(), std::mem_fn(&FileStamp::RequireUnchanged));
+  };
   const ImageFormat * format = FormatOfFile(path);
   if (format == nullptr)
   {
@@ -110,7 +154,8 @@ Open(const fs::path & path)
     RequireWholePng(path);
   }
   const itk::ImageIOBase::Pointer io = format->newIO();
-  io->SetFileName(path.string());
+  const LoneName                  name(path);
+  io->SetFileName(name.Path().string());
   try
   {
     io->ReadImageInformation();
@@ -132,9 +177,9 @@ Open(const fs::path & path)
   if (format->name == "NIfTI")
   {
     // As stored, which with a rescale slope is not as ITK reads it.
-    const auto field = [&](const char * name) {
+    const auto field = [&](const char * key) {
       std::string text;
-      itk::ExposeMetaData(source.metaData, name, text);
+      itk::ExposeMetaData(source.metaData, key, text);
       return std::strtod(text.c_str(), nullptr);
     };
     RequireWholeNifti(path,
@@ -143,11 +188,11 @@ Open(const fs::path & path)
   if (bytes >= SmallestStreamedBytes && format->name == "MetaImage" && io->CanStreamRead())
   {
     io->SetUseStreamedReading(true);
-    source.stack.read =
-      [io, layout, path, mutex = std::make_shared<std::mutex>()](Coordinate first, Coordinate end, void * slices) {
-        const std::lock_guard lock(*mutex);
-        Blaming(path, [&] { ReadSlices(*io, layout, first, end, slices); });
-      };
+    source.stack.read = [=, mutex = std::make_shared<std::mutex>()](Coordinate first, Coordinate end, void * slices) {
+      const std::lock_guard lock(*mutex);
+      Blaming(path, [&] { ReadSlices(*io, layout, first, end, slices); });
+      requireUnchanged();
+    };
     return source;
   }
   // Left untouched, so that a header that claims too much costs no memory.
@@ -157,6 +202,7 @@ Open(const fs::path & path)
     throw std::bad_alloc();
   }
   ReadSlices(*io, layout, 0, layout.size[2], pixels.get());
+  requireUnchanged();
   source.stack.read = [pixels, read = ReaderOf(pixels.get(), layout.SliceBytes())](
                         Coordinate first, Coordinate end, void * slices) { read(first, end, slices); };
   return source;
@@ -189,15 +235,15 @@ PlaceOnGrid(const Geometry & part, const Geometry & whole)
 } // namespace
 
 Source
-OpenImage(const fs::path & path)
+OpenImage(const fs::path & path, Ledger & ledger)
 {
-  return Blaming(path, [&] { return Open(path); });
+  return Blaming(path, [&] { return Open(path, ledger); });
 }
 
 SliceReader
-OpenMask(const fs::path & path, const StackLayout & layout, const Geometry * geometry)
+OpenMask(const fs::path & path, Ledger & ledger, const StackLayout & layout, const Geometry * geometry)
 {
-  const Source  source = OpenImage(path);
+  const Source  source = OpenImage(path, ledger);
   const Index & size = source.stack.layout.size;
   const bool    fits =
     size[0] == layout.size[0] && size[1] == layout.size[1] && (size[2] == layout.size[2] || size[2] == 1);

@@ -4,20 +4,16 @@
 #include "despeckleImageFormats.h"
 #include "despeckleSource.h"
 #include "despeckleStackRun.h"
-
+#include "despeckleStagedOutput.h"
 
 namespace despeckle
 {
-/** Writes an image in the format that its name ends in. Errors are FileErrors. */
+/** Writes an image in the format that its name ends in. It appears whole, or not at all. Errors are FileErrors. */
 class ImageWriter
 {
 public:
   /** Throws at once if the format cannot hold pixels like the source's. It keeps the source's geometry and fields. */
-  ImageWriter(const fs::path & path, const Source & source);
-  ImageWriter(const ImageWriter &) = delete;
-  ImageWriter &
-  operator=(const ImageWriter &) = delete;
-  virtual ~ImageWriter() = default;
+  ImageWriter(const fs::path & path, const Source & source, Ledger & ledger);
 
   /** Slices come in order. A large MetaImage goes to disk as they come. */
   void
@@ -31,34 +27,27 @@ public:
             } };
   }
 
-  /** After the last slices. */
-  void
-  Finish();
-
-protected:
-  const fs::path &
-  Path() const
-  {
-    return m_Path;
-  }
-
-  /** Calls `write` with the file that the bytes go to. It is not asked until there are some. */
-  virtual void
-  WithDestination(const std::function<void(const fs::path &)> & write)
-  {
-    write(m_Path);
-  }
+  /** After the last slices. Returns false if the name is taken and `overwrite` is off. */
+  bool
+  Commit(bool overwrite);
 
 private:
   void
   WriteToFile(Coordinate first, Coordinate end, const void * slices);
 
   fs::path                  m_Path;
+  Ledger &                  m_Ledger;
   StackLayout               m_Layout;
   itk::ImageIOBase::Pointer m_IO;
   bool                      m_Streams{};
   std::vector<std::uint8_t> m_Pixels;
+  /** Not made until there is something to write. */
+  std::optional<StagedOutput> m_Output;
 };
+
+/** The bytes of a PNG file of one slice. */
+std::string
+EncodePng(const StackLayout & layout, const void * samples);
 } // namespace despeckle
 
 #endif

@@ -8,10 +8,10 @@ namespace despeckle
 namespace
 {
 Stack
-Open(const fs::path & path)
+Open(const fs::path & path, Ledger & ledger)
 {
   DicomPointer file;
-  return OpenSource(path, file).stack;
+  return OpenSource(path, ledger, file).stack;
 }
 
 GreyImage
@@ -61,9 +61,9 @@ PeakOf(SampleType type)
 }
 
 Stack
-OpenOfSize(const fs::path & path, const Index & size)
+OpenOfSize(const fs::path & path, const Index & size, Ledger & ledger)
 {
-  Stack stack = Open(path);
+  Stack stack = Open(path, ledger);
   if (stack.layout.size != size)
   {
     throw FileError(path,
@@ -75,13 +75,14 @@ OpenOfSize(const fs::path & path, const Index & size)
 Scores
 ScoreFile(const fs::path & result, const ScoreFiles & files, const JobOptions & options, ScoreRequest request)
 {
-  const Stack   scored = options.WithThirdAxis(Open(result));
+  const Stack   scored = options.WithThirdAxis(Open(result, *options.ledger));
   const Index & size = scored.layout.size;
   const auto    greyOf = [&](const fs::path & path, const Stack & stack) {
     return Blaming(path, [&] { return ToGrey(stack, 0, size[2]); });
   };
-  const Stack reference = files.reference.empty() ? scored : OpenOfSize(files.reference, size);
-  const Stack input = files.input.empty() ? scored : options.WithThirdAxis(OpenOfSize(files.input, size));
+  const Stack reference = files.reference.empty() ? scored : OpenOfSize(files.reference, size, *options.ledger);
+  const Stack input =
+    files.input.empty() ? scored : options.WithThirdAxis(OpenOfSize(files.input, size, *options.ledger));
   request.result = greyOf(result, scored);
   request.reference = files.reference.empty() ? GreyImage() : greyOf(files.reference, reference);
   request.input = files.input.empty() ? GreyImage() : greyOf(files.input, input);
@@ -90,7 +91,7 @@ ScoreFile(const fs::path & result, const ScoreFiles & files, const JobOptions & 
   request.isVolume = scored.isVolume;
   if (!files.niqeModel.empty())
   {
-    request.niqe = LoadModel<NiqeModel>(files.niqeModel);
+    request.niqe = LoadModel<NiqeModel>(files.niqeModel, *options.ledger);
   }
   return Score(request);
 }
@@ -98,12 +99,10 @@ ScoreFile(const fs::path & result, const ScoreFiles & files, const JobOptions & 
 std::size_t
 FitNiqe(const std::vector<fs::path> & pictures, const fs::path & model, const JobOptions & options)
 {
-  RequireNotInput(model, pictures);
-  RequireNotInput(model, { options.maskFile });
   NiqeModel niqe;
   for (const fs::path & path : pictures)
   {
-    const Stack stack = options.WithThirdAxis(Open(path));
+    const Stack stack = options.WithThirdAxis(Open(path, *options.ledger));
     Blaming(path, [&] {
       const GreyImage grey = ToGrey(stack, 0, stack.layout.size[2]);
       niqe.Add(grey, MaskOf(stack, options), PeakOf(stack.layout.type) > 0 ? PeakOf(stack.layout.type) : RangeOf(grey));
@@ -115,7 +114,7 @@ FitNiqe(const std::vector<fs::path> & pictures, const fs::path & model, const Jo
                     "the pictures hold " + std::to_string(niqe.PatchCount()) +
                       " textured patches of 48 x 48 pixels, and a model needs more than 36");
   }
-  SaveModel(niqe, model, options.overwrite);
+  SaveModel(niqe, model, *options.ledger, options.overwrite);
   return niqe.PatchCount();
 }
 } // namespace despeckle

@@ -16,7 +16,7 @@ PeakOf(SampleType type);
 
 /** Throws a FileError unless the file has this size. */
 Stack
-OpenOfSize(const fs::path & path, const Index & size);
+OpenOfSize(const fs::path & path, const Index & size, Ledger & ledger);
 
 /** Empty paths are left out. */
 struct ScoreFiles

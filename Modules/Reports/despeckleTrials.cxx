@@ -1,9 +1,9 @@
 #include "despeckleTrials.h"
 
 #include "despeckleEscape.h"
+#include "despeckleImageWriter.h"
 #include "despeckleQuantile.h"
 #include "despeckleScoreFiles.h"
-#include "despeckleStagedImage.h"
 
 #include <chrono>
 
@@ -116,7 +116,7 @@ RunTrials(const fs::path &     input,
 {
   const std::vector<std::string> methods = MethodsToTry(options.methods);
   DicomPointer                   file;
-  const Source                   source = OpenSource(input, file, true);
+  const Source                   source = OpenSource(input, *job.ledger, file, true);
   const StackLayout &            layout = source.stack.layout;
   const Coordinate               frame = options.frame.value_or(layout.size[2] / 2);
   if (frame < 0 || frame >= layout.size[2])
@@ -142,7 +142,7 @@ RunTrials(const fs::path &     input,
     request.peak = PeakOf(layout.type);
     if (!options.reference.empty())
     {
-      request.reference = ToGrey(OpenOfSize(options.reference, layout.size), frame, frame + 1);
+      request.reference = ToGrey(OpenOfSize(options.reference, layout.size, *job.ledger), frame, frame + 1);
     }
     const Display display(layout, request.input.levels);
     const auto    add = [&](const std::string &               method,

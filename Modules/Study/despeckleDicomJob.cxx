@@ -80,7 +80,7 @@ public:
   {
     const dicom::Header & header = m_File->GetHeader();
     m_Derivation.description = m_Options.settings.Describe(method, header.megahertz) + m_Choices;
-    StagedOutput  output(m_Record.output);
+    StagedOutput  output(m_Record.output, *m_Options.ledger);
     dicom::Writer writer(*m_File, m_Derivation, m_Options.compression, [&](const void * bytes, std::size_t count) {
       output.Write(bytes, count);
     });
@@ -297,6 +297,7 @@ RunDicomJob(const Job & job, const JobOptions & options, Threads & threads, cons
   for (std::size_t k = 0; k < job.inputs.size(); ++k)
   {
     RequireUltrasound(*files.emplace_back(OpenDicom(job.inputs[k])));
+    options.ledger->NoteInput(files.back()->GetStamp());
     results.emplace_back(files.back(), job.outputs[k], job, options);
   }
   if (std::any_of(results.begin(), results.end(), [](const Result & result) { return result.IsWanted(); }))

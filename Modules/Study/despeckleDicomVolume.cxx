@@ -91,14 +91,15 @@ Write(const DerivedRequest & request, const Index & size, Coordinate channels, c
     throw FileError(request.sources[0],
                     "the image to write has another size, or colours that this grey file cannot hold");
   }
+  Ledger ledger;
+  for (const DicomPointer & file : opened.files)
+  {
+    ledger.NoteInput(file->GetStamp());
+  }
   for (const std::string & result : request.results)
   {
-    if (!IsTaken(result))
-    {
-      continue;
-    }
-    RequireNotInput(result, { request.sources.begin(), request.sources.end() });
-    if (!request.overwrite)
+    ledger.RequireReplaceable(result);
+    if (!request.overwrite && IsTaken(result))
     {
       throw FileError(result, "exists already, and Overwrite is off");
     }
@@ -110,7 +111,7 @@ Write(const DerivedRequest & request, const Index & size, Coordinate channels, c
   for (std::size_t k = 0; k < opened.files.size(); ++k)
   {
     dicom::File &           file = *opened.files[k];
-    StagedOutput            output(request.results[k]);
+    StagedOutput            output(request.results[k], ledger);
     const dicom::Derivation derivation =
       Derive(file, request.description, "volume " + std::to_string(request.volumeIndex));
     dicom::Writer writer(file, derivation, request.compression, [&](const void * bytes, std::size_t count) {

@@ -1,6 +1,6 @@
 #include "despeckleInspection.h"
 
-#include "despeckleStagedImage.h"
+#include "despeckleImageWriter.h"
 
 namespace despeckle
 {
@@ -40,7 +40,7 @@ Inspection
 Inspect(const fs::path & path, const JobOptions & options)
 {
   DicomPointer file;
-  Source       source = OpenSource(path, file, true);
+  Source       source = OpenSource(path, *options.ledger, file, true);
   source.stack = options.WithThirdAxis(source.stack);
   Inspection inspection = Blaming(path, [&] { return Inspect(source, options.MaskingFor(source.stack.layout)); });
   inspection.file = file;
@@ -54,7 +54,7 @@ Inspect(const fs::path & path, const JobOptions & options)
 }
 
 void
-Inspection::WriteOverlay(const fs::path & path, bool overwrite) const
+Inspection::WriteOverlay(const fs::path & path, Ledger & ledger, bool overwrite) const
 {
   const StackLayout & layout = source.stack.layout;
   const Coordinate    count = layout.SlicePixels();
@@ -73,7 +73,7 @@ Inspection::WriteOverlay(const fs::path & path, bool overwrite) const
   }
   Source picture;
   picture.stack.layout = { { layout.size[0], layout.size[1], 1 }, SampleType::UInt8, 3 };
-  StagedImage writer(path, picture);
+  ImageWriter writer(path, picture, ledger);
   writer.Write(0, 1, rgb.data());
   if (!writer.Commit(overwrite))
   {

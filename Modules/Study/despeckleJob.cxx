@@ -2,9 +2,8 @@
 
 #include "despeckleDicomJob.h"
 #include "despeckleImageReader.h"
-#include "despeckleStagedImage.h"
-
-#include <fstream>
+#include "despeckleImageWriter.h"
+#include "despecklePixelFiles.h"
 
 namespace despeckle
 {
@@ -38,7 +37,7 @@ RunToImage(const Job & job, const JobOptions & options, Threads & threads, const
   {
     return existing();
   }
-  const Source source = OpenSource(record.input, file);
+  const Source source = OpenSource(record.input, *options.ledger, file);
   if (options.compression != dicom::Compression::None && !job.resumes)
   {
     throw FileError(output, "RLE and JPEG-LS are for DICOM results only");
@@ -47,7 +46,7 @@ RunToImage(const Job & job, const JobOptions & options, Threads & threads, const
   const bool detects = FindMethod(options.settings.method).readsRadioFrequency && options.settings.strength > 0;
   Source     result = source;
   result.stack.layout.type = detects ? SampleType::UInt8 : source.stack.layout.type;
-  StagedImage       writer(output, result);
+  ImageWriter       writer(output, result, *options.ledger);
   const StackFilter filter = options.FilterFor(source.stack, threads);
   SliceSink         sink = writer.AsSink();
   if (detects)
@@ -74,32 +73,18 @@ RunToImage(const Job & job, const JobOptions & options, Threads & threads, const
   return record;
 }
 
-/** A detached header's pixels lie in a file of the same stem, so a.mhd must not become a.nhdr. */
-bool
-SharesPixelFile(const fs::path & input, const fs::path & output)
-{
-  const fs::path pixels = fs::path(output).replace_extension(".raw");
-  if ((output.extension() != ".mhd" && output.extension() != ".nhdr") || !IsTaken(pixels))
-  {
-    return false;
-  }
-  std::string header(std::size_t{ 1 } << 20U, '\0');
-  std::ifstream(input, std::ios::binary).read(header.data(), static_cast<std::streamsize>(header.size()));
-  return fs::equivalent(FolderOf(input), FolderOf(output)) &&
-         header.find(pixels.filename().string()) != std::string::npos;
-}
-
 std::vector<Record>
 Run(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress)
 {
-  for (std::size_t k = 0; k < job.inputs.size(); ++k)
+  NoteImage(options.maskFile, *options.ledger);
+  for (const fs::path & input : job.inputs)
   {
-    RequireReadable(job.inputs[k]);
-    RequireNotInput(job.outputs[k], { job.inputs[k], options.maskFile });
-    if (SharesPixelFile(job.inputs[k], job.outputs[k]))
-    {
-      throw FileError(job.outputs[k], "would replace the input's pixel file, which is never overwritten");
-    }
+    Blaming(input, [&] { RequireReadable(input); });
+    NoteImage(input, *options.ledger);
+  }
+  for (const fs::path & output : job.outputs)
+  {
+    RequireImageReplaceable(output, *options.ledger);
   }
   // In a study the names are the scanner's, and say nothing of the format that the user wants.
   if (dicom::LooksLikeDicom(job.inputs[0]) && (job.resumes || FormatByName(job.outputs[0]) == nullptr))
@@ -139,7 +124,7 @@ JobOptions::WithThirdAxis(Stack stack) const
 Masking
 JobOptions::MaskingFor(const StackLayout & layout) const
 {
-  return { maskMode, maskMode == Masking::Mode::Given ? OpenMask(maskFile, layout) : SliceReader() };
+  return { maskMode, maskMode == Masking::Mode::Given ? OpenMask(maskFile, *ledger, layout) : SliceReader() };
 }
 
 StackFilter
@@ -150,14 +135,15 @@ JobOptions::FilterFor(Stack stack, Threads & threads) const
 }
 
 Source
-OpenSource(const fs::path & path, DicomPointer & file, bool firstWillDo)
+OpenSource(const fs::path & path, Ledger & ledger, DicomPointer & file, bool firstWillDo)
 {
   Blaming(path, [&] { RequireReadable(path); });
   if (!dicom::LooksLikeDicom(path))
   {
-    return OpenImage(path);
+    return OpenImage(path, ledger);
   }
   file = OpenDicom(path);
+  ledger.NoteInput(file->GetStamp());
   RequireUltrasound(*file);
   const std::vector<DicomGroup> groups = TissueOf(GroupsOf({ file }));
   if (groups.empty() || (groups.size() > 1 && !firstWillDo))

@@ -3,6 +3,7 @@
 
 #include "despeckleDicomSource.h"
 #include "despeckleDicomWriter.h"
+#include "despeckleLedger.h"
 #include "despeckleStackRun.h"
 
 namespace despeckle
@@ -24,6 +25,8 @@ struct JobOptions
   unsigned           streamDivisions{};
   dicom::Compression compression{};
   bool               overwrite{};
+  /** Copies of the options share it, as they are of one run. */
+  std::shared_ptr<Ledger> ledger{ std::make_shared<Ledger>() };
 
   /** "auto", "none" or a path. */
   void
@@ -79,7 +82,7 @@ RunJob(const Job & job, const JobOptions & options, Threads & threads, const Pro
 /** Opens a DICOM or an image file as one stack. For DICOM, `file` gets the opened file.
  * A file with several volumes is an error, unless the first will do. */
 Source
-OpenSource(const fs::path & path, DicomPointer & file, bool firstWillDo = false);
+OpenSource(const fs::path & path, Ledger & ledger, DicomPointer & file, bool firstWillDo = false);
 } // namespace despeckle
 
 #endif

@@ -11,10 +11,11 @@ namespace despeckle
 {
 template <typename TModel>
 TModel
-LoadModel(const fs::path & path)
+LoadModel(const fs::path & path, Ledger & ledger)
 {
   return Blaming(path, [&] {
     RequireReadable(path);
+    ledger.NoteInput(FileStamp(path));
     std::ifstream stream(path, std::ios::binary);
     return TModel::Load(stream);
   });
@@ -22,11 +23,11 @@ LoadModel(const fs::path & path)
 
 template <typename TModel>
 void
-SaveModel(const TModel & model, const fs::path & path, bool overwrite)
+SaveModel(const TModel & model, const fs::path & path, Ledger & ledger, bool overwrite)
 {
   std::ostringstream stream;
   model.Save(stream);
-  WriteWhole(path, stream.str(), overwrite);
+  WriteWhole(path, stream.str(), ledger, overwrite);
 }
 } // namespace despeckle
 

@@ -1,6 +1,6 @@
 #include "despeckleSimulation.h"
 
-#include "despeckleStagedImage.h"
+#include "despeckleImageWriter.h"
 #include "despeckleScanner.h"
 #include "despeckleScreen.h"
 #include "despeckleUid.h"
@@ -14,12 +14,12 @@ namespace
 class FrameWriter
 {
 public:
-  FrameWriter(const fs::path & path, const dicom::Synthesis & synthesis)
+  FrameWriter(const fs::path & path, const dicom::Synthesis & synthesis, Ledger & ledger)
     : m_Path(path)
   {
     if (FormatByName(path) == nullptr)
     {
-      m_Output.emplace(path);
+      m_Output.emplace(path, ledger);
       m_Dicom.emplace(synthesis, dicom::Compression::None, [this](const void * bytes, std::size_t count) {
         m_Output->Write(bytes, count);
       });
@@ -31,7 +31,7 @@ public:
                             synthesis.format.channels };
     source.geometry.dimensions = synthesis.frameCount > 1 ? 3 : 2;
     source.geometry.spacing = { synthesis.millimetresPerPixel, synthesis.millimetresPerPixel, 1 };
-    m_Image.emplace(path, source);
+    m_Image.emplace(path, source, ledger);
   }
 
   void
@@ -60,7 +60,7 @@ private:
   fs::path                     m_Path;
   std::optional<StagedOutput>  m_Output;
   std::optional<dicom::Writer> m_Dicom;
-  std::optional<StagedImage>   m_Image;
+  std::optional<ImageWriter>   m_Image;
 };
 
 struct Plan
@@ -83,7 +83,7 @@ NameOf(const SimulationOptions & options)
 }
 
 void
-Write(const Plan & plan, const std::string & study, unsigned instanceNumber)
+Write(const Plan & plan, const std::string & study, unsigned instanceNumber, Ledger & ledger)
 {
   const SimulationOptions & options = plan.options;
   const unsigned            channels = options.colour ? 3 : 1;
@@ -93,10 +93,10 @@ Write(const Plan & plan, const std::string & study, unsigned instanceNumber)
                               UidForName(study + " series"),
                               UidForName(study + NameOf(options)),
                               instanceNumber };
-  FrameWriter               scanWriter(plan.scan, synthesis);
+  FrameWriter               scanWriter(plan.scan, synthesis, ledger);
   synthesis.sopInstanceUid = UidForName(synthesis.sopInstanceUid + " truth");
   synthesis.seriesUid = UidForName(synthesis.seriesUid + " truth");
-  FrameWriter truthWriter(plan.truth, synthesis);
+  FrameWriter truthWriter(plan.truth, synthesis, ledger);
 
   Scanner scanner;
   scanner.width = options.width;
@@ -168,9 +168,10 @@ WriteSimulation(const fs::path & output, const SimulationOptions & options)
       ThrowTaken(path);
     }
   }
+  Ledger ledger;
   for (unsigned k = 0; k < plans.size(); ++k)
   {
-    Blaming(plans[k].scan, [&] { Write(plans[k], NameOf(options), k + 1); });
+    Blaming(plans[k].scan, [&] { Write(plans[k], NameOf(options), k + 1, ledger); });
   }
   return paths;
 }

@@ -75,6 +75,7 @@ Process(const fs::path &   input,
     report(RunJob({ { input }, { output } }, options, threads, progress)[0]);
     return;
   }
+  options.ledger->NoteInput(FileStamp(input));
   ProcessStudy(ListStudy(input, output), output, options, threads, report, progress);
 }
 } // namespace despeckle

@@ -2,8 +2,8 @@
 
 #include "despeckleDicomJob.h"
 #include "despeckleImageFormats.h"
+#include "despecklePixelFiles.h"
 #include "despeckleStagedOutput.h"
-#include "despeckleWalk.h"
 #include "itksys/SystemTools.hxx"
 
 #include <set>
@@ -62,30 +62,42 @@ Classify(Entry & entry)
   }
 }
 
-/** With the output inside the input, or links between the two, a result's name can be that of an original. */
+/** One job's result must spare the inputs of all others, which on a cluster it cannot know. */
 void
-ProtectOriginals(std::vector<Entry> & entries, const fs::path & root)
+ProtectOriginals(std::vector<Entry> & entries, const fs::path & root, const JobOptions & options)
 {
-  std::set<fs::path> originals;
-  std::error_code    unknown;
   for (const Entry & entry : entries)
   {
-    if (fs::is_symlink(entry.record.input, unknown))
+    if (entry.looksLikeDicom)
     {
-      originals.insert(fs::weakly_canonical(entry.record.input, unknown));
+      options.ledger->NoteInput(FileStamp(entry.record.input));
+    }
+    else
+    {
+      NoteImage(entry.record.input, *options.ledger);
     }
   }
   for (Entry & entry : entries)
   {
-    const fs::path & output = entry.record.output;
-    if (entry.kind != Entry::Kind::Settled && IsTaken(output) &&
-        (LiesWithin(output, root) || originals.count(fs::weakly_canonical(output, unknown)) > 0) &&
-        !IsOwnResult(output))
+    if (entry.kind == Entry::Kind::Settled)
+    {
+      continue;
+    }
+    try
+    {
+      const fs::path & output = entry.record.output;
+      RequireImageReplaceable(output, *options.ledger);
+      // An output folder inside the input is not walked, but may hold originals all the same.
+      if (options.overwrite && IsTaken(Resolved(output)) && LiesWithin(output, root) && !IsOwnResult(Resolved(output)))
+      {
+        throw FileError(output, "is part of the input and may be an original, which is never overwritten");
+      }
+    }
+    catch (const FileError & error)
     {
       entry.kind = Entry::Kind::Settled;
       entry.record.status = Record::Status::Failed;
-      entry.record.reason =
-        FileError(output, "is part of the input and may be an original, which is never overwritten").what();
+      entry.record.reason = error.what();
     }
   }
 }
@@ -168,10 +180,7 @@ PlanStudy(std::vector<StudyEntry> entries, const fs::path & root, const JobOptio
       entry.kind = entry.kind == Entry::Kind::Image ? Entry::Kind::Settled : entry.kind;
     }
   }
-  if (options.overwrite)
-  {
-    ProtectOriginals(entries, root);
-  }
+  ProtectOriginals(entries, root, options);
   StudyPlan          plan{ {}, PlanJobs(entries, options.thirdAxis != JobOptions::ThirdAxis::Frames) };
   std::set<fs::path> folders;
   for (const Entry & entry : entries)

@@ -60,15 +60,6 @@ AsOnDisk(const fs::path & folder, const std::string & name)
 }
 } // namespace
 
-bool
-LiesWithin(const fs::path & path, const fs::path & folder)
-{
-  std::error_code error;
-  const fs::path  relative = fs::weakly_canonical(fs::absolute(path), error)
-                              .lexically_relative(fs::weakly_canonical(fs::absolute(folder), error));
-  return !relative.empty() && *relative.begin() != "..";
-}
-
 Listing
 ListFolder(const fs::path & folder, const fs::path & excluded)
 {
@@ -130,10 +121,10 @@ ListStudy(const fs::path & input, const fs::path & output)
                                 " is a file, but both must be files or both folders");
   }
   const bool isFolder = fs::is_directory(input, unknown);
-  if (fs::equivalent(isFolder ? input : FolderOf(input), output, unknown))
+  if (fs::equivalent(isFolder ? input : FolderOf(input), Resolved(output), unknown))
   {
     throw std::invalid_argument(output.string() + " is the input's own folder, and an input is never overwritten");
   }
-  return isFolder ? ListFolder(input, output) : ListDirectoryIndex(input);
+  return isFolder ? ListFolder(input, Resolved(output)) : ListDirectoryIndex(input);
 }
 } // namespace despeckle

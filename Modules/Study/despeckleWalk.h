@@ -24,10 +24,6 @@ ListFolder(const fs::path & folder, const fs::path & excluded);
 Listing
 ListDirectoryIndex(const fs::path & index);
 
-/** Whether a path is the folder or lies below it, once links are followed. */
-bool
-LiesWithin(const fs::path & path, const fs::path & folder);
-
 /** Whether the input stands for many files: a folder, or a DICOMDIR. */
 bool
 IsStudy(const fs::path & input);

@@ -44,7 +44,8 @@ void
 TimeMethod(const Words & words)
 {
   const auto  has = [&](const char * word) { return std::count(words.begin(), words.end(), word) > 0; };
-  const Stack stack = OpenImage(words.at(0)).stack;
+  Ledger      ledger;
+  const Stack stack = OpenImage(words.at(0), ledger).stack;
   Settings    settings;
   settings.method = words.at(1);
   settings.asPublished = has("as-published");
@@ -97,7 +98,8 @@ private:
 void
 TimePiece(const Words & words)
 {
-  const Stack stack = OpenImage(words.at(1)).stack;
+  Ledger      ledger;
+  const Stack stack = OpenImage(words.at(1), ledger).stack;
   const Box   box{ {}, stack.layout.size };
   using Bytes = itk::Image<std::uint8_t, 2>;
   const auto image = Bytes::New();

@@ -5,10 +5,10 @@
 #include "despeckleImageWriter.h"
 #include "despeckleStackRun.h"
 
-#include <fstream>
 #include <iostream>
 #include <mutex>
 #include <set>
+#include <sstream>
 
 namespace
 {
@@ -93,48 +93,40 @@ SettingsOf(const Call & call)
   return settings;
 }
 
-void
-WriteReturnParameters(const fs::path &    path,
-                      const StackFilter & filter,
-                      const Masking &     masking,
-                      const Geometry &    geometry)
+std::string
+ReturnParameters(const StackFilter & filter, const Masking & masking, const Geometry & geometry)
 {
   // Some published modes, and strength 0, measure nothing.
   const auto         known = filter.GetMethod().readsRadioFrequency ? SpeckleModel() : filter.Views()[0].model;
   const SpeckleModel model = known ? *known : *StackFilter(filter.GetStack(), masking, {}).Views()[0].model;
   const double       width = model.GetGrain(0) * geometry.spacing[0];
   const double       height = model.GetGrain(1) * geometry.spacing[1];
-  std::ofstream      stream(path);
+  std::ostringstream stream;
   stream << "speckle_size = " << std::sqrt(width * height) << "\nspeckle_width = " << width
-         << "\nspeckle_height = " << height << "\nmethod_used = " << filter.GetMethod().name << std::endl;
-  if (!stream)
-  {
-    throw FileError(path, "cannot be written");
-  }
+         << "\nspeckle_height = " << height << "\nmethod_used = " << filter.GetMethod().name << '\n';
+  return stream.str();
 }
 
 void
 Despeckle(const Call & call)
 {
-  const Settings  settings = SettingsOf(call);
-  const fs::path  input = fs::u8path(call.files[0]);
-  const fs::path  output = fs::u8path(call.files[1]);
-  std::error_code absent;
-  if (fs::equivalent(input, output, absent))
-  {
-    throw std::invalid_argument("the output is the input, which is never overwritten");
-  }
-  Source      source = OpenImage(input);
-  std::string thirdAxis = source.stack.isVolume ? "volume" : "frames";
+  const Settings settings = SettingsOf(call);
+  const fs::path input = fs::u8path(call.files[0]);
+  const fs::path output = fs::u8path(call.files[1]);
+  Ledger         ledger;
+  Source         source = OpenImage(input, ledger);
+  std::string    thirdAxis = source.stack.isVolume ? "volume" : "frames";
   Read(call, { "third_axis", thirdAxis, { "volume", "frames" }, "" });
   source.stack.isVolume = thirdAxis == "volume";
   Masking masking{ call.Has("all_pixels") ? Masking::Mode::None : Masking::Mode::Automatic, {} };
   if (call.Has("mask"))
   {
     masking = { Masking::Mode::Given,
-                OpenMask(fs::u8path(call.flags.at("mask")), source.stack.layout, &source.geometry) };
+                OpenMask(fs::u8path(call.flags.at("mask")), ledger, source.stack.layout, &source.geometry) };
   }
-  ImageWriter writer(output, source);
+  ImageWriter    writer(output, source, ledger);
+  const fs::path returned = call.Has("returnparameterfile") ? fs::u8path(call.flags.at("returnparameterfile")) : "";
+  ledger.RequireReplaceable(returned);
 
   std::cout << "<filter-start>\n<filter-name>Despeckle</filter-name>\n<filter-comment>Removing "
                "speckle</filter-comment>\n</filter-start>"
@@ -154,16 +146,17 @@ Despeckle(const Call & call)
     }
   };
   RunStack(filter, writer.AsSink(), threads, 0, advance);
-  writer.Finish();
+  // Slicer chooses the names, and uses them again.
+  writer.Commit(true);
   std::cout << "<filter-progress>1</filter-progress>\n<filter-end>\n<filter-name>Despeckle</"
                "filter-name>\n<filter-time>0</filter-time>\n</filter-end>\n";
   for (const std::string & note : filter.Notes())
   {
     std::cout << "Note: " << note << '\n';
   }
-  if (call.Has("returnparameterfile"))
+  if (!returned.empty())
   {
-    WriteReturnParameters(fs::u8path(call.flags.at("returnparameterfile")), filter, masking, source.geometry);
+    WriteWhole(returned, ReturnParameters(filter, masking, source.geometry), ledger, true);
   }
 }
 } // namespace

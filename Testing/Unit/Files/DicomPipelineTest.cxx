@@ -106,7 +106,8 @@ TEST_F(DicomPipeline, TheSourceRefusesWhatDoesNotFit)
 
 TEST_F(DicomPipeline, CleaningUpSparesAFolderInUse)
 {
-  StagedOutput   inUse(Path("a.png"));
+  Ledger         ledger;
+  StagedOutput   inUse(Path("a.png"), ledger);
   const fs::path staging = inUse.Path().parent_path();
   fs::create_directory(Path(".despeckle-partial-123456"));
   StagedOutput::RemoveAbandoned(Path(""));

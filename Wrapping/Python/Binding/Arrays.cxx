@@ -124,7 +124,8 @@ Read(const fs::path & path)
 {
   DicomPointer file;
   Source       source;
-  RunInterruptibly([&](const Progress &) { source = OpenSource(path, file); });
+  Ledger       ledger;
+  RunInterruptibly([&](const Progress &) { source = OpenSource(path, ledger, file); });
   const Stack & stack = source.stack;
   py::array     pixels = NewArray(stack.layout);
   RunInterruptibly([&, slices = static_cast<char *>(pixels.mutable_data())](const Progress & progress) {
@@ -157,6 +158,7 @@ ScoreArrays(const std::array<OptionalArray, 4> & images,
     return image ? std::optional(StackOf(*image)) : std::nullopt;
   });
   Scores scores;
+  Ledger ledger;
   RunInterruptibly([&](const Progress &) {
     const auto grey = [&](std::size_t k) {
       return stacks[k] ? ToGrey(*stacks[k], 0, stacks[k]->layout.size[2]) : GreyImage();
@@ -172,7 +174,7 @@ ScoreArrays(const std::array<OptionalArray, 4> & images,
                      isVolume,
                      region(background),
                      region(target),
-                     niqeModel ? std::optional(LoadModel<NiqeModel>(*niqeModel)) : std::nullopt });
+                     niqeModel ? std::optional(LoadModel<NiqeModel>(*niqeModel, ledger)) : std::nullopt });
   });
   return ToPython(ToJson(scores));
 }

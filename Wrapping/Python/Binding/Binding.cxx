@@ -26,6 +26,10 @@ OptionsOf(const py::object & options)
     std::istringstream text(*model);
     job.settings.model = SpeckleModel::Load(text);
   }
+  if (const auto path = options.attr("model_file").cast<std::optional<fs::path>>())
+  {
+    job.ledger->NoteInput(FileStamp(*path));
+  }
   if (const auto frames = options.attr("frames").cast<std::optional<bool>>())
   {
     job.thirdAxis = *frames ? JobOptions::ThirdAxis::Frames : JobOptions::ThirdAxis::Volume;

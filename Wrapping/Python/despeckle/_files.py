@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from . import _core
-from ._options import FilePath, Options, Value, as_texts, model_text, thread_count
+from ._options import FilePath, Options, Value, as_texts, model_path, model_text, thread_count
 
 
 def process(
@@ -40,6 +40,7 @@ def process(
         mask or "auto",
         compress,
         overwrite,
+        model_path(model),
     )
     records, is_study = _core.process(input, output, options, thread_count(threads), progress)
     if not is_study and records[0]["status"] == "failed":

@@ -22,18 +22,24 @@ class Options:
     mask: FilePath = "auto"
     compress: str | None = None
     overwrite: bool = False
+    # Where the model came from, which no result may replace.
+    model_file: FilePath | None = None
 
 
 def as_texts(parameters: Mapping[str, Value]) -> dict[str, str]:
     return {name: str(value) for name, value in parameters.items()}
 
 
-def model_text(model: FilePath | None) -> str | None:
+def model_path(model: FilePath | None) -> Path | None:
     """A model comes as the text that measure() gives, or as the path of a saved one."""
-    if model is None or (isinstance(model, str) and "\n" in model):
-        return model
+    return None if model is None or (isinstance(model, str) and "\n" in model) else Path(model).absolute()
+
+
+def model_text(model: FilePath | None) -> str | None:
+    if (path := model_path(model)) is None:
+        return None if model is None else str(model)
     try:
-        return Path(model).read_text("utf-8", "replace")
+        return path.read_text("utf-8", "replace")
     except OSError as error:
         raise DespeckleError(f"{model}: {error.strerror}") from error
 

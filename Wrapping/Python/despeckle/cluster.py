@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from . import _core
-from ._options import Options, model_text, thread_count
+from ._options import Options, model_path, model_text, thread_count
 
 try:
     import dask
@@ -102,6 +102,7 @@ def _options_of(arguments: argparse.Namespace) -> Options:
         mask,
         arguments.compress,
         arguments.overwrite,
+        model_path(arguments.model),
     )
 
 

@@ -1,0 +1,111 @@
+#include "despeckleLedger.h"
+
+#include "despecklePaths.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+
+namespace despeckle
+{
+namespace
+{
+FileStamp
+StampOfTarget(const fs::path & target)
+{
+  return FileStamp(std::count(target.begin(), target.end(), "..") > 0 ? Resolved(target) : target);
+}
+} // namespace
+
+void
+Ledger::NoteInput(const FileStamp & file)
+{
+  const std::lock_guard lock(m_Mutex);
+  if (file.GetIdentity())
+  {
+    m_Inputs.insert(*file.GetIdentity());
+  }
+}
+
+void
+Ledger::RequireNotInput(const fs::path & target) const
+{
+  const std::lock_guard lock(m_Mutex);
+  if (const auto identity = StampOfTarget(target).GetIdentity(); identity && m_Inputs.count(*identity) > 0)
+  {
+    throw FileError(target, "would replace an input, which is never overwritten");
+  }
+}
+
+void
+Ledger::RequireReplaceable(const fs::path & target) const
+{
+  const std::lock_guard lock(m_Mutex);
+  const FileStamp       present = StampOfTarget(target);
+  if (!present.GetIdentity())
+  {
+    return;
+  }
+  RequireNotInput(target);
+  const auto result = m_Results.find(*present.GetIdentity());
+  if (result != m_Results.end() && result->second == present.GetContents())
+  {
+    throw FileError(target, "would replace another result of this run");
+  }
+  // A device, or a link to a folder that holds inputs, would be replaced like any file.
+  if (std::error_code unknown; !fs::is_regular_file(present.Path(), unknown))
+  {
+    throw FileError(target, "exists, and is not a regular file");
+  }
+}
+
+bool
+Ledger::Publish(const fs::path & staged, const fs::path & target, bool overwrite)
+{
+  const FileStamp       result(staged);
+  const std::lock_guard lock(m_Mutex);
+  // A link fails if the name is taken, with no moment in between. Some file systems have no links.
+  if (linkat(AT_FDCWD, staged.c_str(), AT_FDCWD, target.c_str(), AT_SYMLINK_FOLLOW) != 0)
+  {
+    const int cause = errno;
+    RequireReplaceable(target);
+    if (!overwrite && IsTaken(target))
+    {
+      return false;
+    }
+    if (rename(staged.c_str(), target.c_str()) != 0)
+    {
+      // A file with no name cannot be renamed, so there the link has the cause.
+      errno = errno == EXDEV ? cause : errno;
+      ThrowUnwritable(target);
+    }
+  }
+  m_Results[result.GetIdentity().value()] = result.GetContents();
+  return true;
+}
+
+void
+Ledger::Withdraw(const fs::path & target)
+{
+  const std::lock_guard lock(m_Mutex);
+  RequireReplaceable(target);
+  if (unlink(target.c_str()) != 0 && errno != ENOENT)
+  {
+    ThrowUnwritable(target);
+  }
+}
+
+void
+ThrowUnwritable(const fs::path & path)
+{
+  throw FileError(path, "cannot be written: " + std::generic_category().message(errno));
+}
+
+void
+ThrowTaken(const fs::path & path)
+{
+  throw FileError(path, "exists already; give --overwrite to replace it");
+}
+} // namespace despeckle

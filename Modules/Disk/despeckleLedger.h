@@ -1,0 +1,50 @@
+#ifndef despeckleLedger_h
+#define despeckleLedger_h
+
+#include "despeckleFileStamp.h"
+
+#include <map>
+#include <mutex>
+#include <set>
+
+namespace despeckle
+{
+/** The files that a run has read and written, by identity. Every result gets its name here, so that none can replace an
+ * input or another result, whatever the names. Threads may share it. Errors are FileErrors. */
+class Ledger
+{
+public:
+  void
+  NoteInput(const FileStamp & file);
+
+  void
+  RequireNotInput(const fs::path & target) const;
+
+  /** Throws if a result may not have this name. Publish() asks again, so this only saves the work. */
+  void
+  RequireReplaceable(const fs::path & target) const;
+
+  /** Gives a finished file its name, in one step. Returns false if the name is taken and `overwrite` is off. */
+  bool
+  Publish(const fs::path & staged, const fs::path & target, bool overwrite);
+
+  /** Removes an old result that is about to be replaced. */
+  void
+  Withdraw(const fs::path & target);
+
+private:
+  mutable std::recursive_mutex  m_Mutex;
+  std::set<FileStamp::Identity> m_Inputs;
+  /** With the contents, since another run may replace a result and so free its inode. */
+  std::map<FileStamp::Identity, FileStamp::Contents> m_Results;
+};
+
+/** For the present errno. */
+[[noreturn]] void
+ThrowUnwritable(const fs::path & path);
+
+[[noreturn]] void
+ThrowTaken(const fs::path & path);
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,74 @@
+#ifndef despeckleStagedOutput_h
+#define despeckleStagedOutput_h
+
+#include "despeckleLedger.h"
+#include "despecklePaths.h"
+
+namespace despeckle
+{
+/** Keeps other runs and threads out of a folder, for as long as it lives. */
+class FolderLock
+{
+public:
+  explicit FolderLock(const fs::path & folder, bool waits = true);
+  FolderLock(const FolderLock &) = delete;
+  FolderLock &
+  operator=(const FolderLock &) = delete;
+  ~FolderLock();
+
+  bool
+  IsHeld() const
+  {
+    return m_Held;
+  }
+
+private:
+  int  m_Folder;
+  bool m_Held;
+};
+
+/** A file that appears under its name whole, or not at all. Errors are FileErrors that name the target. */
+class StagedOutput
+{
+public:
+  /** Makes the target's folder if it is missing. */
+  StagedOutput(fs::path target, Ledger & ledger);
+  StagedOutput(const StagedOutput &) = delete;
+  StagedOutput &
+  operator=(const StagedOutput &) = delete;
+  ~StagedOutput();
+
+  /** Appends to a file that, where the system allows, has no name yet. Even a kill then leaves nothing behind. */
+  void
+  Write(const void * bytes, std::size_t count);
+
+  /** In place of Write(), for a library that needs a name: a plain one with this ending, in a hidden folder. */
+  const fs::path &
+  Path(const std::string & ending = {});
+
+  /** As Ledger::Publish(). */
+  bool
+  Commit(bool overwrite);
+
+  /** Removes the hidden folders that killed runs left in this one. */
+  static void
+  RemoveAbandoned(const fs::path & folder);
+
+  static bool
+  IsStagingFolder(const fs::path & path);
+
+private:
+  fs::path m_Target;
+  Ledger & m_Ledger;
+  fs::path m_Staged;
+  /** Tells other runs that the hidden folder is in use. */
+  std::optional<FolderLock> m_Lock;
+  int                       m_File{ -1 };
+  bool                      m_Nameless{};
+};
+
+void
+WriteWhole(const fs::path & path, const std::string & text, Ledger & ledger, bool overwrite);
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,231 @@
+#include "despecklePixelFiles.h"
+
+#include "despeckleImageFormats.h"
+#include "despeckleStagedOutput.h"
+#include "itksys/SystemTools.hxx"
+
+#include <fstream>
+#include <sstream>
+
+namespace despeckle
+{
+namespace
+{
+using Tools = itksys::SystemTools;
+
+std::string
+Trimmed(std::string text)
+{
+  text.erase(text.find_last_not_of(" \t\r") + 1);
+  return text.erase(0, text.find_first_not_of(" \t"));
+}
+
+/** The value of the field that says where the pixels are. The stream is left after its line. */
+std::string
+ReadDataField(std::istream & header, bool isNrrd)
+{
+  for (std::string line; std::getline(header, line);)
+  {
+    line = Trimmed(line);
+    if (isNrrd && line.empty())
+    {
+      break;
+    }
+    const std::size_t end = std::min(line.find_first_of("=:"), line.size() - 1);
+    const std::string key = Tools::LowerCase(Trimmed(line.substr(0, end)));
+    if (isNrrd ? (key == "data file" || key == "datafile") && line.compare(end, 2, ":=") != 0
+               : key == "elementdatafile")
+    {
+      return Trimmed(line.substr(end + 1));
+    }
+  }
+  return {};
+}
+
+/** Those in the folder that a pattern such as "slice%03d.raw 1 20 1" could name. */
+std::vector<std::string>
+NamesByPattern(const fs::path & folder, const std::string & field)
+{
+  const std::size_t        mark = field.find('%');
+  const fs::path           start = field.substr(0, mark);
+  std::vector<std::string> names;
+  std::error_code          error;
+  for (fs::directory_iterator entry(folder / start.parent_path(), error); !error && entry != fs::directory_iterator();
+       entry.increment(error))
+  {
+    const std::string name = entry->path().filename().string();
+    if (name.rfind(start.filename().string(), 0) != 0)
+    {
+      continue;
+    }
+    // What follows the number in the pattern, with the range still on it.
+    const std::string rest = field.substr(std::min(field.find_first_of("diu", mark), field.size() - 1) + 1);
+    const std::string end = rest.substr(0, rest.find_first_of(" \t"));
+    const std::size_t slash = end.find('/');
+    if (name.find(end.substr(0, slash), start.filename().string().size()) != std::string::npos)
+    {
+      names.push_back((start.parent_path() / name).string() + (slash == std::string::npos ? "" : end.substr(slash)));
+    }
+  }
+  return names;
+}
+
+/** The usual name of a result's pixel file, and the one that is its alone. */
+std::array<fs::path, 2>
+PixelNamesFor(const fs::path & target)
+{
+  // In a header, these would be read as a pattern or end the line.
+  std::string name = target.filename().string();
+  std::replace_if(
+    name.begin(), name.end(), [](char letter) { return letter == '%' || letter == '\n' || letter == '\r'; }, '_');
+  return { target.parent_path() / fs::path(name).replace_extension(".raw"), target.parent_path() / (name + ".raw") };
+}
+
+bool
+Uses(const fs::path & header, const fs::path & pixels)
+{
+  const std::vector<fs::path> files = PixelFilesOf(header);
+  return std::any_of(files.begin(), files.end(), [&](const fs::path & file) {
+    std::error_code absent;
+    return fs::equivalent(file, pixels, absent);
+  });
+}
+
+bool
+IsUsedBesides(const fs::path & target, const fs::path & pixels)
+{
+  const std::array endings{ "", ".mhd", ".nhdr", ".MHD", ".NHDR" };
+  return std::any_of(endings.begin(), endings.end(), [&](const char * ending) {
+    const fs::path  header = fs::path(pixels).replace_extension(ending);
+    std::error_code absent;
+    return !fs::equivalent(header, target, absent) && Uses(header, pixels);
+  });
+}
+
+bool
+HaveSameBytes(const fs::path & first, const fs::path & second)
+{
+  return !Tools::FilesDiffer(first.string(), second.string());
+}
+
+void
+NamePixelFile(const fs::path & header, const std::string & old, const std::string & name, const fs::path & target)
+{
+  std::string text = (std::ostringstream() << std::ifstream(header, std::ios::binary).rdbuf()).str();
+  const bool  misleads = name.rfind("LIST", 0) == 0 || name.find_first_of(" \t=:") == 0;
+  text.replace(text.rfind(old), old.size(), misleads ? "./" + name : name);
+  if (!(std::ofstream(header, std::ios::binary) << text << std::flush))
+  {
+    ThrowUnwritable(target);
+  }
+}
+} // namespace
+
+std::vector<fs::path>
+PixelFilesOf(const fs::path & header)
+{
+  std::error_code     unknown;
+  const ImageFormat * format = fs::is_regular_file(header, unknown) ? FormatOfFile(header) : nullptr;
+  if (format == nullptr || (format->name != "NRRD" && format->name != "MetaImage"))
+  {
+    return {};
+  }
+  std::ifstream            stream(header, std::ios::binary);
+  const std::string        field = ReadDataField(stream, format->name == "NRRD");
+  std::vector<std::string> names;
+  if (field.rfind("LIST", 0) == 0)
+  {
+    for (std::string line; std::getline(stream, line);)
+    {
+      names.insert(names.end(), { line, Trimmed(line) });
+    }
+  }
+  else if (field.find('%') != std::string::npos)
+  {
+    names = NamesByPattern(FolderOf(header), field);
+  }
+  if (!field.empty() && (format->name == "NRRD" || Tools::UpperCase(field) != "LOCAL"))
+  {
+    // ITK also looks for a compressed copy.
+    names.insert(names.end(), { field, field + ".gz", field + ".Z" });
+  }
+  std::vector<fs::path> files;
+  for (const std::string & name : names)
+  {
+    if (fs::is_regular_file(header.parent_path() / name, unknown))
+    {
+      files.push_back(header.parent_path() / name);
+    }
+  }
+  return files;
+}
+
+std::vector<FileStamp>
+NoteImage(const fs::path & path, Ledger & ledger)
+{
+  std::vector<FileStamp> stamps{ FileStamp(path) };
+  for (const fs::path & file : PixelFilesOf(path))
+  {
+    stamps.emplace_back(file);
+  }
+  for (const FileStamp & stamp : stamps)
+  {
+    ledger.NoteInput(stamp);
+  }
+  return stamps;
+}
+
+bool
+IsDetached(const fs::path & target)
+{
+  const std::string ending = EndingOf(target);
+  return ending == ".mhd" || ending == ".nhdr";
+}
+
+void
+RequireImageReplaceable(const fs::path & target, const Ledger & ledger)
+{
+  ledger.RequireReplaceable(target);
+  if (IsDetached(target))
+  {
+    for (const fs::path & pixels : PixelNamesFor(target))
+    {
+      ledger.RequireNotInput(pixels);
+    }
+  }
+}
+
+bool
+PublishDetached(const fs::path & staged, const fs::path & target, Ledger & ledger, bool overwrite)
+{
+  const fs::path   stagedPixels = fs::path(staged).replace_extension(".raw");
+  const FolderLock lock(FolderOf(target));
+  RequireImageReplaceable(target, ledger);
+  if (!overwrite && IsTaken(target))
+  {
+    return false;
+  }
+  const auto [usual, own] = PixelNamesFor(target);
+  // The very pixels with no header are what a kill left.
+  const auto isOurs = [&](const fs::path & name) {
+    return !IsUsedBesides(target, name) && (Uses(target, name) || HaveSameBytes(name, stagedPixels));
+  };
+  const bool       takesUsual = !Uses(target, own) && (!IsTaken(usual) || isOurs(usual));
+  const fs::path & pixels = takesUsual ? usual : own;
+  const bool       replaces = IsTaken(pixels) && isOurs(pixels);
+  if (IsTaken(pixels) && !replaces && (!overwrite || IsUsedBesides(target, pixels)))
+  {
+    throw FileError(target, "both names for its pixel file are taken: " + usual.string() + " and " + own.string());
+  }
+  NamePixelFile(staged, stagedPixels.filename().string(), pixels.filename().string(), target);
+  if (overwrite)
+  {
+    ledger.Withdraw(target);
+  }
+  if (!ledger.Publish(stagedPixels, pixels, replaces || (overwrite && !takesUsual)))
+  {
+    ThrowTaken(pixels);
+  }
+  return ledger.Publish(staged, target, overwrite);
+}
+} // namespace despeckle
