@@ -29,7 +29,7 @@ find_package(Threads REQUIRED)
 include(DespeckleHighway)
 
 # From the bottom up. These need only ITK and Highway.
-set(Despeckle_CORE_MODULES Kernels Speckle Engine Metrics Algorithms Comparison Methods)
+set(Despeckle_CORE_MODULES Kernels Image Speckle Tissue Simulator Engine Metrics Algorithms Comparison Methods Pipeline)
 list(TRANSFORM Despeckle_CORE_MODULES PREPEND "${Despeckle_SOURCE_DIR}/Modules/" OUTPUT_VARIABLE Despeckle_INCLUDE_DIRS)
 list(APPEND Despeckle_INCLUDE_DIRS "${Despeckle_SOURCE_DIR}/Filters" "${Despeckle_SOURCE_DIR}/Filters/Comparison")
 set(Despeckle_LIBRARIES Despeckle)
@@ -78,7 +78,7 @@ if(Despeckle_BUILD_TESTING)
 endif()
 
 if(Despeckle_AS_ITK_MODULE)
-  despeckle_install_headers("${Despeckle_INSTALL_INCLUDE_DIR}" ${Despeckle_INCLUDE_DIRS})
+  despeckle_install_headers("${Despeckle_INSTALL_INCLUDE_DIR}" Filters Filters/Comparison)
 elseif(Despeckle_AS_EXTENSION)
   include("${Slicer_EXTENSION_GENERATE_CONFIG}")
   include("${Slicer_EXTENSION_CPACK}")

@@ -1,9 +1,9 @@
 # cmake --install, and cpack for a Debian package.
 set(libraries Despeckle)
-set(header_folders ${Despeckle_INCLUDE_DIRS})
+set(header_folders Filters Filters/Comparison)
 if(Despeckle_USE_DICOM)
   list(APPEND libraries DespeckleFiles)
-  list(APPEND header_folders Modules/Disk Modules/Dicom Modules/ImageFiles Modules/Study)
+  list(APPEND header_folders Filters/Dicom)
   install(TARGETS DespeckleProgram)
   install(FILES Utilities/Packaging/despeckle.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
   install(FILES Utilities/Packaging/completion.bash DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" RENAME despeckle)
@@ -22,9 +22,12 @@ install(FILES LICENSE README.md DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/despec
 install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/despeckle")
 
 include(CMakePackageConfigHelpers)
-configure_file(CMake/DespeckleConfig.cmake.in Package/DespeckleConfig.cmake @ONLY)
-write_basic_package_version_file(Package/DespeckleConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(DIRECTORY "${Despeckle_BINARY_DIR}/Package/" DESTINATION "${package_folder}")
+configure_file(CMake/DespeckleConfig.cmake.in DespeckleConfig.cmake @ONLY)
+write_basic_package_version_file(DespeckleConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES "${Despeckle_BINARY_DIR}/DespeckleConfig.cmake" "${Despeckle_BINARY_DIR}/DespeckleConfigVersion.cmake"
+        DESTINATION "${package_folder}")
+# With these beside them, the same two files find the build tree.
+export(EXPORT DespeckleTargets NAMESPACE Despeckle:: FILE DespeckleTargets.cmake)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME despeckle)

@@ -1,8 +1,8 @@
-// The main job as an ITK pipeline: a DICOM picture or clip in, and a derived one out, a frame at a time.
+// The main job as an ITK pipeline: a DICOM file in, and a derived one out, a frame at a time.
 #include "itkDerivedDicomWriter.h"
-#include "itkLLMMSEDespeckleImageFilter.h"
-#include "itkScanAreaImageFilter.h"
+#include "itkUltrasoundDespeckleImageFilter.h"
 #include "itkUltrasoundDicomSource.h"
+#include "itkVectorImage.h"
 
 int
 main(int argc, char * argv[])
@@ -12,27 +12,20 @@ try
   {
     throw std::invalid_argument("usage: DicomPipeline IN.dcm OUT.dcm");
   }
-  using Image = itk::Image<unsigned char, 3>;
+  // This holds any file: grey or colour, 8 or 16 bits, with depth and time.
+  using Image = itk::VectorImage<int, 4>;
   auto source = itk::UltrasoundDicomSource<Image>::New();
   source->SetFileName(argv[1]);
-  source->UpdateOutputInformation();
 
-  auto tissue = itk::ScanAreaImageFilter<Image>::New();
-  tissue->SetInput(source->GetOutput());
-  tissue->SetSliceBySlice(!source->GetIsVolume());
-
-  auto despeckle = itk::LLMMSEDespeckleImageFilter<Image>::New();
+  auto despeckle = itk::UltrasoundDespeckleImageFilter<Image>::New();
   despeckle->SetInput(source->GetOutput());
-  despeckle->SetMaskImage(tissue->GetOutput());
-  despeckle->SetSliceBySlice(!source->GetIsVolume());
 
   auto writer = itk::DerivedDicomWriter<Image>::New();
   writer->SetInput(despeckle->GetOutput());
   writer->SetSourceFileName(argv[1]);
   writer->SetFileName(argv[2]);
-  writer->SetDescription("LLMMSEDespeckleImageFilter, default settings");
   writer->Update();
-  std::cout << despeckle->GetSpeckleModel() << '\n';
+  std::cout << despeckle->GetMethodUsed() << ": " << despeckle->GetSpeckleModel() << '\n';
   return EXIT_SUCCESS;
 }
 catch (const std::exception & error)

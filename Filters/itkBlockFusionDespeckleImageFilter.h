@@ -1,9 +1,8 @@
 #ifndef itkBlockFusionDespeckleImageFilter_h
 #define itkBlockFusionDespeckleImageFilter_h
 
-#include "despeckleBlockFusion.h"
+#include "despeckleChoices.h"
 #include "itkDespeckleImageFilter.h"
-#include "itkDespeckleRegions.h"
 
 namespace itk
 {
@@ -37,19 +36,24 @@ public:
   using RuleImageType = Image<unsigned char, TInputImage::ImageDimension>;
 
   /** 8, 16 (the default), 32 or 64 pixels. */
-  itkDespeckleOptionMacro(BlockSize, blockSize, unsigned int);
+  itkSetMacro(BlockSize, unsigned int);
+  itkGetConstMacro(BlockSize, unsigned int);
 
   /** Soft (the default) or Hard. */
-  itkDespeckleOptionMacro(Threshold, threshold, ThresholdEnum);
+  itkSetEnumMacro(Threshold, ThresholdEnum);
+  itkGetEnumMacro(Threshold, ThresholdEnum);
 
   /** Of the thresholding, from 1 to 6. The default, 0, goes by the speckle's grain; as published it is 1. */
-  itkDespeckleOptionMacro(Levels, levels, unsigned int);
+  itkSetMacro(Levels, unsigned int);
+  itkGetConstMacro(Levels, unsigned int);
 
   /** Adaptive (the default), one rule for all blocks, or None for thresholding alone. */
-  itkDespeckleOptionMacro(FusionRule, fusionRule, FusionRuleEnum);
+  itkSetEnumMacro(FusionRule, FusionRuleEnum);
+  itkGetEnumMacro(FusionRule, FusionRuleEnum);
 
   /** From 1 to 5. The default, 0, chooses for each block. */
-  itkDespeckleOptionMacro(FusionLevel, fusionLevel, unsigned int);
+  itkSetMacro(FusionLevel, unsigned int);
+  itkGetConstMacro(FusionLevel, unsigned int);
 
   /** The second output: 10 times the block's fusion level, plus its FusionRuleEnum; 0 where nothing was fused. */
   RuleImageType *
@@ -67,6 +71,17 @@ protected:
 
   ~BlockFusionDespeckleImageFilter() override = default;
 
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "block-fusion",
+             { { "block_size", m_BlockSize },
+               { "threshold", m_Threshold },
+               { "levels", m_Levels },
+               { "fusion_rule", m_FusionRule },
+               { "fusion_level", m_FusionLevel } } };
+  }
+
   using Superclass::MakeOutput;
   DataObject::Pointer
   MakeOutput(ProcessObject::DataObjectPointerArraySizeType index) override
@@ -74,34 +89,26 @@ protected:
     return index == 1 ? DataObject::Pointer(RuleImageType::New()) : Superclass::MakeOutput(index);
   }
 
-  despeckle::AlgorithmPointer
-  Prepare(despeckle::Survey & survey) override
+  despeckle::ItkDriver::Request
+  MakeRequest() const override
   {
-    m_RuleLabels = m_Options.PrepareRuleLabels(survey);
-    return m_Options.Prepare(survey);
+    despeckle::ItkDriver::Request request = Superclass::MakeRequest();
+    request.wantsLabels = true;
+    return request;
   }
 
-  void
-  GenerateData() override
+  despeckle::ItkDriver::Outputs
+  DescribeOutputs() override
   {
-    this->AllocateOutputs();
-    this->FilterOutput(0.8F);
-    RuleImageType * rules = this->GetRuleOutput();
-    this->Run(this->GetStrength() > 0 ? m_RuleLabels.get() : nullptr,
-              despeckle::ResultView::ForLabels(rules->GetBufferPointer(), DespeckleRegions::BufferedBox(*rules)),
-              0.2F);
-    this->UpdateProgress(1);
-  }
-
-  despeckle::Parameters
-  DescribeOptions() const override
-  {
-    return m_Options.Describe();
+    return { despeckle::ToItkImage(this->GetOutput()), {}, despeckle::ToItkImage(this->GetRuleOutput()) };
   }
 
 private:
-  mutable despeckle::BlockFusionOptions m_Options;
-  despeckle::AlgorithmPointer           m_RuleLabels;
+  unsigned int   m_BlockSize{ 16 };
+  ThresholdEnum  m_Threshold{ ThresholdEnum::Soft };
+  unsigned int   m_Levels{};
+  FusionRuleEnum m_FusionRule{ FusionRuleEnum::Adaptive };
+  unsigned int   m_FusionLevel{};
 };
 } // namespace itk
 

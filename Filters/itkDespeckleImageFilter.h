@@ -1,9 +1,7 @@
 #ifndef itkDespeckleImageFilter_h
 #define itkDespeckleImageFilter_h
 
-#include "despeckleParameter.h"
-#include "despeckleSurvey.h"
-#include "despeckleTiling.h"
+#include "despeckleItkDriver.h"
 #include "itkDespeckleMacro.h"
 #include "itkImage.h"
 #include "itkImageToImageFilter.h"
@@ -15,8 +13,9 @@ using SpeckleModel = despeckle::SpeckleModel;
 /** \class DespeckleImageFilter
  * \brief What all despeckling filters share: mask, speckle model, strength, borders, streaming and threads.
  *
- * Images have two or three dimensions, any size, and any scalar pixel type. Borders are mirrored. Arithmetic is in
- * single precision; integer results are rounded and clamped.
+ * Images have two to four dimensions, of which the fourth is time, and any size. Pixels are scalars of any type, or
+ * colours, which are filtered in their brightness. Borders are mirrored. Arithmetic is in single precision; integer
+ * results are rounded and clamped.
  *
  * Pixels outside the mask, and pixels that are not finite, keep their values and have no effect on any other.
  *
@@ -24,7 +23,7 @@ using SpeckleModel = despeckle::SpeckleModel;
  * pieces. After that it asks for its output region and a halo. The result is the same, bit for bit, for any number of
  * threads and stream divisions.
  *
- * \sa ScanAreaImageFilter
+ * \sa UltrasoundDespeckleImageFilter, ScanAreaImageFilter
  * \ingroup Despeckle
  */
 template <typename TInputImage, typename TOutputImage = TInputImage>
@@ -43,11 +42,7 @@ public:
   static constexpr unsigned int ImageDimension = TInputImage::ImageDimension;
   using MaskImageType = Image<unsigned char, ImageDimension>;
 
-  static_assert(ImageDimension == 2 || ImageDimension == 3, "Images must have two or three dimensions.");
   static_assert(ImageDimension == TOutputImage::ImageDimension, "Input and output must have the same dimensions.");
-  static_assert(std::is_arithmetic_v<typename TInputImage::PixelType> &&
-                  std::is_arithmetic_v<typename TOutputImage::PixelType>,
-                "Pixels must be scalars.");
 
   /** Optional. Only pixels where the mask is not 0 are measured and filtered. */
   itkSetInputMacro(MaskImage, MaskImageType);
@@ -79,30 +74,21 @@ public:
   const SpeckleModel &
   GetSpeckleModel() const
   {
-    return m_GivenModel ? *m_GivenModel : m_MeasuredModel;
+    return m_GivenModel ? *m_GivenModel : m_Driver.GetModel();
   }
 
 protected:
   DespeckleImageFilter();
   ~DespeckleImageFilter() override = default;
 
-  /** Sets the method up for the image in the survey. */
-  virtual despeckle::AlgorithmPointer
-  Prepare(despeckle::Survey & survey) = 0;
+  virtual despeckle::MethodChoice
+  ChooseMethod() const = 0;
 
-  /** The method's own parameters, to check and to print. */
-  virtual despeckle::Parameters
-  DescribeOptions() const
-  {
-    return {};
-  }
+  virtual despeckle::ItkDriver::Request
+  MakeRequest() const;
 
-  /** Whether the method is 2D whatever the image. */
-  virtual bool
-  IsPlanar() const
-  {
-    return false;
-  }
+  virtual despeckle::ItkDriver::Outputs
+  DescribeOutputs();
 
   void
   VerifyPreconditions() const override;
@@ -115,32 +101,13 @@ protected:
   void
   PrintSelf(std::ostream & os, Indent indent) const override;
 
-  /** Fills the allocated output. Progress advances by `progressShare`. */
-  void
-  FilterOutput(float progressShare);
-
-  /** Runs an algorithm over the output's requested region, on ITK's threads. */
-  void
-  Run(const despeckle::Algorithm * algorithm, const despeckle::ResultView & result, float progressShare);
+  despeckle::ItkDriver m_Driver{ *this };
 
 private:
-  despeckle::ImageView
-  InputView() const;
-  despeckle::ImageView
-  FetchInput(const despeckle::Box & box) const;
-  bool
-  MayHaveGaps() const;
-  void
-  PrepareIfStale();
-
   double                      m_Strength{ 1 };
   bool                        m_AsPublished{};
   bool                        m_SliceBySlice{};
   std::optional<SpeckleModel> m_GivenModel;
-  SpeckleModel                m_MeasuredModel;
-  despeckle::AlgorithmPointer m_Algorithm;
-  TimeStamp                   m_PreparedAt;
-  despeckle::Tiler            m_Tiler;
 };
 } // namespace itk
 

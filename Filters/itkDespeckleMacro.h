@@ -13,20 +13,4 @@
   static_assert(true, "A semicolon follows the macro.")
 #endif
 
-/** Declares Set and Get for a member of a filter's m_Options. */
-#define itkDespeckleOptionMacro(name, member, type)     \
-  void Set##name(const type & value)                    \
-  {                                                     \
-    if (std::not_equal_to<>()(m_Options.member, value)) \
-    {                                                   \
-      m_Options.member = value;                         \
-      this->Modified();                                 \
-    }                                                   \
-  }                                                     \
-  type Get##name() const                                \
-  {                                                     \
-    return m_Options.member;                            \
-  }                                                     \
-  static_assert(true, "A semicolon follows the macro.")
-
 #endif

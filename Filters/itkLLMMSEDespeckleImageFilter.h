@@ -1,7 +1,7 @@
 #ifndef itkLLMMSEDespeckleImageFilter_h
 #define itkLLMMSEDespeckleImageFilter_h
 
-#include "despeckleLlmmse.h"
+#include "despeckleChoices.h"
 #include "itkDespeckleImageFilter.h"
 
 namespace itk
@@ -35,38 +35,46 @@ public:
   using GammaEnum = despeckle::NoiseExponent;
 
   /** "haar", "db2" to "db10", "sym2" to "sym10" or "coif1" to "coif5". The default, "auto", is Haar. */
-  itkDespeckleOptionMacro(Wavelet, wavelet, std::string);
+  itkSetMacro(Wavelet, std::string);
+  itkGetConstMacro(Wavelet, std::string);
 
   /** From 1 to 6. The default, 0, goes by the speckle's grain. */
-  itkDespeckleOptionMacro(Levels, levels, unsigned int);
+  itkSetMacro(Levels, unsigned int);
+  itkGetConstMacro(Levels, unsigned int);
 
   /** In samples, up to 8. The default, 0, is 1; as published, 2. */
-  itkDespeckleOptionMacro(WindowRadius, windowRadius, unsigned int);
+  itkSetMacro(WindowRadius, unsigned int);
+  itkGetConstMacro(WindowRadius, unsigned int);
 
   /** As published: Half, One, or by default Fitted. */
-  itkDespeckleOptionMacro(Gamma, gamma, GammaEnum);
+  itkSetEnumMacro(Gamma, GammaEnum);
+  itkGetEnumMacro(Gamma, GammaEnum);
 
   /** As published: the standard deviation of u. The default, 0, fits it. */
-  itkDespeckleOptionMacro(SigmaU, sigmaU, double);
+  itkSetMacro(SigmaU, double);
+  itkGetConstMacro(SigmaU, double);
 
 protected:
   LLMMSEDespeckleImageFilter() = default;
   ~LLMMSEDespeckleImageFilter() override = default;
 
-  despeckle::AlgorithmPointer
-  Prepare(despeckle::Survey & survey) override
+  despeckle::MethodChoice
+  ChooseMethod() const override
   {
-    return m_Options.Prepare(survey);
-  }
-
-  despeckle::Parameters
-  DescribeOptions() const override
-  {
-    return m_Options.Describe();
+    return { "llmmse",
+             { { "wavelet", m_Wavelet },
+               { "levels", m_Levels },
+               { "window_radius", m_WindowRadius },
+               { "gamma", m_Gamma },
+               { "sigma_u", m_SigmaU } } };
   }
 
 private:
-  mutable despeckle::LlmmseOptions m_Options;
+  std::string  m_Wavelet{ "auto" };
+  unsigned int m_Levels{};
+  unsigned int m_WindowRadius{};
+  GammaEnum    m_Gamma{ GammaEnum::Fitted };
+  double       m_SigmaU{};
 };
 } // namespace itk
 

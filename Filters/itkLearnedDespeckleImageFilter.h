@@ -1,7 +1,6 @@
 #ifndef itkLearnedDespeckleImageFilter_h
 #define itkLearnedDespeckleImageFilter_h
 
-#include "despeckleLearned.h"
 #include "itkDespeckleImageFilter.h"
 
 namespace itk
@@ -37,23 +36,17 @@ public:
   static std::string
   GetModelVersion()
   {
-    return despeckle::LearnedOptions::ModelVersion();
+    return despeckle::ItkDriver::ModelVersionOf("learned");
   }
 
 protected:
   LearnedDespeckleImageFilter() = default;
   ~LearnedDespeckleImageFilter() override = default;
 
-  despeckle::AlgorithmPointer
-  Prepare(despeckle::Survey & survey) override
+  despeckle::MethodChoice
+  ChooseMethod() const override
   {
-    return despeckle::LearnedOptions::Prepare(survey);
-  }
-
-  bool
-  IsPlanar() const override
-  {
-    return true;
+    return { "learned" };
   }
 };
 } // namespace itk

@@ -1,6 +1,7 @@
 #ifndef itkScanAreaImageFilter_h
 #define itkScanAreaImageFilter_h
 
+#include "despeckleItkDriver.h"
 #include "itkDespeckleMacro.h"
 #include "itkImage.h"
 #include "itkImageToImageFilter.h"
@@ -8,11 +9,11 @@
 namespace itk
 {
 /** \class ScanAreaImageFilter
- * \brief Finds the tissue in a grey ultrasound image, as the mask for a DespeckleImageFilter.
+ * \brief Finds the tissue in an ultrasound image, as the mask for a DespeckleImageFilter.
  *
- * The output is 1 in tissue. In a picture it is 0 on the background, panels, grey bars, text, calipers and traces. In a
- * volume, which has none of those marks, it is 0 on the empty background. The filter needs whole slices, and streams
- * along the third axis.
+ * The output is 1 in tissue. In a picture it is 0 on the background, panels, grey bars, text, calipers, traces and
+ * colour flow. In a volume, which has none of those marks, it is 0 on the empty background. It keeps to the regions of
+ * an UltrasoundDicomSource above it. The filter needs whole slices, and streams along the other axes.
  *
  * \ingroup Despeckle
  */
@@ -31,9 +32,6 @@ public:
   itkNewMacro(Self);
   itkOverrideGetNameOfClassMacro(ScanAreaImageFilter);
 
-  static_assert(TInputImage::ImageDimension == 2 || TInputImage::ImageDimension == 3,
-                "Images must have two or three dimensions.");
-
   /** Takes the third axis as time, and each slice as a picture. Off by default. */
   itkSetMacro(SliceBySlice, bool);
   itkGetConstMacro(SliceBySlice, bool);
@@ -46,12 +44,15 @@ protected:
   void
   EnlargeOutputRequestedRegion(DataObject * output) override;
   void
+  GenerateInputRequestedRegion() override;
+  void
   GenerateData() override;
   void
   PrintSelf(std::ostream & os, Indent indent) const override;
 
 private:
-  bool m_SliceBySlice{};
+  bool                 m_SliceBySlice{};
+  despeckle::ItkDriver m_Driver{ *this };
 };
 } // namespace itk
 

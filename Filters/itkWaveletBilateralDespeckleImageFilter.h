@@ -1,7 +1,7 @@
 #ifndef itkWaveletBilateralDespeckleImageFilter_h
 #define itkWaveletBilateralDespeckleImageFilter_h
 
-#include "despeckleWaveletBilateral.h"
+#include "despeckleChoices.h"
 #include "itkDespeckleImageFilter.h"
 
 namespace itk
@@ -35,41 +35,52 @@ public:
   using LogarithmEnum = despeckle::LogarithmUse;
 
   /** As in LLMMSEDespeckleImageFilter. The default, "auto", is Haar; as published, db2. */
-  itkDespeckleOptionMacro(Wavelet, wavelet, std::string);
+  itkSetMacro(Wavelet, std::string);
+  itkGetConstMacro(Wavelet, std::string);
 
   /** From 1 to 6. The default, 0, goes by the speckle's grain; as published it is 2. */
-  itkDespeckleOptionMacro(Levels, levels, unsigned int);
+  itkSetMacro(Levels, unsigned int);
+  itkGetConstMacro(Levels, unsigned int);
 
   /** Grid (the default), Exact or Off. */
-  itkDespeckleOptionMacro(Bilateral, bilateral, BilateralEnum);
+  itkSetEnumMacro(Bilateral, BilateralEnum);
+  itkGetEnumMacro(Bilateral, BilateralEnum);
 
   /** In samples of the low band, from 0.5 to 8. The default, 0, is 1.5; as published, 2.5. */
-  itkDespeckleOptionMacro(DomainSigma, domainSigma, double);
+  itkSetMacro(DomainSigma, double);
+  itkGetConstMacro(DomainSigma, double);
 
   /** As a share of the tissue's range. The default, 0, goes by the speckle; as published it is 0.045. */
-  itkDespeckleOptionMacro(RangeSigma, rangeSigma, double);
+  itkSetMacro(RangeSigma, double);
+  itkGetConstMacro(RangeSigma, double);
 
   /** On, Off or by default Automatic: on for envelope data. Negative values count as 0. */
-  itkDespeckleOptionMacro(Logarithm, logarithm, LogarithmEnum);
+  itkSetEnumMacro(Logarithm, LogarithmEnum);
+  itkGetEnumMacro(Logarithm, LogarithmEnum);
 
 protected:
   WaveletBilateralDespeckleImageFilter() = default;
   ~WaveletBilateralDespeckleImageFilter() override = default;
 
-  despeckle::AlgorithmPointer
-  Prepare(despeckle::Survey & survey) override
+  despeckle::MethodChoice
+  ChooseMethod() const override
   {
-    return m_Options.Prepare(survey);
-  }
-
-  despeckle::Parameters
-  DescribeOptions() const override
-  {
-    return m_Options.Describe();
+    return { "wavelet-bilateral",
+             { { "wavelet", m_Wavelet },
+               { "levels", m_Levels },
+               { "bilateral", m_Bilateral },
+               { "domain_sigma", m_DomainSigma },
+               { "range_sigma", m_RangeSigma },
+               { "logarithm", m_Logarithm } } };
   }
 
 private:
-  mutable despeckle::WaveletBilateralOptions m_Options;
+  std::string   m_Wavelet{ "auto" };
+  unsigned int  m_Levels{};
+  BilateralEnum m_Bilateral{ BilateralEnum::Grid };
+  double        m_DomainSigma{};
+  double        m_RangeSigma{};
+  LogarithmEnum m_Logarithm{ LogarithmEnum::Automatic };
 };
 } // namespace itk
 

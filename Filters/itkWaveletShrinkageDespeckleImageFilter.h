@@ -1,7 +1,7 @@
 #ifndef itkWaveletShrinkageDespeckleImageFilter_h
 #define itkWaveletShrinkageDespeckleImageFilter_h
 
-#include "despeckleWaveletShrinkage.h"
+#include "despeckleChoices.h"
 #include "itkDespeckleImageFilter.h"
 
 namespace itk
@@ -36,41 +36,52 @@ public:
   using LogarithmEnum = despeckle::LogarithmUse;
 
   /** As in LLMMSEDespeckleImageFilter. The default, "auto", is Haar; as published, sym7. */
-  itkDespeckleOptionMacro(Wavelet, wavelet, std::string);
+  itkSetMacro(Wavelet, std::string);
+  itkGetConstMacro(Wavelet, std::string);
 
   /** From 1 to 6. The default, 0, goes by the speckle's grain; as published it is 3. */
-  itkDespeckleOptionMacro(Levels, levels, unsigned int);
+  itkSetMacro(Levels, unsigned int);
+  itkGetConstMacro(Levels, unsigned int);
 
   /** Universal (the default), Sure, Bayes or Normal. */
-  itkDespeckleOptionMacro(ThresholdRule, thresholdRule, ThresholdRuleEnum);
+  itkSetEnumMacro(ThresholdRule, ThresholdRuleEnum);
+  itkGetEnumMacro(ThresholdRule, ThresholdRuleEnum);
 
   /** Exponential (the default), Hard, Soft or Polynomial. */
-  itkDespeckleOptionMacro(ShrinkOperator, shrinkOperator, ShrinkOperatorEnum);
+  itkSetEnumMacro(ShrinkOperator, ShrinkOperatorEnum);
+  itkGetEnumMacro(ShrinkOperator, ShrinkOperatorEnum);
 
   /** In MHz. It chooses k and n. The default, 0, is the paper's 13. */
-  itkDespeckleOptionMacro(ProbeFrequency, probeFrequency, double);
+  itkSetMacro(ProbeFrequency, double);
+  itkGetConstMacro(ProbeFrequency, double);
 
   /** On, Off or by default Automatic: on for envelope data, and always as published. Negative values count as 0. */
-  itkDespeckleOptionMacro(Logarithm, logarithm, LogarithmEnum);
+  itkSetEnumMacro(Logarithm, LogarithmEnum);
+  itkGetEnumMacro(Logarithm, LogarithmEnum);
 
 protected:
   WaveletShrinkageDespeckleImageFilter() = default;
   ~WaveletShrinkageDespeckleImageFilter() override = default;
 
-  despeckle::AlgorithmPointer
-  Prepare(despeckle::Survey & survey) override
+  despeckle::MethodChoice
+  ChooseMethod() const override
   {
-    return m_Options.Prepare(survey);
-  }
-
-  despeckle::Parameters
-  DescribeOptions() const override
-  {
-    return m_Options.Describe();
+    return { "wavelet-shrinkage",
+             { { "wavelet", m_Wavelet },
+               { "levels", m_Levels },
+               { "threshold_rule", m_ThresholdRule },
+               { "shrink_operator", m_ShrinkOperator },
+               { "probe_frequency", m_ProbeFrequency },
+               { "logarithm", m_Logarithm } } };
   }
 
 private:
-  mutable despeckle::WaveletShrinkageOptions m_Options;
+  std::string        m_Wavelet{ "auto" };
+  unsigned int       m_Levels{};
+  ThresholdRuleEnum  m_ThresholdRule{ ThresholdRuleEnum::Universal };
+  ShrinkOperatorEnum m_ShrinkOperator{ ShrinkOperatorEnum::Exponential };
+  double             m_ProbeFrequency{};
+  LogarithmEnum      m_Logarithm{ LogarithmEnum::Automatic };
 };
 } // namespace itk
 

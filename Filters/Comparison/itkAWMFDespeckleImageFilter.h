@@ -1,8 +1,7 @@
 #ifndef itkAWMFDespeckleImageFilter_h
 #define itkAWMFDespeckleImageFilter_h
 
-#include "despeckleWeightedWindows.h"
-#include "itkComparisonFilterMacro.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -16,13 +15,38 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT AWMFDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(AWMFDespeckleImageFilter, despeckle::AWMFOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(AWMFDespeckleImageFilter);
+
+  using Self = AWMFDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(AWMFDespeckleImageFilter);
 
   /** Half the side of the window. The default, 0, goes by the speckle's grain. */
-  itkDespeckleOptionMacro(Radius, radius, unsigned int);
+  itkSetMacro(Radius, unsigned int);
+  itkGetConstMacro(Radius, unsigned int);
 
   /** c. The default, 0, scales the variance by the SpeckleModel. */
-  itkDespeckleOptionMacro(Scale, scale, double);
+  itkSetMacro(Scale, double);
+  itkGetConstMacro(Scale, double);
+
+protected:
+  AWMFDespeckleImageFilter() = default;
+  ~AWMFDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "awmf", { { "radius", m_Radius }, { "scale", m_Scale } } };
+  }
+
+private:
+  unsigned int m_Radius{};
+  double       m_Scale{};
 };
 } // namespace itk
 

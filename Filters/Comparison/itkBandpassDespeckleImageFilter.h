@@ -1,8 +1,7 @@
 #ifndef itkBandpassDespeckleImageFilter_h
 #define itkBandpassDespeckleImageFilter_h
 
-#include "despeckleFrequencyFilters.h"
-#include "itkComparisonFilterMacro.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -16,16 +15,44 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT BandpassDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(BandpassDespeckleImageFilter, despeckle::BandpassOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(BandpassDespeckleImageFilter);
+
+  using Self = BandpassDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(BandpassDespeckleImageFilter);
 
   /** D1, in cycles a pixel. The default, 0, goes by the speckle's grain. */
-  itkDespeckleOptionMacro(HighCutoff, highCutoff, double);
+  itkSetMacro(HighCutoff, double);
+  itkGetConstMacro(HighCutoff, double);
 
   /** D2. The default, 0, is a tenth of D1. */
-  itkDespeckleOptionMacro(LowCutoff, lowCutoff, double);
+  itkSetMacro(LowCutoff, double);
+  itkGetConstMacro(LowCutoff, double);
 
   /** k, from 0 to 1; 0.9 by default. */
-  itkDespeckleOptionMacro(LowGain, lowGain, double);
+  itkSetMacro(LowGain, double);
+  itkGetConstMacro(LowGain, double);
+
+protected:
+  BandpassDespeckleImageFilter() = default;
+  ~BandpassDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "bandpass",
+             { { "high_cutoff", m_HighCutoff }, { "low_cutoff", m_LowCutoff }, { "low_gain", m_LowGain } } };
+  }
+
+private:
+  double m_HighCutoff{};
+  double m_LowCutoff{};
+  double m_LowGain{ 0.9 };
 };
 } // namespace itk
 

@@ -1,8 +1,7 @@
 #ifndef itkButterworthDespeckleImageFilter_h
 #define itkButterworthDespeckleImageFilter_h
 
-#include "despeckleFrequencyFilters.h"
-#include "itkComparisonFilterMacro.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -16,19 +15,49 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT ButterworthDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(ButterworthDespeckleImageFilter, despeckle::ButterworthOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(ButterworthDespeckleImageFilter);
+
+  using Self = ButterworthDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(ButterworthDespeckleImageFilter);
 
   /** D0, in cycles a pixel. The default, 0, goes by the speckle's grain. */
-  itkDespeckleOptionMacro(Cutoff, cutoff, double);
+  itkSetMacro(Cutoff, double);
+  itkGetConstMacro(Cutoff, double);
 
   /** n, from 1 to 4; 2 by default. */
-  itkDespeckleOptionMacro(Order, order, unsigned int);
+  itkSetMacro(Order, unsigned int);
+  itkGetConstMacro(Order, unsigned int);
 
   /** l; 1 by default. */
-  itkDespeckleOptionMacro(LowGain, lowGain, double);
+  itkSetMacro(LowGain, double);
+  itkGetConstMacro(LowGain, double);
 
   /** h; 0 by default. */
-  itkDespeckleOptionMacro(HighGain, highGain, double);
+  itkSetMacro(HighGain, double);
+  itkGetConstMacro(HighGain, double);
+
+protected:
+  ButterworthDespeckleImageFilter() = default;
+  ~ButterworthDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "butterworth",
+             { { "cutoff", m_Cutoff }, { "order", m_Order }, { "low_gain", m_LowGain }, { "high_gain", m_HighGain } } };
+  }
+
+private:
+  double       m_Cutoff{};
+  unsigned int m_Order{ 2 };
+  double       m_LowGain{ 1 };
+  double       m_HighGain{};
 };
 } // namespace itk
 

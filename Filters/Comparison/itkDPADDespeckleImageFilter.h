@@ -1,8 +1,7 @@
 #ifndef itkDPADDespeckleImageFilter_h
 #define itkDPADDespeckleImageFilter_h
 
-#include "despeckleSpeckleDiffusion.h"
-#include "itkComparisonFilterMacro.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -16,19 +15,52 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT DPADDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(DPADDespeckleImageFilter, despeckle::DPADOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(DPADDespeckleImageFilter);
+
+  using Self = DPADDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(DPADDespeckleImageFilter);
 
   /** The default, 0, goes by the speckle's grain. */
-  itkDespeckleOptionMacro(Iterations, iterations, unsigned int);
+  itkSetMacro(Iterations, unsigned int);
+  itkGetConstMacro(Iterations, unsigned int);
 
   /** From 0 to 1; 0.8 by default. */
-  itkDespeckleOptionMacro(TimeStep, timeStep, double);
+  itkSetMacro(TimeStep, double);
+  itkGetConstMacro(TimeStep, double);
 
   /** Of plain speckle at the start. The default, 0, measures it at each step. */
-  itkDespeckleOptionMacro(Contrast, contrast, double);
+  itkSetMacro(Contrast, double);
+  itkGetConstMacro(Contrast, double);
 
   /** Half the side of the window, from 1 (the default) to 4. */
-  itkDespeckleOptionMacro(Radius, radius, unsigned int);
+  itkSetMacro(Radius, unsigned int);
+  itkGetConstMacro(Radius, unsigned int);
+
+protected:
+  DPADDespeckleImageFilter() = default;
+  ~DPADDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "dpad",
+             { { "iterations", m_Iterations },
+               { "time_step", m_TimeStep },
+               { "contrast", m_Contrast },
+               { "radius", m_Radius } } };
+  }
+
+private:
+  unsigned int m_Iterations{};
+  double       m_TimeStep{ 0.8 };
+  double       m_Contrast{};
+  unsigned int m_Radius{ 1 };
 };
 } // namespace itk
 

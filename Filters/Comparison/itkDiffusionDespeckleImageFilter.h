@@ -1,8 +1,7 @@
 #ifndef itkDiffusionDespeckleImageFilter_h
 #define itkDiffusionDespeckleImageFilter_h
 
-#include "despeckleItkMethods.h"
-#include "itkComparisonFilterMacro.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -16,13 +15,38 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT DiffusionDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(DiffusionDespeckleImageFilter, despeckle::DiffusionOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(DiffusionDespeckleImageFilter);
+
+  using Self = DiffusionDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(DiffusionDespeckleImageFilter);
 
   /** The default, 0, goes by the speckle's grain. */
-  itkDespeckleOptionMacro(Iterations, iterations, unsigned int);
+  itkSetMacro(Iterations, unsigned int);
+  itkGetConstMacro(Iterations, unsigned int);
 
   /** In levels a pixel. The default, 0, takes the SpeckleModel. */
-  itkDespeckleOptionMacro(Conductance, conductance, double);
+  itkSetMacro(Conductance, double);
+  itkGetConstMacro(Conductance, double);
+
+protected:
+  DiffusionDespeckleImageFilter() = default;
+  ~DiffusionDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "diffusion", { { "iterations", m_Iterations }, { "conductance", m_Conductance } } };
+  }
+
+private:
+  unsigned int m_Iterations{};
+  double       m_Conductance{};
 };
 } // namespace itk
 

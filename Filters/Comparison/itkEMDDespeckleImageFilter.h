@@ -1,8 +1,7 @@
 #ifndef itkEMDDespeckleImageFilter_h
 #define itkEMDDespeckleImageFilter_h
 
-#include "despeckleMultiscale.h"
-#include "itkComparisonFilterMacro.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -16,10 +15,33 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT EMDDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(EMDDespeckleImageFilter, despeckle::EMDOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(EMDDespeckleImageFilter);
+
+  using Self = EMDDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(EMDDespeckleImageFilter);
 
   /** How many are removed. The default, 0, goes by the speckle's grain. */
-  itkDespeckleOptionMacro(Modes, modes, unsigned int);
+  itkSetMacro(Modes, unsigned int);
+  itkGetConstMacro(Modes, unsigned int);
+
+protected:
+  EMDDespeckleImageFilter() = default;
+  ~EMDDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "emd", { { "modes", m_Modes } } };
+  }
+
+private:
+  unsigned int m_Modes{};
 };
 } // namespace itk
 

@@ -1,8 +1,8 @@
 #ifndef itkEnvelopeDespeckleImageFilter_h
 #define itkEnvelopeDespeckleImageFilter_h
 
-#include "despeckleEnvelope.h"
-#include "itkComparisonFilterMacro.h"
+#include "despeckleChoices.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -16,13 +16,40 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT EnvelopeDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(EnvelopeDespeckleImageFilter, despeckle::EnvelopeOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(EnvelopeDespeckleImageFilter);
+
+  using Self = EnvelopeDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(EnvelopeDespeckleImageFilter);
+
+  using AxisEnum = despeckle::LineAxis;
 
   /** X, Y, or by default Automatic. */
-  itkDespeckleOptionMacro(Axis, axis, despeckle::LineAxis);
+  itkSetEnumMacro(Axis, AxisEnum);
+  itkGetEnumMacro(Axis, AxisEnum);
 
   /** In dB, from level 0 to level 255; 60 by default. */
-  itkDespeckleOptionMacro(DynamicRange, dynamicRange, double);
+  itkSetMacro(DynamicRange, double);
+  itkGetConstMacro(DynamicRange, double);
+
+protected:
+  EnvelopeDespeckleImageFilter() = default;
+  ~EnvelopeDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "envelope", { { "axis", m_Axis }, { "dynamic_range", m_DynamicRange } } };
+  }
+
+private:
+  AxisEnum m_Axis{ AxisEnum::Automatic };
+  double   m_DynamicRange{ 60 };
 };
 } // namespace itk
 

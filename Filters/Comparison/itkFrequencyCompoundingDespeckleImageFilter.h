@@ -1,8 +1,8 @@
 #ifndef itkFrequencyCompoundingDespeckleImageFilter_h
 #define itkFrequencyCompoundingDespeckleImageFilter_h
 
-#include "despeckleEnvelope.h"
-#include "itkComparisonFilterMacro.h"
+#include "despeckleChoices.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -17,22 +17,60 @@ template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT FrequencyCompoundingDespeckleImageFilter
   : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(FrequencyCompoundingDespeckleImageFilter, despeckle::FrequencyCompoundingOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(FrequencyCompoundingDespeckleImageFilter);
+
+  using Self = FrequencyCompoundingDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(FrequencyCompoundingDespeckleImageFilter);
+
+  using AxisEnum = despeckle::LineAxis;
 
   /** X, Y, or by default Automatic. */
-  itkDespeckleOptionMacro(Axis, axis, despeckle::LineAxis);
+  itkSetEnumMacro(Axis, AxisEnum);
+  itkGetEnumMacro(Axis, AxisEnum);
 
   /** In dB, from level 0 to level 255; 60 by default. */
-  itkDespeckleOptionMacro(DynamicRange, dynamicRange, double);
+  itkSetMacro(DynamicRange, double);
+  itkGetConstMacro(DynamicRange, double);
 
   /** From 2 to 8; 3 by default. */
-  itkDespeckleOptionMacro(Bands, bands, unsigned int);
+  itkSetMacro(Bands, unsigned int);
+  itkGetConstMacro(Bands, unsigned int);
 
   /** In cycles a sample. The default, 0, measures it. */
-  itkDespeckleOptionMacro(CentreFrequency, centreFrequency, double);
+  itkSetMacro(CentreFrequency, double);
+  itkGetConstMacro(CentreFrequency, double);
 
   /** Of all bands together. The default, 0, measures it. */
-  itkDespeckleOptionMacro(Bandwidth, bandwidth, double);
+  itkSetMacro(Bandwidth, double);
+  itkGetConstMacro(Bandwidth, double);
+
+protected:
+  FrequencyCompoundingDespeckleImageFilter() = default;
+  ~FrequencyCompoundingDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "frequency-compounding",
+             { { "axis", m_Axis },
+               { "dynamic_range", m_DynamicRange },
+               { "bands", m_Bands },
+               { "centre_frequency", m_CentreFrequency },
+               { "bandwidth", m_Bandwidth } } };
+  }
+
+private:
+  AxisEnum     m_Axis{ AxisEnum::Automatic };
+  double       m_DynamicRange{ 60 };
+  unsigned int m_Bands{ 3 };
+  double       m_CentreFrequency{};
+  double       m_Bandwidth{};
 };
 } // namespace itk
 

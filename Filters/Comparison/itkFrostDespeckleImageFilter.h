@@ -1,8 +1,7 @@
 #ifndef itkFrostDespeckleImageFilter_h
 #define itkFrostDespeckleImageFilter_h
 
-#include "despeckleLocalStatistics.h"
-#include "itkComparisonFilterMacro.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -16,13 +15,38 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT FrostDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(FrostDespeckleImageFilter, despeckle::FrostOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(FrostDespeckleImageFilter);
+
+  using Self = FrostDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(FrostDespeckleImageFilter);
 
   /** Half the side of the window. The default, 0, goes by the speckle's grain. */
-  itkDespeckleOptionMacro(Radius, radius, unsigned int);
+  itkSetMacro(Radius, unsigned int);
+  itkGetConstMacro(Radius, unsigned int);
 
   /** K. The default, 0, scales the variance by the SpeckleModel. */
-  itkDespeckleOptionMacro(Damping, damping, double);
+  itkSetMacro(Damping, double);
+  itkGetConstMacro(Damping, double);
+
+protected:
+  FrostDespeckleImageFilter() = default;
+  ~FrostDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "frost", { { "radius", m_Radius }, { "damping", m_Damping } } };
+  }
+
+private:
+  unsigned int m_Radius{};
+  double       m_Damping{};
 };
 } // namespace itk
 

@@ -1,8 +1,7 @@
 #ifndef itkGaussianDespeckleImageFilter_h
 #define itkGaussianDespeckleImageFilter_h
 
-#include "despeckleItkMethods.h"
-#include "itkComparisonFilterMacro.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -16,10 +15,33 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT GaussianDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(GaussianDespeckleImageFilter, despeckle::GaussianOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(GaussianDespeckleImageFilter);
+
+  using Self = GaussianDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(GaussianDespeckleImageFilter);
 
   /** In pixels. The default, 0, goes by the speckle's grain. */
-  itkDespeckleOptionMacro(Sigma, sigma, double);
+  itkSetMacro(Sigma, double);
+  itkGetConstMacro(Sigma, double);
+
+protected:
+  GaussianDespeckleImageFilter() = default;
+  ~GaussianDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "gaussian", { { "sigma", m_Sigma } } };
+  }
+
+private:
+  double m_Sigma{};
 };
 } // namespace itk
 

@@ -1,8 +1,7 @@
 #ifndef itkKuanDespeckleImageFilter_h
 #define itkKuanDespeckleImageFilter_h
 
-#include "despeckleLocalStatistics.h"
-#include "itkComparisonFilterMacro.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -16,13 +15,38 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT KuanDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(KuanDespeckleImageFilter, despeckle::KuanOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(KuanDespeckleImageFilter);
+
+  using Self = KuanDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(KuanDespeckleImageFilter);
 
   /** Half the side of the window. The default, 0, goes by the speckle's grain. */
-  itkDespeckleOptionMacro(Radius, radius, unsigned int);
+  itkSetMacro(Radius, unsigned int);
+  itkGetConstMacro(Radius, unsigned int);
 
   /** The speckle's deviation over its mean. The default, 0, takes the SpeckleModel. */
-  itkDespeckleOptionMacro(Contrast, contrast, double);
+  itkSetMacro(Contrast, double);
+  itkGetConstMacro(Contrast, double);
+
+protected:
+  KuanDespeckleImageFilter() = default;
+  ~KuanDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "kuan", { { "radius", m_Radius }, { "contrast", m_Contrast } } };
+  }
+
+private:
+  unsigned int m_Radius{};
+  double       m_Contrast{};
 };
 } // namespace itk
 

@@ -1,8 +1,7 @@
 #ifndef itkMedianDespeckleImageFilter_h
 #define itkMedianDespeckleImageFilter_h
 
-#include "despeckleItkMethods.h"
-#include "itkComparisonFilterMacro.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -16,10 +15,33 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT MedianDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(MedianDespeckleImageFilter, despeckle::MedianOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(MedianDespeckleImageFilter);
+
+  using Self = MedianDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(MedianDespeckleImageFilter);
 
   /** Half the side of the window. The default, 0, goes by the speckle's grain. */
-  itkDespeckleOptionMacro(Radius, radius, unsigned int);
+  itkSetMacro(Radius, unsigned int);
+  itkGetConstMacro(Radius, unsigned int);
+
+protected:
+  MedianDespeckleImageFilter() = default;
+  ~MedianDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "median", { { "radius", m_Radius } } };
+  }
+
+private:
+  unsigned int m_Radius{};
 };
 } // namespace itk
 

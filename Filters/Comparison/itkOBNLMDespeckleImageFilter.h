@@ -1,8 +1,7 @@
 #ifndef itkOBNLMDespeckleImageFilter_h
 #define itkOBNLMDespeckleImageFilter_h
 
-#include "despeckleObnlm.h"
-#include "itkComparisonFilterMacro.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -17,22 +16,58 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT OBNLMDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(OBNLMDespeckleImageFilter, despeckle::OBNLMOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(OBNLMDespeckleImageFilter);
+
+  using Self = OBNLMDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(OBNLMDespeckleImageFilter);
 
   /** The default, 0, goes by the speckle's grain. */
-  itkDespeckleOptionMacro(PatchRadius, patchRadius, unsigned int);
+  itkSetMacro(PatchRadius, unsigned int);
+  itkGetConstMacro(PatchRadius, unsigned int);
 
   /** In steps; 5 by default. */
-  itkDespeckleOptionMacro(SearchRadius, searchRadius, unsigned int);
+  itkSetMacro(SearchRadius, unsigned int);
+  itkGetConstMacro(SearchRadius, unsigned int);
 
   /** In pixels. The default, 0, goes by the speckle's grain. */
-  itkDespeckleOptionMacro(SearchStep, searchStep, unsigned int);
+  itkSetMacro(SearchStep, unsigned int);
+  itkGetConstMacro(SearchStep, unsigned int);
 
   /** h. The default, 0, takes the SpeckleModel. */
-  itkDespeckleOptionMacro(Smoothing, smoothing, double);
+  itkSetMacro(Smoothing, double);
+  itkGetConstMacro(Smoothing, double);
 
   /** Blocks whose means differ by more are not compared; 0.7 by default. */
-  itkDespeckleOptionMacro(MeanRatio, meanRatio, double);
+  itkSetMacro(MeanRatio, double);
+  itkGetConstMacro(MeanRatio, double);
+
+protected:
+  OBNLMDespeckleImageFilter() = default;
+  ~OBNLMDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "obnlm",
+             { { "patch_radius", m_PatchRadius },
+               { "search_radius", m_SearchRadius },
+               { "search_step", m_SearchStep },
+               { "smoothing", m_Smoothing },
+               { "mean_ratio", m_MeanRatio } } };
+  }
+
+private:
+  unsigned int m_PatchRadius{};
+  unsigned int m_SearchRadius{ 5 };
+  unsigned int m_SearchStep{};
+  double       m_Smoothing{};
+  double       m_MeanRatio{ 0.7 };
 };
 } // namespace itk
 

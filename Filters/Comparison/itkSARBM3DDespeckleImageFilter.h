@@ -1,8 +1,7 @@
 #ifndef itkSARBM3DDespeckleImageFilter_h
 #define itkSARBM3DDespeckleImageFilter_h
 
-#include "despeckleSarBm3d.h"
-#include "itkComparisonFilterMacro.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -16,13 +15,38 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT SARBM3DDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(SARBM3DDespeckleImageFilter, despeckle::SARBM3DOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(SARBM3DDespeckleImageFilter);
+
+  using Self = SARBM3DDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(SARBM3DDespeckleImageFilter);
 
   /** From 2 to 19; 12 by default. */
-  itkDespeckleOptionMacro(SearchRadius, searchRadius, unsigned int);
+  itkSetMacro(SearchRadius, unsigned int);
+  itkGetConstMacro(SearchRadius, unsigned int);
 
   /** The speckle's deviation over its mean. The default, 0, takes the SpeckleModel. */
-  itkDespeckleOptionMacro(Contrast, contrast, double);
+  itkSetMacro(Contrast, double);
+  itkGetConstMacro(Contrast, double);
+
+protected:
+  SARBM3DDespeckleImageFilter() = default;
+  ~SARBM3DDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "sar-bm3d", { { "search_radius", m_SearchRadius }, { "contrast", m_Contrast } } };
+  }
+
+private:
+  unsigned int m_SearchRadius{ 12 };
+  double       m_Contrast{};
 };
 } // namespace itk
 

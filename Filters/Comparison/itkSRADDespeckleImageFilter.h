@@ -1,8 +1,7 @@
 #ifndef itkSRADDespeckleImageFilter_h
 #define itkSRADDespeckleImageFilter_h
 
-#include "despeckleSpeckleDiffusion.h"
-#include "itkComparisonFilterMacro.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -17,16 +16,43 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT SRADDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(SRADDespeckleImageFilter, despeckle::SRADOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(SRADDespeckleImageFilter);
+
+  using Self = SRADDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(SRADDespeckleImageFilter);
 
   /** The default, 0, goes by the speckle's grain. */
-  itkDespeckleOptionMacro(Iterations, iterations, unsigned int);
+  itkSetMacro(Iterations, unsigned int);
+  itkGetConstMacro(Iterations, unsigned int);
 
   /** From 0 to 1; 0.8 by default. */
-  itkDespeckleOptionMacro(TimeStep, timeStep, double);
+  itkSetMacro(TimeStep, double);
+  itkGetConstMacro(TimeStep, double);
 
   /** Of plain speckle at the start. The default, 0, measures it at each step. */
-  itkDespeckleOptionMacro(Contrast, contrast, double);
+  itkSetMacro(Contrast, double);
+  itkGetConstMacro(Contrast, double);
+
+protected:
+  SRADDespeckleImageFilter() = default;
+  ~SRADDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "srad", { { "iterations", m_Iterations }, { "time_step", m_TimeStep }, { "contrast", m_Contrast } } };
+  }
+
+private:
+  unsigned int m_Iterations{};
+  double       m_TimeStep{ 0.8 };
+  double       m_Contrast{};
 };
 } // namespace itk
 

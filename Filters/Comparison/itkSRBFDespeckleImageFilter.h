@@ -1,8 +1,7 @@
 #ifndef itkSRBFDespeckleImageFilter_h
 #define itkSRBFDespeckleImageFilter_h
 
-#include "despeckleWeightedWindows.h"
-#include "itkComparisonFilterMacro.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -17,10 +16,33 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT SRBFDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(SRBFDespeckleImageFilter, despeckle::SRBFOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(SRBFDespeckleImageFilter);
+
+  using Self = SRBFDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(SRBFDespeckleImageFilter);
 
   /** Half the side of the window. The default, 0, goes by the speckle's grain. */
-  itkDespeckleOptionMacro(Radius, radius, unsigned int);
+  itkSetMacro(Radius, unsigned int);
+  itkGetConstMacro(Radius, unsigned int);
+
+protected:
+  SRBFDespeckleImageFilter() = default;
+  ~SRBFDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "srbf", { { "radius", m_Radius } } };
+  }
+
+private:
+  unsigned int m_Radius{};
 };
 } // namespace itk
 

@@ -1,8 +1,7 @@
 #ifndef itkTVDespeckleImageFilter_h
 #define itkTVDespeckleImageFilter_h
 
-#include "despeckleTotalVariation.h"
-#include "itkComparisonFilterMacro.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -16,13 +15,38 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT TVDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(TVDespeckleImageFilter, despeckle::TVOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(TVDespeckleImageFilter);
+
+  using Self = TVDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(TVDespeckleImageFilter);
 
   /** w, in levels. The default, 0, takes the SpeckleModel. */
-  itkDespeckleOptionMacro(Weight, weight, double);
+  itkSetMacro(Weight, double);
+  itkGetConstMacro(Weight, double);
 
   /** 40 by default. */
-  itkDespeckleOptionMacro(Iterations, iterations, unsigned int);
+  itkSetMacro(Iterations, unsigned int);
+  itkGetConstMacro(Iterations, unsigned int);
+
+protected:
+  TVDespeckleImageFilter() = default;
+  ~TVDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "tv", { { "weight", m_Weight }, { "iterations", m_Iterations } } };
+  }
+
+private:
+  double       m_Weight{};
+  unsigned int m_Iterations{ 40 };
 };
 } // namespace itk
 

@@ -1,8 +1,7 @@
 #ifndef itkWienerDespeckleImageFilter_h
 #define itkWienerDespeckleImageFilter_h
 
-#include "despeckleLocalStatistics.h"
-#include "itkComparisonFilterMacro.h"
+#include "itkDespeckleImageFilter.h"
 
 namespace itk
 {
@@ -16,13 +15,38 @@ namespace itk
 template <typename TInputImage, typename TOutputImage = TInputImage>
 class ITK_TEMPLATE_EXPORT WienerDespeckleImageFilter : public DespeckleImageFilter<TInputImage, TOutputImage>
 {
-  itkComparisonFilterMacro(WienerDespeckleImageFilter, despeckle::WienerOptions);
+public:
+  ITK_DISALLOW_COPY_AND_MOVE(WienerDespeckleImageFilter);
+
+  using Self = WienerDespeckleImageFilter;
+  using Superclass = DespeckleImageFilter<TInputImage, TOutputImage>;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+
+  itkNewMacro(Self);
+  itkOverrideGetNameOfClassMacro(WienerDespeckleImageFilter);
 
   /** Half the side of the window. The default, 0, goes by the speckle's grain. */
-  itkDespeckleOptionMacro(Radius, radius, unsigned int);
+  itkSetMacro(Radius, unsigned int);
+  itkGetConstMacro(Radius, unsigned int);
 
   /** Of the noise. The default, 0, is the speckle's at the typical level. */
-  itkDespeckleOptionMacro(Deviation, deviation, double);
+  itkSetMacro(Deviation, double);
+  itkGetConstMacro(Deviation, double);
+
+protected:
+  WienerDespeckleImageFilter() = default;
+  ~WienerDespeckleImageFilter() override = default;
+
+  despeckle::MethodChoice
+  ChooseMethod() const override
+  {
+    return { "wiener", { { "radius", m_Radius }, { "deviation", m_Deviation } } };
+  }
+
+private:
+  unsigned int m_Radius{};
+  double       m_Deviation{};
 };
 } // namespace itk
 

@@ -2,32 +2,12 @@
 #define despeckleBlockFusion_h
 
 #include "despeckleAlgorithm.h"
+#include "despeckleChoices.h"
 #include "despeckleParameter.h"
 #include "despeckleSurvey.h"
 
 namespace despeckle
 {
-enum class BlockThreshold : std::uint8_t
-{
-  Soft,
-  Hard
-};
-
-/** Kishore's eight rules, in his order from 1, name what is taken of the approximations and then of the details. */
-enum class FusionRule : std::uint8_t
-{
-  Adaptive,
-  MaxMax,
-  MinMax,
-  MaxMin,
-  MinMin,
-  OriginalMax,
-  OriginalMin,
-  DenoisedMax,
-  DenoisedMin,
-  None
-};
-
 /** See itk::BlockFusionDespeckleImageFilter. */
 struct BlockFusionOptions
 {

@@ -111,10 +111,6 @@ private:
 AlgorithmPointer
 LearnedOptions::Prepare(Survey & survey)
 {
-  if (survey.AsPublished())
-  {
-    throw std::invalid_argument("AsPublished is on, but the learned filter has no paper to follow");
-  }
   return survey.Model().HasSpeckle() ? std::make_unique<Learned>(survey) : nullptr;
 }
 

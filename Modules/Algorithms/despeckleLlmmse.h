@@ -2,19 +2,12 @@
 #define despeckleLlmmse_h
 
 #include "despeckleAlgorithm.h"
+#include "despeckleChoices.h"
 #include "despeckleParameter.h"
 #include "despeckleSurvey.h"
 
 namespace despeckle
 {
-/** The exponent in Argenti and Torricelli's model g = f + f^gamma u. */
-enum class NoiseExponent : std::uint8_t
-{
-  Fitted,
-  Half,
-  One
-};
-
 /** See itk::LLMMSEDespeckleImageFilter. */
 struct LlmmseOptions
 {

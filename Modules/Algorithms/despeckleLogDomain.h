@@ -2,19 +2,12 @@
 #define despeckleLogDomain_h
 
 #include "despeckleAlgorithm.h"
+#include "despeckleChoices.h"
 #include "despeckleParameter.h"
 #include "despeckleSurvey.h"
 
 namespace despeckle
 {
-/** Whether to filter the logarithm of the image, in which multiplicative speckle is additive. */
-enum class LogarithmUse : std::uint8_t
-{
-  Automatic,
-  On,
-  Off
-};
-
 Parameter
 LogarithmParameter(LogarithmUse & use, const std::string & automatic);
 

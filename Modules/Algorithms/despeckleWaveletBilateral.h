@@ -1,17 +1,11 @@
 #ifndef despeckleWaveletBilateral_h
 #define despeckleWaveletBilateral_h
 
+#include "despeckleChoices.h"
 #include "despeckleLogDomain.h"
 
 namespace despeckle
 {
-enum class BilateralMode : std::uint8_t
-{
-  Grid,
-  Exact,
-  Off
-};
-
 /** See itk::WaveletBilateralDespeckleImageFilter. */
 struct WaveletBilateralOptions
 {

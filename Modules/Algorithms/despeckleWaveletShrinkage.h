@@ -1,26 +1,11 @@
 #ifndef despeckleWaveletShrinkage_h
 #define despeckleWaveletShrinkage_h
 
+#include "despeckleChoices.h"
 #include "despeckleLogDomain.h"
 
 namespace despeckle
 {
-enum class ThresholdRule : std::uint8_t
-{
-  Universal,
-  Sure,
-  Bayes,
-  Normal
-};
-
-enum class ShrinkOperator : std::uint8_t
-{
-  Exponential,
-  Hard,
-  Soft,
-  Polynomial
-};
-
 /** See itk::WaveletShrinkageDespeckleImageFilter. */
 struct WaveletShrinkageOptions
 {

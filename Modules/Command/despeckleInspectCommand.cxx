@@ -33,31 +33,31 @@ PrintText(const std::string & path, const Inspection & inspection, Terminal & te
   const auto row = [&](const char * label, const auto &... parts) {
     terminal.Print(Text(std::left, std::setw(12), label, parts...));
   };
-  const Stack & stack = inspection.source.stack;
-  const auto [width, height, depth] = stack.layout.size;
+  const Layout & layout = inspection.source.layout;
+  const auto [width, height, depth] = layout.StackSize();
   const auto &          spacing = inspection.source.geometry.spacing;
   const dicom::Header * header = inspection.file ? &inspection.file->GetHeader() : nullptr;
   row("file", path);
   row("format",
       inspection.source.format,
       header != nullptr ? Text(", ", inspection.file->GetIdentity().encoding, ", ", header->photometric) : "",
-      stack.lossy ? ", lossy" : "");
+      inspection.source.hints.lossy ? ", lossy" : "");
   if (header != nullptr)
   {
     row("scanner",
         inspection.file->GetIdentity().scanner,
         header->megahertz > 0 ? Text(", ", header->megahertz, " MHz") : "");
   }
-  row(KindOf(stack),
+  row(KindOf(layout),
       width,
       " x ",
       height,
       depth > 1 ? Text(" x ", depth) : "",
-      stack.layout.channels >= 3 ? ", colour, " : ", grey, ",
-      NameOf(stack.layout.type));
+      layout.channels >= 3 ? ", colour, " : ", grey, ",
+      NameOf(layout.type));
   const char * unit =
     header == nullptr ? "" : (header->calibrated ? " mm" : ", in proportion only: the file has no calibration");
-  row("spacing", spacing[0], " x ", spacing[1], stack.isVolume ? Text(" x ", spacing[2]) : "", unit);
+  row("spacing", spacing[0], " x ", spacing[1], layout.IsVolume() ? Text(" x ", spacing[2]) : "", unit);
   row("scan area",
       std::lround(100 * inspection.TissueShare()),
       "% of the picture",

@@ -2,19 +2,12 @@
 #define despeckleEnvelope_h
 
 #include "despeckleAlgorithm.h"
+#include "despeckleChoices.h"
 #include "despeckleParameter.h"
 #include "despeckleSurvey.h"
 
 namespace despeckle
 {
-/** The axis along which an RF line runs. */
-enum class LineAxis : std::uint8_t
-{
-  Automatic,
-  X,
-  Y
-};
-
 /** See itk::EnvelopeDespeckleImageFilter. */
 struct EnvelopeOptions
 {

@@ -2,7 +2,6 @@
 #include "despeckleFrequencyFilters.h"
 
 #include "despeckleComparisonSupport.h"
-#include "despecklePicture.h"
 #include "despeckleRandom.h"
 
 #include <numeric>
@@ -26,18 +25,18 @@ KernelOf(const std::function<double(double)> & response, Coordinate radius)
 {
   constexpr Coordinate steps = 160;
   const auto           frequency = [](Coordinate step) { return (static_cast<double>(step) + 0.5) / (2 * steps); };
-  Picture<double>      waves(steps, radius + 1);
-  for (const auto [u, x, z] : Positions(waves.Bounds()))
+  std::vector<std::array<double, steps>> waves(radius + 1);
+  for (const auto [u, x, z] : Positions(Box::OfSize(steps, radius + 1)))
   {
-    waves.At(u, x) = std::cos(2 * Pi * frequency(u) * static_cast<double>(x)) / steps;
+    waves[x][u] = std::cos(2 * Pi * frequency(u) * static_cast<double>(x)) / steps;
   }
-  Picture<double> rows(steps, radius + 1);
+  std::vector<std::array<double, steps>> rows(radius + 1);
   for (const auto [u, v, z] : Positions(Box::OfSize(steps, steps)))
   {
     const double gain = response(std::hypot(frequency(u), frequency(v)));
     for (Coordinate x = 0; x <= radius; ++x)
     {
-      rows.At(v, x) += gain * waves.At(u, x);
+      rows[x][v] += gain * waves[x][u];
     }
   }
   std::vector<Term> terms;
@@ -48,10 +47,10 @@ KernelOf(const std::function<double(double)> & response, Coordinate radius)
     {
       continue;
     }
-    const double * row = &rows.At(0, std::abs(x));
+    const double * row = rows[std::abs(x)].data();
     terms.push_back({ nullptr,
                       { x, y, 0 },
-                      static_cast<float>(std::inner_product(row, row + steps, &waves.At(0, std::abs(y)), 0.0)) });
+                      static_cast<float>(std::inner_product(row, row + steps, waves[std::abs(y)].data(), 0.0)) });
     sum += terms.back().weight;
   }
   for (Term & term : terms)

@@ -1,16 +1,11 @@
 #ifndef despeckleMultiscale_h
 #define despeckleMultiscale_h
 
+#include "despeckleChoices.h"
 #include "despeckleLogDomain.h"
 
 namespace despeckle
 {
-enum class SmoothedBands : std::uint8_t
-{
-  All,
-  VerticalAndDiagonal
-};
-
 /** See itk::WaveletLinearDespeckleImageFilter. */
 struct WaveletLinearOptions
 {

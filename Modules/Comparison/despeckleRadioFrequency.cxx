@@ -69,7 +69,7 @@ LineCorrelation::Spectrum() const
 }
 
 bool
-LooksLikeRadioFrequency(const ImageView & view, const Box & slice)
+LooksLikeRadioFrequency(const Masked & input, const Box & slice)
 {
   Workspace   workspace;
   const Plane values = workspace.NewPlane(slice);
@@ -77,7 +77,7 @@ LooksLikeRadioFrequency(const ImageView & view, const Box & slice)
   for (const Index row : Rows(slice))
   {
     float * first = values.At(row);
-    view.Read(row, slice.Size(0), first);
+    input.Read(row, slice.Size(0), first);
     negatives += std::count_if(first, first + slice.Size(0), [](float value) { return value < 0; });
   }
   constexpr Coordinate shortestLine = 128;

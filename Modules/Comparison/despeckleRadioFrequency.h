@@ -2,7 +2,7 @@
 #define despeckleRadioFrequency_h
 
 #include "despecklePlane.h"
-#include "despeckleViews.h"
+#include "despeckleMasked.h"
 
 namespace despeckle
 {
@@ -42,7 +42,7 @@ private:
 
 /** Whether a slice holds RF lines, which are no picture until their envelope is detected. */
 bool
-LooksLikeRadioFrequency(const ImageView & view, const Box & slice);
+LooksLikeRadioFrequency(const Masked & input, const Box & slice);
 } // namespace despeckle
 
 #endif

@@ -138,7 +138,7 @@ FollowContrast(const Scheme & scheme, Coordinate iterations, Survey & survey)
   {
     const Workspace::Scope scope(workspace);
     const Plane            levels = workspace.NewPlane(box.Grown(AlongAxes(scheme.Reach(), scheme.dimensions)));
-    LoadWithGaps(ImageView(piece.data(), box), box, levels);
+    LoadWithGaps({ PixelSpan::Of(piece.data(), box) }, box, levels);
     const Plane        contrast = scheme.SquaredContrast(levels, box, workspace);
     std::vector<float> values;
     for (std::size_t k = 0; k < tissue.size(); k += 5)

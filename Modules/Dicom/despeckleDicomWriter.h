@@ -1,6 +1,7 @@
 #ifndef despeckleDicomWriter_h
 #define despeckleDicomWriter_h
 
+#include "despeckleDicomCompression.h"
 #include "despeckleDicomFile.h"
 
 #include <functional>
@@ -9,13 +10,6 @@ class DcmDataset;
 
 namespace despeckle::dicom
 {
-enum class Compression : std::uint8_t
-{
-  None,
-  Rle,
-  JpegLs
-};
-
 /** How a result came from its source. The text is in ASCII. */
 struct Derivation
 {

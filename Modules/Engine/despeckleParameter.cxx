@@ -116,8 +116,8 @@ Parameter::SetValue(const std::string & text) const
 }
 
 void
-Parameter::Verify() const
+Parameter::Verify(const std::string & text) const
 {
-  Parse(GetValue(), GetCamelName());
+  Parse(text, GetCamelName());
 }
 } // namespace despeckle

@@ -89,9 +89,9 @@ public:
   void
   SetValue(const std::string & text) const;
 
-  /** Throws as SetValue() does, for the present value and under the camel-case name. */
+  /** Throws as SetValue() does, under the camel-case name. */
   void
-  Verify() const;
+  Verify(const std::string & text) const;
 
 private:
   /** The number, or the place among the choices. */

@@ -4,7 +4,7 @@
 #include "despeckleEstimator.h"
 #include "despeckleTileLoader.h"
 
-#include <mutex>
+#include <atomic>
 #include <stdexcept>
 #include <utility>
 
@@ -94,22 +94,29 @@ Survey::Model()
     const std::vector<Box> tiles =
       Tiles(Dimensions() == 2 ? Index{ 384, 192, 1 } : Index{ 96, 48, 32 }, Coverage::Sample);
     std::vector<std::vector<Cell>> cells(tiles.size());
-    std::mutex                     fetching;
-    std::size_t                    next = 0;
-    m_Subject.workers.Share(tiles.size(), [&](std::size_t) {
-      Workspace workspace;
-      for (std::unique_lock turn(fetching); next < tiles.size(); turn.lock())
+    const Workers &                workers = m_Subject.workers;
+    Workspace                      loaded;
+    std::vector<Workspace>         workspaces(workers.count);
+    // A host's pipeline must run on this thread, so a few tiles for each worker are fetched before they are measured.
+    const std::size_t batch = workers.count > 1 ? 4 * workers.count : 1;
+    for (std::size_t first = 0; first < tiles.size(); first += batch)
+    {
+      const Workspace::Scope batchScope(loaded);
+      std::vector<Plane>     pixels;
+      for (std::size_t number = first; number < std::min(first + batch, tiles.size()); ++number)
       {
-        // Tiles are fetched in order, so that a volume's slabs are read once. If a fetch throws, no other starts.
-        const std::size_t      number = std::exchange(next, tiles.size());
-        const Workspace::Scope scope(workspace);
-        const Plane            pixels = workspace.NewPlane(tiles[number].Grown(collector.Halo()));
-        LoadWithGaps(m_Subject.fetch(pixels.box.Intersection(Image())), Image(), pixels);
-        next = number + 1;
-        turn.unlock();
-        cells[number] = collector.Measure(pixels, tiles[number], workspace);
+        const Plane & plane = pixels.emplace_back(loaded.NewPlane(tiles[number].Grown(collector.Halo())));
+        LoadWithGaps(m_Subject.fetch(plane.box.Intersection(Image())), Image(), plane);
       }
-    });
+      std::atomic<std::size_t> next{ 0 };
+      workers.Share(pixels.size(), [&](std::size_t worker) {
+        for (std::size_t k = next++; k < pixels.size(); k = next++)
+        {
+          const Workspace::Scope scope(workspaces[worker]);
+          cells[first + k] = collector.Measure(pixels[k], tiles[first + k], workspaces[worker]);
+        }
+      });
+    }
     for (std::vector<Cell> & ofTile : cells)
     {
       collector.Add(std::move(ofTile));
@@ -126,10 +133,10 @@ Survey::VisitTiles(const Index & halo, Coverage coverage, const Visitor & visit)
   for (const Box & box : Tiles(VisitedSize(Dimensions()), coverage))
   {
     const Workspace::Scope scope(workspace);
-    const ImageView        view =
+    const Masked           input =
       m_Subject.fetch(box.Grown(TileLoader::InputMargin(halo, m_Subject.mayHaveGaps)).Intersection(Image()));
-    Tile tile{ TileLoader(view, Image(), box, halo, workspace).Load(box, workspace), workspace.NewPlane(box) };
-    LoadWithGaps(view, Image(), tile.tissue);
+    Tile tile{ TileLoader(input, Image(), box, halo, workspace).Load(box, workspace), workspace.NewPlane(box) };
+    LoadWithGaps(input, Image(), tile.tissue);
     if (m_LogOffset)
     {
       Logarithm(tile.pixels, *m_LogOffset, tile.pixels);
@@ -153,7 +160,7 @@ Survey::TissueRange()
     for (const Box & box : Tiles(VisitedSize(Dimensions()), AsPublished() ? Coverage::All : Coverage::Sample))
     {
       const Workspace::Scope scope(workspace);
-      const ImageView        view = m_Subject.fetch(box);
+      const Masked           input = m_Subject.fetch(box);
       // Column by column, which the compiler makes into vectors.
       const Coordinate width = box.Size(0);
       auto *           values = workspace.NewArray<float>(width);
@@ -163,7 +170,7 @@ Survey::TissueRange()
       std::fill_n(highs, width, highest);
       for (const Index row : Rows(box))
       {
-        view.Read(row, width, values);
+        input.Read(row, width, values);
         int found = 0;
         for (Coordinate x = 0; x < width; ++x)
         {

@@ -3,7 +3,7 @@
 
 #include "despecklePlane.h"
 #include "despeckleSpeckleModel.h"
-#include "despeckleViews.h"
+#include "despeckleMasked.h"
 #include "despeckleWorkers.h"
 
 #include <functional>
@@ -23,8 +23,8 @@ public:
     Box      image;
     unsigned dimensions{ 2 };
     bool     mayHaveGaps{};
-    /** Gives a view of at least this box, good until the next call. The workers call it in turns. */
-    std::function<ImageView(const Box &)> fetch;
+    /** Gives at least this box, good until the next call. It is called on the caller's thread alone. */
+    std::function<Masked(const Box &)> fetch;
     /** Measured when first asked for, unless it is given. */
     std::optional<SpeckleModel> model;
     double                      strength{ 1 };

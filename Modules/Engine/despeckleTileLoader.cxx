@@ -1,6 +1,7 @@
 #include "despeckleTileLoader.h"
 
 #include "despeckleBlocks.h"
+#include "despeckleBytes.h"
 #include "despeckleLinear.h"
 
 #include <functional>
@@ -56,10 +57,10 @@ Spread(const Plane & blocks, unsigned axis, Coordinate step, Workspace & workspa
 } // namespace
 
 void
-LoadWithGaps(const ImageView & view, const Box & image, const Plane & result)
+LoadWithGaps(const Masked & input, const Box & image, const Plane & result)
 {
   LoadMirrored(
-    image, result, [&](const Index & source, Coordinate count, float * row) { view.Read(source, count, row); });
+    image, result, [&](const Index & source, Coordinate count, float * row) { input.Read(source, count, row); });
 }
 
 Index
@@ -73,17 +74,17 @@ TileLoader::InputMargin(const Index & halo, bool mayHaveGaps)
   return margin;
 }
 
-TileLoader::TileLoader(const ImageView & view,
-                       const Box &       image,
-                       const Box &       region,
-                       const Index &     halo,
-                       Workspace &       workspace)
-  : m_View(view)
+TileLoader::TileLoader(const Masked & input,
+                       const Box &    image,
+                       const Box &    region,
+                       const Index &  halo,
+                       Workspace &    workspace)
+  : m_Input(input)
   , m_Image(image)
   , m_Halo(halo)
   , m_Block(BlockFor(halo))
 {
-  if (!view.MayHaveGaps())
+  if (!input.MayHaveGaps())
   {
     return;
   }
@@ -98,7 +99,7 @@ TileLoader::TileLoader(const ImageView & view,
   {
     const Workspace::Scope rowScope(workspace);
     const Plane strip = workspace.NewPlane(BoxAt(row).Pixels(m_Block).WithAxisOf(pixels, 0).Intersection(pixels));
-    LoadWithGaps(view, image, strip);
+    LoadWithGaps(input, image, strip);
     SumBlocks(strip, strip.box, m_Block, { counts, sums, {}, {} }, workspace);
     Coordinate tissue = 0;
     for (Coordinate x = 0; x < blocks.Size(0); ++x)
@@ -149,7 +150,7 @@ TileLoader::Load(const Box & tile, Workspace & workspace) const
   const Plane result = workspace.NewPlane(tile.Grown(m_Halo));
   if (!m_Filling)
   {
-    LoadWithGaps(m_View, m_Image, result);
+    LoadWithGaps(m_Input, m_Image, result);
     return result;
   }
   const Workspace::Scope scope(workspace);
@@ -162,7 +163,7 @@ TileLoader::Load(const Box & tile, Workspace & workspace) const
       RepeatBlocks(m_Filling.Moved({ 0, -blockRow[1], -blockRow[2] }), m_Block, filling);
       filledFor = blockRow;
     }
-    m_View.Read(source, count, row);
+    m_Input.Read(source, count, row);
     FillGaps(filling.first, count, row);
   });
   return result;

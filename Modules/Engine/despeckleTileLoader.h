@@ -2,34 +2,34 @@
 #define despeckleTileLoader_h
 
 #include "despecklePlane.h"
-#include "despeckleViews.h"
+#include "despeckleMasked.h"
 
 namespace despeckle
 {
 /** Reads a box around part of an image, mirrored at the image's edges, with NaN for all that is not tissue. */
 void
-LoadWithGaps(const ImageView & view, const Box & image, const Plane & result);
+LoadWithGaps(const Masked & input, const Box & image, const Plane & result);
 
 /** Reads tiles with their halo, and fills what is not tissue with the mean of the tissue nearby.
  * So no method needs to know of masks, and no text or background can bleed into tissue. */
 class TileLoader
 {
 public:
-  /** What the view must hold around the region. Filling looks as far again as the halo. */
+  /** What the input must hold around the region. Filling looks as far again as the halo. */
   static Index
   InputMargin(const Index & halo, bool mayHaveGaps);
 
   /** Ready for any tile in `region`. The workspace holds the filling for as long as this loader is used. */
-  TileLoader(const ImageView & view, const Box & image, const Box & region, const Index & halo, Workspace & workspace);
+  TileLoader(const Masked & input, const Box & image, const Box & region, const Index & halo, Workspace & workspace);
 
   Plane
   Load(const Box & tile, Workspace & workspace) const;
 
 private:
-  const ImageView & m_View;
-  Box               m_Image;
-  Index             m_Halo;
-  Index             m_Block;
+  const Masked & m_Input;
+  Box            m_Image;
+  Index          m_Halo;
+  Index          m_Block;
   /** One level for each small block, or empty if there are no gaps. */
   Plane m_Filling;
 };

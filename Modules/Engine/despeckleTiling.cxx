@@ -28,7 +28,7 @@ TileSize(const Box & region, Index size, std::size_t workers)
 }
 
 Box
-TissueBounds(const ImageView & input, const Box & tile)
+TissueBounds(const Masked & input, const Box & tile)
 {
   if (input.MaskAt(tile.lower) == nullptr)
   {
@@ -54,31 +54,22 @@ TissueBounds(const ImageView & input, const Box & tile)
   }
   return bounds;
 }
-
-void
-KeepInput(const ImageView & input, const Box & box, const ResultView & output)
-{
-  for (const Index row : Rows(box))
-  {
-    output.Write(input, row, box.Size(0), nullptr, 0);
-  }
-}
 } // namespace
 
 void
-Tiler::Run(const Algorithm *  algorithm,
-           const ImageView &  input,
-           const Box &        image,
-           const Box &        region,
-           float              share,
-           const ResultView & output,
-           const Workers &    workers)
+Tiler::Run(const Algorithm * algorithm,
+           const Masked &    input,
+           const Box &       image,
+           const Box &       region,
+           Blend             output,
+           const Workers &   workers)
 {
   if (algorithm == nullptr || region.Empty())
   {
-    KeepInput(input, region, output);
+    CopyPixels(output.originals, output.result, region);
     return;
   }
+  output.share = algorithm->KeepsUnits() ? output.share : 1;
   const Index      size = TileSize(region, algorithm->LargestTile(), workers.count);
   std::vector<Box> tiles;
   for (const Index place : Positions(Box::OfSize(region.Size(0), region.Size(1), region.Size(2)).Cells(size)))
@@ -98,7 +89,7 @@ Tiler::Run(const Algorithm *  algorithm,
       const Box              tissue = TissueBounds(input, tiles[number]);
       if (tissue.Count() < tiles[number].Count())
       {
-        KeepInput(input, tiles[number], output);
+        CopyPixels(output.originals, output.result, tiles[number]);
       }
       if (!tissue.Empty())
       {
@@ -106,7 +97,7 @@ Tiler::Run(const Algorithm *  algorithm,
         algorithm->FilterTile(loader.Load(tissue, workspace), filtered, workspace);
         for (const Index row : Rows(tissue))
         {
-          output.Write(input, row, tissue.Size(0), filtered.At(row), algorithm->KeepsUnits() ? share : 1);
+          output.Write(row, tissue.Size(0), input.MaskAt(row), filtered.At(row));
         }
       }
       if (workers.report && !workers.report(1.0F / static_cast<float>(tiles.size())))

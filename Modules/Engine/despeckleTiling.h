@@ -2,7 +2,7 @@
 #define despeckleTiling_h
 
 #include "despeckleAlgorithm.h"
-#include "despeckleViews.h"
+#include "despeckleMasked.h"
 #include "despeckleWorkers.h"
 
 namespace despeckle
@@ -11,16 +11,14 @@ namespace despeckle
 class Tiler
 {
 public:
-  /** Tissue moves `share` of the way to the algorithm's result. The input holds the region and
-   * TileLoader::InputMargin(). */
+  /** The input holds the region and TileLoader::InputMargin(). */
   void
-  Run(const Algorithm *  algorithm,
-      const ImageView &  input,
-      const Box &        image,
-      const Box &        region,
-      float              share,
-      const ResultView & output,
-      const Workers &    workers = {});
+  Run(const Algorithm * algorithm,
+      const Masked &    input,
+      const Box &       image,
+      const Box &       region,
+      Blend             output,
+      const Workers &   workers = {});
 
 private:
   Workspace              m_Shared;

@@ -34,9 +34,9 @@ Formats()
       { Type::UInt8, Type::Int8, Type::UInt16, Type::Int16, Type::Float32 },
       true,
       false },
-    { "NRRD", { ".nrrd", ".nhdr" }, NewIO<itk::NrrdImageIO>, {}, true, false },
-    { "MetaImage", { ".mha", ".mhd" }, NewIO<itk::MetaImageIO>, {}, true, false },
-    { "NIfTI", { ".nii", ".nii.gz" }, NewIO<itk::NiftiImageIO>, {}, true, false },
+    { "NRRD", { ".nrrd", ".nhdr" }, NewIO<itk::NrrdImageIO>, {}, true, false, true },
+    { "MetaImage", { ".mha", ".mhd" }, NewIO<itk::MetaImageIO>, {}, true, false, true },
+    { "NIfTI", { ".nii", ".nii.gz" }, NewIO<itk::NiftiImageIO>, {}, true, false, true },
   };
   return formats;
 }

@@ -2,7 +2,7 @@
 #define despeckleImageFormats_h
 
 #include "despeckleFileError.h"
-#include "despeckleStack.h"
+#include "despeckleSource.h"
 #include "itkImageIOBase.h"
 
 namespace despeckle
@@ -18,6 +18,7 @@ struct ImageFormat
   std::vector<SampleType> types;
   bool                    holdsSlices;
   bool                    lossy;
+  bool                    holdsPlace{};
 };
 
 /** By the end of the name, in any case. Null for another. */

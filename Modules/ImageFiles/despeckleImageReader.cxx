@@ -4,7 +4,6 @@
 #include "despeckleImageFormats.h"
 #include "despecklePaths.h"
 #include "despecklePixelFiles.h"
-#include "despeckleStackRun.h"
 #include "itkMetaDataObject.h"
 
 #include <cstring>
@@ -14,12 +13,12 @@ namespace despeckle
 {
 namespace
 {
-StackLayout
+Layout
 LayoutOf(const itk::ImageIOBase & io)
 {
   constexpr double mostSlicePixels = 1U << 28U;
   constexpr double mostSlices = 1e6;
-  StackLayout      layout;
+  Layout           layout;
   for (unsigned axis = 0; axis < io.GetNumberOfDimensions(); ++axis)
   {
     if (axis >= 3 && io.GetDimensions(axis) != 1)
@@ -66,7 +65,7 @@ GeometryOf(const itk::ImageIOBase & io)
 }
 
 void
-ReadSlices(itk::ImageIOBase & io, const StackLayout & layout, Coordinate first, Coordinate end, void * slices)
+ReadSlices(itk::ImageIOBase & io, const Layout & layout, Coordinate first, Coordinate end, void * slices)
 {
   // Some of ITK's readers stop at the end of a short file without a word. Then this mark is still there.
   constexpr std::string_view mark = "\xA5not-read\x5A";
@@ -164,14 +163,22 @@ Open(const fs::path & path, Ledger & ledger)
   {
     throw std::runtime_error("not a " + format->name + " file, or a truncated one");
   }
-  Source            source{ { LayoutOf(*io), {} }, GeometryOf(*io), format->name, io->GetMetaDataDictionary() };
-  const StackLayout layout = source.stack.layout;
-  source.stack.lossy = format->lossy;
-  // The PLUS toolkit stores clips as 3D images, with fields for each frame.
-  const std::vector<std::string> keys = source.metaData.GetKeys();
-  source.stack.isVolume = layout.size[2] > 1 && std::none_of(keys.begin(), keys.end(), [](const std::string & key) {
-                            return key.rfind("Seq_Frame", 0) == 0;
-                          });
+  const Layout                    layout = LayoutOf(*io);
+  const itk::MetaDataDictionary & fields = io->GetMetaDataDictionary();
+  const auto                      described = [&](Source source) {
+    source.geometry = GeometryOf(*io);
+    source.geometry.isPlaced = format->holdsPlace;
+    source.hints.lossy = format->lossy;
+    source.hints.mayBeVectors = layout.channels > 1 && io->GetPixelType() != itk::IOPixelEnum::RGB &&
+                                io->GetPixelType() != itk::IOPixelEnum::RGBA;
+    source.format = format->name;
+    source.fields = fields;
+    // The PLUS toolkit stores clips as 3D images, with fields for each frame.
+    const std::vector<std::string> keys = fields.GetKeys();
+    const bool                     isClip =
+      std::any_of(keys.begin(), keys.end(), [](const std::string & key) { return key.rfind("Seq_Frame", 0) == 0; });
+    return isClip ? Regrouped(std::move(source), 1) : source;
+  };
 
   const Coordinate bytes = layout.SliceBytes() * layout.size[2];
   if (format->name == "NIfTI")
@@ -179,7 +186,7 @@ Open(const fs::path & path, Ledger & ledger)
     // As stored, which with a rescale slope is not as ITK reads it.
     const auto field = [&](const char * key) {
       std::string text;
-      itk::ExposeMetaData(source.metaData, key, text);
+      itk::ExposeMetaData(fields, key, text);
       return std::strtod(text.c_str(), nullptr);
     };
     RequireWholeNifti(path,
@@ -188,12 +195,12 @@ Open(const fs::path & path, Ledger & ledger)
   if (bytes >= SmallestStreamedBytes && format->name == "MetaImage" && io->CanStreamRead())
   {
     io->SetUseStreamedReading(true);
-    source.stack.read = [=, mutex = std::make_shared<std::mutex>()](Coordinate first, Coordinate end, void * slices) {
-      const std::lock_guard lock(*mutex);
-      Blaming(path, [&] { ReadSlices(*io, layout, first, end, slices); });
-      requireUnchanged();
-    };
-    return source;
+    return described(
+      SourceOf(layout, [=, mutex = std::make_shared<std::mutex>()](Coordinate first, Coordinate end, void * slices) {
+        const std::lock_guard lock(*mutex);
+        Blaming(path, [&] { ReadSlices(*io, layout, first, end, slices); });
+        requireUnchanged();
+      }));
   }
   // Left untouched, so that a header that claims too much costs no memory.
   const std::shared_ptr<void> pixels(std::malloc(bytes), &std::free);
@@ -203,82 +210,14 @@ Open(const fs::path & path, Ledger & ledger)
   }
   ReadSlices(*io, layout, 0, layout.size[2], pixels.get());
   requireUnchanged();
-  source.stack.read = [pixels, read = ReaderOf(pixels.get(), layout.SliceBytes())](
-                        Coordinate first, Coordinate end, void * slices) { read(first, end, slices); };
-  return source;
+  const PixelSpan all{ static_cast<std::uint8_t *>(pixels.get()), layout.Whole().box, layout.type, layout.channels };
+  return described({ layout, [pixels, all](Coordinate, const Box &, PixelBuffer &) { return all; } });
 }
-
-/** Where the first pixel of a part lies in the whole, if the two share a grid. */
-std::optional<Index>
-PlaceOnGrid(const Geometry & part, const Geometry & whole)
-{
-  const auto dot = [](const std::array<double, 3> & a, const std::array<double, 3> & b) {
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-  };
-  Index place{};
-  for (unsigned axis = 0; axis < 3; ++axis)
-  {
-    const double pixels =
-      (dot(part.origin, whole.axes[axis]) - dot(whole.origin, whole.axes[axis])) / whole.spacing[axis];
-    const bool sameStep =
-      std::abs(dot(part.axes[axis], whole.axes[axis]) * part.spacing[axis] / whole.spacing[axis] - 1) < 1e-4;
-    const bool onPixel = std::abs(pixels) < 1e9 && std::abs(pixels - std::round(pixels)) < 0.05;
-    if (!sameStep || !onPixel)
-    {
-      return std::nullopt;
-    }
-    place[axis] = std::lround(pixels);
-  }
-  return place;
-}
-
 } // namespace
 
 Source
 OpenImage(const fs::path & path, Ledger & ledger)
 {
   return Blaming(path, [&] { return Open(path, ledger); });
-}
-
-SliceReader
-OpenMask(const fs::path & path, Ledger & ledger, const StackLayout & layout, const Geometry * geometry)
-{
-  const Source  source = OpenImage(path, ledger);
-  const Index & size = source.stack.layout.size;
-  const bool    fits =
-    size[0] == layout.size[0] && size[1] == layout.size[1] && (size[2] == layout.size[2] || size[2] == 1);
-  const std::optional<Index> placed =
-    geometry != nullptr && source.geometry.dimensions == 3 ? PlaceOnGrid(source.geometry, *geometry) : std::nullopt;
-  if (!fits && !placed)
-  {
-    throw FileError(path, "the mask is " + SizeText(size) + ", but the image is " + SizeText(layout.size));
-  }
-  Box covered = Box{ {}, size }.Shifted(placed.value_or(Index{}));
-  covered.upper[2] = placed ? covered.upper[2] : layout.size[2];
-  return [mask = source.stack, covered, layout](Coordinate first, Coordinate end, void * slices) {
-    const StackLayout & own = mask.layout;
-    const Coordinate    colours = own.channels >= 3 ? 3 : 1;
-    const Box           wanted{ { 0, 0, first }, { layout.size[0], layout.size[1], end } };
-    const Box           shared = wanted.Intersection(covered);
-    auto *              result = static_cast<std::uint8_t *>(slices);
-    std::fill_n(result, wanted.Count(), 0);
-    WithSampleType(own.type, [&](auto zero) {
-      std::vector<decltype(zero)> values(own.SlicePixels() * own.channels);
-      for (const auto [left, y, z] : Rows(shared))
-      {
-        const Coordinate slice = std::min(z - covered.lower[2], own.size[2] - 1);
-        if (y == shared.lower[1])
-        {
-          mask.read(slice, slice + 1, values.data());
-        }
-        auto           pixel = values.begin() + covered.Offset(left, y, covered.lower[2]) * own.channels;
-        std::uint8_t * row = result + wanted.Offset(left, y, z);
-        for (Coordinate x = 0, width = shared.Size(0); x < width; ++x, pixel += own.channels)
-        {
-          row[x] = std::count(pixel, pixel + colours, zero) < colours ? 1 : 0;
-        }
-      }
-    });
-  };
 }
 } // namespace despeckle

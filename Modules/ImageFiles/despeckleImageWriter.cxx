@@ -50,10 +50,17 @@ Captured(const std::function<void(const fs::path &)> & write)
   return reading.get();
 }
 
+/** These formats have one axis for frames or slices. */
+Layout
+StackOf(const Layout & layout)
+{
+  return { layout.StackSize(), 1, layout.type, layout.channels };
+}
+
 itk::ImageIOBase::Pointer
 NewWriter(const fs::path & path, const Source & source)
 {
-  const StackLayout & layout = source.stack.layout;
+  const Layout        layout = StackOf(source.layout);
   const ImageFormat * format = FormatByName(path);
   if (format == nullptr)
   {
@@ -92,7 +99,7 @@ NewWriter(const fs::path & path, const Source & source)
   io->SetPixelType(std::array{ Pixel::SCALAR, Pixel::VECTOR, Pixel::RGB, Pixel::RGBA }[layout.channels - 1]);
   if (format->name == source.format)
   {
-    io->SetMetaDataDictionary(source.metaData);
+    io->SetMetaDataDictionary(std::any_cast<const itk::MetaDataDictionary &>(source.fields));
   }
   return io;
 }
@@ -126,7 +133,7 @@ WriteSlices(itk::ImageIOBase & io, const void * slices, const fs::path & destina
 ImageWriter::ImageWriter(const fs::path & path, const Source & source, Ledger & ledger)
   : m_Path(path)
   , m_Ledger(ledger)
-  , m_Layout(source.stack.layout)
+  , m_Layout(StackOf(source.layout))
   , m_IO(NewWriter(path, source))
   , m_Streams(FormatByName(path)->name == "MetaImage" &&
               m_Layout.SliceBytes() * m_Layout.size[2] >= SmallestStreamedBytes)
@@ -136,18 +143,19 @@ ImageWriter::ImageWriter(const fs::path & path, const Source & source, Ledger & 
 }
 
 void
-ImageWriter::Write(Coordinate first, Coordinate end, const void * slices)
+ImageWriter::Write(const PixelSpan & slices)
 {
-  const auto * bytes = static_cast<const std::uint8_t *>(slices);
-  if (m_Streams || end - first == m_Layout.size[2])
+  const Coordinate count = slices.box.Size(2);
+  if (m_Streams || count == m_Layout.size[2])
   {
-    WriteToFile(first, end, slices);
+    WriteToFile(m_Written, m_Written + count, slices.first);
   }
   else
   {
     m_Pixels.reserve(m_Layout.size[2] * m_Layout.SliceBytes());
-    m_Pixels.insert(m_Pixels.end(), bytes, bytes + (end - first) * m_Layout.SliceBytes());
+    m_Pixels.insert(m_Pixels.end(), slices.first, slices.first + slices.ByteCount());
   }
+  m_Written += count;
 }
 
 void
@@ -181,13 +189,11 @@ ImageWriter::Commit(bool overwrite)
 }
 
 std::string
-EncodePng(const StackLayout & layout, const void * samples)
+EncodePng(const PixelSpan & picture)
 {
-  const fs::path name = "picture.png";
-  Source         source;
-  source.stack.layout = layout;
-  const itk::ImageIOBase::Pointer io = NewWriter(name, source);
+  const fs::path                  name = "picture.png";
+  const itk::ImageIOBase::Pointer io = NewWriter(name, SourceOf(picture));
   io->SetIORegion(SlicesOf(*io, 0, 1));
-  return Captured([&](const fs::path & destination) { WriteSlices(*io, samples, destination, name); });
+  return Captured([&](const fs::path & destination) { WriteSlices(*io, picture.first, destination, name); });
 }
 } // namespace despeckle

@@ -2,8 +2,7 @@
 #define despeckleImageWriter_h
 
 #include "despeckleImageFormats.h"
-#include "despeckleSource.h"
-#include "despeckleStackRun.h"
+#include "despeckleSink.h"
 #include "despeckleStagedOutput.h"
 
 namespace despeckle
@@ -15,16 +14,14 @@ public:
   /** Throws at once if the format cannot hold pixels like the source's. It keeps the source's geometry and fields. */
   ImageWriter(const fs::path & path, const Source & source, Ledger & ledger);
 
-  /** Slices come in order. A large MetaImage goes to disk as they come. */
+  /** Whole slices come in order. A large MetaImage goes to disk as they come. */
   void
-  Write(Coordinate first, Coordinate end, const void * slices);
+  Write(const PixelSpan & slices);
 
-  SliceSink
+  Sink
   AsSink()
   {
-    return { {}, [this](Coordinate first, Coordinate end, const std::vector<std::uint8_t> & slices) {
-              Write(first, end, slices.data());
-            } };
+    return { {}, [this](const PixelSpan & slices, const Sink::Bytes &) { Write(slices); } };
   }
 
   /** After the last slices. Returns false if the name is taken and `overwrite` is off. */
@@ -37,17 +34,18 @@ private:
 
   fs::path                  m_Path;
   Ledger &                  m_Ledger;
-  StackLayout               m_Layout;
+  Layout                    m_Layout;
   itk::ImageIOBase::Pointer m_IO;
   bool                      m_Streams{};
   std::vector<std::uint8_t> m_Pixels;
+  Coordinate                m_Written{};
   /** Not made until there is something to write. */
   std::optional<StagedOutput> m_Output;
 };
 
-/** The bytes of a PNG file of one slice. */
+/** The bytes of a PNG file. */
 std::string
-EncodePng(const StackLayout & layout, const void * samples);
+EncodePng(const PixelSpan & picture);
 } // namespace despeckle
 
 #endif

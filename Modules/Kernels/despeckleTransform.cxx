@@ -240,7 +240,7 @@ Transform::SynthesizeFrom(const Bands & bands,
   for (unsigned high = 0; high < 2; ++high)
   {
     const unsigned half = band | (high << axis);
-    if (axis + 1 == m_Dimensions)
+    if (axis == 2 || axis + 1 == m_Dimensions)
     {
       halves[high] = bands[half];
     }

@@ -24,8 +24,13 @@ Method
 RowFor(const char * name, const char * summary, bool hasPublishedMode = false, const std::string & modelVersion = {})
 {
   const auto newOptions = [] {
-    const auto options = std::make_shared<TOptions>();
-    return MethodOptions{ options->Describe(), [options](Survey & survey) { return options->Prepare(survey); } };
+    const auto    options = std::make_shared<TOptions>();
+    MethodOptions made{ options->Describe(), [options](Survey & survey) { return options->Prepare(survey); } };
+    if constexpr (std::is_same_v<TOptions, BlockFusionOptions>)
+    {
+      made.prepareLabels = [options](Survey & survey) { return options->PrepareRuleLabels(survey); };
+    }
+    return made;
   };
   return {
     name, summary, hasPublishedMode, newOptions, IsPlanarMethod<TOptions>, modelVersion, ReadsRadioFrequency<TOptions>

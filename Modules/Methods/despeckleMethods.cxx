@@ -4,17 +4,13 @@
 
 namespace despeckle
 {
-namespace
-{
 const Parameter *
-FindParameter(const MethodOptions & options, const std::string & name)
+MethodOptions::Find(const std::string & name) const
 {
-  const auto found = std::find_if(options.parameters.begin(),
-                                  options.parameters.end(),
-                                  [&](const Parameter & parameter) { return parameter.GetName() == name; });
-  return found == options.parameters.end() ? nullptr : &*found;
+  const auto found = std::find_if(
+    parameters.begin(), parameters.end(), [&](const Parameter & parameter) { return parameter.GetName() == name; });
+  return found == parameters.end() ? nullptr : &*found;
 }
-} // namespace
 
 const Method &
 FindMethod(const std::string & name)
@@ -47,11 +43,11 @@ Settings::Verify() const
 }
 
 Survey
-Settings::SurveyOf(const Box &                           image,
-                   bool                                  isVolume,
-                   bool                                  mayHaveGaps,
-                   std::function<ImageView(const Box &)> fetch,
-                   const Workers &                       workers) const
+Settings::SurveyOf(const Box &                        image,
+                   bool                               isVolume,
+                   bool                               mayHaveGaps,
+                   std::function<Masked(const Box &)> fetch,
+                   const Workers &                    workers) const
 {
   return Survey({ image,
                   isVolume && !FindMethod(method).isPlanar ? 3U : 2U,
@@ -80,7 +76,7 @@ Settings::OptionsFor(const Method & chosen, double megahertz) const
   MethodOptions options = chosen.newOptions();
   for (const auto & [name, value] : parameters)
   {
-    const Parameter * parameter = FindParameter(options, name);
+    const Parameter * parameter = options.Find(name);
     if (parameter == nullptr)
     {
       std::string message = "the method " + chosen.name + " has no parameter \"" + name + "\"";
@@ -92,7 +88,7 @@ Settings::OptionsFor(const Method & chosen, double megahertz) const
     }
     parameter->SetValue(value);
   }
-  const Parameter * frequency = FindParameter(options, "probe_frequency");
+  const Parameter * frequency = options.Find("probe_frequency");
   if (frequency != nullptr && frequency->GetValue() == "0" && megahertz > 0 &&
       megahertz <= frequency->GetLimits().highest)
   {

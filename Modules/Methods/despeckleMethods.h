@@ -14,6 +14,12 @@ struct MethodOptions
 {
   Parameters                                parameters;
   std::function<AlgorithmPointer(Survey &)> prepare;
+  /** Optional. An algorithm whose values say what the method did at each pixel. Its halo is within the method's. */
+  std::function<AlgorithmPointer(Survey &)> prepareLabels{};
+
+  /** Null if there is none of this name. */
+  const Parameter *
+  Find(const std::string & name) const;
 };
 
 /** A row of the table of methods. */
@@ -52,6 +58,7 @@ struct Settings
   std::map<std::string, std::string> parameters;
   /** In place of measuring one. */
   std::optional<SpeckleModel> model;
+  bool                        wantsLabels{};
 
   /** Throws std::invalid_argument, naming the setting and its value. */
   void
@@ -59,11 +66,11 @@ struct Settings
 
   /** A volume is surveyed in 3D, unless the method is planar. */
   Survey
-  SurveyOf(const Box &                           image,
-           bool                                  isVolume,
-           bool                                  mayHaveGaps,
-           std::function<ImageView(const Box &)> fetch,
-           const Workers &                       workers = {}) const;
+  SurveyOf(const Box &                        image,
+           bool                               isVolume,
+           bool                               mayHaveGaps,
+           std::function<Masked(const Box &)> fetch,
+           const Workers &                    workers = {}) const;
 
   /** The method that runs on this image, which is never "auto". */
   const Method &

@@ -16,7 +16,7 @@ class Gradient
 {
 public:
   Gradient(const GreyImage & image, const Box & slice, double scale, Workspace & workspace)
-    : m_Smoothed(image.Smoothed(slice.Grown(AlongAxes(2, 2)), scale, workspace))
+    : m_Smoothed(ReadSmoothed(image, slice.Grown(AlongAxes(2, 2)), scale, workspace))
   {}
 
   Direction
@@ -205,7 +205,7 @@ MeasureEdges(const ScoreRequest & request, Scores & scores)
         }
       }
     };
-    const Plane levels = result.Read(slice.Grown(AlongAxes(2 * Margin, 2)), workspace);
+    const Plane levels = ReadMirrored(result, slice.Grown(AlongAxes(2 * Margin, 2)), workspace);
     forEachEdge([&](const Direction & normal, const Index & at) {
       if (const double width = WidthAt(levels, at, normal); std::isfinite(width) && guide.Slope(at) >= strongSlope)
       {

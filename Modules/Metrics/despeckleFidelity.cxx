@@ -25,8 +25,8 @@ MeanSimilarity(const ScoreRequest & request, const Taps & window, unsigned dimen
   {
     const Workspace::Scope scope(workspace);
     const Box              box = inner.WithAxisOf(SliceOf(request.result, slice), 2);
-    const std::array       images{ request.result.Read(box.Grown(before, after), workspace),
-                             request.reference.Read(box.Grown(before, after), workspace) };
+    const std::array       images{ ReadMirrored(request.result, box.Grown(before, after), workspace),
+                             ReadMirrored(request.reference, box.Grown(before, after), workspace) };
     const Plane            product = workspace.NewPlane(images[0].box);
     // About the centre, single precision is enough for the variances.
     Fill(product, centre);

@@ -1,6 +1,7 @@
 #include "despeckleNiqe.h"
 
 #include "despeckleBlocks.h"
+#include "despeckleGreyStatistics.h"
 #include "despeckleKeywordLines.h"
 #include "despeckleLinear.h"
 #include "despecklePointwise.h"
@@ -114,7 +115,7 @@ NiqeModel::Add(const GreyImage & image, const GreyImage & mask, double peak)
       continue;
     }
     const Plane halved = workspace.NewPlane(patch.Cells(pair).Grown(AlongAxes(WindowRadius + 1, 2)));
-    const Plane levels = image.Read(halved.box.Pixels(pair), workspace);
+    const Plane levels = ReadMirrored(image, halved.box.Pixels(pair), workspace);
     SumBlocks(levels, levels.box, pair, { {}, halved, {}, {} }, workspace);
     std::vector<double> steps;
     AppendFeatures(Normalised(levels, peak, workspace), patch, steps);

@@ -1,13 +1,15 @@
 #ifndef despeckleNiqe_h
 #define despeckleNiqe_h
 
+#include "DespeckleExport.h"
 #include "despeckleGreyImage.h"
+
 #include <iosfwd>
 
 namespace despeckle
 {
 /** The statistics of pictures that a user holds to be good, for NIQE (Mittal, Soundararajan and Bovik, 2013). */
-class NiqeModel
+class Despeckle_EXPORT NiqeModel
 {
 public:
   static constexpr std::size_t FeatureCount = 36;

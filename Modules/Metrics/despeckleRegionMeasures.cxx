@@ -31,7 +31,7 @@ CalmBlocks(const ScoreRequest & request)
   for (Coordinate z = 0; z < guide.size[2]; ++z)
   {
     const Workspace::Scope scope(workspace);
-    const Plane            smoothed = guide.Smoothed(SliceOf(guide, z), 3, workspace);
+    const Plane            smoothed = ReadSmoothed(guide, SliceOf(guide, z), 3, workspace);
     for (const Index place : Positions(Box::OfSize(guide.size[0] / side, guide.size[1] / side)))
     {
       const Box            block = BoxAt({ place[0], place[1], z }).Pixels({ side, side, 1 });

@@ -48,7 +48,7 @@ struct Scores
 };
 
 /** Throws std::invalid_argument for images of different sizes, and for a region outside them. */
-Scores
+Despeckle_EXPORT Scores
 Score(const ScoreRequest & request);
 
 struct Measure
@@ -58,8 +58,8 @@ struct Measure
   const char *    meaning;
 };
 
-const std::vector<Measure> &
-Measures();
+Despeckle_EXPORT const std::vector<Measure> &
+                       Measures();
 } // namespace despeckle
 
 #endif

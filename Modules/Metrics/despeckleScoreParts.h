@@ -1,6 +1,7 @@
 #ifndef despeckleScoreParts_h
 #define despeckleScoreParts_h
 
+#include "despeckleGreyStatistics.h"
 #include "despeckleScore.h"
 
 namespace despeckle

@@ -59,21 +59,20 @@ ToJson(const Parameter & parameter)
 } // namespace
 
 const char *
-KindOf(const Stack & stack)
+KindOf(const Layout & layout)
 {
-  if (stack.isVolume)
+  if (layout.IsVolume())
   {
     return "volume";
   }
-  return stack.layout.size[2] > 1 ? "clip" : "picture";
+  return layout.frames > 1 ? "clip" : "picture";
 }
 
 const char *
 NameOf(SampleType type)
 {
-  return std::array{
-    "uint8", "int8", "uint16", "int16", "uint32", "int32", "uint64", "int64", "float32", "float64"
-  }[static_cast<std::size_t>(type)];
+  return std::array{ "uint8",  "int8",  "uint16",  "int16",   "uint32",     "int32",
+                     "uint64", "int64", "float32", "float64", "longdouble", "bool" }[static_cast<std::size_t>(type)];
 }
 
 Json
@@ -93,19 +92,19 @@ ToJson(const Record & record)
 Json
 ToJson(const std::string & path, const Inspection & inspection)
 {
-  const Stack &    stack = inspection.source.stack;
+  const Layout &   layout = inspection.source.layout;
   const Geometry & geometry = inspection.source.geometry;
   Json             json{ { "version", ReportVersion },
              { "file", path },
              { "format", inspection.source.format },
-             { "kind", KindOf(stack) },
-             { "size", stack.layout.size },
-             { "channels", stack.layout.channels },
-             { "sample_type", NameOf(stack.layout.type) },
+             { "kind", KindOf(layout) },
+             { "size", layout.StackSize() },
+             { "channels", layout.channels },
+             { "sample_type", NameOf(layout.type) },
              { "spacing", geometry.spacing },
              { "origin", geometry.origin },
              { "axes", geometry.axes },
-             { "lossy", stack.lossy },
+             { "lossy", inspection.source.hints.lossy },
              { "dicom", nullptr } };
   if (inspection.file)
   {

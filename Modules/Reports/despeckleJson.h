@@ -36,7 +36,7 @@ ToText(const Json & value, int indent = -1)
 
 /** "picture", "clip" or "volume". */
 const char *
-KindOf(const Stack & stack);
+KindOf(const Layout & layout);
 
 /** As in NumPy. */
 const char *

@@ -1,94 +1,87 @@
 #include "despeckleScoreFiles.h"
 
+#include "despeckleGreyStatistics.h"
 #include "despeckleModelFile.h"
-#include "despeckleStagedOutput.h"
 
 namespace despeckle
 {
 namespace
 {
-Stack
+Source
 Open(const fs::path & path, Ledger & ledger)
 {
   DicomPointer file;
-  return OpenSource(path, ledger, file).stack;
+  return OpenSource(path, ledger, file);
 }
 
 GreyImage
-MaskOf(const Stack & stack, const JobOptions & options)
+MaskOf(const Source & source, const JobOptions & options)
 {
   if (options.maskMode == Masking::Mode::None)
   {
     return {};
   }
-  const SlabReader reader(stack, options.MaskingFor(stack.layout));
-  GreyImage        mask{ stack.layout.size, {} };
-  Slab             slab;
-  for (Coordinate slice = 0; slice < mask.size[2]; ++slice)
-  {
-    reader.Read(slice, slice + 1, slab);
-    mask.levels.insert(mask.levels.end(), slab.mask.begin(), slab.mask.end());
-  }
-  return mask;
+  const PixelBuffer tissue({ {}, source.layout.StackSize() });
+  FindTissue(options.WithThirdAxis(source), options.MaskingFor(source), tissue.Span());
+  return { tissue.Bounds().upper, ToFloats(tissue.Span()) };
 }
 } // namespace
 
 GreyImage
-ToGrey(const Stack & stack, Coordinate first, Coordinate end)
+ToGrey(const Source & source, Coordinate first, Coordinate end)
 {
-  const SlabReader reader(stack, { Masking::Mode::None, {} });
-  GreyImage        grey{ { stack.layout.size[0], stack.layout.size[1], end - first }, {} };
+  const FrameReader reader(Regrouped(source, 1), { Masking::Mode::None });
+  const Box         picture = reader.GetSource().layout.Whole().box;
+  GreyImage         grey{ { picture.Size(0), picture.Size(1), end - first }, {} };
   grey.levels.resize(grey.Bounds().Count() + MaximumLanes);
-  Slab slab;
+  Frame room;
   for (Coordinate slice = first; slice < end; ++slice)
   {
-    reader.Read(slice, slice + 1, slab);
-    slab.View(stack.layout.type, {})
-      .Read(slab.box.lower, slab.box.Count(), &grey.levels[(slice - first) * slab.box.Count()]);
+    Masked{ reader.Read(slice, picture, room).masked.grey }.Read(
+      {}, picture.Count(), &grey.levels[(slice - first) * picture.Count()]);
   }
   grey.levels.resize(grey.Bounds().Count());
   return grey;
 }
 
 double
-PeakOf(SampleType type)
+PeakOf(const Layout & layout)
 {
-  if (type == SampleType::UInt8)
+  if (layout.type == SampleType::UInt8 || layout.channels > 1)
   {
     return 255;
   }
-  return type == SampleType::UInt16 ? 65535 : 0;
+  return layout.type == SampleType::UInt16 ? 65535 : 0;
 }
 
-Stack
+Source
 OpenOfSize(const fs::path & path, const Index & size, Ledger & ledger)
 {
-  Stack stack = Open(path, ledger);
-  if (stack.layout.size != size)
+  Source source = Open(path, ledger);
+  if (source.layout.StackSize() != size)
   {
-    throw FileError(path,
-                    "its size is " + SizeText(stack.layout.size) + ", but the other image's is " + SizeText(size));
+    throw FileError(
+      path, "its size is " + SizeText(source.layout.StackSize()) + ", but the other image's is " + SizeText(size));
   }
-  return stack;
+  return source;
 }
 
 Scores
 ScoreFile(const fs::path & result, const ScoreFiles & files, const JobOptions & options, ScoreRequest request)
 {
-  const Stack   scored = options.WithThirdAxis(Open(result, *options.ledger));
-  const Index & size = scored.layout.size;
-  const auto    greyOf = [&](const fs::path & path, const Stack & stack) {
-    return Blaming(path, [&] { return ToGrey(stack, 0, size[2]); });
+  const Source scored = Open(result, *options.ledger);
+  const Index  size = scored.layout.StackSize();
+  const auto   greyOf = [&](const fs::path & path, const Source & source) {
+    return Blaming(path, [&] { return ToGrey(source, 0, size[2]); });
   };
-  const Stack reference = files.reference.empty() ? scored : OpenOfSize(files.reference, size, *options.ledger);
-  const Stack input =
-    files.input.empty() ? scored : options.WithThirdAxis(OpenOfSize(files.input, size, *options.ledger));
+  const Source reference = files.reference.empty() ? scored : OpenOfSize(files.reference, size, *options.ledger);
+  const Source input = files.input.empty() ? scored : OpenOfSize(files.input, size, *options.ledger);
   request.result = greyOf(result, scored);
   request.reference = files.reference.empty() ? GreyImage() : greyOf(files.reference, reference);
   request.input = files.input.empty() ? GreyImage() : greyOf(files.input, input);
   request.mask = MaskOf(input, options);
-  request.peak = request.peak == 0 ? PeakOf(reference.layout.type) : request.peak;
-  request.isVolume = scored.isVolume;
+  request.peak = request.peak == 0 ? PeakOf(reference.layout) : request.peak;
+  request.isVolume = options.WithThirdAxis(scored).layout.IsVolume();
   if (!files.niqeModel.empty())
   {
     request.niqe = LoadModel<NiqeModel>(files.niqeModel, *options.ledger);
@@ -102,10 +95,11 @@ FitNiqe(const std::vector<fs::path> & pictures, const fs::path & model, const Jo
   NiqeModel niqe;
   for (const fs::path & path : pictures)
   {
-    const Stack stack = options.WithThirdAxis(Open(path, *options.ledger));
+    const Source source = Open(path, *options.ledger);
     Blaming(path, [&] {
-      const GreyImage grey = ToGrey(stack, 0, stack.layout.size[2]);
-      niqe.Add(grey, MaskOf(stack, options), PeakOf(stack.layout.type) > 0 ? PeakOf(stack.layout.type) : RangeOf(grey));
+      const GreyImage grey = ToGrey(source, 0, source.layout.StackSize()[2]);
+      const double    peak = PeakOf(source.layout);
+      niqe.Add(grey, MaskOf(source, options), peak > 0 ? peak : RangeOf(grey));
     });
   }
   if (niqe.PatchCount() <= NiqeModel::FeatureCount)

@@ -6,16 +6,17 @@
 
 namespace despeckle
 {
-/** Some slices of a stack, with colour as its brightness. */
+/** Some slices, counted through all frames, with colour as its brightness. */
 GreyImage
-ToGrey(const Stack & stack, Coordinate first, Coordinate end);
+ToGrey(const Source & source, Coordinate first, Coordinate end);
 
-/** The level of white: that of an unsigned type of 8 or 16 bits, and otherwise 0 for not known. */
+/** The level of white in what ToGrey() gives: that of an unsigned type of 8 or 16 bits, and otherwise 0 for not known.
+ */
 double
-PeakOf(SampleType type);
+PeakOf(const Layout & layout);
 
-/** Throws a FileError unless the file has this size. */
-Stack
+/** Throws a FileError unless the file has this size, with its frames as slices. */
+Source
 OpenOfSize(const fs::path & path, const Index & size, Ledger & ledger);
 
 /** Empty paths are left out. */

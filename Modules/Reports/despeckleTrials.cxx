@@ -62,9 +62,7 @@ CommandFor(const fs::path & input, const std::string & method, bool isDicom, con
 class Display
 {
 public:
-  Display(const StackLayout & layout, std::vector<float> input)
-    : m_Layout{ { layout.size[0], layout.size[1], 1 }, SampleType::UInt8, layout.channels }
-    , m_Scaled(layout.type != SampleType::UInt8)
+  explicit Display(std::vector<float> input)
   {
     input.erase(std::remove_if(input.begin(), input.end(), [](float level) { return !std::isfinite(level); }),
                 input.end());
@@ -73,22 +71,22 @@ public:
   }
 
   std::string
-  Png(std::vector<std::uint8_t> samples, const GreyImage & grey) const
+  Png(const PixelSpan & samples, const GreyImage & grey) const
   {
-    if (m_Scaled)
+    if (samples.type == SampleType::UInt8)
     {
-      std::transform(grey.levels.begin(), grey.levels.end(), samples.begin(), [&](float level) {
-        return ConvertPixel<std::uint8_t>(255 * (level - m_Black) / (m_White - m_Black));
-      });
+      return EncodePng(samples);
     }
-    return EncodePng(m_Layout, samples.data());
+    const PixelBuffer scaled(samples.box);
+    std::transform(grey.levels.begin(), grey.levels.end(), scaled.Span().first, [&](float level) {
+      return ConvertPixel<std::uint8_t>(255 * (level - m_Black) / (m_White - m_Black));
+    });
+    return EncodePng(scaled.Span());
   }
 
 private:
-  StackLayout m_Layout;
-  bool        m_Scaled;
-  double      m_Black;
-  double      m_White;
+  double m_Black;
+  double m_White;
 };
 
 std::vector<std::string>
@@ -117,53 +115,61 @@ RunTrials(const fs::path &     input,
   const std::vector<std::string> methods = MethodsToTry(options.methods);
   DicomPointer                   file;
   const Source                   source = OpenSource(input, *job.ledger, file, true);
-  const StackLayout &            layout = source.stack.layout;
-  const Coordinate               frame = options.frame.value_or(layout.size[2] / 2);
-  if (frame < 0 || frame >= layout.size[2])
+  const Index                    size = source.layout.StackSize();
+  const Coordinate               frame = options.frame.value_or(size[2] / 2);
+  if (frame < 0 || frame >= size[2])
   {
     throw std::invalid_argument("the frame is " + std::to_string(frame) + ", but must be from 0 to " +
-                                std::to_string(layout.size[2] - 1));
+                                std::to_string(size[2] - 1));
   }
   Trials trials{ input.string(),
                  file ? file->GetIdentity().scanner : "",
                  frame,
-                 layout.size[2],
+                 size[2],
                  source.geometry.spacing[1] / source.geometry.spacing[0],
                  {},
                  {} };
   Blaming(input, [&] {
-    const StackFilter automatic = job.FilterFor(source.stack, threads);
+    const Box  picture = Box::OfSize(size[0], size[1]);
+    const auto filterFrame = [&](const Plan & plan, const Results & results) {
+      const Coordinate depth = plan.GetLayout().size[2];
+      const Index      back{ 0, 0, frame };
+      FrameStream(plan).Run(SinkOf({ results.pixels.Moved(back), results.tissue.Moved(back) }, depth),
+                            threads,
+                            {},
+                            Part{ picture.Shifted({ 0, 0, frame % depth }), frame / depth, frame / depth + 1 });
+    };
+    const Plan automatic = job.PlanFor(source, threads);
     trials.notes = automatic.Notes();
-    trials.notes.push_back("with no --method, the program picks " + automatic.GetMethod().name + " for this file");
-    Slab slab;
-    automatic.Reader().Read(frame, frame + 1, slab);
-    ScoreRequest request{ {}, {}, ToGrey(source.stack, frame, frame + 1) };
-    request.mask = { request.input.size, { slab.mask.begin(), slab.mask.end() } };
-    request.peak = PeakOf(layout.type);
+    trials.notes.push_back("with no --method, the program picks " + automatic.LargestView().method->name +
+                           " for this file");
+    const PixelBuffer tissue(picture);
+    filterFrame(automatic, { {}, tissue.Span() });
+    ScoreRequest request{ {}, {}, ToGrey(source, frame, frame + 1), { picture.upper, ToFloats(tissue.Span()) } };
+    request.peak = PeakOf(source.layout);
     if (!options.reference.empty())
     {
-      request.reference = ToGrey(OpenOfSize(options.reference, layout.size, *job.ledger), frame, frame + 1);
+      request.reference = ToGrey(OpenOfSize(options.reference, size, *job.ledger), frame, frame + 1);
     }
-    const Display display(layout, request.input.levels);
-    const auto    add = [&](const std::string &               method,
-                         const std::string &               command,
-                         double                            milliseconds,
-                         const std::vector<std::uint8_t> & samples) {
-      request.result = ToGrey(
-        { { request.input.size, layout.type, layout.channels }, ReaderOf(samples.data(), layout.SliceBytes()) }, 0, 1);
+    const Display display(request.input.levels);
+    const auto    add = [&](const std::string & method,
+                         const std::string & command,
+                         double              milliseconds,
+                         const PixelSpan &   samples) {
+      request.result = ToGrey(SourceOf(samples), 0, 1);
       trials.trials.push_back({ method, command, milliseconds, Score(request), display.Png(samples, request.result) });
     };
-    add("input", "", NAN, slab.samples);
+    PixelBuffer samples;
+    add("input", "", NAN, Regrouped(source, 1).read(frame, picture, samples));
     for (const std::string & method : methods)
     {
       JobOptions own = job;
       own.settings.method = method;
-      std::vector<std::uint8_t> samples(layout.SliceBytes());
-      StackFilter::Scratch      scratch;
-      const auto                start = std::chrono::steady_clock::now();
-      own.FilterFor(source.stack, threads).Filter(frame, frame + 1, samples.data(), scratch, threads.AsWorkers());
+      const auto start = std::chrono::steady_clock::now();
+      const Plan plan = own.PlanFor(source, threads);
+      filterFrame(plan, { samples.Reset(picture, plan.ResultType(), source.layout.channels) });
       const std::chrono::duration<double, std::milli> taken = std::chrono::steady_clock::now() - start;
-      add(method, CommandFor(input, method, file != nullptr, job), taken.count(), samples);
+      add(method, CommandFor(input, method, file != nullptr, job), taken.count(), samples.Span());
       if (progress)
       {
         progress(1 / static_cast<double>(methods.size()));

@@ -1,6 +1,7 @@
 #ifndef despeckleSpeckleModel_h
 #define despeckleSpeckleModel_h
 
+#include "DespeckleExport.h"
 #include "despeckleBox.h"
 
 #include <iosfwd>
@@ -16,7 +17,7 @@ namespace despeckle
  *
  * \ingroup Despeckle
  */
-class SpeckleModel
+class Despeckle_EXPORT SpeckleModel
 {
 public:
   /** The numbers behind the model, for this library's own use. They may change between releases. */
@@ -119,8 +120,8 @@ private:
 };
 
 /** A one-line summary. */
-std::ostream &
-operator<<(std::ostream & stream, const SpeckleModel & model);
+Despeckle_EXPORT std::ostream &
+                 operator<<(std::ostream & stream, const SpeckleModel & model);
 } // namespace despeckle
 
 #endif

@@ -1,40 +1,16 @@
 #include "despeckleDicomJob.h"
 
+#include "despeckleDicomAssembler.h"
+#include "despeckleRecipe.h"
 #include "despeckleStagedOutput.h"
 #include "despeckleUid.h"
 
-#include <sstream>
+#include <deque>
 
 namespace despeckle
 {
 namespace
 {
-/** The choices, beyond the method's, that bear on the pixels. */
-std::string
-DescribeChoices(const JobOptions & options)
-{
-  std::string text = " mask=";
-  if (options.maskMode == Masking::Mode::Given)
-  {
-    text += "md5:" + FingerprintOfFile(options.maskFile);
-  }
-  else
-  {
-    text += options.maskMode == Masking::Mode::None ? "none" : "auto";
-  }
-  if (options.thirdAxis != JobOptions::ThirdAxis::Automatic)
-  {
-    text += options.thirdAxis == JobOptions::ThirdAxis::Frames ? " frames" : " volume";
-  }
-  if (options.settings.model)
-  {
-    std::ostringstream model;
-    options.settings.model->Save(model);
-    text += " model=md5:" + Fingerprint(model.str());
-  }
-  return text;
-}
-
 /** One file's result, from its UIDs to its record. */
 class Result
 {
@@ -44,12 +20,12 @@ public:
     , m_Record{ m_File->Path(), std::move(output) }
     , m_Resumes(job.resumes)
     , m_Options(options)
-    , m_Choices(DescribeChoices(options))
+    , m_Recipe(options.settings,
+               options.maskMode,
+               options.maskMode == Masking::Mode::Given ? FingerprintOfFile(options.maskFile) : "",
+               options.thirdAxis)
+    , m_Derivation(m_Recipe.Derive(*m_File, CircumstancesOfSeries(job.inputs.size())))
   {
-    // By the method as it was asked for, so that a series stays one where "auto" picks several.
-    const std::string settings = options.settings.Describe(FindMethod(options.settings.method)) + m_Choices;
-    m_Derivation =
-      Derive(*m_File, settings, job.inputs.size() > 1 ? "of " + std::to_string(job.inputs.size()) + " slices" : "");
     if (!options.overwrite && IsTaken(m_Record.output))
     {
       AcceptExisting();
@@ -79,7 +55,7 @@ public:
         const std::function<void(dicom::Writer &)> & fill)
   {
     const dicom::Header & header = m_File->GetHeader();
-    m_Derivation.description = m_Options.settings.Describe(method, header.megahertz) + m_Choices;
+    m_Derivation.description = m_Recipe.Describe(method, header.megahertz);
     StagedOutput  output(m_Record.output, *m_Options.ledger);
     dicom::Writer writer(*m_File, m_Derivation, m_Options.compression, [&](const void * bytes, std::size_t count) {
       output.Write(bytes, count);
@@ -129,137 +105,65 @@ private:
   Record             m_Record;
   bool               m_Resumes;
   const JobOptions & m_Options;
-  std::string        m_Choices;
+  Recipe             m_Recipe;
   dicom::Derivation  m_Derivation;
 };
 
+/** A clip goes straight through, and several frames are filtered and encoded at once. */
 void
-StreamClip(const DicomGroup & clip,
-           Result &           result,
-           const JobOptions & options,
-           Threads &          threads,
-           const Progress &   progress)
+StreamClip(const Plan & plan, Result & result, Threads & threads, const Progress & progress)
 {
-  const StackFilter filter = options.FilterFor(clip.ToSource().stack, threads);
-  result.Write(filter.GetMethod(), filter.Notes(), [&](dicom::Writer & writer) {
-    const SliceSink sink{ [&](dicom::Bytes & frame) { frame = writer.Encode(frame.data()); },
-                          [&](Coordinate, Coordinate, const dicom::Bytes & frame) { writer.Append(frame); } };
-    RunStack(filter, sink, threads, 0, progress);
+  result.Write(*plan.LargestView().method, plan.Notes(), [&](dicom::Writer & writer) {
+    const Sink sink{ {},
+                     [&](const PixelSpan &, const Sink::Bytes & frame) { writer.Append(frame); },
+                     [&](const PixelSpan & frame) { return writer.Encode(frame.first); },
+                     plan.GetLayout().type };
+    FrameStream(plan).Run(sink, threads, progress);
   });
 }
 
-/** Hands out filtered frames in any order. A volume is filtered whole when its first frame is asked for, and is let go
- * after its last. The volumes of one file share a speckle model. */
-class Volumes
+void
+WriteVolumes(const std::vector<DicomScan> & scans,
+             std::vector<Result> &          results,
+             JobOptions                     options,
+             Threads &                      threads,
+             const Progress &               progress)
 {
-public:
-  Volumes(const std::vector<DicomGroup> & groups, JobOptions options, Threads & threads, const Progress & progress)
-    : m_Options(std::move(options))
-    , m_Threads(threads)
+  std::deque<Plan> plans;
+  DicomAssembler   assembler;
+  for (const DicomScan & scan : scans)
   {
-    m_Progress = [&progress, count = static_cast<double>(groups.size())](double share) {
-      if (progress)
-      {
-        progress(share / count);
-      }
-    };
-    for (const DicomGroup & group : groups)
+    const Plan &     plan = plans.emplace_back(options.PlanFor(scan.ToSource(), threads));
+    const Layout &   layout = plan.GetLayout();
+    const Coordinate depth = std::max<Coordinate>(layout.size[2], scan.placements.size());
+    const Coordinate frames = depth / layout.size[2];
+    const double     weight = static_cast<double>(frames) / static_cast<double>(layout.frames * scans.size());
+    assembler.Add(scan, depth, [&, depth, frames, weight](Coordinate time, const PixelSpan & slices) {
+      FrameStream(plan, options.streamDivisions)
+        .Run(SinkOf({ slices.Moved({ 0, 0, time * depth }) }, layout.size[2]),
+             threads,
+             progress ? [&](double share) { progress(share * weight); } : Progress(),
+             Part{ layout.Whole().box, time * frames, (time + 1) * frames });
+    });
+    // Volumes that differ in size still share one model.
+    const std::optional<SpeckleModel> & model = plan.Views()[0].model;
+    if (model && model->HasSpeckle() && plan.Views().size() == 1 && plans.size() == 1)
     {
-      for (const auto & [frame, slice] : group.SlicesByFrame())
-      {
-        m_Places[frame] = { m_Volumes.size(), slice };
-      }
-      m_Volumes.push_back({ &group, {}, group.frames.size() });
-    }
-    const auto tissue =
-      std::find_if(m_Volumes.begin(), m_Volumes.end(), [](const Volume & volume) { return volume.group->isTissue; });
-    if (tissue != m_Volumes.end())
-    {
-      Filter(*tissue);
-    }
-    else
-    {
-      m_Notes.emplace_back("no frame holds tissue intensities, so the pixels are unchanged");
+      options.settings.model = model;
     }
   }
-
-  const Method &
-  GetMethod() const
+  const Method & method = plans.empty() ? FindMethod(options.settings.method) : *plans[0].LargestView().method;
+  const std::vector<std::string> notes =
+    plans.empty() ? std::vector<std::string>{ "no frame holds tissue intensities, so the pixels are unchanged" }
+                  : plans[0].Notes();
+  for (Result & result : results)
   {
-    return m_Method != nullptr ? *m_Method : FindMethod(m_Options.settings.method);
-  }
-  const std::vector<std::string> &
-  Notes() const
-  {
-    return m_Notes;
-  }
-
-  void
-  AppendFrames(dicom::File & file, dicom::Writer & writer)
-  {
-    const dicom::Header & header = file.GetHeader();
-    for (unsigned frame = 0; frame < header.frameCount; ++frame)
+    if (result.IsWanted())
     {
-      const auto [number, slice] = m_Places.at({ &file, frame });
-      Volume & volume = m_Volumes[number];
-      if (volume.pixels.empty())
-      {
-        Filter(volume);
-      }
-      writer.Append(writer.Encode(&volume.pixels[slice * header.format.ByteCount()]));
-      if (--volume.framesLeft == 0)
-      {
-        volume.pixels = dicom::Bytes();
-      }
+      result.Write(method, notes, [&](dicom::Writer & writer) { assembler.AppendFrames(*result.File(), writer); });
     }
   }
-
-private:
-  struct Volume
-  {
-    const DicomGroup * group;
-    dicom::Bytes       pixels;
-    std::size_t        framesLeft;
-  };
-
-  void
-  Filter(Volume & volume)
-  {
-    const Stack stack = volume.group->ToSource().stack;
-    if (!volume.group->isTissue)
-    {
-      volume.pixels.resize(stack.layout.size[2] * stack.layout.SliceBytes());
-      stack.read(0, stack.layout.size[2], volume.pixels.data());
-      return;
-    }
-    const StackFilter filter = m_Options.FilterFor(stack, m_Threads);
-    volume.pixels.resize(stack.layout.size[2] * stack.layout.SliceBytes());
-    RunStack(filter,
-             SinkOf(volume.pixels.data(), stack.layout.SliceBytes()),
-             m_Threads,
-             m_Options.streamDivisions,
-             m_Progress);
-    if (m_Method == nullptr)
-    {
-      m_Method = &filter.GetMethod();
-      m_Notes = filter.Notes();
-      const std::optional<SpeckleModel> & model = filter.Views()[0].model;
-      if (model && model->HasSpeckle() && filter.Views().size() == 1)
-      {
-        m_Options.settings.model = model;
-      }
-    }
-  }
-
-  JobOptions          m_Options;
-  Threads &           m_Threads;
-  Progress            m_Progress;
-  std::vector<Volume> m_Volumes;
-  /** From a file's frame to its volume and slice. */
-  std::map<DicomGroup::Slices::key_type, std::pair<std::size_t, std::size_t>> m_Places;
-  const Method *                                                              m_Method{};
-  std::vector<std::string>                                                    m_Notes;
-};
+}
 } // namespace
 
 std::string
@@ -302,25 +206,17 @@ RunDicomJob(const Job & job, const JobOptions & options, Threads & threads, cons
   }
   if (std::any_of(results.begin(), results.end(), [](const Result & result) { return result.IsWanted(); }))
   {
-    const std::vector<DicomGroup> groups = GroupsOf(files);
-    const bool isClip = groups.size() == 1 && groups[0].isTissue && groups[0].placements.size() <= 1 &&
+    const std::vector<DicomScan> scans = JoinedInTime(ScansOf(files));
+    const bool                   isClip = scans.size() == 1 && scans[0].placements.size() <= 1 &&
+                        scans[0].slices.size() == HeaderOf(*files[0]).frameCount &&
                         options.thirdAxis != JobOptions::ThirdAxis::Volume;
     if (isClip)
     {
-      StreamClip(groups[0], results[0], options, threads, progress);
+      StreamClip(options.PlanFor(scans[0].ToSource(), threads), results[0], threads, progress);
     }
     else
     {
-      Volumes volumes(groups, options, threads, progress);
-      for (Result & result : results)
-      {
-        if (result.IsWanted())
-        {
-          result.Write(volumes.GetMethod(), volumes.Notes(), [&](dicom::Writer & writer) {
-            volumes.AppendFrames(*result.File(), writer);
-          });
-        }
-      }
+      WriteVolumes(scans, results, options, threads, progress);
     }
   }
   std::vector<Record> records(results.size());

@@ -4,30 +4,54 @@
 
 namespace despeckle
 {
+namespace
+{
+PixelBuffer
+InRgb(const PixelSpan & picture, const std::optional<Colours> & colours)
+{
+  PixelBuffer rgb(picture.box, SampleType::UInt8, 3);
+  if (colours)
+  {
+    PixelBuffer room;
+    CopyPixels(colours->Rgb(picture, picture.box, room), rgb.Span(), picture.box);
+    return rgb;
+  }
+  const PixelBuffer grey = ToDisplayLevels(picture);
+  for (const auto [x, y, z] : Positions(picture.box))
+  {
+    std::fill_n(&rgb.At(x, y), 3, grey.At(x, y));
+  }
+  return rgb;
+}
+} // namespace
+
 Inspection
 Inspect(const Source & source, const Masking & masking)
 {
   Inspection inspection;
   inspection.source = source;
-  const StackFilter filter(source.stack, masking, {});
-  inspection.source.stack = filter.GetStack();
-  const Coordinate slice = filter.GetStack().isVolume ? filter.GetStack().layout.size[2] / 2 : 0;
-  filter.Reader().Read(slice, slice + 1, inspection.shown);
-  for (const StackFilter::View & view : filter.Views())
+  const Plan plan(source, masking, Settings());
+  for (const Plan::View & view : plan.Views())
   {
     inspection.views.push_back({ view.box, view.model.value_or(SpeckleModel()) });
   }
-  inspection.automaticMethod = filter.GetMethod().name;
-  inspection.notes = filter.Notes();
+  inspection.automaticMethod = plan.LargestView().method->name;
+  inspection.notes = plan.Notes();
   const auto weightOf = [](const Inspection::View & view) { return view.model.HasSpeckle() ? view.box.Count() : 0; };
   std::stable_sort(inspection.views.begin(), inspection.views.end(), [&](const auto & a, const auto & b) {
     return weightOf(a) > weightOf(b);
   });
-  Slab & shown = inspection.shown;
-  shown.mask.resize(shown.box.Count(), 1);
-  for (const auto [x, y, z] : Positions(shown.box))
+
+  const Box     picture = Box::OfSize(source.layout.size[0], source.layout.size[1]);
+  const Index   depth{ 0, 0, source.layout.size[2] / 2 };
+  Frame         room;
+  const Frame & frame = plan.Reader().Read(0, picture.Shifted(depth), room);
+  Plan::Scratch scratch;
+  plan.Filter(frame, picture.Shifted(depth), { {}, inspection.tissue.Reset(picture).Moved(depth) }, scratch, {});
+  inspection.shown = InRgb(frame.samples.Slice(depth[2]), plan.Reader().GetColours());
+  for (const auto [x, y, z] : Positions(picture))
   {
-    if (shown.mask[shown.box.Offset(x, y, z)] != 0)
+    if (inspection.tissue.At(x, y) != 0)
     {
       ++inspection.tissuePixels;
       inspection.tissueBounds = inspection.tissueBounds.Union(BoxAt({ x, y, 0 }));
@@ -40,9 +64,9 @@ Inspection
 Inspect(const fs::path & path, const JobOptions & options)
 {
   DicomPointer file;
-  Source       source = OpenSource(path, *options.ledger, file, true);
-  source.stack = options.WithThirdAxis(source.stack);
-  Inspection inspection = Blaming(path, [&] { return Inspect(source, options.MaskingFor(source.stack.layout)); });
+  const Source source = OpenSource(path, *options.ledger, file, true);
+  Inspection   inspection =
+    Blaming(path, [&] { return Inspect(options.WithThirdAxis(source), options.MaskingFor(source)); });
   inspection.file = file;
   if (inspection.file)
   {
@@ -56,25 +80,16 @@ Inspect(const fs::path & path, const JobOptions & options)
 void
 Inspection::WriteOverlay(const fs::path & path, Ledger & ledger, bool overwrite) const
 {
-  const StackLayout & layout = source.stack.layout;
-  const Coordinate    count = layout.SlicePixels();
-  std::vector<float>  values(count + MaximumLanes);
-  for (const Index row : Rows(shown.box))
+  const PixelBuffer picture = shown;
+  for (const auto [x, y, z] : Positions(picture.Bounds()))
   {
-    shown.View(layout.type, {}).WithMask(nullptr, {}).Read(row, layout.size[0], &values[row[1] * layout.size[0]]);
+    for (Coordinate channel = 0; channel < 3 && tissue.At(x, y) != 0; ++channel)
+    {
+      picture.At(x, y, channel) = static_cast<std::uint8_t>(shown.At(x, y, channel) * 3 / 4 + (channel == 1 ? 63 : 0));
+    }
   }
-  values.resize(count);
-  const std::vector<std::uint8_t> grey = ToDisplayLevels(values);
-  std::vector<std::uint8_t>       rgb(3 * count);
-  for (Coordinate k = 0; k < 3 * count; ++k)
-  {
-    const int level = layout.channels >= 3 ? shown.samples[k / 3 * layout.channels + k % 3] : grey[k / 3];
-    rgb[k] = static_cast<std::uint8_t>(shown.mask[k / 3] == 0 ? level : level * 3 / 4 + (k % 3 == 1 ? 63 : 0));
-  }
-  Source picture;
-  picture.stack.layout = { { layout.size[0], layout.size[1], 1 }, SampleType::UInt8, 3 };
-  ImageWriter writer(path, picture, ledger);
-  writer.Write(0, 1, rgb.data());
+  ImageWriter writer(path, SourceOf(picture.Span()), ledger);
+  writer.Write(picture.Span());
   if (!writer.Commit(overwrite))
   {
     ThrowTaken(path);

@@ -17,10 +17,11 @@ struct Inspection
   Source source;
   /** Null for other formats. */
   DicomPointer file;
-  /** The first frame of a clip, or the middle slice of a volume. */
-  Slab       shown;
-  Coordinate tissuePixels{};
-  Box        tissueBounds;
+  /** The first frame of a clip, or the middle slice of a volume, in 8-bit RGB; and its tissue. */
+  PixelBuffer shown;
+  PixelBuffer tissue;
+  Coordinate  tissuePixels{};
+  Box         tissueBounds;
   /** The largest first. */
   std::vector<View>        views;
   std::string              automaticMethod;
@@ -29,7 +30,7 @@ struct Inspection
   double
   TissueShare() const
   {
-    return static_cast<double>(tissuePixels) / static_cast<double>(shown.box.Count());
+    return static_cast<double>(tissuePixels) / static_cast<double>(tissue.Bounds().Count());
   }
 
   /** Writes the shown slice with its tissue in green, and all that stays as it is in its own colours. */

@@ -9,17 +9,6 @@ namespace despeckle
 {
 namespace
 {
-void
-NarrowToBytes(SampleType type, std::vector<std::uint8_t> & samples)
-{
-  WithSampleType(type, [&](auto zero) {
-    const auto *              wide = reinterpret_cast<const decltype(zero) *>(samples.data());
-    std::vector<std::uint8_t> bytes(samples.size() / sizeof zero);
-    std::transform(wide, wide + bytes.size(), bytes.begin(), ConvertPixel<std::uint8_t, decltype(zero)>);
-    samples = std::move(bytes);
-  });
-}
-
 Record
 RunToImage(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress)
 {
@@ -42,26 +31,19 @@ RunToImage(const Job & job, const JobOptions & options, Threads & threads, const
   {
     throw FileError(output, "RLE and JPEG-LS are for DICOM results only");
   }
-  // What is made of RF lines is an 8-bit picture, whatever they were.
-  const bool detects = FindMethod(options.settings.method).readsRadioFrequency && options.settings.strength > 0;
-  Source     result = source;
-  result.stack.layout.type = detects ? SampleType::UInt8 : source.stack.layout.type;
-  ImageWriter       writer(output, result, *options.ledger);
-  const StackFilter filter = options.FilterFor(source.stack, threads);
-  SliceSink         sink = writer.AsSink();
-  if (detects)
-  {
-    sink.encode = [&](std::vector<std::uint8_t> & slices) { NarrowToBytes(source.stack.layout.type, slices); };
-  }
-  RunStack(filter, sink, threads, options.streamDivisions, progress);
+  Source result = source;
+  result.layout.type = ResultTypeOf(source.layout, options.settings);
+  ImageWriter writer(output, result, *options.ledger);
+  const Plan  plan = options.PlanFor(source, threads);
+  FrameStream(plan, options.streamDivisions).Run(writer.AsSink(), threads, progress);
   if (!writer.Commit(options.overwrite))
   {
     return existing();
   }
 
-  record.method = filter.GetMethod().name;
-  record.frames = source.stack.layout.size[2];
-  record.notes = filter.Notes();
+  record.method = plan.LargestView().method->name;
+  record.frames = source.layout.StackSize()[2];
+  record.notes = plan.Notes();
   if (file)
   {
     record.notes.insert(record.notes.end(), file->GetHeader().warnings.begin(), file->GetHeader().warnings.end());
@@ -114,24 +96,37 @@ JobOptions::SetCompression(const std::string & name)
   compression = name == "rle" ? dicom::Compression::Rle : dicom::Compression::JpegLs;
 }
 
-Stack
-JobOptions::WithThirdAxis(Stack stack) const
+Source
+JobOptions::WithThirdAxis(const Source & source) const
 {
-  stack.isVolume = thirdAxis == ThirdAxis::Automatic ? stack.isVolume : thirdAxis == ThirdAxis::Volume;
-  return stack;
+  if (thirdAxis == ThirdAxis::Frames)
+  {
+    return Regrouped(source, 1);
+  }
+  const bool stacks = thirdAxis == ThirdAxis::Volume && !source.layout.IsVolume();
+  return stacks ? Regrouped(source, source.layout.frames) : source;
 }
 
 Masking
-JobOptions::MaskingFor(const StackLayout & layout) const
+JobOptions::MaskingFor(const Source & source) const
 {
-  return { maskMode, maskMode == Masking::Mode::Given ? OpenMask(maskFile, *ledger, layout) : SliceReader() };
+  if (maskMode != Masking::Mode::Given)
+  {
+    return { maskMode };
+  }
+  Source mask = OpenImage(maskFile, *ledger);
+  // One whole slice serves all, even if it was saved as a volume.
+  if (mask.layout.StackSize() == Index{ source.layout.size[0], source.layout.size[1], 1 })
+  {
+    mask.geometry.dimensions = 2;
+  }
+  return Blaming(maskFile, [&] { return MaskingBy(mask, source); });
 }
 
-StackFilter
-JobOptions::FilterFor(Stack stack, Threads & threads) const
+Plan
+JobOptions::PlanFor(const Source & source, Threads & threads) const
 {
-  const Masking masking = MaskingFor(stack.layout);
-  return { WithThirdAxis(std::move(stack)), masking, settings, threads.AsWorkers() };
+  return { WithThirdAxis(source), MaskingFor(source), settings, threads.AsWorkers() };
 }
 
 Source
@@ -145,13 +140,13 @@ OpenSource(const fs::path & path, Ledger & ledger, DicomPointer & file, bool fir
   file = OpenDicom(path);
   ledger.NoteInput(file->GetStamp());
   RequireUltrasound(*file);
-  const std::vector<DicomGroup> groups = TissueOf(GroupsOf({ file }));
-  if (groups.empty() || (groups.size() > 1 && !firstWillDo))
+  const std::vector<DicomScan> scans = ScansOf({ file });
+  if (scans.empty() || (scans.size() > 1 && !firstWillDo))
   {
     throw FileError(
-      path, "it holds " + std::to_string(groups.size()) + " volumes of tissue, so it can only be despeckled to DICOM");
+      path, "it holds " + std::to_string(scans.size()) + " volumes of tissue, so it can only be despeckled to DICOM");
   }
-  return groups[0].ToSource();
+  return scans[0].ToSource();
 }
 
 std::vector<Record>

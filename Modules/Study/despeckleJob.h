@@ -3,8 +3,8 @@
 
 #include "despeckleDicomSource.h"
 #include "despeckleDicomWriter.h"
+#include "despeckleFrameStream.h"
 #include "despeckleLedger.h"
-#include "despeckleStackRun.h"
 
 namespace despeckle
 {
@@ -35,14 +35,15 @@ struct JobOptions
   void
   SetCompression(const std::string & name);
 
-  Stack
-  WithThirdAxis(Stack stack) const;
+  Source
+  WithThirdAxis(const Source & source) const;
+  /** For a source as it was opened. */
   Masking
-  MaskingFor(const StackLayout & layout) const;
+  MaskingFor(const Source & source) const;
 
-  /** Sets the method up for a stack, with these choices. */
-  StackFilter
-  FilterFor(Stack stack, Threads & threads) const;
+  /** Makes the first pass, with these choices. */
+  Plan
+  PlanFor(const Source & source, Threads & threads) const;
 };
 
 /** What became of one file. */
@@ -79,7 +80,7 @@ struct Job
 std::vector<Record>
 RunJob(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress = {});
 
-/** Opens a DICOM or an image file as one stack. For DICOM, `file` gets the opened file.
+/** Opens a DICOM or an image file as one source. For DICOM, `file` gets the opened file.
  * A file with several volumes is an error, unless the first will do. */
 Source
 OpenSource(const fs::path & path, Ledger & ledger, DicomPointer & file, bool firstWillDo = false);

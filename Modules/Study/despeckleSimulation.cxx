@@ -1,5 +1,6 @@
 #include "despeckleSimulation.h"
 
+#include "despeckleDicomSource.h"
 #include "despeckleImageWriter.h"
 #include "despeckleScanner.h"
 #include "despeckleScreen.h"
@@ -26,24 +27,23 @@ public:
       return;
     }
     Source source;
-    source.stack.layout = { { synthesis.format.width, synthesis.format.height, synthesis.frameCount },
-                            SampleType::UInt8,
-                            synthesis.format.channels };
+    source.layout = LayoutOf(synthesis.format);
+    source.layout.frames = synthesis.frameCount;
     source.geometry.dimensions = synthesis.frameCount > 1 ? 3 : 2;
     source.geometry.spacing = { synthesis.millimetresPerPixel, synthesis.millimetresPerPixel, 1 };
     m_Image.emplace(path, source, ledger);
   }
 
   void
-  Append(Coordinate frame, const Picture<std::uint8_t> & picture)
+  Append(const PixelBuffer & picture)
   {
     if (m_Dicom)
     {
-      m_Dicom->Append(picture.samples);
+      m_Dicom->Append(picture.Bytes());
     }
     else
     {
-      m_Image->Write(frame, frame + 1, picture.samples.data());
+      m_Image->Write(picture.Span());
     }
   }
 
@@ -63,7 +63,7 @@ private:
   std::optional<ImageWriter>   m_Image;
 };
 
-struct Plan
+struct Phantom
 {
   fs::path          scan;
   fs::path          truth;
@@ -83,9 +83,9 @@ NameOf(const SimulationOptions & options)
 }
 
 void
-Write(const Plan & plan, const std::string & study, unsigned instanceNumber, Ledger & ledger)
+Write(const Phantom & phantom, const std::string & study, unsigned instanceNumber, Ledger & ledger)
 {
-  const SimulationOptions & options = plan.options;
+  const SimulationOptions & options = phantom.options;
   const unsigned            channels = options.colour ? 3 : 1;
   dicom::Synthesis          synthesis{ { options.width, options.height, channels },
                               std::max(options.frames, 1U),
@@ -93,10 +93,10 @@ Write(const Plan & plan, const std::string & study, unsigned instanceNumber, Led
                               UidForName(study + " series"),
                               UidForName(study + NameOf(options)),
                               instanceNumber };
-  FrameWriter               scanWriter(plan.scan, synthesis, ledger);
+  FrameWriter               scanWriter(phantom.scan, synthesis, ledger);
   synthesis.sopInstanceUid = UidForName(synthesis.sopInstanceUid + " truth");
   synthesis.seriesUid = UidForName(synthesis.seriesUid + " truth");
-  FrameWriter truthWriter(plan.truth, synthesis, ledger);
+  FrameWriter truthWriter(phantom.truth, synthesis, ledger);
 
   Scanner scanner;
   scanner.width = options.width;
@@ -110,20 +110,20 @@ Write(const Plan & plan, const std::string & study, unsigned instanceNumber, Led
     for (const auto & [levels, writer] :
          { std::pair(&scan.speckled, &scanWriter), std::pair(&scan.truth, &truthWriter) })
     {
-      Picture<std::uint8_t> picture = ToBytes(*levels, channels);
+      PixelBuffer picture = ToBytes(*levels, channels);
       if (!options.bare)
       {
         DrawScreen(picture);
       }
-      writer->Append(frame, picture);
+      writer->Append(picture);
     }
   }
   truthWriter.Commit(options.overwrite);
   scanWriter.Commit(options.overwrite);
 }
 
-std::vector<Plan>
-PlansFor(const fs::path & output, const SimulationOptions & options)
+std::vector<Phantom>
+PhantomsFor(const fs::path & output, const SimulationOptions & options)
 {
   if (FormatByName(output) != nullptr || itksys::SystemTools::LowerCase(output.extension().string()) == ".dcm")
   {
@@ -131,19 +131,19 @@ PlansFor(const fs::path & output, const SimulationOptions & options)
     name.insert(name.rfind('.', output.extension() == ".gz" ? name.size() - 4 : name.size()), "_truth");
     return { { output, output.parent_path() / name, options } };
   }
-  std::vector<Plan> plans{ { output / "sector.dcm", output / "truth" / "sector.png", options },
-                           { output / "flow.dcm", output / "truth" / "flow.png", options },
-                           { output / "clip.dcm", output / "truth" / "clip.mha", options } };
-  plans[0].options.frames = 1;
-  plans[1].options.frames = 1;
-  plans[1].options.linearProbe = true;
-  plans[1].options.colour = true;
-  plans[2].options.frames = options.frames > 0 ? options.frames : 12;
-  for (unsigned k = 0; k < plans.size(); ++k)
+  std::vector<Phantom> phantoms{ { output / "sector.dcm", output / "truth" / "sector.png", options },
+                                 { output / "flow.dcm", output / "truth" / "flow.png", options },
+                                 { output / "clip.dcm", output / "truth" / "clip.mha", options } };
+  phantoms[0].options.frames = 1;
+  phantoms[1].options.frames = 1;
+  phantoms[1].options.linearProbe = true;
+  phantoms[1].options.colour = true;
+  phantoms[2].options.frames = options.frames > 0 ? options.frames : 12;
+  for (unsigned k = 0; k < phantoms.size(); ++k)
   {
-    plans[k].options.seed += k;
+    phantoms[k].options.seed += k;
   }
-  return plans;
+  return phantoms;
 }
 } // namespace
 
@@ -155,11 +155,11 @@ WriteSimulation(const fs::path & output, const SimulationOptions & options)
   {
     throw std::invalid_argument("a simulation has from 32 to 8192 pixels each way, and at most 100000 frames");
   }
-  const std::vector<Plan> plans = PlansFor(output, options);
-  std::vector<fs::path>   paths;
-  for (const Plan & plan : plans)
+  const std::vector<Phantom> phantoms = PhantomsFor(output, options);
+  std::vector<fs::path>      paths;
+  for (const Phantom & phantom : phantoms)
   {
-    paths.insert(paths.end(), { plan.scan, plan.truth });
+    paths.insert(paths.end(), { phantom.scan, phantom.truth });
   }
   for (const fs::path & path : paths)
   {
@@ -169,9 +169,9 @@ WriteSimulation(const fs::path & output, const SimulationOptions & options)
     }
   }
   Ledger ledger;
-  for (unsigned k = 0; k < plans.size(); ++k)
+  for (unsigned k = 0; k < phantoms.size(); ++k)
   {
-    Blaming(plans[k].scan, [&] { Write(plans[k], NameOf(options), k + 1, ledger); });
+    Blaming(phantoms[k].scan, [&] { Write(phantoms[k], NameOf(options), k + 1, ledger); });
   }
   return paths;
 }

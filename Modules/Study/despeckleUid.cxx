@@ -84,6 +84,24 @@ FingerprintOfFile(const fs::path & path)
   return md5.Hex();
 }
 
+std::string
+FingerprintOfPixels(const Source & source)
+{
+  const Source pictures = Regrouped(source, 1);
+  const Box    picture = pictures.layout.Whole().box;
+  Md5          md5;
+  PixelBuffer  room;
+  for (Coordinate slice = 0; slice < pictures.layout.frames; ++slice)
+  {
+    const PixelSpan pixels = pictures.read(slice, picture, room);
+    for (const Index row : Rows(picture))
+    {
+      md5.Add({ pixels.At<char>(row), static_cast<std::size_t>(picture.Size(0) * pixels.PixelBytes()) });
+    }
+  }
+  return md5.Hex();
+}
+
 dicom::Derivation
 Derive(const dicom::File & source, const std::string & settings, const std::string & circumstances)
 {

@@ -2,7 +2,7 @@
 #define despeckleUid_h
 
 #include "despeckleDicomWriter.h"
-#include "despeckleFileError.h"
+#include "despeckleSource.h"
 
 namespace despeckle
 {
@@ -10,11 +10,13 @@ namespace despeckle
 std::string
 UidForName(const std::string & name);
 
-/** A short fingerprint of a text, and of a file's contents. */
+/** A short fingerprint of a text, of a file's contents, and of pixels. */
 std::string
 Fingerprint(const std::string & text);
 std::string
 FingerprintOfFile(const fs::path & path);
+std::string
+FingerprintOfPixels(const Source & source);
 
 /** A result's UIDs follow from the source's, the release and `settings`. `circumstances` bear on the instance alone. */
 dicom::Derivation

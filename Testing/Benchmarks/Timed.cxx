@@ -7,7 +7,7 @@
 #include "despecklePointwise.h"
 #include "despecklePyramid.h"
 #include "despeckleQuantile.h"
-#include "despeckleStackRun.h"
+#include "despeckleFrameStream.h"
 #include "despeckleWienerGain.h"
 #include "itkBilateralImageFilter.h"
 
@@ -43,10 +43,10 @@ Time(const Work & work)
 void
 TimeMethod(const Words & words)
 {
-  const auto  has = [&](const char * word) { return std::count(words.begin(), words.end(), word) > 0; };
-  Ledger      ledger;
-  const Stack stack = OpenImage(words.at(0), ledger).stack;
-  Settings    settings;
+  const auto   has = [&](const char * word) { return std::count(words.begin(), words.end(), word) > 0; };
+  Ledger       ledger;
+  const Source source = OpenImage(words.at(0), ledger);
+  Settings     settings;
   settings.method = words.at(1);
   settings.asPublished = has("as-published");
   for (const std::string & word : words)
@@ -57,14 +57,11 @@ TimeMethod(const Words & words)
     }
   }
   Threads           threads(std::stoi(words.at(2)));
-  std::vector<char> result(stack.layout.SliceBytes() * stack.layout.size[2]);
+  const PixelBuffer result({ {}, source.layout.StackSize() }, source.layout.type, source.layout.channels);
   Time([&] {
-    RunStack(StackFilter(stack,
-                         { has("all-pixels") ? Masking::Mode::None : Masking::Mode::Automatic, {} },
-                         settings,
-                         threads.AsWorkers()),
-             SinkOf(result.data(), stack.layout.SliceBytes()),
-             threads);
+    const Plan plan(
+      source, { has("all-pixels") ? Masking::Mode::None : Masking::Mode::Automatic }, settings, threads.AsWorkers());
+    FrameStream(plan).Run(SinkOf({ result.Span() }, source.layout.size[2]), threads);
   });
 }
 
@@ -98,26 +95,21 @@ private:
 void
 TimePiece(const Words & words)
 {
-  Ledger      ledger;
-  const Stack stack = OpenImage(words.at(1), ledger).stack;
-  const Box   box{ {}, stack.layout.size };
+  Ledger       ledger;
+  const Source source = OpenImage(words.at(1), ledger);
+  const Box    box{ {}, source.layout.size };
   using Bytes = itk::Image<std::uint8_t, 2>;
   const auto image = Bytes::New();
   image->SetRegions(
     Bytes::SizeType{ { static_cast<itk::SizeValueType>(box.Size(0)), static_cast<itk::SizeValueType>(box.Size(1)) } });
   image->Allocate();
-  stack.read(0, 1, image->GetBufferPointer());
+  PixelBuffer     room;
+  const PixelSpan picture = PixelSpan::Of(image->GetBufferPointer(), box);
+  CopyPixels(source.read(0, box, room), picture, box);
   std::vector<std::uint8_t> result(box.Count());
   Tiler                     tiler;
   const auto                timeTiles = [&](const FromFunction & algorithm) {
-    Time([&] {
-      tiler.Run(&algorithm,
-                ImageView(image->GetBufferPointer(), box),
-                box,
-                box,
-                1,
-                ResultView::ForPixels<std::uint8_t>(result.data(), box));
-    });
+    Time([&] { tiler.Run(&algorithm, { picture }, box, box, { picture, PixelSpan::Of(result.data(), box) }); });
   };
   constexpr double spaceDeviation = 2.5;
   constexpr double rangeDeviation = 0.045 * 255;

@@ -9,7 +9,7 @@ if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
   add_compile_options(-g -O1 -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all)
   add_link_options(-fsanitize=fuzzer,address,undefined)
   set(modules "${CMAKE_CURRENT_SOURCE_DIR}/../../Modules")
-  include_directories("${modules}/Dicom" "${modules}/Engine" "${modules}/Kernels" "${modules}/Metrics" "${modules}/Speckle")
+  include_directories("${modules}/Dicom" "${modules}/Engine" "${modules}/Image" "${modules}/Kernels" "${modules}/Metrics" "${modules}/Speckle")
 
   function(add_fuzzer name library)
     list(TRANSFORM ARGN REPLACE "(.*)/(.*)" "${modules}/\\1/despeckle\\2.cxx" OUTPUT_VARIABLE sources)
@@ -19,7 +19,7 @@ if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
 
   add_fuzzer(FuzzJpegHeader "" Dicom/JpegHeader)
   add_fuzzer(FuzzModel hwy::hwy Speckle/SpeckleModel Speckle/SpeckleModelText Speckle/BandNoise Speckle/Grain Kernels/Wavelet Kernels/Pointwise)
-  add_fuzzer(FuzzNiqeModel hwy::hwy Metrics/Niqe Metrics/GreyImage Engine/TileLoader Kernels/Blocks Kernels/Bytes Kernels/Linear
+  add_fuzzer(FuzzNiqeModel hwy::hwy Metrics/Niqe Metrics/GreyStatistics Engine/Masked Engine/TileLoader Image/Pixels Kernels/Blocks Kernels/Bytes Kernels/Linear
              Kernels/Plane Kernels/Pointwise)
   add_fuzzer(FuzzPalette DCMTK::dcmdata Dicom/DicomPalette Dicom/DicomTags)
   add_fuzzer(FuzzRegions DCMTK::dcmdata Dicom/DicomGeometry Dicom/DicomTags)

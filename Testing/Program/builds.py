@@ -17,13 +17,18 @@ def repository_of_checkout(folder):
 
 
 def with_compiler_cache(base):
-    """Paths below the base become relative, so that a build in a new folder finds the last one's objects."""
+    """Paths below the base become relative, so that a build in the source's folder build finds the main one's objects."""
     cache = {"CMAKE_CXX_COMPILER_LAUNCHER": "ccache", "CCACHE_BASEDIR": str(base)} if shutil.which("ccache") else {}
-    return {**os.environ, **cache, "CMAKE_BUILD_PARALLEL_LEVEL": str(os.cpu_count())}
+    tools = {"CXX": "c++", **({"CMAKE_GENERATOR": "Ninja"} if shutil.which("ninja") else {})}
+    return {**os.environ, **cache, **tools, "CMAKE_BUILD_PARALLEL_LEVEL": str(os.cpu_count())}
+
+
+def configure(source, folder, *options):
+    environment = with_compiler_cache(folder.parent)
+    run("cmake", "-S", source, "-B", folder, "-DCMAKE_BUILD_TYPE=Release", *options, env=environment)
 
 
 def build(source, folder, *options):
-    environment = with_compiler_cache(folder.parent)
-    run("cmake", "-S", source, "-B", folder, "-DCMAKE_BUILD_TYPE=Release", *options, env=environment)
-    run("cmake", "--build", folder, "--target", "DicomPipeline", env=environment)
+    configure(source, folder, *options)
+    run("cmake", "--build", folder, "--target", "DicomPipeline", env=with_compiler_cache(folder.parent))
     return folder

@@ -5,7 +5,7 @@ import numpy as np
 import pydicom
 import pytest
 from dicom_files import another_instance, item, pixels_of, result_of, variant
-from program import despeckle, report
+from program import BIN, despeckle, report, run
 
 ORDER = np.random.default_rng(1).permutation(12)
 
@@ -63,6 +63,27 @@ def test_each_time_is_a_volume_and_flow_is_left_alone(slices, volume, in_3d, tmp
     kinds = ["TISSUE_INTENSITY"] * 24 + ["FLOW_VELOCITY"] * 12
     source = enhanced(slices, tmp_path / "4d.dcm", np.concatenate([volume] * 3), [*range(12)] * 3, kinds)
     np.testing.assert_array_equal(result_of(source, tmp_path).pixel_array, np.concatenate([in_3d, in_3d, volume]))
+
+
+@pytest.mark.skipif(not (BIN / "DicomPipeline").exists(), reason="the examples are not in this build")
+def test_the_itk_pipeline_takes_depth_and_time_together(slices, volume, tmp_path):
+    frames = np.stack([volume, volume[::-1] // 2, volume], axis=1).reshape(36, *volume.shape[1:])
+    kinds = ["TISSUE_INTENSITY", "TISSUE_INTENSITY", "FLOW_VELOCITY"] * 12
+    source = enhanced(slices, tmp_path / "4d.dcm", frames, np.repeat(range(12), 3), kinds)
+    run(BIN / "DicomPipeline", source, tmp_path / "by_itk.dcm")
+    despeckle(source, tmp_path / "by_program.dcm")
+    assert (tmp_path / "by_itk.dcm").read_bytes() == (tmp_path / "by_program.dcm").read_bytes()
+    changed = (pixels_of(tmp_path / "by_itk.dcm") != frames).any(axis=(1, 2))
+    assert changed.tolist() == [True, True, False] * 12
+
+
+@pytest.mark.parametrize("flag", ["--frames", "--volume"])
+def test_the_third_axis_of_a_4d_scan_can_be_chosen(slices, volume, flag, tmp_path):
+    frames = np.concatenate([volume] * 2)
+    source = enhanced(slices, tmp_path / "4d.dcm", frames, [*range(12)] * 2, ["TISSUE_INTENSITY"] * 24)
+    plain = variant(slices, tmp_path / "plain.dcm", frames, NumberOfFrames=24, SequenceOfUltrasoundRegions=None)
+    expected = result_of(plain if flag == "--frames" else source, tmp_path).pixel_array
+    np.testing.assert_array_equal(result_of(source, tmp_path, flag).pixel_array, expected)
 
 
 def test_positioned_slices_are_one_volume_and_one_series(slices, volume, in_3d, tmp_path):

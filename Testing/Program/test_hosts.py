@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import metaimage
 import numpy as np
 import pytest
-from dicom_files import conformance_errors, pixels_of
+from dicom_files import conformance_errors, pixels_of, region, variant
 from PIL import Image
 from program import BIN, BUILD, ROOT, despeckle, report, run, simulated
 
@@ -77,6 +77,42 @@ def test_four_hosts_give_identical_pixels_and_geometry(source, tmp_path):
         np.testing.assert_array_equal(metaimage.geometry_of(tmp_path / f"by_{host}.mha"), metaimage.geometry_of(source))
 
 
+@pytest.fixture
+def screen(colour_clip, tmp_path):
+    """Two scans side by side above an M-mode, with text, calipers and flow."""
+    regions = [region(colour_clip, box) for box in ((0, 0, 120, 149), (121, 0, 241, 149))]
+    regions.append(region(colour_clip, (0, 150, 241, 180), RegionSpatialFormat=2))
+    return variant(colour_clip, tmp_path / "screen.dcm", SequenceOfUltrasoundRegions=regions)
+
+
+@built("ThroughHosts")
+def test_four_hosts_agree_on_a_colour_clip_with_an_offset_mask(screen, tmp_path):
+    labels = np.zeros((2, 100, 150), np.uint8)
+    labels[:, 5:, :140] = 2
+    mask = metaimage.write(tmp_path / "mask.mha", labels, ElementSpacing="0.2 0.2 1", Offset="8 6 1")
+    run(BIN / "ThroughHosts", screen, tmp_path / "by_itk.mha", tmp_path / "by_vtk.mha", mask)
+    despeckle(screen, tmp_path / "by_program.mha", "--mask", mask)
+    expected, *_ = call_as_slicer(screen, tmp_path, mask=mask, third_axis="frames")
+    changed = (expected != pixels_of(screen)).any(axis=-1)
+    assert changed[1:, 35:130, 40:180].sum() == changed.sum() > 0.85 * np.count_nonzero(labels)
+    for host in ("itk", "vtk", "program"):
+        np.testing.assert_array_equal(metaimage.read(tmp_path / f"by_{host}.mha"), expected)
+
+
+@built("DicomPipeline")
+@pytest.mark.parametrize("kind", ["screen", "signed"])
+def test_the_itk_pipeline_writes_the_programs_file(kind, screen, grey_clip, tmp_path):
+    deep = pixels_of(grey_clip).astype(np.int16) * 12 - 100
+    bits = {"BitsAllocated": 16, "BitsStored": 13, "HighBit": 12, "PixelRepresentation": 1}
+    source = screen if kind == "screen" else variant(grey_clip, tmp_path / "deep.dcm", deep, **bits)
+    run(BIN / "DicomPipeline", source, tmp_path / "by_itk.dcm")
+    despeckle(source, tmp_path / "by_program.dcm")
+    assert (tmp_path / "by_itk.dcm").read_bytes() == (tmp_path / "by_program.dcm").read_bytes()
+    changed = pixels_of(tmp_path / "by_itk.dcm") != pixels_of(source)
+    assert changed.mean() > 0.2
+    assert kind != "screen" or not changed[:, 150:].any()
+
+
 def test_colour_frames_report_progress_and_the_speckle_size(colour_clip, tmp_path):
     chosen = {"third_axis": "frames", "method": "llmmse", "llmmse_levels": "3"}
     result, returned, printed = call_as_slicer(colour_clip, tmp_path, **chosen)
@@ -111,6 +147,7 @@ def test_rf_lines_become_a_picture_with_no_speckle_size(tmp_path):
     lines = metaimage.write(tmp_path / "rf.mha", np.tile(900 * np.cos(np.arange(400)), (20, 1)).astype(np.int16))
     run(MODULE, "--method", "envelope", "--returnparameterfile", tmp_path / "returned", lines, tmp_path / "out.mha")
     assert metaimage.read(tmp_path / "out.mha")[:, 100:300].min() > 240
+    assert metaimage.read(tmp_path / "out.mha").dtype == np.uint8
     assert "speckle_size = 0\n" in (tmp_path / "returned").read_text()
 
 
@@ -122,11 +159,21 @@ def roughness(pixels):
     return np.abs(np.diff(pixels.astype(float), axis=0)).mean()
 
 
+def test_a_released_pipeline_still_works_and_spares_flow_and_m_mode(picture, screen, tmp_path):
+    run(BIN / "NamedFilterPipeline", picture, tmp_path / "out.dcm")
+    assert not conformance_errors(tmp_path / "out.dcm")
+    assert roughness(pixels_of(tmp_path / "out.dcm")) < roughness(pixels_of(picture)) / 3
+    run(BIN / "NamedFilterPipeline", screen, tmp_path / "colour.dcm")
+    changed = (pixels_of(tmp_path / "colour.dcm") != pixels_of(screen)).any(axis=-1)
+    assert changed.mean() > 0.2
+    assert not changed[:, 150:].any()
+    assert not changed[np.ptp(pixels_of(screen), axis=-1) > 40].any()
+
+
 @built("BeforeAndAfter")
 def test_the_dicom_examples(picture, tmp_path):
     run(BIN / "DicomPipeline", picture, tmp_path / "out.dcm")
     assert not conformance_errors(tmp_path / "out.dcm")
-    assert roughness(pixels_of(tmp_path / "out.dcm")) < roughness(pixels_of(picture)) / 3
     run(BIN / "BeforeAndAfter", picture, tmp_path / "out.dcm", tmp_path / "both.png")
     both = np.asarray(Image.open(tmp_path / "both.png"))[..., 0]
     np.testing.assert_array_equal(both, np.hstack([pixels_of(picture), pixels_of(tmp_path / "out.dcm")]))

@@ -1,11 +1,12 @@
 """Outside projects use the installed package, the Debian package and FetchContent."""
 
 import os
+import re
 import shutil
 
 import numpy as np
 import pytest
-from builds import build, repository_of_checkout
+from builds import build, configure, repository_of_checkout
 from dicom_files import pixels_of
 from program import BIN, BUILD, ROOT, despeckle, run
 
@@ -30,9 +31,28 @@ def test_find_package(project, picture, tmp_path):
     assert_does_the_main_job(build(project, tmp_path / "build", f"-DCMAKE_PREFIX_PATH={prefix}"), picture)
 
 
+def test_find_package_in_the_build_tree(project, picture, tmp_path):
+    assert_does_the_main_job(build(project, tmp_path / "build", f"-DDespeckle_DIR={BUILD}"), picture)
+
+
+def test_the_installed_headers_are_those_that_the_public_ones_reach(tmp_path):
+    run("cmake", "--install", BUILD, "--prefix", tmp_path)
+    folder = tmp_path / "include/Despeckle"
+    public = sorted(folder.glob("[iv]tk*.h"))
+    assert len(public) > 30
+    # Headers that are not found, which should be other projects' alone, are listed without a folder.
+    reached = set(re.findall(r"\S+\.h(?:xx)?\b", run("c++", "-xc++", "-std=c++17", "-MM", "-MG", *public).stdout))
+    assert {name for name in reached if name.startswith("/")} == {str(path) for path in folder.iterdir()}
+    assert not [name for name in reached if not name.startswith("/") and "despeckle" in name.lower()]
+
+
 def test_fetch_content(project, picture, tmp_path):
     url = repository_of_checkout(tmp_path / "repository")
-    folder = build(project, tmp_path / "build", f"-DREPOSITORY={url}", "-DDespeckle_USE_DICOM=ON")
+    options = [f"-DREPOSITORY={url}", "-DDespeckle_USE_DICOM=ON"]
+    configure(project, tmp_path / "first", *options)
+    # Built from within what was fetched, where the compiler's cache knows its files.
+    fetched = tmp_path / "first/_deps/despeckle-src"
+    folder = build(project, fetched / "build", *options, f"-DFETCHCONTENT_SOURCE_DIR_DESPECKLE={fetched}")
     assert_does_the_main_job(folder, picture)
 
 

@@ -8,7 +8,7 @@ from program import BIN, ROOT, run
 ENVIRONMENT = os.environ.get("DESPECKLE_TRAINING_ENVIRONMENT")
 
 
-@pytest.mark.skipif(not ENVIRONMENT, reason="Utilities/test makes the environment for this")
+@pytest.mark.skipif(not ENVIRONMENT, reason="it needs PyTorch, which .ci/run installs")
 def test_a_seed_gives_the_same_weights_in_the_form_that_is_compiled_in(tmp_path):
     def train(seed):
         files = [

@@ -8,9 +8,8 @@ import pytest
 from builds import repository_of_checkout, with_compiler_cache
 from program import ROOT, run
 
-ENVIRONMENT = os.environ.get("DESPECKLE_PACKAGE_ENVIRONMENT")
-PYTHON = f"{ENVIRONMENT}/bin/python"
-pytestmark = pytest.mark.skipif(not ENVIRONMENT, reason="Utilities/test makes the environment for this")
+PYTHON = os.environ.get("DESPECKLE_PACKAGE_PYTHON")
+pytestmark = pytest.mark.skipif(not PYTHON, reason="the Python package is not in this build")
 
 
 @pytest.fixture(scope="module")

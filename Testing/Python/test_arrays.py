@@ -48,6 +48,23 @@ def test_masks_frames_and_models(volume, run_program, tmp_path):
     np.testing.assert_array_equal(despeckle.despeckle(volume[5], "lee", 1.5, mask, model=model, radius=2), result[5])
 
 
+def test_a_colour_clip_with_an_offset_mask_equals_the_programs(run_program, tmp_path):
+    clip = despeckle.simulate(tmp_path / "in.dcm", width=240, height=180, frames=3, colour=True, linear=True)[0]
+    labels = np.ones((2, 100, 150), np.uint8)
+    mask = metaimage.write(tmp_path / "mask.mha", labels, ElementSpacing="0.2 0.2 1", Offset="8 6 1")
+    run_program(clip, tmp_path / "out.mha", "--mask", mask)
+    for given in (mask, despeckle.read(mask)):
+        result = despeckle.despeckle(despeckle.read(clip), mask=given)
+        np.testing.assert_array_equal(result, metaimage.read(tmp_path / "out.mha"))
+
+
+def test_a_saved_model_is_never_overwritten(study, tmp_path):
+    model = tmp_path / "saved"
+    model.write_text(despeckle.measure(study / "sector.dcm")["model"])
+    with pytest.raises(despeckle.DespeckleError, match="never overwritten"):
+        despeckle.process(study / "sector.dcm", model, model=model, overwrite=True)
+
+
 def test_the_reports_mirror_the_programs(study, run_program):
     def printed(*words):
         return json.loads(run_program(*words, "--json").stdout)

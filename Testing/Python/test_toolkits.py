@@ -38,6 +38,23 @@ def test_a_simple_itk_image(pixels):
     np.testing.assert_array_equal(SimpleITK.GetArrayFromImage(result), despeckle.despeckle(pixels, mask="none"))
 
 
+def test_a_cropped_mask_is_placed_by_its_geometry(volume):
+    image = SimpleITK.GetImageFromArray(volume)
+    image.SetSpacing([0.2, 0.3, 0.4])
+    image.SetDirection(np.ravel(TURNED))
+    flags = np.zeros(volume.shape, bool)
+    flags[2:12, 30:100, 40:120] = True
+    mask = image[40:120, 30:100, 2:12] * 0 + 1
+    result = SimpleITK.GetArrayFromImage(despeckle.despeckle(image, mask=mask))
+    np.testing.assert_array_equal(result, despeckle.despeckle(volume, mask=flags))
+
+
+def test_an_itk_image_of_rf_lines_becomes_one_of_bytes():
+    lines = np.tile(900 * np.cos(np.arange(400)), (20, 1)).astype(np.float32)
+    result = despeckle.despeckle(itk.image_from_array(lines), "envelope")
+    np.testing.assert_array_equal(itk.array_from_image(result), despeckle.despeckle(lines, "envelope"), strict=True)
+
+
 def test_each_still_reads_files(study, tmp_path):
     despeckle.process(study / "sector.dcm", tmp_path / "out.nrrd")
     ours = despeckle.read(tmp_path / "out.nrrd").pixels

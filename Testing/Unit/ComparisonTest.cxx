@@ -1,5 +1,6 @@
 // The comparison filters and the measures as ITK users see them. Testing/Program checks their numbers.
 #include "FilterSupport.h"
+#include "despeckleMethods.h"
 #include "itkAWMFDespeckleImageFilter.h"
 #include "itkBandpassDespeckleImageFilter.h"
 #include "itkButterworthDespeckleImageFilter.h"
@@ -21,6 +22,8 @@
 #include "itkTVDespeckleImageFilter.h"
 #include "itkWaveletLinearDespeckleImageFilter.h"
 #include "itkWienerDespeckleImageFilter.h"
+
+#include <set>
 
 namespace despeckle::test
 {
@@ -49,12 +52,11 @@ WholeEqualToStreamed(Filter & filter, const Image::Pointer & image)
   return streamed;
 }
 
-TEST(Comparison, EachFilterSmoothsAndStreamsExactly)
+std::vector<Filter::Pointer>
+SmoothingFilters()
 {
   using namespace itk;
-  Random     random(1);
-  const auto image = SpeckledImage<Image>({ { { -7, 5 } }, { { 101, 131 } } }, random);
-  auto       filters = NewFilters<LeeDespeckleImageFilter,
+  auto filters = NewFilters<LeeDespeckleImageFilter,
                             KuanDespeckleImageFilter,
                             FrostDespeckleImageFilter,
                             WienerDespeckleImageFilter,
@@ -74,7 +76,50 @@ TEST(Comparison, EachFilterSmoothsAndStreamsExactly)
 #ifdef DESPECKLE_USE_OBNLM
   filters.emplace_back(OBNLMDespeckleImageFilter<Image>::New().GetPointer());
 #endif
+  return filters;
+}
+
+TEST(Comparison, EveryMethodHasAFilterWithTheParametersAndDefaultsOfItsRow)
+{
+  using namespace itk;
+  std::vector<Filter::Pointer> filters = NewFilters<LLMMSEDespeckleImageFilter,
+                                                    WaveletShrinkageDespeckleImageFilter,
+                                                    WaveletBilateralDespeckleImageFilter,
+                                                    BlockFusionDespeckleImageFilter,
+                                                    LearnedDespeckleImageFilter,
+                                                    EnvelopeDespeckleImageFilter,
+                                                    FrequencyCompoundingDespeckleImageFilter>();
+  for (const Filter::Pointer & filter : SmoothingFilters())
+  {
+    filters.push_back(filter);
+  }
+  std::set<std::string> printed;
   for (const Filter::Pointer & filter : filters)
+  {
+    std::ostringstream text;
+    filter->Print(text);
+    printed.insert(text.str().substr(text.str().find("  Method: ")));
+  }
+  std::set<std::string> expected;
+  for (auto method = Methods().begin() + 1; method != Methods().end(); ++method)
+  {
+    std::string         text = "  Method: " + method->name + "\n";
+    const MethodOptions options = method->newOptions();
+    for (const Parameter & parameter : options.parameters)
+    {
+      text += "  " + parameter.GetCamelName() + ": " + parameter.GetValue() + "\n";
+    }
+    expected.insert(text);
+  }
+  EXPECT_EQ(printed, expected);
+}
+
+TEST(Comparison, EachFilterSmoothsAndStreamsExactly)
+{
+  using namespace itk;
+  Random     random(1);
+  const auto image = SpeckledImage<Image>({ { { -7, 5 } }, { { 101, 131 } } }, random);
+  for (const Filter::Pointer & filter : SmoothingFilters())
   {
     ScoreRequest request{ ToGreyImage(*WholeEqualToStreamed(*filter, image)), {}, ToGreyImage(*image) };
     request.background = Box{ { 8, 0, 0 }, { 30, 131, 1 } };

@@ -16,22 +16,6 @@ Speckled(itk::SizeValueType width = 300, itk::SizeValueType height = 400)
   return SpeckledImage<Image>(Image::RegionType(Image::SizeType{ { width, height } }), random);
 }
 
-std::string
-ErrorOf(itk::ProcessObject * filter)
-{
-  try
-  {
-    filter->Update();
-  }
-  catch (const itk::ExceptionObject & error)
-  {
-    return error.GetDescription();
-  }
-  return "no error";
-}
-
-#define EXPECT_HOLDS(text, part) EXPECT_PRED_FORMAT2(::testing::IsSubstring, part, text)
-
 TEST(FilterPipeline, AsksForPiecesAndMeasuresOnce)
 {
   const auto input = Rationed(Speckled(200, 1200).GetPointer());
@@ -68,6 +52,36 @@ TEST(FilterPipeline, MeasuresAgainWhenTheInputChanges)
   image->Modified();
   filter->Update();
   EXPECT_NEAR(filter->GetSpeckleModel().GetDeviation(320), 4 * first.GetDeviation(80), 1e-3);
+}
+
+TEST(FilterPipeline, MeasuresAgainWhenASourcesOutputIsEditedAndWhenTheEditIsLost)
+{
+  const auto source = Rationed(Speckled().GetPointer());
+  const auto filter = Llmmse::New();
+  source->Update();
+  filter->SetInput(source->GetOutput());
+  filter->Update();
+  const itk::SpeckleModel first = filter->GetSpeckleModel();
+  std::for_each_n(source->GetOutput()->GetBufferPointer(), 300 * 400, [](float & value) { value *= 4; });
+  source->GetOutput()->Modified();
+  filter->Update();
+  EXPECT_NEAR(filter->GetSpeckleModel().GetDeviation(320), 4 * first.GetDeviation(80), 1e-3);
+  source->GetOutput()->ReleaseData();
+  source->Update();
+  filter->Update();
+  EXPECT_EQ(filter->GetSpeckleModel(), first);
+}
+
+TEST(FilterPipeline, RadioFrequencyLinesAreRefused)
+{
+  const auto lines = Speckled();
+  for (const auto [x, y, z] : Positions(Box::OfSize(300, 400)))
+  {
+    lines->GetPixel({ { x, y } }) *= static_cast<float>(std::cos(y));
+  }
+  const auto filter = Llmmse::New();
+  filter->SetInput(lines);
+  EXPECT_HOLDS(ErrorOf(filter), "RF lines");
 }
 
 TEST(FilterPipeline, MoreStrengthMovesFurtherFromTheInput)
@@ -203,10 +217,10 @@ TEST(FilterPipeline, TheScanAreaStreamsAsTheMaskOfTheSameSource)
 {
   Scanner scanner = SmallScanner(400, 600);
   scanner.halfAngle = 0.5;
-  Picture<std::uint8_t>       screen = ToBytes(PhantomScan(scanner).speckled);
-  const Picture<std::uint8_t> drawn = DrawScreen(screen);
-  const auto                  image = Speckled(400, 600);
-  std::copy(screen.samples.begin(), screen.samples.end(), image->GetBufferPointer());
+  PixelBuffer       screen = ToBytes(PhantomScan(scanner).speckled);
+  const PixelBuffer drawn = DrawScreen(screen);
+  const auto        image = Speckled(400, 600);
+  std::copy(screen.Bytes().begin(), screen.Bytes().end(), image->GetBufferPointer());
   std::vector<std::vector<float>> results;
   for (const unsigned divisions : { 1, 5 })
   {
@@ -220,9 +234,9 @@ TEST(FilterPipeline, TheScanAreaStreamsAsTheMaskOfTheSameSource)
   }
   EXPECT_TRUE(results[0] == results[1]);
   EXPECT_FALSE(results[0] == PixelsOf(image.GetPointer()));
-  for (std::size_t k = 0; k < drawn.samples.size(); ++k)
+  for (std::size_t k = 0; k < drawn.Bytes().size(); ++k)
   {
-    ASSERT_TRUE(drawn.samples[k] == 0 || results[0][k] == screen.samples[k]);
+    ASSERT_TRUE(drawn.Bytes()[k] == 0 || results[0][k] == screen.Bytes()[k]);
   }
 }
 

@@ -71,7 +71,7 @@ protected:
         sample.mask = NewImage<Mask>(region);
         sample.mask->SetSpacing(spacing);
         auto * flag = sample.mask->GetBufferPointer();
-        for (const auto [x, y, z] : Positions(itk::DespeckleRegions::WholeBox(*sample.mask)))
+        for (const auto [x, y, z] : Positions(ToItkImage(sample.mask.GetPointer()).layout.Whole().box))
         {
           *flag++ = (x + 2 * y + z) % 300 < 190 && random.Chance(0.999) ? 9 : 0;
         }

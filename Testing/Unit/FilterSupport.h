@@ -38,7 +38,7 @@ SpeckledImage(const typename TImage::RegionType & region, Random & random)
 {
   auto         image = NewImage<TImage>(region);
   Workspace    workspace;
-  const Plane  noise = workspace.NewPlane(itk::DespeckleRegions::WholeBox(*image));
+  const Plane  noise = workspace.NewPlane(ToItkImage(image.GetPointer()).layout.Whole().box);
   const double reach = TImage::ImageDimension == 2 ? 62 : 108;
   FilterSeparably(RandomPlane(noise.box.Grown({ 1, 1, 1 }), random, workspace, -reach, reach),
                   Taps::Mean(1),
@@ -52,6 +52,22 @@ SpeckledImage(const typename TImage::RegionType & region, Random & random)
   }
   return image;
 }
+
+inline std::string
+ErrorOf(itk::ProcessObject * filter)
+{
+  try
+  {
+    filter->Update();
+  }
+  catch (const itk::ExceptionObject & error)
+  {
+    return error.GetDescription();
+  }
+  return "no error";
+}
+
+#define EXPECT_HOLDS(text, part) EXPECT_PRED_FORMAT2(::testing::IsSubstring, part, text)
 
 /** Hands on exactly what is asked of it, and notes each request. */
 template <typename TImage>

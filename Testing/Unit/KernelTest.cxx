@@ -1,6 +1,7 @@
 #include "TestSupport.h"
 #include "despeckleBilateral.h"
 #include "despeckleBlocks.h"
+#include "despeckleBytes.h"
 #include "despeckleConvolution.h"
 #include "despecklePointwise.h"
 #include "despeckleThreshold.h"

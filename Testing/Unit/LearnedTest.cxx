@@ -46,10 +46,10 @@ TEST(Learned, InventsNothingInUniformSpeckle)
 {
   for (const double pulse : { 0.5, 1.0, 2.0, 4.0 })
   {
-    const Scan           scan = UniformScan(ScannerWithPulse(pulse));
-    const Picture<float> result = Filtered(scan.speckled, LearnedOptions());
-    const double         limit = 0.6 * RmsDifference(scan.speckled, scan.truth);
-    Coordinate           beyond = 0;
+    const Scan      scan = UniformScan(ScannerWithPulse(pulse));
+    const GreyImage result = Filtered(scan.speckled, LearnedOptions());
+    const double    limit = 0.6 * RmsDifference(scan.speckled, scan.truth);
+    Coordinate      beyond = 0;
     for (const auto [x, y, z] : Positions(result.Bounds()))
     {
       beyond += std::abs(result.At(x, y) - scan.truth.At(x, y)) > limit ? 1 : 0;
@@ -69,8 +69,8 @@ TEST(Learned, DrawsNoWallAroundCysts)
   {
     const Scan scan =
       ScanOf([&](double x, double y) { return fromRim(x, y) < 0 ? -60.0 : 0.0; }, ScannerWithPulse(1), seed);
-    const Picture<float> result = Filtered(scan.speckled, LearnedOptions());
-    const double         deviation = RmsDifference(scan.speckled, scan.truth, Box::OfSize(512, 30));
+    const GreyImage result = Filtered(scan.speckled, LearnedOptions());
+    const double    deviation = RmsDifference(scan.speckled, scan.truth, Box::OfSize(512, 30));
     for (const auto [x, y, z] : Positions(result.Bounds()))
     {
       const double ring = fromRim(static_cast<double>(x), static_cast<double>(y)) / 2;
@@ -89,7 +89,7 @@ TEST(Learned, DrawsNoWallAroundCysts)
 
 TEST(Learned, APictureWithNoSpeckleComesBack)
 {
-  const Picture<float> clean = PhantomScan(ScannerWithPulse(1)).truth;
+  const GreyImage clean = PhantomScan(ScannerWithPulse(1)).truth;
   EXPECT_GT(20 * std::log10(255 / RmsDifference(Filtered(clean, LearnedOptions()), clean)), 38);
 }
 } // namespace

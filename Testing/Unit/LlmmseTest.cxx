@@ -12,8 +12,8 @@ class SlowLlmmse
 public:
   using Values = std::vector<double>;
 
-  SlowLlmmse(const Picture<float> & picture, Wavelet wavelet, unsigned levels)
-    : m_Period(Box::OfSize(2 * picture.width, 2 * picture.height))
+  SlowLlmmse(const GreyImage & picture, Wavelet wavelet, unsigned levels)
+    : m_Period(Box::OfSize(2 * picture.size[0], 2 * picture.size[1]))
     , m_Wavelet(std::move(wavelet))
     , m_Levels(levels)
   {
@@ -21,10 +21,11 @@ public:
     m_Curve = survey.Model().GetValues().greyCurve;
     m_Variances = AssumedNoise(survey, m_Wavelet, levels, 2, 1);
     std::array<Values, 4> evidence;
-    m_Result = Filter(
-      Make([&](Coordinate x, Coordinate y) { return picture.At(Mirror(x, picture.width), Mirror(y, picture.height)); }),
-      1,
-      evidence);
+    m_Result = Filter(Make([&](Coordinate x, Coordinate y) {
+                        return picture.At(Mirror(x, picture.size[0]), Mirror(y, picture.size[1]));
+                      }),
+                      1,
+                      evidence);
   }
 
   double
@@ -111,14 +112,14 @@ private:
 TEST(Llmmse, MatchesASlowReferenceOnEachTarget)
 {
   // Small enough for one zone, and for a grey curve of one point.
-  const Picture<float> picture = PhantomScan(SmallScanner(83, 61)).speckled;
+  const GreyImage picture = PhantomScan(SmallScanner(83, 61)).speckled;
   for (const auto & [name, levels] : { std::pair("haar", 5U), { "db2", 3U }, { "sym4", 2U }, { "coif1", 2U } })
   {
     const SlowLlmmse    reference(picture, Wavelet(name), levels);
     const LlmmseOptions options{ name, levels };
     OnEachTarget([&] {
-      Picture<float> result = Filtered(picture, options);
-      const Plane    plane{ result.samples.data(), result.Bounds(), result.width, 0 };
+      GreyImage   result = Filtered(picture, options);
+      const Plane plane{ result.levels.data(), result.Bounds(), result.size[0], 0 };
       EXPECT_LT(LargestError(plane, [&](Coordinate x, Coordinate y, Coordinate) { return reference.At(x, y); }), 0.01)
         << options.wavelet;
     });

@@ -20,7 +20,7 @@ TYPED_TEST(Quality, GainsSevenDecibelsWithoutBiasOnEachTarget)
 {
   const Scan scan = PhantomScan(SmallScanner(400, 300));
   OnEachTarget([&] {
-    const Picture<float> result = Filtered(scan.speckled, TypeParam());
+    const GreyImage result = Filtered(scan.speckled, TypeParam());
     EXPECT_GT(20 * std::log10(RmsDifference(scan.speckled, scan.truth) / RmsDifference(result, scan.truth)), 7);
     EXPECT_NEAR(MeanDifference(result, scan.truth, 1), 0, 0.8);
   });
@@ -30,8 +30,8 @@ TYPED_TEST(Quality, SmoothsAnEnvelopeAndKeepsItsMean)
 {
   Scanner scanner = SmallScanner(320, 256);
   scanner.envelope = true;
-  const Scan           scan = ScanOf([](double x, double) { return x < 160 ? -10.0 : 10.0; }, scanner);
-  const Picture<float> result = Filtered(scan.speckled, TypeParam());
+  const Scan      scan = ScanOf([](double x, double) { return x < 160 ? -10.0 : 10.0; }, scanner);
+  const GreyImage result = Filtered(scan.speckled, TypeParam());
   for (const Coordinate left : { 0, 200 })
   {
     const Box half = Box::OfSize(120, 256).Shifted({ left, 0, 0 });
@@ -42,7 +42,7 @@ TYPED_TEST(Quality, SmoothsAnEnvelopeAndKeepsItsMean)
 
 TYPED_TEST(Quality, LeavesNoGridOfSeams)
 {
-  const Picture<float>   result = Filtered(UniformScan(SmallScanner(384, 384)).speckled, TypeParam());
+  const GreyImage        result = Filtered(UniformScan(SmallScanner(384, 384)).speckled, TypeParam());
   std::array<double, 16> steps{};
   for (const auto [x, y, z] : Positions(Box::OfSize(368, 368)))
   {
@@ -67,14 +67,14 @@ TEST(WaveletShrinkage, EveryRuleAndOperatorHelpsByDefault)
 
 TEST(WaveletShrinkage, TheLogarithmOfZerosStaysFiniteAndUnbiased)
 {
-  Picture<float> picture = PhantomScan(SmallScanner()).speckled;
-  for (std::size_t k = 0; k < picture.samples.size(); k += 37)
+  GreyImage picture = PhantomScan(SmallScanner()).speckled;
+  for (std::size_t k = 0; k < picture.levels.size(); k += 37)
   {
-    picture.samples[k] = 0;
+    picture.levels[k] = 0;
   }
   WaveletShrinkageOptions options;
   options.logarithm = LogarithmUse::On;
-  const Picture<float> result = Filtered(picture, options);
+  const GreyImage result = Filtered(picture, options);
   EXPECT_NEAR(MeanDifference(result, picture, 1), 0, 0.01);
   EXPECT_GT(RmsDifference(result, picture), 10);
 }

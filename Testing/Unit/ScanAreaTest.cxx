@@ -1,7 +1,7 @@
 #include "TestSupport.h"
 #include "despeckleScanArea.h"
 #include "despeckleScreen.h"
-#include "despeckleStackRun.h"
+#include "despeckleFrameStream.h"
 
 namespace despeckle::test
 {
@@ -9,9 +9,9 @@ namespace
 {
 struct Screen
 {
-  Scan                  scan;
-  Picture<std::uint8_t> picture;
-  Picture<std::uint8_t> drawn;
+  Scan        scan;
+  PixelBuffer picture;
+  PixelBuffer drawn;
 };
 
 Screen
@@ -23,40 +23,37 @@ MakeScreen(Coordinate channels, double pulse, const std::array<double, 3> & tint
   scanner.beamWidth = 2 * pulse;
   Screen screen{ PhantomScan(scanner), {}, {} };
   screen.picture = ToBytes(screen.scan.speckled, channels);
-  for (std::size_t k = 0; k < screen.picture.samples.size() && channels == 3; ++k)
+  for (std::size_t k = 0; k < screen.picture.Bytes().size() && channels == 3; ++k)
   {
-    screen.picture.samples[k] =
-      static_cast<std::uint8_t>(255 * std::pow(screen.picture.samples[k] / 255.0, tint[k % 3]) + 0.49);
+    screen.picture.Span().first[k] =
+      static_cast<std::uint8_t>(255 * std::pow(screen.picture.Bytes()[k] / 255.0, tint[k % 3]) + 0.49);
   }
   screen.drawn = DrawScreen(screen.picture);
   return screen;
 }
 
-Picture<std::uint8_t>
-Despeckled(const Picture<std::uint8_t> & picture,
-           const std::vector<Box> &      views = {},
-           const std::vector<Box> &      excluded = {})
+PixelBuffer
+Despeckled(const PixelBuffer & picture, const std::vector<Box> & views = {}, const std::vector<Box> & excluded = {})
 {
-  const StackLayout layout{ { picture.width, picture.height, 1 }, SampleType::UInt8, picture.channels };
-  const StackFilter filter({ layout, ReaderOf(picture.samples.data(), layout.SliceBytes()), false, views, excluded },
-                           {},
-                           { "llmmse", 1, false, {}, {} });
-  Picture<std::uint8_t> result(picture.width, picture.height, picture.channels);
-  Threads               threads;
-  RunStack(filter, SinkOf(result.samples.data(), layout.SliceBytes()), threads);
+  Source source = SourceOf(picture.Span());
+  source.hints = { views, excluded };
+  const Plan  plan(source, {}, Settings{ "llmmse", 1, false, {}, {} });
+  PixelBuffer result(picture.Bounds(), SampleType::UInt8, source.layout.channels);
+  Threads     threads;
+  FrameStream(plan).Run(SinkOf({ result.Span() }, 1), threads);
   return result;
 }
 
 Coordinate
-CountChanged(const Picture<std::uint8_t> &                       before,
-             const Picture<std::uint8_t> &                       after,
+CountChanged(const PixelBuffer &                                 before,
+             const PixelBuffer &                                 after,
              const std::function<bool(Coordinate, Coordinate)> & counts)
 {
   Coordinate changed = 0;
   for (const auto [x, y, z] : Positions(before.Bounds()))
   {
     changed +=
-      counts(x, y) && !std::equal(&before.At(x, y), &before.At(x, y) + before.channels, &after.At(x, y)) ? 1 : 0;
+      counts(x, y) && !std::equal(&before.At(x, y), &before.At(x, y) + before.Span().channels, &after.At(x, y)) ? 1 : 0;
   }
   return changed;
 }
@@ -66,7 +63,7 @@ TEST(ScanArea, HoldsTheTissueAndNothingDrawn)
   for (const double pulse : { 0.6, 1.0, 2.5 })
   {
     const Screen              screen = MakeScreen(1, pulse);
-    const BitImage            area = FindScanArea({ screen.picture.samples.data(), 512, 384 });
+    const BitImage            area = FindScanArea(screen.picture.Span());
     std::array<Coordinate, 4> counts{};
     auto & [tissue, found, drawn, outside] = counts;
     for (const auto [x, y, z] : Positions(screen.picture.Bounds()))
@@ -87,8 +84,8 @@ TEST(ScanArea, FlowAndMarksKeepTheirValuesInAnyTint)
 {
   for (const std::array<double, 3> tint : { std::array{ 1.0, 1.0, 1.0 }, { 0.75, 1.0, 1.5 }, { 1.3, 1.0, 0.7 } })
   {
-    const Screen                screen = MakeScreen(3, 1, tint);
-    const Picture<std::uint8_t> result = Despeckled(screen.picture);
+    const Screen      screen = MakeScreen(3, 1, tint);
+    const PixelBuffer result = Despeckled(screen.picture);
     EXPECT_EQ(
       CountChanged(screen.picture,
                    result,
@@ -113,13 +110,13 @@ TEST(ScanArea, FlowAndMarksKeepTheirValuesInAnyTint)
 
 TEST(ScanArea, RegionsLimitItAndEachViewHasItsOwnModel)
 {
-  Picture<std::uint8_t> dual(512, 256);
-  std::vector<Box>      views;
+  PixelBuffer      dual(Box::OfSize(512, 256));
+  std::vector<Box> views;
   for (const Coordinate side : { 0, 1 })
   {
     Scanner scanner = SmallScanner(256, 256);
     scanner.beamWidth = side == 0 ? 1 : 4;
-    const Picture<std::uint8_t> view = ToBytes(UniformScan(scanner).speckled);
+    const PixelBuffer view = ToBytes(UniformScan(scanner).speckled);
     for (const auto [x, y, z] : Positions(view.Bounds()))
     {
       dual.At(x + 256 * side, y) = view.At(x, y);
@@ -127,8 +124,8 @@ TEST(ScanArea, RegionsLimitItAndEachViewHasItsOwnModel)
     views.push_back(Box::OfSize(256, 200).Shifted({ 256 * side, 0, 0 }));
   }
   views.push_back(Box::OfSize(50, 50).Shifted({ 20, 20, 0 }));
-  const Box                   bar = Box::OfSize(20, 90).Shifted({ 300, 10, 0 });
-  const Picture<std::uint8_t> result = Despeckled(dual, views, { bar });
+  const Box         bar = Box::OfSize(20, 90).Shifted({ 300, 10, 0 });
+  const PixelBuffer result = Despeckled(dual, views, { bar });
   EXPECT_EQ(CountChanged(dual,
                          result,
                          [&](auto x, auto y) {
@@ -137,10 +134,11 @@ TEST(ScanArea, RegionsLimitItAndEachViewHasItsOwnModel)
             0);
   EXPECT_GT(CountChanged(dual, result, [](auto, auto) { return true; }), 90000);
 
-  const StackFilter filter(
-    { { { 512, 256, 1 } }, ReaderOf(dual.samples.data(), dual.Bounds().Count()), false, views }, {}, {});
-  ASSERT_EQ(filter.Views().size(), 2U);
-  for (const StackFilter::View & view : filter.Views())
+  Source source = SourceOf(dual.Span());
+  source.hints.views = views;
+  const Plan plan(source, {}, Settings());
+  ASSERT_EQ(plan.Views().size(), 2U);
+  for (const Plan::View & view : plan.Views())
   {
     EXPECT_EQ(view.model->GetGrain(0) > 4, view.box.lower[0] > 0);
   }
@@ -148,20 +146,20 @@ TEST(ScanArea, RegionsLimitItAndEachViewHasItsOwnModel)
 
 TEST(ScanArea, AScreenWithoutTissueHasNone)
 {
-  Picture<std::uint8_t> picture(512, 384);
+  PixelBuffer picture(Box::OfSize(512, 384));
   DrawScreen(picture);
-  EXPECT_EQ(FindScanArea({ picture.samples.data(), 512, 384 }).Count(), 0);
+  EXPECT_EQ(FindScanArea(picture.Span()).Count(), 0);
 }
 
 TEST(ScanArea, APatchOfStrongerSpeckleHoldsNoMarks)
 {
-  const Scan     scan = UniformScan(SmallScanner(512, 384));
-  Picture<float> levels = scan.speckled;
+  const Scan scan = UniformScan(SmallScanner(512, 384));
+  GreyImage  levels = scan.speckled;
   for (const auto [x, y, z] : Positions(Box::OfSize(90, 90).Shifted({ 200, 150, 0 })))
   {
     levels.At(x, y) = 130 + 3 * (levels.At(x, y) - scan.truth.At(x, y));
   }
-  EXPECT_GT(FindScanArea({ ToBytes(levels).samples.data(), 512, 384 }).Count(), 512 * 384 - 100);
+  EXPECT_GT(FindScanArea(ToBytes(levels).Span()).Count(), 512 * 384 - 100);
 }
 
 TEST(ScanArea, TheDarkPartOfAnEnvelopeIsTissue)
@@ -170,9 +168,9 @@ TEST(ScanArea, TheDarkPartOfAnEnvelopeIsTissue)
   scanner.envelope = true;
   scanner.halfAngle = 0.6;
   const Scan     scan = PhantomScan(scanner);
-  const BitImage area = FindScanArea({ ToDisplayLevels(scan.speckled.samples).data(), scanner.width, scanner.height });
+  const BitImage area = FindScanArea(scan.speckled.Span());
   EXPECT_NEAR(static_cast<double>(area.Count()) /
-                static_cast<double>(std::count(scan.inside.samples.begin(), scan.inside.samples.end(), 1)),
+                static_cast<double>(std::count(scan.inside.Bytes().begin(), scan.inside.Bytes().end(), 1)),
               1,
               0.02);
 }

@@ -10,9 +10,9 @@ namespace
 {
 TEST(SpeckleModel, WhiteNoiseHasItsDeviationInEveryBand)
 {
-  Random         random(5);
-  Picture<float> picture(512, 384);
-  for (float & value : picture.samples)
+  Random    random(5);
+  GreyImage picture = GreyImage::OfSize(512, 384);
+  for (float & value : picture.levels)
   {
     value = static_cast<float>(100 + 10 * random.Normal());
   }
@@ -48,8 +48,8 @@ TEST(SpeckleModel, MeasuresSpeckleAndNotAnatomy)
 
 TEST(SpeckleModel, BlackMarginsDoNotPullItDown)
 {
-  const Picture<float> tissue = UniformScan(SmallScanner(160, 256)).speckled;
-  Picture<float>       framed(640, 256);
+  const GreyImage tissue = UniformScan(SmallScanner(160, 256)).speckled;
+  GreyImage       framed = GreyImage::OfSize(640, 256);
   for (const auto [x, y, z] : Positions(tissue.Bounds()))
   {
     framed.At(x + 240, y) = tissue.At(x, y);

@@ -84,40 +84,32 @@ UniformScan(const Scanner & scanner, unsigned seed = 1)
 }
 
 inline Survey
-SurveyOf(const Picture<float> & picture)
+SurveyOf(const GreyImage & picture)
 {
-  return Survey({ picture.Bounds(),
-                  2,
-                  true,
-                  [&picture](const Box &) { return ImageView(picture.samples.data(), picture.Bounds()); },
-                  std::nullopt });
+  return Survey(
+    { picture.Bounds(), 2, true, [&picture](const Box &) { return Masked{ picture.Span() }; }, std::nullopt });
 }
 
 inline SpeckleModel
-ModelOf(const Picture<float> & picture)
+ModelOf(const GreyImage & picture)
 {
   return SurveyOf(picture).Model();
 }
 
 template <typename TOptions>
-Picture<float>
-Filtered(const Picture<float> & picture, const TOptions & options)
+GreyImage
+Filtered(const GreyImage & picture, const TOptions & options)
 {
-  Survey         survey = SurveyOf(picture);
-  Picture<float> result(picture.width, picture.height);
-  const Box      box = picture.Bounds();
-  Tiler().Run(options.Prepare(survey).get(),
-              ImageView(picture.samples.data(), box),
-              box,
-              box,
-              1,
-              ResultView::ForPixels<float>(result.samples.data(), box));
+  Survey    survey = SurveyOf(picture);
+  GreyImage result = GreyImage::OfSize(picture.size[0], picture.size[1]);
+  const Box box = picture.Bounds();
+  Tiler().Run(options.Prepare(survey).get(), { picture.Span() }, box, box, { picture.Span(), result.Span() });
   return result;
 }
 
 /** The mean of (first - second)^power over a box, or over all. */
 inline double
-MeanDifference(const Picture<float> & first, const Picture<float> & second, int power, Box box = {})
+MeanDifference(const GreyImage & first, const GreyImage & second, int power, Box box = {})
 {
   box = box.Empty() ? first.Bounds() : box;
   double sum = 0;
@@ -129,7 +121,7 @@ MeanDifference(const Picture<float> & first, const Picture<float> & second, int 
 }
 
 inline double
-RmsDifference(const Picture<float> & first, const Picture<float> & second, const Box & box = {})
+RmsDifference(const GreyImage & first, const GreyImage & second, const Box & box = {})
 {
   return std::sqrt(MeanDifference(first, second, 2, box));
 }

@@ -1,6 +1,6 @@
 #include "TestSupport.h"
 #include "despeckleScreen.h"
-#include "despeckleStackRun.h"
+#include "despeckleFrameStream.h"
 
 #include <mutex>
 #include <set>
@@ -27,15 +27,16 @@ TEST(Threads, NestedLoopsDoEachItemOnce)
 
 TEST(Threads, MeasureTheSameModelAsOne)
 {
-  const Picture<std::uint8_t> picture = ToBytes(UniformScan(SmallScanner(200, 2400)).speckled, 1);
+  const PixelBuffer picture = ToBytes(UniformScan(SmallScanner(200, 2400)).speckled, 1);
   for (const bool isVolume : { false, true })
   {
-    const Stack        stack{ { { 200, 60, 40 } }, ReaderOf(picture.samples.data(), Coordinate{ 200 } * 60), isVolume };
-    const Masking      masking{ Masking::Mode::None, {} };
+    const Source source =
+      Regrouped(SourceOf(PixelSpan::Of(picture.Bytes().data(), Box::OfSize(200, 60, 40))), isVolume ? 40 : 1);
+    const Masking      masking{ Masking::Mode::None };
     Threads            threads(3);
-    const SpeckleModel alone = StackFilter(stack, masking, {}).Views()[0].model.value_or(SpeckleModel());
+    const SpeckleModel alone = Plan(source, masking, Settings()).Views()[0].model.value_or(SpeckleModel());
     EXPECT_TRUE(alone.HasSpeckle());
-    EXPECT_TRUE(StackFilter(stack, masking, {}, threads.AsWorkers()).Views()[0].model == alone);
+    EXPECT_TRUE(Plan(source, masking, Settings(), threads.AsWorkers()).Views()[0].model == alone);
   }
 }
 
@@ -46,15 +47,13 @@ TEST(Threads, AFailedFrameEndsTheClipAndNoLaterOneIsWritten)
     {
       throw std::runtime_error("frame 9");
     }
-    std::fill_n(static_cast<std::uint8_t *>(slice), 64, 0);
+    std::fill_n(static_cast<std::uint8_t *>(slice), 64, first);
   };
-  const StackFilter filter({ { { 8, 8, 40 } }, read }, {}, {});
-  Threads           threads(4);
-  Coordinate        next = 0;
-  const SliceSink   sink{ {}, [&](Coordinate first, Coordinate, const std::vector<std::uint8_t> &) {
-                         EXPECT_EQ(first, next++);
-                       } };
-  EXPECT_THROW(RunStack(filter, sink, threads), std::runtime_error);
+  const Plan plan(SourceOf({ { 8, 8, 1 }, 40 }, read), {}, Settings());
+  Threads    threads(4);
+  int        next = 0;
+  const Sink sink{ {}, [&](const PixelSpan & frame, const Sink::Bytes &) { EXPECT_EQ(*frame.first, next++); } };
+  EXPECT_THROW(FrameStream(plan).Run(sink, threads), std::runtime_error);
   EXPECT_LE(next, 9);
 }
 } // namespace

@@ -42,12 +42,12 @@ RandomScanner(Random & random)
 
 /** Adds `amount` times what a Gaussian removes: -1 blurs, and above 0 sharpens. */
 void
-Sharpen(Picture<float> & picture, double deviation, double amount)
+Sharpen(GreyImage & picture, double deviation, double amount)
 {
   Workspace   workspace;
   const Taps  taps = Taps::Gaussian(deviation);
   const Plane padded = workspace.NewPlane(picture.Bounds().Grown(AlongAxes(taps.Last(), 2)));
-  LoadWithGaps(ImageView(picture.samples.data(), picture.Bounds()), picture.Bounds(), padded);
+  LoadWithGaps({ picture.Span() }, picture.Bounds(), padded);
   const Plane blurred = workspace.NewPlane(picture.Bounds());
   FilterSeparably(padded, taps, 2, blurred, workspace);
   for (const auto [x, y, z] : Positions(picture.Bounds()))
@@ -58,7 +58,7 @@ Sharpen(Picture<float> & picture, double deviation, double amount)
 
 /** What JPEG does to a picture: it rounds the cosine transform of each block, in steps that grow with frequency. */
 void
-Quantise(Picture<float> & picture, double coarseness)
+Quantise(GreyImage & picture, double coarseness)
 {
   using Block = std::array<std::array<double, 8>, 8>;
   Block basis{};
@@ -76,7 +76,7 @@ Quantise(Picture<float> & picture, double coarseness)
     }
     return result;
   };
-  for (const auto [column, row, z] : Positions(Box::OfSize(picture.width / 8, picture.height / 8)))
+  for (const auto [column, row, z] : Positions(Box::OfSize(picture.size[0] / 8, picture.size[1] / 8)))
   {
     Block block{};
     for (int k = 0; k < 64; ++k)
@@ -114,9 +114,9 @@ RandomScan(Random & random)
   if (kind < 0.095)
   {
     const double contrast = kind < 0.045 ? 0 : random.LogUniform(0.03, 0.45);
-    for (std::size_t k = 0; k < scan.truth.samples.size(); ++k)
+    for (std::size_t k = 0; k < scan.truth.levels.size(); ++k)
     {
-      scan.speckled.samples[k] = static_cast<float>(scan.truth.samples[k] * (1 + contrast * random.Normal()));
+      scan.speckled.levels[k] = static_cast<float>(scan.truth.levels[k] * (1 + contrast * random.Normal()));
     }
   }
   else if (kind < 0.33)
@@ -131,11 +131,11 @@ RandomScan(Random & random)
   {
     Quantise(scan.speckled, random.LogUniform(0.1, 0.7));
   }
-  for (float & level : scan.speckled.samples)
+  for (float & level : scan.speckled.levels)
   {
     level = std::round(std::clamp(level, 0.0F, 255.0F));
   }
-  for (float & level : scan.truth.samples)
+  for (float & level : scan.truth.levels)
   {
     level = std::clamp(level, 0.0F, 255.0F);
   }

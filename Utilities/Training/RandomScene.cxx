@@ -67,8 +67,8 @@ class Painter
 {
 public:
   Painter(Coordinate width, Coordinate height, double scale, Random & random)
-    : m_Levels(width, height)
-    , m_Warp(width, height, 2)
+    : m_Levels(GreyImage::OfSize(width, height))
+    , m_Warp(GreyImage::OfSize(2 * width, height))
     , m_Scale(scale)
     , m_Random(random)
     , m_Grain(random.Chance(0.75) ? random.Uniform(-0.25, 0.25) : random.Uniform(0, Pi))
@@ -82,13 +82,13 @@ public:
       for (const auto [x, y, z] : Positions(m_Levels.Bounds()))
       {
         const std::array<double, 2> at{ static_cast<double>(x), static_cast<double>(y) };
-        m_Warp.At(x, y, axis) =
+        m_Warp.At(2 * x + axis, y) =
           static_cast<float>(at[axis] + wide * wave(at[0], at[1]) + narrow * ripple(at[0], at[1]));
       }
     }
   }
 
-  const Picture<float> &
+  const GreyImage &
   Levels() const
   {
     return m_Levels;
@@ -99,9 +99,9 @@ public:
   {
     const Field  field(Length(25, 200), m_Random);
     const double strength = m_Random.Uniform(0, 3);
-    const double fall = m_Random.Chance(0.3) ? m_Random.Uniform(-5, 25) / static_cast<double>(m_Levels.height) : 0;
+    const double fall = m_Random.Chance(0.3) ? m_Random.Uniform(-5, 25) / static_cast<double>(m_Levels.size[1]) : 0;
     Paint([&](double x, double y, double level) {
-      return level + strength * field(x, y) - fall * (y - static_cast<double>(m_Levels.height) / 3);
+      return level + strength * field(x, y) - fall * (y - static_cast<double>(m_Levels.size[1]) / 3);
     });
   }
 
@@ -194,8 +194,8 @@ public:
   PointTarget()
   {
     const Coordinate side = std::max<Coordinate>(std::lround(Length(1, 3.5)), 1);
-    const Index      corner{ m_Random.Integer(0, static_cast<int>(m_Levels.width)),
-                        m_Random.Integer(0, static_cast<int>(m_Levels.height)),
+    const Index      corner{ m_Random.Integer(0, static_cast<int>(m_Levels.size[0])),
+                        m_Random.Integer(0, static_cast<int>(m_Levels.size[1])),
                         0 };
     const auto       level = static_cast<float>(m_Random.Uniform(15, 32));
     for (const auto [x, y, z] : Positions(Box::OfSize(side, side).Shifted(corner).Intersection(m_Levels.Bounds())))
@@ -222,8 +222,8 @@ private:
   Frame
   Place(double angle)
   {
-    return { m_Random.Uniform(0, static_cast<double>(m_Levels.width)),
-             m_Random.Uniform(0, static_cast<double>(m_Levels.height)),
+    return { m_Random.Uniform(0, static_cast<double>(m_Levels.size[0])),
+             m_Random.Uniform(0, static_cast<double>(m_Levels.size[1])),
              std::cos(angle),
              std::sin(angle) };
   }
@@ -238,17 +238,18 @@ private:
   void
   Paint(const TPaint & paint)
   {
-    for (std::size_t k = 0; k < m_Levels.samples.size(); ++k)
+    for (std::size_t k = 0; k < m_Levels.levels.size(); ++k)
     {
-      m_Levels.samples[k] =
-        static_cast<float>(paint(m_Warp.samples[2 * k], m_Warp.samples[2 * k + 1], m_Levels.samples[k]));
+      m_Levels.levels[k] =
+        static_cast<float>(paint(m_Warp.levels[2 * k], m_Warp.levels[2 * k + 1], m_Levels.levels[k]));
     }
   }
 
-  Picture<float> m_Levels;
-  Picture<float> m_Warp;
-  double         m_Scale;
-  Random &       m_Random;
+  GreyImage m_Levels;
+  /** Where each pixel is taken from: its x, and beside it its y. */
+  GreyImage m_Warp;
+  double    m_Scale;
+  Random &  m_Random;
   /** The direction in which layers and fibres run. */
   double m_Grain;
 };
@@ -277,8 +278,8 @@ RandomScene(Coordinate width, Coordinate height, double scale, Random & random)
       (painter.*step)();
     }
   }
-  return [levels = std::make_shared<Picture<float>>(painter.Levels())](double x, double y) {
-    return levels->At(Mirror(std::lround(x), levels->width), Mirror(std::lround(y), levels->height));
+  return [levels = std::make_shared<GreyImage>(painter.Levels())](double x, double y) {
+    return levels->At(Mirror(std::lround(x), levels->size[0]), Mirror(std::lround(y), levels->size[1]));
   };
 }
 } // namespace despeckle::training

@@ -16,10 +16,8 @@ MakeExample(Random & random)
 {
   const Scan scan = training::RandomScan(random);
   const Box  picture = scan.truth.Bounds();
-  const auto viewOf = [&](const Picture<float> & levels) {
-    return ImageView(levels.samples.data(), picture).WithMask(scan.inside.samples.data(), picture);
-  };
-  Survey survey({ picture, 2, true, [&](const Box &) { return viewOf(scan.speckled); }, std::nullopt });
+  const auto masked = [&](const GreyImage & levels) { return Masked{ levels.Span(), scan.inside.Span() }; };
+  Survey     survey({ picture, 2, true, [&](const Box &) { return masked(scan.speckled); }, std::nullopt });
   if (!survey.Model().HasSpeckle())
   {
     return {};
@@ -29,9 +27,9 @@ MakeExample(Random & random)
   // As wide as a crop sees, so that gaps are filled as they are in use.
   const Index halo{ 64 * block[0], 64 * block[1], 0 };
   Workspace   workspace;
-  const auto  load = [&](const Picture<float> & levels) {
-    const ImageView view = viewOf(levels);
-    return TileLoader(view, picture, picture, halo, workspace).Load(picture, workspace);
+  const auto  load = [&](const GreyImage & levels) {
+    const Masked input = masked(levels);
+    return TileLoader(input, picture, picture, halo, workspace).Load(picture, workspace);
   };
   const Box                     squares = picture.Cells({ 2 * block[0], 2 * block[1], 1 });
   const LearnedFeatures::Planes planes = features.Compute(load(scan.speckled), squares, workspace);

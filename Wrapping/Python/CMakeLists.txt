@@ -1,5 +1,7 @@
 find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
-find_package(pybind11 2.10 CONFIG REQUIRED)
+execute_process(COMMAND "${Python_EXECUTABLE}" -m pybind11 --cmakedir OUTPUT_VARIABLE pybind11_folder
+                OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+find_package(pybind11 2.10 CONFIG REQUIRED HINTS "${pybind11_folder}")
 
 file(GLOB sources CONFIGURE_DEPENDS Binding/*.cxx)
 pybind11_add_module(_core NO_EXTRAS ${sources})
@@ -19,4 +21,15 @@ if(SKBUILD)
   install(TARGETS _core LIBRARY DESTINATION despeckle COMPONENT Python)
   install(CODE "set(patchelf \"${Despeckle_PATCHELF}\")
                 include(\"${CMAKE_CURRENT_SOURCE_DIR}/BundleLibraries.cmake\")" COMPONENT Python)
+else()
+  # The package, ready to be imported from the build tree's folder Python.
+  set(package "${Despeckle_BINARY_DIR}/Python/despeckle")
+  file(MAKE_DIRECTORY "${package}")
+  set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${package}")
+  file(GLOB files CONFIGURE_DEPENDS despeckle/*.py)
+  foreach(file IN LISTS files)
+    configure_file("${file}" "${package}/" COPYONLY)
+  endforeach()
+  # Like the wheel, it leaves OBNLM out: this table of methods comes before the library's.
+  target_sources(_core PRIVATE "${Despeckle_SOURCE_DIR}/Modules/Methods/despeckleMethodTable.cxx")
 endif()

@@ -1,9 +1,9 @@
 // A command-line module of 3D Slicer. Slicer logs all of standard error as errors, so success leaves it empty.
 #include "DespeckleUltrasoundXml.h"
 #include "despeckleEscape.h"
+#include "despeckleFrameStream.h"
 #include "despeckleImageReader.h"
 #include "despeckleImageWriter.h"
-#include "despeckleStackRun.h"
 
 #include <iostream>
 #include <mutex>
@@ -94,16 +94,19 @@ SettingsOf(const Call & call)
 }
 
 std::string
-ReturnParameters(const StackFilter & filter, const Masking & masking, const Geometry & geometry)
+ReturnParameters(const Plan & plan)
 {
+  const Source &   source = plan.Reader().GetSource();
+  const Geometry & geometry = source.geometry;
+  const Method &   method = *plan.LargestView().method;
   // Some published modes, and strength 0, measure nothing.
-  const auto         known = filter.GetMethod().readsRadioFrequency ? SpeckleModel() : filter.Views()[0].model;
-  const SpeckleModel model = known ? *known : *StackFilter(filter.GetStack(), masking, {}).Views()[0].model;
+  const auto         known = method.readsRadioFrequency ? SpeckleModel() : plan.LargestView().model;
+  const SpeckleModel model = known ? *known : *Plan(source, plan.Reader().GetMasking(), Settings()).LargestView().model;
   const double       width = model.GetGrain(0) * geometry.spacing[0];
   const double       height = model.GetGrain(1) * geometry.spacing[1];
   std::ostringstream stream;
   stream << "speckle_size = " << std::sqrt(width * height) << "\nspeckle_width = " << width
-         << "\nspeckle_height = " << height << "\nmethod_used = " << filter.GetMethod().name << '\n';
+         << "\nspeckle_height = " << height << "\nmethod_used = " << method.name << '\n';
   return stream.str();
 }
 
@@ -114,26 +117,27 @@ Despeckle(const Call & call)
   const fs::path input = fs::u8path(call.files[0]);
   const fs::path output = fs::u8path(call.files[1]);
   Ledger         ledger;
-  Source         source = OpenImage(input, ledger);
-  std::string    thirdAxis = source.stack.isVolume ? "volume" : "frames";
+  const Source   stored = OpenImage(input, ledger);
+  std::string    thirdAxis = stored.layout.IsVolume() ? "volume" : "frames";
   Read(call, { "third_axis", thirdAxis, { "volume", "frames" }, "" });
-  source.stack.isVolume = thirdAxis == "volume";
-  Masking masking{ call.Has("all_pixels") ? Masking::Mode::None : Masking::Mode::Automatic, {} };
+  const Source source = Regrouped(stored, thirdAxis == "volume" ? stored.layout.StackSize()[2] : 1);
+  Masking      masking{ call.Has("all_pixels") ? Masking::Mode::None : Masking::Mode::Automatic };
   if (call.Has("mask"))
   {
-    masking = { Masking::Mode::Given,
-                OpenMask(fs::u8path(call.flags.at("mask")), ledger, source.stack.layout, &source.geometry) };
+    const fs::path mask = fs::u8path(call.flags.at("mask"));
+    masking = Blaming(mask, [&] { return MaskingBy(OpenImage(mask, ledger), source); });
   }
-  ImageWriter    writer(output, source, ledger);
+  Source result = source;
+  result.layout.type = ResultTypeOf(source.layout, settings);
+  ImageWriter    writer(output, result, ledger);
   const fs::path returned = call.Has("returnparameterfile") ? fs::u8path(call.flags.at("returnparameterfile")) : "";
   ledger.RequireReplaceable(returned);
 
   std::cout << "<filter-start>\n<filter-name>Despeckle</filter-name>\n<filter-comment>Removing "
                "speckle</filter-comment>\n</filter-start>"
             << std::endl;
-  Threads           threads;
-  const StackFilter filter =
-    Blaming(input, [&] { return StackFilter(source.stack, masking, settings, threads.AsWorkers()); });
+  Threads    threads;
+  const Plan plan = Blaming(input, [&] { return Plan(source, masking, settings, threads.AsWorkers()); });
   std::mutex mutex;
   double     done = 0;
   const auto advance = [&](double share) {
@@ -145,18 +149,18 @@ Despeckle(const Call & call)
       std::cout << "<filter-progress>" << done << "</filter-progress>" << std::endl;
     }
   };
-  RunStack(filter, writer.AsSink(), threads, 0, advance);
+  FrameStream(plan).Run(writer.AsSink(), threads, advance);
   // Slicer chooses the names, and uses them again.
   writer.Commit(true);
   std::cout << "<filter-progress>1</filter-progress>\n<filter-end>\n<filter-name>Despeckle</"
                "filter-name>\n<filter-time>0</filter-time>\n</filter-end>\n";
-  for (const std::string & note : filter.Notes())
+  for (const std::string & note : plan.Notes())
   {
     std::cout << "Note: " << note << '\n';
   }
   if (!returned.empty())
   {
-    WriteWhole(returned, ReturnParameters(filter, masking, source.geometry), ledger, true);
+    WriteWhole(returned, ReturnParameters(plan), ledger, true);
   }
 }
 } // namespace

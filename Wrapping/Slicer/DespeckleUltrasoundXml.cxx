@@ -94,7 +94,9 @@ VolumesXml()
                    Leaf("channel", "input") + Leaf("index", "0"),
                  anyType) +
          Element("image",
-                 Named("output_volume", "Output volume", "It has the input's type and geometry.") +
+                 Named("output_volume",
+                       "Output volume",
+                       "It has the input's geometry and type. What is made of RF lines has 8 bits.") +
                    Leaf("channel", "output") + Leaf("index", "1"),
                  anyType + " reference=\"input_volume\"") +
          Element("image",

@@ -1,6 +1,6 @@
 #include "vtkDespeckleImageFilter.h"
 
-#include "despeckleStackRun.h"
+#include "despeckleHostedPlan.h"
 
 #include <vtkDataArray.h>
 #include <vtkErrorCode.h>
@@ -10,9 +10,11 @@
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
 #include <vtkPointData.h>
+#include <vtkSmartPointer.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
-#include <cstring>
+#include <mutex>
+#include <thread>
 
 vtkStandardNewMacro(vtkDespeckleImageFilter);
 
@@ -22,60 +24,92 @@ using despeckle::Box;
 using despeckle::Coordinate;
 using Pipeline = vtkStreamingDemandDrivenPipeline;
 
+/** Counted from the first point of the whole extent. */
 Box
-ToBox(const int * extent)
+ToBox(const int * extent, const int * whole)
 {
-  return { { extent[0], extent[2], extent[4] }, { extent[1] + 1, extent[3] + 1, extent[5] + 1 } };
+  return Box{ { extent[0], extent[2], extent[4] }, { extent[1] + 1, extent[3] + 1, extent[5] + 1 } }.Shifted(
+    { -whole[0], -whole[2], -whole[4] });
 }
 
-despeckle::StackLayout
-LayoutOf(vtkImageData & image, const Box & whole)
+despeckle::PixelSpan
+SpanOf(vtkImageData & image, const int * whole)
 {
   vtkDataArray * scalars = image.GetPointData()->GetScalars();
   if (scalars == nullptr)
   {
-    throw std::runtime_error("the input has no point scalars");
+    throw std::runtime_error("an input has no point scalars");
   }
   const bool floating = scalars->GetDataType() == VTK_FLOAT || scalars->GetDataType() == VTK_DOUBLE;
-  return { { whole.Size(0), whole.Size(1), whole.Size(2) },
+  return { static_cast<std::uint8_t *>(scalars->GetVoidPointer(0)),
+           ToBox(image.GetExtent(), whole),
            despeckle::SampleTypeOf(scalars->GetDataTypeSize(), scalars->GetDataTypeMin() < 0, floating),
            scalars->GetNumberOfComponents() };
 }
 
-/** Copies a box between two packed buffers. */
-void
-CopyBox(const void * source, const Box & sourceBox, void * result, const Box & box, Coordinate pixelBytes)
+/** The piece that the pipeline has brought on a port. */
+struct Input
 {
-  for (const auto [x, y, z] : despeckle::Rows(box))
+  explicit Input(vtkInformationVector * port)
+    : Image(vtkImageData::GetData(port))
+    , Whole(Image != nullptr ? port->GetInformationObject(0)->Get(Pipeline::WHOLE_EXTENT()) : nullptr)
+    , Pixels(Image != nullptr ? SpanOf(*Image, Whole) : despeckle::PixelSpan())
+  {}
+
+  bool
+  IsWhole() const
   {
-    std::memcpy(static_cast<char *>(result) + box.Offset(x, y, z) * pixelBytes,
-                static_cast<const char *>(source) + sourceBox.Offset(x, y, z) * pixelBytes,
-                box.Size(0) * pixelBytes);
+    return Pixels.box.Contains(ToBox(Whole, Whole));
   }
+
+  despeckle::Source
+  ToSource() const
+  {
+    despeckle::Source source = despeckle::SourceOf(Pixels);
+    source.layout.size = ToBox(Whole, Whole).upper;
+    despeckle::Geometry & geometry = source.geometry;
+    geometry.dimensions = source.layout.IsVolume() ? 3 : 2;
+    geometry.isPlaced = true;
+    Image->GetSpacing(geometry.spacing.data());
+    Image->TransformIndexToPhysicalPoint(Whole[0], Whole[2], Whole[4], geometry.origin.data());
+    for (const auto [row, axis, unused] : despeckle::Positions(Box::OfSize(3, 3)))
+    {
+      geometry.axes[axis][row] = Image->GetDirectionMatrix()->GetElement(static_cast<int>(row), static_cast<int>(axis));
+    }
+    return source;
+  }
+
+  vtkImageData *       Image;
+  const int *          Whole;
+  despeckle::PixelSpan Pixels;
+};
+
+std::optional<double>
+TimeAskedOf(vtkInformation & output)
+{
+  return output.Has(Pipeline::UPDATE_TIME_STEP()) != 0 ? std::optional(output.Get(Pipeline::UPDATE_TIME_STEP()))
+                                                       : std::nullopt;
 }
 
-Box
-SlicesOf(Box whole, Coordinate first, Coordinate end)
-{
-  whole.upper[2] = whole.lower[2] + end;
-  whole.lower[2] += first;
-  return whole;
-}
+struct Aborted
+{};
 } // namespace
 
 struct vtkDespeckleImageFilter::Internals
 {
   despeckle::Settings Settings;
-  /** Set up for the present input, or empty. It reads whichever piece of that input the pipeline last brought. */
-  std::optional<despeckle::StackFilter> Filter;
-  vtkImageData *                        Piece{};
-  despeckle::StackFilter::Scratch       Scratch;
-  despeckle::Threads                    Threads;
+  /** Made for the present input, or empty. */
+  std::optional<despeckle::HostedPlan> Plan;
+  std::optional<double>                PlannedTime;
+  vtkTimeStamp                         PlannedAt;
+  despeckle::Threads                   Threads;
 };
 
 vtkDespeckleImageFilter::vtkDespeckleImageFilter()
   : Own(std::make_unique<Internals>())
-{}
+{
+  this->SetNumberOfInputPorts(2);
+}
 
 vtkDespeckleImageFilter::~vtkDespeckleImageFilter() = default;
 
@@ -103,14 +137,53 @@ vtkDespeckleImageFilter::SetParameter(const std::string & name, const std::strin
   this->Modified();
 }
 
+void
+vtkDespeckleImageFilter::SetMaskData(vtkImageData * mask)
+{
+  this->SetInputData(1, mask);
+}
+
+void
+vtkDespeckleImageFilter::SetMaskConnection(vtkAlgorithmOutput * mask)
+{
+  this->SetInputConnection(1, mask);
+}
+
+int
+vtkDespeckleImageFilter::FillInputPortInformation(int port, vtkInformation * information)
+{
+  information->Set(vtkAlgorithm::INPUT_IS_OPTIONAL(), port == 1 ? 1 : 0);
+  return this->Superclass::FillInputPortInformation(port, information);
+}
+
 int
 vtkDespeckleImageFilter::RequestInformation(vtkInformation *        request,
                                             vtkInformationVector ** inputs,
                                             vtkInformationVector *  outputs)
 {
-  // The pipeline asks for information again exactly when this filter, or anything above it, has changed.
-  this->Own->Filter.reset();
-  return this->Superclass::RequestInformation(request, inputs, outputs);
+  // The pipeline asks for information again when this filter, or anything above it, has been modified.
+  Internals & own = *this->Own;
+  own.Plan.reset();
+  own.Settings.strength = this->Strength;
+  own.Settings.asPublished = this->AsPublished;
+  const int status = this->Superclass::RequestInformation(request, inputs, outputs);
+  try
+  {
+    vtkInformation *        output = outputs->GetInformationObject(0);
+    const despeckle::Layout layout{
+      {}, 1, despeckle::SampleType::Float64, vtkImageData::GetNumberOfScalarComponents(output)
+    };
+    if (despeckle::ResultTypeOf(layout, own.Settings) == despeckle::SampleType::UInt8)
+    {
+      vtkDataObject::SetPointDataActiveScalarInfo(output, VTK_UNSIGNED_CHAR, 1);
+    }
+  }
+  catch (const std::invalid_argument &)
+  {
+    // RequestData() reports a wrong method.
+    return status;
+  }
+  return status;
 }
 
 int
@@ -118,17 +191,29 @@ vtkDespeckleImageFilter::RequestUpdateExtent(vtkInformation *,
                                              vtkInformationVector ** inputs,
                                              vtkInformationVector *  outputs)
 {
-  vtkInformation *   input = inputs[0]->GetInformationObject(0);
-  std::array<int, 6> extent{};
-  input->Get(Pipeline::WHOLE_EXTENT(), extent.data());
-  if (this->Own->Filter)
+  Internals &      own = *this->Own;
+  vtkInformation * output = outputs->GetInformationObject(0);
+  if (TimeAskedOf(*output) != own.PlannedTime)
   {
-    const int * wanted = outputs->GetInformationObject(0)->Get(Pipeline::UPDATE_EXTENT());
-    const auto  margin = static_cast<int>(this->Own->Filter->SliceMargin());
-    extent[4] = std::max(extent[4], wanted[4] - margin);
-    extent[5] = std::min(extent[5], wanted[5] + margin);
+    own.Plan.reset();
   }
-  input->Set(Pipeline::UPDATE_EXTENT(), extent.data(), 6);
+  for (int port = 0; port < 2; ++port)
+  {
+    vtkInformation * input = inputs[port]->GetInformationObject(0);
+    if (input == nullptr)
+    {
+      continue;
+    }
+    std::array<int, 6> extent{};
+    input->Get(Pipeline::WHOLE_EXTENT(), extent.data());
+    const Box wanted = ToBox(output->Get(Pipeline::UPDATE_EXTENT()), extent.data());
+    if (const Box needed = own.Plan && port == 0 ? own.Plan->Needed({ wanted }).box : Box(); !needed.Empty())
+    {
+      extent[5] = std::min(extent[5], extent[4] + static_cast<int>(needed.upper[2]) - 1);
+      extent[4] = std::max(extent[4], extent[4] + static_cast<int>(needed.lower[2]));
+    }
+    input->Set(Pipeline::UPDATE_EXTENT(), extent.data(), 6);
+  }
   return 1;
 }
 
@@ -138,57 +223,75 @@ try
 {
   Internals & own = *this->Own;
   this->SetErrorCode(vtkErrorCode::NoError);
-  own.Piece = vtkImageData::GetData(inputs[0]);
   vtkImageData * output = vtkImageData::GetData(outputs);
   int *          extent = outputs->GetInformationObject(0)->Get(Pipeline::UPDATE_EXTENT());
-  const Box      whole = ToBox(inputs[0]->GetInformationObject(0)->Get(Pipeline::WHOLE_EXTENT()));
-  const Box      wanted = ToBox(extent);
   output->SetExtent(extent);
-  // The pipeline of VTK 9.1 does not carry it.
-  output->SetDirectionMatrix(own.Piece->GetDirectionMatrix()->GetData());
-  if (wanted.Empty())
+  if (ToBox(extent, extent).Empty())
   {
     return 1;
   }
-  if (!whole.Contains(wanted))
+  const Input input(inputs[0]);
+  const Input mask(inputs[1]);
+  const Box   wanted = ToBox(extent, input.Whole);
+  if (!ToBox(input.Whole, input.Whole).Contains(wanted))
   {
     throw std::runtime_error("the update extent reaches outside the whole extent");
   }
-  const despeckle::StackLayout layout = LayoutOf(*own.Piece, whole);
-  const Coordinate             pixelBytes = layout.SliceBytes() / layout.SlicePixels();
-  if (!own.Filter)
+  // A source may bring other pixels for a reason of its own.
+  if (!own.Plan || (input.IsWhole() && input.Image->GetMTime() > own.PlannedAt))
   {
-    own.Settings.strength = this->Strength;
-    own.Settings.asPublished = this->AsPublished;
     own.Settings.Verify();
-    const auto read = [&own, whole, pixelBytes](Coordinate first, Coordinate end, void * slices) {
-      CopyBox(
-        own.Piece->GetScalarPointer(), ToBox(own.Piece->GetExtent()), slices, SlicesOf(whole, first, end), pixelBytes);
-    };
     using Mode = despeckle::Masking::Mode;
-    own.Filter.emplace(despeckle::Stack{ layout, read, !this->SliceBySlice },
-                       despeckle::Masking{ this->FindScanArea ? Mode::Automatic : Mode::None, {} },
-                       own.Settings,
-                       own.Threads.AsWorkers());
+    own.Plan.emplace(despeckle::HostedPlan::Request{ input.ToSource(),
+                                                     mask.Pixels ? std::optional(mask.ToSource()) : std::nullopt,
+                                                     { this->FindScanArea ? Mode::Automatic : Mode::None },
+                                                     this->SliceBySlice,
+                                                     own.Settings },
+                     own.Threads);
+    own.PlannedTime = TimeAskedOf(*outputs->GetInformationObject(0));
+    own.PlannedAt.Modified();
   }
-  output->AllocateScalars(own.Piece->GetScalarType(), static_cast<int>(layout.channels));
-  output->GetPointData()->GetScalars()->SetName(own.Piece->GetPointData()->GetScalars()->GetName());
 
-  const Coordinate  depth = std::max<Coordinate>(8 * own.Filter->SliceMargin(), 1);
-  std::vector<char> slices;
-  for (Coordinate done = 0; done < wanted.Size(2) && this->GetAbortExecute() == 0; done += depth)
-  {
-    const Coordinate first = wanted.lower[2] - whole.lower[2] + done;
-    const Box        slab = SlicesOf(whole, first, first + std::min(depth, wanted.Size(2) - done));
-    slices.resize(slab.Count() * pixelBytes);
-    own.Filter->Filter(first, first + slab.Size(2), slices.data(), own.Scratch, own.Threads.AsWorkers());
-    CopyBox(slices.data(),
-            slab,
-            output->GetScalarPointer(extent[0], extent[2], static_cast<int>(slab.lower[2])),
-            wanted.Intersection(slab),
-            pixelBytes);
-    this->UpdateProgress(static_cast<double>(done + slab.Size(2)) / static_cast<double>(wanted.Size(2)));
-  }
+  vtkDataArray * original = input.Image->GetPointData()->GetScalars();
+  const bool     keepsType = own.Plan->GetPlan().ResultType() == input.Pixels.type;
+  const auto     scalars =
+    vtk::TakeSmartPointer(vtkDataArray::CreateDataArray(keepsType ? original->GetDataType() : VTK_UNSIGNED_CHAR));
+  scalars->SetName(original->GetName());
+  scalars->SetNumberOfComponents(original->GetNumberOfComponents());
+  scalars->SetNumberOfTuples(wanted.Count());
+  const despeckle::PixelSpan result{ static_cast<std::uint8_t *>(scalars->GetVoidPointer(0)),
+                                     wanted,
+                                     own.Plan->GetPlan().ResultType(),
+                                     input.Pixels.channels };
+  std::mutex                 mutex;
+  double                     done = 0;
+  const auto                 advance = [&, caller = std::this_thread::get_id()](double share) {
+    const std::lock_guard lock(mutex);
+    done += share;
+    // Observers expect their own thread.
+    if (std::this_thread::get_id() == caller)
+    {
+      this->UpdateProgress(std::min(done, 1.0));
+    }
+    if (this->GetAbortExecute() != 0)
+    {
+      throw Aborted();
+    }
+  };
+  own.Plan->Fill(
+    { wanted },
+    [&](Coordinate) { return input.Pixels; },
+    [&](Coordinate) { return mask.Pixels; },
+    [&](Coordinate) { return despeckle::Results{ result }; },
+    own.Threads,
+    advance);
+  output->ShallowCopy(input.Image);
+  output->Crop(extent);
+  output->GetPointData()->SetScalars(scalars);
+  return 1;
+}
+catch (const Aborted &)
+{
   return 1;
 }
 catch (const std::exception & error)

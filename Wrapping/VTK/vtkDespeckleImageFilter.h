@@ -9,9 +9,9 @@
 /** \class vtkDespeckleImageFilter
  * \brief Removes speckle from ultrasound, by any method of the despeckle program and with the same result.
  *
- * The input has grey scalars of any type, or 8-bit RGB or RGBA. The output covers the update extent and no more. After
- * a change, the first update reads the whole input, to measure its speckle; later ones read their own slices and a
- * margin.
+ * The input has grey, RGB or RGBA scalars of any type. Its other point and cell arrays pass through. The output covers
+ * the update extent and no more. After a change, or for a new time step, the first update reads the whole input, to
+ * measure its speckle; later ones read their own slices and a margin.
  *
  * \ingroup Despeckle
  */
@@ -38,6 +38,12 @@ public:
   void
   SetParameter(const std::string & name, const std::string & value);
 
+  /** Optional. Only points where it is not 0 are filtered. It may be a part of the input's grid. */
+  void
+  SetMaskData(vtkImageData * mask);
+  void
+  SetMaskConnection(vtkAlgorithmOutput * mask);
+
   /** 0 returns the input, 1 (the default) is the measured optimum, and up to 2 smooths more. */
   vtkSetMacro(Strength, double);
   vtkGetMacro(Strength, double);
@@ -61,6 +67,8 @@ protected:
   vtkDespeckleImageFilter();
   ~vtkDespeckleImageFilter() override;
 
+  int
+  FillInputPortInformation(int port, vtkInformation * information) override;
   int
   RequestInformation(vtkInformation * request, vtkInformationVector ** inputs, vtkInformationVector * outputs) override;
   int

@@ -1,8 +1,11 @@
 #include "FilterSupport.h"
+#include "despeckleDicomSource.h"
 #include "despeckleSimulation.h"
 #include "despeckleStagedOutput.h"
 #include "itkDerivedDicomWriter.h"
+#include "itkRegionOfInterestImageFilter.h"
 #include "itkRGBPixel.h"
+#include "itkUltrasoundDespeckleImageFilter.h"
 #include "itkUltrasoundDicomSource.h"
 
 namespace despeckle::test
@@ -97,11 +100,118 @@ TEST_F(DicomPipeline, TheWriterRefusesToHarmOrMislead)
   EXPECT_FALSE(fs::exists(Path("other.dcm")));
 }
 
+TEST_F(DicomPipeline, TheWriterRefusesASourceThatWasReplacedSinceItWasRead)
+{
+  const auto writer = WriterOf(Read<Grey>("in.dcm"));
+  WriteSimulation(Path("other.dcm"), { 97, 65, 3, 2, false, true });
+  fs::rename(Path("other.dcm"), Path("in.dcm"));
+  EXPECT_HOLDS(ErrorOf(writer), "changed or replaced");
+  EXPECT_FALSE(fs::exists(Path("out.dcm")));
+}
+
+TEST_F(DicomPipeline, TheWriterSparesEveryFileThatWasRead)
+{
+  WriteSimulation(Path("other.dcm"), { 97, 65, 3, 2, false, true });
+  const auto writer = WriterOf(Read<Grey>("other.dcm"));
+  writer->SetFileName(Path("other.dcm"));
+  writer->SetOverwrite(true);
+  EXPECT_HOLDS(ErrorOf(writer), "never overwritten");
+}
+
+TEST_F(DicomPipeline, AColourFileThatIsReadAsGreyKeepsItsFlow)
+{
+  WriteSimulation(Path("in.dcm"), { 240, 180, 3, 1, true, true, false, true });
+  const auto despeckle = [&](const auto & image) {
+    using Image = typename std::decay_t<decltype(image)>::ObjectType;
+    const auto filter = itk::UltrasoundDespeckleImageFilter<Image>::New();
+    filter->SetInput(image);
+    filter->SetMethod("llmmse");
+    const auto writer = WriterOf(typename Image::Pointer(filter->GetOutput()));
+    writer->SetOverwrite(true);
+    writer->Update();
+    return PixelsOf(Read<Colour>("out.dcm").GetPointer());
+  };
+  const auto inColour = despeckle(Read<Colour>("in.dcm"));
+  EXPECT_FALSE(inColour == PixelsOf(Read<Colour>("in.dcm").GetPointer()));
+  EXPECT_TRUE(despeckle(Read<Grey>("in.dcm")) == inColour);
+}
+
+TEST_F(DicomPipeline, TheFilesRegionsFollowACrop)
+{
+  WriteSimulation(Path("in.dcm"), { 240, 180, 3, 1, true, false, true, true });
+  const auto image = Read<Grey>("in.dcm");
+  Source     file = *FileOf(*image);
+  file.hints.excluded = { Box::OfSize(240, 60).Shifted({ 0, 120, 0 }) };
+  AttachFile(ToItkImage(image.GetPointer()), file);
+  const auto crop = itk::RegionOfInterestImageFilter<Grey, Grey>::New();
+  crop->SetInput(image);
+  crop->SetRegionOfInterest({ { { 10, 30, 1 } }, { { 200, 140, 2 } } });
+  const auto filter = itk::UltrasoundDespeckleImageFilter<Grey>::New();
+  filter->SetInput(crop->GetOutput());
+  filter->Update();
+  EXPECT_EQ(filter->GetMethodUsed(), "learned");
+  EXPECT_EQ(filter->GetTissueOutput()->GetPixel({ { 30, 89, 1 } }), 1);
+  EXPECT_EQ(filter->GetTissueOutput()->GetPixel({ { 30, 90, 1 } }), 0);
+  EXPECT_TRUE(filter->GetNotes().empty());
+
+  itk::Object::GlobalWarningDisplayOff();
+  crop->GetOutput()->SetSpacing(3.0);
+  filter->Update();
+  ASSERT_EQ(filter->GetNotes().size(), 1U);
+  EXPECT_HOLDS(filter->GetNotes()[0], "regions were not used");
+}
+
+TEST_F(DicomPipeline, WhateverChangesTheFiltersResultChangesTheUid)
+{
+  const auto source = itk::UltrasoundDicomSource<Colour>::New();
+  source->SetFileName(Path("in.dcm"));
+  const auto filter = itk::UltrasoundDespeckleImageFilter<Colour>::New();
+  filter->SetInput(source->GetOutput());
+  const auto writer = WriterOf(Colour::Pointer(filter->GetOutput()));
+  writer->SetDescription("");
+  writer->SetOverwrite(true);
+  Grey::Pointer                            mask;
+  const std::vector<std::function<void()>> changes{
+    [] {},
+    [&] { filter->SetMethod("llmmse"); },
+    [&] { filter->SetParameter("levels", 2); },
+    [&] { filter->SetStrength(0.5); },
+    [&] { filter->SliceBySliceOff(); },
+    [&] { filter->SetHints({}); },
+    [&] { filter->FindScanAreaOff(); },
+    [&] { filter->SetMaskImage(mask = Read<Grey>("in.dcm")); },
+    [&] {
+      mask->SetPixel({}, 1);
+      mask->Modified();
+    },
+    [&] {
+      source->UpdateLargestPossibleRegion();
+      source->GetOutput()->SetPixel({}, Colour::PixelType(9));
+      source->GetOutput()->Modified();
+    },
+    [&] { writer->SetDescription("and more"); },
+  };
+  std::set<std::string> uids;
+  for (const auto & change : changes)
+  {
+    change();
+    writer->Update();
+    EXPECT_TRUE(uids.insert(OpenDicom(Path("out.dcm"))->GetIdentity().sopInstanceUid).second) << uids.size();
+  }
+
+  const auto after = Rationed(filter->GetOutput());
+  writer->SetInput(after->GetOutput());
+  writer->SetDescription("");
+  EXPECT_HOLDS(ErrorOf(writer), "Description must be given");
+}
+
 TEST_F(DicomPipeline, TheSourceRefusesWhatDoesNotFit)
 {
   EXPECT_THROW(Read<Grey>("missing.dcm"), itk::ExceptionObject);
   using Flat = itk::Image<std::uint8_t, 2>;
   EXPECT_THROW(Read<Flat>("in.dcm"), itk::ExceptionObject);
+  using Narrow = itk::Image<std::int8_t, 3>;
+  EXPECT_THROW(Read<Narrow>("in.dcm"), itk::ExceptionObject);
 }
 
 TEST_F(DicomPipeline, CleaningUpSparesAFolderInUse)

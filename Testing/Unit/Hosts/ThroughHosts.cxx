@@ -1,56 +1,89 @@
-// Despeckles one MetaImage volume through the ITK filters and through VTK, for the test that compares all four hosts.
+// Despeckles one file through ITK and through VTK, for the tests that compare the hosts: a MetaImage volume of floats,
+// or a DICOM clip in colour with a MetaImage mask.
 #include "itkImageFileReader.h"
 #include "itkImageFileWriter.h"
-#include "itkLLMMSEDespeckleImageFilter.h"
 #include "itkMetaImageIO.h"
-#include "itkScanAreaImageFilter.h"
+#include "itkRGBPixel.h"
+#include "itkUltrasoundDespeckleImageFilter.h"
+#include "itkUltrasoundDicomSource.h"
 #include "vtkDespeckleImageFilter.h"
 
 #include <vtkImageData.h>
 #include <vtkMatrix3x3.h>
 #include <vtkNew.h>
+#include <vtkSmartPointer.h>
+#include <vtkTypeTraits.h>
 
 namespace
 {
-using Volume = itk::Image<float, 3>;
+using Mask = itk::Image<unsigned char, 3>;
 
-void
-Write(const Volume * volume, const char * name)
+template <typename TImage>
+typename TImage::Pointer
+Read(const char * name)
 {
-  const auto writer = itk::ImageFileWriter<Volume>::New();
+  const auto reader = itk::ImageFileReader<TImage>::New();
+  reader->SetImageIO(itk::MetaImageIO::New());
+  reader->SetFileName(name);
+  reader->Update();
+  return reader->GetOutput();
+}
+
+template <typename TImage>
+void
+Write(const TImage * image, const char * name)
+{
+  const auto writer = itk::ImageFileWriter<TImage>::New();
   writer->SetImageIO(itk::MetaImageIO::New());
-  writer->SetInput(volume);
+  writer->SetInput(image);
   writer->SetFileName(name);
   writer->Update();
 }
 
-Volume::Pointer
-ThroughVtk(const Volume & volume)
+template <typename TImage>
+vtkSmartPointer<vtkImageData>
+ToVtk(const TImage & image)
 {
-  const Volume::SizeType     size = volume.GetBufferedRegion().GetSize();
-  const vtkNew<vtkImageData> image;
-  image->SetDimensions(static_cast<int>(size[0]), static_cast<int>(size[1]), static_cast<int>(size[2]));
-  image->SetSpacing(volume.GetSpacing().GetDataPointer());
-  image->SetOrigin(volume.GetOrigin().GetDataPointer());
-  image->SetDirectionMatrix(volume.GetDirection()[0]);
-  image->AllocateScalars(VTK_FLOAT, 1);
-  std::copy_n(volume.GetBufferPointer(), image->GetNumberOfPoints(), static_cast<float *>(image->GetScalarPointer()));
-  const vtkNew<vtkDespeckleImageFilter> filter;
-  filter->SetInputData(image);
-  filter->Update();
+  using Pixel = typename TImage::PixelType;
+  const auto size = image.GetBufferedRegion().GetSize();
+  auto       result = vtkSmartPointer<vtkImageData>::New();
+  result->SetDimensions(static_cast<int>(size[0]), static_cast<int>(size[1]), static_cast<int>(size[2]));
+  result->SetSpacing(image.GetSpacing().GetDataPointer());
+  result->SetOrigin(image.GetOrigin().GetDataPointer());
+  result->SetDirectionMatrix(image.GetDirection()[0]);
+  result->AllocateScalars(vtkTypeTraits<typename itk::NumericTraits<Pixel>::ValueType>::VTKTypeID(),
+                          static_cast<int>(image.GetNumberOfComponentsPerPixel()));
+  std::copy_n(image.GetBufferPointer(), result->GetNumberOfPoints(), static_cast<Pixel *>(result->GetScalarPointer()));
+  return result;
+}
 
-  vtkImageData *        output = filter->GetOutput();
-  Volume::DirectionType direction;
+template <typename TImage>
+void
+Despeckle(const TImage & image, const Mask * mask, bool isClip, const char * byItk, const char * byVtk)
+{
+  const auto inItk = itk::UltrasoundDespeckleImageFilter<TImage>::New();
+  inItk->SetInput(&image);
+  inItk->SetMaskImage(mask);
+  Write(inItk->GetOutput(), byItk);
+
+  const vtkNew<vtkDespeckleImageFilter> inVtk;
+  inVtk->SetInputData(ToVtk(image));
+  inVtk->SetMaskData(mask != nullptr ? ToVtk(*mask) : nullptr);
+  inVtk->SetSliceBySlice(isClip);
+  inVtk->Update();
+  vtkImageData *                 output = inVtk->GetOutput();
+  typename TImage::DirectionType direction;
   std::copy_n(output->GetDirectionMatrix()->GetData(), 9, direction[0]);
-  auto result = Volume::New();
-  result->SetRegions(size);
+  const auto result = TImage::New();
+  result->SetRegions(image.GetBufferedRegion());
   result->SetSpacing(output->GetSpacing());
   result->SetOrigin(output->GetOrigin());
   result->SetDirection(direction);
   result->Allocate();
-  std::copy_n(
-    static_cast<float *>(output->GetScalarPointer()), output->GetNumberOfPoints(), result->GetBufferPointer());
-  return result;
+  std::copy_n(static_cast<typename TImage::PixelType *>(output->GetScalarPointer()),
+              output->GetNumberOfPoints(),
+              result->GetBufferPointer());
+  Write(result.GetPointer(), byVtk);
 }
 } // namespace
 
@@ -58,21 +91,19 @@ int
 main(int count, char ** words)
 try
 {
-  if (count != 4)
+  if (count == 4)
   {
-    throw std::invalid_argument("usage: ThroughHosts IN.mha BY_ITK.mha BY_VTK.mha");
+    Despeckle(*Read<itk::Image<float, 3>>(words[1]), nullptr, false, words[2], words[3]);
+    return EXIT_SUCCESS;
   }
-  const auto reader = itk::ImageFileReader<Volume>::New();
-  reader->SetImageIO(itk::MetaImageIO::New());
-  reader->SetFileName(words[1]);
-  const auto area = itk::ScanAreaImageFilter<Volume>::New();
-  area->SetInput(reader->GetOutput());
-  const auto filter = itk::LLMMSEDespeckleImageFilter<Volume>::New();
-  filter->SetInput(reader->GetOutput());
-  filter->SetMaskImage(area->GetOutput());
-  Write(filter->GetOutput(), words[2]);
-  reader->UpdateLargestPossibleRegion();
-  Write(ThroughVtk(*reader->GetOutput()), words[3]);
+  if (count != 5)
+  {
+    throw std::invalid_argument("usage: ThroughHosts IN BY_ITK.mha BY_VTK.mha [MASK.mha]");
+  }
+  const auto source = itk::UltrasoundDicomSource<itk::Image<itk::RGBPixel<unsigned char>, 3>>::New();
+  source->SetFileName(words[1]);
+  source->Update();
+  Despeckle(*source->GetOutput(), Read<Mask>(words[4]), true, words[2], words[3]);
   return EXIT_SUCCESS;
 }
 catch (const std::exception & error)

@@ -2,16 +2,56 @@
 #include "itkScanAreaImageFilter.h"
 #include "vtkDespeckleImageFilter.h"
 
+#include <vtkCellData.h>
 #include <vtkErrorCode.h>
+#include <vtkIdTypeArray.h>
 #include <vtkImageData.h>
 #include <vtkImageShiftScale.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
 #include <vtkNew.h>
+#include <vtkPointData.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
+
+#include <numeric>
 
 namespace despeckle::test
 {
 namespace
 {
 using Volume = itk::Image<std::int16_t, 3>;
+
+/** Gives its input times the time step, and is not modified by a new one. */
+class Growing : public vtkImageShiftScale
+{
+public:
+  static Growing *
+  New()
+  {
+    auto * growing = new Growing;
+    growing->InitializeObjectBase();
+    return growing;
+  }
+
+protected:
+  using Pipeline = vtkStreamingDemandDrivenPipeline;
+
+  int
+  RequestInformation(vtkInformation * request, vtkInformationVector ** inputs, vtkInformationVector * outputs) override
+  {
+    const std::array times{ 1.0, 8.0 };
+    outputs->GetInformationObject(0)->Set(Pipeline::TIME_STEPS(), times.data(), 2);
+    outputs->GetInformationObject(0)->Set(Pipeline::TIME_RANGE(), times.data(), 2);
+    return vtkImageShiftScale::RequestInformation(request, inputs, outputs);
+  }
+
+  int
+  RequestData(vtkInformation * request, vtkInformationVector ** inputs, vtkInformationVector * outputs) override
+  {
+    this->Scale = outputs->GetInformationObject(0)->Get(Pipeline::UPDATE_TIME_STEP());
+    return vtkImageShiftScale::RequestData(request, inputs, outputs);
+  }
+};
 
 class Vtk : public ::testing::Test
 {
@@ -87,6 +127,72 @@ TEST_F(Vtk, AChangeAboveOrInTheFilterTakesEffect)
   filter->Update();
   EXPECT_EQ(filter->GetOutput()->GetScalarComponentAsDouble(30, 9, 20, 0),
             8 * image->GetScalarComponentAsDouble(30, 9, 20, 0));
+}
+
+TEST_F(Vtk, EachTimeStepGetsItsOwnResult)
+{
+  const vtkNew<Growing> growing;
+  growing->SetInputData(image);
+  const vtkNew<vtkDespeckleImageFilter> stepped;
+  stepped->SetInputConnection(growing->GetOutputPort());
+  stepped->SetMethod("llmmse");
+  const std::array extent{ 5, 44, -3, 26, 55, 55 };
+  for (const bool isClip : { false, true })
+  {
+    for (const double time : { 1, 8, 1 })
+    {
+      stepped->SetSliceBySlice(isClip);
+      stepped->UpdateTimeStep(time, -1, 1, 0, extent.data());
+      filter->SetSliceBySlice(isClip);
+      source->SetScale(time);
+      filter->UpdateExtent(extent.data());
+      const auto * expected = static_cast<std::int16_t *>(filter->GetOutput()->GetScalarPointer());
+      EXPECT_TRUE(
+        std::equal(expected, expected + 40 * 30, static_cast<std::int16_t *>(stepped->GetOutput()->GetScalarPointer())))
+        << time << isClip;
+    }
+  }
+}
+
+TEST_F(Vtk, OtherArraysPassThrough)
+{
+  const auto addNumbers = [](vtkDataSetAttributes * data, vtkIdType count) {
+    const vtkNew<vtkIdTypeArray> numbers;
+    numbers->SetName("numbers");
+    numbers->SetNumberOfValues(count);
+    std::iota(numbers->GetPointer(0), numbers->GetPointer(0) + count, 0);
+    data->AddArray(numbers);
+  };
+  addNumbers(image->GetPointData(), image->GetNumberOfPoints());
+  addNumbers(image->GetCellData(), image->GetNumberOfCells());
+  filter->SetInputData(image);
+  for (const std::array<int, 6> extent : { std::array{ 7, 30, 0, 9, 12, 15 }, { 5, 44, -3, 26, 10, 99 } })
+  {
+    filter->UpdateExtent(extent.data());
+    vtkImageData * output = filter->GetOutput();
+    std::array     at{ 20, 4, 13 };
+    EXPECT_EQ(output->GetPointData()->GetNumberOfArrays(), 2);
+    EXPECT_EQ(output->GetPointData()->GetArray("numbers")->GetTuple1(output->ComputePointId(at.data())),
+              image->ComputePointId(at.data()));
+    EXPECT_EQ(output->GetCellData()->GetArray("numbers")->GetTuple1(output->ComputeCellId(at.data())),
+              image->ComputeCellId(at.data()));
+  }
+  const auto * result = static_cast<std::int16_t *>(filter->GetOutput()->GetScalarPointer());
+  EXPECT_TRUE(std::equal(result, result + image->GetNumberOfPoints(), ThroughItk().begin()));
+  EXPECT_TRUE(std::equal(volume->GetBufferPointer(),
+                         volume->GetBufferPointer() + image->GetNumberOfPoints(),
+                         static_cast<std::int16_t *>(image->GetScalarPointer())));
+}
+
+TEST_F(Vtk, WhatIsMadeOfRadioFrequencyLinesHasEightBits)
+{
+  filter->SetMethod("envelope");
+  filter->SetParameter("axis", "x");
+  filter->UpdateInformation();
+  EXPECT_EQ(vtkImageData::GetScalarType(filter->GetOutputInformation(0)), VTK_UNSIGNED_CHAR);
+  filter->Update();
+  EXPECT_EQ(filter->GetOutput()->GetScalarType(), VTK_UNSIGNED_CHAR);
+  EXPECT_EQ(filter->GetOutput()->GetScalarRange()[1], 255);
 }
 
 TEST_F(Vtk, AWrongParameterIsAnError)

@@ -27,39 +27,49 @@ CornersOf(const std::vector<Box> & boxes)
 }
 
 /** What a file's header says beyond its pixels, in a form that Python can pickle. */
-using Hints = std::tuple<std::vector<Corners>, std::vector<Corners>, bool, double>;
+using HintFields = std::tuple<std::vector<Corners>, std::vector<Corners>, bool, double>;
 
-Stack
-HintedStack(const py::array & pixels, bool isVolume, const std::optional<Hints> & hints)
+using Vector = std::array<double, 3>;
+/** The dimensions, the spacing, the origin and the axes. */
+using Place = std::tuple<unsigned, Vector, Vector, std::array<Vector, 3>>;
+
+/** The pixels, and whether their slices are a volume. */
+using Image = std::tuple<py::array, bool, std::optional<HintFields>, std::optional<Place>>;
+
+/** The array must outlive the source. */
+Source
+SourceOf(const Image & image)
 {
-  Stack stack = StackOf(pixels, isVolume);
-  const auto [views, excluded, lossy, megahertz] = hints.value_or(Hints());
-  std::transform(views.begin(), views.end(), std::back_inserter(stack.views), BoxOf);
-  std::transform(excluded.begin(), excluded.end(), std::back_inserter(stack.excluded), BoxOf);
-  stack.lossy = lossy;
-  stack.megahertz = megahertz;
-  return stack;
+  const auto & [pixels, isVolume, hints, place] = image;
+  Source source = despeckle::SourceOf(SpanOf(pixels));
+  const auto [views, excluded, lossy, megahertz] = hints.value_or(HintFields());
+  source.hints = { {}, {}, lossy, megahertz };
+  std::transform(views.begin(), views.end(), std::back_inserter(source.hints.views), BoxOf);
+  std::transform(excluded.begin(), excluded.end(), std::back_inserter(source.hints.excluded), BoxOf);
+  if (Geometry & geometry = source.geometry; place)
+  {
+    std::tie(geometry.dimensions, geometry.spacing, geometry.origin, geometry.axes) = *place;
+    geometry.isPlaced = true;
+  }
+  source.format = "array";
+  return isVolume ? source : Regrouped(source, 1);
 }
 
 Masking
-MaskingOf(const OptionalArray & mask, const JobOptions & options, const Stack & stack)
+MaskingOf(const std::optional<Image> & mask, const JobOptions & options, const Source & source)
 {
-  return mask ? Masking{ Masking::Mode::Given, StackOf(*mask).read } : options.MaskingFor(stack.layout);
+  return mask ? MaskingBy(SourceOf(*mask), source) : options.MaskingFor(source);
 }
 
 py::array
-Despeckle(const py::array &            pixels,
-          bool                         isVolume,
-          const std::optional<Hints> & hints,
-          const OptionalArray &        mask,
-          const py::object &           given,
-          unsigned                     threadCount)
+Despeckle(const Image & image, const std::optional<Image> & mask, const py::object & given, unsigned threadCount)
 {
   const JobOptions options = OptionsOf(given);
-  const Stack      stack = HintedStack(pixels, isVolume, hints);
-  const Masking    masking = MaskingOf(mask, options, stack);
-  py::array        result = NewArray(stack.layout);
-  const SliceSink  sink = SinkOf(result.mutable_data(), stack.layout.SliceBytes());
+  const Source     source = SourceOf(image);
+  const Layout &   layout = source.layout;
+  const Masking    masking = MaskingOf(mask, options, source);
+  py::array        result = NewArray(layout.StackSize(), ResultTypeOf(layout, options.settings), layout.channels);
+  const Sink       sink = SinkOf({ SpanOf(result) }, layout.size[2]);
   // On this thread, since handing a frame to another costs a tenth of its time. It takes its share of the tiles, and
   // looks for Ctrl-C between them.
   using Clock = std::chrono::steady_clock;
@@ -80,7 +90,8 @@ Despeckle(const py::array &            pixels,
   {
     const py::gil_scoped_release released;
     Threads                      threads(threadCount);
-    RunStack(StackFilter(stack, masking, options.settings, threads.AsWorkers()), sink, threads, 0, answerSignals);
+    const Plan                   plan(source, masking, options.settings, threads.AsWorkers());
+    FrameStream(plan).Run(sink, threads, answerSignals);
   }
   catch (const Interrupted &)
   {
@@ -98,14 +109,10 @@ Describe(const std::string & name, const Inspection & inspection)
 }
 
 py::object
-MeasureArray(const py::array &            pixels,
-             bool                         isVolume,
-             const std::optional<Hints> & hints,
-             const OptionalArray &        mask,
-             const py::object &           given)
+MeasureArray(const Image & image, const std::optional<Image> & mask, const py::object & given)
 {
-  const Source  source{ HintedStack(pixels, isVolume, hints), {}, "array", {} };
-  const Masking masking = MaskingOf(mask, OptionsOf(given), source.stack);
+  const Source  source = SourceOf(image);
+  const Masking masking = MaskingOf(mask, OptionsOf(given), source);
   Inspection    inspection;
   RunInterruptibly([&](const Progress &) { inspection = Inspect(source, masking); });
   return Describe("", inspection);
@@ -126,22 +133,25 @@ Read(const fs::path & path)
   Source       source;
   Ledger       ledger;
   RunInterruptibly([&](const Progress &) { source = OpenSource(path, ledger, file); });
-  const Stack & stack = source.stack;
-  py::array     pixels = NewArray(stack.layout);
-  RunInterruptibly([&, slices = static_cast<char *>(pixels.mutable_data())](const Progress & progress) {
-    for (Coordinate slice = 0; slice < stack.layout.size[2]; ++slice)
+  py::array pixels = NewArray(source.layout.StackSize(), source.layout.type, source.layout.channels);
+  RunInterruptibly([&, stack = SpanOf(pixels)](const Progress & progress) {
+    const Source pictures = Regrouped(source, 1);
+    const Box    picture = pictures.layout.Whole().box;
+    PixelBuffer  room;
+    for (Coordinate slice = 0; slice < pictures.layout.frames; ++slice)
     {
-      stack.read(slice, slice + 1, slices + slice * stack.layout.SliceBytes());
+      CopyPixels(pictures.read(slice, picture, room), stack.Slice(slice), picture);
       progress(0);
     }
   });
+  const Hints &    hints = source.hints;
   const Geometry & geometry = source.geometry;
   return py::make_tuple(pixels,
-                        KindOf(stack),
+                        KindOf(source.layout),
                         geometry.spacing,
                         geometry.origin,
                         geometry.axes,
-                        Hints(CornersOf(stack.views), CornersOf(stack.excluded), stack.lossy, stack.megahertz));
+                        HintFields(CornersOf(hints.views), CornersOf(hints.excluded), hints.lossy, hints.megahertz));
 }
 
 /** The images are the result, the reference, the input and the mask. */
@@ -153,9 +163,9 @@ ScoreArrays(const std::array<OptionalArray, 4> & images,
             const std::optional<Corners> &       target,
             const std::optional<fs::path> &      niqeModel)
 {
-  std::array<std::optional<Stack>, 4> stacks;
+  std::array<std::optional<Source>, 4> stacks;
   std::transform(images.begin(), images.end(), stacks.begin(), [](const OptionalArray & image) {
-    return image ? std::optional(StackOf(*image)) : std::nullopt;
+    return image ? std::optional(despeckle::SourceOf(SpanOf(*image))) : std::nullopt;
   });
   Scores scores;
   Ledger ledger;
@@ -170,7 +180,7 @@ ScoreArrays(const std::array<OptionalArray, 4> & images,
                      grey(1),
                      grey(2),
                      grey(3),
-                     peak == 0 ? PeakOf(stacks[stacks[1] ? 1 : 0].value().layout.type) : peak,
+                     peak == 0 ? PeakOf(stacks[stacks[1] ? 1 : 0].value().layout) : peak,
                      isVolume,
                      region(background),
                      region(target),
@@ -180,13 +190,12 @@ ScoreArrays(const std::array<OptionalArray, 4> & images,
 }
 
 py::array
-FindTissue(const py::array & pixels, bool isVolume, const std::optional<Hints> & hints)
+TissueOf(const Image & image, const std::optional<Image> & given)
 {
-  const Stack stack = HintedStack(pixels, isVolume, hints);
-  Slab        slab;
-  RunInterruptibly([&](const Progress &) { SlabReader(stack, {}).Read(0, stack.layout.size[2], slab); });
-  py::array mask = NewArray({ stack.layout.size });
-  std::copy(slab.mask.begin(), slab.mask.end(), static_cast<std::uint8_t *>(mask.mutable_data()));
+  const Source  source = SourceOf(image);
+  const Masking masking = MaskingOf(given, {}, source);
+  py::array     mask = NewArray(source.layout.StackSize());
+  RunInterruptibly([&, stack = SpanOf(mask)](const Progress &) { FindTissue(source, masking, stack); });
   return mask;
 }
 } // namespace
@@ -195,6 +204,6 @@ void
 BindArrays(py::module_ & module)
 {
   module.def("despeckle", Despeckle).def("measure_array", MeasureArray).def("measure_file", MeasureFile);
-  module.def("read", Read).def("score", ScoreArrays).def("find_tissue", FindTissue);
+  module.def("read", Read).def("score", ScoreArrays).def("find_tissue", TissueOf);
 }
 } // namespace despeckle::python

@@ -1,6 +1,5 @@
 #include "Binding.h"
 
-#include "despeckleStackRun.h"
 #include "despeckleUid.h"
 
 #include <future>
@@ -48,24 +47,23 @@ SampleTypeOf(const py::dtype & type)
   return despeckle::SampleTypeOf(type.itemsize(), type.kind() != 'u', type.kind() == 'f');
 }
 
-Stack
-StackOf(const py::array & pixels, bool isVolume)
+PixelSpan
+SpanOf(const py::array & pixels)
 {
   if (pixels.ndim() != 4 || pixels.size() == 0 || (pixels.flags() & py::array::c_style) == 0)
   {
     throw std::invalid_argument("the image has no pixels, or they are not packed");
   }
-  const StackLayout layout{ { pixels.shape(2), pixels.shape(1), pixels.shape(0) },
-                            SampleTypeOf(pixels.dtype()),
-                            pixels.shape(3) };
-  return { layout, ReaderOf(pixels.data(), layout.SliceBytes()), isVolume };
+  return { static_cast<std::uint8_t *>(const_cast<void *>(pixels.data())),
+           Box::OfSize(pixels.shape(2), pixels.shape(1), pixels.shape(0)),
+           SampleTypeOf(pixels.dtype()),
+           pixels.shape(3) };
 }
 
 py::array
-NewArray(const StackLayout & layout)
+NewArray(const Index & size, SampleType type, Coordinate channels)
 {
-  return { py::dtype(NameOf(layout.type)),
-           std::vector{ layout.size[2], layout.size[1], layout.size[0], layout.channels } };
+  return { py::dtype(NameOf(type)), std::vector{ size[2], size[1], size[0], channels } };
 }
 
 py::object

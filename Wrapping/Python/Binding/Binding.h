@@ -32,12 +32,12 @@ OptionsOf(const py::object & options);
 SampleType
 SampleTypeOf(const py::dtype & type);
 
-/** The array must outlive the stack. */
-Stack
-StackOf(const py::array & pixels, bool isVolume = false);
+/** Of slices, rows, columns and channels, from pixel zero. */
+PixelSpan
+SpanOf(const py::array & pixels);
 
 py::array
-NewArray(const StackLayout & layout);
+NewArray(const Index & size, SampleType type = SampleType::UInt8, Coordinate channels = 1);
 
 /** The model as it would be saved, or None. */
 py::object

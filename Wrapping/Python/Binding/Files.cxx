@@ -83,7 +83,7 @@ ExamineFile(const fs::path & input, const fs::path & output)
 }
 
 py::tuple
-Plan(const std::vector<EntryFields> & examined, const fs::path & root, const py::object & given)
+PlanExamined(const std::vector<EntryFields> & examined, const fs::path & root, const py::object & given)
 {
   std::vector<StudyEntry> entries;
   entries.reserve(examined.size());
@@ -124,7 +124,7 @@ void
 BindFiles(py::module_ & module)
 {
   module.def("process", ProcessPaths).def("simulate", Simulate);
-  module.def("list_study", List).def("examine", ExamineFile).def("plan", Plan).def("run_job", RunPlannedJob);
+  module.def("list_study", List).def("examine", ExamineFile).def("plan", PlanExamined).def("run_job", RunPlannedJob);
   module.def("failure", [](const fs::path & input, const std::string & cause) {
     return ToPython(ToJson(Record{ input, {}, Record::Status::Failed, FileError(input, cause).what() }));
   });

@@ -1,6 +1,7 @@
 """A Dask array, filtered chunk by chunk, with the result of the whole."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import accumulate, pairwise
@@ -11,12 +12,11 @@ import dask.array
 import numpy as np
 
 from . import _core
-from ._images import Array, Unpacked
+from ._images import Array, Unpacked, like, packed_type
 from ._options import Options
 
 Index = tuple[int, ...]
 Box = tuple[Index, Index]
-Piece = tuple[Array, Array | None]
 
 
 def packed(array: Array) -> Array:
@@ -27,61 +27,64 @@ def cut(array: Any, box: Box) -> Any:
     return None if array is None else array[tuple(map(slice, box[0][::-1], box[1][::-1]))]
 
 
-def piece_of(pixels: Array, mask: Array | None) -> Piece:
-    return packed(pixels), None if mask is None else packed(mask.astype(np.uint8))
+def result_type(plan: _core.ChunkPlan, original: np.dtype[Any]) -> np.dtype[Any]:
+    return like(original, np.dtype(plan.result_type))
 
 
 @dataclass
 class Recipe:
-    """All that a worker needs to set the method up exactly as for the whole array."""
+    """All that a worker needs to make exactly the plan of the whole array."""
 
     size: Index
+    dtype: np.dtype[Any]
     is_volume: bool
-    may_have_gaps: bool
+    is_masked: bool
     options: Options
-    # The few pieces that some methods look at, beyond the model, before they start.
-    samples: dict[Box, Piece]
+    # The few pieces of the pixels and of the mask that some methods look at, beyond the model, before they start.
+    samples: dict[tuple[int, Box], Array]
 
-    def filter(self, pixels: Array, mask: Array | None, held: Box, wanted: Box) -> Array:
-        method = _core.ChunkFilter(
-            self.size, self.is_volume, self.may_have_gaps, self.options, lambda lower, upper: self.samples[lower, upper]
+    def plan(self, fetch: Callable[[int, Box], Array]) -> _core.ChunkPlan:
+        fetch_mask = (lambda *box: fetch(1, box)) if self.is_masked else None
+        return _core.ChunkPlan(
+            self.size, packed_type(self.dtype), self.is_volume, self.options, lambda *box: fetch(0, box), fetch_mask
         )
-        return method.filter(piece_of(pixels, mask), held, wanted)[..., 0].astype(pixels.dtype, copy=False)
+
+    def filter(self, pixels: Array, mask: Array | None, wanted: Box) -> Array:
+        plan = self.plan(lambda which, box: self.samples[which, box])
+        result = plan.filter(packed(pixels), None if mask is None else packed(mask), wanted)
+        return result[..., 0].astype(result_type(plan, self.dtype), copy=False)
 
 
-def survey(stack: Any, tissue: Any, options: Options, is_volume: bool) -> tuple[Recipe, list[int]]:
-    """The recipe, and the margin that a chunk needs."""
-    size, samples = stack.shape[::-1], {}
-    may_have_gaps = tissue is not None or stack.dtype.kind == "f"
+def survey(stack: Any, tissue: Any, options: Options, is_volume: bool) -> tuple[Recipe, _core.ChunkPlan]:
+    recipe = Recipe(stack.shape[::-1], stack.dtype, is_volume, tissue is not None, options, {})
 
     @lru_cache(maxsize=1)
     def slab(first: int, end: int) -> Any:
         return dask.compute(stack[first:end], None if tissue is None else tissue[first:end])
 
-    def fetch(lower: Index, upper: Index) -> Piece:
+    def fetch(which: int, box: Box) -> Array:
+        lower, upper = box
         within = ((*lower[:2], 0), (*upper[:2], upper[2] - lower[2]))
-        pixels, mask = (cut(array, within) for array in slab(lower[2], upper[2]))
-        samples[lower, upper] = piece_of(pixels.copy(), mask)
-        return samples[lower, upper]
+        recipe.samples[which, box] = packed(cut(slab(lower[2], upper[2])[which], within).copy())
+        return recipe.samples[which, box]
 
-    options = replace(options, model=_core.ChunkFilter(size, is_volume, may_have_gaps, options, fetch).model)
-    samples.clear()
-    margin = _core.ChunkFilter(size, is_volume, may_have_gaps, options, fetch).margin
-    return Recipe(size, is_volume, may_have_gaps, options, samples), margin
+    recipe.options = replace(options, model=recipe.plan(fetch).model)
+    recipe.samples.clear()
+    return recipe, recipe.plan(fetch)
 
 
 def find_tissue(slices: Array, is_volume: bool) -> Array:
-    return _core.find_tissue(packed(slices), is_volume, None)[..., 0]
+    # One slice alone would be taken for a picture.
+    stack = np.concatenate([slices] * 2) if is_volume and len(slices) == 1 else slices
+    return _core.find_tissue((packed(stack), is_volume, None, None), None)[: len(slices), ..., 0]
 
 
 def tissue_of(stack: Any, mask: Any, options: Options, is_volume: bool) -> Any:
     if not isinstance(mask, str | os.PathLike | None):
-        return dask.array.broadcast_to(dask.array.asarray(mask) != 0, stack.shape)
+        return dask.array.broadcast_to((dask.array.asarray(mask) != 0).astype(np.uint8), stack.shape)
     if options.mask not in ("auto", "none"):
         raise ValueError('the mask of a Dask array is an array, None or "none"')
-    if options.mask == "none" or any(
-        entry["name"] == options.method and entry["reads_rf"] for entry in _core.methods()
-    ):
+    if options.mask == "none" or not _core.finds_tissue(options):
         return None
     # Text and background are told from whole slices.
     return stack.rechunk({0: "auto", 1: -1, 2: -1}).map_blocks(
@@ -95,17 +98,15 @@ def despeckle_by_chunks(array: Any, options: Options, mask: Any, is_volume: bool
     stack = array[None] if array.ndim == 2 else array
     is_volume = is_volume and len(stack) > 1
     tissue = tissue_of(stack, mask, options, is_volume)
-    recipe, margin = survey(stack, tissue, options, is_volume)
+    recipe, plan = survey(stack, tissue, options, is_volume)
     shared = dask.delayed(recipe, traverse=False)
 
     def chunk(*spans: tuple[int, int]) -> Any:
         lower, upper = zip(*spans, strict=True)
-        held = (
-            tuple(np.maximum(np.subtract(lower, margin), 0).tolist()),
-            tuple(np.minimum(np.add(upper, margin), recipe.size).tolist()),
-        )
-        task = dask.delayed(Recipe.filter)(shared, cut(stack, held), cut(tissue, held), held, (lower, upper))
-        return dask.array.from_delayed(task, tuple(end - first for first, end in reversed(spans)), stack.dtype)
+        held = plan.needed((lower, upper))
+        task = dask.delayed(Recipe.filter)(shared, cut(stack, held), cut(tissue, held), (lower, upper))
+        shape = tuple(end - first for first, end in reversed(spans))
+        return dask.array.from_delayed(task, shape, result_type(plan, stack.dtype))
 
     slices, rows, columns = (list(pairwise(accumulate(filter(None, sizes), initial=0))) for sizes in stack.chunks)
     result = dask.array.block([[[chunk(x, y, z) for x in columns] for y in rows] for z in slices])

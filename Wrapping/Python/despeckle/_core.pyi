@@ -3,38 +3,44 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
+from numpy import dtype
 from numpy.typing import NDArray
 
+from ._images import Packed
 from ._options import Options
 
 _Array: TypeAlias = NDArray[Any]
 _Path: TypeAlias = str | PathLike[str]
 _Json: TypeAlias = dict[str, Any]
 _Index: TypeAlias = Sequence[int]
+_Box: TypeAlias = tuple[tuple[int, ...], tuple[int, ...]]
 _Job: TypeAlias = tuple[list[Path], list[Path]]
 
 release: str
 
 class DespeckleError(RuntimeError): ...
 
-class ChunkFilter:
+class ChunkPlan:
     model: str | None
-    margin: list[int]
+    result_type: str
     def __init__(
-        self, size: _Index, is_volume: bool, may_have_gaps: bool, options: Options, fetch: Callable[..., Any], /
+        self,
+        size: _Index,
+        dtype: dtype[Any],
+        is_volume: bool,
+        options: Options,
+        fetch: Callable[..., _Array],
+        fetch_mask: Callable[..., _Array] | None,
+        /,
     ) -> None: ...
-    def filter(
-        self, piece: tuple[_Array, _Array | None], held: tuple[_Index, _Index], wanted: tuple[_Index, _Index], /
-    ) -> _Array: ...
+    def needed(self, wanted: _Box, /) -> _Box: ...
+    def filter(self, pixels: _Array, mask: _Array | None, wanted: _Box, /) -> _Array: ...
 
+def finds_tissue(options: Options, /) -> bool: ...
 def use_dictionary(path: _Path, /) -> None: ...
 def methods() -> list[_Json]: ...
-def despeckle(
-    pixels: _Array, is_volume: bool, hints: object, mask: _Array | None, options: Options, threads: int, /
-) -> _Array: ...
-def measure_array(
-    pixels: _Array, is_volume: bool, hints: object, mask: _Array | None, options: Options, /
-) -> _Json: ...
+def despeckle(image: Packed, mask: Packed | None, options: Options, threads: int, /) -> _Array: ...
+def measure_array(image: Packed, mask: Packed | None, options: Options, /) -> _Json: ...
 def measure_file(path: _Path, options: Options, /) -> _Json: ...
 def read(
     path: _Path, /
@@ -48,7 +54,7 @@ def score(
     niqe_model: _Path | None,
     /,
 ) -> _Json: ...
-def find_tissue(pixels: _Array, is_volume: bool, hints: object, /) -> _Array: ...
+def find_tissue(image: Packed, mask: Packed | None, /) -> _Array: ...
 def process(
     source: _Path, output: _Path, options: Options, threads: int, progress: Callable[[float], object] | None, /
 ) -> tuple[list[_Json], bool]: ...

@@ -30,9 +30,10 @@ def despeckle(
     """Remove the speckle, and return an image of the same kind, type and geometry.
 
     image: a NumPy or Dask array, an itk.Image, a SimpleITK.Image or a Scan. An array is indexed by slice (if it has
-        any), row and column; a last axis of 3 or 4 is 8-bit colour.
+        any), row and column; a last axis of 3 or 4 is colour. What is made of RF lines has 8 bits.
     strength: 0 returns the input, 1 is the measured optimum, and up to 2 smooths more.
-    mask: None finds the tissue, "none" takes all pixels, and an image takes those where it is not 0.
+    mask: None finds the tissue, "none" takes all pixels, and an image takes those where it is not 0. If both
+        have a geometry, it may be a part of the image's grid.
     frames: True if the slices are a clip's frames. By default they are a volume, unless a Scan says otherwise.
     as_published: follow the method's paper, which assumes white noise.
     model: the "model" of measure(), or the path of a saved one, in place of measuring the speckle.
@@ -48,10 +49,8 @@ def despeckle(
 
         return cast(Image, despeckle_by_chunks(image, options, mask, is_volume=not frames))
     unpacked = unpack(image)
-    pixels = unpacked.packed()
-    result = _core.despeckle(
-        pixels, unpacked.is_volume(frames), unpacked.hints, packed_mask(mask, pixels), options, thread_count(threads)
-    )
+    packed = unpacked.described(frames)
+    result = _core.despeckle(packed, packed_mask(mask, packed), options, thread_count(threads))
     return cast(Image, unpacked.like_original(result))
 
 

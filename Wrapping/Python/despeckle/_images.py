@@ -13,6 +13,10 @@ from . import _core
 from ._options import FilePath
 
 Array = NDArray[Any]
+# The dimensions, the spacing, the origin and the axes.
+Place = tuple[int, list[float], list[float], list[list[float]]]
+# As the extension module takes an image: the pixels, whether they are a volume, the hints and the place.
+Packed = tuple[Array, bool, object, Place | None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +46,24 @@ def read(path: FilePath) -> Scan:
     return Scan(pixels, kind, tuple(spacing), tuple(origin), tuple(map(tuple, axes)), hints)
 
 
+def packed_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
+    if dtype.kind not in "uif" or dtype.itemsize > 8:
+        raise TypeError(f"pixels of the type {dtype} cannot be filtered")
+    return np.dtype(np.float32) if dtype.char == "e" else dtype.newbyteorder("=")
+
+
+def like(original: np.dtype[Any], result: np.dtype[Any]) -> np.dtype[Any]:
+    """The original's own type, unless the method chose another."""
+    return original if result == packed_type(original) else result
+
+
+def place_of(spacing: Any, origin: Any, direction: Any) -> Place:
+    count = len(spacing)
+    axes = np.eye(3)
+    axes[:count, :count] = np.reshape(direction, (count, count)).T
+    return count, [*spacing, 1.0][:3], [*origin, 0.0][:3], axes.tolist()
+
+
 @dataclass
 class Unpacked:
     array: Array
@@ -49,22 +71,24 @@ class Unpacked:
     rebuild: Callable[[Array], Any]
     is_clip: bool = False
     hints: object = None
+    place: Place | None = None
 
     def packed(self) -> Array:
         """By slice, row, column and channel, in the machine's byte order."""
         array = self.array if self.has_channels else self.array[..., None]
-        if array.dtype.kind not in "uif" or array.itemsize > 8:
-            raise TypeError(f"pixels of the type {array.dtype} cannot be filtered")
+        dtype = packed_type(array.dtype)
         if array.ndim not in (3, 4) or array.size == 0:
             raise ValueError(f"an image of the shape {self.array.shape} is no picture, clip or volume")
-        dtype = np.dtype(np.float32) if array.dtype.char == "e" else array.dtype.newbyteorder("=")
         return np.require(array[None] if array.ndim == 3 else array, dtype, ["C", "A"])
 
     def is_volume(self, frames: bool | None) -> bool:
         return not (self.is_clip if frames is None else frames)
 
+    def described(self, frames: bool | None) -> Packed:
+        return self.packed(), self.is_volume(frames), self.hints, self.place
+
     def like_original(self, result: Array) -> Any:
-        return self.rebuild(result.reshape(self.array.shape).astype(self.array.dtype, copy=False))
+        return self.rebuild(result.reshape(self.array.shape).astype(like(self.array.dtype, result.dtype), copy=False))
 
 
 def unpack_itk(image: Any) -> Unpacked:
@@ -72,7 +96,7 @@ def unpack_itk(image: Any) -> Unpacked:
     image = itk.output(image)
 
     def rebuild(array: Array) -> Any:
-        result = type(image).New()
+        result = (type(image) if array.dtype == pixels.dtype else itk.Image[itk.UC, array.ndim]).New()
         result.CopyInformation(image)
         result.SetBufferedRegion(image.GetBufferedRegion())
         result.SetRequestedRegion(image.GetBufferedRegion())
@@ -81,8 +105,11 @@ def unpack_itk(image: Any) -> Unpacked:
         itk.array_view_from_image(result)[...] = array
         return result
 
-    array = np.asarray(itk.array_view_from_image(image))
-    return Unpacked(array, array.ndim > image.GetImageDimension(), rebuild)
+    pixels = np.asarray(itk.array_view_from_image(image))
+    corner = image.TransformIndexToPhysicalPoint(image.GetBufferedRegion().GetIndex())
+    direction = itk.array_from_matrix(image.GetDirection())
+    place = place_of(image.GetSpacing(), corner, direction) if len(direction) <= 3 else None
+    return Unpacked(pixels, pixels.ndim > image.GetImageDimension(), rebuild, place=place)
 
 
 def unpack_simple_itk(image: Any) -> Unpacked:
@@ -97,7 +124,23 @@ def unpack_simple_itk(image: Any) -> Unpacked:
             result.SetMetaData(key, image.GetMetaData(key))
         return result
 
-    return Unpacked(array, has_channels, rebuild)
+    place = place_of(image.GetSpacing(), image.GetOrigin(), image.GetDirection()) if image.GetDimension() <= 3 else None
+    return Unpacked(array, has_channels, rebuild, place=place)
+
+
+def unpack_scan(scan: Scan) -> Unpacked:
+    dimensions = 2 if scan.kind == "picture" else 3
+    place = dimensions, list(scan.spacing), list(scan.origin), [list(axis) for axis in scan.axes]
+    # A file that cannot say where it lies has ITK's defaults.
+    says_place = any(scan.origin) or set(scan.spacing) != {1}
+    return Unpacked(
+        scan.pixels,
+        scan.pixels.ndim > dimensions,
+        lambda array: replace(scan, pixels=array),
+        scan.kind != "volume",
+        scan._hints,
+        place if says_place else None,
+    )
 
 
 def package_of(image: object) -> str:
@@ -107,10 +150,7 @@ def package_of(image: object) -> str:
 
 def unpack(image: Any) -> Unpacked:
     if isinstance(image, Scan):
-        has_channels = image.pixels.ndim > (2 if image.kind == "picture" else 3)
-        return Unpacked(
-            image.pixels, has_channels, lambda array: replace(image, pixels=array), image.kind != "volume", image._hints
-        )
+        return unpack_scan(image)
     if package_of(image) == "itk" and not isinstance(image, np.ndarray):
         return unpack_itk(image)
     if package_of(image) == "SimpleITK":
@@ -122,14 +162,21 @@ def unpack(image: Any) -> Unpacked:
     return Unpacked(array, has_channels, lambda result: result)
 
 
-def packed_mask(mask: Any, pixels: Array) -> Array | None:
-    """Bytes for every pixel; or None for a mask that is a word or a path, which the options carry."""
+def broadcast_mask(mask: Array, pixels: Array) -> Array:
+    """A byte for every pixel."""
+    if mask.shape not in (pixels.shape[:3], pixels.shape[1:3]):
+        raise ValueError(f"the mask has the shape {mask.shape}, but the image has {pixels.shape[:3]}")
+    return np.ascontiguousarray(np.broadcast_to(mask != 0, pixels.shape[:3])[..., None], np.uint8)
+
+
+def packed_mask(mask: Any, image: Packed) -> Packed | None:
+    """None for a mask that is a word or a path, which the options carry."""
     if mask is None or isinstance(mask, str | os.PathLike):
         return None
-    flags = unpack(mask).array != 0
-    if flags.shape not in (pixels.shape[:3], pixels.shape[1:3]):
-        raise ValueError(f"the mask has the shape {flags.shape}, but the image has {pixels.shape[:3]}")
-    return np.ascontiguousarray(np.broadcast_to(flags, pixels.shape[:3])[..., None], np.uint8)
+    unpacked = unpack(mask)
+    if unpacked.place and image[3]:
+        return unpacked.described(frames=False)
+    return broadcast_mask(unpacked.array, image[0]), True, None, None
 
 
 def mask_option(mask: Any) -> FilePath:

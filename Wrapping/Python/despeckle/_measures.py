@@ -14,9 +14,8 @@ def measure(image: Any, mask: Any = None, *, frames: bool | None = None) -> dict
     options = Options(mask=mask_option(mask), frames=frames)
     if isinstance(image, str | os.PathLike) and isinstance(mask, str | os.PathLike | None):
         return _core.measure_file(image, options)
-    unpacked = opened(image)
-    pixels = unpacked.packed()
-    return _core.measure_array(pixels, unpacked.is_volume(frames), unpacked.hints, packed_mask(mask, pixels), options)
+    packed = opened(image).described(frames)
+    return _core.measure_array(packed, packed_mask(mask, packed), options)
 
 
 def opened(image: Any) -> Unpacked:
@@ -40,11 +39,12 @@ def score(
     With no mask all pixels count, and "auto" takes the tissue. A region is (x0, y0, x1, y1).
     """
     images = [None if image is None else opened(image) for image in (result, reference, input)]
-    source = images[2] or opened(result)
-    pixels, is_volume = source.packed(), source.is_volume(frames)
-    if isinstance(mask, str) and mask in ("auto", "none"):
-        flags = _core.find_tissue(pixels, is_volume and len(pixels) > 1, source.hints) if mask == "auto" else None
+    source = (images[2] or opened(result)).described(frames)
+    is_word = isinstance(mask, str) and mask in ("auto", "none")
+    if mask is None or (is_word and mask == "none"):
+        flags = None
     else:
-        flags = None if mask is None else packed_mask(opened(mask).array, pixels)
+        given = read(mask) if isinstance(mask, str | os.PathLike) and not is_word else mask
+        flags = _core.find_tissue(source, packed_mask(given, source))
     arrays = [None if image is None else image.packed() for image in images]
-    return _core.score([*arrays, flags], is_volume, peak or 0, background, target, niqe_model)
+    return _core.score([*arrays, flags], source[1], peak or 0, background, target, niqe_model)

@@ -1,0 +1,216 @@
+#include "despeckleDicomSource.h"
+
+#include <cmath>
+#include <sstream>
+
+namespace despeckle
+{
+namespace
+{
+Hints
+HintsOf(const dicom::Header & header)
+{
+  Hints hints{ {}, {}, header.lossy, header.megahertz };
+  using Content = dicom::Region::Content;
+  std::vector<Box> waveforms;
+  for (const dicom::Region & region : header.regions)
+  {
+    const Box box{ { region.lower[0], region.lower[1], 0 }, { region.upper[0], region.upper[1], 1 } };
+    // Some scanners type their only 2D region as colour flow, and a flow box has tissue under it.
+    if ((region.content == Content::Tissue || region.content == Content::Flow) &&
+        std::min(box.Size(0), box.Size(1)) > 1)
+    {
+      hints.views.push_back(box);
+    }
+    else if (region.content == Content::NotTissue)
+    {
+      hints.excluded.push_back(box);
+    }
+    else if (region.content == Content::Waveform)
+    {
+      waveforms.push_back(box);
+    }
+  }
+  // Over a scan, a trace is found by its pixels, and the tissue around it is filtered.
+  if (hints.views.empty())
+  {
+    hints.excluded.insert(hints.excluded.end(), waveforms.begin(), waveforms.end());
+  }
+  return hints;
+}
+
+Geometry
+GeometryOf(const dicom::Header & header, const DicomScan & scan)
+{
+  Geometry geometry;
+  geometry.dimensions = scan.slices.size() > 1 || !scan.placements.empty() ? 3 : 2;
+  geometry.isPlaced = true;
+  geometry.spacing = { header.spacing[0], header.spacing[1], 1 };
+  if (!scan.placements.empty())
+  {
+    const dicom::Placement & first = scan.placements.front();
+    geometry.origin = first.position;
+    geometry.axes = { first.alongRow, first.alongColumn, first.Normal() };
+    if (scan.placements.size() > 1)
+    {
+      geometry.spacing[2] =
+        (scan.placements.back().Height() - first.Height()) / static_cast<double>(scan.placements.size() - 1);
+    }
+  }
+  return geometry;
+}
+
+const dicom::Placement &
+OnlyPlacement(dicom::File & file)
+{
+  return file.GetHeader().groups[0].placements[0];
+}
+} // namespace
+
+DicomPointer
+OpenDicom(const fs::path & path)
+{
+  return Blaming(path, [&] {
+    RequireReadable(path);
+    if (!dicom::LooksLikeDicom(path))
+    {
+      throw std::runtime_error("not a DICOM file");
+    }
+    return std::make_shared<dicom::File>(path);
+  });
+}
+
+const dicom::Header &
+HeaderOf(dicom::File & file)
+{
+  return *Blaming(file.Path(), [&] { return &file.GetHeader(); });
+}
+
+Layout
+LayoutOf(const dicom::FrameFormat & format)
+{
+  return { { format.width, format.height, 1 },
+           1,
+           SampleTypeOf(format.bitsAllocated / 8, format.isSigned, false),
+           format.channels };
+}
+
+Source
+DicomScan::ToSource() const
+{
+  const dicom::Header & header = HeaderOf(*slices[0].file);
+  Layout                layout = LayoutOf(header.format);
+  layout.size[2] = std::max<Coordinate>(placements.size(), 1);
+  layout.frames = static_cast<Coordinate>(slices.size()) / layout.size[2];
+  Source source = SourceOf(
+    layout, [all = slices, bytes = layout.SliceBytes()](Coordinate first, Coordinate end, std::uint8_t * result) {
+      for (Coordinate slice = first; slice < end; ++slice)
+      {
+        const DicomFrame & frame = all[slice];
+        Blaming(frame.file->Path(), [&] { frame.file->ReadFrame(frame.number, result + (slice - first) * bytes); });
+      }
+    });
+  source.geometry = GeometryOf(header, *this);
+  source.hints = HintsOf(header);
+  source.format = "DICOM";
+  source.fields = *this;
+  return source;
+}
+
+std::vector<DicomScan>
+JoinedInTime(const std::vector<DicomScan> & scans)
+{
+  std::vector<DicomScan> joined;
+  for (const DicomScan & scan : scans)
+  {
+    if (!joined.empty() && scan.placements.size() > 1 && scan.placements.size() == joined.back().placements.size())
+    {
+      joined.back().slices.insert(joined.back().slices.end(), scan.slices.begin(), scan.slices.end());
+    }
+    else
+    {
+      joined.push_back(scan);
+    }
+  }
+  return joined;
+}
+
+std::vector<DicomScan>
+ScansOf(const std::vector<DicomPointer> & files)
+{
+  std::vector<DicomScan> scans;
+  if (files.size() == 1)
+  {
+    for (const dicom::FrameGroup & group : HeaderOf(*files[0]).groups)
+    {
+      if (!group.isTissue)
+      {
+        continue;
+      }
+      DicomScan & scan = scans.emplace_back(DicomScan{ {}, group.placements });
+      for (const unsigned frame : group.frames)
+      {
+        scan.slices.push_back({ files[0], frame });
+      }
+    }
+    return scans;
+  }
+  for (const DicomPointer & file : files)
+  {
+    if (VolumeKey(*file).empty() || VolumeKey(*file) != VolumeKey(*files[0]))
+    {
+      throw FileError(file->Path(), "not a positioned slice with the series, size and orientation of the first");
+    }
+  }
+  std::vector<DicomPointer> sorted = files;
+  std::stable_sort(sorted.begin(), sorted.end(), [](const DicomPointer & a, const DicomPointer & b) {
+    return OnlyPlacement(*a).Height() < OnlyPlacement(*b).Height();
+  });
+  DicomScan & volume = scans.emplace_back();
+  for (const DicomPointer & file : sorted)
+  {
+    if (!volume.placements.empty() && OnlyPlacement(*file).Height() <= volume.placements.back().Height())
+    {
+      throw FileError(file->Path(), "another slice lies in the same place");
+    }
+    volume.slices.push_back({ file, 0 });
+    volume.placements.push_back(OnlyPlacement(*file));
+  }
+  return scans;
+}
+
+std::string
+VolumeKey(dicom::File & file)
+{
+  const dicom::Header & header = HeaderOf(file);
+  if (header.frameCount > 1 || header.groups[0].placements.empty() || file.GetIdentity().seriesUid.empty())
+  {
+    return {};
+  }
+  const dicom::FrameFormat & format = header.format;
+  std::ostringstream         key;
+  key << file.GetIdentity().seriesUid << ' ' << format.width << ' ' << format.height << ' ' << format.channels << ' '
+      << format.bitsAllocated << ' ' << format.bitsStored << ' ' << format.isSigned << ' ' << header.spacing[0] << ' '
+      << header.spacing[1];
+  for (const dicom::Vector & direction : { OnlyPlacement(file).alongRow, OnlyPlacement(file).alongColumn })
+  {
+    for (const double cosine : direction)
+    {
+      key << ' ' << std::lround(std::clamp(cosine, -1.0, 1.0) * 500);
+    }
+  }
+  return key.str();
+}
+
+bool
+AreEvenlySpaced(const std::vector<double> & heights)
+{
+  if (heights.size() < 3)
+  {
+    return false;
+  }
+  const double step = (heights.back() - heights.front()) / static_cast<double>(heights.size() - 1);
+  const auto   uneven = [=](double lower, double upper) { return std::abs(upper - lower - step) >= 0.25 * step; };
+  return std::adjacent_find(heights.begin(), heights.end(), uneven) == heights.end();
+}
+} // namespace despeckle

@@ -1,0 +1,121 @@
+#ifndef despeckleSource_h
+#define despeckleSource_h
+
+#include "despecklePixels.h"
+
+#include <any>
+#include <functional>
+
+namespace despeckle
+{
+/** A box of each frame, from `first` up to `end` in time. */
+struct Part
+{
+  Box        box;
+  Coordinate first{};
+  Coordinate end{ 1 };
+
+  bool
+  Empty() const
+  {
+    return box.Empty() || end <= first;
+  }
+};
+
+/** The axes. A picture is one frame of one slice, a clip has more frames, a volume more slices, and 4D more of both. */
+struct Layout
+{
+  /** Of a frame, along x, y and z. */
+  Index      size{ 1, 1, 1 };
+  Coordinate frames{ 1 };
+  SampleType type{};
+  Coordinate channels{ 1 };
+
+  bool
+  IsVolume() const
+  {
+    return size[2] > 1;
+  }
+  Part
+  Whole() const
+  {
+    return { { {}, size }, 0, frames };
+  }
+  /** With all frames' slices along the third axis, as files hold them. */
+  Index
+  StackSize() const
+  {
+    return { size[0], size[1], size[2] * frames };
+  }
+  Coordinate
+  SliceBytes() const
+  {
+    return size[0] * size[1] * channels * static_cast<Coordinate>(BytesOf(type));
+  }
+};
+
+/** Where the first pixel lies, and the steps from it, as ITK has them. */
+struct Geometry
+{
+  unsigned              dimensions{ 2 };
+  std::array<double, 3> spacing{ 1, 1, 1 };
+  std::array<double, 3> origin{};
+  /** The direction of each axis. */
+  std::array<std::array<double, 3>, 3> axes{ { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 } } };
+  /** False for an array or a PNG file, which cannot say where it lies. */
+  bool isPlaced{};
+};
+
+/** What a header says of the pixels. */
+struct Hints
+{
+  /** Where tissue is, one box for each scan on the screen. Empty if it does not say. */
+  std::vector<Box> views{};
+  /** Where something else is. */
+  std::vector<Box> excluded{};
+  bool             lossy{};
+  double           megahertz{};
+  /** It has several values a pixel, and does not call them a colour. */
+  bool mayBeVectors{};
+};
+
+/** Frames, wherever they are kept, and what is known about them. */
+struct Source
+{
+  enum class Access : std::uint8_t
+  {
+    /** Whole slices in any order, on several threads at once: a file, or memory. */
+    Slices,
+    /** Any box, but on the caller's thread alone, and good only until the next read: a host's pipeline. */
+    Boxes,
+    /** Whole frames, each once and in order: a video, or a probe. */
+    InOrder
+  };
+
+  /** Gives at least this box of a frame. The pixels may be put in `room`. */
+  using Reader = std::function<PixelSpan(Coordinate time, const Box & box, PixelBuffer & room)>;
+
+  Layout   layout;
+  Reader   read;
+  Access   access{};
+  Geometry geometry{};
+  Hints    hints{};
+  /** The format's name, and whatever else only a writer of that format understands. */
+  std::string format{};
+  std::any    fields{};
+};
+
+/** The pixels must outlive the source. Their slices are those of one volume. */
+Source
+SourceOf(const PixelSpan & pixels);
+
+/** `read` writes the slices from `first` up to `end`, counted through all frames. */
+Source
+SourceOf(const Layout & layout, std::function<void(Coordinate first, Coordinate end, std::uint8_t * slices)> read);
+
+/** The same slices, with this many to a frame. */
+Source
+Regrouped(Source source, Coordinate depth);
+} // namespace despeckle
+
+#endif

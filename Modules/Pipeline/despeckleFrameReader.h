@@ -1,0 +1,113 @@
+#ifndef despeckleFrameReader_h
+#define despeckleFrameReader_h
+
+#include "despeckleColours.h"
+#include "despeckleMasked.h"
+#include "despeckleMasking.h"
+#include "despeckleWorkers.h"
+
+#include <memory>
+
+namespace despeckle
+{
+/** A frame, or a box of one, ready to be filtered. */
+struct Frame
+{
+  Frame() = default;
+  Frame(Frame &&) = default;
+  Frame &
+  operator=(Frame &&) = default;
+  ~Frame() = default;
+
+  bool
+  Holds(Coordinate wantedTime, const Box & wanted) const
+  {
+    return time == wantedTime && box.Contains(wanted);
+  }
+
+  /** -1 while it holds nothing. */
+  Coordinate time{ -1 };
+  Box        box;
+  PixelSpan  samples;
+  /** The samples, or the brightness of colour. */
+  Masked masked;
+
+  PixelBuffer sampleRoom;
+  PixelBuffer lumaRoom;
+  PixelBuffer maskRoom;
+};
+
+/** Reads frames, and tells their tissue from the rest. It keeps the sample frames, so that none is read twice. */
+class FrameReader
+{
+public:
+  /** Reads the samples. Throws std::runtime_error for pixels that are neither grey nor colour. */
+  FrameReader(Source source, Masking masking, const Workers & workers = {});
+
+  const Source &
+  GetSource() const
+  {
+    return m_Source;
+  }
+  const Masking &
+  GetMasking() const
+  {
+    return m_Masking;
+  }
+  /** Empty for grey. */
+  const std::optional<Colours> &
+  GetColours() const
+  {
+    return m_Colours;
+  }
+  bool
+  MayHaveGaps() const;
+
+  /** The frames that the first pass looks at: a few spread over a clip, or its first if the source cannot seek. */
+  const std::vector<Coordinate> &
+  SampleTimes() const
+  {
+    return m_SampleTimes;
+  }
+  /** The middle slice of the first of them, unless the source is only read in boxes. */
+  const Frame *
+  FirstSample() const
+  {
+    return m_Samples.empty() ? nullptr : m_Samples.data();
+  }
+
+  /** What is asked of the source for a box. */
+  Box
+  Widened(const Box & box) const;
+
+  /** Returns a sample, or else `room`. Fetch() and Complete() are its two steps, for a caller who must take turns. */
+  const Frame &
+  Read(Coordinate time, const Box & box, Frame & room, const Workers & workers = {}) const;
+
+  /** Null if `room` has been filled, and is yet to be completed. */
+  const Frame *
+  Fetch(Coordinate time, const Box & box, Frame & room) const;
+  void
+  Complete(Frame & frame, const Workers & workers) const;
+
+private:
+  bool
+  ReadsWholeSlices() const;
+  void
+  ReadSamples(const Workers & workers);
+  void
+  FindTissue(const PixelSpan & grey, const PixelSpan & rgb, std::uint8_t * mask) const;
+
+  Source                  m_Source;
+  Masking                 m_Masking;
+  BitImage                m_Allowed;
+  std::vector<Coordinate> m_SampleTimes;
+  std::vector<Frame>      m_Samples;
+  /** One for all frames, so that the tint cannot flicker. */
+  std::optional<Colours> m_Colours;
+  /** Reads the colour frames that the masking names. */
+  std::unique_ptr<FrameReader> m_Guide;
+};
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,214 @@
+#include "despeckleFrameStream.h"
+
+#include <condition_variable>
+#include <mutex>
+
+namespace despeckle
+{
+namespace
+{
+/** Lets threads take a step in the order of their frames. Once one has failed, nobody waits or steps. */
+class Turns
+{
+public:
+  /** Returns false if the step was not taken. */
+  bool
+  Take(std::size_t number, const std::function<void()> & step)
+  {
+    std::unique_lock lock(m_Mutex);
+    m_Changed.wait(lock, [&] { return m_Failed || m_Next == number; });
+    if (m_Failed)
+    {
+      return false;
+    }
+    step();
+    ++m_Next;
+    m_Changed.notify_all();
+    return true;
+  }
+
+  void
+  Fail()
+  {
+    const std::lock_guard lock(m_Mutex);
+    m_Failed = true;
+    m_Changed.notify_all();
+  }
+
+private:
+  std::mutex              m_Mutex;
+  std::condition_variable m_Changed;
+  std::size_t             m_Next{};
+  bool                    m_Failed{};
+};
+
+
+Coordinate
+SlabsFor(const Plan & plan, Coordinate depth)
+{
+  constexpr Coordinate budget = 400'000'000;
+  const Layout &       layout = plan.GetLayout();
+  const Coordinate     perSliceRead = layout.SliceBytes() + layout.size[0] * layout.size[1] * 3 / 2;
+  const Coordinate     margins = 2 * plan.Margin()[2];
+  // However large the slices, a slab is not so thin that its margins are nearly all the work.
+  return CeilDivide(
+    depth,
+    std::max<Coordinate>({ (budget - margins * perSliceRead) / (perSliceRead + layout.SliceBytes()), margins / 4, 1 }));
+}
+
+/** Each tile reports its part of `share`, which also gives the caller a chance to stop. */
+Workers
+Reporting(Threads & threads, const Progress & progress, double share)
+{
+  Workers workers = threads.AsWorkers();
+  workers.report = [&progress, share](float done) {
+    if (progress)
+    {
+      progress(share * done);
+    }
+    return true;
+  };
+  return workers;
+}
+} // namespace
+
+FrameStream::FrameStream(const Plan & plan, unsigned slabs)
+  : m_Plan(plan)
+  , m_Slabs(slabs)
+{}
+
+void
+FrameStream::Run(const Sink & sink, Threads & threads, const Progress & progress, const std::optional<Part> & part)
+{
+  const Part wanted = part.value_or(m_Plan.GetLayout().Whole());
+  if (wanted.Empty())
+  {
+    return;
+  }
+  m_Lanes.resize(threads.Count());
+  for (Lane & lane : m_Lanes)
+  {
+    // A host may have moved its pixels since the last run.
+    lane.room.time = -1;
+  }
+  if (m_Plan.GetLayout().IsVolume())
+  {
+    RunVolumes(sink, threads, progress, wanted);
+  }
+  else
+  {
+    RunPictures(sink, threads, progress, wanted);
+  }
+}
+
+void
+FrameStream::Filter(const Frame & frame, const Box & box, const Sink & sink, Lane & lane, const Workers & workers) const
+{
+  const Results results =
+    sink.memory ? sink.memory(frame.time)
+                : Results{ lane.pixels.Reset(box, sink.type.value_or(m_Plan.ResultType()), frame.samples.channels) };
+  m_Plan.Filter(frame, box, results, lane.scratch, workers);
+  if (sink.encode)
+  {
+    lane.encoded = sink.encode(results.pixels);
+  }
+}
+
+void
+FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & progress, const Part & part)
+{
+  const FrameReader & reader = m_Plan.Reader();
+  const auto          count = static_cast<std::size_t>(part.end - part.first);
+  const Box           needed = m_Plan.Needed(part.box);
+  Turns               reading;
+  Turns               writing;
+  const auto          runFrame = [&](std::size_t number, std::size_t laneNumber) {
+    Lane &        lane = m_Lanes[laneNumber];
+    const Frame * frame = nullptr;
+    const auto fetch = [&] { frame = reader.Fetch(part.first + static_cast<Coordinate>(number), needed, lane.room); };
+    if (reader.GetSource().access != Source::Access::InOrder)
+    {
+      fetch();
+    }
+    else if (!reading.Take(number, fetch))
+    {
+      return;
+    }
+    if (frame == nullptr)
+    {
+      reader.Complete(lane.room, {});
+      frame = &lane.room;
+    }
+    // What the tiles leave unreported, as in a frame with nothing to filter, is made up at the end.
+    std::mutex     mutex;
+    double         left = 1 / static_cast<double>(count);
+    const Progress ofFrame = [&](double share) {
+      std::unique_lock lock(mutex);
+      share = std::min(share, left);
+      left -= share;
+      lock.unlock();
+      if (progress)
+      {
+        progress(share);
+      }
+    };
+    const double views = static_cast<double>(std::max<std::size_t>(m_Plan.Views().size(), 1));
+    Filter(*frame, part.box, sink, lane, Reporting(threads, ofFrame, left / views));
+    if (sink.write)
+    {
+      writing.Take(number, [&] { sink.write(lane.pixels.Span(), lane.encoded); });
+    }
+    ofFrame(1);
+  };
+  const auto runOrFail = [&](std::size_t number, std::size_t laneNumber) {
+    try
+    {
+      runFrame(number, laneNumber);
+    }
+    catch (...)
+    {
+      reading.Fail();
+      writing.Fail();
+      throw;
+    }
+  };
+  if (threads.Nests() || count >= threads.Count())
+  {
+    threads.ForEach(count, runOrFail);
+    return;
+  }
+  for (std::size_t number = 0; number < count; ++number)
+  {
+    runFrame(number, 0);
+  }
+}
+
+void
+FrameStream::RunVolumes(const Sink & sink, Threads & threads, const Progress & progress, const Part & part)
+{
+  const Coordinate depth = part.box.Size(2);
+  const Coordinate count = std::min(m_Slabs > 0 ? m_Slabs : SlabsFor(m_Plan, depth), depth);
+  const auto       shares = (part.end - part.first) * count * std::max<Coordinate>(m_Plan.Views().size(), 1);
+  Lane &           lane = m_Lanes[0];
+  for (const auto [slab, later, unused] : Positions(Box::OfSize(count, part.end - part.first)))
+  {
+    Box box = part.box;
+    box.lower[2] = part.box.lower[2] + slab * depth / count;
+    box.upper[2] = part.box.lower[2] + (slab + 1) * depth / count;
+    const Frame & frame = m_Plan.Reader().Read(part.first + later, m_Plan.Needed(box), lane.room, threads.AsWorkers());
+    Filter(frame, box, sink, lane, Reporting(threads, progress, 1 / static_cast<double>(shares)));
+    if (sink.write)
+    {
+      sink.write(lane.pixels.Span(), lane.encoded);
+    }
+  }
+}
+
+void
+FindTissue(const Source & source, const Masking & masking, const PixelSpan & stack)
+{
+  const Plan plan(source, masking, std::nullopt);
+  Threads    threads(1);
+  FrameStream(plan).Run(SinkOf({ {}, stack }, source.layout.size[2]), threads);
+}
+} // namespace despeckle

@@ -1,0 +1,46 @@
+#ifndef despeckleFrameStream_h
+#define despeckleFrameStream_h
+
+#include "despecklePlan.h"
+#include "despeckleThreads.h"
+
+namespace despeckle
+{
+/** Pushes a source's frames through its plan. It keeps each thread's memory from one run to the next. */
+class FrameStream
+{
+public:
+  /** A volume is filtered in so many slabs. 0 keeps memory near 400 MB. */
+  explicit FrameStream(const Plan & plan, unsigned slabs = 0);
+
+  /** Several pictures are filtered at once, and a volume's tiles. Neither that nor the part changes a bit. */
+  void
+  Run(const Sink & sink, Threads & threads, const Progress & progress = {}, const std::optional<Part> & part = {});
+
+private:
+  struct Lane
+  {
+    Frame         room;
+    Plan::Scratch scratch;
+    PixelBuffer   pixels;
+    Sink::Bytes   encoded;
+  };
+
+  void
+  RunPictures(const Sink & sink, Threads & threads, const Progress & progress, const Part & part);
+  void
+  RunVolumes(const Sink & sink, Threads & threads, const Progress & progress, const Part & part);
+  void
+  Filter(const Frame & frame, const Box & box, const Sink & sink, Lane & lane, const Workers & workers) const;
+
+  const Plan &      m_Plan;
+  unsigned          m_Slabs;
+  std::vector<Lane> m_Lanes;
+};
+
+/** The tissue alone, into a stack of bytes. */
+void
+FindTissue(const Source & source, const Masking & masking, const PixelSpan & stack);
+} // namespace despeckle
+
+#endif

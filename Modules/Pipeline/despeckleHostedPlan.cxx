@@ -1,0 +1,95 @@
+#include "despeckleHostedPlan.h"
+
+namespace despeckle
+{
+namespace
+{
+/** Reads what the host holds, while it holds anything, so that threads need not call into the host. */
+void
+PreferHeld(Source & source, const HostedPlan::Held & held)
+{
+  source.access = Source::Access::Boxes;
+  source.read = [&held, fetch = std::move(source.read)](Coordinate time, const Box & box, PixelBuffer & room) {
+    const PixelSpan pixels = held ? held(time) : fetch(time, box, room);
+    if (!pixels || !pixels.box.Contains(box))
+    {
+      throw std::invalid_argument("an input lacks some of the pixels that were asked of it");
+    }
+    return pixels;
+  };
+}
+} // namespace
+
+HostedPlan::HostedPlan(Request request, Threads & threads)
+  : m_SlicesAsFrames(request.isClip && request.image.layout.IsVolume() ? request.image.layout.size[2] : 0)
+  , m_Plan(MakePlan(std::move(request), threads))
+  , m_Stream(m_Plan)
+{}
+
+Plan
+HostedPlan::MakePlan(Request request, Threads & threads)
+{
+  PreferHeld(request.image, m_Image);
+  if (request.mask)
+  {
+    PreferHeld(*request.mask, m_Mask);
+    const PlacedMask placed = PlaceMask(*request.mask, request.image);
+    request.masking = { Masking::Mode::Given, placed.source };
+    m_MaskPartFor = placed.partFor;
+  }
+  return { m_SlicesAsFrames > 0 ? Regrouped(request.image, 1) : request.image,
+           request.masking,
+           request.settings,
+           threads.AsWorkers() };
+}
+
+Part
+HostedPlan::Needed(const Part & part) const
+{
+  const Box box = m_SlicesAsFrames > 0 ? m_Plan.Needed(part.box.WithAxisOf(BoxAt({}), 2)).WithAxisOf(part.box, 2)
+                                       : m_Plan.Needed(part.box);
+  return { box, part.first, part.end };
+}
+
+Part
+HostedPlan::NeededOfMask(const Part & part) const
+{
+  return m_MaskPartFor ? m_MaskPartFor(Needed(part)) : Part();
+}
+
+void
+HostedPlan::Fill(const Part &                               part,
+                 const Held &                               image,
+                 const Held &                               mask,
+                 const std::function<Results(Coordinate)> & results,
+                 Threads &                                  threads,
+                 const Progress &                           progress)
+{
+  const std::unique_ptr<HostedPlan, void (*)(HostedPlan *)> release(this, [](HostedPlan * self) {
+    self->m_Image = nullptr;
+    self->m_Mask = nullptr;
+  });
+  m_Image = image;
+  m_Mask = mask;
+  if (m_SlicesAsFrames == 0)
+  {
+    m_Stream.Run({ results }, threads, progress, part);
+    return;
+  }
+  const Progress ofTime = [&](double share) {
+    if (progress)
+    {
+      progress(share / static_cast<double>(part.end - part.first));
+    }
+  };
+  for (Coordinate time = part.first; time < part.end; ++time)
+  {
+    const Coordinate before = time * m_SlicesAsFrames;
+    const Sink       slices = SinkOf(results(time), 1);
+    m_Stream.Run({ [&](Coordinate frame) { return slices.memory(frame - before); } },
+                 threads,
+                 ofTime,
+                 Part{ part.box.WithAxisOf(BoxAt({}), 2), before + part.box.lower[2], before + part.box.upper[2] });
+  }
+}
+} // namespace despeckle

@@ -1,0 +1,55 @@
+#ifndef despeckleMasking_h
+#define despeckleMasking_h
+
+#include "despeckleSource.h"
+
+#include <optional>
+
+namespace despeckle
+{
+/** Which pixels to filter. */
+struct Masking
+{
+  enum class Mode : std::uint8_t
+  {
+    Automatic,
+    None,
+    Given
+  };
+
+  Masking(Mode way = Mode::Automatic, Source from = {})
+    : mode(way)
+    , source(std::move(from))
+  {}
+
+  Mode mode;
+  /** For Given: from PlaceMask(). For Automatic, optionally: the colour frames whose brightness is being filtered, in
+   * which the tissue is then found. Either has as many slices as the image. */
+  Source source;
+};
+
+/** The pixel of the whole at which a part starts, if the two share a grid along the first `dimensions` axes. */
+std::optional<Index>
+PlaceOnGrid(const Geometry & part, const Geometry & whole, unsigned dimensions);
+
+struct PlacedMask
+{
+  /** With the image's axes, and a byte for each pixel that is not 0 in tissue. */
+  Source source;
+  /** What is read of the mask for a part of the image. It may be empty. */
+  std::function<Part(const Part &)> partFor;
+};
+
+/** Lays a mask over an image. One that shares the image's grid lies where its geometry says, and may be cropped. Any
+ * other must have the image's size. A picture serves every slice, and one frame serves every time.
+ *
+ * Throws std::invalid_argument for a mask that fits neither way. */
+PlacedMask
+PlaceMask(const Source & mask, const Source & image);
+
+/** The same for a mask from a file or an array, whose third axis is the image's frames if that is a clip. */
+Masking
+MaskingBy(const Source & stack, const Source & image);
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,255 @@
+#include "despecklePlan.h"
+
+#include "despeckleRadioFrequency.h"
+#include "despeckleTileLoader.h"
+
+#include <utility>
+
+namespace despeckle
+{
+namespace
+{
+/** Boxes that overlap, such as a scan and its flow box, show one scan. Side by side they may share a line or two. */
+std::vector<Box>
+SeparateViews(std::vector<Box> boxes, const Box & picture)
+{
+  for (Box & box : boxes)
+  {
+    box = box.Intersection(picture);
+  }
+  boxes.erase(std::remove_if(boxes.begin(), boxes.end(), [](const Box & box) { return box.Empty(); }), boxes.end());
+  std::vector<Box> views;
+  for (Box box : boxes)
+  {
+    const auto overlaps = [&box](const Box & view) {
+      return view.Contains(box) || box.Contains(view) ||
+             std::min(view.Intersection(box).Size(0), view.Intersection(box).Size(1)) > 2;
+    };
+    for (auto other = std::find_if(views.begin(), views.end(), overlaps); other != views.end();
+         other = std::find_if(views.begin(), views.end(), overlaps))
+    {
+      box = box.Union(*other);
+      views.erase(other);
+    }
+    views.push_back(box);
+  }
+  return views.empty() ? std::vector<Box>{ picture } : views;
+}
+
+Index
+ToOrigin(const Box & box)
+{
+  return { -box.lower[0], -box.lower[1], 0 };
+}
+
+
+Masking
+MaskingFor(Masking masking, const std::optional<Settings> & settings)
+{
+  const bool dropped = masking.mode == Masking::Mode::Automatic && settings && !FindsTissue(*settings);
+  return dropped ? Masking{ Masking::Mode::None } : std::move(masking);
+}
+
+void
+RefuseRadioFrequency(const FrameReader & reader, Frame & room)
+{
+  const Layout & layout = reader.GetSource().layout;
+  Box            slice = layout.Whole().box.WithAxisOf(BoxAt({ 0, 0, layout.size[2] / 2 }), 2);
+  if (reader.FirstSample() == nullptr)
+  {
+    // A host that streams is asked for no more than it takes to see a wave.
+    slice =
+      slice.Intersection(BoxAt({ layout.size[0] / 2, layout.size[1] / 2, slice.lower[2] }).Grown({ 512, 128, 0 }));
+  }
+  if (LooksLikeRadioFrequency({ reader.Read(reader.SampleTimes()[0], slice, room).samples }, slice))
+  {
+    throw std::runtime_error("its values swing about zero, so they are RF lines, not an envelope; the methods envelope "
+                             "and frequency-compounding make a picture of them");
+  }
+}
+
+void
+WriteTissue(const PixelSpan & mask, const Box & box, const PixelSpan & result)
+{
+  if (!mask)
+  {
+    FillBytes(result, box, 1);
+    return;
+  }
+  for (const Index row : Rows(box))
+  {
+    std::transform(
+      mask.At(row), mask.At(row) + box.Size(0), result.At(row), [](std::uint8_t flag) { return flag != 0; });
+  }
+}
+} // namespace
+
+bool
+FindsTissue(const Settings & settings)
+{
+  return !FindMethod(settings.method).readsRadioFrequency;
+}
+
+SampleType
+ResultTypeOf(const Layout & layout, const Settings & settings)
+{
+  const bool detects = FindMethod(settings.method).readsRadioFrequency && settings.strength > 0;
+  return detects && layout.channels == 1 ? SampleType::UInt8 : layout.type;
+}
+
+Plan::Plan(Source source, Masking masking, std::optional<Settings> settings, const Workers & workers)
+  : m_Settings(std::move(settings))
+  , m_Reader(std::move(source), MaskingFor(std::move(masking), m_Settings), workers)
+{
+  if (!m_Settings)
+  {
+    return;
+  }
+  const Layout & layout = GetLayout();
+  PrepareViews(m_Reader.SampleTimes(), workers);
+  // A 4D scan is measured on its first volume, unless that one is blank.
+  if (layout.IsVolume() && m_Settings->strength > 0 && m_Reader.GetSource().access != Source::Access::InOrder)
+  {
+    for (Coordinate time = 1; time < layout.frames && !ChangesPixels(); ++time)
+    {
+      PrepareViews({ time }, workers);
+    }
+  }
+  for (const View & view : m_Views)
+  {
+    const Index margin =
+      view.algorithm ? TileLoader::InputMargin(view.algorithm->Halo(), m_Reader.MayHaveGaps()) : Index{};
+    std::transform(margin.begin(), margin.end(), m_Margin.begin(), m_Margin.begin(), [](Coordinate a, Coordinate b) {
+      return std::max(a, b);
+    });
+  }
+  if (const Method & method = *LargestView().method; layout.IsVolume() && method.isPlanar)
+  {
+    m_Notes.push_back(method.name + " is 2D, so the volume was filtered slice by slice");
+  }
+  if (m_Settings->strength > 0 && !ChangesPixels())
+  {
+    m_Notes.emplace_back("no speckled tissue was found, so the pixels are unchanged");
+  }
+}
+
+void
+Plan::PrepareViews(const std::vector<Coordinate> & times, const Workers & workers)
+{
+  const Settings & settings = m_Settings.value();
+  const Layout &   layout = GetLayout();
+  const Hints &    hints = m_Reader.GetSource().hints;
+  Frame            room;
+  bool mayBeLines = IsSigned(layout.type) && layout.channels == 1 && !FindMethod(settings.method).readsRadioFrequency;
+  // A host's pipeline is not run for this alone.
+  const auto refuseLines = [&] {
+    if (std::exchange(mayBeLines, false))
+    {
+      RefuseRadioFrequency(m_Reader, room);
+    }
+  };
+  if (m_Reader.FirstSample() != nullptr)
+  {
+    refuseLines();
+  }
+
+  const bool findsViews = m_Reader.GetMasking().mode == Masking::Mode::Automatic;
+  m_Views.clear();
+  for (const Box & box :
+       SeparateViews(findsViews ? hints.views : std::vector<Box>(), Box::OfSize(layout.size[0], layout.size[1])))
+  {
+    // The survey sees a view from its own corner, and a clip's samples as slices.
+    const auto fetch = [&](const Box & wanted) {
+      refuseLines();
+      const Coordinate sample = layout.IsVolume() ? 0 : wanted.lower[2];
+      const Index      shift{ box.lower[0], box.lower[1], -sample };
+      return m_Reader.Read(times[sample], wanted.Shifted(shift), room, workers)
+        .masked.Moved({ -shift[0], -shift[1], sample });
+    };
+    const Coordinate depth = layout.IsVolume() ? layout.size[2] : static_cast<Coordinate>(times.size());
+    Survey           survey = settings.SurveyOf(
+      Box::OfSize(box.Size(0), box.Size(1), depth), layout.IsVolume(), m_Reader.MayHaveGaps(), fetch, workers);
+    View & view = m_Views.emplace_back(View{ box, std::nullopt, &settings.Resolve(survey), nullptr });
+    if (settings.strength > 0)
+    {
+      const MethodOptions options = settings.OptionsFor(*view.method, hints.megahertz);
+      view.algorithm = options.prepare(survey);
+      view.labeller = settings.wantsLabels && options.prepareLabels ? options.prepareLabels(survey) : nullptr;
+    }
+    view.model = survey.KnownModel();
+  }
+}
+
+bool
+Plan::ChangesPixels() const
+{
+  return std::any_of(m_Views.begin(), m_Views.end(), [](const View & view) { return view.algorithm != nullptr; });
+}
+
+SampleType
+Plan::ResultType() const
+{
+  return m_Settings ? ResultTypeOf(GetLayout(), *m_Settings) : GetLayout().type;
+}
+
+const Plan::View &
+Plan::LargestView() const
+{
+  return *std::max_element(
+    m_Views.begin(), m_Views.end(), [](const View & a, const View & b) { return a.box.Count() < b.box.Count(); });
+}
+
+Box
+Plan::Needed(const Box & box) const
+{
+  return m_Reader.Widened(box.Grown(m_Margin).Intersection(GetLayout().Whole().box));
+}
+
+void
+Plan::Filter(const Frame & frame, const Box & box, const Results & results, Scratch & scratch, const Workers & workers)
+  const
+{
+  const auto run = [&](const View & view, const Algorithm * algorithm, const Blend & blend, const Workers & helpers) {
+    const Index shift = ToOrigin(view.box);
+    const Box   image = Box::OfSize(view.box.Size(0), view.box.Size(1), GetLayout().size[2]);
+    scratch.tiler.Run(algorithm,
+                      frame.masked.Moved(shift),
+                      image,
+                      image.Intersection(box.Shifted(shift)),
+                      { blend.originals.Moved(shift), blend.result.Moved(shift), blend.share },
+                      helpers);
+  };
+  if (results.tissue)
+  {
+    WriteTissue(frame.masked.mask, box, results.tissue);
+  }
+  if (results.labels)
+  {
+    FillBytes(results.labels, box, 0);
+    for (const View & view : m_Views)
+    {
+      run(view, view.labeller.get(), { results.labels, results.labels }, { workers.count, workers.run, {} });
+    }
+  }
+  if (!results.pixels)
+  {
+    return;
+  }
+  const std::optional<Colours> & colours = m_Reader.GetColours();
+  const Blend                    blend{ frame.masked.grey,
+                     colours ? scratch.luma.Reset(box) : results.pixels,
+                     BlendShare(m_Settings.value().strength) };
+  if (!m_Views[0].box.Contains(box.WithAxisOf(m_Views[0].box, 2)))
+  {
+    CopyPixels(blend.originals, blend.result, box);
+  }
+  for (const View & view : m_Views)
+  {
+    run(view, view.algorithm.get(), blend, workers);
+  }
+  if (colours)
+  {
+    colours->Relight(frame.samples, blend.originals, blend.result, box, results.pixels);
+  }
+}
+} // namespace despeckle

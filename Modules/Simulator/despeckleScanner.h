@@ -1,0 +1,65 @@
+#ifndef despeckleScanner_h
+#define despeckleScanner_h
+
+#include "despeckleGreyImage.h"
+#include "despeckleRandom.h"
+
+#include <functional>
+
+namespace despeckle
+{
+/** How strongly the tissue at a place in the picture scatters, in dB over ordinary soft tissue. */
+using Scene = std::function<double(double x, double y)>;
+
+/** A simulated scanner. Lengths are in pixels, and angles in radians. */
+struct Scanner
+{
+  Coordinate width{ 640 };
+  Coordinate height{ 480 };
+  /** Of the sector; 0 is a linear probe that fills the picture. */
+  double halfAngle{};
+  /** The deviations of the echo's Gaussian envelope along the beam, and across it at half depth. */
+  double pulseLength{ 1.0 };
+  double beamWidth{ 2.2 };
+  /** How much wider the beam is at the bottom than at the top, as a share of beamWidth. */
+  double beamSpread{ 0.4 };
+  /** The amplitude of the beam's side lobes, as a share of its main lobe's. */
+  double sideLobes{};
+  /** Of the beams of a linear probe, from straight down. */
+  double beamAngle{};
+  /** Pixels for each sample of a linear probe. The lengths above are then in samples. */
+  double zoom{ 1 };
+  /** The share of places that scatter. Well below 1, speckle is not fully developed. */
+  double scattererDensity{ 1 };
+  /** Independent views that are averaged, after compression or before it. */
+  int    looks{ 1 };
+  bool   compoundsPower{};
+  double noiseFloor{ -28 };
+  /** The level in dB that is shown as white, and the range below it. */
+  double white{ 26 };
+  double dynamicRange{ 58 };
+  double gamma{ 1.4 };
+  /** From 0 to 1: bends the grey map into an S. */
+  double greyBend{};
+  /** Gives the linear envelope, with ordinary tissue near 1000, in place of grey levels. */
+  bool envelope{};
+};
+
+struct Scan
+{
+  GreyImage speckled;
+  /** The mean of `speckled` over all realisations of the speckle. */
+  GreyImage   truth;
+  PixelBuffer inside;
+};
+
+/** Blurs random complex scatterers with the beam, detects and compresses the echoes, and converts the scan. */
+Scan
+Simulate(const Scene & scene, const Scanner & scanner, Random & random);
+
+/** Layers, a vessel, cysts, lesions and wires. `phase`, from 0 to 1, moves them through one beat. */
+Scene
+PhantomScene(Coordinate width, Coordinate height, double phase = 0);
+} // namespace despeckle
+
+#endif

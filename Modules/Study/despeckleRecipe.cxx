@@ -1,0 +1,55 @@
+#include "despeckleRecipe.h"
+
+#include "despeckleUid.h"
+
+#include <sstream>
+
+namespace despeckle
+{
+Recipe::Recipe(Settings              settings,
+               Masking::Mode         maskMode,
+               const std::string &   maskFingerprint,
+               JobOptions::ThirdAxis thirdAxis,
+               const std::string &   more)
+  : m_Settings(std::move(settings))
+  , m_Choices(" mask=")
+{
+  if (maskMode == Masking::Mode::Given)
+  {
+    m_Choices += "md5:" + maskFingerprint;
+  }
+  else
+  {
+    m_Choices += maskMode == Masking::Mode::None ? "none" : "auto";
+  }
+  if (thirdAxis != JobOptions::ThirdAxis::Automatic)
+  {
+    m_Choices += thirdAxis == JobOptions::ThirdAxis::Frames ? " frames" : " volume";
+  }
+  if (m_Settings.model)
+  {
+    std::ostringstream model;
+    m_Settings.model->Save(model);
+    m_Choices += " model=md5:" + Fingerprint(model.str());
+  }
+  m_Choices += more;
+}
+
+dicom::Derivation
+Recipe::Derive(const dicom::File & source, const std::string & circumstances) const
+{
+  return despeckle::Derive(source, Describe(FindMethod(m_Settings.method), 0), circumstances);
+}
+
+std::string
+Recipe::Describe(const Method & used, double megahertz) const
+{
+  return m_Settings.Describe(used, megahertz) + m_Choices;
+}
+
+std::string
+CircumstancesOfSeries(std::size_t files)
+{
+  return files > 1 ? "of " + std::to_string(files) + " slices" : "";
+}
+} // namespace despeckle

@@ -1,0 +1,36 @@
+#ifndef despeckleRecipe_h
+#define despeckleRecipe_h
+
+#include "despeckleJob.h"
+
+namespace despeckle
+{
+/** All that bears on a result's pixels, as it goes into the UIDs and the description of derived DICOM. */
+class Recipe
+{
+public:
+  /** `maskFingerprint` is for a given mask. `more` is what only ITK's users can choose. */
+  Recipe(Settings              settings,
+         Masking::Mode         maskMode,
+         const std::string &   maskFingerprint,
+         JobOptions::ThirdAxis thirdAxis,
+         const std::string &   more = {});
+
+  /** The UIDs go by the method as it was asked for, so that a series stays one where "auto" picks several. */
+  dicom::Derivation
+  Derive(const dicom::File & source, const std::string & circumstances) const;
+
+  std::string
+  Describe(const Method & used, double megahertz) const;
+
+private:
+  Settings    m_Settings;
+  std::string m_Choices;
+};
+
+/** What tells a slice that was filtered with so many others from one that was filtered alone. */
+std::string
+CircumstancesOfSeries(std::size_t files);
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,125 @@
+#include "despeckleColours.h"
+
+#include <string>
+
+namespace despeckle
+{
+namespace
+{
+/** 1 for floats from 0 to 1, and otherwise that of the fewest bits, from 8, that hold the values. */
+double
+WhiteOf(const PixelSpan & picture)
+{
+  float                    brightest = 0;
+  float                    darkest = 0;
+  const std::vector<float> values = ToFloats(picture);
+  for (std::size_t k = 0; k < values.size(); ++k)
+  {
+    if (std::isfinite(values[k]) && k % picture.channels < 3)
+    {
+      brightest = std::max(brightest, values[k]);
+      darkest = std::min(darkest, values[k]);
+    }
+  }
+  // Interpolation overshoots a little at both ends.
+  constexpr double overshoot = 1.25;
+  if (picture.channels == 2 || -darkest > (overshoot - 1) * brightest)
+  {
+    throw std::runtime_error("its pixels have " + std::to_string(picture.channels) +
+                             " components, and are neither grey nor colour");
+  }
+  const double allowance = IsFloating(picture.type) ? overshoot : 1;
+  double       white = IsFloating(picture.type) ? 1 : 255;
+  while (white * allowance < brightest)
+  {
+    white = std::max(2 * white + 1, 255.0);
+  }
+  return white;
+}
+} // namespace
+
+Colours::Colours(const PixelSpan & picture, const BitImage & area)
+  : m_White(picture.type == SampleType::UInt8 ? 255 : WhiteOf(picture))
+{
+  if (picture.channels >= 3)
+  {
+    PixelBuffer       room;
+    const PixelSpan   rgb = Rgb(picture, picture.box, room);
+    const PixelBuffer luma(picture.box);
+    ComputeLuma(rgb.first, picture.box.Count(), luma.Span().first);
+    m_Tint = Tint(rgb.first, luma.Span(), area);
+  }
+}
+
+PixelSpan
+Colours::Rgb(const PixelSpan & samples, const Box & box, PixelBuffer & room) const
+{
+  if (samples.type == SampleType::UInt8 && samples.channels == 3 && samples.box.Size(0) == box.Size(0))
+  {
+    return PixelSpan::Of(samples.At(box.lower), box, 3);
+  }
+  const PixelSpan  rgb = room.Reset(box, SampleType::UInt8, 3);
+  const Coordinate step = samples.channels >= 3 ? 1 : 0;
+  WithSampleType(samples.type, [&, width = box.Size(0), channels = samples.channels, scale = 255 / m_White](auto zero) {
+    for (const Index row : Rows(box))
+    {
+      const auto *   values = samples.At<decltype(zero)>(row);
+      std::uint8_t * result = rgb.At(row);
+      for (Coordinate k = 0; k < 3 * width; ++k)
+      {
+        const auto value = values[k / 3 * channels + k % 3 * step];
+        if constexpr (std::is_same_v<decltype(zero), std::uint8_t>)
+        {
+          result[k] = value;
+        }
+        else
+        {
+          result[k] = ConvertPixel<std::uint8_t>(static_cast<double>(value) * scale);
+        }
+      }
+    }
+  });
+  return rgb;
+}
+
+void
+Colours::Relight(const PixelSpan & samples,
+                 const PixelSpan & before,
+                 const PixelSpan & after,
+                 const Box &       box,
+                 const PixelSpan & result) const
+{
+  const Coordinate width = box.Size(0);
+  const Coordinate channels = samples.channels;
+  if (samples.type == SampleType::UInt8 && result.type == SampleType::UInt8 && channels >= 3)
+  {
+    CopyPixels(samples, result, box);
+    for (const Index row : Rows(box))
+    {
+      m_Tint.Relight(before.At(row), after.At(row), width, channels, result.At(row));
+    }
+    return;
+  }
+  // Other types move by as much as their 8-bit likeness does.
+  PixelBuffer room;
+  PixelBuffer wide;
+  for (const Index row : Rows(box))
+  {
+    const Box                 line = BoxAt(row).WithAxisOf(box, 0);
+    const std::uint8_t *      old = Rgb(samples, line, room).first;
+    std::vector<std::uint8_t> lit(old, old + 3 * width);
+    m_Tint.Relight(before.At(row), after.At(row), width, 3, lit.data());
+    CopyPixels(samples, wide.Reset(line, SampleType::Float64, channels), line);
+    auto * values = wide.Span().At<double>(row);
+    for (Coordinate k = 0; k < 3 * width; ++k)
+    {
+      if (lit[k] != old[k] && (channels >= 3 || k % 3 == 0))
+      {
+        double & value = values[k / 3 * channels + k % 3];
+        value = std::clamp(value + (lit[k] - old[k]) * m_White / 255, 0.0, std::max(m_White, value));
+      }
+    }
+    CopyPixels(wide.Span(), result, line);
+  }
+}
+} // namespace despeckle

@@ -1,0 +1,40 @@
+#ifndef despeckleColours_h
+#define despeckleColours_h
+
+#include "despeckleTint.h"
+
+namespace despeckle
+{
+/** How an image in colour is filtered: in its brightness at 8 bits, after which each pixel is lit anew. */
+class Colours
+{
+public:
+  /** Learns the level of white, and the tissue's tint within `area`, from one slice.
+   * Throws std::runtime_error for values that are no colours. */
+  Colours(const PixelSpan & picture, const BitImage & area);
+
+  /** A box of one slice in 8-bit RGB, with no more to a row. It may be kept in `room`. */
+  PixelSpan
+  Rgb(const PixelSpan & samples, const Box & box, PixelBuffer & room) const;
+
+  const Tint &
+  GetTint() const
+  {
+    return m_Tint;
+  }
+
+  /** Writes a box of the samples, moved from one brightness to another. Where the two agree, they stay exact. */
+  void
+  Relight(const PixelSpan & samples,
+          const PixelSpan & before,
+          const PixelSpan & after,
+          const Box &       box,
+          const PixelSpan & result) const;
+
+private:
+  double m_White{ 255 };
+  Tint   m_Tint;
+};
+} // namespace despeckle
+
+#endif
