@@ -26,9 +26,9 @@ ContentOf(double format, double type)
   };
   enum
   {
-    NoType,
-    Tissue,
-    ColourFlow,
+    NoType = 0,
+    Tissue = 1,
+    ColourFlow = 2,
     GreyBar = 13,
     ColourBar = 14
   };

@@ -6,7 +6,7 @@
 
 namespace despeckle
 {
-/** Keeps other runs and threads out of a folder, for as long as it lives. */
+/** Marks a folder as in use, for as long as it lives. */
 class FolderLock
 {
 public:

@@ -1,10 +1,11 @@
 #include "despecklePixelFiles.h"
 
 #include "despeckleImageFormats.h"
-#include "despeckleStagedOutput.h"
+#include "despecklePaths.h"
 #include "itksys/SystemTools.hxx"
 
 #include <fstream>
+#include <mutex>
 #include <sstream>
 
 namespace despeckle
@@ -198,8 +199,10 @@ RequireImageReplaceable(const fs::path & target, const Ledger & ledger)
 bool
 PublishDetached(const fs::path & staged, const fs::path & target, Ledger & ledger, bool overwrite)
 {
-  const fs::path   stagedPixels = fs::path(staged).replace_extension(".raw");
-  const FolderLock lock(FolderOf(target));
+  const fs::path stagedPixels = fs::path(staged).replace_extension(".raw");
+  // Until its header is there, a pixel file looks like one that a kill left.
+  static std::mutex     mutex;
+  const std::lock_guard lock(mutex);
   RequireImageReplaceable(target, ledger);
   if (!overwrite && IsTaken(target))
   {

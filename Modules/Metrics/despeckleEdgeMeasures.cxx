@@ -122,7 +122,7 @@ Merit(const BitImage & found, const BitImage & ideal)
     for (Coordinate x = own.begin; x < own.end; ++x)
     {
       double     nearest = HUGE_VAL;
-      const auto search = [&](auto run, auto end) {
+      const auto search = [&](auto run, const auto & end) {
         for (; run != end && std::pow(run->y - own.y, 2) < nearest; ++run)
         {
           nearest =

@@ -120,6 +120,11 @@ JobOptions::MaskingFor(const Source & source) const
   {
     mask.geometry.dimensions = 2;
   }
+  // These are what a file gets that says nothing, and no reason to accept another size.
+  if (mask.geometry.origin == Geometry().origin && mask.geometry.spacing == Geometry().spacing)
+  {
+    mask.geometry.isPlaced = false;
+  }
   return Blaming(maskFile, [&] { return MaskingBy(mask, source); });
 }
 
@@ -159,6 +164,7 @@ RunJob(const Job & job, const JobOptions & options, Threads & threads, const Pro
   catch (const FileError & error)
   {
     std::vector<Record> records;
+    records.reserve(job.inputs.size());
     for (const fs::path & input : job.inputs)
     {
       records.push_back({ input, {}, Record::Status::Failed, error.what() });

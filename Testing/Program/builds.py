@@ -17,7 +17,7 @@ def repository_of_checkout(folder):
 
 
 def with_compiler_cache(base):
-    """Paths below the base become relative, so that a build in the source's folder build finds the main one's objects."""
+    """Paths below the base become relative, so that a build in SOURCE/build finds the main build's objects."""
     cache = {"CMAKE_CXX_COMPILER_LAUNCHER": "ccache", "CCACHE_BASEDIR": str(base)} if shutil.which("ccache") else {}
     tools = {"CXX": "c++", **({"CMAKE_GENERATOR": "Ninja"} if shutil.which("ninja") else {})}
     return {**os.environ, **cache, **tools, "CMAKE_BUILD_PARALLEL_LEVEL": str(os.cpu_count())}

@@ -8,7 +8,7 @@ import subprocess
 import metaimage
 import numpy as np
 import pytest
-from dicom_files import contents
+from dicom_files import contents, pixels_of
 from PIL import Image
 from program import DESPECKLE, ROOT, despeckle, filtered, records, refusal, report, run, simulated
 from scipy import ndimage
@@ -111,6 +111,21 @@ def test_a_mask_file(png, scan, tmp_path):
     assert changed[:, :120].mean() > 0.9
     assert not changed[:, 120:].any()
     assert "200x50" in refusal(png, tmp_path / "b.png", "--mask", metaimage.write(tmp_path / "small.mha", mask[:50]))
+    assert "200x50" in refusal(tmp_path / "out.mha", tmp_path / "b.png", "--mask", tmp_path / "small.mha")
+
+
+def test_colour_of_sixteen_bits_is_filtered_and_vectors_are_not(colour_clip, tmp_path):
+    colours = pixels_of(colour_clip)[0]
+    deep = colours.astype(np.uint16) * 257
+    header = "NRRD0004\ntype: uint16\ndimension: 3\nsizes: 3 242 181\nendian: little\nencoding: raw\n"
+    for kind in ("RGB-color", "vector"):
+        (tmp_path / f"{kind}.nrrd").write_bytes(f"{header}kinds: {kind} domain domain\n\n".encode() + deep.tobytes())
+    despeckle(tmp_path / "RGB-color.nrrd", tmp_path / "deep.mha")
+    despeckle(metaimage.write(tmp_path / "bytes.mha", colours, 3), tmp_path / "out.mha")
+    np.testing.assert_array_equal(
+        metaimage.read(tmp_path / "deep.mha"), metaimage.read(tmp_path / "out.mha") * np.uint16(257)
+    )
+    assert "neither grey nor colour" in refusal(tmp_path / "vector.nrrd", tmp_path / "refused.mha")
 
 
 @pytest.mark.parametrize("method", [entry["name"] for entry in report("methods") if not entry["reads_rf"]])

@@ -44,10 +44,11 @@ class Recipe:
     samples: dict[tuple[int, Box], Array]
 
     def plan(self, fetch: Callable[[int, Box], Array]) -> _core.ChunkPlan:
-        fetch_mask = (lambda *box: fetch(1, box)) if self.is_masked else None
-        return _core.ChunkPlan(
-            self.size, packed_type(self.dtype), self.is_volume, self.options, lambda *box: fetch(0, box), fetch_mask
-        )
+        def fetcher(which: int) -> Callable[[Index, Index], Array]:
+            return lambda lower, upper: fetch(which, (lower, upper))
+
+        fetch_mask = fetcher(1) if self.is_masked else None
+        return _core.ChunkPlan(self.size, packed_type(self.dtype), self.is_volume, self.options, fetcher(0), fetch_mask)
 
     def filter(self, pixels: Array, mask: Array | None, wanted: Box) -> Array:
         plan = self.plan(lambda which, box: self.samples[which, box])

@@ -175,7 +175,7 @@ def packed_mask(mask: Any, image: Packed) -> Packed | None:
         return None
     unpacked = unpack(mask)
     if unpacked.place and image[3]:
-        return unpacked.described(frames=False)
+        return replace(unpacked, array=(unpacked.array != 0).astype(np.uint8)).described(frames=False)
     return broadcast_mask(unpacked.array, image[0]), True, None, None
 
 
