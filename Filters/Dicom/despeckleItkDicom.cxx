@@ -330,7 +330,7 @@ OpenDicomFor(const DicomChoice & choice, unsigned dimensions)
 void
 ReadDicomInto(const OpenedDicom & opened, const ItkImage & image, itk::ProcessObject & reader)
 {
-  const Source     pictures = Regrouped(opened.source, 1);
+  const Coordinate depth = opened.source.layout.size[2];
   const Part       part = image.requested();
   const Coordinate count = part.box.Size(2) * (part.end - part.first);
   PixelBuffer      room;
@@ -346,8 +346,9 @@ ReadDicomInto(const OpenedDicom & opened, const ItkImage & image, itk::ProcessOb
       {
         throw FileError(path, "the image's pixels must be scalars or RGB");
       }
-      const PixelSpan picture =
-        WithChannels(pictures.read(time * image.layout.size[2] + z, result.box, room), result.channels, channelRoom);
+      const Coordinate slice = time * image.layout.size[2] + z;
+      const PixelSpan  own = opened.source.read(slice / depth, result.box.Shifted({ 0, 0, slice % depth }), room);
+      const PixelSpan  picture = WithChannels(own.Slice(slice % depth), result.channels, channelRoom);
       CopyPixels(picture, result, result.box);
       if (!HoldsExactly(result, picture))
       {

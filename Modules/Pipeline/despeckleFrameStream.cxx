@@ -58,9 +58,8 @@ SlabsFor(const Plan & plan, Coordinate depth)
 
 /** Each tile reports its part of `share`, which also gives the caller a chance to stop. */
 Workers
-Reporting(Threads & threads, const Progress & progress, double share)
+Reporting(Workers workers, const Progress & progress, double share)
 {
-  Workers workers = threads.AsWorkers();
   workers.report = [&progress, share](float done) {
     if (progress)
     {
@@ -120,9 +119,12 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
   const FrameReader & reader = m_Plan.Reader();
   const auto          count = static_cast<std::size_t>(part.end - part.first);
   const Box           needed = m_Plan.Needed(part.box);
-  Turns               reading;
-  Turns               writing;
-  const auto          runFrame = [&](std::size_t number, std::size_t laneNumber) {
+  // A host's pool serves the frames or their tiles, but not both.
+  const bool    spreadsFrames = threads.Nests() || count >= threads.Count();
+  const Workers helpers = spreadsFrames && !threads.Nests() && count > 1 ? Workers() : threads.AsWorkers();
+  Turns         reading;
+  Turns         writing;
+  const auto    runFrame = [&](std::size_t number, std::size_t laneNumber) {
     Lane &        lane = m_Lanes[laneNumber];
     const Frame * frame = nullptr;
     const auto fetch = [&] { frame = reader.Fetch(part.first + static_cast<Coordinate>(number), needed, lane.room); };
@@ -153,7 +155,7 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
       }
     };
     const double views = static_cast<double>(std::max<std::size_t>(m_Plan.Views().size(), 1));
-    Filter(*frame, part.box, sink, lane, Reporting(threads, ofFrame, left / views));
+    Filter(*frame, part.box, sink, lane, Reporting(helpers, ofFrame, left / views));
     if (sink.write)
     {
       writing.Take(number, [&] { sink.write(lane.pixels.Span(), lane.encoded); });
@@ -172,7 +174,7 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
       throw;
     }
   };
-  if (threads.Nests() || count >= threads.Count())
+  if (spreadsFrames)
   {
     threads.ForEach(count, runOrFail);
     return;
@@ -196,7 +198,7 @@ FrameStream::RunVolumes(const Sink & sink, Threads & threads, const Progress & p
     box.lower[2] = part.box.lower[2] + slab * depth / count;
     box.upper[2] = part.box.lower[2] + (slab + 1) * depth / count;
     const Frame & frame = m_Plan.Reader().Read(part.first + later, m_Plan.Needed(box), lane.room, threads.AsWorkers());
-    Filter(frame, box, sink, lane, Reporting(threads, progress, 1 / static_cast<double>(shares)));
+    Filter(frame, box, sink, lane, Reporting(threads.AsWorkers(), progress, 1 / static_cast<double>(shares)));
     if (sink.write)
     {
       sink.write(lane.pixels.Span(), lane.encoded);

@@ -129,6 +129,8 @@ Despeckle(const Call & call)
   }
   Source result = source;
   result.layout.type = ResultTypeOf(source.layout, settings);
+  // Cancel kills the module.
+  StagedOutput::RemoveAbandoned(FolderOf(output));
   ImageWriter    writer(output, result, ledger);
   const fs::path returned = call.Has("returnparameterfile") ? fs::u8path(call.flags.at("returnparameterfile")) : "";
   ledger.RequireReplaceable(returned);
