@@ -9,6 +9,15 @@ function(despeckle_configure_target target)
   endif()
 endfunction()
 
+# For targets with no loop over pixels that matters. Optimising them fully would only lengthen the build.
+function(despeckle_compile_quickly)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    foreach(target IN LISTS ARGN)
+      target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1> $<$<CONFIG:Sanitized>:-O0>)
+    endforeach()
+  endif()
+endfunction()
+
 # Links some of ITK's modules, and no others, since each one adds to start-up time.
 function(despeckle_use_itk target scope)
   itk_module_config(wanted ${ARGN})

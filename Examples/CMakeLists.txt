@@ -1,6 +1,7 @@
 function(add_example name library)
   add_executable(${name} ${name}.cxx)
   despeckle_configure_target(${name})
+  despeckle_compile_quickly(${name})
   target_link_libraries(${name} PRIVATE ${library})
   despeckle_use_itk(${name} PRIVATE ITKCommon ${ARGN})
 endfunction()
