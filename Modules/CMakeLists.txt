@@ -109,3 +109,7 @@ despeckle_configure_target(DespeckleProgram)
 set_target_properties(DespeckleProgram PROPERTIES OUTPUT_NAME despeckle)
 target_link_libraries(DespeckleProgram PRIVATE DespeckleReports DespeckleFiles CLI11::CLI11)
 despeckle_compile_quickly(DespeckleProgram DespeckleReports DespeckleStudy DespeckleDisk DespeckleImageFiles)
+# The tests that run under the sanitizers spend no time in these.
+foreach(name Comparison Metrics Methods Pipeline Filters DicomFilters)
+  target_compile_options(Despeckle${name} PRIVATE $<$<CONFIG:Sanitized>:-O0>)
+endforeach()
