@@ -29,7 +29,7 @@ find_package(Threads REQUIRED)
 include(DespeckleHighway)
 
 # From the bottom up. These need only ITK and Highway.
-set(Despeckle_CORE_MODULES Kernels Image Speckle Tissue Simulator Engine Metrics Algorithms Comparison Methods Pipeline)
+set(Despeckle_CORE_MODULES Kernels Image Network Speckle Tissue Simulator Engine Metrics Algorithms Comparison Methods Pipeline)
 list(TRANSFORM Despeckle_CORE_MODULES PREPEND "${Despeckle_SOURCE_DIR}/Modules/" OUTPUT_VARIABLE Despeckle_INCLUDE_DIRS)
 list(APPEND Despeckle_INCLUDE_DIRS "${Despeckle_SOURCE_DIR}/Filters" "${Despeckle_SOURCE_DIR}/Filters/Comparison")
 set(Despeckle_LIBRARIES Despeckle)
