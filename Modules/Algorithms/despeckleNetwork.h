@@ -3,7 +3,8 @@
 
 #include "despeckleConvolution.h"
 
-// The learned filter's U-Net, as Utilities/Training/network.py defines it. Its pooling is anchored at position zero.
+// The learned filter's U-Net, as Utilities/Training/learned_filter/network.py defines it. Its pooling is anchored at
+// position zero.
 namespace despeckle::network
 {
 /** Names the weights. */

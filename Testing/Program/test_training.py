@@ -3,34 +3,26 @@
 import os
 
 import pytest
-from program import BIN, ROOT, run
+from PIL import Image
+from program import BIN, ROOT, run, simulated
 
 ENVIRONMENT = os.environ.get("DESPECKLE_TRAINING_ENVIRONMENT")
+WEIGHTS = {
+    "learned": "Modules/Algorithms/despeckleNetworkWeights.inc",
+    "screen": "Modules/Tissue/despeckleScreenGraph.inc",
+    "ink": "Modules/Tissue/despeckleInkGraph.inc",
+}
 
 
 @pytest.mark.skipif(not ENVIRONMENT, reason="it needs PyTorch, which .ci/run installs")
-def test_a_seed_gives_the_same_weights_in_the_form_that_is_compiled_in(tmp_path):
-    def train(seed):
-        files = [
-            "--simulator",
-            BIN / "WriteExamples",
-            "--weights",
-            tmp_path / "weights",
-            "--expected",
-            tmp_path / "outputs",
-        ]
-        run(
-            f"{ENVIRONMENT}/bin/python",
-            "-B",
-            ROOT / "Utilities/Training/train.py",
-            "--examples=4",
-            "--steps=3",
-            "--seed",
-            seed,
-            *files,
-        )
-        return (tmp_path / "weights").read_bytes()
+@pytest.mark.parametrize("network", WEIGHTS)
+def test_a_seed_gives_the_same_weights_in_the_form_that_is_compiled_in(network, tmp_path):
+    def train(*options):
+        script = [f"{ENVIRONMENT}/bin/python", "-B", ROOT / "Utilities/Training/train.py", network]
+        run(*script, "--examples=4", "--steps=3", "--programs", BIN, "--output", tmp_path, *options)
+        return (tmp_path / WEIGHTS[network]).read_bytes()
 
-    first = train(1)
-    assert train(1) == first != train(2)
-    assert len(first) == (ROOT / "Modules/Algorithms/despeckleNetworkWeights.inc").stat().st_size < 500_000
+    Image.fromarray(simulated("--linear", "--bare")[0]).save(tmp_path / "tissue.png")
+    first = train()
+    assert train() == first != train(*(["--pictures", tmp_path] if network == "ink" else ["--seed=2"]))
+    assert len(first) == (ROOT / WEIGHTS[network]).stat().st_size < 500_000

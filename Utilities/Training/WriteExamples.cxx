@@ -1,11 +1,10 @@
 // Writes training examples to standard output, as float32. Each is its height and width in squares of 2 x 2 samples,
 // and then for each square the network's inputs, the four heights that it should return, and 1 if it lies in the scan.
 #include "RandomScan.h"
+#include "WriteSeeds.h"
 #include "despeckleLearnedFeatures.h"
 #include "despeckleSurvey.h"
 #include "despeckleTileLoader.h"
-
-#include <iostream>
 
 namespace
 {
@@ -54,24 +53,6 @@ MakeExample(Random & random)
 
 int
 main(int count, char ** words)
-try
 {
-  if (count != 3)
-  {
-    throw std::invalid_argument("usage: WriteExamples FIRST_SEED COUNT");
-  }
-  const unsigned long first = std::stoul(words[1]);
-  for (unsigned long seed = first; seed < first + std::stoul(words[2]); ++seed)
-  {
-    Random                   random(seed);
-    const std::vector<float> example = MakeExample(random);
-    std::cout.write(reinterpret_cast<const char *>(example.data()),
-                    static_cast<std::streamsize>(example.size() * sizeof(float)));
-  }
-  return std::cout.flush() ? EXIT_SUCCESS : EXIT_FAILURE;
-}
-catch (const std::exception & error)
-{
-  std::cerr << error.what() << '\n';
-  return EXIT_FAILURE;
+  return training::WriteSeeds(count, words, [](Random & random) { training::Write(MakeExample(random)); });
 }

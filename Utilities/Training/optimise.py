@@ -1,34 +1,25 @@
-"""The loss and the training loop."""
+"""The training loop, for every network."""
 
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import torch
-from examples import cut_batch
-from network import INPUTS, Network
-from torch import Tensor
-from torch.nn import functional
-
-BATCH, SIDE, BORDER = 12, 56, 3
+from torch import Tensor, nn
 
 
-def loss_of(outputs: Tensor, batch: Tensor) -> Tensor:
-    """The root of each crop's mean squared error, so that the small errors in plain tissue count too.
-
-    Where the truth is flat, an error of over a third of a deviation is an invented structure, and costs extra.
-    """
-    inner = (..., slice(BORDER, -BORDER), slice(BORDER, -BORDER))
-    truth, inside = batch[:, INPUTS:-1], batch[:, -1:][inner]
-    errors = (outputs - truth)[inner]
-    # The local mean is input 4, in units of two deviations.
-    levels = truth[:, :1] + 2 * batch[:, 4:5]
-    around = torch.stack([levels.roll(shift, axis)[inner] for shift in (-BORDER, -1, 1, BORDER) for axis in (2, 3)])
-    flat = (around - levels[inner]).abs().amax(0) < 0.15
-    invented = functional.relu(errors.abs() - 0.33) * flat
-    costs = (errors.square() + 6 * invented.square()).mean(1, keepdim=True) * inside
-    return (costs.sum((1, 2, 3)) / inside.sum((1, 2, 3)) + 0.01).sqrt().mean()
+@dataclass
+class Lesson:
+    network: nn.Module
+    # The weights of the hidden layers.
+    matrices: list[Tensor]
+    # Of a new batch, given the share of the steps that is done.
+    loss: Callable[[float], Tensor]
+    save: Callable[[], None]
+    steps: int
+    decay: float
 
 
 class Muon(torch.optim.Optimizer):
@@ -53,12 +44,11 @@ class Muon(torch.optim.Optimizer):
             matrix.data -= group["lr"] * (self.decay * matrix.data + 0.2 * max(matrix.shape) ** 0.5 * update)
 
 
-def train(network: Network, examples: list[Tensor], steps: int, seed: int, save: Callable[[], None]) -> None:
-    random = np.random.default_rng(seed)
-    hidden: list[Tensor] = [layer.get_parameter("weight") for layer in network.layers[1:-1]]
+def train(lesson: Lesson, steps: int) -> None:
+    network, hidden = lesson.network, lesson.matrices
     others = [parameter for parameter in network.parameters() if all(parameter is not weight for weight in hidden)]
     optimisers = [
-        Muon(hidden, rate=2e-3, decay=0.02),
+        Muon(hidden, rate=2e-3, decay=lesson.decay),
         torch.optim.AdamW(others, lr=2e-3, weight_decay=0),
     ]
     schedules = [
@@ -67,9 +57,7 @@ def train(network: Network, examples: list[Tensor], steps: int, seed: int, save:
     ]
     start, losses = time.monotonic(), []
     for step in range(1, steps + 1):
-        batch = cut_batch(examples, BATCH, SIDE, random)
-        outputs = network(batch[:, :INPUTS].contiguous(memory_format=torch.channels_last))
-        loss = loss_of(outputs, batch)
+        loss = lesson.loss(step / steps)
         network.zero_grad()
         torch.autograd.backward(loss)
         torch.nn.utils.clip_grad_norm_(network.parameters(), 1)
@@ -79,4 +67,4 @@ def train(network: Network, examples: list[Tensor], steps: int, seed: int, save:
         losses.append(loss.item())
         if step % 1000 == 0 or step == steps:
             print(f"step {step}: loss {np.mean(losses[-1000:]):.4f}, {time.monotonic() - start:.0f} s", flush=True)
-            save()
+            lesson.save()

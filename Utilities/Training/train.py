@@ -1,41 +1,36 @@
-"""Train the learned filter on simulated scans, and write its weights into the source tree."""
+"""Train one of the networks, and write its weights into the source tree."""
 
 import argparse
 from pathlib import Path
 
 import torch
-from examples import simulate
-from export import halved_weights, write_expected_outputs, write_weights
-from network import Network
+from finder.lessons import ink_lesson, screen_lesson
+from learned_filter.lesson import learned_lesson
 from optimise import train
 
 ROOT = Path(__file__).resolve().parents[2]
-WEIGHTS = ROOT / "Modules/Algorithms/despeckleNetworkWeights.inc"
+LESSONS = {"learned": learned_lesson, "screen": screen_lesson, "ink": ink_lesson}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("network", choices=LESSONS, nargs="?", default="learned")
+    parser.add_argument(
+        "--pictures", type=Path, help="for screen and ink: real scans as PNG, with nothing drawn on them"
+    )
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--examples", type=int, default=4000)
-    parser.add_argument("--steps", type=int, default=36000)
+    parser.add_argument("--examples", type=int, help="how many scans to simulate")
+    parser.add_argument("--steps", type=int)
     parser.add_argument(
         "--threads", type=int, default=1, help="another count rounds differently, and gives other weights"
     )
-    parser.add_argument("--simulator", type=Path, default=ROOT / "build/bin/WriteExamples")
-    parser.add_argument("--weights", type=Path, default=WEIGHTS)
-    parser.add_argument("--expected", type=Path, default=ROOT / "Testing/Unit/PyTorchOutputs.inc")
+    parser.add_argument("--programs", type=Path, default=ROOT / "build/bin", help="where the simulators were built")
+    parser.add_argument("--output", type=Path, default=ROOT, help="the source tree to write into")
     arguments = parser.parse_args()
     torch.set_num_threads(arguments.threads)
     torch.manual_seed(arguments.seed)
-    examples = simulate(arguments.simulator, arguments.seed, arguments.examples, workers=2)
-    network = Network()
-
-    def save() -> None:
-        weights = halved_weights(network)
-        write_weights(weights, arguments.weights)
-        write_expected_outputs(weights, arguments.expected)
-
-    train(network, examples, arguments.steps, arguments.seed, save)
+    lesson = LESSONS[arguments.network](arguments)
+    train(lesson, arguments.steps or lesson.steps)
 
 
 if __name__ == "__main__":

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 import torch
-from network import INPUTS, OUTPUTS
 from torch import Tensor
+
+from learned_filter.network import INPUTS, OUTPUTS
 
 CHANNELS = INPUTS + OUTPUTS + 1
 MIRRORED_CHANNELS = [1, 0, 3, 2, 4, 5, 6, 7, 9, 8, 11, 10, 12]

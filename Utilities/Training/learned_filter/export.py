@@ -1,14 +1,13 @@
 """Write a network as C++ tables: its weights, and what the tests expect of them."""
 
-import hashlib
 from pathlib import Path
 from textwrap import fill
 
 import numpy as np
 import torch
-from network import INPUTS, Network
+from tables import write_table
 
-WRITTEN_BY = "// Written by Utilities/Training/train.py.\n"
+from learned_filter.network import INPUTS, Network
 
 
 def halved_weights(network: Network) -> bytes:
@@ -24,23 +23,10 @@ def network_of(weights: bytes) -> Network:
     return network
 
 
-def write_weights(weights: bytes, path: Path) -> None:
-    digits = weights.hex()
-    rows = "".join(f'"{digits[start : start + 116]}",\n' for start in range(0, len(digits), 116))
-    version = hashlib.sha256(weights).hexdigest()[:8]
-    path.write_text(f'// The version, then the weights in half precision.\n{WRITTEN_BY}"{version}",\n{rows}')
-
-
-def read_weights(path: Path) -> bytes:
-    return bytes.fromhex("".join(path.read_text().split('"')[3::2]))
-
-
 def write_expected_outputs(weights: bytes, path: Path) -> None:
     y, x, channel = np.mgrid[:60, :64, :INPUTS]
     inputs = ((x * 7 + y * 13 + channel * 5 + x * y) % 17 - 8) / 6 + (x > 33)
     with torch.no_grad():
         outputs = network_of(weights)(torch.from_numpy(inputs).float().permute(2, 0, 1)[None])
     numbers = ", ".join(f"{value:.6f}" for value in outputs[0].permute(1, 2, 0).flatten())
-    path.write_text(
-        f"// PyTorch's outputs for a patterned input, by y, x and channel.\n{WRITTEN_BY}{fill(numbers, 120)}\n"
-    )
+    write_table("PyTorch's outputs for a patterned input, by y, x and channel", f"{fill(numbers, 120)}\n", path)

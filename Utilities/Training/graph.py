@@ -1,0 +1,164 @@
+"""A 2D or 3D graph of layers in 8-bit arithmetic, as Modules/Network runs it.
+
+Training sees an activation's byte as byte / 32. A weight is a whole number up to 63, times a scale for each output.
+"""
+
+import struct
+from dataclasses import dataclass
+from enum import IntEnum
+
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
+
+FORMAT_VERSION = 1
+STEPS = 32
+LARGEST_WEIGHT = 63
+BRIGHTEST = 255 / STEPS
+# An output's byte of 128 stands for zero.
+MIDDLE = 128 / STEPS
+
+
+class Kind(IntEnum):
+    CONVOLVE = 0
+    HALVE = 1
+    JOIN = 2
+
+
+@dataclass
+class Layer:
+    kind: Kind
+    source: int
+    coarser: int = 0
+    side: int = 0
+
+
+def rounded(values: Tensor) -> Tensor:
+    """Rounds, and lets the gradient pass as if it did not."""
+    return values + (values.round() - values).detach()
+
+
+class Weights(nn.Module):
+    """A matrix, which the Muon optimiser needs: a row for each output, by z, y, x and input."""
+
+    def __init__(self, taps: int, outputs: int, reads_levels: bool) -> None:
+        super().__init__()
+        self.reads_levels = reads_levels
+        self.matrix = nn.Parameter(torch.randn(outputs, taps) * (2 / taps) ** 0.5)
+        self.bias = nn.Parameter(torch.zeros(outputs))
+
+    def values(self) -> Tensor:
+        # Neighbouring grey levels are much alike, so their differences would otherwise be learned far too slowly.
+        return 2.5 * (self.matrix - 0.85 * self.matrix.mean(1, keepdim=True)) if self.reads_levels else self.matrix
+
+    def integers(self) -> tuple[Tensor, Tensor, Tensor]:
+        """The weights, the biases, and the scales that turn their sums into bytes."""
+        values = self.values()
+        scales = values.detach().abs().amax(1).clamp(min=1e-3) / LARGEST_WEIGHT
+        return rounded(values / scales[:, None]), rounded(self.bias * STEPS / scales), scales
+
+
+class Graph(nn.Module):
+    """Each method adds a layer, and returns the number of its result. The input is number 0, and the last the output.
+
+    Every layer sees zeros beyond the picture.
+    """
+
+    def __init__(self, dimensions: int, inputs: int) -> None:
+        super().__init__()
+        self.dimensions = dimensions
+        self.channels = [inputs]
+        self.layers: list[Layer] = []
+        self.weights = nn.ModuleDict()
+        self.rounds = False
+
+    def add(self, layer: Layer, outputs: int) -> int:
+        if layer.kind != Kind.JOIN:
+            taps = layer.side**self.dimensions * self.channels[layer.source]
+            self.weights[str(len(self.layers))] = Weights(taps, outputs, layer.source == 0)
+        self.layers.append(layer)
+        self.channels.append(outputs)
+        return len(self.layers)
+
+    def convolve(self, source: int, *outputs: int, side: int = 3) -> int:
+        for count in outputs:
+            source = self.add(Layer(Kind.CONVOLVE, source, side=side), count)
+        return source
+
+    def halve(self, source: int, outputs: int) -> int:
+        return self.add(Layer(Kind.HALVE, source, side=2), outputs)
+
+    def join(self, source: int, coarser: int) -> int:
+        return self.add(Layer(Kind.JOIN, source, coarser), self.channels[source])
+
+    def finish(self, source: int, outputs: int) -> None:
+        weights = self.weights_of(self.convolve(source, outputs, side=1) - 1)
+        weights.matrix.data *= 0.05
+        weights.bias.data += MIDDLE
+
+    def weights_of(self, number: int) -> Weights:
+        weights = self.weights[str(number)]
+        assert isinstance(weights, Weights)
+        return weights
+
+    def matrices(self) -> list[Tensor]:
+        """Those of the hidden layers."""
+        return [self.weights_of(int(number)).matrix for number in list(self.weights)[1:-1]]
+
+    def summed(self, layer: Layer, values: Tensor, matrix: Tensor, bias: Tensor | None) -> Tensor:
+        kernel = matrix.view(len(matrix), *[layer.side] * self.dimensions, -1).movedim(-1, 1)
+        convolution = functional.conv2d if self.dimensions == 2 else functional.conv3d
+        if layer.kind == Kind.CONVOLVE:
+            return convolution(values, kernel, bias, padding=layer.side // 2)
+        padding = [side for length in reversed(values.shape[2:]) for side in (0, length % 2)]
+        return convolution(functional.pad(values, padding) if any(padding) else values, kernel, bias, stride=2)
+
+    @staticmethod
+    def joined(fine: Tensor, coarse: Tensor) -> Tensor:
+        doubled: Tensor = functional.interpolate(coarse, scale_factor=2.0)
+        return fine + doubled[tuple(slice(length) for length in fine.shape)]
+
+    def forward(self, inputs: Tensor) -> Tensor:
+        """From bytes to bytes less 128, which are not clamped, so that a wrong output always has a gradient."""
+        maps = [inputs / STEPS]
+        for number, layer in enumerate(self.layers):
+            if layer.kind == Kind.JOIN:
+                values = self.joined(maps[layer.source], maps[layer.coarser])
+            else:
+                weights = self.weights_of(number)
+                matrix = weights.values()
+                if self.rounds:
+                    integers, _, scales = weights.integers()
+                    matrix = integers * scales[:, None]
+                values = self.summed(layer, maps[layer.source], matrix, weights.bias)
+            if number + 1 < len(self.layers):
+                values = functional.hardtanh(values, 0, BRIGHTEST)
+                if self.rounds:
+                    values.data.mul_(STEPS).round_().div_(STEPS)
+            maps.append(values)
+        return (maps[-1].float() - MIDDLE) * STEPS
+
+    def exactly(self, inputs: Tensor) -> Tensor:
+        """The bytes that the runner must give."""
+        maps = [inputs.double()]
+        for number, layer in enumerate(self.layers):
+            if layer.kind == Kind.JOIN:
+                values = self.joined(maps[layer.source], maps[layer.coarser])
+            else:
+                integers, biases, scales = map(Tensor.detach, self.weights_of(number).integers())
+                sums = self.summed(layer, maps[layer.source], integers.double().round(), biases.double().round())
+                values = (sums.float().movedim(1, -1) * scales).movedim(-1, 1).round().double()
+            maps.append(values.clamp(0, 255))
+        return maps[-1].to(torch.uint8)
+
+    def stored(self) -> bytes:
+        """As Modules/Network/despeckleGraph.h describes."""
+        parts = [struct.pack("4B", FORMAT_VERSION, self.dimensions, self.channels[0], len(self.layers))]
+        for number, layer in enumerate(self.layers):
+            fields = (layer.kind, layer.source, layer.coarser, layer.side, self.channels[number + 1])
+            parts.append(struct.pack("5B", *fields))
+            if layer.kind != Kind.JOIN:
+                integers, biases, scales = map(Tensor.detach, self.weights_of(number).integers())
+                for values, code in ((scales, ">f4"), (biases.round(), ">i4"), (integers.round(), "i1")):
+                    parts.append(values.numpy().astype(code).tobytes())
+        return b"".join(parts)
