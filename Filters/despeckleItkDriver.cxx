@@ -4,6 +4,8 @@
 #include "itkMetaDataObject.h"
 #include "itkMultiThreaderBase.h"
 
+#include <utility>
+
 namespace despeckle
 {
 namespace
@@ -83,7 +85,7 @@ ThreadsOf(itk::ProcessObject & filter)
 
 /** Completes the request from the file that the image came from. Returns what of the file had to be left aside. */
 std::vector<std::string>
-HeedFile(const ItkImage & image, HostedPlan::Request & request)
+HeedFile(const ItkImage & image, bool heedsRegions, HostedPlan::Request & request)
 {
   const std::vector<itk::DataObject *> images = ImagesAbove(image.object);
   const auto                           reader =
@@ -107,6 +109,10 @@ HeedFile(const ItkImage & image, HostedPlan::Request & request)
   request.isClip = !file.layout.IsVolume();
   for (std::vector<Box> * boxes : { &hints.views, &hints.excluded })
   {
+    if (!heedsRegions)
+    {
+      boxes->clear();
+    }
     if (!isPart && !boxes->empty())
     {
       notes = { "the image is no longer on its file's grid, so the file's regions were not used; call SetHints" };
@@ -211,15 +217,15 @@ ItkDriver::RequestInputs(const Request & request, const Part & wanted)
     {
       hosted.mask = request.mask.ToSource();
     }
-    state.notes = request.heedsFile ? HeedFile(request.image, hosted) : std::vector<std::string>();
+    state.notes =
+      request.heedsFile ? HeedFile(request.image, finds && !request.hints, hosted) : std::vector<std::string>();
     hosted.isClip = request.sliceBySlice.value_or(hosted.isClip);
     if (request.hints)
     {
-      hosted.image.hints = ToHints(*request.hints, request.image.start);
-    }
-    if (request.hints || !finds)
-    {
-      state.notes.clear();
+      // What cannot be set by hand is still the file's.
+      const Hints ofFile = std::exchange(hosted.image.hints, ToHints(*request.hints, request.image.start));
+      hosted.image.hints.shows = ofFile.shows;
+      hosted.image.hints.padding = ofFile.padding;
     }
     if (request.method)
     {

@@ -13,7 +13,8 @@ namespace itk
  *
  * The output is 1 in tissue. In a picture it is 0 on the background, panels, grey bars, text, calipers, traces and
  * colour flow. In a volume, which has none of those marks, it is 0 on the empty background. It keeps to the regions of
- * an UltrasoundDicomSource above it. The filter needs whole slices, and streams along the other axes.
+ * an UltrasoundDicomSource above it. The filter needs whole slices, and streams along the other axes. A clip
+ * has one scan area, which is found from a few of its frames.
  *
  * \ingroup Despeckle
  */

@@ -8,11 +8,52 @@
 #include <dcmtk/dcmdata/dcdict.h>
 #include <dcmtk/oflog/oflog.h>
 
+#include <charconv>
 #include <fstream>
 #include <sstream>
 
 namespace despeckle::dicom
 {
+namespace
+{
+/** Image Type's fourth value is a set of flags in hexadecimal: PS3.3 C.8.5.6.1.1. */
+void
+ReadModes(DcmItem & dataset, Header & header)
+{
+  constexpr unsigned traces = 0x2U | 0x4U | 0x8U | 0x20U;
+  OFString           text;
+  unsigned           flags = 0;
+  if (TextOf(&dataset, DCM_Modality) == "US" && dataset.findAndGetOFString(DCM_ImageType, text, 3).good() &&
+      text.size() == 4 &&
+      std::from_chars(text.c_str(), text.c_str() + text.size(), flags, 16).ptr == text.c_str() + text.size())
+  {
+    header.showsTrace = (flags & traces) != 0;
+    header.showsScan = (flags & ~traces) != 0;
+  }
+}
+
+std::optional<std::array<int, 2>>
+PaddingOf(DcmItem & dataset, const SampleLayout & layout)
+{
+  const std::optional<double> value = NumberOf(&dataset, DCM_PixelPaddingValue);
+  const bool                  inverted = layout.colour == SampleLayout::Colour::InvertedGrey;
+  if (!value || (layout.colour != SampleLayout::Colour::Grey && !inverted))
+  {
+    return std::nullopt;
+  }
+  const FrameFormat & format = layout.format;
+  const auto          inFrame = [&](double stored) {
+    // Writers mix up US and SS here, so the word is read as the pixels are.
+    const auto word = static_cast<std::uint16_t>(static_cast<int>(std::clamp<double>(stored, INT16_MIN, UINT16_MAX)));
+    const int  number = format.isSigned ? static_cast<std::int16_t>(word) : word;
+    return inverted ? format.LowestValue() + format.HighestValue() - number : number;
+  };
+  const int first = inFrame(*value);
+  const int last = inFrame(NumberOf(&dataset, DCM_PixelPaddingRangeLimit).value_or(*value));
+  return std::array{ std::min(first, last), std::max(first, last) };
+}
+} // namespace
+
 bool
 LooksLikeDicom(const std::filesystem::path & path)
 {
@@ -73,6 +114,8 @@ File::GetHeader()
     const E_TransferSyntax syntax = dataset->getOriginalXfer();
     m_Header.lossy = stated == "01" || (DcmXfer(syntax).isLossy() && (syntax != EXS_JPEG2000 || stated != "00"));
     ReadGeometry(*dataset, m_Header);
+    ReadModes(*dataset, m_Header);
+    m_Header.padding = PaddingOf(*dataset, pixels->Layout());
     m_Pixels = std::move(pixels);
   }
   return m_Header;

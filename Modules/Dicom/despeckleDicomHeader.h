@@ -122,6 +122,11 @@ struct Header
   std::string         photometric;
   bool                lossy{};
   std::vector<Region> regions;
+  /** By Image Type's fourth value. Both are false where it does not say. A trace is spectral Doppler or M-mode. */
+  bool showsScan{};
+  bool showsTrace{};
+  /** The lowest and the highest padding, as values of a frame. */
+  std::optional<std::array<int, 2>> padding;
   /** Along x and y: in mm if calibrated, and otherwise only in proportion. */
   std::array<double, 2> spacing{ 1, 1 };
   bool                  calibrated{};

@@ -36,6 +36,19 @@ HintsOf(const dicom::Header & header)
   {
     hints.excluded.insert(hints.excluded.end(), waveforms.begin(), waveforms.end());
   }
+  if (header.showsScan)
+  {
+    hints.shows = header.showsTrace ? Hints::Shows::ScanAndTrace : Hints::Shows::Scan;
+  }
+  else if (header.showsTrace && hints.views.empty())
+  {
+    hints.excluded = { Box::OfSize(header.format.width, header.format.height) };
+  }
+  if (header.padding)
+  {
+    hints.padding =
+      Hints::Range{ static_cast<double>((*header.padding)[0]), static_cast<double>((*header.padding)[1]) };
+  }
   return hints;
 }
 

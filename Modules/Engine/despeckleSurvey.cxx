@@ -4,7 +4,6 @@
 #include "despeckleEstimator.h"
 #include "despeckleTileLoader.h"
 
-#include <atomic>
 #include <stdexcept>
 #include <utility>
 
@@ -108,13 +107,9 @@ Survey::Model()
         const Plane & plane = pixels.emplace_back(loaded.NewPlane(tiles[number].Grown(collector.Halo())));
         LoadWithGaps(m_Subject.fetch(plane.box.Intersection(Image())), Image(), plane);
       }
-      std::atomic<std::size_t> next{ 0 };
-      workers.Share(pixels.size(), [&](std::size_t worker) {
-        for (std::size_t k = next++; k < pixels.size(); k = next++)
-        {
-          const Workspace::Scope scope(workspaces[worker]);
-          cells[first + k] = collector.Measure(pixels[k], tiles[first + k], workspaces[worker]);
-        }
+      workers.ForEach(pixels.size(), [&](std::size_t k, std::size_t worker) {
+        const Workspace::Scope scope(workspaces[worker]);
+        cells[first + k] = collector.Measure(pixels[k], tiles[first + k], workspaces[worker]);
       });
     }
     for (std::vector<Cell> & ofTile : cells)

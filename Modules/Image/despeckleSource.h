@@ -5,6 +5,7 @@
 
 #include <any>
 #include <functional>
+#include <optional>
 
 namespace despeckle
 {
@@ -69,6 +70,26 @@ struct Geometry
 /** What a header says of the pixels. */
 struct Hints
 {
+  struct Range
+  {
+    double lowest{};
+    double highest{};
+
+    bool
+    Holds(double value) const
+    {
+      return value >= lowest && value <= highest;
+    }
+  };
+
+  /** What the screen is said to show. A trace is spectral Doppler or M-mode. */
+  enum class Shows : std::uint8_t
+  {
+    Unknown,
+    Scan,
+    ScanAndTrace
+  };
+
   /** Where tissue is, one box for each scan on the screen. Empty if it does not say. */
   std::vector<Box> views{};
   /** Where something else is. */
@@ -76,7 +97,10 @@ struct Hints
   bool             lossy{};
   double           megahertz{};
   /** It has several values a pixel, and does not call them a colour. */
-  bool mayBeVectors{};
+  bool  mayBeVectors{};
+  Shows shows{};
+  /** The grey values that fill the picture around the scan. */
+  std::optional<Range> padding{};
 };
 
 /** Frames, wherever they are kept, and what is known about them. */

@@ -51,6 +51,7 @@ BitImage::PackRow(Coordinate y, const std::uint8_t * flags)
     }
     m_Words[WordOf(x, y)] = word;
   }
+  m_Words[WordOf(m_Width, y)] &= ~(AllBits << (m_Width % 64));
 }
 
 void
@@ -64,6 +65,17 @@ BitImage::ClearPadding()
   }
 }
 
+Box
+BitImage::Extent() const
+{
+  Box extent;
+  for (const Run & run : Runs())
+  {
+    extent = extent.Union(run.Bounds());
+  }
+  return extent;
+}
+
 Coordinate
 BitImage::Count() const
 {
@@ -71,6 +83,19 @@ BitImage::Count() const
   for (const std::uint64_t word : m_Words)
   {
     count += static_cast<Coordinate>(hwy::PopCount(word));
+  }
+  return count;
+}
+
+Coordinate
+BitImage::CountIn(const Run & run) const
+{
+  Coordinate count = 0;
+  for (Coordinate x = run.begin; x < run.end;)
+  {
+    const Coordinate length = std::min(64 - x % 64, run.end - x);
+    count += static_cast<Coordinate>(hwy::PopCount(m_Words[WordOf(x, run.y)] >> (x % 64) << (64 - length)));
+    x += length;
   }
   return count;
 }
@@ -177,6 +202,28 @@ BitImage::GrownThrough(const BitImage & path, int steps) const
   return result;
 }
 
+BitImage
+BitImage::Cells(const Index & cell) const
+{
+  BitImage cells(Bounds().Cells(cell));
+  for (const Run & run : Runs())
+  {
+    cells.Add(Run{ run.y / cell[1], run.begin / cell[0], CeilDivide(run.end, cell[0]) });
+  }
+  return cells;
+}
+
+BitImage
+BitImage::Pixels(const Index & cell, const Box & picture) const
+{
+  BitImage pixels(picture);
+  for (const Run & run : Runs())
+  {
+    pixels.Add(run.Bounds().Pixels(cell));
+  }
+  return pixels;
+}
+
 std::vector<BitImage::Run>
 BitImage::Runs() const
 {
@@ -254,11 +301,7 @@ FindComponents(const BitImage & image)
       numbers[own] = components.size();
       components.emplace_back();
     }
-    Component &           component = components[numbers[root]];
-    const BitImage::Run & run = runs[own];
-    component.runs.push_back(run);
-    component.area += run.end - run.begin;
-    component.bounds = component.bounds.Union({ { run.begin, run.y, 0 }, { run.end, run.y + 1, 1 } });
+    components[numbers[root]].Add(runs[own]);
   }
   return components;
 }

@@ -18,9 +18,21 @@ public:
     Coordinate y;
     Coordinate begin;
     Coordinate end;
+
+    Box
+    Bounds() const
+    {
+      return { { begin, y, 0 }, { end, y + 1, 1 } };
+    }
   };
 
+  BitImage()
+    : BitImage(0, 0)
+  {}
   BitImage(Coordinate width, Coordinate height);
+  explicit BitImage(const Box & picture)
+    : BitImage(picture.Size(0), picture.Size(1))
+  {}
 
   /** `testRow(y, flags)` writes 0 or 1 for each pixel of the row. */
   template <typename TTest>
@@ -47,14 +59,28 @@ public:
   {
     return m_Height;
   }
+  Box
+  Bounds() const
+  {
+    return Box::OfSize(m_Width, m_Height);
+  }
+  /** The smallest box that holds the set. */
+  Box
+  Extent() const;
   Coordinate
   Count() const;
+  Coordinate
+  CountIn(const Run & run) const;
 
   bool
   Has(Coordinate x, Coordinate y) const
   {
     return ((m_Words[WordOf(x, y)] >> (x % 64)) & 1U) != 0;
   }
+
+  /** Replaces a row. The flags are 0 or 1, and are read up to a multiple of 64. */
+  void
+  PackRow(Coordinate y, const std::uint8_t * flags);
 
   void
   Add(const Run & run);
@@ -81,6 +107,12 @@ public:
   BitImage
   GrownThrough(const BitImage & path, int steps) const;
 
+  /** The cells that hold any of the pixels, and the pixels of a set of cells. */
+  BitImage
+  Cells(const Index & cell) const;
+  BitImage
+  Pixels(const Index & cell, const Box & picture) const;
+
   std::vector<Run>
   Runs() const;
 
@@ -94,8 +126,6 @@ private:
   {
     return 1 + y * m_RowWords + x / 64;
   }
-  void
-  PackRow(Coordinate y, const std::uint8_t * flags);
   void
   ClearPadding();
   void
@@ -120,12 +150,32 @@ struct Component
   Box                        bounds;
 
   void
+  Add(const BitImage::Run & run)
+  {
+    runs.push_back(run);
+    area += run.end - run.begin;
+    bounds = bounds.Union(run.Bounds());
+  }
+
+  void
   AddTo(BitImage & image) const
   {
     for (const BitImage::Run & run : runs)
     {
       image.Add(run);
     }
+  }
+
+  /** How many of its pixels are in a set. */
+  Coordinate
+  CountOf(const BitImage & image) const
+  {
+    Coordinate count = 0;
+    for (const BitImage::Run & run : runs)
+    {
+      count += image.CountIn(run);
+    }
+    return count;
   }
 };
 

@@ -1,42 +1,13 @@
 #include "despeckleFrameReader.h"
 
-#include "despeckleScanArea.h"
 #include "despeckleSurvey.h"
 
-#include <atomic>
+#include <numeric>
 
 namespace despeckle
 {
 namespace
 {
-BitImage
-AllowedBy(const Hints & hints, const Index & size)
-{
-  BitImage views(size[0], size[1]);
-  BitImage excluded = views;
-  for (const Box & box : hints.views)
-  {
-    views.Add(box);
-  }
-  for (const Box & box : hints.excluded)
-  {
-    excluded.Add(box);
-  }
-  return hints.views.empty() ? ~excluded : views - excluded;
-}
-
-void
-ForEach(Coordinate count, const Workers & workers, const std::function<void(Coordinate)> & work)
-{
-  std::atomic<Coordinate> next{ 0 };
-  workers.Share(count, [&](std::size_t) {
-    for (Coordinate k = next++; k < count; k = next++)
-    {
-      work(k);
-    }
-  });
-}
-
 /** Copies the box into `room`, unless it lies there. */
 PixelSpan
 Kept(const PixelSpan & pixels, const Box & box, PixelBuffer & room)
@@ -52,10 +23,20 @@ Kept(const PixelSpan & pixels, const Box & box, PixelBuffer & room)
 }
 } // namespace
 
+std::vector<Coordinate>
+SpreadSamples(Coordinate frames)
+{
+  std::vector<Coordinate> times;
+  for (Coordinate k = 0, count = std::min(frames, Survey::SampleFrames); k < count; ++k)
+  {
+    times.push_back(Survey::SampleFrame(k, count, frames));
+  }
+  return times;
+}
+
 FrameReader::FrameReader(Source source, Masking masking, const Workers & workers)
   : m_Source(std::move(source))
   , m_Masking(std::move(masking))
-  , m_Allowed(ReadsWholeSlices() ? AllowedBy(m_Source.hints, m_Source.layout.size) : BitImage(0, 0))
 {
   const Layout & layout = m_Source.layout;
   if (layout.channels > 4 || (m_Source.hints.mayBeVectors && layout.type != SampleType::UInt8))
@@ -73,11 +54,10 @@ FrameReader::FrameReader(Source source, Masking masking, const Workers & workers
     colours.hints = m_Source.hints;
     m_Guide = std::make_unique<FrameReader>(std::move(colours), Masking(), workers);
   }
-  const Coordinate count = layout.IsVolume() ? 1 : std::min(layout.frames, Survey::SampleFrames);
-  const bool       spreads = !layout.IsVolume() && m_Source.access != Source::Access::InOrder;
-  for (Coordinate k = 0; k < count; ++k)
+  m_SampleTimes = SpreadSamples(layout.IsVolume() ? 1 : layout.frames);
+  if (m_Source.access == Source::Access::InOrder)
   {
-    m_SampleTimes.push_back(spreads ? Survey::SampleFrame(k, count, layout.frames) : k);
+    std::iota(m_SampleTimes.begin(), m_SampleTimes.end(), 0);
   }
   if (ReadsWholeSlices())
   {
@@ -91,9 +71,8 @@ FrameReader::ReadSamples(const Workers & workers)
   const Layout &     layout = m_Source.layout;
   const Box          middle = layout.Whole().box.WithAxisOf(BoxAt({ 0, 0, layout.size[2] / 2 }), 2);
   std::vector<Frame> samples(m_SampleTimes.size());
-  const auto         count = static_cast<Coordinate>(samples.size());
   const bool shares = m_Source.access == Source::Access::Slices && m_Masking.source.access == Source::Access::Slices;
-  ForEach(count, shares ? workers : Workers(), [&](Coordinate k) {
+  (shares ? workers : Workers()).ForEach(samples.size(), [&](std::size_t k, std::size_t) {
     Frame & frame = samples[k];
     Fetch(m_SampleTimes[k], middle, frame);
     if (!shares)
@@ -104,9 +83,23 @@ FrameReader::ReadSamples(const Workers & workers)
   });
   if (layout.channels > 1)
   {
-    m_Colours.emplace(samples[count / 2].samples.Slice(middle.lower[2]), m_Allowed);
+    const PixelSpan picture = samples[samples.size() / 2].samples.Slice(middle.lower[2]);
+    m_Colours.emplace(picture, AllowedBy(m_Source.hints, picture.box));
   }
-  ForEach(count, workers, [&](Coordinate k) { Complete(samples[k], {}); });
+  workers.ForEach(samples.size(), [&](std::size_t k, std::size_t) { FindGrey(samples[k], {}); });
+  if (m_Masking.mode == Masking::Mode::Automatic && !m_Guide && !layout.IsVolume())
+  {
+    std::vector<PixelSpan> greys(samples.size());
+    std::transform(
+      samples.begin(), samples.end(), greys.begin(), [](const Frame & frame) { return frame.masked.grey.Slice(0); });
+    BitImage coloured(middle);
+    for (const Frame & frame : samples)
+    {
+      coloured = m_Colours ? coloured | frame.coloured[0] : coloured;
+    }
+    m_Finder.emplace(greys, coloured, m_Source.hints, workers);
+  }
+  workers.ForEach(samples.size(), [&](std::size_t k, std::size_t) { FindTissue(samples[k], {}); });
   m_Samples = std::move(samples);
 }
 
@@ -172,53 +165,67 @@ FrameReader::Fetch(Coordinate time, const Box & box, Frame & room) const
 void
 FrameReader::Complete(Frame & frame, const Workers & workers) const
 {
-  Masked & masked = frame.masked;
-  masked.grey = m_Colours ? frame.lumaRoom.Reset(frame.box) : frame.samples;
-  const bool finds = m_Masking.mode == Masking::Mode::Automatic;
-  if (finds)
+  FindGrey(frame, workers);
+  FindTissue(frame, workers);
+}
+
+std::vector<Box>
+FrameReader::Views() const
+{
+  if (m_Masking.mode != Masking::Mode::Automatic)
   {
-    masked.mask = frame.maskRoom.Reset(frame.box);
+    return {};
   }
   if (m_Guide)
   {
-    Frame room;
-    CopyPixels(m_Guide->Read(frame.time, frame.box, room, workers).masked.mask, masked.mask, frame.box);
+    return m_Guide->Views();
   }
-  else if (finds || m_Colours)
-  {
-    ForEach(frame.box.Size(2), workers, [&](Coordinate slice) {
-      const Coordinate z = frame.box.lower[2] + slice;
-      const PixelSpan  grey = masked.grey.Slice(z);
-      PixelBuffer      room;
-      const PixelSpan  rgb = m_Colours ? m_Colours->Rgb(frame.samples.Slice(z), grey.box, room) : PixelSpan();
-      if (rgb)
-      {
-        ComputeLuma(rgb.first, grey.box.Count(), grey.first);
-      }
-      if (finds)
-      {
-        FindTissue(grey, rgb, masked.mask.Slice(z).first);
-      }
-    });
-  }
+  return m_Finder ? m_Finder->Views() : m_Source.hints.views;
 }
 
 void
-FrameReader::FindTissue(const PixelSpan & grey, const PixelSpan & rgb, std::uint8_t * mask) const
+FrameReader::FindGrey(Frame & frame, const Workers & workers) const
 {
-  ScanAreaHints hints{ m_Allowed, std::nullopt, m_Source.hints.lossy };
-  if (m_Colours)
+  frame.masked.grey = m_Colours ? frame.lumaRoom.Reset(frame.box) : frame.samples;
+  frame.coloured.assign(frame.box.Size(2), {});
+  if (!m_Colours)
   {
-    hints.colour = m_Colours->GetTint().FindColour(rgb.first, grey);
+    return;
   }
-  if (m_Source.layout.IsVolume())
+  workers.ForEach(frame.coloured.size(), [&](std::size_t slice, std::size_t) {
+    const Coordinate z = frame.box.lower[2] + static_cast<Coordinate>(slice);
+    const PixelSpan  grey = frame.masked.grey.Slice(z);
+    PixelBuffer      room;
+    const PixelSpan  rgb = m_Colours->Rgb(frame.samples.Slice(z), grey.box, room);
+    ComputeLuma(rgb.first, grey.box.Count(), grey.first);
+    if (m_Masking.mode == Masking::Mode::Automatic)
+    {
+      const Coordinate margin = m_Source.layout.IsVolume() ? 0 : 1;
+      frame.coloured[slice] = m_Colours->GetTint().FindColour(rgb.first, grey).Dilated(margin, margin);
+    }
+  });
+}
+
+void
+FrameReader::FindTissue(Frame & frame, const Workers & workers) const
+{
+  if (m_Masking.mode != Masking::Mode::Automatic)
   {
-    const BitImage scanned = FindScannedVoxels(grey) & m_Allowed;
-    (hints.colour ? scanned - *hints.colour : scanned).ToBytes(mask);
+    return;
   }
-  else
+  frame.masked.mask = frame.maskRoom.Reset(frame.box);
+  if (m_Guide)
   {
-    FindScanArea(grey, hints).ToBytes(mask);
+    Frame room;
+    CopyPixels(m_Guide->Read(frame.time, frame.box, room, workers).masked.mask, frame.masked.mask, frame.box);
+    return;
   }
+  workers.ForEach(frame.coloured.size(), [&](std::size_t slice, std::size_t) {
+    const Coordinate z = frame.box.lower[2] + static_cast<Coordinate>(slice);
+    const PixelSpan  grey = frame.masked.grey.Slice(z);
+    const BitImage   coloured = m_Colours ? std::move(frame.coloured[slice]) : BitImage(grey.box);
+    (m_Finder ? m_Finder->Find(grey, coloured) : FindScannedVoxels(grey, m_Source.hints) - coloured)
+      .ToBytes(frame.masked.mask.Slice(z).first);
+  });
 }
 } // namespace despeckle

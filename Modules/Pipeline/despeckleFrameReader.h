@@ -4,7 +4,7 @@
 #include "despeckleColours.h"
 #include "despeckleMasked.h"
 #include "despeckleMasking.h"
-#include "despeckleWorkers.h"
+#include "despeckleTissueFinder.h"
 
 #include <memory>
 
@@ -35,7 +35,13 @@ struct Frame
   PixelBuffer sampleRoom;
   PixelBuffer lumaRoom;
   PixelBuffer maskRoom;
+  /** For each slice, between the two halves of FrameReader::Complete(). */
+  std::vector<BitImage> coloured;
 };
+
+/** The frames that the first pass looks at in a clip that can be read in any order. */
+std::vector<Coordinate>
+SpreadSamples(Coordinate frames);
 
 /** Reads frames, and tells their tissue from the rest. It keeps the sample frames, so that none is read twice. */
 class FrameReader
@@ -62,6 +68,10 @@ public:
   }
   bool
   MayHaveGaps() const;
+
+  /** Where the scans on the screen are, by the header or else by the pixels. None stands for one that fills it. */
+  std::vector<Box>
+  Views() const;
 
   /** The frames that the first pass looks at: a few spread over a clip, or its first if the source cannot seek. */
   const std::vector<Coordinate> &
@@ -96,15 +106,18 @@ private:
   void
   ReadSamples(const Workers & workers);
   void
-  FindTissue(const PixelSpan & grey, const PixelSpan & rgb, std::uint8_t * mask) const;
+  FindGrey(Frame & frame, const Workers & workers) const;
+  void
+  FindTissue(Frame & frame, const Workers & workers) const;
 
   Source                  m_Source;
   Masking                 m_Masking;
-  BitImage                m_Allowed;
   std::vector<Coordinate> m_SampleTimes;
   std::vector<Frame>      m_Samples;
   /** One for all frames, so that the tint cannot flicker. */
   std::optional<Colours> m_Colours;
+  /** Empty for a volume, and where the tissue is not looked for. */
+  std::optional<TissueFinder> m_Finder;
   /** Reads the colour frames that the masking names. */
   std::unique_ptr<FrameReader> m_Guide;
 };

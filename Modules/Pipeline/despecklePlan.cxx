@@ -2,6 +2,7 @@
 
 #include "despeckleRadioFrequency.h"
 #include "despeckleTileLoader.h"
+#include "despeckleWithinScale.h"
 
 #include <utility>
 
@@ -153,10 +154,8 @@ Plan::PrepareViews(const std::vector<Coordinate> & times, const Workers & worker
     refuseLines();
   }
 
-  const bool findsViews = m_Reader.GetMasking().mode == Masking::Mode::Automatic;
   m_Views.clear();
-  for (const Box & box :
-       SeparateViews(findsViews ? hints.views : std::vector<Box>(), Box::OfSize(layout.size[0], layout.size[1])))
+  for (const Box & box : SeparateViews(m_Reader.Views(), Box::OfSize(layout.size[0], layout.size[1])))
   {
     // The survey sees a view from its own corner, and a clip's samples as slices.
     const auto fetch = [&](const Box & wanted) {
@@ -177,6 +176,12 @@ Plan::PrepareViews(const std::vector<Coordinate> & times, const Workers & worker
       view.labeller = settings.wantsLabels && options.prepareLabels ? options.prepareLabels(survey) : nullptr;
     }
     view.model = survey.KnownModel();
+    if (IsFloating(layout.type) && layout.channels == 1 && !settings.asPublished && view.model &&
+        view.model->HasSpeckle())
+    {
+      const bool isFraction = view.model->GetValues().greyCurve.back().level <= 1;
+      view.algorithm = WithinScale(std::move(view.algorithm), isFraction ? 1 : 255);
+    }
   }
 }
 

@@ -351,8 +351,11 @@ EstimateSpeckle(const CellCollector & collector)
   // Rayleigh speckle has a contrast of 0.52 at every level; compression lowers it, and flattens the curve.
   const bool proportional = FitPowerLaw(values.greyCurve, contrast > 0.45 ? 1 : 0).exponent > 0.85 && contrast > 0.3;
   values.homogeneity = static_cast<float>(MeasureHomogeneity(samples, calm, fit, contrast));
-  // Bright fibres in a dark 8-bit picture mimic that, so at such levels only clear speckle counts.
-  const bool displayLevels = values.typicalLevel > 2 && values.greyCurve.back().level <= 255;
+  // Bright fibres in a dark display picture mimic that, so at such levels only clear speckle counts.
+  const auto fits = [&](double darkest, double white) {
+    return values.typicalLevel > darkest && values.greyCurve.back().level <= white;
+  };
+  const bool displayLevels = fits(2, 255) || fits(8.0 / 255, 1) || fits(8 * 257, 65535);
   values.linear = proportional && (!displayLevels || values.homogeneity > 0.5F);
   if (values.linear)
   {

@@ -7,19 +7,19 @@ namespace despeckle
 namespace
 {
 PixelBuffer
-InRgb(const PixelSpan & picture, const std::optional<Colours> & colours)
+InRgb(const PixelSpan & picture, const std::optional<Colours> & colours, const Hints & hints)
 {
   PixelBuffer rgb(picture.box, SampleType::UInt8, 3);
+  PixelBuffer room;
   if (colours)
   {
-    PixelBuffer room;
     CopyPixels(colours->Rgb(picture, picture.box, room), rgb.Span(), picture.box);
     return rgb;
   }
-  const PixelBuffer grey = ToDisplayLevels(picture);
+  const PixelSpan grey = DisplayMap({ picture }, hints.padding).Apply(picture, room);
   for (const auto [x, y, z] : Positions(picture.box))
   {
-    std::fill_n(&rgb.At(x, y), 3, grey.At(x, y));
+    std::fill_n(&rgb.At(x, y), 3, *grey.At({ x, y, z }));
   }
   return rgb;
 }
@@ -48,7 +48,7 @@ Inspect(const Source & source, const Masking & masking)
   const Frame & frame = plan.Reader().Read(0, picture.Shifted(depth), room);
   Plan::Scratch scratch;
   plan.Filter(frame, picture.Shifted(depth), { {}, inspection.tissue.Reset(picture).Moved(depth) }, scratch, {});
-  inspection.shown = InRgb(frame.samples.Slice(depth[2]), plan.Reader().GetColours());
+  inspection.shown = InRgb(frame.samples.Slice(depth[2]), plan.Reader().GetColours(), source.hints);
   for (const auto [x, y, z] : Positions(picture))
   {
     if (inspection.tissue.At(x, y) != 0)

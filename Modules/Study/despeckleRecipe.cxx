@@ -13,6 +13,7 @@ Recipe::Recipe(Settings              settings,
                const std::string &   more)
   : m_Settings(std::move(settings))
   , m_Choices(" mask=")
+  , m_Finder(maskMode == Masking::Mode::Automatic && FindsTissue(m_Settings) ? " finder=" + FinderVersion() : "")
 {
   if (maskMode == Masking::Mode::Given)
   {
@@ -38,7 +39,10 @@ Recipe::Recipe(Settings              settings,
 dicom::Derivation
 Recipe::Derive(const dicom::File & source, const std::string & circumstances) const
 {
-  return despeckle::Derive(source, Describe(FindMethod(m_Settings.method), 0), circumstances);
+  const std::string description = Describe(FindMethod(m_Settings.method), 0);
+  dicom::Derivation derivation = despeckle::Derive(source, description + m_Finder, circumstances);
+  derivation.description = description;
+  return derivation;
 }
 
 std::string

@@ -26,6 +26,8 @@ public:
 private:
   Settings    m_Settings;
   std::string m_Choices;
+  /** Other weights find other tissue, so their results get other UIDs. */
+  std::string m_Finder;
 };
 
 /** What tells a slice that was filtered with so many others from one that was filtered alone. */

@@ -65,6 +65,24 @@ TimeMethod(const Words & words)
   });
 }
 
+/** FILE finding|rest: for a picture or a clip, finding its tissue, or all else that llmmse does. */
+void
+TimeFinder(const Words & words)
+{
+  Ledger            ledger;
+  const Source      file = Regrouped(OpenImage(words.at(0), ledger), 1);
+  const PixelBuffer mask({ {}, file.layout.StackSize() });
+  const PixelBuffer result = mask;
+  const auto        find = [&] { FindTissue(file, {}, mask.Span()); };
+  find();
+  Threads    threads(1);
+  const auto filter = [&] {
+    const Plan plan(file, MaskingBy(Regrouped(SourceOf(mask.Span()), 1), file), Settings{ "llmmse", 1, false, {}, {} });
+    FrameStream(plan).Run(SinkOf({ result.Span() }, 1), threads);
+  };
+  Time(words.at(1) == "finding" ? Work(find) : Work(filter));
+}
+
 class FromFunction final : public Algorithm
 {
 public:
@@ -212,7 +230,7 @@ try
   else
   {
     std::map<std::string, void (*)(const Words &)>{
-      { "method", TimeMethod }, { "piece", TimePiece }, { "kernel", TimeKernel }
+      { "method", TimeMethod }, { "finder", TimeFinder }, { "piece", TimePiece }, { "kernel", TimeKernel }
     }.at(words[0])({ words.begin() + 1, words.end() });
   }
   return EXIT_SUCCESS;

@@ -6,6 +6,7 @@ import pytest
 from dicom_files import pixels_of, region, result_of, variant
 from PIL import Image
 from program import despeckle, report, run, simulated
+from screens import fan, speckle
 
 SIZE = ("--width=480", "--height=360")
 
@@ -64,3 +65,33 @@ def test_the_overlay_shows_all_that_may_change(picture, tmp_path):
     changed = result_of(picture, tmp_path).pixel_array != pixels_of(picture)
     assert not changed[~green].any()
     assert changed[green].mean() > 0.9
+
+
+@pytest.mark.parametrize(
+    ("photometric", "signed", "padding", "limit"),
+    [("MONOCHROME2", 0, 4095, None), ("MONOCHROME1", 0, 3000, 3010), ("MONOCHROME2", 1, -2000, None)],
+)
+def test_declared_padding_stays(picture, photometric, signed, padding, limit, tmp_path):
+    inside = fan(240, 320, top=4)
+    inside[100:104, 150:170] = False
+    filling = padding + np.arange(320) % (1 + (limit or padding) - padding)
+    pixels = np.where(inside, speckle(240, 320).astype(int) * 10, filling).astype(np.int16 if signed else np.uint16)
+    bits = {"BitsAllocated": 16, "BitsStored": 12, "HighBit": 11, "PixelRepresentation": signed}
+    source = variant(picture, tmp_path / "a.dcm", pixels, PhotometricInterpretation=photometric, **bits)
+    data = pydicom.dcmread(source)
+    for keyword, value in (("PixelPaddingValue", padding), ("PixelPaddingRangeLimit", limit)):
+        if value is not None:
+            data.add_new(keyword, "SS" if signed else "US", value)
+    data.save_as(source)
+    result = result_of(source, tmp_path).pixel_array
+    np.testing.assert_array_equal(result[~inside], pixels[~inside])
+    assert pixels[inside].min() <= result[inside].min() < result[inside].max() <= pixels[inside].max()
+    assert (result != pixels)[inside].mean() > 0.95
+
+
+@pytest.mark.parametrize(("modes", "is_filtered"), [("0001", True), ("0011", True), ("0002", False), ("000C", False)])
+def test_image_type_says_whether_there_is_a_scan(picture, modes, is_filtered, tmp_path):
+    kind = ["ORIGINAL", "PRIMARY", "ABDOMINAL", modes]
+    source = variant(picture, tmp_path / "a.dcm", ImageType=kind, SequenceOfUltrasoundRegions=None)
+    despeckle(source, tmp_path / "out.dcm")
+    assert (pydicom.dcmread(tmp_path / "out.dcm").pixel_array != pixels_of(source)).any() == is_filtered

@@ -4,7 +4,10 @@ import os
 import sys
 from pathlib import Path
 
+import metaimage
+import numpy as np
 import pytest
+from PIL import Image
 from program import BIN, ROOT, despeckle, run
 
 SCANS = Path(os.environ.get("DESPECKLE_SCANS", ROOT.parent / "shared/scans"))
@@ -18,6 +21,25 @@ def test_every_real_file_passes_its_checker(method, tmp_path):
     assert sources
     for source in sources:
         assert run(sys.executable, SCANS / "check_output.py", source, tmp_path / source.name).stdout == "ok\n"
+
+
+def test_every_real_file_passes_its_checker_without_its_regions(tmp_path):
+    for path in sorted((SCANS / "dicom").glob("*.dcm")):
+        source = tmp_path / path.name
+        source.write_bytes(path.read_bytes())
+        run("dcmodify", "--no-backup", "--ignore-missing-tags", "--erase", "SequenceOfUltrasoundRegions", source)
+        despeckle(source, tmp_path / "out.dcm", "--overwrite")
+        assert run(sys.executable, SCANS / "check_output.py", source, tmp_path / "out.dcm").stdout == "ok\n"
+
+
+@pytest.mark.parametrize("name", ["acme_rgb_planar1", "toshiba_xario_jpeg_cine"])
+def test_a_real_picture_gives_the_same_in_any_grey_unit(name, tmp_path):
+    picture = np.asarray(Image.open(SCANS / f"first_frames/{name}.png").convert("L"), float)
+    results = []
+    for kind, unit in ((np.uint8, 1), (np.uint16, 257), (np.float32, 1 / 255)):
+        despeckle(metaimage.write(tmp_path / "a.mha", (picture * unit).astype(kind)), tmp_path / "b.mha", "--overwrite")
+        results.append(metaimage.read(tmp_path / "b.mha") / unit)
+    assert np.ptp(results, axis=0).max() <= 2
 
 
 @pytest.mark.skipif(not (BIN / "DicomPipeline").exists(), reason="the examples are not in this build")

@@ -1,5 +1,5 @@
 #include "TestSupport.h"
-#include "despeckleScanArea.h"
+#include "despeckleTissueFinder.h"
 #include "despeckleScreen.h"
 #include "despeckleFrameStream.h"
 
@@ -56,6 +56,13 @@ CountChanged(const PixelBuffer &                                 before,
       counts(x, y) && !std::equal(&before.At(x, y), &before.At(x, y) + before.Span().channels, &after.At(x, y)) ? 1 : 0;
   }
   return changed;
+}
+
+BitImage
+FindScanArea(const PixelSpan & picture)
+{
+  const BitImage coloured(picture.box);
+  return TissueFinder({ picture }, coloured, {}).Find(picture, coloured);
 }
 
 TEST(ScanArea, HoldsTheTissueAndNothingDrawn)

@@ -159,6 +159,24 @@ TEST_F(DicomPipeline, TheFilesRegionsFollowACrop)
   filter->Update();
   ASSERT_EQ(filter->GetNotes().size(), 1U);
   EXPECT_HOLDS(filter->GetNotes()[0], "regions were not used");
+  filter->SetHints({});
+  filter->Update();
+  EXPECT_TRUE(filter->GetNotes().empty());
+}
+
+TEST_F(DicomPipeline, HintsSetByHandDoNotHideThatTheFlowIsLost)
+{
+  itk::Object::GlobalWarningDisplayOff();
+  const auto crop = itk::RegionOfInterestImageFilter<Grey, Grey>::New();
+  const auto image = Read<Grey>("in.dcm");
+  crop->SetInput(image);
+  crop->SetRegionOfInterest({ { { 10, 10, 0 } }, { { 80, 50, 1 } } });
+  const auto filter = itk::UltrasoundDespeckleImageFilter<Grey>::New();
+  filter->SetInput(crop->GetOutput());
+  filter->SetHints({});
+  filter->Update();
+  ASSERT_FALSE(filter->GetNotes().empty());
+  EXPECT_HOLDS(filter->GetNotes()[0], "flow is taken for tissue");
 }
 
 TEST_F(DicomPipeline, WhateverChangesTheFiltersResultChangesTheUid)

@@ -27,7 +27,33 @@ CornersOf(const std::vector<Box> & boxes)
 }
 
 /** What a file's header says beyond its pixels, in a form that Python can pickle. */
-using HintFields = std::tuple<std::vector<Corners>, std::vector<Corners>, bool, double>;
+using HintFields =
+  std::tuple<std::vector<Corners>, std::vector<Corners>, bool, double, int, std::optional<std::array<double, 2>>>;
+
+HintFields
+FieldsOf(const Hints & hints)
+{
+  return { CornersOf(hints.views),
+           CornersOf(hints.excluded),
+           hints.lossy,
+           hints.megahertz,
+           static_cast<int>(hints.shows),
+           hints.padding ? std::optional(std::array{ hints.padding->lowest, hints.padding->highest }) : std::nullopt };
+}
+
+Hints
+HintsOf(const HintFields & fields)
+{
+  const auto & [views, excluded, lossy, megahertz, shows, padding] = fields;
+  Hints hints{ {}, {}, lossy, megahertz, false, static_cast<Hints::Shows>(shows) };
+  std::transform(views.begin(), views.end(), std::back_inserter(hints.views), BoxOf);
+  std::transform(excluded.begin(), excluded.end(), std::back_inserter(hints.excluded), BoxOf);
+  if (padding)
+  {
+    hints.padding = Hints::Range{ (*padding)[0], (*padding)[1] };
+  }
+  return hints;
+}
 
 using Vector = std::array<double, 3>;
 /** The dimensions, the spacing, the origin and the axes. */
@@ -42,10 +68,7 @@ SourceOf(const Image & image)
 {
   const auto & [pixels, isVolume, hints, place] = image;
   Source source = despeckle::SourceOf(SpanOf(pixels));
-  const auto [views, excluded, lossy, megahertz] = hints.value_or(HintFields());
-  source.hints = { {}, {}, lossy, megahertz };
-  std::transform(views.begin(), views.end(), std::back_inserter(source.hints.views), BoxOf);
-  std::transform(excluded.begin(), excluded.end(), std::back_inserter(source.hints.excluded), BoxOf);
+  source.hints = HintsOf(hints.value_or(HintFields()));
   if (Geometry & geometry = source.geometry; place)
   {
     std::tie(geometry.dimensions, geometry.spacing, geometry.origin, geometry.axes) = *place;
@@ -144,14 +167,9 @@ Read(const fs::path & path)
       progress(0);
     }
   });
-  const Hints &    hints = source.hints;
   const Geometry & geometry = source.geometry;
-  return py::make_tuple(pixels,
-                        KindOf(source.layout),
-                        geometry.spacing,
-                        geometry.origin,
-                        geometry.axes,
-                        HintFields(CornersOf(hints.views), CornersOf(hints.excluded), hints.lossy, hints.megahertz));
+  return py::make_tuple(
+    pixels, KindOf(source.layout), geometry.spacing, geometry.origin, geometry.axes, FieldsOf(source.hints));
 }
 
 /** The images are the result, the reference, the input and the mask. */

@@ -92,6 +92,43 @@ private:
   Threads    m_Threads{ 1 };
   HostedPlan m_Plan;
 };
+
+TissueFinder
+FinderOf(const PixelSpan & samples)
+{
+  std::vector<PixelSpan> greys(samples.box.Size(2));
+  std::generate(greys.begin(), greys.end(), [&, z = Coordinate{}]() mutable { return samples.Slice(z++); });
+  return { greys, BitImage(samples.box), {} };
+}
+
+std::vector<Bounds>
+ViewsOf(const py::array & samples)
+{
+  std::vector<Box> views;
+  RunInterruptibly([&, known = SpanOf(samples)](const Progress &) { views = FinderOf(known).Views(); });
+  std::vector<Bounds> bounds(views.size());
+  std::transform(
+    views.begin(), views.end(), bounds.begin(), [](const Box & view) { return Bounds(view.lower, view.upper); });
+  return bounds;
+}
+
+/** The tissue of some frames of a clip, by the samples that the whole clip would be judged by. */
+py::array
+TissueOfFrames(const py::array & frames, const py::array & samples)
+{
+  const PixelSpan own = SpanOf(frames);
+  const PixelSpan known = SpanOf(samples);
+  py::array       mask = NewArray(own.box.upper);
+  RunInterruptibly([&, flags = SpanOf(mask)](const Progress & progress) {
+    const TissueFinder finder = FinderOf(known);
+    for (Coordinate z = 0; z < own.box.Size(2); ++z)
+    {
+      finder.Find(own.Slice(z), BitImage(own.box)).ToBytes(flags.Slice(z).first);
+      progress(0);
+    }
+  });
+  return mask;
+}
 } // namespace
 
 void
@@ -103,6 +140,7 @@ BindChunks(py::module_ & module)
     .def_property_readonly("result_type", &ChunkPlan::ResultType)
     .def("needed", &ChunkPlan::Needed)
     .def("filter", &ChunkPlan::Filter);
+  module.def("sample_frames", SpreadSamples).def("views_of", ViewsOf).def("tissue_of_frames", TissueOfFrames);
   module.def("finds_tissue", [](const py::object & options) { return FindsTissue(OptionsOf(options).settings); });
 }
 } // namespace despeckle::python

@@ -74,31 +74,34 @@ def survey(stack: Any, tissue: Any, options: Options, is_volume: bool) -> tuple[
     return recipe, recipe.plan(fetch)
 
 
-def find_tissue(slices: Array, is_volume: bool) -> Array:
+def tissue_of_slices(slices: Array) -> Array:
     # One slice alone would be taken for a picture.
-    stack = np.concatenate([slices] * 2) if is_volume and len(slices) == 1 else slices
-    return _core.find_tissue((packed(stack), is_volume, None, None), None)[: len(slices), ..., 0]
+    stack = np.concatenate([slices] * 2) if len(slices) == 1 else slices
+    return _core.find_tissue((packed(stack), True, None, None), None)[: len(slices), ..., 0]
 
 
-def tissue_of(stack: Any, mask: Any, options: Options, is_volume: bool) -> Any:
+def tissue_of_frames(frames: Array, samples: Array) -> Array:
+    return _core.tissue_of_frames(packed(frames), packed(samples))[..., 0]
+
+
+def tissue_of(stack: Any, mask: Any, options: Options, is_volume: bool) -> tuple[Any, list[Any]]:
+    """The mask, and an index for each scan where the screen shows several."""
     if not isinstance(mask, str | os.PathLike | None):
-        return dask.array.broadcast_to((dask.array.asarray(mask) != 0).astype(np.uint8), stack.shape)
+        return dask.array.broadcast_to((dask.array.asarray(mask) != 0).astype(np.uint8), stack.shape), []
     if options.mask not in ("auto", "none"):
         raise ValueError('the mask of a Dask array is an array, None or "none"')
     if options.mask == "none" or not _core.finds_tissue(options):
-        return None
+        return None, []
     # Text and background are told from whole slices.
-    return stack.rechunk({0: "auto", 1: -1, 2: -1}).map_blocks(
-        find_tissue, is_volume, meta=np.empty((0, 0, 0), np.uint8)
-    )
+    slices, meta = stack.rechunk({0: "auto", 1: -1, 2: -1}), np.empty((0, 0, 0), np.uint8)
+    if is_volume:
+        return slices.map_blocks(tissue_of_slices, meta=meta), []
+    samples = stack[_core.sample_frames(len(stack))].compute()
+    views = [np.s_[:, top:bottom, left:right] for (left, top, _), (right, bottom, _) in _core.views_of(packed(samples))]
+    return slices.map_blocks(tissue_of_frames, dask.delayed(samples), meta=meta), views if len(views) > 1 else []
 
 
-def despeckle_by_chunks(array: Any, options: Options, mask: Any, is_volume: bool) -> Any:
-    if array.ndim not in (2, 3) or array.shape[-1] <= 4 or not array.size > 0:
-        raise ValueError(f"a Dask array must be a grey picture, clip or volume, not of the shape {array.shape}")
-    stack = array[None] if array.ndim == 2 else array
-    is_volume = is_volume and len(stack) > 1
-    tissue = tissue_of(stack, mask, options, is_volume)
+def despeckle_view(stack: Any, tissue: Any, options: Options, is_volume: bool) -> Any:
     recipe, plan = survey(stack, tissue, options, is_volume)
     shared = dask.delayed(recipe, traverse=False)
 
@@ -110,5 +113,16 @@ def despeckle_by_chunks(array: Any, options: Options, mask: Any, is_volume: bool
         return dask.array.from_delayed(task, shape, result_type(plan, stack.dtype))
 
     slices, rows, columns = (list(pairwise(accumulate(filter(None, sizes), initial=0))) for sizes in stack.chunks)
-    result = dask.array.block([[[chunk(x, y, z) for x in columns] for y in rows] for z in slices])
+    return dask.array.block([[[chunk(x, y, z) for x in columns] for y in rows] for z in slices])
+
+
+def despeckle_by_chunks(array: Any, options: Options, mask: Any, is_volume: bool) -> Any:
+    if array.ndim not in (2, 3) or array.shape[-1] <= 4 or not array.size > 0:
+        raise ValueError(f"a Dask array must be a grey picture, clip or volume, not of the shape {array.shape}")
+    stack = array[None] if array.ndim == 2 else array
+    is_volume = is_volume and len(stack) > 1
+    tissue, views = tissue_of(stack, mask, options, is_volume)
+    result = stack.copy() if views else despeckle_view(stack, tissue, options, is_volume)
+    for view in views:
+        result[view] = despeckle_view(stack[view], tissue[view], options, is_volume)
     return result[0] if array.ndim == 2 else result

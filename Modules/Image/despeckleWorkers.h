@@ -2,6 +2,7 @@
 #define despeckleWorkers_h
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <functional>
 
@@ -30,6 +31,19 @@ struct Workers
     {
       work(0);
     }
+  }
+
+  /** Each item goes to the next worker that is free. */
+  void
+  ForEach(std::size_t items, const std::function<void(std::size_t item, std::size_t worker)> & work) const
+  {
+    std::atomic<std::size_t> next{ 0 };
+    Share(items, [&](std::size_t worker) {
+      for (std::size_t item = next++; item < items; item = next++)
+      {
+        work(item, worker);
+      }
+    });
   }
 };
 } // namespace despeckle

@@ -1,0 +1,85 @@
+#include "despeckleWithinScale.h"
+
+#include <cmath>
+
+namespace despeckle
+{
+namespace
+{
+class Bounded final : public Algorithm
+{
+public:
+  Bounded(AlgorithmPointer algorithm, float top)
+    : m_Algorithm(std::move(algorithm))
+    , m_Reach(m_Algorithm->Halo())
+    , m_Top(top)
+  {
+    for (Coordinate & length : m_Reach)
+    {
+      length = std::min<Coordinate>(length, 4);
+    }
+  }
+
+  Index
+  Halo() const override
+  {
+    return m_Algorithm->Halo();
+  }
+
+  Index
+  LargestTile() const override
+  {
+    return m_Algorithm->LargestTile();
+  }
+
+  void
+  FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
+  {
+    m_Algorithm->FilterTile(pixels, result, workspace);
+    for (const Index row : Rows(result.box))
+    {
+      const float * before = pixels.At(row);
+      float *       after = result.At(row);
+      for (Coordinate x = 0, width = result.box.Size(0); x < width; ++x)
+      {
+        const bool sinks = after[x] < 0 && before[x] >= 0;
+        if (sinks || (after[x] > m_Top && before[x] <= m_Top))
+        {
+          const auto [lowest, highest] = RangeAround(pixels, { row[0] + x, row[1], row[2] });
+          after[x] =
+            std::clamp(after[x], lowest >= 0 ? 0 : -HUGE_VALF, highest <= m_Top && lowest >= 0 ? m_Top : HUGE_VALF);
+        }
+      }
+    }
+  }
+
+private:
+  std::pair<float, float>
+  RangeAround(const Plane & pixels, const Index & middle) const
+  {
+    float lowest = *pixels.At(middle);
+    float highest = lowest;
+    for (const Index at : Positions(BoxAt(middle).Grown(m_Reach)))
+    {
+      lowest = std::min(lowest, *pixels.At(at));
+      highest = std::max(highest, *pixels.At(at));
+    }
+    return { lowest, highest };
+  }
+
+  AlgorithmPointer m_Algorithm;
+  Index            m_Reach;
+  float            m_Top;
+};
+} // namespace
+
+AlgorithmPointer
+WithinScale(AlgorithmPointer algorithm, float top)
+{
+  if (!algorithm || !algorithm->KeepsUnits())
+  {
+    return algorithm;
+  }
+  return std::make_unique<Bounded>(std::move(algorithm), top);
+}
+} // namespace despeckle

@@ -1,0 +1,60 @@
+#ifndef despeckleClipScreen_h
+#define despeckleClipScreen_h
+
+#include "despeckleGlance.h"
+#include "despeckleStandingInk.h"
+
+namespace despeckle
+{
+/** What stays the same over the frames of a clip that show one screen: the scan area, and the ink that stands still. */
+class ClipScreen
+{
+public:
+  /** Whether two frames have their scans in the same place. */
+  static bool
+  AreAlike(const Still & first, const Still & second);
+
+  ClipScreen(const std::vector<Still *> & stills, const ScreenHints & hints, Workspace & workspace);
+
+  const std::vector<Box> &
+  Views() const
+  {
+    return m_Views;
+  }
+
+  /** The tissue of a frame, or nothing if it shows another screen. No ink is looked for in `ignored`. */
+  std::optional<BitImage>
+  TissueOf(const PixelSpan & picture, const BitImage & ignored, Workspace & workspace) const;
+
+private:
+  void
+  LearnCells(const std::vector<Still *> & stills,
+             const BitImage &             scan,
+             const BitImage &             standing,
+             const ScreenHints &          hints);
+  bool
+  Shows(const Glance & glance) const;
+
+  Echoes                    m_Echoes;
+  BitImage                  m_Area;
+  std::vector<Box>          m_Views;
+  std::vector<StandingMark> m_Marks;
+  /** Black pixels beside the area, which the echoes of other frames may yet reach. */
+  BitImage m_Fringe;
+
+  // Sets of cells.
+  /** Blank in every frame, beside a sharp edge of the scan. */
+  BitImage m_Rim;
+  /** Blank in every frame, and far from the scan. */
+  BitImage m_Empty;
+  /** Filled with echoes in every frame. */
+  BitImage m_Filled;
+  /** Where ink was seen to move. */
+  BitImage m_Tracks;
+
+  /** What this clip's tissue seldom exceeds. Only what is sharper is shown to the ink network. */
+  Glance::Sharpness m_Sharpest{};
+};
+} // namespace despeckle
+
+#endif

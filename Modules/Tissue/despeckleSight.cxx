@@ -1,0 +1,155 @@
+#include "despeckleSight.h"
+
+#include "despeckleGraph.h"
+
+#include <cstring>
+
+namespace despeckle
+{
+namespace
+{
+constexpr std::initializer_list<const char *> ScreenTable{
+#include "despeckleScreenGraph.inc"
+};
+constexpr std::initializer_list<const char *> InkTable{
+#include "despeckleInkGraph.inc"
+};
+
+constexpr Index Square{ 2, 2, 1 };
+
+/** Both networks take each square of 2 x 2 pixels as four channels. */
+ByteMap
+Run(const Graph & graph, const PixelSpan & picture, const Box & outputs, Workspace & workspace)
+{
+  const auto read = [&](const ByteMap & inputs) {
+    const Coordinate whole = std::min(inputs.box.upper[0], picture.box.upper[0] / 2) - inputs.box.lower[0];
+    for (const auto [left, y, z] : Rows(inputs.box))
+    {
+      const std::uint8_t * top = RowOf(picture, 2 * y) + 2 * left;
+      const std::uint8_t * bottom = RowOf(picture, 2 * y + 1) + 2 * left;
+      std::uint8_t *       squares = inputs.At({ left, y, z });
+      for (Coordinate x = 0; x < whole; ++x)
+      {
+        std::memcpy(squares + 4 * x, top + 2 * x, 2);
+        std::memcpy(squares + 4 * x + 2, bottom + 2 * x, 2);
+      }
+      if (whole < inputs.box.Size(0))
+      {
+        std::fill_n(squares + 4 * whole, 2, top[2 * whole]);
+        std::fill_n(squares + 4 * whole + 2, 2, bottom[2 * whole]);
+      }
+    }
+  };
+  return graph.Run(picture.box.Cells(Square), read, outputs, workspace);
+}
+
+/** Boxes that cover the cells. Each costs a halo, so neighbours are taken together while that is cheaper. */
+std::vector<Box>
+Cover(const BitImage & cells)
+{
+  constexpr Coordinate largest = 1200;
+  const auto           costOf = [](const Box & box) { return (box.Size(0) + 3) * (box.Size(1) + 3); };
+  std::vector<Box>     done;
+  std::vector<Box>     open;
+  for (const BitImage::Run & run : cells.Runs())
+  {
+    const auto past =
+      std::partition(open.begin(), open.end(), [&](const Box & box) { return box.upper[1] + 2 > run.y; });
+    done.insert(done.end(), past, open.end());
+    open.erase(past, open.end());
+    const Box  own = run.Bounds();
+    const auto other = std::find_if(open.begin(), open.end(), [&](const Box & box) {
+      return costOf(box.Union(own)) <= std::min(costOf(box) + costOf(own), largest);
+    });
+    if (other != open.end())
+    {
+      *other = other->Union(own);
+    }
+    else
+    {
+      open.push_back(own);
+    }
+  }
+  done.insert(done.end(), open.begin(), open.end());
+  return done;
+}
+} // namespace
+
+Sighting
+SightScreen(const PixelSpan & picture, Workspace & workspace)
+{
+  static const Graph graph = Graph::FromTable(ScreenTable);
+  // Each output stands for 4 x 4 pixels: their 16 logits of scan, and then one of trace and one of ink.
+  constexpr Coordinate side = 4;
+  constexpr Coordinate trace = 16;
+  constexpr Coordinate ink = 17;
+  constexpr int        suspect = ByteOfLogit(-1);
+  // A strip of a very large picture is still much taller than its halo.
+  constexpr Coordinate stripRows = 300;
+
+  const Coordinate width = picture.box.Size(0);
+  const Box        all = picture.box.Cells({ side, side, 1 });
+  const Box        cells = picture.box.Cells(SurveyCell);
+  Sighting sighting{ { width, picture.box.Size(1) }, { width, picture.box.Size(1) }, { cells.Size(0), cells.Size(1) } };
+  std::vector<std::uint8_t> flags(width + 64);
+  for (Coordinate first = 0; first < all.upper[1]; first += stripRows)
+  {
+    const Workspace::Scope scope(workspace);
+    const Box              strip = all.Intersection(Box::OfSize(all.Size(0), stripRows).Shifted({ 0, first, 0 }));
+    const ByteMap          outputs = Run(graph, picture, strip, workspace);
+    for (const Index row : Rows(strip.Pixels({ side, side, 1 }).Intersection(picture.box)))
+    {
+      const std::uint8_t * logits = outputs.At({ 0, row[1] / side, 0 }) + row[1] % side * side;
+      for (Coordinate x = 0; x < all.upper[0]; ++x)
+      {
+        std::uint32_t four = 0;
+        std::memcpy(&four, logits + x * outputs.channels, side);
+        // A logit that is not negative has its top bit set.
+        four = four >> 7U & 0x01010101U;
+        std::memcpy(flags.data() + side * x, &four, side);
+      }
+      sighting.scan.PackRow(row[1], flags.data());
+    }
+    for (const auto [x, y, z] : Positions(strip))
+    {
+      const std::uint8_t * logits = outputs.At({ x, y, z });
+      if (logits[trace] >= ByteOfLogit(0))
+      {
+        sighting.trace.Add(BoxAt({ x, y, z }).Pixels({ side, side, 1 }));
+      }
+      if (logits[ink] >= suspect)
+      {
+        sighting.suspects.Add(BoxAt({ x, y, z }).Pixels({ side, side, 1 }).Cells(SurveyCell));
+      }
+    }
+  }
+  return sighting;
+}
+
+void
+SightInk(const PixelSpan & picture, const BitImage & cells, const PixelSpan & logits, Workspace & workspace)
+{
+  static const Graph graph = Graph::FromTable(InkTable);
+  for (const Box & covered : Cover(cells))
+  {
+    const Workspace::Scope scope(workspace);
+    const Box              box = covered.Pixels(SurveyCell).Intersection(picture.box);
+    const ByteMap          outputs = Run(graph, picture, box.Cells(Square), workspace);
+    for (const auto [left, y, z] : Rows(box))
+    {
+      const std::uint8_t * squares = outputs.At({ left / 2, y / 2, z }) + y % 2 * 2;
+      std::uint8_t *       row = logits.At({ left, y, z });
+      for (Coordinate x = 0, width = box.Size(0); x < width; ++x)
+      {
+        row[x] = squares[x / 2 * outputs.channels + x % 2];
+      }
+    }
+  }
+}
+
+std::string
+FinderVersion()
+{
+  return std::string(*ScreenTable.begin()) + *InkTable.begin();
+}
+} // namespace despeckle

@@ -1,0 +1,42 @@
+#ifndef despeckleSight_h
+#define despeckleSight_h
+
+#include "despeckleDisplay.h"
+#include "despecklePlane.h"
+
+// The finder's two networks, which Utilities/Training/finder trains.
+namespace despeckle
+{
+/** Pictures are surveyed in cells of this size. */
+constexpr Index SurveyCell{ 8, 8, 1 };
+
+/** The networks give a logit as 128 + 8 * logit. */
+constexpr int
+ByteOfLogit(double logit)
+{
+  return 128 + static_cast<int>(8 * logit);
+}
+
+/** What the screen network makes of a picture. */
+struct Sighting
+{
+  BitImage scan;
+  /** Spectral Doppler and M-mode. */
+  BitImage trace;
+  /** The cells that may hold ink. */
+  BitImage suspects;
+};
+
+Sighting
+SightScreen(const PixelSpan & picture, Workspace & workspace);
+
+/** Writes the ink network's logit for each pixel of these cells. */
+void
+SightInk(const PixelSpan & picture, const BitImage & cells, const PixelSpan & logits, Workspace & workspace);
+
+/** Name the two networks' weights. */
+std::string
+FinderVersion();
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,158 @@
+#include "despeckleStandingInk.h"
+
+#include <cstdlib>
+#include <map>
+
+namespace despeckle
+{
+namespace
+{
+/** How far each pixel's level moves between the frames. */
+PixelBuffer
+MeasureMotion(const std::vector<Still *> & stills)
+{
+  const Box                 box = stills[0]->picture.box;
+  PixelBuffer               motion(box);
+  std::uint8_t * const      highest = motion.Span().first;
+  std::vector<std::uint8_t> lowest(box.Count(), 255);
+  for (const Still * still : stills)
+  {
+    const std::uint8_t * levels = still->picture.first;
+    std::transform(lowest.begin(), lowest.end(), levels, lowest.begin(), [](auto a, auto b) { return std::min(a, b); });
+    std::transform(highest, highest + box.Count(), levels, highest, [](auto a, auto b) { return std::max(a, b); });
+  }
+  std::transform(highest, highest + box.Count(), lowest.begin(), highest, [](auto a, auto b) {
+    return static_cast<std::uint8_t>(a - b);
+  });
+  return motion;
+}
+
+/** Strokes that keep their level between pixels that move. */
+BitImage
+FindUnmoved(const std::vector<Still *> & stills, const BitImage & lit, bool lossy)
+{
+  // Fewer pixels stand still together by chance.
+  constexpr Coordinate shortest = 8;
+  const std::uint8_t   most = lossy ? 6 : 1;
+  const PixelBuffer    motion = MeasureMotion(stills);
+  const BitImage       calm = Where(motion.Span(), [most](std::uint8_t range) { return range <= most; }) & lit;
+  BitImage             unmoved(lit.Bounds());
+  for (const Component & stroke : FindComponents(calm - calm.Opened(2, 2)))
+  {
+    Coordinate beside = 0;
+    for (const BitImage::Run & run : stroke.runs)
+    {
+      for (Coordinate x = run.begin; x < run.end && stroke.area >= shortest; ++x)
+      {
+        const auto across = [&](Coordinate dx, Coordinate dy) {
+          return std::min(LevelAt(motion.Span(), x - dx, run.y - dy), LevelAt(motion.Span(), x + dx, run.y + dy));
+        };
+        beside += std::max(across(2, 0), across(0, 2));
+      }
+    }
+    if (beside >= (3 * most + 12) * stroke.area)
+    {
+      stroke.AddTo(unmoved);
+    }
+  }
+  return unmoved;
+}
+
+/** Writes, for some pixels, the median of a byte that `of` takes from each frame. */
+template <typename TOf>
+void
+TakeMedians(const std::vector<Still *> & stills, const BitImage & pixels, const TOf & of, const PixelBuffer & medians)
+{
+  std::vector<std::uint8_t> values(stills.size());
+  const auto                middle = values.begin() + static_cast<Coordinate>(values.size() - 1) / 2;
+  for (const BitImage::Run & run : pixels.Runs())
+  {
+    for (Coordinate x = run.begin; x < run.end; ++x)
+    {
+      std::transform(
+        stills.begin(), stills.end(), values.begin(), [&](const Still * still) { return RowOf(of(*still), run.y)[x]; });
+      std::sort(values.begin(), values.end());
+      medians.At(x, run.y) = *middle;
+    }
+  }
+}
+
+StandingMark
+WithLevels(Component pixels, const PixelSpan & picture)
+{
+  StandingMark mark{ std::move(pixels), {} };
+  for (const BitImage::Run & run : mark.pixels.runs)
+  {
+    mark.levels.insert(mark.levels.end(), RowOf(picture, run.y) + run.begin, RowOf(picture, run.y) + run.end);
+  }
+  return mark;
+}
+} // namespace
+
+bool
+StandingMark::IsIn(const PixelSpan & picture) const
+{
+  constexpr int sameLevel = 32;
+  Coordinate    moved = 0;
+  auto          level = levels.begin();
+  for (const BitImage::Run & run : pixels.runs)
+  {
+    std::for_each(RowOf(picture, run.y) + run.begin, RowOf(picture, run.y) + run.end, [&](std::uint8_t own) {
+      moved += std::abs(own - *level++) > sameLevel ? 1 : 0;
+    });
+  }
+  return 4 * moved <= pixels.area;
+}
+
+std::vector<StandingMark>
+FindStandingInk(const std::vector<Still *> & stills, const BitImage & lit, bool lossy, Workspace & workspace)
+{
+  constexpr int     stillness = ByteOfLogit(7) - ByteOfLogit(0);
+  const BitImage    unmoved = FindUnmoved(stills, lit, lossy);
+  const PixelBuffer usual(lit.Bounds());
+  InkLogits         standing(usual.Span());
+  standing.seen = unmoved.Cells(SurveyCell);
+  for (const Still * still : stills)
+  {
+    for (const Index & pixel : still->logits.AtLeast(ByteOfLogit(0), still->logits.seen))
+    {
+      standing.seen.Add(BoxAt(pixel).Cells(SurveyCell));
+    }
+  }
+  for (Still * still : stills)
+  {
+    still->logits.Follow(standing.seen, standing.seen, unmoved, workspace);
+  }
+
+  const BitImage pixels = standing.seen.Pixels(SurveyCell, lit.Bounds());
+  TakeMedians(
+    stills, pixels.Dilated(2, 2), [](const Still & still) { return still.picture; }, usual);
+  TakeMedians(
+    stills, pixels, [](const Still & still) { return still.logits.values.Span(); }, standing.values);
+  for (const BitImage::Run & run : unmoved.Runs())
+  {
+    for (Coordinate x = run.begin; x < run.end; ++x)
+    {
+      standing.values.At(x, run.y) = static_cast<std::uint8_t>(std::min(standing.values.At(x, run.y) + stillness, 255));
+    }
+  }
+
+  // Cell by cell, since part of a mark may change, as where a beat runs along an ECG.
+  std::map<Index, Component> pieces;
+  for (const BitImage::Run & run : standing.Marks(SureOfStillInk).Runs())
+  {
+    for (const Index cell : Positions(run.Bounds().Cells(SurveyCell)))
+    {
+      const Box part = BoxAt(cell).Pixels(SurveyCell).Intersection(run.Bounds());
+      pieces[cell].Add({ run.y, part.lower[0], part.upper[0] });
+    }
+  }
+  std::vector<StandingMark> marks;
+  marks.reserve(pieces.size());
+  for (auto & [cell, piece] : pieces)
+  {
+    marks.push_back(WithLevels(std::move(piece), usual.Span()));
+  }
+  return marks;
+}
+} // namespace despeckle

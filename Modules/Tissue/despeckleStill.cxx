@@ -1,0 +1,62 @@
+#include "despeckleStill.h"
+
+#include "despeckleTraces.h"
+#include "despeckleViews.h"
+
+namespace despeckle
+{
+BitImage
+CellsAround(const BitImage & pixels)
+{
+  return pixels.Dilated(2, 2).Cells(SurveyCell);
+}
+
+ScanArea
+ScanArea::Of(const PixelSpan &   picture,
+             const BitImage &    scan,
+             const Echoes &      echoes,
+             const BitImage &    ink,
+             const ScreenHints & hints)
+{
+  ScanArea area{ ShapeScans(scan, echoes, ink, hints.coloured) & hints.allowed, hints.views };
+  if (area.views.empty())
+  {
+    area.views = SplitIntoViews(picture, area.pixels, ink);
+  }
+  if (area.views.size() > 1)
+  {
+    area.pixels = BitImage(picture.box);
+    for (const Box & view : area.views)
+    {
+      BitImage own(picture.box);
+      own.Add(view);
+      area.pixels = area.pixels | (ShapeScans(scan & own, echoes, ink, hints.coloured) & own & hints.allowed);
+    }
+  }
+  return area;
+}
+
+Still::Still(const PixelSpan & shown, const ScreenHints & hints, Workspace & workspace)
+  : picture(shown)
+  , scan(shown.box)
+  , logits(shown)
+  , ink(shown.box)
+{
+  const Sighting sighting = SightScreen(picture, workspace);
+  scan = WithoutTraces(picture, sighting, hints.shows) & hints.allowed;
+  logits.Follow(sighting.suspects.Dilated(1, 1), CellsAround(scan), BitImage(picture.box), workspace);
+  ink = WithMargin(logits.Marks(SureOfStillInk));
+}
+
+double
+Still::InkShare() const
+{
+  return static_cast<double>((ink & scan).Count() + 1) / static_cast<double>(scan.Count() + 1);
+}
+
+ScanArea
+Still::Area(const ScreenHints & hints) const
+{
+  return ScanArea::Of(picture, scan, Echoes({ { picture, ink } }, scan, hints.lossy), ink, hints);
+}
+} // namespace despeckle

@@ -1,0 +1,111 @@
+#include "despeckleTissueFinder.h"
+
+namespace despeckle
+{
+BitImage
+AllowedBy(const Hints & hints, const Box & picture)
+{
+  BitImage views(picture);
+  BitImage excluded(picture);
+  for (const Box & box : hints.views)
+  {
+    views.Add(box);
+  }
+  for (const Box & box : hints.excluded)
+  {
+    excluded.Add(box);
+  }
+  if (hints.views.empty())
+  {
+    views.Add(picture);
+  }
+  return views - excluded;
+}
+
+BitImage
+FindScannedVoxels(const PixelSpan & slice, const Hints & hints)
+{
+  const BitImage empty = FindPadding(slice, { 0, 0 });
+  const BitImage scanned = AllowedBy(hints, slice.box) - empty.Opened(2, 2).GrownThrough(empty, 2);
+  return hints.padding ? scanned - FindPadding(slice, *hints.padding) : scanned;
+}
+
+TissueFinder::TissueFinder(const std::vector<PixelSpan> & samples,
+                           const BitImage &               coloured,
+                           const Hints &                  hints,
+                           const Workers &                workers)
+  // Regions say where the traces are not.
+  : m_Hints{ hints.views,
+             AllowedBy(hints, samples.at(0).box),
+             coloured,
+             hints.views.empty() ? hints.shows : Hints::Shows::Scan,
+             hints.lossy }
+  , m_Padding(hints.padding)
+  , m_Display(samples, hints.padding)
+{
+  std::vector<PixelBuffer>          rooms(samples.size());
+  std::vector<std::optional<Still>> stills(samples.size());
+  std::vector<Workspace>            workspaces(workers.count);
+  const auto                        look = [&](std::size_t k, std::size_t worker) {
+    stills[k].emplace(m_Display.Apply(samples[k], rooms[k]), m_Hints, workspaces[worker]);
+  };
+  workers.ForEach(samples.size(), look);
+  // In a negative the speckle's nulls are bright and sharp, and ink seems to be everywhere.
+  if (const double share = stills[0].value().InkShare(); share > 0.08)
+  {
+    PixelBuffer room;
+    if (Still(m_Display.Inverted().Apply(samples[0], room), m_Hints, workspaces[0]).InkShare() < share / 4)
+    {
+      m_Display = m_Display.Inverted();
+      workers.ForEach(samples.size(), look);
+    }
+  }
+
+  std::vector<std::vector<Still *>> screens;
+  for (std::optional<Still> & still : stills)
+  {
+    const auto alike = std::find_if(screens.begin(), screens.end(), [&](const std::vector<Still *> & screen) {
+      return ClipScreen::AreAlike(*screen.back(), still.value());
+    });
+    (alike != screens.end() ? *alike : screens.emplace_back()).push_back(&still.value());
+  }
+  // A frame is tried on the commonest screen first.
+  std::stable_sort(screens.begin(), screens.end(), [](const auto & a, const auto & b) { return a.size() > b.size(); });
+  const Still & first = *screens[0][0];
+  if (samples.size() == 1)
+  {
+    ScanArea area = first.Area(m_Hints);
+    m_OfStill = area.pixels - first.ink;
+    m_Views = std::move(area.views);
+    return;
+  }
+  for (const std::vector<Still *> & screen : screens)
+  {
+    m_Screens.emplace_back(screen, m_Hints, workspaces[0]);
+  }
+  // The views hold for the whole clip.
+  m_Views = screens.size() == 1 ? m_Screens[0].Views() : hints.views;
+}
+
+BitImage
+TissueFinder::Find(const PixelSpan & grey, const BitImage & coloured) const
+{
+  const BitImage ignored = m_Padding ? coloured | FindPadding(grey, *m_Padding) : coloured;
+  if (m_OfStill)
+  {
+    return *m_OfStill - ignored;
+  }
+  Workspace       workspace;
+  PixelBuffer     room;
+  const PixelSpan picture = m_Display.Apply(grey, room);
+  for (const ClipScreen & screen : m_Screens)
+  {
+    if (std::optional<BitImage> tissue = screen.TissueOf(picture, ignored, workspace))
+    {
+      return std::move(*tissue);
+    }
+  }
+  const Still still(picture, m_Hints, workspace);
+  return still.Area(m_Hints).pixels - still.ink - ignored;
+}
+} // namespace despeckle

@@ -1,0 +1,51 @@
+#ifndef despeckleTissueFinder_h
+#define despeckleTissueFinder_h
+
+#include "despeckleClipScreen.h"
+#include "despeckleWorkers.h"
+
+namespace despeckle
+{
+/** Tells the tissue on a scanner's screen from its background, panels, bars, text, calipers and traces.
+ *
+ * It is made from a picture, or from some frames of a clip. After that it never changes, so a frame's tissue does not
+ * depend on the order of the frames, and threads may share it. */
+class TissueFinder
+{
+public:
+  /** The grey levels may be of any type. `coloured` is what has a colour in any of them. */
+  TissueFinder(const std::vector<PixelSpan> & samples,
+               const BitImage &               coloured,
+               const Hints &                  hints,
+               const Workers &                workers = {});
+
+  /** `coloured` is never tissue. A finder that was made from one picture is for that picture alone. */
+  BitImage
+  Find(const PixelSpan & grey, const BitImage & coloured) const;
+
+  /** Those of the hints, or else a box for each scan that was found. None stands for the whole picture. */
+  const std::vector<Box> &
+  Views() const
+  {
+    return m_Views;
+  }
+
+private:
+  ScreenHints                 m_Hints;
+  std::optional<Hints::Range> m_Padding;
+  DisplayMap                  m_Display;
+  std::optional<BitImage>     m_OfStill;
+  std::vector<ClipScreen>     m_Screens;
+  std::vector<Box>            m_Views;
+};
+
+/** Where a header says that tissue can be. */
+BitImage
+AllowedBy(const Hints & hints, const Box & picture);
+
+/** The scanned part of one slice of a volume, which has no marks: all but its padding and patches of exact zeros. */
+BitImage
+FindScannedVoxels(const PixelSpan & slice, const Hints & hints);
+} // namespace despeckle
+
+#endif
