@@ -36,7 +36,6 @@ RimOf(const BitImage & scanCells, const BitImage & filled, const BitImage & blan
 {
   return ((filled & scanCells).Dilated(2, 2) & blank) - scanCells;
 }
-
 } // namespace
 
 bool

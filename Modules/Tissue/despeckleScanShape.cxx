@@ -59,7 +59,6 @@ GroupPieces(const BitImage & scan, const BitImage & echoes)
   return groups;
 }
 
-
 /** The share of `land` within reach of a gap that is `lit`. */
 double
 LitShore(const Component & gap, const BitImage & land, const BitImage & lit, Coordinate reach)

@@ -76,7 +76,7 @@ Cover(const BitImage & cells)
 } // namespace
 
 Sighting
-SightScreen(const PixelSpan & picture, Workspace & workspace)
+SightScreen(const PixelSpan & picture)
 {
   static const Graph graph = Graph::FromTable(ScreenTable);
   // Each output stands for 4 x 4 pixels: their 16 logits of scan, and then one of trace and one of ink.
@@ -85,7 +85,7 @@ SightScreen(const PixelSpan & picture, Workspace & workspace)
   constexpr Coordinate ink = 17;
   constexpr int        suspect = ByteOfLogit(-1);
   // A strip of a very large picture is still much taller than its halo.
-  constexpr Coordinate stripRows = 300;
+  constexpr Coordinate stripRows = 224;
 
   const Coordinate width = picture.box.Size(0);
   const Box        all = picture.box.Cells({ side, side, 1 });
@@ -94,9 +94,10 @@ SightScreen(const PixelSpan & picture, Workspace & workspace)
   std::vector<std::uint8_t> flags(width + 64);
   for (Coordinate first = 0; first < all.upper[1]; first += stripRows)
   {
-    const Workspace::Scope scope(workspace);
-    const Box              strip = all.Intersection(Box::OfSize(all.Size(0), stripRows).Shifted({ 0, first, 0 }));
-    const ByteMap          outputs = Run(graph, picture, strip, workspace);
+    // One of its own, since the blocks of one strip would not fit the next.
+    Workspace     workspace;
+    const Box     strip = all.Intersection(Box::OfSize(all.Size(0), stripRows).Shifted({ 0, first, 0 }));
+    const ByteMap outputs = Run(graph, picture, strip, workspace);
     for (const Index row : Rows(strip.Pixels({ side, side, 1 }).Intersection(picture.box)))
     {
       const std::uint8_t * logits = outputs.At({ 0, row[1] / side, 0 }) + row[1] % side * side;

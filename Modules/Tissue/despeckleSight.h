@@ -28,7 +28,7 @@ struct Sighting
 };
 
 Sighting
-SightScreen(const PixelSpan & picture, Workspace & workspace);
+SightScreen(const PixelSpan & picture);
 
 /** Writes the ink network's logit for each pixel of these cells. */
 void

@@ -1,5 +1,6 @@
 #include "despeckleStill.h"
 
+#include "despeckleGlance.h"
 #include "despeckleTraces.h"
 #include "despeckleViews.h"
 
@@ -42,7 +43,13 @@ Still::Still(const PixelSpan & shown, const ScreenHints & hints, Workspace & wor
   , logits(shown)
   , ink(shown.box)
 {
-  const Sighting sighting = SightScreen(picture, workspace);
+  Sighting sighting = SightScreen(picture);
+  // A picture with hardly a flat place is no screen, however strange its noise.
+  if (2 * (sighting.scan | sighting.trace).Count() < picture.box.Count() &&
+      10 * Glance(picture, scan).Blank().Count() < picture.box.Cells(SurveyCell).Count())
+  {
+    sighting.scan = ~BitImage(picture.box);
+  }
   scan = WithoutTraces(picture, sighting, hints.shows) & hints.allowed;
   logits.Follow(sighting.suspects.Dilated(1, 1), CellsAround(scan), BitImage(picture.box), workspace);
   ink = WithMargin(logits.Marks(SureOfStillInk));

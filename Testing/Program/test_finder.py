@@ -49,6 +49,11 @@ def test_bright_echoes_are_no_ink(area, grain):
     assert area(speckle(*SIZE, grain=grain, gain=1 + 30 * points / points.max())).all()
 
 
+@pytest.mark.parametrize("size", [(16, 16), (17, 33), (30, 900)])
+def test_a_small_picture_of_plain_noise_is_tissue(area, size):
+    assert area(np.random.default_rng(1).integers(0, 255, size, np.uint8)).mean() > 0.9
+
+
 def test_a_scan_is_a_shape_with_its_lumens_and_shadows(area, filtered):
     lumen = np.hypot(Y - 170, (X - 200) / 1.5) < 35
     shadow = (abs(X - 300) < 22) & (Y > 200)
