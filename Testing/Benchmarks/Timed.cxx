@@ -72,7 +72,7 @@ TimeFinder(const Words & words)
   Ledger            ledger;
   const Source      file = Regrouped(OpenImage(words.at(0), ledger), 1);
   const PixelBuffer mask({ {}, file.layout.StackSize() });
-  const PixelBuffer result = mask;
+  const PixelBuffer result(mask.Bounds());
   const auto        find = [&] { FindTissue(file, {}, mask.Span()); };
   find();
   Threads    threads(1);
