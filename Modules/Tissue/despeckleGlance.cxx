@@ -39,6 +39,7 @@ Glance::Glance(const PixelSpan & picture, const BitImage & watched)
   const Coordinate          width = picture.box.Size(0);
   const Coordinate          stride = m_Cells.Bounds().Size(0) * SurveyCell[0];
   std::vector<std::uint8_t> columns(MeasureCount * stride);
+  std::vector<std::uint8_t> halves(columns.size() / 2);
   std::vector<std::uint8_t> flags(picture.box.Count());
   watched.ToBytes(flags.data());
   for (const Index cells : Rows(m_Cells.Bounds()))
@@ -60,8 +61,7 @@ Glance::Glance(const PixelSpan & picture, const BitImage & watched)
       }
     }
     // Three halvings leave one value for each cell.
-    std::vector<std::uint8_t> halves(columns.size() / 2);
-    const auto                halve = [](const std::uint8_t * pairs, std::size_t count, std::uint8_t * maxima) {
+    const auto halve = [](const std::uint8_t * pairs, std::size_t count, std::uint8_t * maxima) {
       for (std::size_t k = 0; k < count; ++k)
       {
         maxima[k] = std::max(pairs[2 * k], pairs[2 * k + 1]);
@@ -102,15 +102,10 @@ Glance::Blank() const
 }
 
 BitImage
-Glance::Lit() const
-{
-  return CellsWhere([](const std::uint8_t * cell) { return cell[Highest] + cell[Darkest] >= 255 + 16; });
-}
-
-BitImage
 Glance::Filled() const
 {
-  return Lit() & CellsWhere([](const std::uint8_t * cell) { return cell[Darkest] <= 255 - 8; });
+  return CellsWhere(
+    [](const std::uint8_t * cell) { return cell[Highest] + cell[Darkest] >= 255 + 16 && cell[Darkest] <= 255 - 8; });
 }
 
 BitImage

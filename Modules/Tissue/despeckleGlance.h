@@ -18,9 +18,6 @@ public:
   /** Cells of one level. */
   BitImage
   Blank() const;
-  /** Cells in which something shows. */
-  BitImage
-  Lit() const;
   /** Cells that echoes fill. */
   BitImage
   Filled() const;

@@ -89,8 +89,7 @@ SightScreen(const PixelSpan & picture)
 
   const Coordinate width = picture.box.Size(0);
   const Box        all = picture.box.Cells({ side, side, 1 });
-  const Box        cells = picture.box.Cells(SurveyCell);
-  Sighting sighting{ { width, picture.box.Size(1) }, { width, picture.box.Size(1) }, { cells.Size(0), cells.Size(1) } };
+  Sighting         sighting{ BitImage(picture.box), BitImage(picture.box), BitImage(picture.box.Cells(SurveyCell)) };
   std::vector<std::uint8_t> flags(width + 64);
   for (Coordinate first = 0; first < all.upper[1]; first += stripRows)
   {

@@ -19,7 +19,11 @@ ScanArea::Of(const PixelSpan &   picture,
              const BitImage &    ink,
              const ScreenHints & hints)
 {
-  ScanArea area{ ShapeScans(scan, echoes, ink, hints.coloured) & hints.allowed, hints.views };
+  ScanArea area{ {}, hints.views };
+  if (area.views.size() <= 1)
+  {
+    area.pixels = ShapeScans(scan, echoes, ink, hints.coloured) & hints.allowed;
+  }
   if (area.views.empty())
   {
     area.views = SplitIntoViews(picture, area.pixels, ink);
