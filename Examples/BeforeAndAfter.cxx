@@ -1,4 +1,4 @@
-// Sets two ultrasound DICOM pictures side by side in a PNG.
+// Sets ultrasound DICOM pictures side by side in a PNG.
 #include "itkImageFileWriter.h"
 #include "itkPNGImageIO.h"
 #include "itkRGBPixel.h"
@@ -9,17 +9,17 @@ int
 main(int argc, char * argv[])
 try
 {
-  if (argc != 4)
+  if (argc < 4)
   {
-    throw std::invalid_argument("usage: BeforeAndAfter SOURCE.dcm RESULT.dcm PICTURE.png");
+    throw std::invalid_argument("usage: BeforeAndAfter SOURCE.dcm RESULT.dcm... PICTURE.png");
   }
   using Picture = itk::Image<itk::RGBPixel<unsigned char>, 2>;
   auto                             tiles = itk::TileImageFilter<Picture, Picture>::New();
   itk::FixedArray<unsigned int, 2> layout;
-  layout[0] = 2;
+  layout[0] = argc - 2;
   layout[1] = 1;
   tiles->SetLayout(layout);
-  for (unsigned int side = 0; side < 2; ++side)
+  for (unsigned int side = 0; side < layout[0]; ++side)
   {
     auto source = itk::UltrasoundDicomSource<Picture>::New();
     source->SetFileName(argv[1 + side]);
@@ -29,7 +29,7 @@ try
   auto writer = itk::ImageFileWriter<Picture>::New();
   writer->SetImageIO(itk::PNGImageIO::New());
   writer->SetInput(tiles->GetOutput());
-  writer->SetFileName(argv[3]);
+  writer->SetFileName(argv[argc - 1]);
   writer->Update();
   return EXIT_SUCCESS;
 }

@@ -231,6 +231,8 @@ ItkDriver::RequestInputs(const Request & request, const Part & wanted)
     {
       hosted.settings = SettingsOf(*request.method, request.strength, request.asPublished);
       hosted.settings->model = request.model;
+      hosted.settings->look = request.look;
+      hosted.settings->Verify();
       hosted.settings->wantsLabels = request.wantsLabels;
     }
     for (const std::string & note : itk::Object::GetGlobalWarningDisplay() ? state.notes : std::vector<std::string>())

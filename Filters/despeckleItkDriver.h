@@ -1,6 +1,7 @@
 #ifndef despeckleItkDriver_h
 #define despeckleItkDriver_h
 
+#include "despeckleChoices.h"
 #include "despeckleItkImage.h"
 #include "despeckleSpeckleModel.h"
 #include "itkProcessObject.h"
@@ -65,6 +66,7 @@ public:
     bool                                heedsFile{};
     std::optional<bool>                 sliceBySlice{};
     std::optional<itk::UltrasoundHints> hints{};
+    Look                                look{};
   };
 
   /** They have one requested region, and any may be left out. */

@@ -11,7 +11,7 @@ namespace itk
 using SpeckleModel = despeckle::SpeckleModel;
 
 /** \class DespeckleImageFilter
- * \brief What all despeckling filters share: mask, speckle model, strength, borders, streaming and threads.
+ * \brief What all despeckling filters share: mask, speckle model, look, strength, borders, streaming and threads.
  *
  * Images have two to four dimensions, of which the fourth is time, and any size. Pixels are scalars of any type, or
  * colours, which are filtered in their brightness. Borders are mirrored. Arithmetic is in single precision; integer
@@ -41,12 +41,18 @@ public:
 
   static constexpr unsigned int ImageDimension = TInputImage::ImageDimension;
   using MaskImageType = Image<unsigned char, ImageDimension>;
+  using LookEnum = despeckle::Look;
 
   static_assert(ImageDimension == TOutputImage::ImageDimension, "Input and output must have the same dimensions.");
 
   /** Optional. Only pixels where the mask is not 0 are measured and filtered. */
   itkSetInputMacro(MaskImage, MaskImageType);
   itkGetInputMacro(MaskImage, MaskImageType);
+
+  /** Clean, the default, is for algorithms and rendering. Natural is for people to read: it keeps some texture, and
+   * every echo that stands out. */
+  itkSetEnumMacro(Look, LookEnum);
+  itkGetEnumMacro(Look, LookEnum);
 
   /** 0 returns the input, 1 (the default) is the measured optimum, and up to 2 smooths more. */
   itkSetMacro(Strength, double);
@@ -104,6 +110,7 @@ protected:
   despeckle::ItkDriver m_Driver{ *this };
 
 private:
+  LookEnum                    m_Look{};
   double                      m_Strength{ 1 };
   bool                        m_AsPublished{};
   bool                        m_SliceBySlice{};

@@ -67,6 +67,7 @@ DespeckleImageFilter<TInputImage, TOutputImage>::MakeRequest() const
                                          m_AsPublished,
                                          m_GivenModel };
   request.sliceBySlice = m_SliceBySlice;
+  request.look = m_Look;
   return request;
 }
 
@@ -97,6 +98,7 @@ void
 DespeckleImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream & os, Indent indent) const
 {
   Superclass::PrintSelf(os, indent);
+  os << indent << "Look: " << (m_Look == LookEnum::Natural ? "Natural" : "Clean") << '\n';
   os << indent << "Strength: " << m_Strength << '\n';
   os << indent << "AsPublished: " << (m_AsPublished ? "On" : "Off") << '\n';
   os << indent << "SliceBySlice: " << (m_SliceBySlice ? "On" : "Off") << '\n';

@@ -6,7 +6,7 @@
 namespace itk
 {
 /** \class LearnedDespeckleImageFilter
- * \brief Removes speckle with a small U-Net, trained on simulated scans alone.
+ * \brief Removes speckle with a small U-Net, trained on simulated speckle over drawn and real anatomy.
  *
  * The SpeckleModel scales the picture's contrast and grain to those that the network knows, so it has no parameters. It
  * is 2D: a 3D image is filtered slice by slice, with one model for all slices. It has no published mode.
@@ -32,7 +32,7 @@ public:
   itkNewMacro(Self);
   itkOverrideGetNameOfClassMacro(LearnedDespeckleImageFilter);
 
-  /** Names the weights, which a later release may improve. */
+  /** Names the weights, which change from release to release. */
   static std::string
   GetModelVersion()
   {

@@ -3,9 +3,17 @@
 
 #include <cstdint>
 
-// The values of the methods' parameters that are choices. The ITK filters name these, so they are public.
+// The values of the settings and parameters that are choices. The ITK filters name these, so they are public.
 namespace despeckle
 {
+/** Clean removes all the speckle it can, for algorithms and rendering. Natural is for people to read: it keeps some
+ * texture, and every echo that stands out. */
+enum class Look : std::uint8_t
+{
+  Clean,
+  Natural
+};
+
 /** The exponent in Argenti and Torricelli's model g = f + f^gamma u. */
 enum class NoiseExponent : std::uint8_t
 {

@@ -1,16 +1,44 @@
 #include "despeckleLearned.h"
 
 #include "despeckleBlocks.h"
+#include "despeckleGraph.h"
 #include "despeckleLearnedFeatures.h"
-#include "despeckleNetwork.h"
-
-#include <stdexcept>
+#include "despeckleLogDomain.h"
 
 namespace despeckle
 {
 namespace
 {
 constexpr Index Square{ 2, 2, 1 };
+/** In squares. A picture is filled up to whole cells, as every crop in training was. */
+constexpr Index CoarsestCell{ 8, 8, 1 };
+
+const std::initializer_list<const char *> Table{
+#include "despeckleLearnedGraph.inc"
+};
+
+/** A square's outputs are four bytes each of two offsets and a gate, which is the share of its own height that a sample
+ * keeps. One offset would be too coarse for plain tissue or too short for an edge. */
+void
+ApplyOutputs(const ByteMap & outputs, const LearnedFeatures::Planes & planes, float deviation, const Plane & samples)
+{
+  constexpr float tallest = LearnedFeatures::TallestHeight;
+  for (const auto [left, y, z] : Rows(samples.box))
+  {
+    const float *        heights = planes.heights.At(left, y, z);
+    const float *        mean = planes.mean.At(left, y, z);
+    const std::uint8_t * row = outputs.At({ outputs.box.lower[0], FloorDivide(y, 2), z }) + 2 * (y & 1);
+    float *              levels = samples.At(left, y, z);
+    for (Coordinate x = 0, width = samples.box.Size(0); x < width; ++x)
+    {
+      const std::uint8_t * bytes = row + x / 2 * outputs.channels + x % 2;
+      const float          offset = static_cast<float>(bytes[0] + bytes[4] - 256) / 32;
+      const float          gate = static_cast<float>(std::clamp(bytes[8] - 128, 0, 64)) / 64;
+      const float          seen = std::min(tallest, std::max(-tallest, heights[x]));
+      levels[x] = mean[x] + deviation * (offset + gate * seen + (heights[x] - seen));
+    }
+  }
+}
 
 class Learned final : public Algorithm
 {
@@ -20,14 +48,14 @@ public:
                  LearnedFeatures::BlockForUse(survey.Model()),
                  survey.Image().upper,
                  survey.NoiseScale())
+    , m_Picture(SquaresFor(survey.Image()).Cells(CoarsestCell).Pixels(CoarsestCell))
   {
     // How far the network reaches depends on a pixel's place in its coarsest cell.
-    constexpr Coordinate longestCell = 32;
-    for (Coordinate place = 0; place < longestCell; ++place)
+    const Index & block = m_Features.Block();
+    for (Coordinate place = 0; place < Square[0] * CoarsestCell[0] * std::max(block[0], block[1]); ++place)
     {
-      const Box squares =
-        network::InputsFor(BlocksAround(BoxAt({ place, place, 0 }), m_Features.Block()).Cells(Square));
-      const Box read = squares.Pixels(Square).Grown(AlongAxes(LearnedFeatures::Margin, 2)).Pixels(m_Features.Block());
+      const Box squares = LearnedOptions::Network().Reads(SquaresFor(BoxAt({ place, place, 0 })));
+      const Box read = squares.Pixels(Square).Grown(AlongAxes(LearnedFeatures::Margin, 2)).Pixels(block);
       for (unsigned axis = 0; axis < 2; ++axis)
       {
         m_Halo[axis] = std::max({ m_Halo[axis], place - read.lower[axis], read.upper[axis] - 1 - place });
@@ -45,43 +73,38 @@ public:
   Index
   LargestTile() const override
   {
-    return { 704 * m_Features.Block()[0], 512 * m_Features.Block()[1], 1 };
+    return { 1024 * m_Features.Block()[0], 768 * m_Features.Block()[1], 1 };
   }
 
   void
   FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
   {
-    const Index &                 block = m_Features.Block();
-    const Box                     squares = BlocksAround(result.box, block).Cells(Square);
-    const LearnedFeatures::Planes planes = m_Features.Compute(pixels, network::InputsFor(squares), workspace);
-    const FeatureMap outputs = network::Run({ planes.inputs, LearnedFeatures::Channels }, squares, workspace);
-    const Plane      samples = workspace.NewPlane(squares.Pixels(Square));
-    const float      deviation = m_Features.Deviation();
-    for (const auto [left, y, z] : Rows(samples.box))
+    LearnedFeatures::Planes planes;
+    const ByteMap           outputs = LearnedOptions::Network().Run(
+      m_Picture.WithAxisOf(result.box, 2),
+      [&](const ByteMap & inputs) { planes = m_Features.Compute(pixels, inputs, workspace); },
+      SquaresFor(result.box),
+      workspace);
+    const Plane samples = workspace.NewPlane(outputs.box.Pixels(Square));
+    ApplyOutputs(outputs, planes, m_Features.Deviation(), samples);
+    if (m_Features.Block()[0] * m_Features.Block()[1] > 1)
     {
-      const float * heights = planes.heights.At(left, y, z);
-      const float * mean = planes.mean.At(left, y, z);
-      const float * output = outputs.At(squares.lower[0], FloorDivide(y, 2), z) + 2 * (y & 1);
-      float *       levels = samples.At(left, y, z);
-      for (Coordinate x = 0, width = samples.box.Size(0); x < width; ++x)
-      {
-        const float passedBy =
-          heights[x] - std::min(LearnedFeatures::TallestHeight, std::max(-LearnedFeatures::TallestHeight, heights[x]));
-        levels[x] = mean[x] + deviation * (output[x / 2 * outputs.channels + x % 2] + passedBy);
-      }
-    }
-    if (block[0] * block[1] == 1)
-    {
-      Copy(samples, result);
+      InterpolateBlocks(samples, m_Features.Block(), result, workspace);
+      RestoreSharpEdges(pixels, planes.samples, result, workspace);
     }
     else
     {
-      InterpolateBlocks(samples, block, result, workspace);
-      RestoreSharpEdges(pixels, planes.samples, result, workspace);
+      Copy(samples, result);
     }
   }
 
 private:
+  Box
+  SquaresFor(const Box & pixels) const
+  {
+    return BlocksAround(pixels, m_Features.Block()).Cells(Square);
+  }
+
   /** Shrinking takes little from speckle that coarse, so what it takes beyond that is an edge. */
   void
   RestoreSharpEdges(const Plane & pixels, const Plane & shrunk, const Plane & result, Workspace & workspace) const
@@ -104,6 +127,7 @@ private:
   }
 
   LearnedFeatures m_Features;
+  Box             m_Picture;
   Index           m_Halo{};
 };
 } // namespace
@@ -111,12 +135,24 @@ private:
 AlgorithmPointer
 LearnedOptions::Prepare(Survey & survey)
 {
-  return survey.Model().HasSpeckle() ? std::make_unique<Learned>(survey) : nullptr;
+  if (!survey.Model().HasSpeckle())
+  {
+    return nullptr;
+  }
+  const auto prepare = [](Survey & domain) -> AlgorithmPointer { return std::make_unique<Learned>(domain); };
+  return survey.Model().IsLinear() ? PrepareInLogarithms(survey, prepare) : prepare(survey);
+}
+
+const Graph &
+LearnedOptions::Network()
+{
+  static const Graph graph = Graph::FromTable(Table);
+  return graph;
 }
 
 std::string
 LearnedOptions::ModelVersion()
 {
-  return network::Version();
+  return *Table.begin();
 }
 } // namespace despeckle

@@ -7,6 +7,8 @@
 
 namespace despeckle
 {
+class Graph;
+
 /** See itk::LearnedDespeckleImageFilter. The survey must have two dimensions. */
 struct LearnedOptions
 {
@@ -19,6 +21,9 @@ struct LearnedOptions
   }
   static AlgorithmPointer
   Prepare(Survey & survey);
+
+  static const Graph &
+  Network();
 
   /** Changes whenever the weights do. */
   static std::string

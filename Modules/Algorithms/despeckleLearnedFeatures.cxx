@@ -10,6 +10,12 @@ namespace
 {
 constexpr Index Square{ 2, 2, 1 };
 
+std::uint8_t
+ByteOf(float value)
+{
+  return static_cast<std::uint8_t>(std::min(255.0F, std::max(0.0F, value + 0.5F)));
+}
+
 /** Smooths by 1 2 1 with taps `step` apart, and so shrinks the box by a step. */
 Plane
 Smooth(const Plane & source, Coordinate step, Workspace & workspace)
@@ -82,7 +88,8 @@ LearnedFeatures::LearnedFeatures(const SpeckleModel & model,
 {
   for (unsigned axis = 0; axis < 2; ++axis)
   {
-    m_Grains[axis] = static_cast<float>(std::log(model.GetGrain(axis) / static_cast<double>(m_Block[axis]) / 3));
+    m_Grains[axis] =
+      ByteOf(static_cast<float>(20 * std::log(2 * model.GetGrain(axis) / static_cast<double>(m_Block[axis]) + 1)));
   }
   m_ByPosition = ApproximationVariance(
     model, 0, { CeilDivide(imageSize[0], 2 * m_Block[0]), CeilDivide(imageSize[1], 2 * m_Block[1]), imageSize[2] });
@@ -106,40 +113,50 @@ LearnedFeatures::Shrink(const Plane & pixels, const Box & samples, Workspace & w
 }
 
 LearnedFeatures::Planes
-LearnedFeatures::Compute(const Plane & pixels, const Box & squares, Workspace & workspace) const
+LearnedFeatures::Compute(const Plane & pixels, const ByteMap & inputs, Workspace & workspace) const
 {
-  const Box    box = squares.Pixels(Square);
-  const Plane  samples = Shrink(pixels, box.Grown(AlongAxes(Margin, 2)), workspace);
-  const Plane  nearby = Smooth(Smooth(Smooth(samples, 1, workspace), 2, workspace), 4, workspace);
-  const Planes planes{ samples,
-                       Smooth(nearby, 8, workspace),
+  const Box &            squares = inputs.box;
+  const Box              box = squares.Pixels(Square);
+  const Planes           planes{ Shrink(pixels, box.Grown(AlongAxes(Margin, 2)), workspace),
                        workspace.NewPlane(box),
-                       workspace.NewPlane(squares.Pixels({ Channels, 1, 1 })) };
-  const float  perLevel = 1 / m_Deviation;
-  WeightedSum({ { &samples, {}, 1 }, { &planes.mean, {}, -1 } }, planes.heights, workspace);
+                       workspace.NewPlane(box) };
+  const Workspace::Scope scope(workspace);
+  const Plane            nearby = Smooth(Smooth(Smooth(planes.samples, 1, workspace), 2, workspace), 4, workspace);
+  const Plane            mean = Smooth(nearby, 8, workspace);
+  const Plane            wider = Smooth(Corners(mean, squares.Grown(AlongAxes(8, 2)), workspace), 8, workspace);
+  const float            perLevel = 1 / m_Deviation;
+  Copy(mean, planes.mean);
+  WeightedSum({ { &planes.samples, {}, 1 }, { &mean, {}, -1 } }, planes.heights, workspace);
   WeightedSum({ { &planes.heights, {}, perLevel } }, planes.heights, workspace);
 
-  const Workspace::Scope scope(workspace);
-  const Plane            noise = Corners(nearby, squares, workspace);
+  const Plane noise = Corners(nearby, squares, workspace);
   LookUp(m_ByGrey, noise, noise);
   MultiplyByField(m_ByPosition, noise, noise, workspace);
-  const auto within = [](float value, float limit) { return std::min(limit, std::max(-limit, value)); };
+  constexpr Coordinate half = Channels / 2;
   for (const auto [left, y, z] : Rows(squares))
   {
-    const float * heights = planes.heights.At(2 * left, 2 * y, z);
-    const float * mean = planes.mean.At(2 * left, 2 * y, z);
-    const float * noises = noise.At(left, y, z);
-    float *       inputs = planes.inputs.At(Channels * left, y, z);
-    for (Coordinate x = 0, width = squares.Size(0); x < width; ++x, inputs += Channels)
+    const float *  above = planes.heights.At(2 * left, 2 * y, z);
+    const float *  below = above + planes.heights.rowStride;
+    const float *  means = mean.At(2 * left, 2 * y, z);
+    const float *  widerMeans = wider.At(left, y, z);
+    const float *  noises = noise.At(left, y, z);
+    std::uint8_t * bytes = inputs.At({ left, y, z });
+    for (Coordinate x = 0, width = squares.Size(0); x < width; ++x, bytes += Channels)
     {
-      for (Coordinate k = 0; k < 4; ++k)
+      const std::array<float, half - 1> values{ above[2 * x],
+                                                above[2 * x + 1],
+                                                below[2 * x],
+                                                below[2 * x + 1],
+                                                (means[2 * x] - widerMeans[x]) * perLevel * 3,
+                                                (means[2 * x] - m_TypicalLevel) * perLevel / 3,
+                                                2 * (noises[x] - 1) };
+      for (Coordinate k = 0; k < half - 1; ++k)
       {
-        inputs[k] = within(heights[k / 2 * planes.heights.rowStride + 2 * x + k % 2], TallestHeight);
+        bytes[k] = ByteOf(256 / TallestHeight * values[k]);
+        bytes[half + k] = ByteOf(-256 / TallestHeight * values[k]);
       }
-      inputs[4] = within((mean[2 * x] - m_TypicalLevel) * perLevel / 2, TallestHeight);
-      inputs[5] = within(2 * (noises[x] - 1), TallestHeight);
-      inputs[6] = m_Grains[0];
-      inputs[7] = m_Grains[1];
+      bytes[half - 1] = m_Grains[0];
+      bytes[Channels - 1] = m_Grains[1];
     }
   }
   return planes;

@@ -2,6 +2,7 @@
 #define despeckleLearnedFeatures_h
 
 #include "despeckleBandNoise.h"
+#include "despeckleByteLayers.h"
 
 namespace despeckle
 {
@@ -12,9 +13,10 @@ namespace despeckle
 class LearnedFeatures
 {
 public:
-  /** The inputs of each square of 2 x 2 samples: its four heights, the local mean, the local noise, and the two grains.
-   */
-  static constexpr Coordinate Channels = 8;
+  /** The inputs of each square of 2 x 2 samples. Seven values come as two bytes each, first all their parts above zero
+   * and then those below, so that zeros beyond the picture say nothing. They are the four heights, the local mean's
+   * height above a wider one, its level, and the local noise. Each half ends with the grain along one axis. */
+  static constexpr Coordinate Channels = 16;
 
   /** The network sees heights up to this. Anything beyond is no speckle, and passes it by. */
   static constexpr float TallestHeight = 8;
@@ -26,8 +28,6 @@ public:
     Plane mean;
     /** Not yet cut at TallestHeight. */
     Plane heights;
-    /** One for each square, with its channels along x. */
-    Plane inputs;
   };
 
   /** The pixels in one of the network's samples. Training leaves the speckle coarser, so that use keeps clear of the
@@ -52,22 +52,23 @@ public:
   }
 
   /** What Compute() reads around its squares, in samples. */
-  static constexpr Coordinate Margin = 15;
+  static constexpr Coordinate Margin = 32;
 
   /** The mean of each block. */
   Plane
   Shrink(const Plane & pixels, const Box & samples, Workspace & workspace) const;
 
+  /** Fills the inputs, and returns the planes of their squares. */
   Planes
-  Compute(const Plane & pixels, const Box & squares, Workspace & workspace) const;
+  Compute(const Plane & pixels, const ByteMap & inputs, Workspace & workspace) const;
 
 private:
-  Index                m_Block;
-  float                m_TypicalLevel;
-  float                m_Deviation;
-  std::array<float, 2> m_Grains{};
-  ZoneField            m_ByPosition;
-  GreyTable            m_ByGrey;
+  Index                       m_Block;
+  float                       m_TypicalLevel;
+  float                       m_Deviation;
+  std::array<std::uint8_t, 2> m_Grains{};
+  ZoneField                   m_ByPosition;
+  GreyTable                   m_ByGrey;
 };
 } // namespace despeckle
 

@@ -76,6 +76,18 @@ AddRegion(CLI::App & app, const std::string & flag, std::optional<Box> & region,
   app.add_option_function<std::array<int, 4>>(flag, set, help)->delimiter(',')->type_name("X0,Y0,X1,Y1");
 }
 
+void
+AddLook(CLI::App & app, Arguments & arguments)
+{
+  const auto set = [&arguments](const std::string & name) {
+    LookParameter(arguments.job.settings.look).SetValue(name);
+  };
+  app
+    .add_option_function<std::string>(
+      "--look", set, "clean (default) for algorithms and rendering, natural for people to read")
+    ->type_name("clean|natural");
+}
+
 Command
 DescribeDespeckle(CLI::App & app, Arguments & arguments)
 {
@@ -88,6 +100,7 @@ DescribeDespeckle(CLI::App & app, Arguments & arguments)
   app.add_option("OUT", arguments.output, "A file for a file, and a folder for the rest")->required();
   app.add_option("--method", job.settings.method, "One of those that `despeckle methods` lists (default auto)")
     ->type_name("M");
+  AddLook(app, arguments);
   app
     .add_option("--strength",
                 job.settings.strength,
@@ -214,6 +227,7 @@ DescribeCompare(CLI::App & app, Arguments & arguments)
     ->allow_extra_args(false);
   AddPath(app, "--reference", arguments.trials.reference, "The truth, for the measures that need one");
   app.add_option("--frame", arguments.trials.frame, "Counted from 0 (default: the middle one)")->type_name("N");
+  AddLook(app, arguments);
   AddReadingOptions(app, arguments);
   AddOverwrite(app, arguments);
   AddThreads(app, arguments);

@@ -42,7 +42,13 @@ const std::vector<Method> &
 Methods()
 {
   static const std::vector<Method> methods{
-    { AutomaticMethod, "The best method for the input.", false, [] { return MethodOptions(); } },
+    // What is made with auto may have these weights in it, and so must not share a UID with what other weights made.
+    { AutomaticMethod,
+      "The best method for the input.",
+      false,
+      [] { return MethodOptions(); },
+      false,
+      LearnedOptions::ModelVersion() },
     RowFor<LlmmseOptions>(
       "llmmse", "Local linear minimum mean square error on undecimated wavelets (Argenti and Torricelli 2003).", true),
     RowFor<WaveletShrinkageOptions>(
@@ -52,7 +58,7 @@ Methods()
     RowFor<BlockFusionOptions>(
       "block-fusion", "Block thresholding, fused adaptively with the original (Kishore 2015).", true),
     RowFor<LearnedOptions>(
-      "learned", "A small U-Net, trained on simulated scans. 2D.", false, LearnedOptions::ModelVersion()),
+      "learned", "A small U-Net, trained on simulated speckle. 2D.", false, LearnedOptions::ModelVersion()),
     RowFor<LeeOptions>("lee",
                        "Lee's filter: the local mean, plus the share of the deviation that is not speckle (Lee 1980)."),
     RowFor<KuanOptions>("kuan", "Kuan's filter: Lee's, exact for multiplicative noise (Kuan and others 1985)."),

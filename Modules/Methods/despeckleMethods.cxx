@@ -27,6 +27,21 @@ FindMethod(const std::string & name)
   throw std::invalid_argument("method is \"" + name + "\", but must be one of " + names);
 }
 
+Parameter
+LookParameter(Look & look)
+{
+  return { "look",
+           look,
+           { "clean", "natural" },
+           "clean is for algorithms and rendering; natural, for reading, keeps some texture and all bright echoes." };
+}
+
+std::string
+NameOf(Look look)
+{
+  return LookParameter(look).GetValue();
+}
+
 void
 Settings::Verify() const
 {
@@ -34,6 +49,8 @@ Settings::Verify() const
   {
     throw std::invalid_argument("strength is " + FormatNumber(strength) + ", but must be from 0 to 2");
   }
+  Look known{};
+  LookParameter(known).Verify(NameOf(look));
   const Method & chosen = FindMethod(method);
   if (asPublished && !chosen.hasPublishedMode)
   {

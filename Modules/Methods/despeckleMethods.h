@@ -2,6 +2,7 @@
 #define despeckleMethods_h
 
 #include "despeckleAlgorithm.h"
+#include "despeckleChoices.h"
 #include "despeckleParameter.h"
 #include "despeckleSurvey.h"
 
@@ -48,6 +49,13 @@ Methods();
 const Method &
 FindMethod(const std::string & name);
 
+/** Reads and sets a look by its name. */
+Parameter
+LookParameter(Look & look);
+
+std::string
+NameOf(Look look);
+
 /** A method and all that a user can choose about it. */
 struct Settings
 {
@@ -59,6 +67,7 @@ struct Settings
   /** In place of measuring one. */
   std::optional<SpeckleModel> model;
   bool                        wantsLabels{};
+  Look                        look{};
 
   /** Throws std::invalid_argument, naming the setting and its value. */
   void

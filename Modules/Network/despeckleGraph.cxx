@@ -158,32 +158,42 @@ Graph::ReadWeights(Cursor & cursor, Coordinate outputs, Layer & layer)
   layer.convolution.scales = scales;
 }
 
-ByteMap
-Graph::Run(const Box & picture, const Reader & read, const Box & outputs, Workspace & workspace) const
+std::vector<Box>
+Graph::BoxesFor(const Box & picture, const Box & outputs) const
 {
-  const Index          pair = CellOf(2, m_Dimensions);
-  std::vector<ByteMap> maps(m_Layers.size());
-  const auto           insideOf = [&](std::size_t number) {
-    return maps[number].box.Intersection(picture.Cells(m_Layers[number].cell));
-  };
-  const auto need = [&](std::size_t number, const Box & box) { maps[number].box = maps[number].box.Union(box); };
-  maps.back().box = outputs;
+  std::vector<Box> boxes(m_Layers.size());
+  const auto       need = [&](std::size_t number, const Box & box) { boxes[number] = boxes[number].Union(box); };
+  boxes.back() = outputs;
   for (std::size_t number = m_Layers.size() - 1; number > 0; --number)
   {
     const Layer & layer = m_Layers[number];
-    const Box     inside = insideOf(number);
+    const Box     inside = boxes[number].Intersection(picture.Cells(layer.cell));
     if (!inside.Empty())
     {
       need(layer.source, layer.kind == Kind::Join ? inside : layer.convolution.Reads(inside));
-      need(layer.coarser, layer.kind == Kind::Join ? inside.Cells(pair) : Box());
+      need(layer.coarser, layer.kind == Kind::Join ? inside.Cells(CellOf(2, m_Dimensions)) : Box());
     }
   }
+  return boxes;
+}
 
+Box
+Graph::Reads(const Box & outputs) const
+{
+  constexpr Coordinate beyondAnyReach = 1 << 20;
+  return BoxesFor(outputs.Pixels(m_Layers.back().cell).Grown(AlongAxes(beyondAnyReach, m_Dimensions)), outputs).front();
+}
+
+ByteMap
+Graph::Run(const Box & picture, const Reader & read, const Box & outputs, Workspace & workspace) const
+{
+  const std::vector<Box> boxes = BoxesFor(picture, outputs);
+  std::vector<ByteMap>   maps(m_Layers.size());
   for (std::size_t number = 0; number < m_Layers.size(); ++number)
   {
     const Layer & layer = m_Layers[number];
-    const Box     inside = insideOf(number);
-    maps[number] = ByteMap::New(maps[number].box, layer.channels, workspace);
+    const Box     inside = boxes[number].Intersection(picture.Cells(layer.cell));
+    maps[number] = ByteMap::New(boxes[number], layer.channels, workspace);
     if (!inside.Contains(maps[number].box))
     {
       ClearBeyond(maps[number], inside);
@@ -199,7 +209,7 @@ Graph::Run(const Box & picture, const Reader & read, const Box & outputs, Worksp
     }
     else if (layer.kind == Kind::Join)
     {
-      AddCovering(maps[layer.source], maps[layer.coarser], pair, result);
+      AddCovering(maps[layer.source], maps[layer.coarser], CellOf(2, m_Dimensions), result);
     }
     else
     {

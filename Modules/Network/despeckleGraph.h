@@ -43,6 +43,10 @@ public:
   ByteMap
   Run(const Box & picture, const Reader & read, const Box & outputs, Workspace & workspace) const;
 
+  /** The most that Run() reads of the input for these outputs. */
+  Box
+  Reads(const Box & outputs) const;
+
 private:
   struct Layer
   {
@@ -59,6 +63,10 @@ private:
   ReadLayer(Cursor & cursor);
   void
   ReadWeights(Cursor & cursor, Coordinate outputs, Layer & layer);
+
+  /** What is needed of each layer. */
+  std::vector<Box>
+  BoxesFor(const Box & picture, const Box & outputs) const;
 
   unsigned m_Dimensions{};
   /** The first stands for the input. */

@@ -1,5 +1,6 @@
 #include "despecklePlan.h"
 
+#include "despeckleNaturalLook.h"
 #include "despeckleRadioFrequency.h"
 #include "despeckleTileLoader.h"
 #include "despeckleWithinScale.h"
@@ -128,6 +129,10 @@ Plan::Plan(Source source, Masking masking, std::optional<Settings> settings, con
   {
     m_Notes.push_back(method.name + " is 2D, so the volume was filtered slice by slice");
   }
+  if (const Method & method = *LargestView().method; m_Settings->look != Look::Clean && method.readsRadioFrequency)
+  {
+    m_Notes.push_back(method.name + " makes a picture of RF lines, and has only one look");
+  }
   if (m_Settings->strength > 0 && !ChangesPixels())
   {
     m_Notes.emplace_back("no speckled tissue was found, so the pixels are unchanged");
@@ -173,6 +178,10 @@ Plan::PrepareViews(const std::vector<Coordinate> & times, const Workers & worker
     {
       const MethodOptions options = settings.OptionsFor(*view.method, hints.megahertz);
       view.algorithm = options.prepare(survey);
+      if (settings.look == Look::Natural)
+      {
+        view.algorithm = WithNaturalLook(std::move(view.algorithm), survey);
+      }
       view.labeller = settings.wantsLabels && options.prepareLabels ? options.prepareLabels(survey) : nullptr;
     }
     view.model = survey.KnownModel();

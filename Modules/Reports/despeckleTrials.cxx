@@ -47,6 +47,10 @@ CommandFor(const fs::path & input, const std::string & method, bool isDicom, con
 {
   std::string command =
     "despeckle " + Quoted(input) + " " + method + (isDicom ? ".dcm" : ".mha") + " --method " + method;
+  if (job.settings.look != Look::Clean)
+  {
+    command += " --look " + NameOf(job.settings.look);
+  }
   if (job.maskMode != Masking::Mode::Automatic)
   {
     command += " --mask " + (job.maskMode == Masking::Mode::None ? "none" : Quoted(job.maskFile));

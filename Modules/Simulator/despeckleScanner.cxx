@@ -1,5 +1,6 @@
 #include "despeckleScanner.h"
 
+#include "despeckleGreyMap.h"
 #include "despeckleLinear.h"
 
 #include <numeric>
@@ -26,14 +27,13 @@ public:
     , m_Centre(static_cast<double>(scanner.height - 1) / 2)
     , m_Cosine(std::cos(scanner.beamAngle))
     , m_Sine(std::sin(scanner.beamAngle))
-    , m_Zoom(scanner.zoom)
+    , m_Zoom{ scanner.zoom * scanner.lineSpacing, scanner.zoom }
   {
-    const auto samplesOver = [&](double across, double down) {
-      return static_cast<Coordinate>(
-               std::ceil(2 * (m_Middle * std::abs(across) + m_Centre * std::abs(down)) / m_Zoom)) +
+    const auto samplesOver = [&](double across, double down, double zoom) {
+      return static_cast<Coordinate>(std::ceil(2 * (m_Middle * std::abs(across) + m_Centre * std::abs(down)) / zoom)) +
              1;
     };
-    m_Beams = Box::OfSize(samplesOver(m_Cosine, m_Sine), samplesOver(m_Sine, m_Cosine));
+    m_Beams = Box::OfSize(samplesOver(m_Cosine, m_Sine, m_Zoom.x), samplesOver(m_Sine, m_Cosine, m_Zoom.y));
     if (m_HalfAngle > 0)
     {
       const auto height = static_cast<double>(scanner.height);
@@ -58,8 +58,8 @@ public:
   {
     if (m_HalfAngle <= 0)
     {
-      const double across = (beam.x - MiddleOfBeams(0)) * m_Zoom;
-      const double along = (beam.y - MiddleOfBeams(1)) * m_Zoom;
+      const double across = (beam.x - MiddleOfBeams(0)) * m_Zoom.x;
+      const double along = (beam.y - MiddleOfBeams(1)) * m_Zoom.y;
       return { m_Middle + m_Cosine * across + m_Sine * along, m_Centre - m_Sine * across + m_Cosine * along };
     }
     const double angle = beam.x / m_LinesPerRadian - m_HalfAngle;
@@ -74,8 +74,8 @@ public:
     if (m_HalfAngle <= 0)
     {
       const double below = pixel.y - m_Centre;
-      return { MiddleOfBeams(0) + (m_Cosine * across - m_Sine * below) / m_Zoom,
-               MiddleOfBeams(1) + (m_Sine * across + m_Cosine * below) / m_Zoom };
+      return { MiddleOfBeams(0) + (m_Cosine * across - m_Sine * below) / m_Zoom.x,
+               MiddleOfBeams(1) + (m_Sine * across + m_Cosine * below) / m_Zoom.y };
     }
     const double down = pixel.y - m_ApexY;
     return { (std::atan2(across, down) + m_HalfAngle) * m_LinesPerRadian, std::hypot(across, down) - m_ProbeRadius };
@@ -93,7 +93,7 @@ private:
   double m_Centre;
   double m_Cosine;
   double m_Sine;
-  double m_Zoom;
+  Point  m_Zoom;
   Box    m_Beams;
   double m_ProbeRadius{};
   double m_ApexY{};
@@ -126,24 +126,85 @@ BeamProfile(double deviation, double sideLobes, bool squared)
   return taps;
 }
 
+/** From -0.5 at the top to 0.5 at the bottom. */
+double
+DepthOf(const Index & at, const Box & beams)
+{
+  return static_cast<double>(at[1]) / static_cast<double>(beams.Size(1)) - 0.5;
+}
+
+/** What the beam reads around the grid of beams. */
+Index
+ReachOf(const Scanner & scanner)
+{
+  const double widest = scanner.beamWidth * (1 + std::abs(scanner.beamSpread) + scanner.defocus);
+  const double longest = scanner.pulseLength * (1 + scanner.pulseSpread);
+  return { std::lround(4 * WidthFactor(scanner.sideLobes) * widest) + 1,
+           std::lround(4 * WidthFactor(scanner.ringing) * longest) + 1,
+           0 };
+}
+
 void
 BlurByBeam(const Plane & source, const Scanner & scanner, bool squared, const Plane & result, Workspace & workspace)
 {
-  const Workspace::Scope scope(workspace);
-  const Plane            alongBeam = workspace.NewPlane(result.box.WithAxisOf(source.box, 0));
-  FilterAxis(source, BeamProfile(scanner.pulseLength, 0, squared), 1, alongBeam, workspace);
   for (const Index row : Rows(result.box))
   {
-    const double depth = static_cast<double>(row[1]) / static_cast<double>(result.box.Size(1));
-    const Taps   profile =
-      BeamProfile(scanner.beamWidth * (1 + scanner.beamSpread * (depth - 0.5)), scanner.sideLobes, squared);
-    FilterAxis(alongBeam, profile, 0, result.Part(BoxAt(row).WithAxisOf(result.box, 0)), workspace);
+    const Workspace::Scope scope(workspace);
+    const double           depth = DepthOf(row, result.box);
+    const double           length = scanner.pulseLength * (1 + scanner.pulseSpread * depth);
+    const double width = scanner.beamWidth * (1 + scanner.beamSpread * depth + 4 * scanner.defocus * depth * depth);
+    const Plane  alongBeam = workspace.NewPlane(BoxAt(row).WithAxisOf(source.box, 0));
+    FilterAxis(source, BeamProfile(length, scanner.ringing, squared), 1, alongBeam, workspace);
+    FilterAxis(alongBeam,
+               BeamProfile(width, scanner.sideLobes, squared),
+               0,
+               result.Part(BoxAt(row).WithAxisOf(result.box, 0)),
+               workspace);
+  }
+}
+
+double
+PowerOf(double level)
+{
+  return std::pow(10, level / 10);
+}
+
+double
+ReceiverPower(const Scanner & scanner, const Index & at, const Box & beams)
+{
+  return scanner.receiverNoise ? PowerOf(*scanner.receiverNoise + scanner.receiverGain * (DepthOf(at, beams) - 0.5))
+                               : 0;
+}
+
+/** To the real or the imaginary part of the echoes. The receiver passes a wider band than the tissue returns. */
+void
+AddReceiverNoise(const Scanner & scanner, Random & random, const Plane & part, Workspace & workspace)
+{
+  const Workspace::Scope scope(workspace);
+  const Taps             band = BeamProfile(0.7 * scanner.pulseLength, 0, false);
+  const Plane            white = workspace.NewPlane(part.box.Grown({ 0, band.Last(), 0 }));
+  for (const Index at : Positions(white.box))
+  {
+    *white.At(at) = static_cast<float>(random.Normal());
+  }
+  const Plane noise = workspace.NewPlane(part.box);
+  FilterAxis(white, band, 1, noise, workspace);
+  for (const Index row : Rows(part.box))
+  {
+    const auto deviation = static_cast<float>(std::sqrt(ReceiverPower(scanner, row, part.box) / 2));
+    WeightedSum(
+      { { &part, {}, 1 }, { &noise, {}, deviation } }, part.Part(BoxAt(row).WithAxisOf(part.box, 0)), workspace);
   }
 }
 
 /** One realisation of the echoes' power. */
 void
-Insonify(const Plane & power, const Scanner & scanner, Random & random, const Plane & result, Workspace & workspace)
+Insonify(const Plane &   power,
+         const Plane &   steady,
+         const Scanner & scanner,
+         Random &        random,
+         const Plane &   result,
+         Workspace &     workspace)
 {
   const Workspace::Scope     scope(workspace);
   const std::array<Plane, 2> scatterers{ workspace.NewPlane(power.box), workspace.NewPlane(power.box) };
@@ -160,91 +221,17 @@ Insonify(const Plane & power, const Scanner & scanner, Random & random, const Pl
   const Plane imaginary = workspace.NewPlane(result.box);
   BlurByBeam(scatterers[0], scanner, false, result, workspace);
   BlurByBeam(scatterers[1], scanner, false, imaginary, workspace);
+  if (scanner.receiverNoise)
+  {
+    AddReceiverNoise(scanner, random, result, workspace);
+    AddReceiverNoise(scanner, random, imaginary, workspace);
+  }
   for (const Index at : Positions(result.box))
   {
-    *result.At(at) = *result.At(at) * *result.At(at) + *imaginary.At(at) * *imaginary.At(at);
+    const float real = *result.At(at) + std::sqrt(*steady.At(at));
+    *result.At(at) = real * real + *imaginary.At(at) * *imaginary.At(at);
   }
 }
-
-/** Turns an echo's power into the value shown, and its mean power into the mean value shown. */
-class Display
-{
-public:
-  explicit Display(const Scanner & scanner)
-    : m_Scanner(scanner)
-  {
-    for (int step = 0; step <= Steps; ++step)
-    {
-      m_Shown.push_back(Compute(LevelAt(step)));
-    }
-    // The power of fully developed speckle is exponentially distributed, and a mean of such powers is gamma
-    // distributed.
-    const double                        shape = scanner.compoundsPower ? scanner.looks : 1;
-    double                              total = 0;
-    std::vector<std::pair<int, double>> odds;
-    for (int offset = -60 * StepsPerDecibel; offset <= 14 * StepsPerDecibel; ++offset)
-    {
-      const double power = std::pow(10, 0.1 * offset / StepsPerDecibel);
-      total += odds.emplace_back(offset, std::pow(power * std::exp(-power), shape)).second;
-    }
-    for (int step = 0; step <= Steps; ++step)
-    {
-      double mean = 0;
-      for (const auto & [offset, chance] : odds)
-      {
-        mean += chance * m_Shown[std::clamp(step + offset, 0, Steps)];
-      }
-      m_Mean.push_back(mean / total);
-    }
-  }
-
-  double
-  Shown(double power) const
-  {
-    return Interpolate(m_Shown, power);
-  }
-  double
-  MeanShown(double meanPower) const
-  {
-    return Interpolate(m_Mean, meanPower);
-  }
-
-private:
-  static constexpr int    StepsPerDecibel = 4;
-  static constexpr int    Steps = 160 * StepsPerDecibel;
-  static constexpr double LowestLevel = -90;
-
-  static double
-  LevelAt(int step)
-  {
-    return LowestLevel + static_cast<double>(step) / StepsPerDecibel;
-  }
-
-  static double
-  Interpolate(const std::vector<double> & table, double power)
-  {
-    const double place =
-      std::clamp((10 * std::log10(power + 1e-30) - LowestLevel) * StepsPerDecibel, 0.0, Steps - 1e-6);
-    const auto step = static_cast<std::size_t>(place);
-    return table[step] + (place - static_cast<double>(step)) * (table[step + 1] - table[step]);
-  }
-
-  double
-  Compute(double level) const
-  {
-    if (m_Scanner.envelope)
-    {
-      return 1000 * std::pow(10, level / 20);
-    }
-    const double grey =
-      std::pow(std::clamp(1 + (level - m_Scanner.white) / m_Scanner.dynamicRange, 0.0, 1.0), m_Scanner.gamma);
-    return 255 * (grey + m_Scanner.greyBend * (grey * grey * (3 - 2 * grey) - grey));
-  }
-
-  const Scanner &     m_Scanner;
-  std::vector<double> m_Shown;
-  std::vector<double> m_Mean;
-};
 
 float
 Bilinear(const Plane & plane, const Point & point)
@@ -262,25 +249,30 @@ Bilinear(const Plane & plane, const Point & point)
 } // namespace
 
 Scan
-Simulate(const Scene & scene, const Scanner & scanner, Random & random)
+Simulate(const Scene & scene, const Scanner & scanner, Random & random, const Scene & reflections)
 {
   const Geometry geometry(scanner);
-  const Display  display(scanner);
+  const GreyMap  display(scanner);
   const Box &    beams = geometry.Beams();
-  const Box      padded = beams.Grown(
-    { std::lround(4 * WidthFactor(scanner.sideLobes) * scanner.beamWidth * (1 + std::abs(scanner.beamSpread))) + 1,
-           std::lround(4 * scanner.pulseLength) + 1,
-           0 });
-  Workspace    workspace;
-  const Plane  power = workspace.NewPlane(padded);
-  const double floorPower = std::pow(10, scanner.noiseFloor / 10);
-  for (const Index at : Positions(padded))
-  {
+  const auto     powerAt = [&](const Scene & levels, const Index & at) {
     const Point pixel = geometry.ToPicture({ static_cast<double>(at[0]), static_cast<double>(at[1]) });
-    *power.At(at) = static_cast<float>(std::pow(10, scene(pixel.x, pixel.y) / 10) + floorPower);
+    return PowerOf(levels(pixel.x, pixel.y));
+  };
+  Workspace    workspace;
+  const Plane  power = workspace.NewPlane(beams.Grown(ReachOf(scanner)));
+  const double floorPower = PowerOf(scanner.noiseFloor);
+  for (const Index at : Positions(power.box))
+  {
+    *power.At(at) = static_cast<float>(powerAt(scene, at) + floorPower);
   }
   const Plane truth = workspace.NewPlane(beams);
+  const Plane steady = workspace.NewPlane(beams);
   BlurByBeam(power, scanner, true, truth, workspace);
+  for (const Index at : Positions(beams))
+  {
+    *truth.At(at) += static_cast<float>(ReceiverPower(scanner, at, beams));
+    *steady.At(at) = reflections ? static_cast<float>(powerAt(reflections, at)) : 0;
+  }
 
   const Plane speckled = workspace.NewPlane(beams);
   const Plane echoPower = workspace.NewPlane(beams);
@@ -288,12 +280,14 @@ Simulate(const Scene & scene, const Scanner & scanner, Random & random)
   double fading = 0;
   for (int look = 0; look < scanner.looks; ++look)
   {
-    Insonify(power, scanner, random, echoPower, workspace);
+    Insonify(power, steady, scanner, random, echoPower, workspace);
     for (const Index at : Positions(beams))
     {
       *speckled.At(at) += static_cast<float>(
         (scanner.compoundsPower ? *echoPower.At(at) : display.Shown(*echoPower.At(at))) / scanner.looks);
-      fading += scanner.scattererDensity < 1 ? std::log(*echoPower.At(at) / *truth.At(at) + 1e-9) + EulersConstant : 0;
+      fading += scanner.scattererDensity < 1
+                  ? std::log(*echoPower.At(at) / (*truth.At(at) + *steady.At(at)) + 1e-9) + EulersConstant
+                  : 0;
     }
   }
   // Sparse scatterers leave more dark gaps, which lower the mean of the logarithm below that of full speckle.
@@ -302,7 +296,7 @@ Simulate(const Scene & scene, const Scanner & scanner, Random & random)
                            : std::exp(fading / static_cast<double>(beams.Count() * scanner.looks));
   for (const Index at : Positions(beams))
   {
-    *truth.At(at) = static_cast<float>(display.MeanShown(dimming * *truth.At(at)));
+    *truth.At(at) = static_cast<float>(display.MeanShown(dimming * *truth.At(at), *steady.At(at)));
     *speckled.At(at) = static_cast<float>(scanner.compoundsPower ? display.Shown(*speckled.At(at)) : *speckled.At(at));
   }
 

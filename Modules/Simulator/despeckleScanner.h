@@ -5,6 +5,7 @@
 #include "despeckleRandom.h"
 
 #include <functional>
+#include <optional>
 
 namespace despeckle
 {
@@ -23,18 +24,27 @@ struct Scanner
   double beamWidth{ 2.2 };
   /** How much wider the beam is at the bottom than at the top, as a share of beamWidth. */
   double beamSpread{ 0.4 };
-  /** The amplitude of the beam's side lobes, as a share of its main lobe's. */
+  /** How much wider still it is at the top and the bottom than at its focus, and how much longer the pulse gets. */
+  double defocus{};
+  double pulseSpread{};
+  /** The amplitudes of the beam's side lobes and of the pulse's ringing, as shares of the main lobe's. */
   double sideLobes{};
+  double ringing{};
   /** Of the beams of a linear probe, from straight down. */
   double beamAngle{};
   /** Pixels for each sample of a linear probe. The lengths above are then in samples. */
   double zoom{ 1 };
+  /** How much further apart its lines are than its samples. */
+  double lineSpacing{ 1 };
   /** The share of places that scatter. Well below 1, speckle is not fully developed. */
   double scattererDensity{ 1 };
   /** Independent views that are averaged, after compression or before it. */
   int    looks{ 1 };
   bool   compoundsPower{};
   double noiseFloor{ -28 };
+  /** The receiver's noise is new in each line. This is its level in dB at the bottom, and its rise on the way there. */
+  std::optional<double> receiverNoise{};
+  double                receiverGain{};
   /** The level in dB that is shown as white, and the range below it. */
   double white{ 26 };
   double dynamicRange{ 58 };
@@ -53,9 +63,10 @@ struct Scan
   PixelBuffer inside;
 };
 
-/** Blurs random complex scatterers with the beam, detects and compresses the echoes, and converts the scan. */
+/** Blurs random complex scatterers with the beam, detects and compresses the echoes, and converts the scan.
+ * `reflections` are echoes that never fade, as of a stone or a smooth wall, with the beam's blur already in them. */
 Scan
-Simulate(const Scene & scene, const Scanner & scanner, Random & random);
+Simulate(const Scene & scene, const Scanner & scanner, Random & random, const Scene & reflections = {});
 
 /** Layers, a vessel, cysts, lesions and wires. `phase`, from 0 to 1, moves them through one beat. */
 Scene

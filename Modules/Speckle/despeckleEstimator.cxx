@@ -191,14 +191,14 @@ ZonesFor(const CellCollector & collector)
   return zones;
 }
 
-/** How each band near a zone's node compares with the whole image. */
+/** The bands near a zone's node. */
 Spectrum
-ZoneRatios(const Samples &       samples,
-           const CellCollector & collector,
-           const Index &         zones,
-           const Index &         zone,
-           const Spectrum &      whole,
-           double                roughnessLimit)
+ZoneSpectrum(const Samples &       samples,
+             const CellCollector & collector,
+             const Index &         zones,
+             const Index &         zone,
+             const Spectrum &      whole,
+             double                roughnessLimit)
 {
   constexpr double overlap = 1.3;
   const Box        grid = collector.Image().Cells(collector.CellSize());
@@ -219,7 +219,9 @@ ZoneRatios(const Samples &       samples,
   SpectrumSum sum;
   if (!around.empty())
   {
-    const double limit = std::min(QuantileOf(around, CalmShare, RoughnessOf), roughnessLimit);
+    // In plain tissue the calmest cells are merely the lucky ones, so all count that chance could have made rougher.
+    constexpr double chance = 1.4;
+    const double     limit = std::min(chance * QuantileOf(around, CalmShare, RoughnessOf), roughnessLimit);
     for (const Sample & sample : around)
     {
       if (sample.roughness <= limit)
@@ -230,7 +232,7 @@ ZoneRatios(const Samples &       samples,
   }
   // The whole image counts as two cells here, which settles zones with little calm tissue.
   const auto prior = static_cast<double>(2 * Box{ {}, collector.CellSize() }.Count());
-  Spectrum   ratios{};
+  Spectrum   spectrum{};
   for (unsigned level = 0; level < collector.Levels(); ++level)
   {
     for (unsigned band = 1; band < BandCount(collector.Dimensions()); ++band)
@@ -238,17 +240,19 @@ ZoneRatios(const Samples &       samples,
       const double ratio = whole[level][band] > 0
                              ? (sum.squares[level][band] / whole[level][band] + prior) / (sum.counts[level] + prior)
                              : 1;
-      ratios[level][band] = std::clamp(ratio, 0.25, 4.0);
+      spectrum[level][band] = whole[level][band] * std::clamp(ratio, 0.25, 4.0);
     }
   }
-  return ratios;
+  return spectrum;
 }
 
 /** Bounds the levels beyond the speckle's size by its grain, and scales the coarse ones by the homogeneity. */
 Spectrum
 KeepSpeckleOnly(Spectrum spectrum, const GrainFit & fit, double homogeneity, unsigned levels)
 {
-  const double lastFineLevel = std::max(fit.trustedLevels, 5U) - 3;
+  // Side lobes and ringing give real speckle a longer reach than a Gaussian beam would.
+  constexpr double sideLobes = 1.25;
+  const double     lastFineLevel = std::max(fit.trustedLevels, 5U) - 3;
   for (unsigned level = 1; level <= levels; ++level)
   {
     for (unsigned band = 1; band < 8; ++band)
@@ -256,7 +260,8 @@ KeepSpeckleOnly(Spectrum spectrum, const GrainFit & fit, double homogeneity, uns
       double & variance = spectrum[level - 1][band];
       if (level > fit.trustedLevels)
       {
-        variance = variance > 0 ? std::min(variance, fit.predicted[level - 1][band]) : fit.predicted[level - 1][band];
+        const double ideal = fit.predicted[level - 1][band];
+        variance = variance > 0 ? std::min(variance, sideLobes * ideal) : ideal;
       }
       variance *= std::pow(homogeneity, std::clamp((level - lastFineLevel) / 2, 0.0, 1.0));
     }
@@ -362,22 +367,20 @@ EstimateSpeckle(const CellCollector & collector)
     ExtendInProportion(values.greyCurve);
   }
 
-  const Spectrum speckle = KeepSpeckleOnly(measured, fit, values.homogeneity, values.levels);
   const unsigned bands = BandCount(values.dimensions);
   values.zones = ZonesFor(collector);
   for (const Index zone : Positions({ {}, values.zones }))
   {
-    const Spectrum ratios = ZoneRatios(samples, collector, values.zones, zone, measured, 2 * calmLimit);
-    const auto &   lastTrusted = ratios[fit.trustedLevels - 1];
-    const double   coarseRatio = std::accumulate(lastTrusted.begin(), lastTrusted.end(), 0.0) / (bands - 1);
+    // The grain changes with depth and focus, and the image's calmest cells are those where it is finest.
+    const Spectrum local = ZoneSpectrum(samples, collector, values.zones, zone, measured, 3 * calmLimit);
+    const Spectrum speckle = KeepSpeckleOnly(
+      local, RefitGrain(fit, local, values.levels, values.dimensions), values.homogeneity, values.levels);
     for (unsigned level = 1; level <= values.levels; ++level)
     {
       for (unsigned band = 1; band < bands; ++band)
       {
-        const double variance =
-          speckle[level - 1][band] * (level <= fit.trustedLevels ? ratios[level - 1][band] : coarseRatio);
         const double bandDeviation =
-          std::max(std::sqrt(variance * OrthonormalGain(level, values.dimensions)), 1e-3 * deviation);
+          std::max(std::sqrt(speckle[level - 1][band] * OrthonormalGain(level, values.dimensions)), 1e-3 * deviation);
         values.deviations.push_back(static_cast<float>(std::clamp(bandDeviation, 1e-15, 1e15)));
       }
     }

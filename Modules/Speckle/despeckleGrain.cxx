@@ -103,6 +103,25 @@ Refine(const Spectrum & measured, unsigned levels, unsigned dimensions, Candidat
     }
   }
 }
+
+GrainFit
+FitOf(const Spectrum & measured, const Candidates & best, unsigned trustedLevels, unsigned levels, unsigned dimensions)
+{
+  GrainFit     fit{ {}, best, trustedLevels };
+  const double scale = std::exp(Compare(measured, best, trustedLevels, trustedLevels, dimensions).logScale);
+  for (unsigned axis = 0; axis < dimensions; ++axis)
+  {
+    fit.grain[axis] = CandidateGrain(best[axis]);
+  }
+  for (unsigned level = 1; level <= levels; ++level)
+  {
+    for (unsigned band = 1; band < BandCount(dimensions); ++band)
+    {
+      fit.predicted[level - 1][band] = scale * IdealHaarVariance(best, level, band, dimensions);
+    }
+  }
+  return fit;
+}
 } // namespace
 
 LevelFilters::LevelFilters(const Wavelet & wavelet, unsigned level)
@@ -163,13 +182,13 @@ FitGrain(const Spectrum & measured, unsigned levels, unsigned dimensions)
   const auto wasMeasured = [&](unsigned level) {
     return *std::max_element(measured[level - 1].begin(), measured[level - 1].end()) > 0;
   };
-  GrainFit           fit;
+  unsigned           trustedLevels = 0;
   Candidates         best{ CandidateCount / 3, CandidateCount / 3, CandidateCount / 3 };
   constexpr unsigned alwaysTrusted = 3;
   constexpr double   grainsPerTrustedSupport = 2.9;
   for (unsigned level = 1; level <= levels && (level == 1 || wasMeasured(level)); ++level)
   {
-    fit.trustedLevels = level;
+    trustedLevels = level;
     if (level < alwaysTrusted && wasMeasured(level + 1))
     {
       continue;
@@ -181,18 +200,14 @@ FitGrain(const Spectrum & measured, unsigned levels, unsigned dimensions)
       break;
     }
   }
-  const double scale = std::exp(Compare(measured, best, fit.trustedLevels, fit.trustedLevels, dimensions).logScale);
-  for (unsigned axis = 0; axis < dimensions; ++axis)
-  {
-    fit.grain[axis] = CandidateGrain(best[axis]);
-  }
-  for (unsigned level = 1; level <= levels; ++level)
-  {
-    for (unsigned band = 1; band < BandCount(dimensions); ++band)
-    {
-      fit.predicted[level - 1][band] = scale * IdealHaarVariance(best, level, band, dimensions);
-    }
-  }
-  return fit;
+  return FitOf(measured, best, trustedLevels, levels, dimensions);
+}
+
+GrainFit
+RefitGrain(const GrainFit & start, const Spectrum & measured, unsigned levels, unsigned dimensions)
+{
+  Candidates best = start.candidates;
+  Refine(measured, start.trustedLevels, dimensions, best);
+  return FitOf(measured, best, start.trustedLevels, levels, dimensions);
 }
 } // namespace despeckle

@@ -36,6 +36,8 @@ using Spectrum = std::array<std::array<double, 8>, MostMeasuredLevels>;
 struct GrainFit
 {
   std::array<double, 3> grain{};
+  /** Its place among the grains that are tried. */
+  std::array<std::size_t, 3> candidates{};
   /** The levels up to the speckle's own size. Coarser ones hold more anatomy than speckle. */
   unsigned trustedLevels{};
   /** Haar variances of ideal speckle with this grain, scaled to the last trusted level. */
@@ -45,6 +47,10 @@ struct GrainFit
 /** Finds the grain whose Haar variances are closest to those measured. Bands that were not measured are 0. */
 GrainFit
 FitGrain(const Spectrum & measured, unsigned levels, unsigned dimensions);
+
+/** The same for a part of the image, from the fit of the whole and with the levels that it trusted. */
+GrainFit
+RefitGrain(const GrainFit & start, const Spectrum & measured, unsigned levels, unsigned dimensions);
 } // namespace despeckle
 
 #endif

@@ -33,7 +33,7 @@ Recipe::Recipe(Settings              settings,
     m_Settings.model->Save(model);
     m_Choices += " model=md5:" + Fingerprint(model.str());
   }
-  m_Choices += more;
+  m_Choices += " look=" + NameOf(m_Settings.look) + more;
 }
 
 dicom::Derivation

@@ -5,6 +5,7 @@ _despeckle() {
   case $previous in
     --method | --methods) words=$("${COMP_WORDS[0]}" methods | sed -n 's/^\([a-z0-9-]*\):.*/\1/p') ;;
     --compress) words='rle jpeg-ls' ;;
+    --look) words='clean natural' ;;
     --mask) words='auto none' ;;
     *)
       if [[ $current == -* ]]; then
@@ -12,10 +13,10 @@ _despeckle() {
           inspect) words="$reading --save-model --overlay --overwrite --json" ;;
           score) words="$reading --reference --input --background --target --peak --niqe-model --json" ;;
           fit-niqe) words="$reading --save-model --overwrite" ;;
-          compare) words="$reading --methods --reference --frame --threads --overwrite" ;;
+          compare) words="$reading --methods --look --reference --frame --threads --overwrite" ;;
           methods) words='--json' ;;
           simulate) words='--width --height --frames --seed --linear --colour --bare --overwrite' ;;
-          *) words="$reading --method --strength --set --as-published --model --threads --stream-divisions --compress --overwrite --json --quiet --version" ;;
+          *) words="$reading --method --look --strength --set --as-published --model --threads --stream-divisions --compress --overwrite --json --quiet --version" ;;
         esac
         words+=' --help'
       elif ((COMP_CWORD == 1)) && [[ -n $current ]]; then

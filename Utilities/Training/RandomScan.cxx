@@ -9,34 +9,45 @@ namespace despeckle::training
 namespace
 {
 Scanner
-RandomScanner(Random & random)
+RandomScanner(double compounding, Random & random)
 {
   Scanner scanner;
   scanner.pulseLength = random.Chance(0.9) ? random.LogUniform(0.5, 2.3) : random.LogUniform(2, 5);
-  scanner.beamWidth = std::min(scanner.pulseLength * random.LogUniform(1, 3.6), 11.0);
-  scanner.beamSpread = random.Uniform(-0.1, 0.8);
-  scanner.sideLobes = random.Chance(0.3) ? random.Uniform(0.02, 0.2) : 0;
-  scanner.halfAngle = random.Chance(0.3) ? random.Uniform(0.45, 0.75) : 0;
+  const double stretch = random.Chance(0.75) ? random.LogUniform(1, 3.4) : random.LogUniform(0.5, 9);
+  scanner.beamWidth = std::clamp(scanner.pulseLength * stretch, 0.5, 11.0);
+  scanner.beamSpread = random.Uniform(-0.2, 0.9);
+  scanner.defocus = random.Chance(0.25) ? random.Uniform(0, 0.9) : 0;
+  scanner.pulseSpread = random.Chance(0.3) ? random.Uniform(0, 0.6) : 0;
+  scanner.sideLobes = random.Chance(0.4) ? random.Uniform(0.02, 0.25) : 0;
+  scanner.ringing = random.Chance(0.25) ? random.Uniform(0.02, 0.25) : 0;
+  scanner.halfAngle = random.Chance(0.27) ? random.Uniform(0.45, 0.75) : 0;
   if (scanner.halfAngle <= 0)
   {
     scanner.beamAngle =
-      random.Chance(0.3) ? (random.Chance(0.7) ? random.Uniform(-0.7, 0.7) : random.Uniform(0, Pi)) : 0;
-    scanner.zoom = scanner.pulseLength < 1.5 && random.Chance(0.3) ? random.LogUniform(1, 2.6) : 1;
+      random.Chance(0.2) ? (random.Chance(0.75) ? random.Uniform(-0.6, 0.6) : random.Uniform(0, Pi)) : 0;
+    scanner.zoom = scanner.pulseLength < 1.5 && random.Chance(0.2) ? random.LogUniform(1, 2.6) : 1;
+    // The beam keeps its width in pixels, and is sampled more coarsely.
+    scanner.lineSpacing = random.Chance(0.25) ? random.LogUniform(1, std::max(scanner.beamWidth / 0.6, 1.0)) : 1;
+    scanner.beamWidth /= scanner.lineSpacing;
   }
   scanner.scattererDensity =
-    random.Chance(0.12) ? std::min(random.LogUniform(0.1, 0.6) / (scanner.pulseLength * scanner.beamWidth), 1.0) : 1;
-  scanner.looks = random.Chance(0.62) ? 1 : random.Integer(2, 5);
+    random.Chance(0.07) ? std::min(random.LogUniform(0.2, 0.8) / (scanner.pulseLength * scanner.beamWidth), 1.0) : 1;
+  if (random.Chance(0.2))
+  {
+    scanner.receiverNoise = random.Uniform(-16, 3);
+    scanner.receiverGain = random.Uniform(0, 35);
+  }
+  scanner.looks = random.Chance(compounding) ? random.Integer(2, 6) : 1;
   scanner.compoundsPower = scanner.looks > 1 && random.Chance(0.35);
   scanner.noiseFloor = random.Uniform(-36, -16);
   scanner.dynamicRange = random.Uniform(42, 80);
   scanner.white = scanner.dynamicRange * random.Uniform(0.27, 0.58);
-  scanner.gamma = random.Chance(0.8) ? random.Uniform(0.85, 1.6) : random.Uniform(1.6, 2.4);
+  scanner.gamma = random.Chance(0.8) ? random.Uniform(0.85, 1.5) : random.Uniform(1.5, 2.4);
   scanner.greyBend = random.Chance(0.2) ? random.Uniform(0, 0.8) : 0;
-  scanner.envelope = random.Chance(0.02);
+  scanner.envelope = random.Chance(0.04);
   // Coarse speckle is shrunk before the network sees it, so it needs a larger picture.
-  const bool coarse = scanner.beamWidth * scanner.zoom > 4;
-  scanner.width = coarse || scanner.halfAngle > 0 ? 448 : 320;
-  scanner.height = coarse || scanner.halfAngle > 0 ? 320 : 256;
+  scanner.width = scanner.beamWidth * scanner.zoom * scanner.lineSpacing > 4 || scanner.halfAngle > 0 ? 448 : 320;
+  scanner.height = scanner.pulseLength * scanner.zoom > 3 || scanner.halfAngle > 0 ? 352 : 256;
   return scanner;
 }
 
@@ -54,6 +65,23 @@ Sharpen(GreyImage & picture, double deviation, double amount)
   {
     picture.At(x, y) += static_cast<float>(amount * (picture.At(x, y) - *blurred.At(x, y, z)));
   }
+}
+
+/** A scanner's own speckle reduction takes part of the fine grain, and less of the mottle. */
+void
+Reduce(Scan & scan, double grain, Random & random)
+{
+  GreyImage & noise = scan.speckled;
+  std::transform(
+    noise.levels.begin(), noise.levels.end(), scan.truth.levels.begin(), noise.levels.begin(), std::minus<>());
+  const double deviation = grain * random.LogUniform(0.7, 2.2);
+  Sharpen(noise, deviation, -random.Uniform(0, 0.8));
+  const auto kept = static_cast<float>(random.Uniform(0.4, 1));
+  std::transform(noise.levels.begin(),
+                 noise.levels.end(),
+                 scan.truth.levels.begin(),
+                 noise.levels.begin(),
+                 [=](float left, float truth) { return truth + kept * left; });
 }
 
 /** What JPEG does to a picture: it rounds the cosine transform of each block, in steps that grow with frequency. */
@@ -100,26 +128,27 @@ Quantise(GreyImage & picture, double coarseness)
 } // namespace
 
 Scan
-RandomScan(Random & random)
+RandomScan(Random & random, const std::vector<GreyImage> & anatomies)
 {
-  const Scanner scanner = RandomScanner(random);
-  const double  scale =
-    std::max(std::sqrt(scanner.pulseLength * scanner.zoom / 1.5), 1.0) * random.LogUniform(0.75, 1.4);
-  Scan scan = Simulate(RandomScene(scanner.width, scanner.height, scale, random), scanner, random);
+  const bool    isReal = !anatomies.empty() && random.Chance(0.27);
+  const Scanner scanner = RandomScanner(isReal ? 0.6 : 0.3, random);
+  const Tissue  tissue = RandomScene(
+    scanner, isReal ? &anatomies[random.Integer(0, static_cast<int>(anatomies.size()) - 1)] : nullptr, random);
+  Scan scan = Simulate(tissue.scattering, scanner, random, tissue.reflections);
   if (scanner.envelope)
   {
     return scan;
   }
   const double kind = random.Uniform();
-  if (kind < 0.095)
+  if (kind < 0.06)
   {
-    const double contrast = kind < 0.045 ? 0 : random.LogUniform(0.03, 0.45);
+    const double contrast = kind < 0.03 ? 0 : random.LogUniform(0.03, 0.45);
     for (std::size_t k = 0; k < scan.truth.levels.size(); ++k)
     {
       scan.speckled.levels[k] = static_cast<float>(scan.truth.levels[k] * (1 + contrast * random.Normal()));
     }
   }
-  else if (kind < 0.33)
+  else if (kind < 0.25)
   {
     const bool   blurs = random.Chance(0.6);
     const double deviation = blurs ? scanner.pulseLength * random.Uniform(0.4, 0.9) : random.Uniform(1, 3);
@@ -127,7 +156,11 @@ RandomScan(Random & random)
     Sharpen(scan.speckled, deviation, amount);
     Sharpen(scan.truth, deviation, amount);
   }
-  if (random.Chance(0.25))
+  if (kind >= 0.06 && scanner.looks > 1 && random.Chance(isReal ? 0.6 : 0.2))
+  {
+    Reduce(scan, scanner.pulseLength * scanner.zoom, random);
+  }
+  if (random.Chance(0.22))
   {
     Quantise(scan.speckled, random.LogUniform(0.1, 0.7));
   }

@@ -1,84 +1,34 @@
 #include "RandomScene.h"
 
+#include "Field.h"
+#include "despeckleQuantile.h"
+
 #include <memory>
 
 namespace despeckle::training
 {
 namespace
 {
-/** Smooth random values of deviation near 1: a lattice of them, turned and stretched, with a cubic spline through it.
- */
-class Field
-{
-public:
-  Field(double along, double across, double angle, Random & random)
-    : m_Along(along)
-    , m_Across(across)
-    , m_Cosine(std::cos(angle))
-    , m_Sine(std::sin(angle))
-  {
-    for (float & value : m_Lattice)
-    {
-      value = static_cast<float>(2.1 * random.Normal());
-    }
-  }
-
-  Field(double size, Random & random)
-    : Field(size, size, random.Uniform(0, Pi), random)
-  {}
-
-  double
-  operator()(double x, double y) const
-  {
-    const double                u = (m_Cosine * x + m_Sine * y) / m_Along + 100 * Side;
-    const double                v = (m_Cosine * y - m_Sine * x) / m_Across + 100 * Side;
-    const auto                  column = static_cast<std::size_t>(u);
-    const auto                  row = static_cast<std::size_t>(v);
-    const std::array<double, 4> alongWeights = Spline(u - static_cast<double>(column));
-    const std::array<double, 4> acrossWeights = Spline(v - static_cast<double>(row));
-    double                      sum = 0;
-    for (std::size_t k = 0; k < 16; ++k)
-    {
-      sum +=
-        alongWeights[k % 4] * acrossWeights[k / 4] * m_Lattice[(row + k / 4) % Side * Side + (column + k % 4) % Side];
-    }
-    return sum;
-  }
-
-private:
-  static constexpr std::size_t Side = 64;
-
-  static std::array<double, 4>
-  Spline(double t)
-  {
-    const double s = 1 - t;
-    return { s * s * s / 6, 2.0 / 3 - t * t * (1 - t / 2), 2.0 / 3 - s * s * (1 - s / 2), t * t * t / 6 };
-  }
-
-  double                         m_Along;
-  double                         m_Across;
-  double                         m_Cosine;
-  double                         m_Sine;
-  std::array<float, Side * Side> m_Lattice{};
-};
-
 /** Paints levels in dB, in coordinates that are warped so that nothing is quite straight or round. */
 class Painter
 {
 public:
-  Painter(Coordinate width, Coordinate height, double scale, Random & random)
-    : m_Levels(GreyImage::OfSize(width, height))
-    , m_Warp(GreyImage::OfSize(2 * width, height))
-    , m_Scale(scale)
+  Painter(const Scanner & scanner, Random & random)
+    : m_Levels(GreyImage::OfSize(scanner.width, scanner.height))
+    , m_Reflected(m_Levels)
+    , m_Warp(GreyImage::OfSize(2 * scanner.width, scanner.height))
+    , m_Beam{ scanner.beamWidth * scanner.zoom * scanner.lineSpacing, scanner.pulseLength * scanner.zoom }
+    , m_BeamAngle(scanner.beamAngle)
+    , m_Scale(std::max(std::sqrt(m_Beam[1] / 1.5), 1.0) * random.LogUniform(0.75, 1.4))
     , m_Random(random)
     , m_Grain(random.Chance(0.75) ? random.Uniform(-0.25, 0.25) : random.Uniform(0, Pi))
   {
-    const double wide = random.Chance(0.2) ? 0 : random.Uniform(0, 12) * scale;
-    const double narrow = wide > 0 ? random.Uniform(0, 1.6) * scale : 0;
+    const double wide = random.Chance(0.2) ? 0 : random.Uniform(0, 12) * m_Scale;
+    const double narrow = wide > 0 ? random.Uniform(0, 1.6) * m_Scale : 0;
     for (Coordinate axis = 0; axis < 2; ++axis)
     {
-      const Field wave(random.Uniform(70, 160) * scale, random);
-      const Field ripple(random.Uniform(10, 30) * scale, random);
+      const Field wave(random.Uniform(70, 160) * m_Scale, random);
+      const Field ripple(random.Uniform(10, 30) * m_Scale, random);
       for (const auto [x, y, z] : Positions(m_Levels.Bounds()))
       {
         const std::array<double, 2> at{ static_cast<double>(x), static_cast<double>(y) };
@@ -88,10 +38,34 @@ public:
     }
   }
 
-  const GreyImage &
-  Levels() const
+  Tissue
+  Finish()
   {
-    return m_Levels;
+    for (float & power : m_Reflected.levels)
+    {
+      power = 10 * std::log10(power + 1e-12F);
+    }
+    const auto sceneOf = [](GreyImage & painted) {
+      return [levels = std::make_shared<GreyImage>(std::move(painted))](double x, double y) {
+        return Sample(*levels, x, y);
+      };
+    };
+    return { sceneOf(m_Levels), sceneOf(m_Reflected) };
+  }
+
+  void
+  Anatomy(const GreyImage & picture)
+  {
+    const Frame  frame = Place(m_Random.Uniform(-0.25, 0.25));
+    const double zoom = Length(0.55, 1.4);
+    const double middleX = static_cast<double>(picture.size[0]) * m_Random.Uniform(0.3, 0.7);
+    const double middleY = static_cast<double>(picture.size[1]) * m_Random.Uniform(0.2, 0.6);
+    const double typical = Quantile(picture.levels, 0.55);
+    const double decibelsPerLevel = m_Random.Uniform(35, 75) / 255;
+    Paint([&](double x, double y, double) {
+      const auto [along, across] = frame(x, y);
+      return decibelsPerLevel * (Sample(picture, middleX + along / zoom, middleY + across / zoom) - typical);
+    });
   }
 
   void
@@ -114,10 +88,11 @@ public:
     const double sheet = m_Random.Chance(0.65) ? m_Random.Uniform(1, 16) : 0;
     const double thickness = Length(0.8, 3.5);
     const double length = m_Random.Chance(0.3) ? Length(15, 120) : 1e6;
+    const double softness = sheet <= 0 && m_Random.Chance(0.6) ? Length(3, 50) : 1e-3;
     Paint([&](double x, double y, double level) {
       const auto [along, across] = frame(x, y);
       const double fromSheet = std::pow(across / thickness, 2) + std::pow(along / length, 2);
-      return level + (across > 0 ? step : -step) / 2 + (fromSheet < 16 ? sheet * std::exp(-fromSheet / 2) : 0);
+      return level + step * (Ramp(across / softness) - 0.5) + (fromSheet < 16 ? sheet * std::exp(-fromSheet / 2) : 0);
     });
   }
 
@@ -127,10 +102,8 @@ public:
     const Field  field(Length(30, 150), m_Random);
     const double limit = m_Random.Uniform(0, 1.5);
     const double contrast = m_Random.Chance(0.2) ? -40 : m_Random.Uniform(-12, 10);
-    const double softness = m_Random.Chance(0.6) ? 1e-3 : m_Random.Uniform(0.02, 0.3);
-    Paint([&](double x, double y, double level) {
-      return level + contrast * std::clamp((field(x, y) - limit) / softness, 0.0, 1.0);
-    });
+    const double softness = m_Random.Chance(0.5) ? 1e-3 : m_Random.LogUniform(0.05, 1.5);
+    Paint([&](double x, double y, double level) { return level + contrast * Ramp((field(x, y) - limit) / softness); });
   }
 
   /** Streaks as in muscle and tendon, or blotches as in fat and glands. */
@@ -164,18 +137,32 @@ public:
     const double contrast = m_Random.Uniform(2.5, 13) * (m_Random.Chance(0.55) ? -1 : 1);
     const double wall = m_Random.Chance(cyst ? 0.35 : 0.08) ? Length(1.2, 4.5) : 0;
     const double wallLevel = m_Random.Uniform(5, 16);
-    const double softness = cyst || m_Random.Chance(0.75) ? 1 : radius * m_Random.Uniform(0.1, 0.6);
+    const double softness = cyst || wall > 0 || m_Random.Chance(0.62) ? 1 : radius * m_Random.Uniform(0.15, 1.3);
     Paint([&](double x, double y, double level) {
       const auto [along, across] = frame(x, y);
       const double outside = (square ? std::max(std::abs(along) / stretch, std::abs(across))
                                      : std::sqrt(along * along / (stretch * stretch) + across * across)) -
                              radius;
-      if (outside > 0)
+      if (outside > 0 && outside < wall)
       {
-        return outside < wall ? std::max(level, 0.0) / 2 + wallLevel : level;
+        return std::max(level, 0.0) / 2 + wallLevel;
       }
-      return cyst ? -60 : level + contrast * std::min(-outside / softness + 0.5, 1.0);
+      return cyst && outside <= 0 ? -60 : level + (cyst ? 0 : contrast * Ramp(-outside / softness));
     });
+  }
+
+  /** A small cyst or nodule, a few grains across. */
+  void
+  SmallBody()
+  {
+    const Frame  frame = Place(m_Random.Uniform(-0.5, 0.5));
+    const double radius = std::sqrt(std::sqrt(m_Beam[0] * m_Beam[1])) * m_Random.LogUniform(3, 8);
+    const double stretch = m_Random.LogUniform(0.8, 2.2);
+    const double contrast = m_Random.Chance(0.8) ? -m_Random.LogUniform(8, 22) : m_Random.Uniform(6, 12);
+    Near(
+      frame, 1.3 * radius * std::max(stretch, 1.0) + 2, [&](Coordinate x, Coordinate y, double along, double across) {
+        m_Levels.At(x, y) += static_cast<float>(contrast * Ramp(radius - std::hypot(along / stretch, across)));
+      });
   }
 
   void
@@ -197,14 +184,77 @@ public:
     const Index      corner{ m_Random.Integer(0, static_cast<int>(m_Levels.size[0])),
                         m_Random.Integer(0, static_cast<int>(m_Levels.size[1])),
                         0 };
-    const auto       level = static_cast<float>(m_Random.Uniform(15, 32));
+    const auto       level = static_cast<float>(m_Random.Uniform(17, 32));
     for (const auto [x, y, z] : Positions(Box::OfSize(side, side).Shifted(corner).Intersection(m_Levels.Bounds())))
     {
       m_Levels.At(x, y) = level;
     }
   }
 
+  /** A stone or a wire. A real beam is seldom quite the one that the speckle around suggests. */
+  void
+  Focus()
+  {
+    const Frame  frame = Place(m_Random.Uniform(-0.15, 0.15) - m_BeamAngle);
+    const bool   likeBeam = m_Random.Chance(0.55);
+    const double thickness = likeBeam ? 0.71 * m_Beam[1] * m_Random.LogUniform(0.85, 1.6) : Length(1, 2.8);
+    const double length =
+      likeBeam ? 0.71 * m_Beam[0] * m_Random.LogUniform(0.75, 1.6) : thickness * m_Random.LogUniform(1, 2.6);
+    const double power = PowerAt(frame, m_Random.Chance(0.7) ? m_Random.Uniform(9, 17) : m_Random.Uniform(17, 32));
+    Near(frame, 5 * std::max(length, thickness), [&](Coordinate x, Coordinate y, double along, double across) {
+      m_Reflected.At(x, y) +=
+        static_cast<float>(power * std::exp(-(std::pow(along / length, 2) + std::pow(across / thickness, 2)) / 2));
+    });
+  }
+
+  /** A fascia or a needle, which reflects more in some places than in others. */
+  void
+  Wall()
+  {
+    const Frame  frame = Place(m_Random.Chance(0.8) ? m_Grain + m_Random.Uniform(-0.3, 0.3) : m_Random.Uniform(0, Pi));
+    const double thickness =
+      0.71 * m_Random.LogUniform(1, 1.6) * std::hypot(m_Beam[1] * frame.cosine, m_Beam[0] * frame.sine);
+    const double length = std::max(Length(10, 140), 3 * m_Beam[0]);
+    const double bend = m_Random.Chance(0.25) ? 0 : m_Random.Normal() / 350;
+    const double power = PowerAt(frame, m_Random.Uniform(4, 20));
+    const double unevenness = m_Random.Uniform(0, 0.9);
+    const Field  field(3 * m_Beam[0] + Length(3, 30), m_Random);
+    Near(frame, 1.5 * length + 5 * thickness, [&](Coordinate x, Coordinate y, double along, double across) {
+      const double away = std::pow((across - bend * along * along) / thickness, 2) / 2;
+      if (away < 12)
+      {
+        m_Reflected.At(x, y) +=
+          static_cast<float>(power * std::exp(unevenness * field(along, 0) - away - std::pow(along / length, 6)));
+      }
+    });
+  }
+
 private:
+  /** Rises smoothly from 0 at -0.5 to 1 at 0.5. */
+  static double
+  Ramp(double place)
+  {
+    const double share = std::clamp(place + 0.5, 0.0, 1.0);
+    return share * share * (3 - 2 * share);
+  }
+
+  /** Bilinear, and mirrored about the edges. */
+  static double
+  Sample(const GreyImage & picture, double x, double y)
+  {
+    const double left = std::floor(x);
+    const double top = std::floor(y);
+    const auto   inRow = [&](Coordinate row) {
+      const auto at = [&](Coordinate column) {
+        return picture.At(Mirror(column, picture.size[0]), Mirror(row, picture.size[1]));
+      };
+      const auto column = static_cast<Coordinate>(left);
+      return at(column) * (1 + left - x) + at(column + 1) * (x - left);
+    };
+    const auto row = static_cast<Coordinate>(top);
+    return inRow(row) * (1 + top - y) + inRow(row + 1) * (y - top);
+  }
+
   struct Frame
   {
     double x;
@@ -234,6 +284,26 @@ private:
     return m_Scale * m_Random.LogUniform(lowest, highest);
   }
 
+  /** So many dB over the tissue there; in a cyst, over weak tissue. */
+  double
+  PowerAt(const Frame & frame, double over) const
+  {
+    return std::pow(10, (std::max(Sample(m_Levels, frame.x, frame.y), -12.0) + over) / 10);
+  }
+
+  /** Calls `paint(x, y, along, across)` for a square around the frame's origin. Nothing is warped. */
+  template <typename TPaint>
+  void
+  Near(const Frame & frame, double reach, const TPaint & paint) const
+  {
+    const Box square = BoxAt({ std::lround(frame.x), std::lround(frame.y), 0 }).Grown(AlongAxes(std::lround(reach), 2));
+    for (const auto [x, y, z] : Positions(square.Intersection(m_Levels.Bounds())))
+    {
+      const auto [along, across] = frame(static_cast<double>(x), static_cast<double>(y));
+      paint(x, y, along, across);
+    }
+  }
+
   template <typename TPaint>
   void
   Paint(const TPaint & paint)
@@ -246,40 +316,51 @@ private:
   }
 
   GreyImage m_Levels;
+  /** As power. */
+  GreyImage m_Reflected;
   /** Where each pixel is taken from: its x, and beside it its y. */
   GreyImage m_Warp;
-  double    m_Scale;
-  Random &  m_Random;
+  /** The deviations of an echo across and along the beam, in pixels. */
+  std::array<double, 2> m_Beam;
+  double                m_BeamAngle;
+  double                m_Scale;
+  Random &              m_Random;
   /** The direction in which layers and fibres run. */
   double m_Grain;
 };
 } // namespace
 
-Scene
-RandomScene(Coordinate width, Coordinate height, double scale, Random & random)
+Tissue
+RandomScene(const Scanner & scanner, const GreyImage * anatomy, Random & random)
 {
-  const double kind = random.Uniform();
-  if (kind < 0.05)
-  {
-    return [](double, double) { return 0.0; };
-  }
-  Painter      painter(width, height, scale, random);
-  const double crowding = kind < 0.25 ? 0.25 : 1;
-  for (const auto & [step, most] : { std::pair(&Painter::Boundary, 7.0),
-                                     { &Painter::Organ, 1.6 },
-                                     { &Painter::Texture, 2.2 },
-                                     { &Painter::Lesion, 18.0 },
-                                     { &Painter::Shadow, 1.25 },
-                                     { &Painter::PointTarget, 11.0 },
-                                     { &Painter::Shading, 2.9 } })
-  {
-    for (auto left = static_cast<int>(random.Uniform(0, most * crowding)); left > 0; --left)
+  Painter    painter(scanner, random);
+  const auto paintUpTo = [&](double most, void (Painter::*step)()) {
+    for (auto left = static_cast<int>(random.Uniform(0, most)); left > 0; --left)
     {
       (painter.*step)();
     }
-  }
-  return [levels = std::make_shared<GreyImage>(painter.Levels())](double x, double y) {
-    return levels->At(Mirror(std::lround(x), levels->size[0]), Mirror(std::lround(y), levels->size[1]));
   };
+  const double kind = random.Uniform();
+  if (anatomy != nullptr)
+  {
+    painter.Anatomy(*anatomy);
+  }
+  else if (kind < 0.04)
+  {
+    return painter.Finish();
+  }
+  // Livers and phantoms are mostly plain.
+  const double crowding = anatomy != nullptr || kind < 0.3 ? 0.2 : 1;
+  paintUpTo(7 * crowding, &Painter::Boundary);
+  paintUpTo(1.6 * crowding, &Painter::Organ);
+  paintUpTo(2.2 * crowding, &Painter::Texture);
+  paintUpTo(18 * crowding, &Painter::Lesion);
+  paintUpTo(anatomy != nullptr ? 0 : 1.25, &Painter::Shadow);
+  paintUpTo(11 * crowding, &Painter::PointTarget);
+  paintUpTo(anatomy != nullptr ? 0 : 3.3, &Painter::Shading);
+  paintUpTo(random.Chance(0.5) ? 22 : 3, &Painter::SmallBody);
+  paintUpTo(random.Chance(0.5) ? 36 : 4, &Painter::Focus);
+  paintUpTo(random.Chance(0.35) ? 9 : 0, &Painter::Wall);
+  return painter.Finish();
 }
 } // namespace despeckle::training

@@ -5,9 +5,16 @@
 
 namespace despeckle::training
 {
-/** Tissue of many kinds, from none at all to crowded. `scale` stretches every length. */
-Scene
-RandomScene(Coordinate width, Coordinate height, double scale, Random & random);
+struct Tissue
+{
+  Scene scattering;
+  Scene reflections;
+};
+
+/** Layers, organs, textures, lesions, shadows, foci and thin walls, sized for this scanner.
+ * With `anatomy`, the grey levels of a real scan without its speckle, a few of those are painted over that. */
+Tissue
+RandomScene(const Scanner & scanner, const GreyImage * anatomy, Random & random);
 } // namespace despeckle::training
 
 #endif

@@ -4,9 +4,11 @@ Training sees an activation's byte as byte / 32. A weight is a whole number up t
 """
 
 import struct
+import zlib
 from dataclasses import dataclass
 from enum import IntEnum
 
+import numpy as np
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
@@ -64,8 +66,9 @@ class Graph(nn.Module):
     Every layer sees zeros beyond the picture.
     """
 
-    def __init__(self, dimensions: int, inputs: int) -> None:
+    def __init__(self, dimensions: int, inputs: int, reads_levels: bool = True) -> None:
         super().__init__()
+        self.reads_levels = reads_levels
         self.dimensions = dimensions
         self.channels = [inputs]
         self.layers: list[Layer] = []
@@ -75,7 +78,7 @@ class Graph(nn.Module):
     def add(self, layer: Layer, outputs: int) -> int:
         if layer.kind != Kind.JOIN:
             taps = layer.side**self.dimensions * self.channels[layer.source]
-            self.weights[str(len(self.layers))] = Weights(taps, outputs, layer.source == 0)
+            self.weights[str(len(self.layers))] = Weights(taps, outputs, self.reads_levels and layer.source == 0)
         self.layers.append(layer)
         self.channels.append(outputs)
         return len(self.layers)
@@ -91,8 +94,8 @@ class Graph(nn.Module):
     def join(self, source: int, coarser: int) -> int:
         return self.add(Layer(Kind.JOIN, source, coarser), self.channels[source])
 
-    def finish(self, source: int, outputs: int) -> None:
-        weights = self.weights_of(self.convolve(source, outputs, side=1) - 1)
+    def finish(self, source: int, outputs: int, side: int = 1) -> None:
+        weights = self.weights_of(self.convolve(source, outputs, side=side) - 1)
         weights.matrix.data *= 0.05
         weights.bias.data += MIDDLE
 
@@ -150,6 +153,13 @@ class Graph(nn.Module):
                 values = (sums.float().movedim(1, -1) * scales).movedim(-1, 1).round().double()
             maps.append(values.clamp(0, 255))
         return maps[-1].to(torch.uint8)
+
+    def checksum(self) -> int:
+        """Of a 2D graph's outputs for a patterned input, by y, x and channel."""
+        y, x, channel = np.mgrid[:45, :70, : self.channels[0]]
+        inputs = (x * 7 + y * 13 + channel * 5 + x * y) % 61 + 150 * (x == 33) + y
+        outputs = self.exactly(torch.from_numpy(inputs).permute(2, 0, 1)[None])
+        return zlib.adler32(outputs[0].permute(1, 2, 0).numpy().tobytes())
 
     def stored(self) -> bytes:
         """As Modules/Network/despeckleGraph.h describes."""

@@ -3,23 +3,34 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import torch
-from torch import Tensor, nn
+from graph import Graph
+from tables import write_table, write_weights
+from torch import Tensor
+
+# Rounding slows a step, and the weights soon settle to it.
+ROUNDS_FROM = 0.85
 
 
 @dataclass
 class Lesson:
-    network: nn.Module
-    # The weights of the hidden layers.
-    matrices: list[Tensor]
-    # Of a new batch, given the share of the steps that is done.
-    loss: Callable[[float], Tensor]
-    save: Callable[[], None]
+    graph: Graph
+    # Of a new batch.
+    loss: Callable[[], Tensor]
+    # Where its table goes in the source tree.
+    weights: str
     steps: int
     decay: float
+
+    def save(self, tree: Path) -> None:
+        write_weights(self.graph.stored(), "the graph", tree / self.weights)
+        name = Path(self.weights).stem.removeprefix("despeckle").removesuffix("Graph")
+        subject = "The Adler-32 of PyTorch's outputs for a patterned input"
+        write_table(subject, f"{self.graph.checksum()}U\n", tree / f"Testing/Unit/{name}Checksum.inc")
 
 
 class Muon(torch.optim.Optimizer):
@@ -44,8 +55,8 @@ class Muon(torch.optim.Optimizer):
             matrix.data -= group["lr"] * (self.decay * matrix.data + 0.2 * max(matrix.shape) ** 0.5 * update)
 
 
-def train(lesson: Lesson, steps: int) -> None:
-    network, hidden = lesson.network, lesson.matrices
+def train(lesson: Lesson, steps: int, tree: Path) -> None:
+    network, hidden = lesson.graph, lesson.graph.matrices()
     others = [parameter for parameter in network.parameters() if all(parameter is not weight for weight in hidden)]
     optimisers = [
         Muon(hidden, rate=2e-3, decay=lesson.decay),
@@ -57,7 +68,8 @@ def train(lesson: Lesson, steps: int) -> None:
     ]
     start, losses = time.monotonic(), []
     for step in range(1, steps + 1):
-        loss = lesson.loss(step / steps)
+        network.rounds = step / steps > ROUNDS_FROM
+        loss = lesson.loss()
         network.zero_grad()
         torch.autograd.backward(loss)
         torch.nn.utils.clip_grad_norm_(network.parameters(), 1)
@@ -67,4 +79,4 @@ def train(lesson: Lesson, steps: int) -> None:
         losses.append(loss.item())
         if step % 1000 == 0 or step == steps:
             print(f"step {step}: loss {np.mean(losses[-1000:]):.4f}, {time.monotonic() - start:.0f} s", flush=True)
-            lesson.save()
+            lesson.save(tree)

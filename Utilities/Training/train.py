@@ -16,7 +16,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("network", choices=LESSONS, nargs="?", default="learned")
     parser.add_argument(
-        "--pictures", type=Path, help="for screen and ink: real scans as PNG, with nothing drawn on them"
+        "--pictures", type=Path, help="real scans as PNG, with nothing drawn on them"
     )
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--examples", type=int, help="how many scans to simulate")
@@ -30,7 +30,7 @@ def main() -> None:
     torch.set_num_threads(arguments.threads)
     torch.manual_seed(arguments.seed)
     lesson = LESSONS[arguments.network](arguments)
-    train(lesson, arguments.steps or lesson.steps)
+    train(lesson, arguments.steps or lesson.steps, arguments.output)
 
 
 if __name__ == "__main__":

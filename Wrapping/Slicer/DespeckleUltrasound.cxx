@@ -31,7 +31,7 @@ Parse(const std::vector<std::string> & words)
 {
   const std::set<std::string> switches{ "as_published", "all_pixels", "xml", "help" };
   std::set<std::string>       valued{
-    "method", "strength", "third_axis", "mask", "returnparameterfile", "processinformationaddress"
+    "method", "look", "strength", "third_axis", "mask", "returnparameterfile", "processinformationaddress"
   };
   for (const Method & method : Methods())
   {
@@ -80,6 +80,7 @@ SettingsOf(const Call & call)
   Settings settings;
   settings.method = call.Has("method") ? call.flags.at("method") : settings.method;
   Read(call, { "strength", settings.strength, { 0, 2 }, "", "" });
+  Read(call, LookParameter(settings.look));
   settings.asPublished = call.Has("as_published");
   const Method & method = FindMethod(settings.method);
   for (const Parameter & parameter : method.newOptions().parameters)
@@ -171,9 +172,10 @@ int
 main(int count, char ** words)
 try
 {
-  const std::string usage = "usage: DespeckleUltrasound [--method M] [--strength S] [--third_axis volume|frames] "
-                            "[--mask LABELS] IN OUT; --xml describes every flag";
-  const Call        call = Parse({ words + 1, words + count });
+  const std::string usage =
+    "usage: DespeckleUltrasound [--method M] [--look clean|natural] [--strength S] [--third_axis volume|frames] "
+    "[--mask LABELS] IN OUT; --xml describes every flag";
+  const Call call = Parse({ words + 1, words + count });
   if (call.Has("xml") || call.Has("help"))
   {
     std::cout << (call.Has("xml") ? slicer::ModuleXml() : usage + "\n");

@@ -150,7 +150,10 @@ ModuleXml()
     }
     methodGroups += parameters.empty() ? "" : Group(method.name, method.summary, parameters, true);
   }
+  Look              look{};
+  const Parameter   looks = LookParameter(look);
   const std::string choices =
+    Choice(Flagged("look", "Look", looks.GetHelp()), looks.GetValue(), looks.GetChoices()) +
     Choice(Flagged("method", "Method", summaries), AutomaticMethod, names) +
     Number("double",
            Flagged("strength", "Strength", "0 returns the input, 1 is the measured optimum, and up to 2 smooths more."),

@@ -98,6 +98,7 @@ struct Aborted
 struct vtkDespeckleImageFilter::Internals
 {
   despeckle::Settings Settings;
+  std::string         Look{ "clean" };
   /** Made for the present input, or empty. */
   std::optional<despeckle::HostedPlan> Plan;
   std::optional<double>                PlannedTime;
@@ -128,6 +129,22 @@ std::string
 vtkDespeckleImageFilter::GetMethod() const
 {
   return this->Own->Settings.method;
+}
+
+void
+vtkDespeckleImageFilter::SetLook(const std::string & name)
+{
+  if (name != this->Own->Look)
+  {
+    this->Own->Look = name;
+    this->Modified();
+  }
+}
+
+std::string
+vtkDespeckleImageFilter::GetLook() const
+{
+  return this->Own->Look;
 }
 
 void
@@ -240,6 +257,7 @@ try
   // A source may bring other pixels for a reason of its own.
   if (!own.Plan || (input.IsWhole() && input.Image->GetMTime() > own.PlannedAt))
   {
+    despeckle::LookParameter(own.Settings.look).SetValue(own.Look);
     own.Settings.Verify();
     using Mode = despeckle::Masking::Mode;
     own.Plan.emplace(despeckle::HostedPlan::Request{ input.ToSource(),
@@ -310,6 +328,7 @@ vtkDespeckleImageFilter::PrintSelf(ostream & os, vtkIndent indent)
   {
     os << indent << name << ": " << value << '\n';
   }
+  os << indent << "Look: " << this->GetLook() << '\n';
   os << indent << "Strength: " << this->Strength << '\n' << indent << "AsPublished: " << this->AsPublished << '\n';
   os << indent << "SliceBySlice: " << this->SliceBySlice << '\n'
      << indent << "FindScanArea: " << this->FindScanArea << '\n';

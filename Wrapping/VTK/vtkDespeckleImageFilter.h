@@ -44,6 +44,12 @@ public:
   void
   SetMaskConnection(vtkAlgorithmOutput * mask);
 
+  /** "clean", the default, for algorithms and rendering; or "natural", for people to read. */
+  void
+  SetLook(const std::string & name);
+  std::string
+  GetLook() const;
+
   /** 0 returns the input, 1 (the default) is the measured optimum, and up to 2 smooths more. */
   vtkSetMacro(Strength, double);
   vtkGetMacro(Strength, double);

@@ -1,6 +1,5 @@
 """The finder's two networks, their batches and their losses."""
 
-import zlib
 from argparse import Namespace
 from collections import deque
 from collections.abc import Callable
@@ -10,7 +9,6 @@ import numpy as np
 import torch
 from graph import Graph
 from optimise import Lesson
-from tables import write_table, write_weights
 from torch import Tensor
 from torch.nn import functional
 
@@ -20,8 +18,6 @@ from finder.screens import Screen, draw_screen
 
 BYTES_PER_LOGIT = 8
 POOL = 600
-# Rounding slows a step, and the weights soon settle to it.
-ROUNDS_FROM = 0.85
 HAS_FAST_HALVES = "avx512_bf16" in Path("/proc/cpuinfo").read_text()
 
 
@@ -145,14 +141,6 @@ def ink_loss(graph: Graph, echoes: Echoes, chance: Chance) -> Callable[[], Tenso
     return loss
 
 
-def checksum(graph: Graph) -> int:
-    """Of the outputs for a patterned input, by y, x and channel."""
-    y, x, channel = np.mgrid[:45, :70, :4]
-    inputs = (x * 7 + y * 13 + channel * 5 + x * y) % 61 + 150 * (x == 33) + y
-    outputs = graph.exactly(torch.from_numpy(inputs).permute(2, 0, 1)[None])
-    return zlib.adler32(outputs[0].permute(1, 2, 0).numpy().tobytes())
-
-
 def lesson_of(
     name: str,
     graph: Graph,
@@ -164,19 +152,9 @@ def lesson_of(
     echoes = Echoes(
         real, simulate_pictures(arguments.programs / "WriteScans", arguments.seed, arguments.examples or 400)
     )
-    next_loss = losses(graph, echoes, Chance(arguments.seed))
-
-    def loss(progress: float) -> Tensor:
-        graph.rounds = progress > ROUNDS_FROM
-        return next_loss()
-
-    def save() -> None:
-        write_weights(graph.stored(), "the graph", arguments.output / f"Modules/Tissue/despeckle{name}Graph.inc")
-        subject = "The Adler-32 of PyTorch's outputs for a patterned input"
-        write_table(subject, f"{checksum(graph)}U\n", arguments.output / f"Testing/Unit/{name}Checksum.inc")
-
+    weights = f"Modules/Tissue/despeckle{name}Graph.inc"
     # With less decay the weights grow until most activations are 0 or 255, and learning stalls.
-    return Lesson(graph, graph.matrices(), loss, save, steps, decay=0.2)
+    return Lesson(graph, losses(graph, echoes, Chance(arguments.seed)), weights, steps, decay=0.2)
 
 
 def screen_lesson(arguments: Namespace) -> Lesson:

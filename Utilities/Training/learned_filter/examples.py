@@ -8,41 +8,59 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from learned_filter.network import INPUTS, OUTPUTS
+INPUTS, TARGETS = 16, 6
+# By y, x and channel: the inputs and the targets.
+Example = tuple[Tensor, Tensor]
+# Where the four samples of a square go when it is mirrored from side to side, and from top to bottom.
+MIRRORED = {1: [1, 0, 3, 2], 0: [2, 3, 0, 1]}
 
-CHANNELS = INPUTS + OUTPUTS + 1
-MIRRORED_CHANNELS = [1, 0, 3, 2, 4, 5, 6, 7, 9, 8, 11, 10, 12]
 
-
-def read_examples(program: Path, first_seed: int, count: int) -> list[Tensor]:
+def read_examples(program: Path, anatomies: bytes, first_seed: int, count: int) -> list[Example]:
     examples = []
-    with subprocess.Popen([program, str(first_seed), str(count)], stdout=subprocess.PIPE) as process:
+    command = [str(program), str(first_seed), str(count)]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        assert process.stdin is not None
         assert process.stdout is not None
+        process.stdin.write(anatomies)
+        process.stdin.close()
         while size := process.stdout.read(8):
-            height, width = np.frombuffer(size, np.float32).astype(int)
-            values = np.frombuffer(process.stdout.read(4 * height * width * CHANNELS), np.float32)
-            examples.append(torch.from_numpy(values.reshape(height, width, CHANNELS).astype(np.float16)))
+            height, width = np.frombuffer(size, np.int32)
+            inputs = np.frombuffer(process.stdout.read(height * width * INPUTS), np.uint8).copy()
+            targets = np.frombuffer(process.stdout.read(4 * height * width * TARGETS), np.float32)
+            halves = targets.clip(-100, 100).astype(np.float16)
+            examples.append(
+                (torch.from_numpy(inputs).view(height, width, -1), torch.from_numpy(halves).view(height, width, -1))
+            )
     if process.returncode:
         raise RuntimeError(f"{program} failed")
     return examples
 
 
-def simulate(program: Path, seed: int, count: int, workers: int) -> list[Tensor]:
-    """The examples depend on the seed and the count alone."""
+def simulate(program: Path, anatomies: bytes, seed: int, count: int, workers: int) -> list[Example]:
+    """The examples do not depend on the workers."""
     bounds = [seed * 1_000_000 + count * worker // workers for worker in range(workers + 1)]
     with ThreadPoolExecutor(workers) as pool:
-        parts = pool.map(lambda first, end: read_examples(program, first, end - first), bounds, bounds[1:])
+        parts = pool.map(lambda first, end: read_examples(program, anatomies, first, end - first), bounds, bounds[1:])
         return [example for part in parts for example in part]
 
 
-def cut_batch(examples: list[Tensor], size: int, side: int, random: np.random.Generator) -> Tensor:
-    crops: list[Tensor] = []
+def mirrored(example: Example, axis: int) -> Example:
+    inputs, targets = example
+    half = [*MIRRORED[axis], 4, 5, 6, 7]
+    return inputs.flip(axis)[..., half + [8 + k for k in half]], targets.flip(axis)[..., half[:TARGETS]]
+
+
+def cut_batch(examples: list[Example], size: int, side: int, random: np.random.Generator) -> tuple[Tensor, Tensor]:
+    crops: list[Example] = []
     while len(crops) < size:
-        example = examples[random.integers(len(examples))]
-        if min(example.shape[:2]) < side:
+        inputs, targets = examples[random.integers(len(examples))]
+        if min(inputs.shape[:2]) < side:
             continue
-        top, left = (random.integers(length - side + 1) for length in example.shape[:2])
-        crop = example[top : top + side, left : left + side]
-        if crop[side // 2, side // 2, -1]:
-            crops.append(crop.flip(1)[..., MIRRORED_CHANNELS] if random.random() < 0.5 else crop)
-    return torch.stack(crops).float().permute(0, 3, 1, 2)
+        top, left = (random.integers(length - side + 1) for length in inputs.shape[:2])
+        if targets[top + side // 2, left + side // 2, 4]:
+            crop = inputs[top : top + side, left : left + side], targets[top : top + side, left : left + side]
+            for axis, chance in ((1, 0.5), (0, 0.25)):
+                crop = mirrored(crop, axis) if random.random() < chance else crop
+            crops.append(crop)
+    inputs, targets = (torch.stack(part).float().permute(0, 3, 1, 2) for part in zip(*crops, strict=True))
+    return inputs, targets

@@ -1,52 +1,67 @@
-"""How the learned filter is trained."""
+"""The learned filter's network, and how it is trained."""
 
 from argparse import Namespace
 
 import numpy as np
 import torch
+from finder.echoes import read_pictures
+from graph import STEPS, Graph
 from optimise import Lesson
-from tables import write_weights
 from torch import Tensor
-from torch.nn import functional
 
-from learned_filter.examples import cut_batch, simulate
-from learned_filter.export import halved_weights, write_expected_outputs
-from learned_filter.network import INPUTS, Network
+from learned_filter.anatomy import lightly_despeckled, packed
+from learned_filter.examples import INPUTS, cut_batch, simulate
 
-WEIGHTS = "Modules/Algorithms/despeckleNetworkWeights.inc"
-BATCH, SIDE, BORDER = 12, 56, 3
+WEIGHTS = "Modules/Algorithms/despeckleLearnedGraph.inc"
+# So many crops of so many squares a side. The large ones teach the full reach, and the small ones more scanners.
+BATCHES = ((12, 48), (7, 64), (7, 64), (3, 96))
 
 
-def loss_of(outputs: Tensor, batch: Tensor) -> Tensor:
+def learned_graph() -> Graph:
+    """For each square of 2x2 samples: two offsets and a gate for each of them."""
+    graph = Graph(2, INPUTS, reads_levels=False)
+    scales = [graph.convolve(0, 16, 16)]
+    for outputs in (32, 48, 64):
+        scales.append(graph.convolve(graph.halve(scales[-1], outputs), outputs, outputs))
+    result = graph.convolve(scales.pop(), 48)
+    result = graph.convolve(graph.join(scales.pop(), result), 32)
+    result = graph.convolve(graph.convolve(graph.join(scales.pop(), result), 32), 16, side=1)
+    graph.finish(graph.convolve(graph.join(scales.pop(), result), 16), 12, side=3)
+    # A gate that starts shut would never open.
+    graph.weights_of(len(graph.layers) - 1).bias.data[8:] += 0.4
+    return graph
+
+
+def heights_of(graph: Graph, inputs: Tensor) -> Tensor:
+    """As ApplyOutputs in despeckleLearned.cxx."""
+    first, second, gate = graph(inputs).split(4, 1)
+    offsets = first.clamp(-128, 127) + second.clamp(-128, 127)
+    heights: Tensor = (offsets + (gate / 64).clamp(0, 1) * (inputs[:, :4] - inputs[:, 8:12])) / STEPS
+    return heights
+
+
+def loss_of(heights: Tensor, targets: Tensor) -> Tensor:
     """The root of each crop's mean squared error, so that the small errors in plain tissue count too.
 
     Where the truth is flat, an error of over a third of a deviation is an invented structure, and costs extra.
     """
-    inner = (..., slice(BORDER, -BORDER), slice(BORDER, -BORDER))
-    truth, inside = batch[:, INPUTS:-1], batch[:, -1:][inner]
-    errors = (outputs - truth)[inner]
-    # The local mean is input 4, in units of two deviations.
-    levels = truth[:, :1] + 2 * batch[:, 4:5]
-    around = torch.stack([levels.roll(shift, axis)[inner] for shift in (-BORDER, -1, 1, BORDER) for axis in (2, 3)])
-    flat = (around - levels[inner]).abs().amax(0) < 0.15
-    invented = functional.relu(errors.abs() - 0.33) * flat
-    costs = (errors.square() + 6 * invented.square()).mean(1, keepdim=True) * inside
-    return (costs.sum((1, 2, 3)) / inside.sum((1, 2, 3)) + 0.01).sqrt().mean()
+    truth, inside, flat = targets.split((4, 1, 1), 1)
+    errors = heights - truth
+    invented = torch.relu(errors.abs() - 0.33) * flat
+    costs = (errors.square() + 2 * invented.square()).mean(1, keepdim=True) * inside
+    return (costs.sum((1, 2, 3)) / inside.sum((1, 2, 3)) + 0.02).sqrt().mean()
 
 
 def learned_lesson(arguments: Namespace) -> Lesson:
-    examples = simulate(arguments.programs / "WriteExamples", arguments.seed, arguments.examples or 4000, workers=2)
-    network = Network()
+    real = read_pictures(arguments.pictures) if arguments.pictures else []
+    anatomies = packed([lightly_despeckled(picture) for picture in real])
+    count = arguments.examples or 5000
+    examples = simulate(arguments.programs / "WriteExamples", anatomies, arguments.seed, count, workers=2)
+    graph = learned_graph()
     random = np.random.default_rng(arguments.seed)
 
-    def loss(progress: float) -> Tensor:
-        batch = cut_batch(examples, BATCH, SIDE, random)
-        return loss_of(network(batch[:, :INPUTS].contiguous(memory_format=torch.channels_last)), batch)
+    def loss() -> Tensor:
+        inputs, targets = cut_batch(examples, *BATCHES[random.integers(len(BATCHES))], random)
+        return loss_of(heights_of(graph, inputs), targets)
 
-    def save() -> None:
-        weights = halved_weights(network)
-        write_weights(weights, "the weights in half precision", arguments.output / WEIGHTS)
-        write_expected_outputs(weights, arguments.output / "Testing/Unit/PyTorchOutputs.inc")
-
-    matrices: list[Tensor] = [layer.get_parameter("weight") for layer in network.layers[1:-1]]
-    return Lesson(network, matrices, loss, save, steps=36000, decay=0.02)
+    return Lesson(graph, loss, WEIGHTS, steps=50000, decay=0.05)

@@ -19,6 +19,7 @@ OptionsOf(const py::object & options)
   read("as_published", job.settings.asPublished);
   read("parameters", job.settings.parameters);
   read("overwrite", job.overwrite);
+  LookParameter(job.settings.look).SetValue(options.attr("look").cast<std::string>());
   job.settings.Verify();
   if (const auto model = options.attr("model").cast<std::optional<std::string>>())
   {

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from . import _core
-from ._options import FilePath, Options, Value, as_texts, model_path, model_text, thread_count
+from ._options import FilePath, Look, Options, Value, as_texts, model_path, model_text, thread_count
 
 
 def process(
@@ -15,6 +15,7 @@ def process(
     strength: float = 1.0,
     mask: FilePath | None = None,
     *,
+    look: Look = "clean",
     progress: Callable[[float], object] | None = None,
     frames: bool | None = None,
     as_published: bool = False,
@@ -41,6 +42,7 @@ def process(
         compress,
         overwrite,
         model_path(model),
+        look,
     )
     records, is_study = _core.process(input, output, options, thread_count(threads), progress)
     if not is_study and records[0]["status"] == "failed":

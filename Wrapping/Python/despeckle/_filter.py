@@ -5,7 +5,7 @@ from typing import Any, TypeVar, cast
 
 from . import _core
 from ._images import mask_option, package_of, packed_mask, unpack
-from ._options import FilePath, Options, Value, as_texts, model_text, thread_count
+from ._options import FilePath, Look, Options, Value, as_texts, model_text, thread_count
 
 Image = TypeVar("Image")
 
@@ -21,6 +21,7 @@ def despeckle(
     strength: float = 1.0,
     mask: Any = None,
     *,
+    look: Look = "clean",
     frames: bool | None = None,
     as_published: bool = False,
     model: FilePath | None = None,
@@ -34,6 +35,8 @@ def despeckle(
     strength: 0 returns the input, 1 is the measured optimum, and up to 2 smooths more.
     mask: None finds the tissue, "none" takes all pixels, and an image takes those where it is not 0. If both
         have a geometry, it may be a part of the image's grid.
+    look: "clean" is for algorithms and rendering. "natural", for people to read, keeps some texture and every echo
+        that stands out.
     frames: True if the slices are a clip's frames. By default they are a volume, unless a Scan says otherwise.
     as_published: follow the method's paper, which assumes white noise.
     model: the "model" of measure(), or the path of a saved one, in place of measuring the speckle.
@@ -43,7 +46,7 @@ def despeckle(
 
     The methods, and their parameters with the defaults:
     """
-    options = Options(method, strength, as_texts(parameters), as_published, model_text(model), mask=mask_option(mask))
+    options = Options(method, strength, as_texts(parameters), as_published, model_text(model), mask=mask_option(mask), look=look)
     if package_of(image) == "dask":
         from ._chunks import despeckle_by_chunks
 

@@ -4,11 +4,13 @@ import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
 from ._core import DespeckleError
 
 FilePath = str | os.PathLike[str]
 Value = str | int | float
+Look = Literal["clean", "natural"]
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Options:
     overwrite: bool = False
     # Where the model came from, which no result may replace.
     model_file: FilePath | None = None
+    look: str = "clean"
 
 
 def as_texts(parameters: Mapping[str, Value]) -> dict[str, str]:

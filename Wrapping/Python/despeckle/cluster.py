@@ -73,6 +73,7 @@ def _parse(words: list[str] | None) -> argparse.Namespace:
     parser.add_argument("--threads", type=int, default=1, metavar="N", help="for each file (default 1)")
     same = parser.add_argument_group("as for the despeckle program")
     same.add_argument("--method", default="auto", metavar="M")
+    same.add_argument("--look", default="clean", choices=["clean", "natural"])
     same.add_argument("--strength", type=float, default=1.0, metavar="S")
     same.add_argument("--set", action="append", default=[], metavar="NAME=VALUE")
     same.add_argument("--model", metavar="FILE")
@@ -103,6 +104,7 @@ def _options_of(arguments: argparse.Namespace) -> Options:
         arguments.compress,
         arguments.overwrite,
         model_path(arguments.model),
+        arguments.look,
     )
 
 

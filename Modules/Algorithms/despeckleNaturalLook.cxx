@@ -1,0 +1,203 @@
+#include "despeckleNaturalLook.h"
+
+#include "despeckleBandNoise.h"
+#include "despeckleQuantile.h"
+
+#include <cmath>
+
+namespace despeckle
+{
+namespace
+{
+double
+K(const char * n, double d)
+{
+  return getenv(n) ? atof(getenv(n)) : d;
+}
+/** Finds the echoes that stand out from the tissue around them by more than its speckle ever does. */
+class EchoFinder
+{
+public:
+  explicit EchoFinder(Survey & survey)
+    : m_Dimensions(survey.Dimensions())
+    , m_ByPosition(ApproximationVariance(survey.Model(), 0, survey.Image().upper))
+    , m_ByGrey(TabulateGreyCurve(survey.Model(), -1))
+  {
+    for (float & value : m_ByPosition.values)
+    {
+      value = 1 / std::sqrt(value);
+    }
+    for (unsigned axis = 0; axis < m_Dimensions; ++axis)
+    {
+      const double     grain = std::min(survey.Model().GetGrain(axis), 16.0);
+      const Coordinate radius = std::lround(m_Dimensions == 2 ? K("R", 1.5) * grain + K("R0", 4) : grain + 1);
+      const Coordinate step = CeilDivide(radius, 7);
+      m_Means[axis] = Taps::Mean(radius / step, step);
+      m_Away[axis] = radius + std::lround(grain) + (m_Dimensions == 2 ? 4 : 1);
+      m_Spreads[axis] = Taps::Mean(std::lround(K("S", 0.25) * grain + K("S0", 0.6)));
+      m_Reach[axis] = m_Away[axis] + m_Means[axis].Last();
+      m_Spread[axis] = 2 * m_Spreads[axis].Last();
+    }
+    m_Highest = HighestSpeckle(survey);
+  }
+
+  Index
+  Halo() const
+  {
+    return Box{ {}, m_Reach }.Shifted(m_Spread).upper;
+  }
+
+  /** 0 in speckle, and 1 or more in such an echo and on its flanks. */
+  void
+  Find(const Plane & pixels, const Plane & result, Workspace & workspace) const
+  {
+    const Workspace::Scope scope(workspace);
+    const Plane            peaks = workspace.NewPlane(result.box.Grown(m_Spread));
+    MeasureHeights(pixels, peaks, workspace);
+    const float lowest = K("LO", 0.8) * m_Highest;
+    const float slope = 1 / (m_Highest - lowest);
+    const float gain = K("G", 4);
+    for (const Index row : Rows(peaks.box))
+    {
+      std::transform(peaks.At(row), peaks.At(row) + peaks.box.Size(0), peaks.At(row), [=](float height) {
+        return gain * std::min(1.0F, std::max(0.0F, (height - lowest) * slope));
+      });
+    }
+    const Plane spread = workspace.NewPlane(result.box.Grown({ m_Spread[0] / 2, m_Spread[1] / 2, m_Spread[2] / 2 }));
+    Filter(peaks, m_Spreads, spread, workspace);
+    Filter(spread, m_Spreads, result, workspace);
+  }
+
+private:
+  void
+  Filter(const Plane & source, const std::array<Taps, 3> & taps, const Plane & result, Workspace & workspace) const
+  {
+    FilterSeparably(source, { taps.data(), &taps[1], &taps[2] }, m_Dimensions, result, workspace);
+  }
+
+  /** In deviations over the brightest of the tissue on each side, so that the bright side of an edge has no height. */
+  void
+  MeasureHeights(const Plane & pixels, const Plane & heights, Workspace & workspace) const
+  {
+    const Workspace::Scope scope(workspace);
+    const Plane            means = workspace.NewPlane(heights.box.Grown(m_Away));
+    Filter(pixels, m_Means, means, workspace);
+    const Plane around = workspace.NewPlane(heights.box);
+    Fill(around, std::numeric_limits<float>::lowest());
+    for (unsigned side = 0; side < 2 * m_Dimensions; ++side)
+    {
+      const Plane beside = means.Moved(AlongAxis(side % 2 == 0 ? m_Away[side / 2] : -m_Away[side / 2], side / 2));
+      for (const Index row : Rows(around.box))
+      {
+        std::transform(
+          around.At(row), around.At(row) + around.box.Size(0), beside.At(row), around.At(row), [](float a, float b) {
+            return std::max(a, b);
+          });
+      }
+    }
+    WeightedSum({ { &pixels, {}, 1 }, { &around, {}, -1 } }, heights, workspace);
+    LookUp(m_ByGrey, around, around);
+    MultiplyByField(m_ByPosition, around, around, workspace);
+    Multiply(heights, around, heights);
+  }
+
+  /** The height that about one pixel in a thousand of speckle reaches. It is 2 deviations after a logarithm, 3 after
+   * compounding and 4 in an envelope, so it is drawn out from heights that are too common to be findings. */
+  float
+  HighestSpeckle(Survey & survey) const
+  {
+    std::vector<float> found;
+    survey.VisitTiles(m_Reach, Survey::Coverage::Sample, [&](const Survey::Tile & tile, Workspace & workspace) {
+      const Plane heights = workspace.NewPlane(tile.tissue.box);
+      MeasureHeights(tile.pixels, heights, workspace);
+      for (const Index row : Rows(heights.box))
+      {
+        constexpr Coordinate sparseness = 7;
+        for (Coordinate x = row[1] % sparseness; x < heights.box.Size(0); x += sparseness)
+        {
+          if (std::isfinite(tile.tissue.At(row)[x] + heights.At(row)[x]))
+          {
+            found.push_back(heights.At(row)[x]);
+          }
+        }
+      }
+    });
+    const float often = found.empty() ? 0 : Quantile(found, K("Q0", 0.7));
+    const float seldom = found.empty() ? 0 : Quantile(found, K("Q1", 0.93));
+    if (getenv("DBG"))
+      printf("%g %g\n", often, seldom);
+    return std::clamp<float>(seldom + K("X", 1.4) * (seldom - often), 1.5F, 4.0F);
+  }
+
+  unsigned            m_Dimensions;
+  ZoneField           m_ByPosition;
+  GreyTable           m_ByGrey;
+  std::array<Taps, 3> m_Means;
+  std::array<Taps, 3> m_Spreads;
+  Index               m_Away{};
+  Index               m_Reach{};
+  Index               m_Spread{};
+  float               m_Highest{};
+};
+
+class NaturalLook final : public Algorithm
+{
+public:
+  NaturalLook(AlgorithmPointer clean, Survey & survey)
+    : m_Clean(std::move(clean))
+    , m_Echoes(survey)
+  {}
+
+  Index
+  Halo() const override
+  {
+    Index halo = m_Clean->Halo();
+    for (unsigned axis = 0; axis < 3; ++axis)
+    {
+      halo[axis] = std::max(halo[axis], m_Echoes.Halo()[axis]);
+    }
+    return halo;
+  }
+
+  Index
+  LargestTile() const override
+  {
+    return m_Clean->LargestTile();
+  }
+
+  void
+  FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
+  {
+    const float texture = K("TX", 0.29);
+    m_Clean->FilterTile(pixels.Part(result.box.Grown(m_Clean->Halo())), result, workspace);
+    const Plane echoes = workspace.NewPlane(result.box);
+    m_Echoes.Find(pixels, echoes, workspace);
+    for (const Index row : Rows(result.box))
+    {
+      const float * before = pixels.At(row);
+      const float * echo = echoes.At(row);
+      float *       after = result.At(row);
+      for (Coordinate x = 0, width = result.box.Size(0); x < width; ++x)
+      {
+        const float removed = before[x] - after[x];
+        after[x] += texture * removed + (1 - texture) * std::min(1.0F, echo[x]) * std::max(0.0F, removed);
+      }
+    }
+  }
+
+private:
+  AlgorithmPointer m_Clean;
+  EchoFinder       m_Echoes;
+};
+} // namespace
+
+AlgorithmPointer
+WithNaturalLook(AlgorithmPointer algorithm, Survey & survey)
+{
+  if (!algorithm || !algorithm->KeepsUnits() || !survey.Model().HasSpeckle())
+  {
+    return algorithm;
+  }
+  return std::make_unique<NaturalLook>(std::move(algorithm), survey);
+}
+} // namespace despeckle
