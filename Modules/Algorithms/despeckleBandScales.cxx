@@ -61,14 +61,23 @@ BandScales::Gather(const PyramidPlan & plan, unsigned levels, unsigned firstBand
 }
 
 PyramidPlan
-ThresholdingPlan(const Survey &      survey,
+ThresholdingPlan(Survey &            survey,
                  const std::string & wavelet,
                  const char *        automaticWavelet,
                  unsigned            levels,
                  unsigned            automaticLevels)
 {
-  const auto sampling = survey.AsPublished() ? Transform::Sampling::Decimated : Transform::Sampling::Undecimated;
-  return { Transform(Wavelet(wavelet == "auto" ? automaticWavelet : wavelet), survey.Dimensions(), sampling),
-           levels > 0 ? levels : automaticLevels };
+  const auto  sampling = survey.AsPublished() ? Transform::Sampling::Decimated : Transform::Sampling::Smooth;
+  PyramidPlan plan{ Transform(Wavelet(wavelet == "auto" ? automaticWavelet : wavelet), survey.Dimensions(), sampling),
+                    levels > 0 ? levels : automaticLevels };
+  if (!survey.AsPublished())
+  {
+    plan.fillsNulls = NullsToFill(survey.Model());
+    for (unsigned level = 1; level <= plan.levels; ++level)
+    {
+      plan.detailMargins[level] = StepOf(level);
+    }
+  }
+  return plan;
 }
 } // namespace despeckle

@@ -3,7 +3,7 @@
 
 #include "despeckleMagnitudes.h"
 #include "despeckleMeasuredNoise.h"
-#include "despecklePyramid.h"
+#include "despeckleSurroundings.h"
 
 namespace despeckle
 {
@@ -60,6 +60,35 @@ public:
     }
   }
 
+  /** Reconstructs a tile. `shrink(level, band, coefficients, scale)` changes the coefficients in place. By default
+   * the scale heeds their surroundings. */
+  template <typename TShrink>
+  void
+  Reconstruct(const PyramidPlan & plan,
+              const Pyramid &     pyramid,
+              const Plane &       lowBand,
+              const Plane &       result,
+              Workspace &         workspace,
+              const TShrink &     shrink) const
+  {
+    std::optional<Surroundings> surroundings;
+    if (m_ByGrey)
+    {
+      surroundings.emplace(plan, pyramid, workspace);
+    }
+    pyramid.Reconstruct(lowBand, result, [&](unsigned level, const Bands & details) {
+      const Box & box = pyramid.ResultBox(level);
+      ForEachBand(pyramid, level, box, workspace, [&](unsigned band, const Plane & scale) {
+        if (surroundings)
+        {
+          surroundings->Rescale(level, band, details[band], KN("A", 0.5), scale);
+        }
+        shrink(level, band, details[band].Part(box), scale);
+      });
+      return details;
+    });
+  }
+
 private:
   PerBand<Magnitudes>
   Gather(const PyramidPlan & plan, unsigned levels, unsigned firstBand, Survey & survey) const;
@@ -72,7 +101,7 @@ private:
 
 /** Decimated as published, and the mean of all shifts by default. "auto" and 0 take the automatic values. */
 PyramidPlan
-ThresholdingPlan(const Survey &      survey,
+ThresholdingPlan(Survey &            survey,
                  const std::string & wavelet,
                  const char *        automaticWavelet,
                  unsigned            levels,

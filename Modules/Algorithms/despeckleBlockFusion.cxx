@@ -47,7 +47,7 @@ public:
   Halo() const override
   {
     return AlongAxes(
-      std::max(m_Plan.Halo()[0], StepOf(m_Plan.levels) + BlockReach(m_Chooser.Block()[0]) + m_Chooser.Margin()),
+      std::max(m_Plan.Halo()[0], 3 * StepOf(m_Plan.levels) + BlockReach(m_Chooser.Block()[0]) + m_Chooser.Margin()),
       m_Plan.transform.Dimensions());
   }
 
@@ -58,7 +58,8 @@ public:
     const Pyramid  pyramid(m_Plan, pixels, result.box, workspace);
     const Box      chosen = BlocksAround(pyramid.ResultBox(m_Plan.levels).Shifted(CentreOf(m_Plan.levels)), block);
     const Fusion * fusions = m_Chooser.Choose(pixels, chosen, workspace);
-    pyramid.Reconstruct(pyramid.Approximation(m_Plan.levels), result, [&](unsigned level, const Bands & details) {
+    Surroundings   surroundings(m_Plan, pyramid, workspace);
+    pyramid.Reconstruct(pyramid.LowBand(), result, [&](unsigned level, const Bands & details) {
       // Blocks are laid over the coefficients' centres.
       const Index centre = CentreOf(level);
       const Box & box = pyramid.ResultBox(level);
@@ -90,8 +91,9 @@ public:
           *perBlock.At(at) = m_Hard ? std::sqrt(variance) : variance;
         }
         InterpolateBlocks(perBlock, block, fused[band].Moved(centre), workspace);
+        surroundings.Rescale(level, band, details[band], KN("A", 0.3), scale);
         Multiply(fused[band], scale, fused[band]);
-        const float threshold = m_Hard ? 3 : 2;
+        const float threshold = KN("T", m_Hard ? 3 : 1.5);
         ShrinkWithDeadZone(details[band], fused[band], threshold, m_Hard ? 0 : threshold, fused[band]);
         if (anyOriginal)
         {
@@ -114,7 +116,12 @@ private:
   PlanFor(const BlockFusionOptions & options, Survey & survey)
   {
     PyramidPlan plan = ThresholdingPlan(survey, "haar", "", options.levels, LevelsForGrain(survey.Model()));
-    plan.detailMargins.fill(BlockReach(options.blockSize));
+    // The fusion brings back the original's details, nulls and all.
+    plan.fillsNulls = {};
+    for (Coordinate & margin : plan.detailMargins)
+    {
+      margin = std::max(margin, BlockReach(options.blockSize));
+    }
     return plan;
   }
 

@@ -1,8 +1,7 @@
 #include "despeckleLlmmse.h"
 
 #include "despeckleMeasuredNoise.h"
-#include "despecklePyramid.h"
-#include "despeckleWienerGain.h"
+#include "despeckleSurroundings.h"
 
 namespace despeckle
 {
@@ -21,7 +20,7 @@ class MeasuredLlmmse final : public Algorithm
 public:
   MeasuredLlmmse(PyramidPlan plan, Survey & survey)
     : m_Plan(std::move(plan))
-    , m_Precisions(AssumedNoise(survey, m_Plan.transform.GetWavelet(), m_Plan.levels, NoiseWeight, -1))
+    , m_Precisions(AssumedNoise(survey, m_Plan.transform.GetWavelet(), m_Plan.levels, KN("NW", 1.6), -1))
     , m_GreyPrecision(TabulateGreyCurve(survey.Model(), -2))
     , m_Halo(m_Plan.Halo())
   {}
@@ -37,27 +36,22 @@ public:
   {
     const Transform & transform = m_Plan.transform;
     const Pyramid     pyramid(m_Plan, pixels, result.box, workspace);
-    Bands             evidence = transform.NewDetails(pyramid.ResultBox(m_Plan.levels), workspace);
-    pyramid.Reconstruct(pyramid.Approximation(m_Plan.levels), result, [&](unsigned level, const Bands & details) {
+    Surroundings      surroundings(m_Plan, pyramid, workspace);
+    pyramid.Reconstruct(pyramid.LowBand(), result, [&](unsigned level, const Bands & details) {
       const Box & box = pyramid.ResultBox(level);
       const Plane byGrey = workspace.NewPlane(box);
       LookUp(m_GreyPrecision, pyramid.Approximation(level), byGrey);
-      const bool   hasParent = level < m_Plan.levels;
+
       const Window window = WindowOf(m_Plan, level);
       Bands        scaled;
       for (unsigned band = 1; band < BandCount(transform.Dimensions()); ++band)
       {
-        // Both results replace what is no longer needed, and so stay in cache.
+        // The result replaces what is no longer needed, and so stays in cache.
         scaled[band] = details[band].Moved(window.Margin()).Part(box);
-        // The parent with the same centre starts one step earlier.
-        evidence[band] =
-          evidence[band].Moved(AlongAxes(hasParent ? StepOf(level) : 0, transform.Dimensions())).Part(box);
         ApplyWienerGain({ details[band], &m_Precisions[level - 1][band], byGrey },
                         window,
-                        hasParent ? evidence[band] : Plane(),
-                        ParentWeight,
+                        surroundings.EvidenceFor(level, band),
                         scaled[band],
-                        level > 1 ? evidence[band] : Plane(),
                         workspace);
       }
       return scaled;
@@ -65,10 +59,8 @@ public:
   }
 
 private:
-  /** A window of few samples often shows twice the true variance by chance. */
-  static constexpr double NoiseWeight = 2;
-  /** An edge that survived in the coarser level is likely to be in this one too. */
-  static constexpr float ParentWeight = 0.5F;
+  /** A window of few samples often shows more than the true variance by chance. */
+  static constexpr double NoiseWeight = 1.6;
 
   PyramidPlan                           m_Plan;
   std::vector<std::array<ZoneField, 8>> m_Precisions;
@@ -122,7 +114,7 @@ public:
       FilterSeparably(powers, m_PixelMean, dimensions, moment, workspace);
     }
     const Pyramid pyramid(m_Plan, pixels, result.box, workspace);
-    pyramid.Reconstruct(pyramid.Approximation(m_Plan.levels), result, [&](unsigned level, const Bands & details) {
+    pyramid.Reconstruct(pyramid.LowBand(), result, [&](unsigned level, const Bands & details) {
       const Bands scaled = m_Plan.transform.NewDetails(pyramid.ResultBox(level), workspace);
       const Plane noise = workspace.NewPlane(pyramid.ResultBox(level));
       for (unsigned band = 1; band < BandCount(dimensions); ++band)
@@ -130,8 +122,7 @@ public:
         const auto along = [&](unsigned axis) { return &m_SquaredFilters[level][IsHighPass(band, axis) ? 1 : 0]; };
         FilterSeparably(moment, { along(0), along(1), along(2) }, dimensions, noise, workspace);
         Reciprocal(noise, noise);
-        ApplyWienerGain(
-          { details[band], &m_Precision, noise }, WindowOf(m_Plan, level), {}, 0, scaled[band], {}, workspace);
+        ApplyWienerGain({ details[band], &m_Precision, noise }, WindowOf(m_Plan, level), {}, scaled[band], workspace);
       }
       return scaled;
     });
@@ -146,9 +137,11 @@ private:
 };
 
 PyramidPlan
-PlanFor(const LlmmseOptions & options, unsigned dimensions, unsigned automaticLevels, unsigned automaticRadius)
+PlanFor(const LlmmseOptions & options, const Survey & survey, unsigned automaticLevels, unsigned automaticRadius)
 {
-  PyramidPlan plan{ Transform(Wavelet(options.wavelet == "auto" ? "haar" : options.wavelet), dimensions),
+  const auto  sampling = survey.AsPublished() ? Transform::Sampling::Undecimated : Transform::Sampling::Smooth;
+  PyramidPlan plan{ Transform(
+                      Wavelet(options.wavelet == "auto" ? "haar" : options.wavelet), survey.Dimensions(), sampling),
                     options.levels > 0 ? options.levels : automaticLevels };
   for (unsigned level = 1; level <= plan.levels; ++level)
   {
@@ -179,9 +172,8 @@ PreparePublished(const LlmmseOptions & options, Survey & survey)
       sigmaU = model.GetDeviation(level) / (multiplicative ? level : std::sqrt(level));
     }
   }
-  return std::make_unique<PublishedLlmmse>(PlanFor(options, survey.Dimensions(), survey.Dimensions() == 2 ? 4 : 3, 2),
-                                           multiplicative,
-                                           sigmaU * survey.NoiseScale());
+  return std::make_unique<PublishedLlmmse>(
+    PlanFor(options, survey, survey.Dimensions() == 2 ? 4 : 3, 2), multiplicative, sigmaU * survey.NoiseScale());
 }
 } // namespace
 
@@ -216,7 +208,8 @@ LlmmseOptions::Prepare(Survey & survey) const
   {
     return nullptr;
   }
-  return std::make_unique<MeasuredLlmmse>(PlanFor(*this, survey.Dimensions(), LevelsForGrain(survey.Model()), 1),
-                                          survey);
+  PyramidPlan plan = PlanFor(*this, survey, LevelsForGrain(survey.Model()), 1);
+  plan.fillsNulls = NullsToFill(survey.Model());
+  return std::make_unique<MeasuredLlmmse>(std::move(plan), survey);
 }
 } // namespace despeckle

@@ -1,4 +1,5 @@
 #include "despeckleMeasuredNoise.h"
+#include "despeckleKnob.h"
 
 namespace despeckle
 {
@@ -11,6 +12,15 @@ LevelsForGrain(const SpeckleModel & model)
     return area * model.GetGrain(2) > 64 ? 4 : 3;
   }
   return area > 100 ? 6 : 5;
+}
+
+std::array<bool, 2>
+NullsToFill(const SpeckleModel & model)
+{
+  const auto along = [&](unsigned axis) {
+    return model.GetDimension() == 2 && !model.IsLinear() && model.GetGrain(axis) >= KN("GR", 2.3);
+  };
+  return { along(0), along(1) };
 }
 
 std::vector<std::array<ZoneField, 8>>

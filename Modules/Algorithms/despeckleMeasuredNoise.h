@@ -10,6 +10,11 @@ namespace despeckle
 unsigned
 LevelsForGrain(const SpeckleModel & model);
 
+/** Where echoes cancel, compression leaves a deep and narrow dip, which would pass for an edge and survive as a dark
+ * speck. Along these axes the grain is so wide that no anatomy is that narrow. */
+std::array<bool, 2>
+NullsToFill(const SpeckleModel & model);
+
 /** The noise that the default modes assume in each band, indexed [level - 1][band]: (factor * variance)^power.
  *
  * The beam that blurs the speckle blurs the anatomy too. So a band in which speckle is weak holds little signal either,

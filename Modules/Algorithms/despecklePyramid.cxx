@@ -1,5 +1,7 @@
 #include "despecklePyramid.h"
 
+#include "despeckleClosing.h"
+
 namespace despeckle
 {
 Parameter
@@ -44,7 +46,7 @@ PyramidPlan::Halo() const
     const Box read = BoxesFor(BoxAt({ x, 0, 0 })).approximations[0];
     halo = std::max({ halo, x - read.lower[0], read.upper[0] - 1 - x });
   }
-  return AlongAxes(halo, transform.Dimensions());
+  return AlongAxes(halo + (fillsNulls[0] || fillsNulls[1] ? ClosingReach : 0), transform.Dimensions());
 }
 
 Pyramid::Pyramid(const PyramidPlan & plan, const Plane & pixels, const Box & tile, Workspace & workspace)
@@ -56,7 +58,28 @@ Pyramid::Pyramid(const PyramidPlan & plan, const Plane & pixels, const Box & til
   for (unsigned level = 1; level <= plan.levels; ++level)
   {
     m_Approximations[level] = workspace.NewPlane(m_Boxes.approximations[level]);
-    plan.transform.Analyze(m_Approximations[level - 1], level, { m_Approximations[level] }, workspace);
+  }
+  const auto approximate = [&] {
+    for (unsigned level = 1; level <= plan.levels; ++level)
+    {
+      plan.transform.Analyze(m_Approximations[level - 1], level, { m_Approximations[level] }, workspace);
+    }
+  };
+  approximate();
+  m_LowBand = m_Approximations[plan.levels];
+  for (unsigned axis = 0; axis < 2; ++axis)
+  {
+    if (plan.fillsNulls[axis])
+    {
+      const Plane closed = workspace.NewPlane(m_Approximations[0].box.Grown(AlongAxis(-ClosingReach, axis)));
+      CloseAlong(m_Approximations[0], axis, closed);
+      m_Approximations[0] = closed;
+    }
+  }
+  if (plan.fillsNulls[0] || plan.fillsNulls[1])
+  {
+    m_Approximations[plan.levels] = workspace.NewPlane(m_LowBand.box);
+    approximate();
   }
 }
 

@@ -23,6 +23,8 @@ struct PyramidPlan
    */
   std::array<Coordinate, MostLevels + 1> detailMargins{};
   Coordinate                             approximationMargin{};
+  /** The axes along which narrow dips are filled before details are taken. */
+  std::array<bool, 2> fillsNulls{};
 
   struct Boxes
   {
@@ -54,6 +56,12 @@ public:
   Approximation(unsigned level) const
   {
     return m_Approximations[level];
+  }
+  /** The last approximation, of the pixels as they came: filling nulls would brighten it. */
+  const Plane &
+  LowBand() const
+  {
+    return m_LowBand;
   }
   const Box &
   ResultBox(unsigned level) const
@@ -87,6 +95,7 @@ private:
   Workspace &                       m_Workspace;
   PyramidPlan::Boxes                m_Boxes;
   std::array<Plane, MostLevels + 1> m_Approximations;
+  Plane                             m_LowBand;
 };
 } // namespace despeckle
 

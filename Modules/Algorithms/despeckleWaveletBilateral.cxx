@@ -38,17 +38,19 @@ public:
   FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
   {
     const Pyramid pyramid(m_Plan, pixels, result.box, workspace);
-    const Plane low = SmoothLowBand(pyramid.Approximation(m_Plan.levels), pyramid.ResultBox(m_Plan.levels), workspace);
-    pyramid.Reconstruct(low, result, [&](unsigned level, const Bands & details) {
-      if (!m_Limits.empty())
-      {
-        m_Scales.ForEachBand(pyramid, level, details[1].box, workspace, [&](unsigned band, const Plane & scale) {
-          const Limits & limits = m_Limits[level - 1][band];
-          ShrinkWithDeadZone(details[band], scale, limits.threshold, limits.shift, details[band]);
-        });
-      }
-      return details;
-    });
+    const Plane   low = SmoothLowBand(pyramid.LowBand(), pyramid.ResultBox(m_Plan.levels), workspace);
+    m_Scales.Reconstruct(m_Plan,
+                         pyramid,
+                         low,
+                         result,
+                         workspace,
+                         [&](unsigned level, unsigned band, const Plane & values, const Plane & scale) {
+                           if (!m_Limits.empty())
+                           {
+                             const Limits & limits = m_Limits[level - 1][band];
+                             ShrinkWithDeadZone(values, scale, limits.threshold, limits.shift, values);
+                           }
+                         });
   }
 
 private:
@@ -63,7 +65,7 @@ private:
   ChooseLimits(Survey & survey)
   {
     // With all shifts averaged, far lower thresholds than the universal one leave no specks.
-    constexpr double          shiftAveragedThreshold = 3.2;
+    const double              shiftAveragedThreshold = KN("T", 3.2);
     constexpr double          largestDefaultShift = 0.3;
     const PerBand<Magnitudes> magnitudes = m_Scales.Gather(m_Plan, survey);
     m_Limits.resize(m_Plan.levels);

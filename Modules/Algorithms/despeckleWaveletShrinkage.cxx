@@ -47,7 +47,6 @@ ShiftAveragedThreshold(ShrinkOperator shrinkOperator)
 {
   switch (shrinkOperator)
   {
-
     case ShrinkOperator::Hard:
       return 2.7;
     case ShrinkOperator::Soft:
@@ -68,9 +67,9 @@ public:
   {
     constexpr double papersFrequency = 13;
     // The paper's n is per unit of the logarithm. The default mode takes that unit to be this many deviations.
-    const double unitsPerDeviation = survey.AsPublished() ? m_Scales.WhiteDeviation() : 2.5;
-    const double universal =
-      survey.AsPublished() ? UniversalThreshold(survey.TissueRange().count) : ShiftAveragedThreshold(m_Operator);
+    const double              unitsPerDeviation = survey.AsPublished() ? m_Scales.WhiteDeviation() : 2.5;
+    const double              universal = survey.AsPublished() ? UniversalThreshold(survey.TissueRange().count)
+                                                               : KN("T", ShiftAveragedThreshold(m_Operator));
     const bool                adaptive = options.thresholdRule != ThresholdRule::Universal;
     const PerBand<Magnitudes> magnitudes = adaptive ? m_Scales.Gather(m_Plan, survey) : PerBand<Magnitudes>();
     for (unsigned level = 1; level <= m_Plan.levels; ++level)
@@ -99,25 +98,27 @@ public:
   FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
   {
     const Pyramid pyramid(m_Plan, pixels, result.box, workspace);
-    pyramid.Reconstruct(pyramid.Approximation(m_Plan.levels), result, [&](unsigned level, const Bands & details) {
-      m_Scales.ForEachBand(pyramid, level, details[1].box, workspace, [&](unsigned band, const Plane & scale) {
-        const float   threshold = m_Thresholds[level - 1][band];
-        const Plane & values = details[band];
-        if (m_Operator == ShrinkOperator::Exponential)
-        {
-          ShrinkExponentially(values, scale, threshold, m_Rates[level], values);
-        }
-        else if (m_Operator == ShrinkOperator::Polynomial)
-        {
-          ShrinkByPolynomial(values, scale, threshold, values);
-        }
-        else
-        {
-          ShrinkWithDeadZone(values, scale, threshold, m_Operator == ShrinkOperator::Soft ? threshold : 0, values);
-        }
-      });
-      return details;
-    });
+    m_Scales.Reconstruct(m_Plan,
+                         pyramid,
+                         pyramid.LowBand(),
+                         result,
+                         workspace,
+                         [&](unsigned level, unsigned band, const Plane & values, const Plane & scale) {
+                           const float threshold = m_Thresholds[level - 1][band];
+                           if (m_Operator == ShrinkOperator::Exponential)
+                           {
+                             ShrinkExponentially(values, scale, threshold, m_Rates[level], values);
+                           }
+                           else if (m_Operator == ShrinkOperator::Polynomial)
+                           {
+                             ShrinkByPolynomial(values, scale, threshold, values);
+                           }
+                           else
+                           {
+                             ShrinkWithDeadZone(
+                               values, scale, threshold, m_Operator == ShrinkOperator::Soft ? threshold : 0, values);
+                           }
+                         });
   }
 
 private:

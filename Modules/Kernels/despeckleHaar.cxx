@@ -50,27 +50,39 @@ AnalyzeHaar(const Plane & source, Coordinate step, const Plane * bands)
   }
 }
 
-void
-SynthesizeHaar(const Plane * bands, Coordinate step, const Plane & result)
+/** Eight times the sum by SmoothHaarWeights. */
+HWY_INLINE Floats
+Join(const float * low, Coordinate lowStep, const float * high, Coordinate highStep)
 {
-  const Coordinate width = result.box.Size(0);
-  for (const Index row : Rows(result.box))
+  const Floats outer =
+    (Read(low + lowStep) + Read(low - 2 * lowStep)) + (Read(high + highStep) - Read(high - 2 * highStep));
+  return hn::MulAdd(
+    All(5), Read(high) - Read(high - highStep), hn::MulAdd(All(3), Read(low) + Read(low - lowStep), outer));
+}
+
+void
+SynthesizeHaar(const Plane * bands, Coordinate step, const Plane & result, Workspace & workspace)
+{
+  const Workspace::Scope       scope(workspace);
+  const Coordinate             width = result.box.Size(0);
+  const Coordinate             span = width + 3 * step;
+  const std::array<float *, 2> halves{ workspace.NewArray<float>(span), workspace.NewArray<float>(span) };
+  for (const auto [left, y, z] : Rows(result.box))
   {
-    std::array<const float *, 4> own{};
-    std::array<const float *, 4> above{};
-    for (unsigned band = 0; band < 4; ++band)
+    for (unsigned half = 0; half < 2; ++half)
     {
-      own[band] = bands[band].At(row);
-      above[band] = own[band] - step * bands[band].rowStride;
+      const float * low = bands[half].At(left - 2 * step, y, z);
+      const float * high = bands[half + 2].At(left - 2 * step, y, z);
+      for (Coordinate x = 0; x < span; x += LaneCount())
+      {
+        Write(halves[half] + x,
+              Join(low + x, step * bands[half].rowStride, high + x, step * bands[half + 2].rowStride));
+      }
     }
-    const auto joinRows = [&](unsigned low, Coordinate x) HWY_ATTR {
-      return (Read(own[low] + x) + Read(above[low] + x)) + (Read(own[low + 2] + x) - Read(above[low + 2] + x));
-    };
-    float * pixels = result.At(row);
+    float * pixels = result.At(left, y, z);
     for (Coordinate x = 0; x < width; x += LaneCount())
     {
-      Write(pixels + x,
-            ((joinRows(0, x) + joinRows(0, x - step)) + (joinRows(1, x) - joinRows(1, x - step))) * All(0.25F));
+      Write(pixels + x, Join(halves[0] + 2 * step + x, step, halves[1] + 2 * step + x, step) * All(1.0F / 64));
     }
   }
 }
@@ -90,9 +102,9 @@ AnalyzeHaar(const Plane & source, Coordinate step, const Plane * bands)
 }
 
 void
-SynthesizeHaar(const Plane * bands, Coordinate step, const Plane & result)
+SynthesizeHaar(const Plane * bands, Coordinate step, const Plane & result, Workspace & workspace)
 {
-  HWY_DYNAMIC_DISPATCH(SynthesizeHaar)(bands, step, result);
+  HWY_DYNAMIC_DISPATCH(SynthesizeHaar)(bands, step, result, workspace);
 }
 } // namespace despeckle
 #endif

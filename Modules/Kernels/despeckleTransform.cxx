@@ -64,7 +64,6 @@ AnalyzeHaarInDepth(const Plane & source, Coordinate step, const Bands & bands, W
 void
 SynthesizeHaarInDepth(const Bands & bands, Coordinate step, const Plane & result, Workspace & workspace)
 {
-  const Index before{ 0, 0, -step };
   for (Coordinate z = result.box.lower[2]; z < result.box.upper[2]; ++z)
   {
     const Workspace::Scope scope(workspace);
@@ -72,14 +71,15 @@ SynthesizeHaarInDepth(const Bands & bands, Coordinate step, const Plane & result
     std::array<Plane, 4>   joined;
     for (unsigned band = 0; band < 4; ++band)
     {
-      const Plane * low = &bands[band];
-      const Plane * high = &bands[band + 4];
-      joined[band] = workspace.NewPlane(slice.Grown(AlongAxes(step, 2), {}));
-      WeightedSum({ { low, {}, 0.5F }, { low, before, 0.5F }, { high, {}, 0.5F }, { high, before, -0.5F } },
-                  joined[band],
-                  workspace);
+      std::array<Term, 8> terms{};
+      for (Coordinate k = 0; k < 8; ++k)
+      {
+        terms[k] = { &bands[band + k / 4 * 4], { 0, 0, (1 - k % 4) * step }, SmoothHaarWeights[k] };
+      }
+      joined[band] = workspace.NewPlane(slice.Grown(AlongAxes(2 * step, 2), AlongAxes(step, 2)));
+      WeightedSum(terms.data(), terms.size(), joined[band], workspace);
     }
-    SynthesizeHaar(joined.data(), step, result.Part(slice));
+    SynthesizeHaar(joined.data(), step, result.Part(slice), workspace);
   }
 }
 } // namespace
@@ -106,7 +106,9 @@ Transform::CoefficientsFor(const Box & result, unsigned level) const
   {
     return result.Cells(CellOf(2, m_Dimensions)).Grown(AlongAxes(before / 2, m_Dimensions));
   }
-  return result.Grown(AlongAxes(before * StepOf(level), m_Dimensions), AlongAxes(after * StepOf(level), m_Dimensions));
+  const Coordinate longer = m_Smooth ? 1 : 0;
+  return result.Grown(AlongAxes((before + longer) * StepOf(level), m_Dimensions),
+                      AlongAxes((after + longer) * StepOf(level), m_Dimensions));
 }
 
 Bands
@@ -212,11 +214,11 @@ Transform::AnalyzeAxis(const Plane &                source,
 void
 Transform::Synthesize(const Bands & bands, unsigned level, const Plane & result, Workspace & workspace) const
 {
-  if (IsUndecimatedHaar() && m_Dimensions == 2)
+  if (m_Smooth && m_Dimensions == 2)
   {
-    SynthesizeHaar(bands.data(), StepOf(level), result);
+    SynthesizeHaar(bands.data(), StepOf(level), result, workspace);
   }
-  else if (IsUndecimatedHaar() && m_Dimensions == 3)
+  else if (m_Smooth)
   {
     SynthesizeHaarInDepth(bands, StepOf(level), result, workspace);
   }

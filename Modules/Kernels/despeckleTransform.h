@@ -19,13 +19,17 @@ public:
   enum class Sampling
   {
     Undecimated,
-    Decimated
+    Decimated,
+    /** Undecimated, and Haar's bands are joined by longer filters (Starck, Fadili and Murtagh, 2007). The inverse is
+     * still exact, but a coefficient that is kept alone leaves a smooth ripple, and no square. */
+    Smooth
   };
 
   Transform(Wavelet wavelet, unsigned dimensions, Sampling sampling = Sampling::Undecimated)
     : m_Wavelet(std::move(wavelet))
     , m_Dimensions(dimensions)
     , m_Decimated(sampling == Sampling::Decimated)
+    , m_Smooth(sampling == Sampling::Smooth && m_Wavelet.Length() == 2 && dimensions > 1)
   {}
 
   const Wavelet &
@@ -99,6 +103,7 @@ private:
   Wavelet  m_Wavelet;
   unsigned m_Dimensions;
   bool     m_Decimated;
+  bool     m_Smooth;
 };
 } // namespace despeckle
 

@@ -50,14 +50,15 @@ SumSquaredRows(const Plane & source, const Window & window, const Index & row, C
   }
 }
 
-void
-ApplyWienerGain(const NoisyBand & band,
-                const Window &    window,
-                const Plane &     parentEvidence,
-                float             evidenceWeight,
-                const Plane &     result,
-                const Plane &     evidence,
-                Workspace &       workspace)
+/** Writes the coefficients times their gains, or with TScales the factors of ScaleBySignal. */
+template <bool TScales>
+HWY_INLINE void
+WeighWindows(const NoisyBand & band,
+             const Window &    window,
+             const Evidence &  evidence,
+             float             floor,
+             const Plane &     result,
+             Workspace &       workspace)
 {
   const Workspace::Scope scope(workspace);
   const Coordinate       width = result.box.Size(0);
@@ -73,9 +74,8 @@ ApplyWienerGain(const NoisyBand & band,
     const ZoneRows::Blend zone = zones.Row(row[1], row[2]);
     const float *         coefficients = band.coefficients.At(row);
     const float *         byGrey = band.byGrey.At(row);
-    const float *         parent = parentEvidence ? parentEvidence.At(row) : nullptr;
-    float *               scaledRow = result.At(row);
-    float *               evidenceRow = evidence ? evidence.At(row) : nullptr;
+    float *               evidenceRow = evidence.plane ? evidence.plane.At(row) : nullptr;
+    float *               resultRow = result.At(row);
     for (Coordinate x = 0; x < width; x += LaneCount())
     {
       Floats energy = Read(columnSums + x) + Read(columnSums + x + step) + Read(columnSums + x + 2 * step);
@@ -83,17 +83,43 @@ ApplyWienerGain(const NoisyBand & band,
       {
         energy = energy + Read(columnSums + x + k * step);
       }
+      const Floats meanSquare = energy * perSample;
       const Floats before = Read(zone.before + x);
-      const Floats precision = hn::MulAdd(All(zone.share), Read(zone.after + x) - before, before) * Read(byGrey + x);
-      const Floats ratio = hn::MulAdd(energy * perSample, precision, parent != nullptr ? Read(parent + x) : All(0));
-      const Floats scaled = Read(coefficients + x) * (All(1) - All(1) / hn::Max(ratio, All(1)));
-      Write(scaledRow + x, scaled);
+      const Floats grey = Read(byGrey + x);
+      const Floats precision =
+        hn::MulAdd(All(zone.share), Read(zone.after + x) - before, before) * (TScales ? grey * grey : grey);
+      const Floats ratio =
+        hn::Max(hn::MulAdd(meanSquare, precision, evidenceRow != nullptr ? Read(evidenceRow + x) : All(0)), All(1));
+      const Floats gain = All(1) - All(1) / ratio;
+      const Floats coefficient = Read(coefficients + x);
+      Write(resultRow + x, TScales ? grey * (All(floor) + hn::Sqrt(ratio - All(1))) : coefficient * gain);
       if (evidenceRow != nullptr)
       {
-        Write(evidenceRow + x, scaled * scaled * (precision * All(evidenceWeight)));
+        Write(evidenceRow + x,
+              gain * gain * hn::MulAdd(coefficient, coefficient, meanSquare) * (precision * All(evidence.weight / 2)));
       }
     }
   }
+}
+
+void
+ApplyWienerGain(const NoisyBand & band,
+                const Window &    window,
+                const Evidence &  evidence,
+                const Plane &     result,
+                Workspace &       workspace)
+{
+  WeighWindows<false>(band, window, evidence, 0, result, workspace);
+}
+
+void
+ScaleBySignal(const NoisyBand & band,
+              const Window &    window,
+              const Evidence &  evidence,
+              float             floor,
+              Workspace &       workspace)
+{
+  WeighWindows<true>(band, window, evidence, floor, band.byGrey, workspace);
 }
 
 void
@@ -109,18 +135,27 @@ HWY_AFTER_NAMESPACE();
 namespace despeckle
 {
 HWY_EXPORT(ApplyWienerGain);
+HWY_EXPORT(ScaleBySignal);
 HWY_EXPORT(Reciprocal);
 
 void
 ApplyWienerGain(const NoisyBand & band,
                 const Window &    window,
-                const Plane &     parentEvidence,
-                float             evidenceWeight,
+                const Evidence &  evidence,
                 const Plane &     result,
-                const Plane &     evidence,
                 Workspace &       workspace)
 {
-  HWY_DYNAMIC_DISPATCH(ApplyWienerGain)(band, window, parentEvidence, evidenceWeight, result, evidence, workspace);
+  HWY_DYNAMIC_DISPATCH(ApplyWienerGain)(band, window, evidence, result, workspace);
+}
+
+void
+ScaleBySignal(const NoisyBand & band,
+              const Window &    window,
+              const Evidence &  evidence,
+              float             floor,
+              Workspace &       workspace)
+{
+  HWY_DYNAMIC_DISPATCH(ScaleBySignal)(band, window, evidence, floor, workspace);
 }
 
 void

@@ -27,18 +27,31 @@ struct NoisyBand
   Plane             byGrey;
 };
 
-/** Scales each coefficient by max(0, 1 - 1 / r), where r = precision * (the window's mean square) + parentEvidence.
- *
- * `evidence` gets evidenceWeight * precision * result^2, to be the next finer band's parentEvidence. Either may be
- * empty, and they may be one plane. `result` may be the coefficients' plane, moved by the window's margin. */
+/** What the coarser band of the same direction says of structure. It is read, and then replaced by this band's word to
+ * the next: weight * gain^2 * precision * (the mean of the coefficient's square and its window's). It may be empty. */
+struct Evidence
+{
+  Plane plane;
+  float weight{};
+};
+
+/** Scales each coefficient by the gain 1 - 1 / r, where r = max(1, precision * (the window's mean square) + evidence).
+ * `result` may be the coefficients' plane, moved by the window's margin. */
 void
 ApplyWienerGain(const NoisyBand & band,
                 const Window &    window,
-                const Plane &     parentEvidence,
-                float             evidenceWeight,
+                const Evidence &  evidence,
                 const Plane &     result,
-                const Plane &     evidence,
                 Workspace &       workspace);
+
+/** Multiplies `byGrey` by floor + sqrt(r - 1), which is the signal's deviation over the noise's. Here precision is
+ * byPosition * byGrey^2. */
+void
+ScaleBySignal(const NoisyBand & band,
+              const Window &    window,
+              const Evidence &  evidence,
+              float             floor,
+              Workspace &       workspace);
 
 /** 1 / source, kept finite and positive. */
 void

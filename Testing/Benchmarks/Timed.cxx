@@ -1,9 +1,10 @@
 // Times one piece of work inside the process, and prints its median in milliseconds.
 #include "PeakArithmetic.h"
 #include "despeckleBilateral.h"
+#include "despeckleGraph.h"
 #include "despeckleHaar.h"
 #include "despeckleImageReader.h"
-#include "despeckleNetwork.h"
+#include "despeckleLearned.h"
 #include "despecklePointwise.h"
 #include "despecklePyramid.h"
 #include "despeckleQuantile.h"
@@ -133,7 +134,7 @@ TimePiece(const Words & words)
   constexpr double rangeDeviation = 0.045 * 255;
   if (words[0] == "transform")
   {
-    const PyramidPlan plan{ Transform(Wavelet(words.at(2)), 2), 4 };
+    const PyramidPlan plan{ Transform(Wavelet(words.at(2)), 2, Transform::Sampling::Smooth), 4 };
     timeTiles({ plan.Halo(), [&](const Plane & pixels, const Plane & tile, Workspace & workspace) {
                  const Pyramid pyramid(plan, pixels, tile.box, workspace);
                  pyramid.Reconstruct(
@@ -180,16 +181,25 @@ TimeKernel(const Words & words)
     return plane;
   };
   const Box                         tile = Box::OfSize(320, 160);
-  const Box                         wider = tile.Grown(AlongAxes(4, 2));
+  const Box                         wider = tile.Grown(AlongAxes(8, 2));
   const std::array                  planes{ filled(tile), filled(tile), filled(tile), filled(tile) };
   const std::array                  bands{ filled(wider), filled(wider), filled(wider), filled(wider) };
   const ZoneField                   field{ { 1, 1, 1 }, tile.upper, { 1 } };
   const GreyTable                   table(0, 1, [](double level) { return level; });
-  const FeatureMap                  inputs(filled(network::InputsFor(Box::OfSize(320, 240)).Pixels({ 8, 1, 1 })), 8);
-  const FeatureMap                  middle(filled(Box::OfSize(32 * 162, 122).Shifted({ -32, -1, 0 })), 32);
-  const FeatureMap                  convolved(Box::OfSize(160, 120), 32, workspace);
-  const Convolution                 layer{ 32, 32, 3, true, filled(Box::OfSize(32 * (9 * 32 + 1), 1)).first };
-  std::vector<char>                 large(words.at(0) == "copy-memory" ? 1U << 28U : 0);
+  const auto fill = [](const ByteMap & map) {
+    for (const Index row : Rows(map.box))
+    {
+      std::fill_n(map.At(row), map.box.Size(0) * map.channels, 9);
+    }
+  };
+  const ByteMap convolved = ByteMap::New(Box::OfSize(160, 120), 32, workspace);
+  const ByteMap middle = ByteMap::New(convolved.box.Grown(AlongAxes(1, 2)), 32, workspace);
+  fill(middle);
+  const std::vector<std::int8_t> weights(std::size_t{ 9 } * 32 * 32, 1);
+  const std::vector<std::int32_t> biases(32);
+  const std::vector<float> scales(32, 0.01F);
+  const ByteConvolution layer{ { 3, 3, 1 }, { 1, 1, 1 }, weights.data(), biases.data(), scales.data() };
+std::vector<char>                 large(words.at(0) == "copy-memory" ? 1U << 28U : 0);
   const std::map<std::string, Work> kernels{
     { "arithmetic", [] { [[maybe_unused]] const volatile float kept = MultiplyAndAdd(1e8); } },
     { "copy-memory", [&] { std::memcpy(large.data(), large.data() + large.size() / 2, large.size() / 2); } },
@@ -201,17 +211,17 @@ TimeKernel(const Words & words)
         }
       } },
     { "analysis", [&] { AnalyzeHaar(bands[0], 4, planes.data()); } },
-    { "synthesis", [&] { SynthesizeHaar(bands.data(), 4, planes[0]); } },
+    { "synthesis", [&] { SynthesizeHaar(bands.data(), 4, planes[0], workspace); } },
     { "gain",
       [&] {
-        ApplyWienerGain({ bands[0], &field, planes[0] }, { 1, 4, 2 }, planes[1], 0.5F, planes[2], planes[3], workspace);
+        ApplyWienerGain({ bands[0], &field, planes[0] }, { 1, 4, 2 }, { planes[1], 0.5F }, planes[2], workspace);
       } },
     { "look-up", [&] { LookUp(table, planes[0], planes[1]); } },
     { "convolution", [&] { Convolve(layer, middle, convolved); } },
     { "network",
       [&] {
         const Workspace::Scope      scope(workspace);
-        network::Run(inputs, Box::OfSize(320, 240), workspace);
+        LearnedOptions::Network().Run(Box::OfSize(320, 240), fill, Box::OfSize(320, 240), workspace);
       } },
   };
   Time(kernels.at(words[0]));

@@ -73,6 +73,19 @@ def point_targets() -> Iterator[list[object]]:
         ]
 
 
+def margins() -> Iterator[list[object]]:
+    """Pixels are counted one by one, since a sharp outline that wanders would pass for a soft one in the mean."""
+    for softness in (1, 8, 16, 32):
+        edges = scan(-12 * np.clip((np.abs(X) - CELL / 4) / softness + 0.5, 0, 1))
+        profile = edges.reshape(-1, CELL).mean(axis=0)
+        low, high = profile[:8].mean(), profile[CELL // 2 - 8 : CELL // 2 + 8].mean()
+        before, *after = (
+            np.mean(np.abs(own - (low + high) / 2) < 0.3 * (high - low)) * CELL / 2
+            for own in (ndimage.zoom(profile, 20, order=1), *(filtered(edges, method) for method in METHODS))
+        )
+        yield [softness, f"{before:.1f}", both(after, ".1f")]
+
+
 def clean_pictures() -> Iterator[list[object]]:
     for name, picture in (
         ("the simulator's truth", simulated("--bare")[1]),
@@ -95,4 +108,5 @@ if __name__ == "__main__":
     write_table(
         "learned.md", "points", ["Over the tissue", "Peak kept", "Width before", "Width after"], point_targets()
     )
+    write_table("learned.md", "margins", ["Ramp, pixels", "Width before", "Width after"], margins())
     write_table("learned.md", "clean", ["Picture", "PSNR against itself"], clean_pictures())

@@ -9,7 +9,8 @@ from program import ROOT, filtered, simulated
 def main() -> None:
     scan = simulated("--width=560", "--height=420")[0]
     after = filtered(scan, "auto", "--mask=auto")
-    Image.fromarray(np.hstack([scan, after])).save(IMAGES / "before-after.png", optimize=True)
+    natural = filtered(scan, "auto", "--mask=auto", "--look=natural")
+    Image.fromarray(np.hstack([scan, natural, after])).save(IMAGES / "before-after.png", optimize=True)
     icon = np.hstack([scan[140:268, 157:221], after[140:268, 221:285]])
     Image.fromarray(icon).save(ROOT / "Wrapping/Slicer/Despeckle.png", optimize=True)
 

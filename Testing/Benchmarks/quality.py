@@ -5,25 +5,29 @@ DESPECKLE_CASES names a folder of case*_noisy.png, each with its _truth.png and 
 
 import os
 import sys
+import time
 from pathlib import Path
 
-import cv2
 import numpy as np
 from manual import IMAGES, write_table
 from matplotlib import pyplot
 from metaimage import Array
+from peers import PEERS
 from program import ROOT, despeckle, report
 from scipy import ndimage
 from skimage import io, metrics
-from timing import inside, wall
+from timing import inside
 
 CASES = Path(os.environ.get("DESPECKLE_CASES", ROOT.parent / "shared/benchmark/cases"))
-PEER = "OpenCV non-local means, tuned on the truth"
+
+
+def truth_and_mask(noisy: Path) -> list[Array]:
+    return [io.imread(str(noisy).replace("_noisy", name)).astype(float) for name in ("_truth", "_mask")]
 
 
 def scores(noisy: Path, result: Array) -> list[float]:
     """PSNR, SSIM, PSNR where the truth is steepest, and the mean error."""
-    truth, mask = (io.imread(str(noisy).replace("_noisy", name)).astype(float) for name in ("_truth", "_mask"))
+    truth, mask = truth_and_mask(noisy)
     scored = ndimage.binary_erosion(mask > 0, iterations=8, border_value=1)
     slope = ndimage.gaussian_gradient_magnitude(truth, 1)
     steep = scored & (slope >= np.quantile(slope[scored], 0.9))
@@ -39,16 +43,16 @@ def scores(noisy: Path, result: Array) -> list[float]:
 def plot(rows: dict[str, list[float]]) -> None:
     figure, axis = pyplot.subplots(figsize=(9, 6), layout="constrained")
     labels: list[tuple[float, float]] = []
-    for name, (psnr, *_, time) in rows.items():
-        axis.plot(time, psnr, "s" if name == PEER else "o", color="tab:red" if name == PEER else "tab:blue")
+    for name, (psnr, *_, cost) in rows.items():
+        axis.plot(cost, psnr, "s" if name in PEERS else "o", color="tab:red" if name in PEERS else "tab:blue")
         height = psnr
-        while any(abs(np.log10(time / x)) < 0.3 and abs(height - y) < 0.14 for x, y in labels):
+        while any(abs(np.log10(cost / x)) < 0.3 and abs(height - y) < 0.14 for x, y in labels):
             height -= 0.03
-        labels.append((time, height))
+        labels.append((cost, height))
         axis.annotate(
             name,
-            (time, psnr),
-            (1.12 * time, height),
+            (cost, psnr),
+            (1.12 * cost, height),
             va="center",
             fontsize=8,
             arrowprops={"arrowstyle": "-", "lw": 0.3},
@@ -68,12 +72,15 @@ def main(folder: Path) -> None:
         despeckle(case, folder / "out.png", "--method", method, "--overwrite")
         return scores(case, io.imread(folder / "out.png"))
 
-    def peer(case: Path) -> list[float]:
-        return max(
-            scores(case, cv2.fastNlMeansDenoising(io.imread(case), None, h, side, 21))
-            for h in (12, 16, 20, 25, 30, 36, 44)
-            for side in (5, 7, 11)
-        )
+    def best(peer: str, case: Path) -> list[float]:
+        noisy, (truth, mask) = io.imread(case), truth_and_mask(case)
+        tried = []
+        for trial in PEERS[peer](noisy, np.ma.masked_where(mask == 0, noisy - truth)):
+            start = time.perf_counter()
+            result = trial()
+            milliseconds = 1000 * (time.perf_counter() - start)
+            tried.append([*scores(case, np.rint(result).clip(0, 255)), milliseconds])
+        return max(tried)
 
     rows = {
         name: [
@@ -82,9 +89,7 @@ def main(folder: Path) -> None:
         ]
         for name in (entry["name"] for entry in report("methods")[1:] if not entry["reads_rf"])
     }
-    rows[PEER] = [*np.mean([peer(case) for case in cases], axis=0)]
-    cv2.setNumThreads(1)
-    rows[PEER].append(wall(lambda: cv2.fastNlMeansDenoising(io.imread(cases[0]), None, 25, 7, 21))())
+    rows |= {peer: [*np.mean([best(peer, case) for case in cases], axis=0)] for peer in PEERS}
     rows = {name: rows[name] for name in sorted(rows, key=rows.__getitem__, reverse=True)}
     plot(rows)
     rows["unfiltered"] = [*np.mean([scores(case, io.imread(case)) for case in cases], axis=0), 0]

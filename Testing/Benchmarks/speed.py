@@ -102,7 +102,7 @@ def peers(folder: Path) -> Iterator[Row]:
     if python := os.environ.get("DESPECKLE_TRAINING_PYTHON"):
         runtime = partial(onnx_runtime, python)
         yield from against(
-            "ONNX Runtime, same network", runtime, {"`learned`, the network alone": (inside("kernel", "network"), 1)}, 3
+            "ONNX Runtime, same network in floats", runtime, {"`learned`, the network alone": (inside("kernel", "network"), 1)}, 3
         )
     for name in MAIN_METHODS:
         ours = {f"`{name}`, clip, two threads": (process(clip, out, "--method", name, threads=2), 1.8)}
@@ -115,12 +115,12 @@ def limits() -> Iterator[Row]:
     kernels = {
         "copy-memory": ("copy, beyond the caches", 2**28, None),
         "copy-tile": ("copy, between tiles", 16 * pixels, None),
-        "arithmetic": ("multiply-add, in registers", 1e8, None),
+        "arithmetic": ("multiply-add of floats, in registers", 1e8, None),
         "analysis": ("Haar analysis", 20 * pixels, "copy-tile"),
         "synthesis": ("Haar synthesis", 20 * pixels, "copy-tile"),
         "gain": ("LLMMSE gain", 20 * pixels, "copy-tile"),
         "look-up": ("grey-level look-up", 8 * pixels, "copy-tile"),
-        "convolution": ("3x3 convolution, 32 channels", 160 * 120 * 9 * 32 * 32, "arithmetic"),
+        "convolution": ("3x3 convolution, 32 channels of bytes", 160 * 120 * 9 * 32 * 32, "arithmetic"),
     }
     times = interleaved({name: inside("kernel", name) for name in kernels}, 3)
     rates = {name: amount / times[name].median / 1e6 for name, (_, amount, _) in kernels.items()}

@@ -21,9 +21,15 @@ def test_the_result_is_a_valid_derived_object(scan, request, tmp_path):
     assert altered == {"ImageType", "SOPInstanceUID", "SeriesInstanceUID", "PixelData"}
 
 
-def test_the_learned_filter_names_its_weights(picture, tmp_path):
-    version = (ROOT / "Modules/Algorithms/despeckleNetworkWeights.inc").read_text().split('"')[1]
-    assert f"weights={version}" in result_of(picture, tmp_path, method="learned").DerivationDescription
+@pytest.mark.parametrize("method", ["learned", "auto"])
+def test_the_learned_filter_names_its_weights(method, picture, tmp_path):
+    version = (ROOT / "Modules/Algorithms/despeckleLearnedGraph.inc").read_text().split('"')[1]
+    assert f"weights={version}" in result_of(picture, tmp_path, method=method).DerivationDescription
+
+
+def test_the_look_is_named(picture, tmp_path):
+    assert "look=clean" in result_of(picture, tmp_path).DerivationDescription.split()
+    assert "look=natural" in result_of(picture, tmp_path, "--look=natural").DerivationDescription.split()
 
 
 def test_uids_follow_from_the_source_and_the_settings(picture, tmp_path):
@@ -38,7 +44,7 @@ def test_uids_follow_from_the_source_and_the_settings(picture, tmp_path):
     sibling = uids(another_instance(picture, tmp_path / "sibling.dcm"))
     assert sibling[0] == series
     assert sibling[1] != instance
-    for flag in ("--strength=1.5", "--mask=none"):
+    for flag in ("--strength=1.5", "--mask=none", "--look=natural"):
         assert not {series, instance} & set(uids(picture, flag))
     assert not {series, instance} & set(uids(picture, method="block-fusion"))
 

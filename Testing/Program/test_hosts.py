@@ -77,6 +77,12 @@ def test_four_hosts_give_identical_pixels_and_geometry(source, tmp_path):
         np.testing.assert_array_equal(metaimage.geometry_of(tmp_path / f"by_{host}.mha"), metaimage.geometry_of(source))
 
 
+def test_slicer_has_the_programs_natural_look(source, tmp_path):
+    despeckle(source, tmp_path / "natural.mha", "--look=natural")
+    natural, *_ = call_as_slicer(source, tmp_path, look="natural")
+    np.testing.assert_array_equal(natural, metaimage.read(tmp_path / "natural.mha"))
+
+
 @pytest.fixture
 def screen(colour_clip, tmp_path):
     """Two scans side by side above an M-mode, with text, calipers and flow."""

@@ -79,6 +79,7 @@ def test_nothing_is_overwritten_unasked_and_an_input_never(png, tmp_path):
         ("--method=best", "llmmse"),
         ("--strength=3", "from 0 to 2"),
         ("--strength=nan", "strength"),
+        ("--look=soft", "natural"),
         ("--method=llmmse --set=levels=9", "levels"),
         ("--method=llmmse --set=depth=2", "window_radius"),
         ("--set=levels", "NAME=VALUE"),
@@ -101,6 +102,12 @@ def test_strength_runs_from_the_input_to_smoother(scan):
     results = [filtered(scan, "llmmse", f"--strength={strength}").astype(int) for strength in (0, 0.5, 1, 2)]
     np.testing.assert_array_equal(results[0], scan)
     assert (np.diff([np.abs(np.diff(result)).mean() for result in results]) < 0).all()
+
+
+def test_every_method_has_both_looks(scan):
+    for method in (entry["name"] for entry in report("methods") if not entry["reads_rf"]):
+        clean, natural = (filtered(scan, method, f"--look={look}") - scan.astype(float) for look in ("clean", "natural"))
+        assert natural.std() / clean.std() == pytest.approx(0.7, abs=0.06), method
 
 
 def test_a_mask_file(png, scan, tmp_path):

@@ -8,7 +8,7 @@ from program import BIN, ROOT, run, simulated
 
 ENVIRONMENT = os.environ.get("DESPECKLE_TRAINING_ENVIRONMENT")
 WEIGHTS = {
-    "learned": "Modules/Algorithms/despeckleNetworkWeights.inc",
+    "learned": "Modules/Algorithms/despeckleLearnedGraph.inc",
     "screen": "Modules/Tissue/despeckleScreenGraph.inc",
     "ink": "Modules/Tissue/despeckleInkGraph.inc",
 }

@@ -1,3 +1,4 @@
+import dataclasses
 import json
 import os
 import pickle
@@ -23,6 +24,20 @@ def test_pixels_and_files_equal_the_programs(study, name, run_program, tmp_path)
     scan = pickle.loads(pickle.dumps(despeckle.read(study / name)))
     np.testing.assert_array_equal(scan, pydicom.dcmread(study / name).pixel_array)
     np.testing.assert_array_equal(despeckle.despeckle(scan), pydicom.dcmread(tmp_path / "program.dcm").pixel_array)
+
+
+def test_the_natural_look_equals_the_programs(study, run_program, tmp_path):
+    run_program(study / "sector.dcm", tmp_path / "program.dcm", "--look=natural")
+    despeckle.process(study / "sector.dcm", tmp_path / "package.dcm", look="natural")
+    assert (tmp_path / "package.dcm").read_bytes() == (tmp_path / "program.dcm").read_bytes()
+    result = despeckle.despeckle(despeckle.read(study / "sector.dcm"), look="natural")
+    np.testing.assert_array_equal(result, pydicom.dcmread(tmp_path / "program.dcm").pixel_array)
+
+
+def test_a_scan_that_the_first_release_pickled_still_works(study):
+    scan = despeckle.read(study / "sector.dcm")
+    older = dataclasses.replace(scan, _hints=scan._hints[:4])
+    assert (despeckle.despeckle(older).pixels == despeckle.despeckle(scan).pixels).mean() > 0.99
 
 
 @pytest.mark.parametrize("dtype", ["u1", "i2", ">u2", "f2", "f4", "f8", "i8"])
@@ -92,6 +107,7 @@ def test_errors_carry_the_programs_messages(study, volume, run_program, tmp_path
     assert despeckle.process(tmp_path, tmp_path / "out")[0]["reason"] == message
     for wrong, words in (
         ({"strength": 3}, "from 0 to 2"),
+        ({"look": "soft"}, "natural"),
         ({"method": "tv", "depth": 1}, "weight"),
         ({"mask": volume[0, 1:]}, "shape"),
     ):

@@ -19,6 +19,7 @@ protected:
     typename Mask::Pointer  mask;
     bool                    asPublished;
     bool                    sliceBySlice;
+ Look look{};
 
     typename TFilter::Pointer
     NewFilter() const
@@ -28,6 +29,7 @@ protected:
       filter->SetMaskImage(mask);
       filter->SetAsPublished(asPublished);
       filter->SetSliceBySlice(sliceBySlice);
+      filter->SetLook(look);
       filter->SetNumberOfWorkUnits(1);
       if constexpr (std::is_same_v<TFilter, itk::WaveletShrinkageDespeckleImageFilter<Image>> &&
                     Image::ImageDimension == 3)
@@ -65,6 +67,7 @@ protected:
         spacing[axis] = random.Uniform(0.1, 2);
       }
       Case sample{ SpeckledImage<Image>(region, random), nullptr, !learned && seed % 2 == 1, seed == 6 };
+      sample.look = seed % 3 == 1 ? Look::Natural : Look::Clean;
       sample.image->SetSpacing(spacing);
       if (seed % 4 < 2)
       {

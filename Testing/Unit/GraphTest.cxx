@@ -1,5 +1,6 @@
 #include "TestSupport.h"
 #include "despeckleGraph.h"
+#include "despeckleLearned.h"
 
 #include <cstring>
 
@@ -226,7 +227,7 @@ Adler32(const std::vector<std::uint8_t> & bytes)
   return sumOfSums << 16U | sum;
 }
 
-TEST(Graph, TheFindersNetworksGivePyTorchsBytes)
+TEST(Graph, TheTrainedNetworksGivePyTorchsBytes)
 {
   const Graph screen = Graph::FromTable({
 #include "despeckleScreenGraph.inc"
@@ -238,16 +239,22 @@ TEST(Graph, TheFindersNetworksGivePyTorchsBytes)
 #include "ScreenChecksum.inc"
     ,
 #include "InkChecksum.inc"
+    ,
+#include "LearnedChecksum.inc"
   };
-  const PixelBuffer inputs(Box::OfSize(70, 45), SampleType::UInt8, 4);
-  for (const auto [x, y, channel] : Positions(Box::OfSize(70, 45, 4)))
-  {
-    inputs.At(x, y, channel) =
-      static_cast<std::uint8_t>((x * 7 + y * 13 + channel * 5 + x * y) % 61 + (x == 33 ? 150 : 0) + y);
-  }
+  const auto patterned = [](Coordinate channels) {
+    PixelBuffer inputs(Box::OfSize(70, 45), SampleType::UInt8, channels);
+    for (const auto [x, y, channel] : Positions(Box::OfSize(70, 45, channels)))
+    {
+      inputs.At(x, y, channel) =
+        static_cast<std::uint8_t>((x * 7 + y * 13 + channel * 5 + x * y) % 61 + (x == 33 ? 150 : 0) + y);
+    }
+    return inputs;
+  };
   OnEachTarget([&] {
-    EXPECT_EQ(Adler32(Outputs(screen, inputs, Box::OfSize(35, 23), 18).Bytes()), checksums[0]);
-    EXPECT_EQ(Adler32(Outputs(ink, inputs, inputs.Bounds(), 4).Bytes()), checksums[1]);
+    EXPECT_EQ(Adler32(Outputs(screen, patterned(4), Box::OfSize(35, 23), 18).Bytes()), checksums[0]);
+    EXPECT_EQ(Adler32(Outputs(ink, patterned(4), Box::OfSize(70, 45), 4).Bytes()), checksums[1]);
+    EXPECT_EQ(Adler32(Outputs(LearnedOptions::Network(), patterned(16), Box::OfSize(70, 45), 12).Bytes()), checksums[2]);
   });
 }
 } // namespace

@@ -2,7 +2,7 @@
 #include "despeckleBilateral.h"
 #include "despeckleBlocks.h"
 #include "despeckleBytes.h"
-#include "despeckleConvolution.h"
+#include "despeckleClosing.h"
 #include "despecklePointwise.h"
 #include "despeckleThreshold.h"
 #include "despeckleZoneField.h"
@@ -214,38 +214,19 @@ TEST(Kernels, TheBilateralGridIsCloseToTheExactFilter)
   ForManyBoxes(check, 8);
 }
 
-TEST(Kernels, ConvolutionMatchesTheDirectSum)
+TEST(Kernels, ClosingIsTheLeastOfTheLargest)
 {
-  const auto check = [](const Plane & plane, unsigned, Random & random, Workspace & workspace) {
-    Convolution      layer{ std::max(Coordinate{ 16 } * random.Integer(0, 3), Coordinate{ 8 }),
-                       Coordinate{ 16 } * random.Integer(1, 3),
-                       random.Chance(0.7) ? 3 : 1,
-                       random.Chance(0.5),
-                       nullptr };
-    const Coordinate taps = layer.side * layer.side * layer.inputs;
-    layer.weights = RandomPlane(Box::OfSize((taps + 1) * layer.outputs, 1), random, workspace, -1, 1).first;
-    const Box box =
-      plane.box.Intersection({ { -9, -9, -9 }, { 24, 9, plane.box.lower[2] + 1 } }).Union(BoxAt(plane.box.lower));
-    const FeatureMap source(
-      RandomPlane(box.Grown(AlongAxes(1, 2)).Pixels({ layer.inputs, 1, 1 }), random, workspace, -1, 1), layer.inputs);
-    const FeatureMap result(box, layer.outputs, workspace);
-    Convolve(layer, source, result);
-    const auto direct = [&](Coordinate place, Coordinate y, Coordinate z) {
-      const Coordinate x = FloorDivide(place, layer.outputs);
-      const float *    weights = layer.weights + place - x * layer.outputs;
-      double           sum = weights[taps * layer.outputs];
-      for (Coordinate k = 0; k < taps; ++k)
-      {
-        sum += static_cast<double>(weights[k * layer.outputs]) *
-               source.At(x + k / layer.inputs % layer.side - layer.side / 2,
-                         y + k / layer.inputs / layer.side - layer.side / 2,
-                         z)[k % layer.inputs];
-      }
-      return layer.rectifies ? std::max(sum, 0.0) : sum;
+  ForManyBoxes([](const Plane & result, unsigned dimensions, Random & random, Workspace & workspace) {
+    const unsigned axis = random.Integer(0, static_cast<int>(dimensions) - 1);
+    const Plane    source = RandomPlane(result.box.Grown(AlongAxis(ClosingReach, axis)), random, workspace);
+    CloseAlong(source, axis, result);
+    const auto closed = [&](auto... at) {
+      const auto value = [&](Coordinate away) { return *source.At(BoxAt({ at... }).Shifted(AlongAxis(away, axis)).lower); };
+      const auto largest = [&](Coordinate away) { return std::max({ value(away - 1), value(away), value(away + 1) }); };
+      return std::min({ largest(-1), largest(0), largest(1) });
     };
-    EXPECT_LT(LargestError(result.plane, direct), 1e-4);
-  };
-  ForManyBoxes(check, 12);
+    EXPECT_EQ(LargestError(result, closed), 0);
+  });
 }
 } // namespace
 } // namespace despeckle::test

@@ -1,38 +1,10 @@
-#include "TestSupport.h"
+#include "Foci.h"
 #include "despeckleLearned.h"
-#include "despeckleNetwork.h"
 
 namespace despeckle::test
 {
 namespace
 {
-TEST(Learned, TheNetworkMatchesPyTorchOnEachTarget)
-{
-  const std::vector<double> expected{
-#include "PyTorchOutputs.inc"
-  };
-  const Box outputs = Box::OfSize(12, 8).Shifted({ 24, 24, 0 });
-  const Box read = network::InputsFor(outputs);
-  ASSERT_EQ(read.Count(), 64 * 60);
-  OnEachTarget([&] {
-    Workspace        workspace;
-    const FeatureMap inputs(read, 8, workspace);
-    for (const auto [x, y, channel] : Positions(Box::OfSize(64, 60, 8)))
-    {
-      inputs.At(read.lower[0] + x, read.lower[1] + y, 0)[channel] =
-        static_cast<float>((x * 7 + y * 13 + channel * 5 + x * y) % 17 - 8) / 6 + (x > 33 ? 1.0F : 0.0F);
-    }
-    const FeatureMap result = network::Run(inputs, outputs, workspace);
-    for (const auto [x, y, z] : Positions(outputs))
-    {
-      for (Coordinate channel = 0; channel < 4; ++channel)
-      {
-        EXPECT_NEAR(result.At(x, y, z)[channel], expected[4 * outputs.Offset(x, y, z) + channel], 1e-4);
-      }
-    }
-  });
-}
-
 Scanner
 ScannerWithPulse(double pulse)
 {
@@ -84,6 +56,30 @@ TEST(Learned, DrawsNoWallAroundCysts)
   for (const auto & [sum, count] : rings)
   {
     EXPECT_LT(sum / count, 0.08);
+  }
+}
+
+TEST(Learned, KeepsSmallBrightEchoes)
+{
+  EXPECT_GT(ShareOfFociKept(LearnedOptions(), 14), 0.6);
+  EXPECT_GT(ShareOfFociKept(LearnedOptions(), 18), 0.85);
+}
+
+TEST(Learned, GivesASoftMarginNoOutline)
+{
+  // Counted pixel by pixel, since a sharp outline that wanders would pass for a soft one in the mean.
+  const auto onTheSlope = [](const GreyImage & picture, float low, float high) {
+    return static_cast<double>(std::count_if(picture.levels.begin(), picture.levels.end(), [=](float level) {
+      return std::abs(level - (low + high) / 2) < 0.3 * (high - low);
+    }));
+  };
+  for (const double width : { 16.0, 32.0 })
+  {
+    const auto scene = [=](double x, double) { return -12 * std::clamp((std::abs(x - 256) - 128) / width + 0.5, 0.0, 1.0); };
+    const Scan scan = ScanOf(scene, ScannerWithPulse(1));
+    const float low = scan.truth.At(20, 190);
+    const float high = scan.truth.At(256, 190);
+    EXPECT_GT(onTheSlope(Filtered(scan.speckled, LearnedOptions()), low, high), 0.75 * onTheSlope(scan.truth, low, high)) << width;
   }
 }
 

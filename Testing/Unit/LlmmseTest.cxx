@@ -19,14 +19,22 @@ public:
   {
     Survey survey = SurveyOf(picture);
     m_Curve = survey.Model().GetValues().greyCurve;
-    m_Variances = AssumedNoise(survey, m_Wavelet, levels, 2, 1);
+    m_Variances = AssumedNoise(survey, m_Wavelet, levels, 1.6, 1);
     std::array<Values, 4> evidence;
-    m_Result = Filter(Make([&](Coordinate x, Coordinate y) {
+    Values values = Make([&](Coordinate x, Coordinate y) {
                         return picture.At(Mirror(x, picture.size[0]), Mirror(y, picture.size[1]));
-                      }),
-                      1,
-                      evidence);
-  }
+                      });
+    m_LowBand = values;
+    for (unsigned level = 1; level <= levels; ++level)
+    {
+      m_LowBand = Correlate(m_LowBand, 0, StepOf(level));
+    }
+    for (unsigned axis = 0; axis < 2; ++axis)
+    {
+      values = NullsToFill(survey.Model())[axis] ? Negated(Largest(Negated(Largest(values, axis)), axis)) : values;
+    }
+    m_Result = Filter(values, 1, evidence);
+}
 
   double
   At(Coordinate x, Coordinate y) const
@@ -53,30 +61,47 @@ private:
     return values;
   }
 
+  Values
+  Negated(const Values & values) const
+  {
+    return Make([&](Coordinate x, Coordinate y) { return -At(values, x, y); });
+  }
+
+  Values
+  Largest(const Values & values, unsigned axis) const
+  {
+    const Index step = AlongAxis(1, axis);
+    return Make([&](Coordinate x, Coordinate y) {
+      return std::max({ At(values, x - step[0], y - step[1]), At(values, x, y), At(values, x + step[0], y + step[1]) });
+    });
+  }
+
   /** Analyses with a positive step, and synthesises with a negative one. */
   Values
   Correlate(const Values & values, unsigned band, Coordinate step) const
   {
+    const bool smooth = step < 0 && m_Wavelet.Length() == 2;
+    const auto weight = [&](unsigned axis, Coordinate k) -> double {
+      constexpr std::array<std::array<double, 4>, 2> eighths{ { { 1, 3, 3, 1 }, { 1, 5, -5, -1 } } };
+      return smooth ? eighths[IsHighPass(band, axis) ? 1 : 0][k] / 8 : m_Wavelet.Weights(IsHighPass(band, axis))[k];
+    };
+    const Coordinate length = smooth ? 4 : m_Wavelet.Length();
+    const Coordinate first = smooth ? -1 : m_Wavelet.First();
     return Make([&](Coordinate x, Coordinate y) {
       double sum = 0;
-      for (const auto [i, j, z] : Positions(Box::OfSize(m_Wavelet.Length(), m_Wavelet.Length())))
+      for (const auto [i, j, z] : Positions(Box::OfSize(length, length)))
       {
-        sum += static_cast<double>(m_Wavelet.Weights(IsHighPass(band, 0))[i]) *
-               m_Wavelet.Weights(IsHighPass(band, 1))[j] *
-               At(values, x + (m_Wavelet.First() + i) * step, y + (m_Wavelet.First() + j) * step);
+        sum += weight(0, i) * weight(1, j) * At(values, x + (first + i) * step, y + (first + j) * step);
       }
       return sum;
     });
   }
 
-  Values
+Values
   Filter(const Values & values, unsigned level, std::array<Values, 4> & evidence) const
   {
     if (level > m_Levels)
-    {
-      return values;
-    }
-    const Coordinate step = StepOf(level);
+    { return m_LowBand; } const Coordinate step = StepOf(level);
     const Values     low = Correlate(values, 0, step);
     Values           result = Correlate(Filter(low, level + 1, evidence), 0, -step);
     for (unsigned band = 1; band < 4; ++band)
@@ -85,17 +110,23 @@ private:
       const auto   variance = [&](Coordinate x, Coordinate y) {
         return m_Variances[level - 1][band].values[0] * std::pow(RelativeDeviation(m_Curve, At(low, x, y)), 2);
       };
-      const Values scaled = Make([&](Coordinate x, Coordinate y) {
-        double ratio = level < m_Levels ? At(evidence[band], x - step, y - step) : 0;
+      const Values energy = Make([&](Coordinate x, Coordinate y) {
+        double sum = 0;
         for (Coordinate k = 0; k < 9; ++k)
         {
-          ratio += std::pow(At(details, x + (k % 3 - 1) * step, y + (k / 3 - 1) * step), 2) / 9 / variance(x, y);
+          sum += std::pow(At(details, x + (k % 3 - 1) * step, y + (k / 3 - 1) * step), 2) / 9;
         }
-        return At(details, x, y) * std::max(1 - 1 / ratio, 0.0);
+        return sum;
       });
-      evidence[band] =
-        Make([&](Coordinate x, Coordinate y) { return 0.5 * std::pow(At(scaled, x, y), 2) / variance(x, y); });
-      const Values part = Correlate(scaled, band, -step);
+      const Values gain = Make([&](Coordinate x, Coordinate y) {
+        const double parent = level < m_Levels ? At(evidence[band], x - step, y - step) : 0.25;
+        return std::max(1 - 1 / (At(energy, x, y) / variance(x, y) + parent), 0.0);
+      });
+      const Values scaled = Make([&](Coordinate x, Coordinate y) { return At(details, x, y) * At(gain, x, y); });
+      evidence[band] = Make([&](Coordinate x, Coordinate y) {
+        return 0.8 * std::pow(At(gain, x, y), 2) * (std::pow(At(details, x, y), 2) + At(energy, x, y)) / 2 / variance(x, y);
+      });
+const Values part = Correlate(scaled, band, -step);
       std::transform(result.begin(), result.end(), part.begin(), result.begin(), std::plus<>());
     }
     return result;
@@ -106,7 +137,8 @@ private:
   unsigned                              m_Levels;
   GreyCurve                             m_Curve;
   std::vector<std::array<ZoneField, 8>> m_Variances;
-  Values                                m_Result;
+  Values m_LowBand;
+ Values m_Result;
 };
 
 TEST(Llmmse, MatchesASlowReferenceOnEachTarget)

@@ -67,6 +67,29 @@ TEST(SpeckleModel, FollowsTheBeamAsItWidensWithDepth)
   EXPECT_GT(across.values.front(), 1.6 * across.values.back());
 }
 
+TEST(SpeckleModel, CoarseBandsHaveTheirTrueStrengthAwayFromTheFocus)
+{
+  Scanner scanner = SmallScanner(640, 512);
+  scanner.defocus = 0.9;
+  scanner.sideLobes = 0.15;
+  const Scan scan = UniformScan(scanner);
+  const auto variances = BandVariances(ModelOf(scan.speckled), Wavelet("haar"), 4, {});
+  for (unsigned level = 3; level <= 4; ++level)
+  {
+    // Haar's coefficient is half the difference of the means of two halves of a square.
+    const Coordinate half = StepOf(level);
+    const Box        squares = Box::OfSize(640 / half - 1, 256 / half);
+    double           variance = 0;
+    for (const auto [x, y, z] : Positions(squares))
+    {
+      const Box left = Box::OfSize(half, 2 * half).Shifted({ x * half, 2 * y * half, 0 });
+      variance += std::pow(MeanDifference(scan.speckled, scan.truth, 1, left) -
+                           MeanDifference(scan.speckled, scan.truth, 1, left.Shifted({ half, 0, 0 })), 2) / 4;
+    }
+    EXPECT_NEAR(std::sqrt(MeanOf(variances[level - 1][1]) * static_cast<double>(squares.Count()) / variance), 1, 0.07) << level;
+  }
+}
+
 TEST(SpeckleModel, AnEnvelopeIsLinearWithRayleighContrast)
 {
   Scanner scanner = SmallScanner(512, 384);

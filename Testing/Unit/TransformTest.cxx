@@ -1,5 +1,5 @@
 #include "TestSupport.h"
-#include "despeckleTransform.h"
+#include "despecklePyramid.h"
 
 #include <map>
 
@@ -47,7 +47,7 @@ TEST(Transform, ReconstructsAnyBox)
     Random random(1);
     for (const std::string & name : Wavelet::Names())
     {
-      for (const auto sampling : { Transform::Sampling::Undecimated, Transform::Sampling::Decimated })
+      for (const auto sampling : { Transform::Sampling::Undecimated, Transform::Sampling::Decimated, Transform::Sampling::Smooth })
       {
         Workspace       workspace;
         const Wavelet   wavelet(name);
@@ -64,6 +64,27 @@ TEST(Transform, ReconstructsAnyBox)
       }
     }
   });
+}
+
+TEST(Transform, ALoneCoefficientLeavesNoSquare)
+{
+  // The largest step between neighbours, over the peak.
+  const auto steepness = [](Transform::Sampling sampling) {
+    Workspace         workspace;
+    const PyramidPlan plan{ Transform(Wavelet("haar"), 2, sampling), 4 };
+    const Plane       result = workspace.NewPlane(Box::OfSize(96, 96));
+    const Plane       zeros = workspace.NewPlane(result.box.Grown(plan.Halo()));
+    Fill(zeros, 0);
+    const Pyramid pyramid(plan, zeros, result.box, workspace);
+    pyramid.Reconstruct(pyramid.LowBand(), result, [](unsigned level, const Bands & details) {
+      *details[1].At(40, 40, 0) = level == 4 ? 1 : 0;
+      return details;
+    });
+    const auto right = [&](Coordinate x, Coordinate y, Coordinate) { return *result.At((x + 1) % 96, y, 0); };
+    return LargestError(result, right) / LargestError(result, [](auto...) { return 0; });
+  };
+  EXPECT_NEAR(steepness(Transform::Sampling::Undecimated), 2, 1e-4);
+  EXPECT_LT(steepness(Transform::Sampling::Smooth), 0.4);
 }
 
 TEST(Transform, NamesAnUnknownWavelet)

@@ -130,7 +130,7 @@ Quantise(GreyImage & picture, double coarseness)
 Scan
 RandomScan(Random & random, const std::vector<GreyImage> & anatomies)
 {
-  const bool    isReal = !anatomies.empty() && random.Chance(0.27);
+  const bool    isReal = !anatomies.empty() && random.Chance(0.2);
   const Scanner scanner = RandomScanner(isReal ? 0.6 : 0.3, random);
   const Tissue  tissue = RandomScene(
     scanner, isReal ? &anatomies[random.Integer(0, static_cast<int>(anatomies.size()) - 1)] : nullptr, random);

@@ -200,7 +200,7 @@ public:
     const double thickness = likeBeam ? 0.71 * m_Beam[1] * m_Random.LogUniform(0.85, 1.6) : Length(1, 2.8);
     const double length =
       likeBeam ? 0.71 * m_Beam[0] * m_Random.LogUniform(0.75, 1.6) : thickness * m_Random.LogUniform(1, 2.6);
-    const double power = PowerAt(frame, m_Random.Chance(0.7) ? m_Random.Uniform(9, 17) : m_Random.Uniform(17, 32));
+    const double power = PowerAt(frame, m_Random.Chance(0.8) ? m_Random.Uniform(9, 15) : m_Random.Uniform(15, 32));
     Near(frame, 5 * std::max(length, thickness), [&](Coordinate x, Coordinate y, double along, double across) {
       m_Reflected.At(x, y) +=
         static_cast<float>(power * std::exp(-(std::pow(along / length, 2) + std::pow(across / thickness, 2)) / 2));
@@ -359,7 +359,7 @@ RandomScene(const Scanner & scanner, const GreyImage * anatomy, Random & random)
   paintUpTo(11 * crowding, &Painter::PointTarget);
   paintUpTo(anatomy != nullptr ? 0 : 3.3, &Painter::Shading);
   paintUpTo(random.Chance(0.5) ? 22 : 3, &Painter::SmallBody);
-  paintUpTo(random.Chance(0.5) ? 36 : 4, &Painter::Focus);
+  paintUpTo(random.Chance(0.55) ? 56 : 5, &Painter::Focus);
   paintUpTo(random.Chance(0.35) ? 9 : 0, &Painter::Wall);
   return painter.Finish();
 }

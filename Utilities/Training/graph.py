@@ -74,6 +74,7 @@ class Graph(nn.Module):
         self.layers: list[Layer] = []
         self.weights = nn.ModuleDict()
         self.rounds = False
+        self.bfloat16 = False
 
     def add(self, layer: Layer, outputs: int) -> int:
         if layer.kind != Kind.JOIN:
@@ -133,7 +134,8 @@ class Graph(nn.Module):
                 if self.rounds:
                     integers, _, scales = weights.integers()
                     matrix = integers * scales[:, None]
-                values = self.summed(layer, maps[layer.source], matrix, weights.bias)
+                with torch.autocast("cpu", enabled=self.bfloat16 and not self.rounds):
+                    values = self.summed(layer, maps[layer.source], matrix, weights.bias)
             if number + 1 < len(self.layers):
                 values = functional.hardtanh(values, 0, BRIGHTEST)
                 if self.rounds:

@@ -55,7 +55,7 @@ class Muon(torch.optim.Optimizer):
             matrix.data -= group["lr"] * (self.decay * matrix.data + 0.2 * max(matrix.shape) ** 0.5 * update)
 
 
-def train(lesson: Lesson, steps: int, tree: Path) -> None:
+def train(lesson: Lesson, steps: int, tree: Path, bfloat16: bool) -> None:
     network, hidden = lesson.graph, lesson.graph.matrices()
     others = [parameter for parameter in network.parameters() if all(parameter is not weight for weight in hidden)]
     optimisers = [
@@ -66,6 +66,7 @@ def train(lesson: Lesson, steps: int, tree: Path) -> None:
         torch.optim.lr_scheduler.LambdaLR(optimiser, lambda step: min((step + 1) / 100, 1 - step / steps))
         for optimiser in optimisers
     ]
+    network.bfloat16 = bfloat16
     start, losses = time.monotonic(), []
     for step in range(1, steps + 1):
         network.rounds = step / steps > ROUNDS_FROM
@@ -74,7 +75,8 @@ def train(lesson: Lesson, steps: int, tree: Path) -> None:
         torch.autograd.backward(loss)
         torch.nn.utils.clip_grad_norm_(network.parameters(), 1)
         for optimiser, schedule in zip(optimisers, schedules, strict=True):
-            optimiser.step()
+            with torch.autocast("cpu", enabled=bfloat16):
+                optimiser.step()
             schedule.step()
         losses.append(loss.item())
         if step % 1000 == 0 or step == steps:

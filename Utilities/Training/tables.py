@@ -15,7 +15,3 @@ def write_weights(weights: bytes, subject: str, path: Path) -> None:
     digits = weights.hex()
     rows = "".join(f'"{digits[start : start + 116]}",\n' for start in range(0, len(digits), 116))
     write_table(f"The version, then {subject}", f'"{hashlib.sha256(weights).hexdigest()[:8]}",\n{rows}', path)
-
-
-def read_weights(path: Path) -> bytes:
-    return bytes.fromhex("".join(path.read_text().split('"')[3::2]))

@@ -6,16 +6,12 @@ import timeit
 
 import onnxruntime
 import torch
-from learned_filter.export import network_of
-from learned_filter.lesson import WEIGHTS
-from learned_filter.network import INPUTS
-from tables import read_weights
-from train import ROOT
+from learned_filter.examples import INPUTS
+from learned_filter.lesson import learned_graph
 
-# 320x240 squares, and the halo that the unpadded layers use up.
-inputs = torch.randn(1, INPUTS, 292, 372)
+inputs = torch.randn(1, INPUTS, 240, 320)
 model = io.BytesIO()
-torch.onnx.export(network_of(read_weights(ROOT / WEIGHTS)), (inputs,), model, input_names=["inputs"], dynamo=False)
+torch.onnx.export(learned_graph(), (inputs,), model, input_names=["inputs"], dynamo=False)
 options = onnxruntime.SessionOptions()
 options.intra_op_num_threads = 1
 session = onnxruntime.InferenceSession(model.getvalue(), options, ["CPUExecutionProvider"])

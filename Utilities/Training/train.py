@@ -24,13 +24,14 @@ def main() -> None:
     parser.add_argument(
         "--threads", type=int, default=1, help="another count rounds differently, and gives other weights"
     )
+    parser.add_argument("--bfloat16", action="store_true", help="a third less time, on a processor that has it")
     parser.add_argument("--programs", type=Path, default=ROOT / "build/bin", help="where the simulators were built")
     parser.add_argument("--output", type=Path, default=ROOT, help="the source tree to write into")
     arguments = parser.parse_args()
     torch.set_num_threads(arguments.threads)
     torch.manual_seed(arguments.seed)
     lesson = LESSONS[arguments.network](arguments)
-    train(lesson, arguments.steps or lesson.steps, arguments.output)
+    train(lesson, arguments.steps or lesson.steps, arguments.output, arguments.bfloat16)
 
 
 if __name__ == "__main__":

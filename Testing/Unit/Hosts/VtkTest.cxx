@@ -129,6 +129,21 @@ TEST_F(Vtk, AChangeAboveOrInTheFilterTakesEffect)
             8 * image->GetScalarComponentAsDouble(30, 9, 20, 0));
 }
 
+TEST_F(Vtk, TheNaturalLookStaysNearerToTheInput)
+{
+  const auto change = [&](const char * look) {
+    filter->SetLook(look);
+    filter->Update();
+    double sum = 0;
+    for (int z = 20; z < 90; ++z)
+    {
+      sum += std::abs(filter->GetOutput()->GetScalarComponentAsDouble(30, 9, z, 0) - image->GetScalarComponentAsDouble(30, 9, z, 0));
+    }
+    return sum;
+  };
+  EXPECT_NEAR(change("natural") / change("clean"), 0.68, 0.1);
+}
+
 TEST_F(Vtk, EachTimeStepGetsItsOwnResult)
 {
   const vtkNew<Growing> growing;

@@ -32,7 +32,7 @@ class Scan:
     spacing: tuple[float, ...]
     origin: tuple[float, ...]
     axes: tuple[tuple[float, ...], ...]
-    _hints: object = field(default=None, repr=False)
+    _hints: tuple[object, ...] | None = field(default=None, repr=False)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
         return np.array(self.pixels, dtype) if copy else np.asarray(self.pixels, dtype)
@@ -133,12 +133,14 @@ def unpack_scan(scan: Scan) -> Unpacked:
     place = dimensions, list(scan.spacing), list(scan.origin), [list(axis) for axis in scan.axes]
     # A file that cannot say where it lies has ITK's defaults.
     says_place = any(scan.origin) or set(scan.spacing) != {1}
+    # A Scan that the first release pickled lacks the last two hints.
+    hints = scan._hints and (*scan._hints, 0, None)[:6]
     return Unpacked(
         scan.pixels,
         scan.pixels.ndim > dimensions,
         lambda array: replace(scan, pixels=array),
         scan.kind != "volume",
-        scan._hints,
+        hints,
         place if says_place else None,
     )
 

@@ -1,0 +1,43 @@
+#include "despeckleSurroundings.h"
+
+namespace despeckle
+{
+Surroundings::Surroundings(const PyramidPlan & plan, const Pyramid & pyramid, Workspace & workspace)
+  : m_Plan(plan)
+  , m_Pyramid(pyramid)
+  , m_Workspace(workspace)
+  , m_Evidence(plan.transform.NewDetails(pyramid.ResultBox(plan.levels), workspace))
+{}
+
+Evidence
+Surroundings::EvidenceFor(unsigned level, unsigned band)
+{
+  // The coarsest level has no parent, and holds anatomy more often than not.
+  const float withoutParent = KN("TOP", 0.25);
+  const float parentWeight = KN("P", 0.8);
+  Plane &     evidence = m_Evidence[band];
+  if (level == m_Plan.levels)
+  {
+    Fill(evidence, withoutParent);
+  }
+  else
+  {
+    // The parent with the same centre starts one step earlier.
+    evidence = evidence.Moved(AlongAxes(StepOf(level), m_Plan.transform.Dimensions())).Part(m_Pyramid.ResultBox(level));
+  }
+  return { evidence, parentWeight };
+}
+
+void
+Surroundings::Rescale(unsigned level, unsigned band, const Plane & coefficients, float floor, const Plane & scale)
+{
+  // A window of few samples often shows more than the true variance by chance.
+  ZoneField precision;
+  precision.values = { 1 / float(KN("W", 1.4)) };
+  ScaleBySignal({ coefficients, &precision, scale.Part(m_Pyramid.ResultBox(level)) },
+                { 1, StepOf(level), m_Plan.transform.Dimensions() },
+                EvidenceFor(level, band),
+                floor,
+                m_Workspace);
+}
+} // namespace despeckle
