@@ -91,9 +91,9 @@ public:
           *perBlock.At(at) = m_Hard ? std::sqrt(variance) : variance;
         }
         InterpolateBlocks(perBlock, block, fused[band].Moved(centre), workspace);
-        surroundings.Rescale(level, band, details[band], KN("A", 0.3), scale);
+        surroundings.Rescale(level, band, details[band], 0.3F, scale);
         Multiply(fused[band], scale, fused[band]);
-        const float threshold = KN("T", m_Hard ? 3 : 1.5);
+        const float threshold = m_Hard ? 3 : 1.5F;
         ShrinkWithDeadZone(details[band], fused[band], threshold, m_Hard ? 0 : threshold, fused[band]);
         if (anyOriginal)
         {

@@ -20,7 +20,7 @@ class MeasuredLlmmse final : public Algorithm
 public:
   MeasuredLlmmse(PyramidPlan plan, Survey & survey)
     : m_Plan(std::move(plan))
-    , m_Precisions(AssumedNoise(survey, m_Plan.transform.GetWavelet(), m_Plan.levels, KN("NW", 1.6), -1))
+    , m_Precisions(AssumedNoise(survey, m_Plan.transform.GetWavelet(), m_Plan.levels, NoiseWeight(survey), -1))
     , m_GreyPrecision(TabulateGreyCurve(survey.Model(), -2))
     , m_Halo(m_Plan.Halo())
   {}
@@ -60,7 +60,11 @@ public:
 
 private:
   /** A window of few samples often shows more than the true variance by chance. */
-  static constexpr double NoiseWeight = 1.6;
+  static double
+  NoiseWeight(const Survey & survey)
+  {
+    return survey.Dimensions() > 2 ? 2 : 1.5;
+  }
 
   PyramidPlan                           m_Plan;
   std::vector<std::array<ZoneField, 8>> m_Precisions;

@@ -1,5 +1,4 @@
 #include "despeckleMeasuredNoise.h"
-#include "despeckleKnob.h"
 
 namespace despeckle
 {
@@ -18,7 +17,7 @@ std::array<bool, 2>
 NullsToFill(const SpeckleModel & model)
 {
   const auto along = [&](unsigned axis) {
-    return model.GetDimension() == 2 && !model.IsLinear() && model.GetGrain(axis) >= KN("GR", 2.3);
+    return model.GetDimension() == 2 && !model.IsLinear() && model.GetGrain(axis) >= 2.3;
   };
   return { along(0), along(1) };
 }

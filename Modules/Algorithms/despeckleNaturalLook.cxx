@@ -9,11 +9,6 @@ namespace despeckle
 {
 namespace
 {
-double
-K(const char * n, double d)
-{
-  return getenv(n) ? atof(getenv(n)) : d;
-}
 /** Finds the echoes that stand out from the tissue around them by more than its speckle ever does. */
 class EchoFinder
 {
@@ -30,11 +25,11 @@ public:
     for (unsigned axis = 0; axis < m_Dimensions; ++axis)
     {
       const double     grain = std::min(survey.Model().GetGrain(axis), 16.0);
-      const Coordinate radius = std::lround(m_Dimensions == 2 ? K("R", 1.5) * grain + K("R0", 4) : grain + 1);
+      const Coordinate radius = std::lround(m_Dimensions == 2 ? 1.5 * grain + 4 : grain + 1);
       const Coordinate step = CeilDivide(radius, 7);
       m_Means[axis] = Taps::Mean(radius / step, step);
       m_Away[axis] = radius + std::lround(grain) + (m_Dimensions == 2 ? 4 : 1);
-      m_Spreads[axis] = Taps::Mean(std::lround(K("S", 0.25) * grain + K("S0", 0.6)));
+      m_Spreads[axis] = Taps::Mean(std::lround(0.25 * grain + 0.6));
       m_Reach[axis] = m_Away[axis] + m_Means[axis].Last();
       m_Spread[axis] = 2 * m_Spreads[axis].Last();
     }
@@ -54,9 +49,10 @@ public:
     const Workspace::Scope scope(workspace);
     const Plane            peaks = workspace.NewPlane(result.box.Grown(m_Spread));
     MeasureHeights(pixels, peaks, workspace);
-    const float lowest = K("LO", 0.8) * m_Highest;
+    const float lowest = 0.8F * m_Highest;
     const float slope = 1 / (m_Highest - lowest);
-    const float gain = K("G", 4);
+    // Spreading dilutes a peak of few pixels by about this much.
+    constexpr float gain = 4;
     for (const Index row : Rows(peaks.box))
     {
       std::transform(peaks.At(row), peaks.At(row) + peaks.box.Size(0), peaks.At(row), [=](float height) {
@@ -122,11 +118,10 @@ private:
         }
       }
     });
-    const float often = found.empty() ? 0 : Quantile(found, K("Q0", 0.7));
-    const float seldom = found.empty() ? 0 : Quantile(found, K("Q1", 0.93));
-    if (getenv("DBG"))
-      printf("%g %g\n", often, seldom);
-    return std::clamp<float>(seldom + K("X", 1.4) * (seldom - often), 1.5F, 4.0F);
+    const float often = found.empty() ? 0 : Quantile(found, 0.7);
+    const float seldom = found.empty() ? 0 : Quantile(found, 0.93);
+
+    return std::clamp(seldom + 1.5F * (seldom - often), 1.5F, 4.0F);
   }
 
   unsigned            m_Dimensions;
@@ -168,7 +163,7 @@ public:
   void
   FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
   {
-    const float texture = K("TX", 0.29);
+    constexpr float texture = 0.28F;
     m_Clean->FilterTile(pixels.Part(result.box.Grown(m_Clean->Halo())), result, workspace);
     const Plane echoes = workspace.NewPlane(result.box);
     m_Echoes.Find(pixels, echoes, workspace);

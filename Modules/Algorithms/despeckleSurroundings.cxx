@@ -12,9 +12,11 @@ Surroundings::Surroundings(const PyramidPlan & plan, const Pyramid & pyramid, Wo
 Evidence
 Surroundings::EvidenceFor(unsigned level, unsigned band)
 {
+  // A volume's window has three times the samples, so what it finds is less often chance.
+  const bool  isVolume = m_Plan.transform.Dimensions() > 2;
+  const float parentWeight = isVolume ? 1.3F : 0.8F;
   // The coarsest level has no parent, and holds anatomy more often than not.
-  const float withoutParent = KN("TOP", 0.25);
-  const float parentWeight = KN("P", 0.8);
+  const float withoutParent = isVolume ? 0.8F : 0.25F;
   Plane &     evidence = m_Evidence[band];
   if (level == m_Plan.levels)
   {
@@ -33,7 +35,7 @@ Surroundings::Rescale(unsigned level, unsigned band, const Plane & coefficients,
 {
   // A window of few samples often shows more than the true variance by chance.
   ZoneField precision;
-  precision.values = { 1 / float(KN("W", 1.4)) };
+  precision.values = { 1 / (m_Plan.transform.Dimensions() > 2 ? 1.9F : 1.4F) };
   ScaleBySignal({ coefficients, &precision, scale.Part(m_Pyramid.ResultBox(level)) },
                 { 1, StepOf(level), m_Plan.transform.Dimensions() },
                 EvidenceFor(level, band),

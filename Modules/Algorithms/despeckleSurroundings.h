@@ -3,7 +3,6 @@
 
 #include "despecklePyramid.h"
 #include "despeckleWienerGain.h"
-#include "despeckleKnob.h"
 
 namespace despeckle
 {

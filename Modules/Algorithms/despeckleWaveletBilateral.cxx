@@ -65,7 +65,7 @@ private:
   ChooseLimits(Survey & survey)
   {
     // With all shifts averaged, far lower thresholds than the universal one leave no specks.
-    const double              shiftAveragedThreshold = KN("T", 3.2);
+    constexpr double          shiftAveragedThreshold = 3.2;
     constexpr double          largestDefaultShift = 0.3;
     const PerBand<Magnitudes> magnitudes = m_Scales.Gather(m_Plan, survey);
     m_Limits.resize(m_Plan.levels);

@@ -50,7 +50,9 @@ ShiftAveragedThreshold(ShrinkOperator shrinkOperator)
     case ShrinkOperator::Hard:
       return 2.7;
     case ShrinkOperator::Soft:
-      return 1.3;
+      return 1.1;
+    case ShrinkOperator::Polynomial:
+      return 1.7;
     default:
       return 2.0;
   }
@@ -67,9 +69,9 @@ public:
   {
     constexpr double papersFrequency = 13;
     // The paper's n is per unit of the logarithm. The default mode takes that unit to be this many deviations.
-    const double              unitsPerDeviation = survey.AsPublished() ? m_Scales.WhiteDeviation() : 2.5;
-    const double              universal = survey.AsPublished() ? UniversalThreshold(survey.TissueRange().count)
-                                                               : KN("T", ShiftAveragedThreshold(m_Operator));
+    const double unitsPerDeviation = survey.AsPublished() ? m_Scales.WhiteDeviation() : 2.5;
+    const double universal =
+      survey.AsPublished() ? UniversalThreshold(survey.TissueRange().count) : ShiftAveragedThreshold(m_Operator);
     const bool                adaptive = options.thresholdRule != ThresholdRule::Universal;
     const PerBand<Magnitudes> magnitudes = adaptive ? m_Scales.Gather(m_Plan, survey) : PerBand<Magnitudes>();
     for (unsigned level = 1; level <= m_Plan.levels; ++level)

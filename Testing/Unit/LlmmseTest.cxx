@@ -19,11 +19,10 @@ public:
   {
     Survey survey = SurveyOf(picture);
     m_Curve = survey.Model().GetValues().greyCurve;
-    m_Variances = AssumedNoise(survey, m_Wavelet, levels, 1.6, 1);
+    m_Variances = AssumedNoise(survey, m_Wavelet, levels, 1.5, 1);
     std::array<Values, 4> evidence;
-    Values values = Make([&](Coordinate x, Coordinate y) {
-                        return picture.At(Mirror(x, picture.size[0]), Mirror(y, picture.size[1]));
-                      });
+    Values                values = Make(
+      [&](Coordinate x, Coordinate y) { return picture.At(Mirror(x, picture.size[0]), Mirror(y, picture.size[1])); });
     m_LowBand = values;
     for (unsigned level = 1; level <= levels; ++level)
     {
@@ -34,7 +33,7 @@ public:
       values = NullsToFill(survey.Model())[axis] ? Negated(Largest(Negated(Largest(values, axis)), axis)) : values;
     }
     m_Result = Filter(values, 1, evidence);
-}
+  }
 
   double
   At(Coordinate x, Coordinate y) const
@@ -97,11 +96,14 @@ private:
     });
   }
 
-Values
+  Values
   Filter(const Values & values, unsigned level, std::array<Values, 4> & evidence) const
   {
     if (level > m_Levels)
-    { return m_LowBand; } const Coordinate step = StepOf(level);
+    {
+      return m_LowBand;
+    }
+    const Coordinate step = StepOf(level);
     const Values     low = Correlate(values, 0, step);
     Values           result = Correlate(Filter(low, level + 1, evidence), 0, -step);
     for (unsigned band = 1; band < 4; ++band)
@@ -124,9 +126,10 @@ Values
       });
       const Values scaled = Make([&](Coordinate x, Coordinate y) { return At(details, x, y) * At(gain, x, y); });
       evidence[band] = Make([&](Coordinate x, Coordinate y) {
-        return 0.8 * std::pow(At(gain, x, y), 2) * (std::pow(At(details, x, y), 2) + At(energy, x, y)) / 2 / variance(x, y);
+        return 0.8 * std::pow(At(gain, x, y), 2) * (std::pow(At(details, x, y), 2) + At(energy, x, y)) / 2 /
+               variance(x, y);
       });
-const Values part = Correlate(scaled, band, -step);
+      const Values part = Correlate(scaled, band, -step);
       std::transform(result.begin(), result.end(), part.begin(), result.begin(), std::plus<>());
     }
     return result;
@@ -137,8 +140,8 @@ const Values part = Correlate(scaled, band, -step);
   unsigned                              m_Levels;
   GreyCurve                             m_Curve;
   std::vector<std::array<ZoneField, 8>> m_Variances;
-  Values m_LowBand;
- Values m_Result;
+  Values                                m_LowBand;
+  Values                                m_Result;
 };
 
 TEST(Llmmse, MatchesASlowReferenceOnEachTarget)
