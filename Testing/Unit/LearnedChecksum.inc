@@ -1,3 +1,3 @@
 // The Adler-32 of PyTorch's outputs for a patterned input.
 // Written by Utilities/Training/train.py.
-2949118302U
+571144227U

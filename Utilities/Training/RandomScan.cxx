@@ -12,8 +12,11 @@ Scanner
 RandomScanner(double compounding, Random & random)
 {
   Scanner scanner;
-  scanner.pulseLength = random.Chance(0.9) ? random.LogUniform(0.5, 2.3) : random.LogUniform(2, 5);
-  const double stretch = random.Chance(0.75) ? random.LogUniform(1, 3.4) : random.LogUniform(0.5, 9);
+  // Before scan conversion, a line has many more samples than there are lines.
+  const bool tall = random.Chance(0.09);
+  scanner.pulseLength = tall || random.Chance(0.06) ? random.LogUniform(1.8, 5.5) : random.LogUniform(0.5, 2.3);
+  const double wide = random.Chance(0.8) ? random.LogUniform(1, 3.4) : random.LogUniform(0.7, 9);
+  const double stretch = tall ? random.LogUniform(0.3, 1) : wide;
   scanner.beamWidth = std::clamp(scanner.pulseLength * stretch, 0.5, 11.0);
   scanner.beamSpread = random.Uniform(-0.2, 0.9);
   scanner.defocus = random.Chance(0.25) ? random.Uniform(0, 0.9) : 0;
@@ -130,8 +133,8 @@ Quantise(GreyImage & picture, double coarseness)
 Scan
 RandomScan(Random & random, const std::vector<GreyImage> & anatomies)
 {
-  const bool    isReal = !anatomies.empty() && random.Chance(0.2);
-  const Scanner scanner = RandomScanner(isReal ? 0.6 : 0.3, random);
+  const bool    isReal = !anatomies.empty() && random.Chance(0.13);
+  const Scanner scanner = RandomScanner(isReal ? 0.75 : 0.25, random);
   const Tissue  tissue = RandomScene(
     scanner, isReal ? &anatomies[random.Integer(0, static_cast<int>(anatomies.size()) - 1)] : nullptr, random);
   Scan scan = Simulate(tissue.scattering, scanner, random, tissue.reflections);

@@ -71,8 +71,8 @@ public:
   void
   Shading()
   {
-    const Field  field(Length(25, 200), m_Random);
-    const double strength = m_Random.Uniform(0, 3);
+    const Field  field(Length(35, 200), m_Random);
+    const double strength = m_Random.Uniform(0, 2.5);
     const double fall = m_Random.Chance(0.3) ? m_Random.Uniform(-5, 25) / static_cast<double>(m_Levels.size[1]) : 0;
     Paint([&](double x, double y, double level) {
       return level + strength * field(x, y) - fall * (y - static_cast<double>(m_Levels.size[1]) / 3);
@@ -350,15 +350,15 @@ RandomScene(const Scanner & scanner, const GreyImage * anatomy, Random & random)
     return painter.Finish();
   }
   // Livers and phantoms are mostly plain.
-  const double crowding = anatomy != nullptr || kind < 0.3 ? 0.2 : 1;
-  paintUpTo(7 * crowding, &Painter::Boundary);
+  const double crowding = anatomy != nullptr || kind < 0.26 ? 0.2 : 1;
+  paintUpTo(8 * crowding, &Painter::Boundary);
   paintUpTo(1.6 * crowding, &Painter::Organ);
   paintUpTo(2.2 * crowding, &Painter::Texture);
   paintUpTo(18 * crowding, &Painter::Lesion);
   paintUpTo(anatomy != nullptr ? 0 : 1.25, &Painter::Shadow);
   paintUpTo(11 * crowding, &Painter::PointTarget);
   paintUpTo(anatomy != nullptr ? 0 : 3.3, &Painter::Shading);
-  paintUpTo(random.Chance(0.5) ? 22 : 3, &Painter::SmallBody);
+  paintUpTo(random.Chance(0.35) ? 18 : 2, &Painter::SmallBody);
   paintUpTo(random.Chance(0.55) ? 56 : 5, &Painter::Focus);
   paintUpTo(random.Chance(0.35) ? 9 : 0, &Painter::Wall);
   return painter.Finish();

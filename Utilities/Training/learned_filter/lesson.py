@@ -5,7 +5,7 @@ from argparse import Namespace
 import numpy as np
 import torch
 from finder.echoes import read_pictures
-from graph import STEPS, Graph
+from graph import STEPS, Graph, Kind
 from optimise import Lesson
 from torch import Tensor
 
@@ -27,6 +27,11 @@ def learned_graph() -> Graph:
     result = graph.convolve(graph.join(scales.pop(), result), 32)
     result = graph.convolve(graph.convolve(graph.join(scales.pop(), result), 32), 16, side=1)
     graph.finish(graph.convolve(graph.join(scales.pop(), result), 16), 12, side=3)
+    # What a join adds to the finer scale is at first only noise, and would be shut off for good.
+    for layer in graph.layers:
+        if layer.kind == Kind.JOIN:
+            graph.weights_of(layer.coarser - 1).matrix.data *= 0.1
+            graph.weights_of(layer.coarser - 1).bias.data += 0.5
     # A gate that starts shut would never open.
     graph.weights_of(len(graph.layers) - 1).bias.data[8:] += 0.4
     return graph
