@@ -4,6 +4,7 @@
 #include "despeckleGraph.h"
 #include "despeckleLearnedFeatures.h"
 #include "despeckleLogDomain.h"
+#include "despeckleRestraint.h"
 
 namespace despeckle
 {
@@ -54,7 +55,7 @@ public:
     const Index & block = m_Features.Block();
     for (Coordinate place = 0; place < Square[0] * CoarsestCell[0] * std::max(block[0], block[1]); ++place)
     {
-      const Box squares = LearnedOptions::Network().Reads(SquaresFor(BoxAt({ place, place, 0 })));
+      const Box squares = LearnedOptions::Network().Reads(OutputsFor(BoxAt({ place, place, 0 })));
       const Box read = squares.Pixels(Square).Grown(AlongAxes(LearnedFeatures::Margin, 2)).Pixels(block);
       for (unsigned axis = 0; axis < 2; ++axis)
       {
@@ -79,14 +80,18 @@ public:
   void
   FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
   {
+    const Box               picture = m_Picture.WithAxisOf(result.box, 2);
     LearnedFeatures::Planes planes;
     const ByteMap           outputs = LearnedOptions::Network().Run(
-      m_Picture.WithAxisOf(result.box, 2),
+      picture,
       [&](const ByteMap & inputs) { planes = m_Features.Compute(pixels, inputs, workspace); },
-      SquaresFor(result.box),
+      OutputsFor(result.box).Intersection(picture),
       workspace);
-    const Plane samples = workspace.NewPlane(outputs.box.Pixels(Square));
-    ApplyOutputs(outputs, planes, m_Features.Deviation(), samples);
+    const Plane guesses = workspace.NewPlane(outputs.box.Pixels(Square));
+    ApplyOutputs(outputs, planes, m_Features.Deviation(), guesses);
+    const Plane samples = workspace.NewPlane(SquaresFor(result.box).Pixels(Square));
+    DampFaintDetail(guesses, m_Features.Deviation(), samples, workspace);
+    KeepWithinRange(planes.samples, samples, workspace);
     if (m_Features.Block()[0] * m_Features.Block()[1] > 1)
     {
       InterpolateBlocks(samples, m_Features.Block(), result, workspace);
@@ -103,6 +108,12 @@ private:
   SquaresFor(const Box & pixels) const
   {
     return BlocksAround(pixels, m_Features.Block()).Cells(Square);
+  }
+
+  Box
+  OutputsFor(const Box & pixels) const
+  {
+    return SquaresFor(pixels).Grown(AlongAxes(DampingReach, 2));
   }
 
   /** Shrinking takes little from speckle that coarse, so what it takes beyond that is an edge. */

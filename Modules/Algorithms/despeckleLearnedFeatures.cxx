@@ -68,7 +68,11 @@ BlockFor(const SpeckleModel & model, double halved, double quartered, double hal
 Index
 LearnedFeatures::BlockForUse(const SpeckleModel & model)
 {
-  return BlockFor(model, 7, 15, 3.5);
+  auto K = [](const char * n, double d) {
+    const char * v = getenv(n);
+    return v ? atof(v) : d;
+  };
+  return BlockFor(model, K("H", 7), K("Q", 15), K("A", 3.5));
 }
 
 Index

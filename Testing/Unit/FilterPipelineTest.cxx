@@ -24,7 +24,8 @@ TEST(FilterPipeline, AsksForPiecesAndMeasuresOnce)
   Streamed(filter->GetOutput(), 12);
   for (const auto & request : input->requests)
   {
-    EXPECT_LE(request.GetSize(1), 100U + 2 * 100);
+    // A halo of 80, and as much again to fill gaps.
+    EXPECT_LE(request.GetSize(1), 100U + 2 * 163);
   }
   EXPECT_LE(input->requests.size(), 12U + 13);
 

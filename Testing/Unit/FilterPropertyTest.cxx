@@ -133,15 +133,10 @@ TYPED_TEST(FilterProperty, AConstantStaysConstant)
     sample.image->FillBuffer(120);
     sample.image->Modified();
     filter->Update();
-    // A network is only nearly exact: a twentieth of the speckle that it expects.
-    const double tolerance =
-      std::is_same_v<TypeParam, itk::LearnedDespeckleImageFilter<typename TypeParam::InputImageType>>
-        ? 0.05 * filter->GetSpeckleModel().GetDeviation(120)
-        : 1e-3;
     const auto pixels = PixelsOf(filter->GetOutput());
     const auto [lowest, highest] = std::minmax_element(pixels.begin(), pixels.end());
-    EXPECT_NEAR(*lowest, *highest, tolerance);
-    EXPECT_NEAR(*lowest, 120, 10 * tolerance);
+    EXPECT_NEAR(*lowest, *highest, 1e-3);
+    EXPECT_NEAR(*lowest, 120, 1e-2);
     EXPECT_TRUE(sample.Filtered() == PixelsOf(sample.image.GetPointer()));
   });
 }

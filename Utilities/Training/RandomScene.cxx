@@ -191,12 +191,20 @@ public:
     }
   }
 
+  /** Coarse speckle has fewer grains in a picture, and so must have fewer echoes that look like one. Otherwise the
+   * network takes every bright grain for such an echo. */
+  double
+  Fineness() const
+  {
+    return std::min(1.0, 2.5 / (m_Beam[0] * m_Beam[1]));
+  }
+
   /** A stone or a wire. A real beam is seldom quite the one that the speckle around suggests. */
   void
   Focus()
   {
     const Frame  frame = Place(m_Random.Uniform(-0.15, 0.15) - m_BeamAngle);
-    const bool   likeBeam = m_Random.Chance(0.55);
+    const bool   likeBeam = m_Random.Chance(0.55 * Fineness());
     const double thickness = likeBeam ? 0.71 * m_Beam[1] * m_Random.LogUniform(0.85, 1.6) : Length(1, 2.8);
     const double length =
       likeBeam ? 0.71 * m_Beam[0] * m_Random.LogUniform(0.75, 1.6) : thickness * m_Random.LogUniform(1, 2.6);
@@ -360,7 +368,7 @@ RandomScene(const Scanner & scanner, const GreyImage * anatomy, Random & random)
   paintUpTo(anatomy != nullptr ? 0 : 3.3, &Painter::Shading);
   paintUpTo(random.Chance(0.35) ? 18 : 2, &Painter::SmallBody);
   paintUpTo(random.Chance(0.55) ? 56 : 5, &Painter::Focus);
-  paintUpTo(random.Chance(0.35) ? 9 : 0, &Painter::Wall);
+  paintUpTo(random.Chance(0.4 * std::sqrt(painter.Fineness())) ? 9 : 0, &Painter::Wall);
   return painter.Finish();
 }
 } // namespace despeckle::training

@@ -60,12 +60,12 @@ protected:
   SetUp() override
   {
     Random random(9);
-    volume = SpeckledImage<Volume>(Volume::RegionType(Volume::SizeType{ { 40, 30, 90 } }), random);
+    volume = SpeckledImage<Volume>(Volume::RegionType(Volume::SizeType{ { 40, 30, 180 } }), random);
     for (const auto [x, y, z] : Positions(Box::OfSize(10, 30, 50)))
     {
       volume->SetPixel({ { x, y, z } }, 0);
     }
-    image->SetExtent(5, 44, -3, 26, 10, 99);
+    image->SetExtent(5, 44, -3, 26, 10, 189);
     image->SetSpacing(0.2, 0.3, 0.5);
     image->SetOrigin(1, 2, 3);
     image->SetDirectionMatrix(0, 1, 0, -1, 0, 0, 0, 0, 1);
@@ -99,7 +99,7 @@ protected:
 TEST_F(Vtk, AnUpdateExtentIsThatPartOfItksResult)
 {
   const std::vector<std::int16_t> expected = ThroughItk();
-  for (const std::array<int, 6> extent : { std::array{ 7, 30, 0, 9, 12, 15 }, { 20, 44, -3, 5, 60, 62 } })
+  for (const std::array<int, 6> extent : { std::array{ 7, 30, 0, 9, 12, 15 }, { 20, 44, -3, 5, 100, 102 } })
   {
     filter->UpdateExtent(extent.data());
     vtkImageData * output = filter->GetOutput();
@@ -109,11 +109,11 @@ TEST_F(Vtk, AnUpdateExtentIsThatPartOfItksResult)
     {
       ASSERT_EQ(*static_cast<std::int16_t *>(
                   output->GetScalarPointer(static_cast<int>(x), static_cast<int>(y), static_cast<int>(z))),
-                expected[Box::OfSize(40, 30, 90).Offset(x - 5, y + 3, z - 10)]);
+                expected[Box::OfSize(40, 30, 180).Offset(x - 5, y + 3, z - 10)]);
     }
   }
   const int * asked = source->GetUpdateExtent();
-  EXPECT_LT(asked[5] - asked[4], 60);
+  EXPECT_LT(asked[5] - asked[4], 90);
 }
 
 TEST_F(Vtk, AChangeAboveOrInTheFilterTakesEffect)
@@ -181,7 +181,7 @@ TEST_F(Vtk, OtherArraysPassThrough)
   addNumbers(image->GetPointData(), image->GetNumberOfPoints());
   addNumbers(image->GetCellData(), image->GetNumberOfCells());
   filter->SetInputData(image);
-  for (const std::array<int, 6> extent : { std::array{ 7, 30, 0, 9, 12, 15 }, { 5, 44, -3, 26, 10, 99 } })
+  for (const std::array<int, 6> extent : { std::array{ 7, 30, 0, 9, 12, 15 }, { 5, 44, -3, 26, 10, 189 } })
   {
     filter->UpdateExtent(extent.data());
     vtkImageData * output = filter->GetOutput();
