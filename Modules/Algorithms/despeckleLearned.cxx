@@ -10,7 +10,6 @@ namespace despeckle
 {
 namespace
 {
-constexpr Index Square{ 2, 2, 1 };
 /** In squares. A picture is filled up to whole cells, as every crop in training was. */
 constexpr Index CoarsestCell{ 8, 8, 1 };
 

@@ -8,8 +8,6 @@ namespace despeckle
 {
 namespace
 {
-constexpr Index Square{ 2, 2, 1 };
-
 std::uint8_t
 ByteOf(float value)
 {

@@ -63,7 +63,7 @@ private:
   static double
   NoiseWeight(const Survey & survey)
   {
-    return survey.Dimensions() > 2 ? 2 : 1.5;
+    return survey.Dimensions() > 2 ? 2.1 : 1.5;
   }
 
   PyramidPlan                           m_Plan;

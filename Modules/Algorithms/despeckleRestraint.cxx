@@ -16,8 +16,6 @@ namespace despeckle
 {
 namespace
 {
-constexpr Index Square{ 2, 2, 1 };
-
 Plane
 Mirrored(const Plane & source, const Box & box, Workspace & workspace)
 {

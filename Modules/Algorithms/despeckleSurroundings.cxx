@@ -16,7 +16,7 @@ Surroundings::EvidenceFor(unsigned level, unsigned band)
   const bool  isVolume = m_Plan.transform.Dimensions() > 2;
   const float parentWeight = isVolume ? 1.3F : 0.8F;
   // The coarsest level has no parent, and holds anatomy more often than not.
-  const float withoutParent = isVolume ? 0.8F : 0.25F;
+  const float withoutParent = isVolume ? 0.9F : 0.25F;
   Plane &     evidence = m_Evidence[band];
   if (level == m_Plan.levels)
   {

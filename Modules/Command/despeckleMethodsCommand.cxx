@@ -33,6 +33,10 @@ MethodsCommand(const Arguments & arguments, Terminal & terminal)
       continue;
     }
     terminal.Print(method.name + ": " + method.summary);
+    if (!method.modelVersion.empty())
+    {
+      terminal.Print("  Its weights are version " + method.modelVersion + ".");
+    }
     for (const Parameter & parameter : options.parameters)
     {
       terminal.Print("  " + parameter.GetName() + "=" + parameter.GetValue() + "  (" + AllowedValues(parameter) + ")");

@@ -6,6 +6,9 @@
 // Between pixels and the blocks of a grid that is anchored at pixel zero.
 namespace despeckle
 {
+/** The block that the networks take as one place. */
+constexpr Index Square{ 2, 2, 1 };
+
 /** For each block, how many values are not NaN, and the sums of their first three powers. Empty planes are left out. */
 struct BlockMoments
 {

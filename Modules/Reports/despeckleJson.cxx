@@ -137,6 +137,10 @@ ToJson(const Method & method)
              { "planar", method.isPlanar },
              { "reads_rf", method.readsRadioFrequency },
              { "parameters", Json::array() } };
+  if (!method.modelVersion.empty())
+  {
+    json["weights"] = method.modelVersion;
+  }
   for (const Parameter & parameter : method.newOptions().parameters)
   {
     json["parameters"].push_back(ToJson(parameter));

@@ -1,5 +1,6 @@
 #include "despeckleSight.h"
 
+#include "despeckleBlocks.h"
 #include "despeckleGraph.h"
 
 #include <cstring>
@@ -14,8 +15,6 @@ constexpr std::initializer_list<const char *> ScreenTable{
 constexpr std::initializer_list<const char *> InkTable{
 #include "despeckleInkGraph.inc"
 };
-
-constexpr Index Square{ 2, 2, 1 };
 
 /** Both networks take each square of 2 x 2 pixels as four channels. */
 ByteMap
