@@ -83,8 +83,7 @@ Settings::Resolve(Survey & survey) const
   {
     return FindMethod(method);
   }
-  // The network was trained on pictures as scanners display them.
-  return FindMethod(survey.Dimensions() == 2 && !survey.Model().IsLinear() ? "learned" : "llmmse");
+  return FindMethod(survey.Dimensions() == 2 ? "learned" : "llmmse");
 }
 
 MethodOptions

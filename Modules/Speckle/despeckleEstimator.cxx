@@ -354,14 +354,18 @@ EstimateSpeckle(const CellCollector & collector)
                             ? deviation * RelativeDeviation(values.greyCurve, values.typicalLevel) / values.typicalLevel
                             : 0;
   // Rayleigh speckle has a contrast of 0.52 at every level; compression lowers it, and flattens the curve.
-  const bool proportional = FitPowerLaw(values.greyCurve, contrast > 0.45 ? 1 : 0).exponent > 0.85 && contrast > 0.3;
+  const double exponent = FitPowerLaw(values.greyCurve, contrast > 0.45 ? 1 : 0).exponent;
+  const bool   proportional = exponent > 0.85 && contrast > 0.3;
   values.homogeneity = static_cast<float>(MeasureHomogeneity(samples, calm, fit, contrast));
   // Bright fibres in a dark display picture mimic that, so at such levels only clear speckle counts.
   const auto fits = [&](double darkest, double white) {
     return values.typicalLevel > darkest && values.greyCurve.back().level <= white;
   };
   const bool displayLevels = fits(2, 255) || fits(8.0 / 255, 1) || fits(8 * 257, 65535);
-  values.linear = proportional && (!displayLevels || values.homogeneity > 0.5F);
+  // A cell of few grains is bright by chance and not by its tissue, which flattens an envelope's curve too.
+  const bool coarseRayleigh =
+    fit.grain[0] * fit.grain[1] > 25 && exponent > 0.25 && contrast > 0.38 && values.homogeneity > 0.6F;
+  values.linear = displayLevels ? proportional && values.homogeneity > 0.5F : proportional || coarseRayleigh;
   if (values.linear)
   {
     ExtendInProportion(values.greyCurve);

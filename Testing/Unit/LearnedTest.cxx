@@ -1,19 +1,11 @@
 #include "Foci.h"
 #include "despeckleLearned.h"
+#include "despeckleLlmmse.h"
 
 namespace despeckle::test
 {
 namespace
 {
-Scanner
-ScannerWithPulse(double pulse)
-{
-  Scanner scanner = SmallScanner(512, 384);
-  scanner.pulseLength = pulse;
-  scanner.beamWidth = 2 * pulse;
-  return scanner;
-}
-
 TEST(Learned, InventsNothingInUniformSpeckle)
 {
   for (const double pulse : { 0.5, 1.0, 2.0, 4.0 })
@@ -75,11 +67,28 @@ TEST(Learned, GivesASoftMarginNoOutline)
   };
   for (const double width : { 16.0, 32.0 })
   {
-    const auto scene = [=](double x, double) { return -12 * std::clamp((std::abs(x - 256) - 128) / width + 0.5, 0.0, 1.0); };
-    const Scan scan = ScanOf(scene, ScannerWithPulse(1));
+    const auto scene = [=](double x, double) {
+      return -12 * std::clamp((std::abs(x - 256) - 128) / width + 0.5, 0.0, 1.0);
+    };
+    const Scan  scan = ScanOf(scene, ScannerWithPulse(1));
     const float low = scan.truth.At(20, 190);
     const float high = scan.truth.At(256, 190);
-    EXPECT_GT(onTheSlope(Filtered(scan.speckled, LearnedOptions()), low, high), 0.75 * onTheSlope(scan.truth, low, high)) << width;
+    EXPECT_GT(onTheSlope(Filtered(scan.speckled, LearnedOptions()), low, high),
+              0.75 * onTheSlope(scan.truth, low, high))
+      << width;
+  }
+}
+
+TEST(Learned, BeatsLlmmseOnAnEnvelope)
+{
+  for (const double pulse : { 0.5, 1.0 })
+  {
+    Scanner scanner = ScannerWithPulse(pulse);
+    scanner.envelope = true;
+    const Scan scan = PhantomScan(scanner);
+    EXPECT_LT(RmsDifference(Filtered(scan.speckled, LearnedOptions()), scan.truth),
+              RmsDifference(Filtered(scan.speckled, LlmmseOptions()), scan.truth))
+      << pulse;
   }
 }
 

@@ -17,10 +17,8 @@ struct Screen
 Screen
 MakeScreen(Coordinate channels, double pulse, const std::array<double, 3> & tint = { 1, 1, 1 })
 {
-  Scanner scanner = SmallScanner(512, 384);
+  Scanner scanner = ScannerWithPulse(pulse);
   scanner.halfAngle = 0.6;
-  scanner.pulseLength = pulse;
-  scanner.beamWidth = 2 * pulse;
   Screen screen{ PhantomScan(scanner), {}, {} };
   screen.picture = ToBytes(screen.scan.speckled, channels);
   for (std::size_t k = 0; k < screen.picture.Bytes().size() && channels == 3; ++k)

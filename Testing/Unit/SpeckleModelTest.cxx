@@ -33,9 +33,7 @@ TEST(SpeckleModel, MeasuresSpeckleAndNotAnatomy)
 {
   for (const double pulse : { 0.6, 1.0, 1.8 })
   {
-    Scanner scanner = SmallScanner(512, 384);
-    scanner.pulseLength = pulse;
-    scanner.beamWidth = 2 * pulse;
+    const Scanner      scanner = ScannerWithPulse(pulse);
     const Scan         plain = UniformScan(scanner);
     const SpeckleModel model = ModelOf(PhantomScan(scanner).speckled);
     EXPECT_NEAR(model.GetDeviation(plain.truth.At(9, 9)) / RmsDifference(plain.speckled, plain.truth), 1, 0.1) << pulse;
@@ -84,9 +82,12 @@ TEST(SpeckleModel, CoarseBandsHaveTheirTrueStrengthAwayFromTheFocus)
     {
       const Box left = Box::OfSize(half, 2 * half).Shifted({ x * half, 2 * y * half, 0 });
       variance += std::pow(MeanDifference(scan.speckled, scan.truth, 1, left) -
-                           MeanDifference(scan.speckled, scan.truth, 1, left.Shifted({ half, 0, 0 })), 2) / 4;
+                             MeanDifference(scan.speckled, scan.truth, 1, left.Shifted({ half, 0, 0 })),
+                           2) /
+                  4;
     }
-    EXPECT_NEAR(std::sqrt(MeanOf(variances[level - 1][1]) * static_cast<double>(squares.Count()) / variance), 1, 0.07) << level;
+    EXPECT_NEAR(std::sqrt(MeanOf(variances[level - 1][1]) * static_cast<double>(squares.Count()) / variance), 1, 0.07)
+      << level;
   }
 }
 
@@ -99,6 +100,16 @@ TEST(SpeckleModel, AnEnvelopeIsLinearWithRayleighContrast)
   for (const double level : { 100.0, 1000.0, 20000.0 })
   {
     EXPECT_NEAR(model.GetDeviation(level) / level, 0.52, 0.08) << level;
+  }
+}
+
+TEST(SpeckleModel, APlainEnvelopeIsLinearAtEveryGrain)
+{
+  for (const double pulse : { 0.5, 1.0, 2.0, 3.0, 4.0 })
+  {
+    Scanner scanner = ScannerWithPulse(pulse);
+    scanner.envelope = true;
+    EXPECT_TRUE(ModelOf(UniformScan(scanner).speckled).IsLinear()) << pulse;
   }
 }
 

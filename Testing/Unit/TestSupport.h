@@ -64,6 +64,15 @@ SmallScanner(Coordinate width = 256, Coordinate height = 192)
   return scanner;
 }
 
+inline Scanner
+ScannerWithPulse(double pulse)
+{
+  Scanner scanner = SmallScanner(512, 384);
+  scanner.pulseLength = pulse;
+  scanner.beamWidth = 2 * pulse;
+  return scanner;
+}
+
 inline Scan
 ScanOf(const Scene & scene, const Scanner & scanner, unsigned seed = 1)
 {
