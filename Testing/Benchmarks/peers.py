@@ -22,8 +22,8 @@ def non_local_means(noisy: Array, noise: Array) -> Iterator[Trial]:
 
 
 def correlated_bm3d(noisy: Array, noise: Array) -> Iterator[Trial]:
-    """`noise` is masked outside the scan area."""
-    periodogram = np.abs(np.fft.fft2(np.ma.filled(noise, 0))) ** 2 * noise.size / np.ma.count(noise)
+    """`noise` is NaN outside the scan area."""
+    periodogram = np.abs(np.fft.fft2(np.nan_to_num(noise))) ** 2 / np.isfinite(noise).mean()
     profile = bm3d.BM3DProfile()
     profile.num_threads = 1
     yield partial(bm3d.bm3d, noisy.astype(float), ndimage.gaussian_filter(periodogram, 3, mode="wrap"), profile)

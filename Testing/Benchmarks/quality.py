@@ -75,7 +75,7 @@ def main(folder: Path) -> None:
     def best(peer: str, case: Path) -> list[float]:
         noisy, (truth, mask) = io.imread(case), truth_and_mask(case)
         tried = []
-        for trial in PEERS[peer](noisy, np.ma.masked_where(mask == 0, noisy - truth)):
+        for trial in PEERS[peer](noisy, np.where(mask > 0, noisy - truth, np.nan)):
             start = time.perf_counter()
             result = trial()
             milliseconds = 1000 * (time.perf_counter() - start)

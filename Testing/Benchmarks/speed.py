@@ -102,7 +102,10 @@ def peers(folder: Path) -> Iterator[Row]:
     if python := os.environ.get("DESPECKLE_TRAINING_PYTHON"):
         runtime = partial(onnx_runtime, python)
         yield from against(
-            "ONNX Runtime, same network in floats", runtime, {"`learned`, the network alone": (inside("kernel", "network"), 1)}, 3
+            "ONNX Runtime, same network in floats",
+            runtime,
+            {"`learned`, the network alone": (inside("kernel", "network"), 1)},
+            3,
         )
     for name in MAIN_METHODS:
         ours = {f"`{name}`, clip, two threads": (process(clip, out, "--method", name, threads=2), 1.8)}

@@ -106,7 +106,9 @@ def test_strength_runs_from_the_input_to_smoother(scan):
 
 def test_every_method_has_both_looks(scan):
     for method in (entry["name"] for entry in report("methods") if not entry["reads_rf"]):
-        clean, natural = (filtered(scan, method, f"--look={look}") - scan.astype(float) for look in ("clean", "natural"))
+        clean, natural = (
+            filtered(scan, method, f"--look={look}") - scan.astype(float) for look in ("clean", "natural")
+        )
         assert natural.std() / clean.std() == pytest.approx(0.7, abs=0.06), method
 
 

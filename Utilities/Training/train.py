@@ -15,9 +15,7 @@ LESSONS = {"learned": learned_lesson, "screen": screen_lesson, "ink": ink_lesson
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("network", choices=LESSONS, nargs="?", default="learned")
-    parser.add_argument(
-        "--pictures", type=Path, help="real scans as PNG, with nothing drawn on them"
-    )
+    parser.add_argument("--pictures", type=Path, help="real scans as PNG, with nothing drawn on them")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--examples", type=int, help="how many scans to simulate")
     parser.add_argument("--steps", type=int)
