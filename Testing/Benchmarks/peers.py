@@ -1,7 +1,7 @@
 """Other people's filters, each with the help of the truth. Each yields its results, to have the best one taken."""
 
+import time
 from collections.abc import Callable, Iterator
-from functools import partial
 from itertools import product
 
 import bm3d
@@ -11,14 +11,19 @@ import numpy as np
 from metaimage import Array
 from scipy import ndimage
 
-# A setting, ready to run.
-Trial = Callable[[], Array]
+# A result, and the seconds that it took.
+Trial = tuple[Array, float]
+
+
+def timed(function: Callable[..., Array], *arguments: object, **settings: float) -> Trial:
+    start = time.perf_counter()
+    return function(*arguments, **settings), time.perf_counter() - start
 
 
 def non_local_means(noisy: Array, noise: Array) -> Iterator[Trial]:
     cv2.setNumThreads(1)
     for strength, side in product((12, 16, 20, 25, 30, 36, 44), (5, 7, 11)):
-        yield partial(cv2.fastNlMeansDenoising, noisy, None, strength, side, 21)
+        yield timed(cv2.fastNlMeansDenoising, noisy, None, strength, side, 21)
 
 
 def correlated_bm3d(noisy: Array, noise: Array) -> Iterator[Trial]:
@@ -26,19 +31,19 @@ def correlated_bm3d(noisy: Array, noise: Array) -> Iterator[Trial]:
     periodogram = np.abs(np.fft.fft2(np.nan_to_num(noise))) ** 2 / np.isfinite(noise).mean()
     profile = bm3d.BM3DProfile()
     profile.num_threads = 1
-    yield partial(bm3d.bm3d, noisy.astype(float), ndimage.gaussian_filter(periodogram, 3, mode="wrap"), profile)
+    yield timed(bm3d.bm3d, noisy.astype(float), ndimage.gaussian_filter(periodogram, 3, mode="wrap"), profile)
 
 
 def srad(noisy: Array, noise: Array) -> Iterator[Trial]:
-    def diffused(contrast: float, steps: int) -> Array:
-        # It divides by the level.
-        image = itk.image_from_array(noisy.astype(np.float32) + 1)
-        settings = {"q0": contrast, "rho": 0, "time_step": 0.5, "number_of_iterations": steps}
-        return np.asarray(itk.speckle_reducing_anisotropic_diffusion_image_filter(image, **settings)) - 1
-
     itk.MultiThreaderBase.SetGlobalDefaultNumberOfThreads(1)
-    for contrast, steps in product((0.05, 0.1, 0.2), (20, 40, 80)):
-        yield partial(diffused, contrast, steps)
+    diffuse = itk.speckle_reducing_anisotropic_diffusion_image_filter
+    for q0 in (0.15, 0.22, 0.32):
+        # It divides by the level, and does not cap its conductance, so a longer step diverges.
+        image, total, step = itk.image_from_array(noisy.astype(np.float32) + 1), 0.0, q0**2 / (1 + q0**2)
+        for _ in range(12):
+            image, seconds = timed(diffuse, image, q0=q0, rho=0, time_step=step, number_of_iterations=10)
+            total += seconds
+            yield itk.array_from_image(image) - 1, total
 
 
 PEERS = {

@@ -5,7 +5,6 @@ DESPECKLE_CASES names a folder of case*_noisy.png, each with its _truth.png and 
 
 import os
 import sys
-import time
 from pathlib import Path
 
 import numpy as np
@@ -74,13 +73,8 @@ def main(folder: Path) -> None:
 
     def best(peer: str, case: Path) -> list[float]:
         noisy, (truth, mask) = io.imread(case), truth_and_mask(case)
-        tried = []
-        for trial in PEERS[peer](noisy, np.where(mask > 0, noisy - truth, np.nan)):
-            start = time.perf_counter()
-            result = trial()
-            milliseconds = 1000 * (time.perf_counter() - start)
-            tried.append([*scores(case, np.rint(result).clip(0, 255)), milliseconds])
-        return max(tried)
+        trials = PEERS[peer](noisy, np.where(mask > 0, noisy - truth, np.nan))
+        return max([*scores(case, np.rint(result).clip(0, 255)), 1000 * seconds] for result, seconds in trials)
 
     rows = {
         name: [
