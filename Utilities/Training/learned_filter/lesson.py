@@ -69,4 +69,4 @@ def learned_lesson(arguments: Namespace) -> Lesson:
         inputs, targets = cut_batch(examples, *BATCHES[random.integers(len(BATCHES))], random)
         return loss_of(heights_of(graph, inputs), targets)
 
-    return Lesson(graph, loss, WEIGHTS, steps=50000, decay=0.05)
+    return Lesson(graph, loss, WEIGHTS, steps=125000, decay=0.05)
