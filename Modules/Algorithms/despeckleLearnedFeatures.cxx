@@ -47,16 +47,20 @@ Corners(const Plane & samples, const Box & squares, Workspace & workspace)
   return corners;
 }
 
-/** The limits are the grains from which an axis is halved, is quartered, and is halved for the other's sake. */
+// The grains, in pixels, from which an axis is shrunk by 2 and by 4.
+constexpr double HalvedGrain = 8;
+constexpr double QuarteredGrain = 17;
+
+/** `halvedAlong` takes HalvedGrain's place where the other axis is quartered. */
 Index
-BlockFor(const SpeckleModel & model, double halved, double quartered, double halvedAlong)
+BlockFor(const SpeckleModel & model, double halvedAlong)
 {
   Index block{ 1, 1, 1 };
   for (unsigned axis = 0; axis < 2; ++axis)
   {
     const double grain = model.GetGrain(axis);
-    block[axis] = grain >= (model.GetGrain(1 - axis) >= quartered ? halvedAlong : halved) ? 2 : 1;
-    block[axis] = grain >= quartered ? 4 : block[axis];
+    block[axis] = grain >= (model.GetGrain(1 - axis) >= QuarteredGrain ? halvedAlong : HalvedGrain) ? 2 : 1;
+    block[axis] = grain >= QuarteredGrain ? 4 : block[axis];
   }
   // Slanted lines would turn into stairs in longer blocks.
   return { std::min(block[0], 2 * block[1]), std::min(block[1], 2 * block[0]), 1 };
@@ -66,17 +70,13 @@ BlockFor(const SpeckleModel & model, double halved, double quartered, double hal
 Index
 LearnedFeatures::BlockForUse(const SpeckleModel & model)
 {
-  auto K = [](const char * n, double d) {
-    const char * v = getenv(n);
-    return v ? atof(v) : d;
-  };
-  return BlockFor(model, K("H", 7), K("Q", 15), K("A", 3.5));
+  return BlockFor(model, 3.5);
 }
 
 Index
 LearnedFeatures::BlockForTraining(const SpeckleModel & model)
 {
-  return BlockFor(model, 8, 17, 8);
+  return BlockFor(model, HalvedGrain);
 }
 
 LearnedFeatures::LearnedFeatures(const SpeckleModel & model,

@@ -30,7 +30,7 @@ public:
     Plane heights;
   };
 
-  /** The pixels in one of the network's samples. Training leaves the speckle coarser, so that use keeps clear of the
+  /** The pixels in one of the network's samples. Training shrinks long speckle less, so that use keeps clear of the
    * edge of what the network knows. There it takes smooth speckle for a picture that has none. */
   static Index
   BlockForUse(const SpeckleModel & model);

@@ -5,12 +5,6 @@
 #include "despecklePointwise.h"
 
 #include <cmath>
-static float
-K(const char * n, float d)
-{
-  const char * v = getenv(n);
-  return v ? atof(v) : d;
-}
 
 namespace despeckle
 {
@@ -118,8 +112,8 @@ DampFaintDetail(const Plane & samples, float deviation, const Plane & result, Wo
   // A small strong echo has little energy in a wide window, so a narrow one speaks for it.
   const Plane near = Mean(energies, 1, workspace);
   const Plane dampings = Mean(Mean(near, 5, workspace), 5, workspace);
-  const float faint = K("F", 0.2F) * deviation;
-  const float strong = K("S", 0.6F) * deviation;
+  const float faint = 0.25F * deviation;
+  const float strong = 0.6F * deviation;
   for (const Index row : Rows(dampings.box))
   {
     std::transform(dampings.At(row),

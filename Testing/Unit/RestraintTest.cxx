@@ -25,7 +25,7 @@ TEST(Restraint, FaintDetailFadesAsByAWienerFilter)
   for (const double amplitude : { 0.05, 0.2, 0.4 })
   {
     const double power = amplitude * amplitude / 2;
-    EXPECT_NEAR(ShareOfWaveKept(amplitude), power / (power + 0.2 * 0.2), 0.03) << amplitude;
+    EXPECT_NEAR(ShareOfWaveKept(amplitude), power / (power + 0.25 * 0.25), 0.03) << amplitude;
   }
   EXPECT_GT(ShareOfWaveKept(2), 0.99);
 }
