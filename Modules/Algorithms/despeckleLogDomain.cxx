@@ -1,7 +1,9 @@
 #include "despeckleLogDomain.h"
 
+#include "despeckleBlocks.h"
 #include "despeckleLinear.h"
 #include "despecklePointwise.h"
+#include "despeckleRestraint.h"
 
 namespace despeckle
 {
@@ -18,7 +20,18 @@ public:
   Index
   Halo() const override
   {
-    return m_Inner->Halo();
+    Index halo = m_Inner->Halo();
+    for (unsigned axis = 0; axis < 2 && m_Gain > 1; ++axis)
+    {
+      halo[axis] = std::max(halo[axis], RangeReach + 1);
+    }
+    return halo;
+  }
+
+  Index
+  LargestTile() const override
+  {
+    return m_Inner->LargestTile();
   }
 
   void
@@ -29,6 +42,15 @@ public:
     m_Inner->FilterTile(logarithms, result, workspace);
     Exponential(result, m_Offset, result);
     WeightedSum({ { &result, {}, m_Gain } }, result, workspace);
+    if (m_Gain > 1)
+    {
+      // An echo that was kept whole lost nothing, and the gain would lift it over its own peak.
+      const Plane squares = workspace.NewPlane(result.box.Cells(Square).Pixels(Square));
+      Fill(squares, 0);
+      Copy(result, squares.Part(result.box));
+      KeepWithinRange(pixels, squares, workspace);
+      Copy(squares.Part(result.box), result);
+    }
   }
 
   void

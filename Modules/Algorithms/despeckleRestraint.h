@@ -3,7 +3,7 @@
 
 #include "despecklePlane.h"
 
-// What holds the learned filter's network back where it claims more than the echoes show. Both work on whole squares of
+// What holds a filter back where it claims more than the echoes show. Both work on whole squares of
 // 2 x 2 samples.
 namespace despeckle
 {

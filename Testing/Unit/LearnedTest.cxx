@@ -85,11 +85,28 @@ TEST(Learned, BeatsLlmmseOnAnEnvelope)
   {
     Scanner scanner = ScannerWithPulse(pulse);
     scanner.envelope = true;
-    const Scan scan = PhantomScan(scanner);
-    EXPECT_LT(RmsDifference(Filtered(scan.speckled, LearnedOptions()), scan.truth),
-              RmsDifference(Filtered(scan.speckled, LlmmseOptions()), scan.truth))
-      << pulse;
+    // In one scan, half of the squared error can be the chance height of one point target.
+    double learned = 0;
+    double llmmse = 0;
+    for (unsigned seed = 1; seed <= 8; ++seed)
+    {
+      const Scan scan = PhantomScan(scanner, seed);
+      learned += RmsDifference(Filtered(scan.speckled, LearnedOptions()), scan.truth);
+      llmmse += RmsDifference(Filtered(scan.speckled, LlmmseOptions()), scan.truth);
+    }
+    EXPECT_LT(learned, llmmse) << pulse;
   }
+}
+
+TEST(Learned, AnEnvelopesPeakDoesNotGrow)
+{
+  Scanner scanner = ScannerWithPulse(0.5);
+  scanner.envelope = true;
+  const auto peakOf = [](const GreyImage & picture) {
+    return *std::max_element(picture.levels.begin(), picture.levels.end());
+  };
+  const GreyImage envelope = PhantomScan(scanner).speckled;
+  EXPECT_LE(peakOf(Filtered(envelope, LearnedOptions())), peakOf(envelope));
 }
 
 TEST(Learned, APictureWithNoSpeckleComesBack)
