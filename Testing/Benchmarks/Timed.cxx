@@ -180,13 +180,13 @@ TimeKernel(const Words & words)
     }
     return plane;
   };
-  const Box                         tile = Box::OfSize(320, 160);
-  const Box                         wider = tile.Grown(AlongAxes(8, 2));
-  const std::array                  planes{ filled(tile), filled(tile), filled(tile), filled(tile) };
-  const std::array                  bands{ filled(wider), filled(wider), filled(wider), filled(wider) };
-  const ZoneField                   field{ { 1, 1, 1 }, tile.upper, { 1 } };
-  const GreyTable                   table(0, 1, [](double level) { return level; });
-  const auto fill = [](const ByteMap & map) {
+  const Box        tile = Box::OfSize(320, 160);
+  const Box        wider = tile.Grown(AlongAxes(8, 2));
+  const std::array planes{ filled(tile), filled(tile), filled(tile), filled(tile) };
+  const std::array bands{ filled(wider), filled(wider), filled(wider), filled(wider) };
+  const ZoneField  field{ { 1, 1, 1 }, tile.upper, { 1 } };
+  const GreyTable  table(0, 1, [](double level) { return level; });
+  const auto       fill = [](const ByteMap & map) {
     for (const Index row : Rows(map.box))
     {
       std::fill_n(map.At(row), map.box.Size(0) * map.channels, 9);
@@ -195,11 +195,11 @@ TimeKernel(const Words & words)
   const ByteMap convolved = ByteMap::New(Box::OfSize(160, 120), 32, workspace);
   const ByteMap middle = ByteMap::New(convolved.box.Grown(AlongAxes(1, 2)), 32, workspace);
   fill(middle);
-  const std::vector<std::int8_t> weights(std::size_t{ 9 } * 32 * 32, 1);
-  const std::vector<std::int32_t> biases(32);
-  const std::vector<float> scales(32, 0.01F);
-  const ByteConvolution layer{ { 3, 3, 1 }, { 1, 1, 1 }, weights.data(), biases.data(), scales.data() };
-std::vector<char>                 large(words.at(0) == "copy-memory" ? 1U << 28U : 0);
+  const std::vector<std::int8_t>    weights(std::size_t{ 9 } * 32 * 32, 1);
+  const std::vector<std::int32_t>   biases(32);
+  const std::vector<float>          scales(32, 0.01F);
+  const ByteConvolution             layer{ { 3, 3, 1 }, { 1, 1, 1 }, weights.data(), biases.data(), scales.data() };
+  std::vector<char>                 large(words.at(0) == "copy-memory" ? 1U << 28U : 0);
   const std::map<std::string, Work> kernels{
     { "arithmetic", [] { [[maybe_unused]] const volatile float kept = MultiplyAndAdd(1e8); } },
     { "copy-memory", [&] { std::memcpy(large.data(), large.data() + large.size() / 2, large.size() / 2); } },

@@ -19,7 +19,7 @@ protected:
     typename Mask::Pointer  mask;
     bool                    asPublished;
     bool                    sliceBySlice;
- Look look{};
+    Look                    look{};
 
     typename TFilter::Pointer
     NewFilter() const

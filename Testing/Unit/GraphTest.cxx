@@ -254,7 +254,8 @@ TEST(Graph, TheTrainedNetworksGivePyTorchsBytes)
   OnEachTarget([&] {
     EXPECT_EQ(Adler32(Outputs(screen, patterned(4), Box::OfSize(35, 23), 18).Bytes()), checksums[0]);
     EXPECT_EQ(Adler32(Outputs(ink, patterned(4), Box::OfSize(70, 45), 4).Bytes()), checksums[1]);
-    EXPECT_EQ(Adler32(Outputs(LearnedOptions::Network(), patterned(16), Box::OfSize(70, 45), 12).Bytes()), checksums[2]);
+    EXPECT_EQ(Adler32(Outputs(LearnedOptions::Network(), patterned(16), Box::OfSize(70, 45), 12).Bytes()),
+              checksums[2]);
   });
 }
 } // namespace

@@ -221,7 +221,9 @@ TEST(Kernels, ClosingIsTheLeastOfTheLargest)
     const Plane    source = RandomPlane(result.box.Grown(AlongAxis(ClosingReach, axis)), random, workspace);
     CloseAlong(source, axis, result);
     const auto closed = [&](auto... at) {
-      const auto value = [&](Coordinate away) { return *source.At(BoxAt({ at... }).Shifted(AlongAxis(away, axis)).lower); };
+      const auto value = [&](Coordinate away) {
+        return *source.At(BoxAt({ at... }).Shifted(AlongAxis(away, axis)).lower);
+      };
       const auto largest = [&](Coordinate away) { return std::max({ value(away - 1), value(away), value(away + 1) }); };
       return std::min({ largest(-1), largest(0), largest(1) });
     };

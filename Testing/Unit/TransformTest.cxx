@@ -47,7 +47,8 @@ TEST(Transform, ReconstructsAnyBox)
     Random random(1);
     for (const std::string & name : Wavelet::Names())
     {
-      for (const auto sampling : { Transform::Sampling::Undecimated, Transform::Sampling::Decimated, Transform::Sampling::Smooth })
+      for (const auto sampling :
+           { Transform::Sampling::Undecimated, Transform::Sampling::Decimated, Transform::Sampling::Smooth })
       {
         Workspace       workspace;
         const Wavelet   wavelet(name);

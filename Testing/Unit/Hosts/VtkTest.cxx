@@ -137,7 +137,8 @@ TEST_F(Vtk, TheNaturalLookStaysNearerToTheInput)
     double sum = 0;
     for (int z = 20; z < 90; ++z)
     {
-      sum += std::abs(filter->GetOutput()->GetScalarComponentAsDouble(30, 9, z, 0) - image->GetScalarComponentAsDouble(30, 9, z, 0));
+      sum += std::abs(filter->GetOutput()->GetScalarComponentAsDouble(30, 9, z, 0) -
+                      image->GetScalarComponentAsDouble(30, 9, z, 0));
     }
     return sum;
   };

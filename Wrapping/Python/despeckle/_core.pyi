@@ -44,7 +44,9 @@ def measure_array(image: Packed, mask: Packed | None, options: Options, /) -> _J
 def measure_file(path: _Path, options: Options, /) -> _Json: ...
 def read(
     path: _Path, /
-) -> tuple[_Array, Literal["picture", "clip", "volume"], list[float], list[float], list[list[float]], tuple[object, ...]]: ...
+) -> tuple[
+    _Array, Literal["picture", "clip", "volume"], list[float], list[float], list[list[float]], tuple[object, ...]
+]: ...
 def score(
     images: Sequence[_Array | None],
     is_volume: bool,
