@@ -88,17 +88,17 @@ public:
       workspace);
     const Plane guesses = workspace.NewPlane(outputs.box.Pixels(Square));
     ApplyOutputs(outputs, planes, m_Features.Deviation(), guesses);
-    const Plane samples = workspace.NewPlane(SquaresFor(result.box).Pixels(Square));
-    DampFaintDetail(guesses, m_Features.Deviation(), samples, workspace);
-    KeepWithinRange(planes.samples, samples, workspace);
+    const Plane restrained = workspace.NewPlane(SquaresFor(result.box).Pixels(Square));
+    DampFaintDetail(guesses, m_Features.Deviation(), restrained, workspace);
+    KeepWithinRange(planes.samples, restrained, workspace);
     if (m_Features.Block()[0] * m_Features.Block()[1] > 1)
     {
-      InterpolateBlocks(samples, m_Features.Block(), result, workspace);
+      InterpolateBlocks(restrained, m_Features.Block(), result, workspace);
       RestoreSharpEdges(pixels, planes.samples, result, workspace);
     }
     else
     {
-      Copy(samples, result);
+      Copy(restrained, result);
     }
   }
 

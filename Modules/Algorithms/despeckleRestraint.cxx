@@ -130,8 +130,8 @@ DampFaintDetail(const Plane & samples, float deviation, const Plane & result, Wo
   InterpolateBlocks(wide, Square, change, workspace);
   WeightedSum({ { &change, {}, 1 }, { &samples, {}, -1 } }, change, workspace);
   InterpolateBlocks(dampings, Square, result, workspace);
-  Multiply(change, result, change);
-  WeightedSum({ { &samples, {}, 1 }, { &change, {}, 1 } }, result, workspace);
+  Multiply(change, result, result);
+  WeightedSum({ { &samples, {}, 1 }, { &result, {}, 1 } }, result, workspace);
 }
 
 void
