@@ -10,6 +10,7 @@ add_example(SegmentCysts Despeckle::Despeckle ITKImageIntensity ITKIOMeta ITKThr
 if(Despeckle_USE_DICOM)
   add_example(BeforeAndAfter Despeckle::DespeckleFiles ITKImageGrid ITKIOPNG)
   add_example(DicomPipeline Despeckle::DespeckleFiles)
+  add_example(LiveStream Despeckle::DespeckleFiles ITKImageGrid)
 endif()
 if(Despeckle_USE_VTK)
   find_package(VTK 9.0 REQUIRED COMPONENTS InteractionStyle IOImage RenderingCore RenderingOpenGL2)

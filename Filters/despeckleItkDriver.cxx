@@ -1,6 +1,6 @@
 #include "despeckleItkDriver.h"
 
-#include "despeckleHostedPlan.h"
+#include "despeckleLiveStream.h"
 #include "itkMetaDataObject.h"
 #include "itkMultiThreaderBase.h"
 
@@ -136,6 +136,47 @@ HeedFile(const ItkImage & image, bool heedsRegions, HostedPlan::Request & reques
   }
   return notes;
 }
+
+HostedPlan::Request
+ToHosted(const ItkDriver::Request & request, std::vector<std::string> & notes)
+{
+  const bool          finds = request.findsTissue && request.mask.object == nullptr;
+  HostedPlan::Request hosted;
+  hosted.image = request.image.ToSource();
+  hosted.masking.mode = finds ? Masking::Mode::Automatic : Masking::Mode::None;
+  if (request.mask.object != nullptr)
+  {
+    hosted.mask = request.mask.ToSource();
+  }
+  notes = request.heedsFile ? HeedFile(request.image, finds && !request.hints, hosted) : std::vector<std::string>();
+  hosted.isClip = request.sliceBySlice.value_or(hosted.isClip);
+  if (request.hints)
+  {
+    // What cannot be set by hand is still the file's.
+    const Hints ofFile = std::exchange(hosted.image.hints, ToHints(*request.hints, request.image.start));
+    hosted.image.hints.shows = ofFile.shows;
+    hosted.image.hints.padding = ofFile.padding;
+  }
+  if (request.method)
+  {
+    hosted.settings = SettingsOf(*request.method, request.strength, request.asPublished);
+    hosted.settings->model = request.model;
+    hosted.settings->look = request.look;
+    hosted.settings->neighbours = request.neighbours < 0 ? std::nullopt : std::optional(request.neighbours);
+    hosted.settings->Verify();
+    hosted.settings->wantsLabels = request.wantsLabels;
+  }
+  return hosted;
+}
+
+void
+Warn(const itk::ProcessObject & filter, const std::vector<std::string> & notes)
+{
+  for (const std::string & note : itk::Object::GetGlobalWarningDisplay() ? notes : std::vector<std::string>())
+  {
+    itk::OutputWindowDisplayWarningText((filter.GetNameOfClass() + (": " + note + "\n")).c_str());
+  }
+}
 } // namespace
 
 struct ItkDriver::State
@@ -146,6 +187,9 @@ struct ItkDriver::State
   itk::TimeStamp            plannedAt;
   bool                      sawEdits{};
   std::vector<std::string>  notes;
+  /** In place of a plan: the next frame, and the stream that it goes to. */
+  std::optional<HostedPlan::Request> frame;
+  std::unique_ptr<LiveStream>        live;
 };
 
 ItkDriver::ItkDriver(itk::ProcessObject & filter)
@@ -193,52 +237,49 @@ ItkDriver::IsStale() const
 }
 
 void
+ItkDriver::RequestFrame(const Request & request)
+{
+  State & state = *m_State;
+  state.plan.reset();
+  state.live = state.live ? std::move(state.live) : std::make_unique<LiveStream>();
+  const std::vector<std::string> told = state.notes;
+  WithItkErrors(m_Filter, [&] { state.frame = ToHosted(request, state.notes); });
+  Warn(m_Filter, state.notes == told ? std::vector<std::string>() : state.notes);
+  for (const ItkImage & input : { state.image, state.mask })
+  {
+    if (input.object != nullptr)
+    {
+      input.request(input.layout.Whole());
+    }
+  }
+}
+
+void
 ItkDriver::RequestInputs(const Request & request, const Part & wanted)
 {
   State & state = *m_State;
   state.image = request.image;
   state.mask = request.mask;
+  state.frame.reset();
   if (request.image.layout.Whole().Empty())
   {
     state.plan.reset();
     return;
   }
+  if (request.isLive)
+  {
+    RequestFrame(request);
+    return;
+  }
+  state.live.reset();
   WithItkErrors(m_Filter, [&] {
     if (!IsStale())
     {
       return;
     }
     state.plan.reset();
-    const bool          finds = request.findsTissue && request.mask.object == nullptr;
-    HostedPlan::Request hosted;
-    hosted.image = request.image.ToSource();
-    hosted.masking.mode = finds ? Masking::Mode::Automatic : Masking::Mode::None;
-    if (request.mask.object != nullptr)
-    {
-      hosted.mask = request.mask.ToSource();
-    }
-    state.notes =
-      request.heedsFile ? HeedFile(request.image, finds && !request.hints, hosted) : std::vector<std::string>();
-    hosted.isClip = request.sliceBySlice.value_or(hosted.isClip);
-    if (request.hints)
-    {
-      // What cannot be set by hand is still the file's.
-      const Hints ofFile = std::exchange(hosted.image.hints, ToHints(*request.hints, request.image.start));
-      hosted.image.hints.shows = ofFile.shows;
-      hosted.image.hints.padding = ofFile.padding;
-    }
-    if (request.method)
-    {
-      hosted.settings = SettingsOf(*request.method, request.strength, request.asPublished);
-      hosted.settings->model = request.model;
-      hosted.settings->look = request.look;
-      hosted.settings->Verify();
-      hosted.settings->wantsLabels = request.wantsLabels;
-    }
-    for (const std::string & note : itk::Object::GetGlobalWarningDisplay() ? state.notes : std::vector<std::string>())
-    {
-      itk::OutputWindowDisplayWarningText((m_Filter.GetNameOfClass() + (": " + note + "\n")).c_str());
-    }
+    HostedPlan::Request hosted = ToHosted(request, state.notes);
+    Warn(m_Filter, state.notes);
     Threads threads = ThreadsOf(m_Filter);
     state.plan.emplace(std::move(hosted), threads);
     const auto inputs = m_Filter.GetInputs();
@@ -261,16 +302,19 @@ ItkDriver::Generate(const Outputs & outputs)
 {
   State &    state = *m_State;
   const Part wanted = (outputs.pixels.object != nullptr ? outputs.pixels : outputs.tissue).requested();
-  if (!state.plan || wanted.Empty())
+  if ((!state.plan && !state.frame) || wanted.Empty())
   {
     return;
   }
-  // Already in the buffers, unless a second reader of the same source has taken them away.
-  if (const Part needed = state.plan->NeededOfMask(wanted); !needed.Empty())
+  if (state.plan)
   {
-    state.mask.Fetch(needed);
+    // Already in the buffers, unless a second reader of the same source has taken them away.
+    if (const Part needed = state.plan->NeededOfMask(wanted); !needed.Empty())
+    {
+      state.mask.Fetch(needed);
+    }
+    state.image.Fetch(state.plan->Needed(wanted));
   }
-  state.image.Fetch(state.plan->Needed(wanted));
   WithItkErrors(m_Filter, [&] {
     if (outputs.pixels.object != nullptr && outputs.pixels.layout.channels != state.image.layout.channels)
     {
@@ -283,6 +327,11 @@ ItkDriver::Generate(const Outputs & outputs)
       return Results{ held(outputs.pixels), held(outputs.tissue), held(outputs.labels) };
     };
     Threads threads = ThreadsOf(m_Filter);
+    if (state.frame)
+    {
+      state.live->Push(*state.frame, wanted.box, results(0), threads);
+      return;
+    }
     state.plan->Fill(wanted, state.image.held, state.mask.held, results, threads, [this](double share) {
       // ITK 5.2 counts in fixed point, and wraps to 0 if rounding takes the sum past 1.
       m_Filter.IncrementProgress(static_cast<float>(0.999 * share));
@@ -298,24 +347,32 @@ ItkDriver::Generate(const Outputs & outputs)
 const SpeckleModel &
 ItkDriver::GetModel() const
 {
+  if (m_State->live)
+  {
+    return m_State->live->Model();
+  }
   static const SpeckleModel none;
   const auto *              view = m_State->plan ? &m_State->plan->GetPlan().LargestView() : nullptr;
-  return view != nullptr && view->model ? *view->model : none;
+  return view != nullptr && view->treatment.Model() ? *view->treatment.Model() : none;
 }
 
 std::string
 ItkDriver::GetMethodUsed() const
 {
-  return m_State->plan ? m_State->plan->GetPlan().LargestView().method->name : "";
+  if (m_State->frame)
+  {
+    return m_State->frame->settings.value().Resolve().name;
+  }
+  return m_State->plan ? m_State->plan->GetPlan().GetMethod().name : "";
 }
 
 std::vector<std::string>
 ItkDriver::GetNotes() const
 {
   std::vector<std::string> notes = m_State->notes;
-  if (m_State->plan)
+  if (m_State->plan || m_State->live)
   {
-    const std::vector<std::string> & own = m_State->plan->GetPlan().Notes();
+    const std::vector<std::string> & own = m_State->plan ? m_State->plan->GetPlan().Notes() : m_State->live->Notes();
     notes.insert(notes.end(), own.begin(), own.end());
   }
   return notes;

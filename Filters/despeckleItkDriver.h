@@ -67,6 +67,9 @@ public:
     std::optional<bool>                 sliceBySlice{};
     std::optional<itk::UltrasoundHints> hints{};
     Look                                look{};
+    /** Below 0 to leave it to the method. */
+    int  neighbours{ -1 };
+    bool isLive{};
   };
 
   /** They have one requested region, and any may be left out. */
@@ -122,6 +125,8 @@ private:
 
   bool
   IsStale() const;
+  void
+  RequestFrame(const Request & request);
 
   itk::ProcessObject &   m_Filter;
   std::unique_ptr<State> m_State;

@@ -68,6 +68,17 @@ public:
   itkGetConstMacro(SliceBySlice, bool);
   itkBooleanMacro(SliceBySlice);
 
+  /** How many frames on each side a clip's frame is averaged with, along the motion and where they agree; up to 16. The
+   * default, -1, is 4 where the method is "auto", and otherwise 0. With any, the filter asks for whole frames. */
+  itkSetMacro(Neighbours, int);
+  itkGetConstMacro(Neighbours, int);
+
+  /** For an input that is updated frame by frame, as from a probe. Each update takes the input as the next frame, and
+   * filters it with those before it, as despeckle::Stream does. Off by default. */
+  itkSetMacro(Live, bool);
+  itkGetConstMacro(Live, bool);
+  itkBooleanMacro(Live);
+
   /** Uses this model in place of measuring one. */
   void
   SetSpeckleModel(const SpeckleModel & model);
@@ -114,6 +125,8 @@ private:
   double                      m_Strength{ 1 };
   bool                        m_AsPublished{};
   bool                        m_SliceBySlice{};
+  int                         m_Neighbours{ -1 };
+  bool                        m_Live{};
   std::optional<SpeckleModel> m_GivenModel;
 };
 } // namespace itk

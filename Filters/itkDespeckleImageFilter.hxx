@@ -68,6 +68,8 @@ DespeckleImageFilter<TInputImage, TOutputImage>::MakeRequest() const
                                          m_GivenModel };
   request.sliceBySlice = m_SliceBySlice;
   request.look = m_Look;
+  request.neighbours = m_Neighbours;
+  request.isLive = m_Live;
   return request;
 }
 
@@ -102,6 +104,8 @@ DespeckleImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream & os, In
   os << indent << "Strength: " << m_Strength << '\n';
   os << indent << "AsPublished: " << (m_AsPublished ? "On" : "Off") << '\n';
   os << indent << "SliceBySlice: " << (m_SliceBySlice ? "On" : "Off") << '\n';
+  os << indent << "Neighbours: " << m_Neighbours << '\n';
+  os << indent << "Live: " << (m_Live ? "On" : "Off") << '\n';
   os << indent << "SpeckleModel: " << this->GetSpeckleModel() << (m_GivenModel ? " (set)" : " (measured)") << '\n';
   despeckle::ItkDriver::Print(this->ChooseMethod(), os, indent);
 }

@@ -9,7 +9,7 @@ namespace itk
  * \brief Removes speckle with a small U-Net, trained on simulated speckle over drawn and real anatomy.
  *
  * The SpeckleModel scales the picture's contrast and grain to those that the network knows, so it has no parameters. It
- * is 2D: a 3D image is filtered slice by slice, with one model for all slices. It has no published mode.
+ * has one network for pictures and one for volumes. It has no published mode.
  *
  * Like any learned filter it has habits from its training. docs/learned.md gives the measured ones. It is not
  * clinically validated.

@@ -210,7 +210,7 @@ DerivationFor(const DerivedRequest & request, const Opened & opened, const ItkIm
   const Plan & plan = *ItkDriver::PlanBehind(**filtered);
   return
     [recipe = RecipeOf(plan, *filtered[1], opened.scan, request.description),
-     method = plan.LargestView().method,
+     method = &plan.GetMethod(),
      circumstances = opened.isAllTissue ? CircumstancesOfSeries(opened.files.size()) : volume](dicom::File & file) {
       dicom::Derivation derivation = recipe.Derive(file, circumstances);
       derivation.description = recipe.Describe(*method, file.GetHeader().megahertz);

@@ -3,6 +3,7 @@
 #include "despeckleBlocks.h"
 #include "despeckleGraph.h"
 #include "despeckleLearnedFeatures.h"
+#include "despeckleLearnedVolume.h"
 #include "despeckleLogDomain.h"
 #include "despeckleRestraint.h"
 
@@ -17,12 +18,12 @@ const std::initializer_list<const char *> Table{
 #include "despeckleLearnedGraph.inc"
 };
 
-/** A square's outputs are four bytes each of two offsets and a gate, which is the share of its own height that a sample
- * keeps. One offset would be too coarse for plain tissue or too short for an edge. */
 void
-ApplyOutputs(const ByteMap & outputs, const LearnedFeatures::Planes & planes, float deviation, const Plane & samples)
+ApplyOutputs(const ByteMap &                 outputs,
+             const LearnedFeatures::Planes & planes,
+             const NetworkUnits &            units,
+             const Plane &                   samples)
 {
-  constexpr float tallest = LearnedFeatures::TallestHeight;
   for (const auto [left, y, z] : Rows(samples.box))
   {
     const float *        heights = planes.heights.At(left, y, z);
@@ -31,11 +32,7 @@ ApplyOutputs(const ByteMap & outputs, const LearnedFeatures::Planes & planes, fl
     float *              levels = samples.At(left, y, z);
     for (Coordinate x = 0, width = samples.box.Size(0); x < width; ++x)
     {
-      const std::uint8_t * bytes = row + x / 2 * outputs.channels + x % 2;
-      const float          offset = static_cast<float>(bytes[0] + bytes[4] - 256) / 32;
-      const float          gate = static_cast<float>(std::clamp(bytes[8] - 128, 0, 64)) / 64;
-      const float          seen = std::min(tallest, std::max(-tallest, heights[x]));
-      levels[x] = mean[x] + deviation * (offset + gate * seen + (heights[x] - seen));
+      levels[x] = units.LevelOf(row + x / 2 * outputs.channels + x % 2, 4, mean[x], heights[x]);
     }
   }
 }
@@ -87,19 +84,11 @@ public:
       OutputsFor(result.box).Intersection(picture),
       workspace);
     const Plane guesses = workspace.NewPlane(outputs.box.Pixels(Square));
-    ApplyOutputs(outputs, planes, m_Features.Deviation(), guesses);
+    ApplyOutputs(outputs, planes, m_Features, guesses);
     const Plane restrained = workspace.NewPlane(SquaresFor(result.box).Pixels(Square));
     DampFaintDetail(guesses, m_Features.Deviation(), restrained, workspace);
     KeepWithinRange(planes.samples, restrained, workspace);
-    if (m_Features.Block()[0] * m_Features.Block()[1] > 1)
-    {
-      InterpolateBlocks(restrained, m_Features.Block(), result, workspace);
-      RestoreSharpEdges(pixels, planes.samples, result, workspace);
-    }
-    else
-    {
-      Copy(restrained, result);
-    }
+    Enlarge(restrained, planes.samples, pixels, m_Features.Block(), m_Features.Deviation(), result, workspace);
   }
 
 private:
@@ -115,27 +104,6 @@ private:
     return SquaresFor(pixels).Grown(AlongAxes(DampingReach, 2));
   }
 
-  /** Shrinking takes little from speckle that coarse, so what it takes beyond that is an edge. */
-  void
-  RestoreSharpEdges(const Plane & pixels, const Plane & shrunk, const Plane & result, Workspace & workspace) const
-  {
-    // The nulls of compressed speckle are far sharper than its peaks.
-    const float brightest = 1.5F * m_Features.Deviation();
-    const float darkest = -8 * m_Features.Deviation();
-    const Plane blurred = workspace.NewPlane(result.box);
-    InterpolateBlocks(shrunk, m_Features.Block(), blurred, workspace);
-    WeightedSum({ { &pixels, {}, 1 }, { &blurred, {}, -1 } }, blurred, workspace);
-    for (const Index row : Rows(result.box))
-    {
-      std::transform(
-        result.At(row),
-        result.At(row) + result.box.Size(0),
-        blurred.At(row),
-        result.At(row),
-        [=](float level, float lost) { return level + (lost - std::min(brightest, std::max(darkest, lost))); });
-    }
-  }
-
   LearnedFeatures m_Features;
   Box             m_Picture;
   Index           m_Halo{};
@@ -149,7 +117,9 @@ LearnedOptions::Prepare(Survey & survey)
   {
     return nullptr;
   }
-  const auto prepare = [](Survey & domain) -> AlgorithmPointer { return std::make_unique<Learned>(domain); };
+  const auto prepare = [](Survey & domain) -> AlgorithmPointer {
+    return SuitsVolumeNetwork(domain) ? PrepareVolumeNetwork(domain) : std::make_unique<Learned>(domain);
+  };
   return survey.Model().IsLinear() ? PrepareInLogarithms(survey, prepare) : prepare(survey);
 }
 
@@ -163,6 +133,6 @@ LearnedOptions::Network()
 std::string
 LearnedOptions::ModelVersion()
 {
-  return *Table.begin();
+  return *Table.begin() + ("-" + VolumeNetworkVersion());
 }
 } // namespace despeckle

@@ -9,11 +9,9 @@ namespace despeckle
 {
 class Graph;
 
-/** See itk::LearnedDespeckleImageFilter. The survey must have two dimensions. */
+/** See itk::LearnedDespeckleImageFilter. */
 struct LearnedOptions
 {
-  static constexpr bool Planar = true;
-
   static Parameters
   Describe()
   {
@@ -22,10 +20,11 @@ struct LearnedOptions
   static AlgorithmPointer
   Prepare(Survey & survey);
 
+  /** That for pictures. */
   static const Graph &
   Network();
 
-  /** Changes whenever the weights do. */
+  /** Changes whenever the weights of either network do. */
   static std::string
   ModelVersion();
 };

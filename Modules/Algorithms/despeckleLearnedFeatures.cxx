@@ -2,18 +2,10 @@
 
 #include "despeckleBlocks.h"
 
-#include <cmath>
-
 namespace despeckle
 {
 namespace
 {
-std::uint8_t
-ByteOf(float value)
-{
-  return static_cast<std::uint8_t>(std::min(255.0F, std::max(0.0F, value + 0.5F)));
-}
-
 /** Smooths by 1 2 1 with taps `step` apart, and so shrinks the box by a step. */
 Plane
 Smooth(const Plane & source, Coordinate step, Workspace & workspace)
@@ -83,57 +75,28 @@ LearnedFeatures::LearnedFeatures(const SpeckleModel & model,
                                  const Index &        block,
                                  const Index &        imageSize,
                                  double               noiseScale)
-  : m_Block(block)
-  , m_TypicalLevel(static_cast<float>(model.GetTypicalLevel()))
-  , m_Deviation(static_cast<float>(noiseScale * model.GetDeviation(model.GetTypicalLevel())))
-  , m_ByGrey(TabulateGreyCurve(model, 1))
-{
-  for (unsigned axis = 0; axis < 2; ++axis)
-  {
-    m_Grains[axis] =
-      ByteOf(static_cast<float>(20 * std::log(2 * model.GetGrain(axis) / static_cast<double>(m_Block[axis]) + 1)));
-  }
-  m_ByPosition = ApproximationVariance(
-    model, 0, { CeilDivide(imageSize[0], 2 * m_Block[0]), CeilDivide(imageSize[1], 2 * m_Block[1]), imageSize[2] });
-  for (float & value : m_ByPosition.values)
-  {
-    value = static_cast<float>(noiseScale * std::sqrt(value) / m_Deviation);
-  }
-}
-
-Plane
-LearnedFeatures::Shrink(const Plane & pixels, const Box & samples, Workspace & workspace) const
-{
-  if (m_Block[0] * m_Block[1] == 1)
-  {
-    return pixels.Part(samples);
-  }
-  const Plane means = workspace.NewPlane(samples);
-  SumBlocks(pixels, samples.Pixels(m_Block), m_Block, { {}, means, {}, {} }, workspace);
-  WeightedSum({ { &means, {}, 1 / static_cast<float>(m_Block[0] * m_Block[1]) } }, means, workspace);
-  return means;
-}
+  : NetworkUnits(model, 2, block, imageSize, noiseScale)
+{}
 
 LearnedFeatures::Planes
 LearnedFeatures::Compute(const Plane & pixels, const ByteMap & inputs, Workspace & workspace) const
 {
   const Box &            squares = inputs.box;
   const Box              box = squares.Pixels(Square);
-  const Planes           planes{ Shrink(pixels, box.Grown(AlongAxes(Margin, 2)), workspace),
+  const Planes           planes{ MeansOfBlocks(pixels, box.Grown(AlongAxes(Margin, 2)), Block(), workspace),
                        workspace.NewPlane(box),
                        workspace.NewPlane(box) };
   const Workspace::Scope scope(workspace);
   const Plane            nearby = Smooth(Smooth(Smooth(planes.samples, 1, workspace), 2, workspace), 4, workspace);
   const Plane            mean = Smooth(nearby, 8, workspace);
   const Plane            wider = Smooth(Corners(mean, squares.Grown(AlongAxes(8, 2)), workspace), 8, workspace);
-  const float            perLevel = 1 / m_Deviation;
+  const float            perLevel = 1 / Deviation();
   Copy(mean, planes.mean);
   WeightedSum({ { &planes.samples, {}, 1 }, { &mean, {}, -1 } }, planes.heights, workspace);
   WeightedSum({ { &planes.heights, {}, perLevel } }, planes.heights, workspace);
 
   const Plane noise = Corners(nearby, squares, workspace);
-  LookUp(m_ByGrey, noise, noise);
-  MultiplyByField(m_ByPosition, noise, noise, workspace);
+  FindNoise(noise, workspace);
   constexpr Coordinate half = Channels / 2;
   for (const auto [left, y, z] : Rows(squares))
   {
@@ -150,15 +113,15 @@ LearnedFeatures::Compute(const Plane & pixels, const ByteMap & inputs, Workspace
                                                 below[2 * x],
                                                 below[2 * x + 1],
                                                 (means[2 * x] - widerMeans[x]) * perLevel * 3,
-                                                (means[2 * x] - m_TypicalLevel) * perLevel / 3,
+                                                (means[2 * x] - TypicalLevel()) * perLevel / 3,
                                                 2 * (noises[x] - 1) };
       for (Coordinate k = 0; k < half - 1; ++k)
       {
-        bytes[k] = ByteOf(256 / TallestHeight * values[k]);
-        bytes[half + k] = ByteOf(-256 / TallestHeight * values[k]);
+        bytes[k] = InputByte(values[k]);
+        bytes[half + k] = InputByte(-values[k]);
       }
-      bytes[half - 1] = m_Grains[0];
-      bytes[Channels - 1] = m_Grains[1];
+      bytes[half - 1] = GrainByte(0);
+      bytes[Channels - 1] = GrainByte(1);
     }
   }
   return planes;

@@ -1,16 +1,16 @@
 #ifndef despeckleLearnedFeatures_h
 #define despeckleLearnedFeatures_h
 
-#include "despeckleBandNoise.h"
 #include "despeckleByteLayers.h"
+#include "despeckleNetworkUnits.h"
 
 namespace despeckle
 {
 /** What the network sees of a picture, in training and in use alike.
  *
- * Coarse speckle is first shrunk to the sizes that the network knows, and levels are counted in deviations of the
- * speckle. The network gets each pixel's height above the local mean, and returns the truth's. */
-class LearnedFeatures
+
+ * The network gets each pixel's height above the local mean, and returns the truth's. */
+class LearnedFeatures : public NetworkUnits
 {
 public:
   /** The inputs of each square of 2 x 2 samples. Seven values come as two bytes each, first all their parts above zero
@@ -18,12 +18,9 @@ public:
    * height above a wider one, its level, and the local noise. Each half ends with the grain along one axis. */
   static constexpr Coordinate Channels = 16;
 
-  /** The network sees heights up to this. Anything beyond is no speckle, and passes it by. */
-  static constexpr float TallestHeight = 8;
-
   struct Planes
   {
-    /** The pixels after Shrink(). */
+    /** The means of the blocks. */
     Plane samples;
     Plane mean;
     /** Not yet cut at TallestHeight. */
@@ -37,38 +34,14 @@ public:
   static Index
   BlockForTraining(const SpeckleModel & model);
 
-  /** `noiseScale` makes the speckle look that much stronger than it was measured. */
   LearnedFeatures(const SpeckleModel & model, const Index & block, const Index & imageSize, double noiseScale);
-
-  const Index &
-  Block() const
-  {
-    return m_Block;
-  }
-  float
-  Deviation() const
-  {
-    return m_Deviation;
-  }
 
   /** What Compute() reads around its squares, in samples. */
   static constexpr Coordinate Margin = 32;
 
-  /** The mean of each block. */
-  Plane
-  Shrink(const Plane & pixels, const Box & samples, Workspace & workspace) const;
-
   /** Fills the inputs, and returns the planes of their squares. */
   Planes
   Compute(const Plane & pixels, const ByteMap & inputs, Workspace & workspace) const;
-
-private:
-  Index                       m_Block;
-  float                       m_TypicalLevel;
-  float                       m_Deviation;
-  std::array<std::uint8_t, 2> m_Grains{};
-  ZoneField                   m_ByPosition;
-  GreyTable                   m_ByGrey;
 };
 } // namespace despeckle
 

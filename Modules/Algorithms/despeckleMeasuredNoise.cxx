@@ -2,6 +2,22 @@
 
 namespace despeckle
 {
+namespace
+{
+/** Between slices that are far apart a band spans more tissue than any does within them. What differs over such a span
+ * is anatomy more often than not, so less of it is taken for speckle. */
+double
+ShareByReach(const Survey::Spacing & steps, unsigned band, unsigned levelsAbove)
+{
+  double longest = 1;
+  for (unsigned axis = 0; axis < 3; ++axis)
+  {
+    longest = std::max(longest, IsHighPass(band, axis) ? std::ldexp(steps[axis], -static_cast<int>(levelsAbove)) : 0);
+  }
+  return 1 / std::cbrt(longest);
+}
+} // namespace
+
 unsigned
 LevelsForGrain(const SpeckleModel & model)
 {
@@ -46,7 +62,8 @@ AssumedNoise(Survey & survey, const Wavelet & wavelet, unsigned levels, double f
       {
         float &      value = fields[level - 1][band].values[zone];
         const double variance =
-          trust * value * std::pow(strongest / OrthonormalGain(level, dimensions) / std::max(value, 1e-30F), raise) *
+          trust * ShareByReach(survey.Steps(), band, levels - level) * value *
+          std::pow(strongest / OrthonormalGain(level, dimensions) / std::max(value, 1e-30F), raise) *
           std::pow(survey.NoiseScale(), 2);
         value = static_cast<float>(std::pow(std::clamp(factor * variance, 1e-24, 1e30), power));
       }

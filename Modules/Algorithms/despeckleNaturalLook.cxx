@@ -138,34 +138,21 @@ private:
 class NaturalLook final : public Algorithm
 {
 public:
-  NaturalLook(AlgorithmPointer clean, Survey & survey)
-    : m_Clean(std::move(clean))
-    , m_Echoes(survey)
+  explicit NaturalLook(Survey & survey)
+    : m_Echoes(survey)
   {}
 
   Index
   Halo() const override
   {
-    Index halo = m_Clean->Halo();
-    for (unsigned axis = 0; axis < 3; ++axis)
-    {
-      halo[axis] = std::max(halo[axis], m_Echoes.Halo()[axis]);
-    }
-    return halo;
-  }
-
-  Index
-  LargestTile() const override
-  {
-    return m_Clean->LargestTile();
+    return m_Echoes.Halo();
   }
 
   void
   FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
   {
     constexpr float texture = 0.28F;
-    m_Clean->FilterTile(pixels.Part(result.box.Grown(m_Clean->Halo())), result, workspace);
-    const Plane echoes = workspace.NewPlane(result.box);
+    const Plane     echoes = workspace.NewPlane(result.box);
     m_Echoes.Find(pixels, echoes, workspace);
     for (const Index row : Rows(result.box))
     {
@@ -181,18 +168,13 @@ public:
   }
 
 private:
-  AlgorithmPointer m_Clean;
-  EchoFinder       m_Echoes;
+  EchoFinder m_Echoes;
 };
 } // namespace
 
 AlgorithmPointer
-WithNaturalLook(AlgorithmPointer algorithm, Survey & survey)
+NaturalRetouch(Survey & survey)
 {
-  if (!algorithm || !algorithm->KeepsUnits() || !survey.Model().HasSpeckle())
-  {
-    return algorithm;
-  }
-  return std::make_unique<NaturalLook>(std::move(algorithm), survey);
+  return std::make_unique<NaturalLook>(survey);
 }
 } // namespace despeckle

@@ -6,9 +6,10 @@
 
 namespace despeckle
 {
-/** Gives back a share of what the algorithm removes, and all of it in echoes that are too bright to be speckle. */
+/** For Steps. It gives back a share of what was removed, and all of it in echoes that are too bright to be speckle.
+ * The survey's model must have speckle. */
 AlgorithmPointer
-WithNaturalLook(AlgorithmPointer algorithm, Survey & survey);
+NaturalRetouch(Survey & survey);
 } // namespace despeckle
 
 #endif

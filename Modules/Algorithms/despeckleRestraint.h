@@ -3,8 +3,8 @@
 
 #include "despecklePlane.h"
 
-// What holds a filter back where it claims more than the echoes show. Both work on whole squares of
-// 2 x 2 samples.
+// What holds a filter back where it claims more than the echoes show. The first two work on whole squares
+// of 2 x 2 samples.
 namespace despeckle
 {
 /** What DampFaintDetail() reads around its result, in squares. */
@@ -23,6 +23,17 @@ constexpr Coordinate RangeReach = 14;
 /** No sample ends brighter or darker than all that were near it, so what was flat stays as it was. */
 void
 KeepWithinRange(const Plane & before, const Plane & after, Workspace & workspace);
+
+/** Brings filtered samples back to pixels. `shrunk` are the means of the pixels' blocks. Shrinking takes little from
+ * speckle that coarse, so what it took beyond that is an edge, and is given back. */
+void
+Enlarge(const Plane & filtered,
+        const Plane & shrunk,
+        const Plane & pixels,
+        const Index & block,
+        float         deviation,
+        const Plane & result,
+        Workspace &   workspace);
 } // namespace despeckle
 
 #endif

@@ -106,6 +106,11 @@ DescribeDespeckle(CLI::App & app, Arguments & arguments)
                 job.settings.strength,
                 "0 returns the input, 1 (default) is the measured optimum, up to 2 smooths more")
     ->type_name("S");
+  app
+    .add_option("--neighbours",
+                job.settings.neighbours,
+                "Average a clip's frame with this many on each side (default: 4 for auto, else 0)")
+    ->type_name("N");
   const auto setParameters = [&job](const std::vector<std::string> & pairs) {
     for (const std::string & pair : pairs)
     {

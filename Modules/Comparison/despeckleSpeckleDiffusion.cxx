@@ -209,7 +209,8 @@ SRADOptions::Describe()
 AlgorithmPointer
 SRADOptions::Prepare(Survey & survey) const
 {
-  return PrepareScheme({ survey.Dimensions(), static_cast<float>(timeStep), 0 }, iterations, contrast, survey);
+  return PrepareScheme(
+    { WindowDimensions(survey, iterations), static_cast<float>(timeStep), 0 }, iterations, contrast, survey);
 }
 
 Parameters
@@ -224,6 +225,7 @@ DPADOptions::Describe()
 AlgorithmPointer
 DPADOptions::Prepare(Survey & survey) const
 {
-  return PrepareScheme({ survey.Dimensions(), static_cast<float>(timeStep), radius }, iterations, contrast, survey);
+  return PrepareScheme(
+    { WindowDimensions(survey, iterations), static_cast<float>(timeStep), radius }, iterations, contrast, survey);
 }
 } // namespace despeckle

@@ -61,6 +61,15 @@ Survey::Survey(Subject subject)
   }
 }
 
+Survey::Spacing
+Survey::Steps() const
+{
+  const Spacing & spacing = m_Subject.spacing;
+  const double    finest = std::min({ spacing[0], spacing[1], spacing[2] });
+  const bool      isKnown = Dimensions() == 3 && finest > 0 && std::isfinite(spacing[0] + spacing[1] + spacing[2]);
+  return isKnown ? Spacing{ spacing[0] / finest, spacing[1] / finest, spacing[2] / finest } : Spacing{ 1, 1, 1 };
+}
+
 std::vector<Box>
 Survey::Tiles(const Index & size, Coverage coverage) const
 {

@@ -17,6 +17,8 @@ namespace despeckle
 class Survey
 {
 public:
+  using Spacing = std::array<double, 3>;
+
   struct Subject
   {
     /** Starts at pixel zero. With two dimensions, its slices are the frames of a clip. */
@@ -31,6 +33,7 @@ public:
     bool                        asPublished{};
     /** They measure the model. */
     Workers workers{};
+    Spacing spacing{ 1, 1, 1 };
   };
 
   struct Tile
@@ -83,6 +86,10 @@ public:
   {
     return m_Subject.asPublished;
   }
+
+  /** How many times further apart a volume's voxels are along each axis than along the finest. 1 in a picture. */
+  Spacing
+  Steps() const;
 
   /** Strengths over 1 scale the noise that a method assumes. Those under 1 blend its result with the input. */
   double

@@ -70,7 +70,49 @@ Tiler::Run(const Algorithm * algorithm,
     return;
   }
   output.share = algorithm->KeepsUnits() ? output.share : 1;
-  const Index      size = TileSize(region, algorithm->LargestTile(), workers.count);
+  ForEachTile(*algorithm, input, image, region, workers, [&](const Box & tile, const Plane & filtered, Workspace &) {
+    if (filtered.box.Count() < tile.Count())
+    {
+      CopyPixels(output.originals, output.result, tile);
+    }
+    for (const Index row : Rows(filtered.box))
+    {
+      output.Write(row, filtered.box.Size(0), input.MaskAt(row), filtered.At(row));
+    }
+  });
+}
+
+void
+Tiler::Run(const Algorithm & algorithm,
+           const Masked &    input,
+           const Box &       image,
+           const Plane &     result,
+           const Workers &   workers)
+{
+  ForEachTile(
+    algorithm, input, image, result.box, workers, [&](const Box &, const Plane & filtered, Workspace & workspace) {
+      const Coordinate width = filtered.box.Size(0);
+      auto *           levels = workspace.NewArray<float>(width);
+      for (const Index row : Rows(filtered.box))
+      {
+        input.Read(row, width, levels);
+        // Adding 0 times the input brings its NaNs.
+        std::transform(levels, levels + width, filtered.At(row), result.At(row), [](float level, float value) {
+          return value + 0 * level;
+        });
+      }
+    });
+}
+
+void
+Tiler::ForEachTile(const Algorithm &                                                    algorithm,
+                   const Masked &                                                       input,
+                   const Box &                                                          image,
+                   const Box &                                                          region,
+                   const Workers &                                                      workers,
+                   const std::function<void(const Box &, const Plane &, Workspace &)> & take)
+{
+  const Index      size = TileSize(region, algorithm.LargestTile(), workers.count);
   std::vector<Box> tiles;
   for (const Index place : Positions(Box::OfSize(region.Size(0), region.Size(1), region.Size(2)).Cells(size)))
   {
@@ -79,27 +121,19 @@ Tiler::Run(const Algorithm * algorithm,
   m_Workspaces.resize(std::max(std::min(workers.count, tiles.size()), m_Workspaces.size()));
 
   const Workspace::Scope   sharedScope(m_Shared);
-  const TileLoader         loader(input, image, region, algorithm->Halo(), m_Shared);
+  const TileLoader         loader(input, image, region, algorithm.Halo(), m_Shared);
   std::atomic<std::size_t> next{ 0 };
   workers.Share(tiles.size(), [&](std::size_t worker) {
     Workspace & workspace = m_Workspaces[worker];
     for (std::size_t number = next++; number < tiles.size(); number = next++)
     {
       const Workspace::Scope scope(workspace);
-      const Box              tissue = TissueBounds(input, tiles[number]);
-      if (tissue.Count() < tiles[number].Count())
+      const Plane            filtered = workspace.NewPlane(TissueBounds(input, tiles[number]));
+      if (!filtered.box.Empty())
       {
-        CopyPixels(output.originals, output.result, tiles[number]);
+        algorithm.FilterTile(loader.Load(filtered.box, workspace), filtered, workspace);
       }
-      if (!tissue.Empty())
-      {
-        const Plane filtered = workspace.NewPlane(tissue);
-        algorithm->FilterTile(loader.Load(tissue, workspace), filtered, workspace);
-        for (const Index row : Rows(tissue))
-        {
-          output.Write(row, tissue.Size(0), input.MaskAt(row), filtered.At(row));
-        }
-      }
+      take(tiles[number], filtered, workspace);
       if (workers.report && !workers.report(1.0F / static_cast<float>(tiles.size())))
       {
         next = tiles.size();

@@ -9,9 +9,8 @@ namespace
 class Bounded final : public Algorithm
 {
 public:
-  Bounded(AlgorithmPointer algorithm, float top)
-    : m_Algorithm(std::move(algorithm))
-    , m_Reach(m_Algorithm->Halo())
+  Bounded(const Index & halo, float top)
+    : m_Reach(halo)
     , m_Top(top)
   {
     for (Coordinate & length : m_Reach)
@@ -23,19 +22,12 @@ public:
   Index
   Halo() const override
   {
-    return m_Algorithm->Halo();
-  }
-
-  Index
-  LargestTile() const override
-  {
-    return m_Algorithm->LargestTile();
+    return m_Reach;
   }
 
   void
-  FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
+  FilterTile(const Plane & pixels, const Plane & result, Workspace &) const override
   {
-    m_Algorithm->FilterTile(pixels, result, workspace);
     for (const Index row : Rows(result.box))
     {
       const float * before = pixels.At(row);
@@ -67,19 +59,14 @@ private:
     return { lowest, highest };
   }
 
-  AlgorithmPointer m_Algorithm;
-  Index            m_Reach;
-  float            m_Top;
+  Index m_Reach;
+  float m_Top;
 };
 } // namespace
 
 AlgorithmPointer
-WithinScale(AlgorithmPointer algorithm, float top)
+WithinScale(const Index & halo, float top)
 {
-  if (!algorithm || !algorithm->KeepsUnits())
-  {
-    return algorithm;
-  }
-  return std::make_unique<Bounded>(std::move(algorithm), top);
+  return std::make_unique<Bounded>(halo, top);
 }
 } // namespace despeckle

@@ -5,10 +5,10 @@
 
 namespace despeckle
 {
-/** Does for floats what their type does for integers: a result does not overshoot 0 or `top` where no pixel around it
- * is beyond that. */
+/** A retouch for Steps, which does for floats what their type does for integers: a result does not overshoot 0 or `top`
+ * where no pixel near it within `halo` is beyond that. */
 AlgorithmPointer
-WithinScale(AlgorithmPointer algorithm, float top);
+WithinScale(const Index & halo, float top);
 } // namespace despeckle
 
 #endif

@@ -12,9 +12,9 @@ struct GreyImage
   std::vector<float> levels;
 
   static GreyImage
-  OfSize(Coordinate width, Coordinate height)
+  OfSize(Coordinate width, Coordinate height, Coordinate depth = 1)
   {
-    return { { width, height, 1 }, std::vector<float>(width * height) };
+    return { { width, height, depth }, std::vector<float>(width * height * depth) };
   }
 
   explicit operator bool() const { return !levels.empty(); }
@@ -33,6 +33,12 @@ struct GreyImage
 
   float
   At(const Index & at) const
+  {
+    return levels[Bounds().Offset(at[0], at[1], at[2])];
+  }
+
+  float &
+  At(const Index & at)
   {
     return levels[Bounds().Offset(at[0], at[1], at[2])];
   }

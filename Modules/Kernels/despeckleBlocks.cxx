@@ -1,5 +1,7 @@
 #include "despeckleBlocks.h"
 
+#include "despeckleLinear.h"
+
 #include <numeric>
 
 #undef HWY_TARGET_INCLUDE
@@ -126,6 +128,20 @@ void
 InterpolateBlocks(const Plane & blocks, const Index & block, const Plane & result, Workspace & workspace)
 {
   HWY_DYNAMIC_DISPATCH(InterpolateBlocks)(blocks, block, result, workspace);
+}
+
+Plane
+MeansOfBlocks(const Plane & source, const Box & blocks, const Index & block, Workspace & workspace)
+{
+  const Coordinate count = Box{ {}, block }.Count();
+  if (count == 1)
+  {
+    return source.Part(blocks);
+  }
+  const Plane means = workspace.NewPlane(blocks);
+  SumBlocks(source, blocks.Pixels(block), block, { {}, means, {}, {} }, workspace);
+  WeightedSum({ { &means, {}, 1 / static_cast<float>(count) } }, means, workspace);
+  return means;
 }
 
 Box

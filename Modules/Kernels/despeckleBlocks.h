@@ -26,6 +26,10 @@ SumBlocks(const Plane &        source,
           const BlockMoments & moments,
           Workspace &          workspace);
 
+/** The means of a box of blocks. Blocks of one pixel are the source's own. */
+Plane
+MeansOfBlocks(const Plane & source, const Box & blocks, const Index & block, Workspace & workspace);
+
 /** The block whose centre is at or before a pixel, and how far the pixel lies towards the next centre. */
 inline std::pair<Coordinate, float>
 BetweenBlocks(Coordinate pixel, Coordinate side)

@@ -58,7 +58,7 @@ Methods()
     RowFor<BlockFusionOptions>(
       "block-fusion", "Block thresholding, fused adaptively with the original (Kishore 2015).", true),
     RowFor<LearnedOptions>(
-      "learned", "A small U-Net, trained on simulated speckle. 2D.", false, LearnedOptions::ModelVersion()),
+      "learned", "A small U-Net, trained on simulated speckle.", false, LearnedOptions::ModelVersion()),
     RowFor<LeeOptions>("lee",
                        "Lee's filter: the local mean, plus the share of the deviation that is not speckle (Lee 1980)."),
     RowFor<KuanOptions>("kuan", "Kuan's filter: Lee's, exact for multiplicative noise (Kuan and others 1985)."),

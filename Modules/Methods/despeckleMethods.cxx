@@ -1,6 +1,7 @@
 #include "despeckleMethods.h"
 
 #include <stdexcept>
+#include <tuple>
 
 namespace despeckle
 {
@@ -49,6 +50,11 @@ Settings::Verify() const
   {
     throw std::invalid_argument("strength is " + FormatNumber(strength) + ", but must be from 0 to 2");
   }
+  if (NeighboursInUse() < 0 || NeighboursInUse() > MostNeighbours)
+  {
+    throw std::invalid_argument("neighbours is " + std::to_string(NeighboursInUse()) + ", but must be from 0 to " +
+                                std::to_string(MostNeighbours));
+  }
   Look known{};
   LookParameter(known).Verify(NameOf(look));
   const Method & chosen = FindMethod(method);
@@ -59,31 +65,42 @@ Settings::Verify() const
   OptionsFor(chosen);
 }
 
-Survey
-Settings::SurveyOf(const Box &                        image,
-                   bool                               isVolume,
-                   bool                               mayHaveGaps,
-                   std::function<Masked(const Box &)> fetch,
-                   const Workers &                    workers) const
+Coordinate
+Settings::NeighboursInUse() const
 {
-  return Survey({ image,
-                  isVolume && !FindMethod(method).isPlanar ? 3U : 2U,
-                  mayHaveGaps,
-                  std::move(fetch),
-                  model,
-                  strength,
-                  asPublished,
-                  workers });
+  return neighbours.value_or(method == AutomaticMethod ? 4 : 0);
+}
+
+bool
+Settings::operator==(const Settings & other) const
+{
+  const auto fields = [](const Settings & of) {
+    return std::tie(
+      of.method, of.strength, of.asPublished, of.parameters, of.model, of.wantsLabels, of.look, of.neighbours);
+  };
+  return fields(*this) == fields(other);
+}
+
+bool
+Settings::IsPlanar() const
+{
+  return FindMethod(method).isPlanar || (method == "learned" && model && model->GetDimension() == 2);
+}
+
+Survey
+Settings::SurveyOf(Survey::Subject subject) const
+{
+  subject.dimensions = IsPlanar() ? 2 : subject.dimensions;
+  subject.model = model;
+  subject.strength = strength;
+  subject.asPublished = asPublished;
+  return Survey(std::move(subject));
 }
 
 const Method &
-Settings::Resolve(Survey & survey) const
+Settings::Resolve() const
 {
-  if (method != AutomaticMethod)
-  {
-    return FindMethod(method);
-  }
-  return FindMethod(survey.Dimensions() == 2 ? "learned" : "llmmse");
+  return FindMethod(method == AutomaticMethod ? "learned" : method);
 }
 
 MethodOptions
@@ -118,6 +135,7 @@ Settings::Describe(const Method & chosen, double megahertz) const
 {
   std::string text =
     "method=" + chosen.name + " strength=" + FormatNumber(strength) + (asPublished ? " as_published" : "");
+  text += NeighboursInUse() > 0 ? " neighbours=" + std::to_string(NeighboursInUse()) : "";
   text += chosen.modelVersion.empty() ? "" : " weights=" + chosen.modelVersion;
   for (const Parameter & parameter : OptionsFor(chosen, megahertz).parameters)
   {

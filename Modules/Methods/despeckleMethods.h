@@ -68,22 +68,33 @@ struct Settings
   std::optional<SpeckleModel> model;
   bool                        wantsLabels{};
   Look                        look{};
+  /** The frames on each side that a clip's frame is averaged with. Empty leaves it to the method. */
+  std::optional<Coordinate> neighbours{};
+
+  static constexpr Coordinate MostNeighbours = 16;
+
+  /** Some for "auto", and none for a named method, unless they were set. */
+  Coordinate
+  NeighboursInUse() const;
+
+  bool
+  operator==(const Settings & other) const;
 
   /** Throws std::invalid_argument, naming the setting and its value. */
   void
   Verify() const;
 
-  /** A volume is surveyed in 3D, unless the method is planar. */
-  Survey
-  SurveyOf(const Box &                        image,
-           bool                               isVolume,
-           bool                               mayHaveGaps,
-           std::function<Masked(const Box &)> fetch,
-           const Workers &                    workers = {}) const;
+  /** Whether a volume goes slice by slice. The learned filter takes it so if it is given a picture's model. */
+  bool
+  IsPlanar() const;
 
-  /** The method that runs on this image, which is never "auto". */
+  /** Fills in what the settings say of a survey, and makes that of a volume 2D for a planar method. */
+  Survey
+  SurveyOf(Survey::Subject subject) const;
+
+  /** The method that runs, which is never "auto". */
   const Method &
-  Resolve(Survey & survey) const;
+  Resolve() const;
 
   /** With the parameters set. `megahertz`, if above 0, stands in for a probe frequency that the user left open. */
   MethodOptions

@@ -23,6 +23,13 @@ Kept(const PixelSpan & pixels, const Box & box, PixelBuffer & room)
 }
 } // namespace
 
+void
+Frame::KeepPixels()
+{
+  samples = Kept(samples, box, sampleRoom);
+  masked.mask = Kept(masked.mask, box, maskRoom);
+}
+
 std::vector<Coordinate>
 SpreadSamples(Coordinate frames)
 {
@@ -77,8 +84,7 @@ FrameReader::ReadSamples(const Workers & workers)
     Fetch(m_SampleTimes[k], middle, frame);
     if (!shares)
     {
-      frame.samples = Kept(frame.samples, frame.box, frame.sampleRoom);
-      frame.masked.mask = Kept(frame.masked.mask, frame.box, frame.maskRoom);
+      frame.KeepPixels();
     }
   });
   if (layout.channels > 1)
@@ -194,15 +200,11 @@ FrameReader::FindGrey(Frame & frame, const Workers & workers) const
   }
   workers.ForEach(frame.coloured.size(), [&](std::size_t slice, std::size_t) {
     const Coordinate z = frame.box.lower[2] + static_cast<Coordinate>(slice);
-    const PixelSpan  grey = frame.masked.grey.Slice(z);
-    PixelBuffer      room;
-    const PixelSpan  rgb = m_Colours->Rgb(frame.samples.Slice(z), grey.box, room);
-    ComputeLuma(rgb.first, grey.box.Count(), grey.first);
-    if (m_Masking.mode == Masking::Mode::Automatic)
-    {
-      const Coordinate margin = m_Source.layout.IsVolume() ? 0 : 1;
-      frame.coloured[slice] = m_Colours->GetTint().FindColour(rgb.first, grey).Dilated(margin, margin);
-    }
+    const Coordinate margin = m_Source.layout.IsVolume() ? 0 : 1;
+    frame.coloured[slice] =
+      m_Colours
+        ->Separate(frame.samples.Slice(z), frame.masked.grey.Slice(z), m_Masking.mode == Masking::Mode::Automatic)
+        .Dilated(margin, margin);
   });
 }
 

@@ -25,6 +25,10 @@ struct Frame
     return time == wantedTime && box.Contains(wanted);
   }
 
+  /** Copies what lies in a host's memory, or in a decoder's. */
+  void
+  KeepPixels();
+
   /** -1 while it holds nothing. */
   Coordinate time{ -1 };
   Box        box;

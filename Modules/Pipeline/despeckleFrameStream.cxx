@@ -85,10 +85,15 @@ FrameStream::Run(const Sink & sink, Threads & threads, const Progress & progress
     return;
   }
   m_Lanes.resize(threads.Count());
-  for (Lane & lane : m_Lanes)
+  // Frames are finished in order, so no more are in use than this.
+  if (const std::size_t slots = 2 * m_Plan.NeighbourCount() + threads.Count(); m_Ring.size() != slots)
+  {
+    m_Ring = std::vector<Slot>(slots);
+  }
+  for (Slot & slot : m_Ring)
   {
     // A host may have moved its pixels since the last run.
-    lane.room.time = -1;
+    slot.room.time = slot.time;
   }
   if (m_Plan.GetLayout().IsVolume())
   {
@@ -100,13 +105,31 @@ FrameStream::Run(const Sink & sink, Threads & threads, const Progress & progress
   }
 }
 
+FrameStream::Slot &
+FrameStream::SlotOf(Coordinate time)
+{
+  return m_Ring[static_cast<std::size_t>(time) % m_Ring.size()];
+}
+
+Plan::Window
+FrameStream::WindowAround(Coordinate time)
+{
+  const Part   around = m_Plan.Needed(Part{ {}, time, time + 1 });
+  Plan::Window window{ {}, static_cast<std::size_t>(time - around.first) };
+  for (Coordinate other = around.first; other < around.end && m_Plan.NeighbourCount() > 0; ++other)
+  {
+    window.frames.push_back(&SlotOf(other).filtered);
+  }
+  return window;
+}
+
 void
-FrameStream::Filter(const Frame & frame, const Box & box, const Sink & sink, Lane & lane, const Workers & workers) const
+FrameStream::Filter(const Frame & frame, const Box & box, const Sink & sink, Lane & lane, const Workers & workers)
 {
   const Results results =
     sink.memory ? sink.memory(frame.time)
                 : Results{ lane.pixels.Reset(box, sink.type.value_or(m_Plan.ResultType()), frame.samples.channels) };
-  m_Plan.Filter(frame, box, results, lane.scratch, workers);
+  m_Plan.Filter(frame, box, results, lane.scratch, workers, WindowAround(frame.time));
   if (sink.encode)
   {
     lane.encoded = sink.encode(results.pixels);
@@ -117,17 +140,32 @@ void
 FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & progress, const Part & part)
 {
   const FrameReader & reader = m_Plan.Reader();
-  const auto          count = static_cast<std::size_t>(part.end - part.first);
-  const Box           needed = m_Plan.Needed(part.box);
+  const Coordinate    reach = m_Plan.NeighbourCount();
+  const Part          needed = m_Plan.Needed(part);
+  const auto          count = static_cast<std::size_t>(part.end + reach - needed.first);
   // A host's pool serves the frames or their tiles, but not both.
-  const bool    spreadsFrames = threads.Nests() || count >= threads.Count();
+  const bool    spreadsFrames = threads.Nests() || part.end - part.first >= threads.Count();
   const Workers helpers = spreadsFrames && !threads.Nests() && count > 1 ? Workers() : threads.AsWorkers();
   Turns         reading;
+  Turns         remembering;
   Turns         writing;
-  const auto    runFrame = [&](std::size_t number, std::size_t laneNumber) {
-    Lane &        lane = m_Lanes[laneNumber];
-    const Frame * frame = nullptr;
-    const auto fetch = [&] { frame = reader.Fetch(part.first + static_cast<Coordinate>(number), needed, lane.room); };
+  // Each step reads a frame, and finishes the one whose last neighbour that is.
+  const auto runFrame = [&](std::size_t number, std::size_t laneNumber) {
+    Lane &           lane = m_Lanes[laneNumber];
+    const Coordinate time = needed.first + static_cast<Coordinate>(number);
+    Slot &           slot = reach > 0 ? SlotOf(time) : m_Ring[laneNumber];
+    const bool       isNew = time < needed.end && slot.time != time;
+    const auto       fetch = [&] {
+      if (isNew)
+      {
+        slot.time = -1;
+        slot.frame = reader.Fetch(time, needed.box, slot.room);
+      }
+      if (isNew && reach > 0 && slot.frame == nullptr)
+      {
+        slot.room.KeepPixels();
+      }
+    };
     if (reader.GetSource().access != Source::Access::InOrder)
     {
       fetch();
@@ -136,14 +174,28 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
     {
       return;
     }
-    if (frame == nullptr)
+    if (isNew && slot.frame == nullptr)
     {
-      reader.Complete(lane.room, {});
-      frame = &lane.room;
+      reader.Complete(slot.room, {});
+      slot.frame = &slot.room;
+    }
+    if (isNew && reach > 0)
+    {
+      m_Plan.Remember(*slot.frame, slot.filtered, lane.scratch, Reporting(helpers, progress, 0));
+      slot.time = time;
+    }
+    if (reach > 0 && !remembering.Take(number, [] {}))
+    {
+      return;
+    }
+    if (time - reach < part.first)
+    {
+      writing.Take(number, [] {});
+      return;
     }
     // What the tiles leave unreported, as in a frame with nothing to filter, is made up at the end.
     std::mutex     mutex;
-    double         left = 1 / static_cast<double>(count);
+    double         left = 1 / static_cast<double>(part.end - part.first);
     const Progress ofFrame = [&](double share) {
       std::unique_lock lock(mutex);
       share = std::min(share, left);
@@ -155,10 +207,19 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
       }
     };
     const double views = static_cast<double>(std::max<std::size_t>(m_Plan.Views().size(), 1));
-    Filter(*frame, part.box, sink, lane, Reporting(helpers, ofFrame, left / views));
-    if (sink.write)
+    Filter(*(reach > 0 ? SlotOf(time - reach) : slot).frame,
+           part.box,
+           sink,
+           lane,
+           Reporting(helpers, ofFrame, left / views));
+    if (sink.write || reach > 0)
     {
-      writing.Take(number, [&] { sink.write(lane.pixels.Span(), lane.encoded); });
+      writing.Take(number, [&] {
+        if (sink.write)
+        {
+          sink.write(lane.pixels.Span(), lane.encoded);
+        }
+      });
     }
     ofFrame(1);
   };
@@ -170,6 +231,7 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
     catch (...)
     {
       reading.Fail();
+      remembering.Fail();
       writing.Fail();
       throw;
     }
@@ -197,7 +259,8 @@ FrameStream::RunVolumes(const Sink & sink, Threads & threads, const Progress & p
     Box box = part.box;
     box.lower[2] = part.box.lower[2] + slab * depth / count;
     box.upper[2] = part.box.lower[2] + (slab + 1) * depth / count;
-    const Frame & frame = m_Plan.Reader().Read(part.first + later, m_Plan.Needed(box), lane.room, threads.AsWorkers());
+    const Frame & frame =
+      m_Plan.Reader().Read(part.first + later, m_Plan.Needed(Part{ box }).box, m_Ring[0].room, threads.AsWorkers());
     Filter(frame, box, sink, lane, Reporting(threads.AsWorkers(), progress, 1 / static_cast<double>(shares)));
     if (sink.write)
     {

@@ -6,7 +6,8 @@
 
 namespace despeckle
 {
-/** Pushes a source's frames through its plan. It keeps each thread's memory from one run to the next. */
+/** Pushes a source's frames through its plan. From one run to the next it keeps each thread's memory,
+ * and the neighbours that it has filtered. */
 class FrameStream
 {
 public:
@@ -20,22 +21,36 @@ public:
 private:
   struct Lane
   {
-    Frame         room;
-    Plan::Scratch scratch;
-    PixelBuffer   pixels;
-    Sink::Bytes   encoded;
+    Treatment::Scratch scratch;
+    PixelBuffer        pixels;
+    Sink::Bytes        encoded;
   };
 
+  /** A place in the ring of frames. */
+  struct Slot
+  {
+    /** -1 while it holds nothing that a later run may use. */
+    Coordinate     time{ -1 };
+    Frame          room;
+    const Frame *  frame{};
+    Plan::Filtered filtered;
+  };
+
+  Slot &
+  SlotOf(Coordinate time);
+  Plan::Window
+  WindowAround(Coordinate time);
   void
   RunPictures(const Sink & sink, Threads & threads, const Progress & progress, const Part & part);
   void
   RunVolumes(const Sink & sink, Threads & threads, const Progress & progress, const Part & part);
   void
-  Filter(const Frame & frame, const Box & box, const Sink & sink, Lane & lane, const Workers & workers) const;
+  Filter(const Frame & frame, const Box & box, const Sink & sink, Lane & lane, const Workers & workers);
 
   const Plan &      m_Plan;
   unsigned          m_Slabs;
   std::vector<Lane> m_Lanes;
+  std::vector<Slot> m_Ring;
 };
 
 /** The tissue alone, into a stack of bytes. */

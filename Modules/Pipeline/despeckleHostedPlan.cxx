@@ -46,9 +46,23 @@ HostedPlan::MakePlan(Request request, Threads & threads)
 Part
 HostedPlan::Needed(const Part & part) const
 {
-  const Box box = m_SlicesAsFrames > 0 ? m_Plan.Needed(part.box.WithAxisOf(BoxAt({}), 2)).WithAxisOf(part.box, 2)
-                                       : m_Plan.Needed(part.box);
-  return { box, part.first, part.end };
+  const Coordinate depth = m_SlicesAsFrames;
+  if (depth == 0 || part.Empty())
+  {
+    return m_Plan.Needed(part);
+  }
+  const Part frames = m_Plan.Needed({ part.box.WithAxisOf(BoxAt({}), 2),
+                                      part.first * depth + part.box.lower[2],
+                                      (part.end - 1) * depth + part.box.upper[2] });
+  Part       needed{ frames.box.WithAxisOf(part.box, 2), frames.first / depth, CeilDivide(frames.end, depth) };
+  if (m_Plan.NeighbourCount() > 0)
+  {
+    // The neighbours of a volume's last slices are the first of the next.
+    const bool spans = needed.end - needed.first > 1;
+    needed.box.lower[2] = spans ? 0 : frames.first - needed.first * depth;
+    needed.box.upper[2] = spans ? depth : frames.end - needed.first * depth;
+  }
+  return needed;
 }
 
 Part

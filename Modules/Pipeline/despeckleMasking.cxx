@@ -100,6 +100,21 @@ PlaceMask(const Source & mask, const Source & image)
   return { { { image.layout.size, image.layout.frames }, read, mask.access }, partFor };
 }
 
+void
+WriteTissue(const PixelSpan & mask, const Box & box, const PixelSpan & result)
+{
+  if (!mask)
+  {
+    FillBytes(result, box, 1);
+    return;
+  }
+  for (const Index row : Rows(box))
+  {
+    std::transform(
+      mask.At(row), mask.At(row) + box.Size(0), result.At(row), [](std::uint8_t flag) { return flag != 0; });
+  }
+}
+
 Masking
 MaskingBy(const Source & stack, const Source & image)
 {

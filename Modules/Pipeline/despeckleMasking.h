@@ -50,6 +50,10 @@ PlaceMask(const Source & mask, const Source & image);
 /** The same for a mask from a file or an array, whose third axis is the image's frames if that is a clip. */
 Masking
 MaskingBy(const Source & stack, const Source & image);
+
+/** 1 where the mask, which may be null, lets a pixel change, and 0 elsewhere. */
+void
+WriteTissue(const PixelSpan & mask, const Box & box, const PixelSpan & result);
 } // namespace despeckle
 
 #endif

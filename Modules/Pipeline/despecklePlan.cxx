@@ -1,9 +1,7 @@
 #include "despecklePlan.h"
 
-#include "despeckleNaturalLook.h"
 #include "despeckleRadioFrequency.h"
 #include "despeckleTileLoader.h"
-#include "despeckleWithinScale.h"
 
 #include <utility>
 
@@ -70,20 +68,6 @@ RefuseRadioFrequency(const FrameReader & reader, Frame & room)
   }
 }
 
-void
-WriteTissue(const PixelSpan & mask, const Box & box, const PixelSpan & result)
-{
-  if (!mask)
-  {
-    FillBytes(result, box, 1);
-    return;
-  }
-  for (const Index row : Rows(box))
-  {
-    std::transform(
-      mask.At(row), mask.At(row) + box.Size(0), result.At(row), [](std::uint8_t flag) { return flag != 0; });
-  }
-}
 } // namespace
 
 bool
@@ -119,23 +103,29 @@ Plan::Plan(Source source, Masking masking, std::optional<Settings> settings, con
   }
   for (const View & view : m_Views)
   {
-    const Index margin =
-      view.algorithm ? TileLoader::InputMargin(view.algorithm->Halo(), m_Reader.MayHaveGaps()) : Index{};
+    const Index margin = TileLoader::InputMargin(view.treatment.Halo(), m_Reader.MayHaveGaps());
     std::transform(margin.begin(), margin.end(), m_Margin.begin(), m_Margin.begin(), [](Coordinate a, Coordinate b) {
       return std::max(a, b);
     });
   }
-  if (const Method & method = *LargestView().method; layout.IsVolume() && method.isPlanar)
+  const Method & method = GetMethod();
+  if (layout.IsVolume() && m_Settings->IsPlanar())
   {
-    m_Notes.push_back(method.name + " is 2D, so the volume was filtered slice by slice");
+    m_Notes.push_back((method.isPlanar ? method.name : "the model") +
+                      " is 2D, so the volume was filtered slice by slice");
   }
-  if (const Method & method = *LargestView().method; m_Settings->look != Look::Clean && method.readsRadioFrequency)
+  if (m_Settings->neighbours.value_or(0) > 0 && (layout.IsVolume() || method.readsRadioFrequency))
+  {
+    m_Notes.push_back((layout.IsVolume() ? "a volume" : method.name) +
+                      " takes no neighbours, which are for the frames of a clip");
+  }
+  if (m_Settings->look != Look::Clean && method.readsRadioFrequency)
   {
     m_Notes.push_back(method.name + " makes a picture of RF lines, and has only one look");
   }
   if (m_Settings->strength > 0 && !ChangesPixels())
   {
-    m_Notes.emplace_back("no speckled tissue was found, so the pixels are unchanged");
+    m_Notes.emplace_back(NoTissueNote);
   }
 }
 
@@ -144,7 +134,6 @@ Plan::PrepareViews(const std::vector<Coordinate> & times, const Workers & worker
 {
   const Settings & settings = m_Settings.value();
   const Layout &   layout = GetLayout();
-  const Hints &    hints = m_Reader.GetSource().hints;
   Frame            room;
   bool mayBeLines = IsSigned(layout.type) && layout.channels == 1 && !FindMethod(settings.method).readsRadioFrequency;
   // A host's pipeline is not run for this alone.
@@ -171,33 +160,28 @@ Plan::PrepareViews(const std::vector<Coordinate> & times, const Workers & worker
         .masked.Moved({ -shift[0], -shift[1], sample });
     };
     const Coordinate depth = layout.IsVolume() ? layout.size[2] : static_cast<Coordinate>(times.size());
-    Survey           survey = settings.SurveyOf(
-      Box::OfSize(box.Size(0), box.Size(1), depth), layout.IsVolume(), m_Reader.MayHaveGaps(), fetch, workers);
-    View & view = m_Views.emplace_back(View{ box, std::nullopt, &settings.Resolve(survey), nullptr });
-    if (settings.strength > 0)
-    {
-      const MethodOptions options = settings.OptionsFor(*view.method, hints.megahertz);
-      view.algorithm = options.prepare(survey);
-      if (settings.look == Look::Natural)
-      {
-        view.algorithm = WithNaturalLook(std::move(view.algorithm), survey);
-      }
-      view.labeller = settings.wantsLabels && options.prepareLabels ? options.prepareLabels(survey) : nullptr;
-    }
-    view.model = survey.KnownModel();
-    if (IsFloating(layout.type) && layout.channels == 1 && !settings.asPublished && view.model &&
-        view.model->HasSpeckle())
-    {
-      const bool isFraction = view.model->GetValues().greyCurve.back().level <= 1;
-      view.algorithm = WithinScale(std::move(view.algorithm), isFraction ? 1 : 255);
-    }
+    Survey::Subject  subject{
+      Box::OfSize(box.Size(0), box.Size(1), depth), layout.IsVolume() ? 3U : 2U, m_Reader.MayHaveGaps(), fetch, {}
+    };
+    subject.workers = workers;
+    subject.spacing = m_Reader.GetSource().geometry.spacing;
+    Survey survey = settings.SurveyOf(std::move(subject));
+    m_Views.push_back({ box, { settings, survey, m_Reader.GetSource(), !layout.IsVolume() && layout.frames > 1 } });
   }
 }
 
 bool
 Plan::ChangesPixels() const
 {
-  return std::any_of(m_Views.begin(), m_Views.end(), [](const View & view) { return view.algorithm != nullptr; });
+  return std::any_of(m_Views.begin(), m_Views.end(), [](const View & view) { return view.treatment.ChangesPixels(); });
+}
+
+Coordinate
+Plan::NeighbourCount() const
+{
+  const bool uses =
+    std::any_of(m_Views.begin(), m_Views.end(), [](const View & view) { return view.treatment.UsesNeighbours(); });
+  return uses ? m_Settings.value().NeighboursInUse() : 0;
 }
 
 SampleType
@@ -213,25 +197,48 @@ Plan::LargestView() const
     m_Views.begin(), m_Views.end(), [](const View & a, const View & b) { return a.box.Count() < b.box.Count(); });
 }
 
-Box
-Plan::Needed(const Box & box) const
+Part
+Plan::Needed(const Part & part) const
 {
-  return m_Reader.Widened(box.Grown(m_Margin).Intersection(GetLayout().Whole().box));
+  const Part       whole = GetLayout().Whole();
+  const Coordinate reach = NeighbourCount();
+  return { reach > 0 ? whole.box : m_Reader.Widened(part.box.Grown(m_Margin).Intersection(whole.box)),
+           std::max<Coordinate>(part.first - reach, 0),
+           std::min(part.end + reach, whole.end) };
+}
+
+Treatment::Work
+Plan::WorkOn(const View & view, const Frame & frame, Treatment::Scratch & scratch, const Workers & workers) const
+{
+  return { frame.masked.Moved(ToOrigin(view.box)),
+           Box::OfSize(view.box.Size(0), view.box.Size(1), GetLayout().size[2]),
+           scratch,
+           workers };
 }
 
 void
-Plan::Filter(const Frame & frame, const Box & box, const Results & results, Scratch & scratch, const Workers & workers)
-  const
+Plan::Remember(const Frame & frame, Filtered & filtered, Treatment::Scratch & scratch, const Workers & workers) const
 {
-  const auto run = [&](const View & view, const Algorithm * algorithm, const Blend & blend, const Workers & helpers) {
-    const Index shift = ToOrigin(view.box);
-    const Box   image = Box::OfSize(view.box.Size(0), view.box.Size(1), GetLayout().size[2]);
-    scratch.tiler.Run(algorithm,
-                      frame.masked.Moved(shift),
-                      image,
-                      image.Intersection(box.Shifted(shift)),
-                      { blend.originals.Moved(shift), blend.result.Moved(shift), blend.share },
-                      helpers);
+  filtered.resize(m_Views.size());
+  for (std::size_t k = 0; k < m_Views.size(); ++k)
+  {
+    if (m_Views[k].treatment.UsesNeighbours())
+    {
+      m_Views[k].treatment.Remember(WorkOn(m_Views[k], frame, scratch, workers), filtered[k]);
+    }
+  }
+}
+
+void
+Plan::Filter(const Frame &        frame,
+             const Box &          box,
+             const Results &      results,
+             Treatment::Scratch & scratch,
+             const Workers &      workers,
+             const Window &       window) const
+{
+  const auto regionOf = [&](const View & view) {
+    return box.Intersection(view.box.WithAxisOf(box, 2)).Shifted(ToOrigin(view.box));
   };
   if (results.tissue)
   {
@@ -242,7 +249,8 @@ Plan::Filter(const Frame & frame, const Box & box, const Results & results, Scra
     FillBytes(results.labels, box, 0);
     for (const View & view : m_Views)
     {
-      run(view, view.labeller.get(), { results.labels, results.labels }, { workers.count, workers.run, {} });
+      view.treatment.Label(
+        WorkOn(view, frame, scratch, workers), regionOf(view), results.labels.Moved(ToOrigin(view.box)));
     }
   }
   if (!results.pixels)
@@ -257,9 +265,28 @@ Plan::Filter(const Frame & frame, const Box & box, const Results & results, Scra
   {
     CopyPixels(blend.originals, blend.result, box);
   }
-  for (const View & view : m_Views)
+  for (std::size_t k = 0; k < m_Views.size(); ++k)
   {
-    run(view, view.algorithm.get(), blend, workers);
+    const View &          view = m_Views[k];
+    const Treatment::Work work = WorkOn(view, frame, scratch, workers);
+    const Blend           output{ blend.originals.Moved(ToOrigin(view.box)),
+                        blend.result.Moved(ToOrigin(view.box)),
+                        blend.share };
+    if (window.frames.empty() || !view.treatment.UsesNeighbours())
+    {
+      view.treatment.Filter(work, regionOf(view), output);
+      continue;
+    }
+    Neighbours neighbours;
+    for (std::size_t other = window.own; other-- > 0;)
+    {
+      neighbours[0].push_back(&(*window.frames[other])[k]);
+    }
+    for (std::size_t other = window.own + 1; other < window.frames.size(); ++other)
+    {
+      neighbours[1].push_back(&(*window.frames[other])[k]);
+    }
+    view.treatment.Finish(work, (*window.frames[window.own])[k], neighbours, regionOf(view), output);
   }
   if (colours)
   {

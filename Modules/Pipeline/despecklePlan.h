@@ -2,9 +2,8 @@
 #define despecklePlan_h
 
 #include "despeckleFrameReader.h"
-#include "despeckleMethods.h"
 #include "despeckleSink.h"
-#include "despeckleTiling.h"
+#include "despeckleTreatment.h"
 
 namespace despeckle
 {
@@ -16,6 +15,8 @@ FindsTissue(const Settings & settings);
 SampleType
 ResultTypeOf(const Layout & layout, const Settings & settings);
 
+constexpr const char * NoTissueNote = "no speckled tissue was found, so the pixels are unchanged";
+
 /** All that is decided before the first frame is filtered: the views, the tint, the models, the method and the margin.
  * It never changes, and threads may share it. */
 class Plan
@@ -24,19 +25,18 @@ public:
   /** One scan on the screen, which is measured and filtered as an image of its own. */
   struct View
   {
-    Box box;
-    /** Empty for a method that measured none. */
-    std::optional<SpeckleModel> model;
-    const Method *              method{};
-    AlgorithmPointer            algorithm;
-    AlgorithmPointer            labeller{};
+    Box       box;
+    Treatment treatment;
   };
 
-  /** One thread's memory, kept from frame to frame. */
-  struct Scratch
+  /** Each view of a frame after its method. */
+  using Filtered = std::vector<FilteredFrame>;
+
+  /** A frame among its neighbours, in the order of time. */
+  struct Window
   {
-    PixelBuffer luma;
-    Tiler       tiler;
+    std::vector<const Filtered *> frames;
+    std::size_t                   own;
   };
 
   /** Makes the first pass. With no settings it plans only to find the tissue, and has no views.
@@ -61,6 +61,13 @@ public:
   SampleType
   ResultType() const;
 
+  /** It is never "auto". */
+  const Method &
+  GetMethod() const
+  {
+    return m_Settings.value().Resolve();
+  }
+
   const std::vector<View> &
   Views() const
   {
@@ -83,19 +90,34 @@ public:
     return m_Margin;
   }
 
-  /** What a frame must hold for a box of results. */
-  Box
-  Needed(const Box & box) const;
+  /** How many frames on each side a result depends on. */
+  Coordinate
+  NeighbourCount() const;
 
+  /** What is read for a part of the results. */
+  Part
+  Needed(const Part & part) const;
+
+  /** The first half of the work, where there are neighbours. */
   void
-  Filter(const Frame & frame, const Box & box, const Results & results, Scratch & scratch, const Workers & workers)
-    const;
+  Remember(const Frame & frame, Filtered & filtered, Treatment::Scratch & scratch, const Workers & workers) const;
+
+  /** Without a window, the frame is filtered on its own. */
+  void
+  Filter(const Frame &        frame,
+         const Box &          box,
+         const Results &      results,
+         Treatment::Scratch & scratch,
+         const Workers &      workers,
+         const Window &       window = {}) const;
 
 private:
   void
   PrepareViews(const std::vector<Coordinate> & times, const Workers & workers);
   bool
   ChangesPixels() const;
+  Treatment::Work
+  WorkOn(const View & view, const Frame & frame, Treatment::Scratch & scratch, const Workers & workers) const;
 
   std::optional<Settings>  m_Settings;
   FrameReader              m_Reader;

@@ -145,8 +145,7 @@ RunTrials(const fs::path &     input,
     };
     const Plan automatic = job.PlanFor(source, threads);
     trials.notes = automatic.Notes();
-    trials.notes.push_back("with no --method, the program picks " + automatic.LargestView().method->name +
-                           " for this file");
+    trials.notes.push_back("with no --method, the program picks " + automatic.GetMethod().name + " for this file");
     const PixelBuffer tissue(picture);
     filterFrame(automatic, { {}, tissue.Span() });
     ScoreRequest request{ {}, {}, ToGrey(source, frame, frame + 1), { picture.upper, ToFloats(tissue.Span()) } };

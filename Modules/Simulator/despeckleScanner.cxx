@@ -45,6 +45,7 @@ public:
       m_LinesPerRadian = (m_ProbeRadius + reach) / 2;
       m_Beams = Box::OfSize(std::lround(2 * m_HalfAngle * m_LinesPerRadian) + 1, std::lround(reach - m_ProbeRadius));
     }
+    m_Beams.upper[2] = scanner.slices;
   }
 
   const Box &
@@ -133,6 +134,22 @@ DepthOf(const Index & at, const Box & beams)
   return static_cast<double>(at[1]) / static_cast<double>(beams.Size(1)) - 0.5;
 }
 
+bool
+IsVolume(const Scanner & scanner)
+{
+  return scanner.slices > 1 && !scanner.motion;
+}
+
+/** Where a sample's tissue lies in the scene. */
+Point
+InScene(const Index & at, const Scanner & scanner, const Geometry & geometry)
+{
+  const Point pixel = geometry.ToPicture({ static_cast<double>(at[0]), static_cast<double>(at[1]) });
+  const auto [x, y] = scanner.motion ? scanner.motion->origin(pixel.x, pixel.y, static_cast<double>(at[2]))
+                                     : std::array{ pixel.x, pixel.y };
+  return { x, y };
+}
+
 /** What the beam reads around the grid of beams. */
 Index
 ReachOf(const Scanner & scanner)
@@ -141,12 +158,19 @@ ReachOf(const Scanner & scanner)
   const double longest = scanner.pulseLength * (1 + scanner.pulseSpread);
   return { std::lround(4 * WidthFactor(scanner.sideLobes) * widest) + 1,
            std::lround(4 * WidthFactor(scanner.ringing) * longest) + 1,
-           0 };
+           IsVolume(scanner) ? std::lround(4 * scanner.sliceWidth) + 1 : 0 };
 }
 
 void
-BlurByBeam(const Plane & source, const Scanner & scanner, bool squared, const Plane & result, Workspace & workspace)
+BlurByBeam(Plane source, const Scanner & scanner, bool squared, const Plane & result, Workspace & workspace)
 {
+  const Workspace::Scope sliceScope(workspace);
+  if (IsVolume(scanner))
+  {
+    const Plane slices = workspace.NewPlane(source.box.WithAxisOf(result.box, 2));
+    FilterAxis(source, BeamProfile(scanner.sliceWidth, 0, squared), 2, slices, workspace);
+    source = slices;
+  }
   for (const Index row : Rows(result.box))
   {
     const Workspace::Scope scope(workspace);
@@ -197,6 +221,35 @@ AddReceiverNoise(const Scanner & scanner, Random & random, const Plane & part, W
   }
 }
 
+/** Turns scatterers that are new in each frame into ones that last, and move with their tissue. */
+void
+CarryAlong(const Plane &   power,
+           const Scanner & scanner,
+           const Motion &  motion,
+           const Plane &   scatterers,
+           Workspace &     workspace)
+{
+  const Workspace::Scope scope(workspace);
+  const Geometry         geometry(scanner);
+  const Box &            box = scatterers.box;
+  const Plane            lasting = workspace.NewPlane(box);
+  for (const auto [x, y, z] : Positions(box))
+  {
+    const double fresh = *scatterers.At(x, y, z) / std::sqrt(*power.At(x, y, z));
+    *lasting.At(x, y, z) = static_cast<float>(z == 0 ? fresh
+                                                     : std::sqrt(motion.persistence) * *lasting.At(x, y, z - 1) +
+                                                         std::sqrt(1 - motion.persistence) * fresh);
+  }
+  for (const Index at : Positions(box))
+  {
+    const Point from = geometry.ToBeam(InScene(at, scanner, geometry));
+    const auto  nearest = [&](double place, unsigned axis) {
+      return box.lower[axis] + Mirror(std::lround(place) - box.lower[axis], box.Size(axis));
+    };
+    *scatterers.At(at) = *lasting.At(nearest(from.x, 0), nearest(from.y, 1), at[2]) * std::sqrt(*power.At(at));
+  }
+}
+
 /** One realisation of the echoes' power. */
 void
 Insonify(const Plane &   power,
@@ -218,6 +271,11 @@ Insonify(const Plane &   power,
       *part.At(at) = static_cast<float>(amplitude * random.Normal());
     }
   }
+  if (scanner.motion)
+  {
+    CarryAlong(power, scanner, *scanner.motion, scatterers[0], workspace);
+    CarryAlong(power, scanner, *scanner.motion, scatterers[1], workspace);
+  }
   const Plane imaginary = workspace.NewPlane(result.box);
   BlurByBeam(scatterers[0], scanner, false, result, workspace);
   BlurByBeam(scatterers[1], scanner, false, imaginary, workspace);
@@ -234,14 +292,14 @@ Insonify(const Plane &   power,
 }
 
 float
-Bilinear(const Plane & plane, const Point & point)
+Bilinear(const Plane & plane, const Point & point, Coordinate z)
 {
   const auto left = static_cast<Coordinate>(point.x);
   const auto top = static_cast<Coordinate>(point.y);
   const auto inRow = [&](Coordinate y) {
-    const float first = *plane.At(left, y, 0);
+    const float first = *plane.At(left, y, z);
     return first + (point.x - static_cast<double>(left)) *
-                     (*plane.At(std::min(left + 1, plane.box.upper[0] - 1), y, 0) - first);
+                     (*plane.At(std::min(left + 1, plane.box.upper[0] - 1), y, z) - first);
   };
   return static_cast<float>(inRow(top) + (point.y - static_cast<double>(top)) *
                                            (inRow(std::min(top + 1, plane.box.upper[1] - 1)) - inRow(top)));
@@ -251,19 +309,28 @@ Bilinear(const Plane & plane, const Point & point)
 Scan
 Simulate(const Scene & scene, const Scanner & scanner, Random & random, const Scene & reflections)
 {
+  const auto bodyOf = [](const Scene & flat) -> Body {
+    return [&flat](double x, double y, double) { return flat(x, y); };
+  };
+  return SimulateVolume(bodyOf(scene), scanner, random, reflections ? bodyOf(reflections) : nullptr);
+}
+
+Scan
+SimulateVolume(const Body & body, const Scanner & scanner, Random & random, const Body & reflections)
+{
   const Geometry geometry(scanner);
   const GreyMap  display(scanner);
   const Box &    beams = geometry.Beams();
-  const auto     powerAt = [&](const Scene & levels, const Index & at) {
-    const Point pixel = geometry.ToPicture({ static_cast<double>(at[0]), static_cast<double>(at[1]) });
-    return PowerOf(levels(pixel.x, pixel.y));
+  const auto     powerAt = [&](const Body & levels, const Index & at) {
+    const Point pixel = InScene(at, scanner, geometry);
+    return PowerOf(levels(pixel.x, pixel.y, static_cast<double>(at[2])));
   };
   Workspace    workspace;
   const Plane  power = workspace.NewPlane(beams.Grown(ReachOf(scanner)));
   const double floorPower = PowerOf(scanner.noiseFloor);
   for (const Index at : Positions(power.box))
   {
-    *power.At(at) = static_cast<float>(powerAt(scene, at) + floorPower);
+    *power.At(at) = static_cast<float>(powerAt(body, at) + floorPower);
   }
   const Plane truth = workspace.NewPlane(beams);
   const Plane steady = workspace.NewPlane(beams);
@@ -300,7 +367,7 @@ Simulate(const Scene & scene, const Scanner & scanner, Random & random, const Sc
     *speckled.At(at) = static_cast<float>(scanner.compoundsPower ? display.Shown(*speckled.At(at)) : *speckled.At(at));
   }
 
-  const GreyImage black = GreyImage::OfSize(scanner.width, scanner.height);
+  const GreyImage black = GreyImage::OfSize(scanner.width, scanner.height, scanner.slices);
   Scan            scan{ black, black, PixelBuffer(black.Bounds()) };
   for (const auto [x, y, z] : Positions(scan.truth.Bounds()))
   {
@@ -308,9 +375,9 @@ Simulate(const Scene & scene, const Scanner & scanner, Random & random, const Sc
     if (beam.x >= 0 && beam.y >= 0 && beam.x <= static_cast<double>(beams.Size(0) - 1) &&
         beam.y <= static_cast<double>(beams.Size(1) - 1))
     {
-      scan.speckled.At(x, y) = Bilinear(speckled, beam);
-      scan.truth.At(x, y) = Bilinear(truth, beam);
-      scan.inside.At(x, y) = 1;
+      scan.speckled.At({ x, y, z }) = Bilinear(speckled, beam, z);
+      scan.truth.At({ x, y, z }) = Bilinear(truth, beam, z);
+      *scan.inside.Span().At({ x, y, z }) = 1;
     }
   }
   return scan;

@@ -12,11 +12,28 @@ namespace despeckle
 /** How strongly the tissue at a place in the picture scatters, in dB over ordinary soft tissue. */
 using Scene = std::function<double(double x, double y)>;
 
+/** The same in a volume. */
+using Body = std::function<double(double x, double y, double z)>;
+
+/** How the tissue of a clip moves. */
+struct Motion
+{
+  /** Where the tissue that a frame shows at x and y has its place in the scene. */
+  std::function<std::array<double, 2>(double x, double y, double frame)> origin;
+  /** The share of the speckle's power that lasts, with its tissue, from one frame to the next. */
+  double persistence{};
+};
+
 /** A simulated scanner. Lengths are in pixels, and angles in radians. */
 struct Scanner
 {
   Coordinate width{ 640 };
   Coordinate height{ 480 };
+  /** Of a volume, which the probe sweeps in parallel planes, and the deviation of the beam across them. */
+  Coordinate slices{ 1 };
+  double     sliceWidth{ 1.5 };
+  /** Makes the slices the frames of a clip, and z their number. */
+  std::optional<Motion> motion{};
   /** Of the sector; 0 is a linear probe that fills the picture. */
   double halfAngle{};
   /** The deviations of the echo's Gaussian envelope along the beam, and across it at half depth. */
@@ -67,6 +84,9 @@ struct Scan
  * `reflections` are echoes that never fade, as of a stone or a smooth wall, with the beam's blur already in them. */
 Scan
 Simulate(const Scene & scene, const Scanner & scanner, Random & random, const Scene & reflections = {});
+
+Scan
+SimulateVolume(const Body & body, const Scanner & scanner, Random & random, const Body & reflections = {});
 
 /** Layers, a vessel, cysts, lesions and wires. `phase`, from 0 to 1, moves them through one beat. */
 Scene

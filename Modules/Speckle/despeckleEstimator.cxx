@@ -52,6 +52,26 @@ LevelSquares(const Cell & cell, unsigned level)
   return std::accumulate(cell.squares[level - 1].begin(), cell.squares[level - 1].end(), 0.0);
 }
 
+/** Whether a volume's band is high-pass along one axis alone. Layers of tissue and the fall with depth fill such a
+ * band, the more the further apart the slices are, and leave the others to the speckle. */
+bool
+HoldsLayers(unsigned band, unsigned dimensions)
+{
+  return dimensions == 3 && (band & (band - 1)) == 0;
+}
+
+double
+SpeckleSquares(const Cell & cell, unsigned level, unsigned dimensions)
+{
+  double sum = 0;
+  for (unsigned band = 1; band < BandCount(dimensions); ++band)
+  {
+    sum += HoldsLayers(band, dimensions) ? 0 : cell.squares[level - 1][band];
+  }
+  // A pattern that runs along an axis has nothing else.
+  return sum > 0 ? sum : LevelSquares(cell, level);
+}
+
 /** Weighted sums over cells, with the grey curve taken out. */
 struct SpectrumSum
 {
@@ -269,6 +289,40 @@ KeepSpeckleOnly(Spectrum spectrum, const GrainFit & fit, double homogeneity, uns
   return spectrum;
 }
 
+/** The fit to the bands that hold no layers. It has no levels for a picture, or where slices are copies. */
+GrainFit
+FitBesideLayers(Spectrum spectrum, unsigned levels, unsigned dimensions)
+{
+  if (spectrum[0][7] <= 0)
+  {
+    return {};
+  }
+  for (auto & ofLevel : spectrum)
+  {
+    ofLevel[1] = ofLevel[2] = ofLevel[4] = 0;
+  }
+  return FitGrain(spectrum, levels, dimensions);
+}
+
+/** Bounds each band that holds layers by what the two next to it imply. */
+Spectrum
+WithoutLayers(Spectrum spectrum, const GrainFit & beside, unsigned levels)
+{
+  // No real beam is quite Gaussian.
+  constexpr double room = 1.4;
+  for (unsigned level = 0; level < levels && beside.trustedLevels > 0; ++level)
+  {
+    const auto excess = [&](unsigned band) { return spectrum[level][band] / beside.predicted[level][band]; };
+    for (unsigned axis = 0; axis < 3; ++axis)
+    {
+      const unsigned band = 1U << axis;
+      const double   implied = std::sqrt(excess(band | 1U << (axis + 1) % 3) * excess(band | 1U << (axis + 2) % 3));
+      spectrum[level][band] = std::min(spectrum[level][band], room * implied * beside.predicted[level][band]);
+    }
+  }
+  return spectrum;
+}
+
 /** An envelope's speckle stays in proportion to the level, also where there is no tissue to show it. */
 void
 ExtendInProportion(GreyCurve & curve)
@@ -306,7 +360,7 @@ EstimateSpeckle(const CellCollector & collector)
     Sample & sample = samples.emplace_back(Sample{ &cell });
     for (unsigned level = 1; level <= FineLevels; ++level)
     {
-      sample.fineVariance += LevelSquares(cell, level) / std::max(cell.counts[level - 1], 1.0);
+      sample.fineVariance += SpeckleSquares(cell, level, values.dimensions) / std::max(cell.counts[level - 1], 1.0);
     }
   }
   if (samples.empty())
@@ -347,6 +401,8 @@ EstimateSpeckle(const CellCollector & collector)
     }
   }
 
+  const GrainFit beside = FitBesideLayers(measured, values.levels, values.dimensions);
+  measured = WithoutLayers(measured, beside, values.levels);
   const GrainFit fit = FitGrain(measured, values.levels, values.dimensions);
   std::copy(fit.grain.begin(), fit.grain.end(), values.grain.begin());
   const double deviation = std::sqrt(TotalOf(KeepSpeckleOnly(measured, fit, 1, values.levels), values.levels));
@@ -376,7 +432,8 @@ EstimateSpeckle(const CellCollector & collector)
   for (const Index zone : Positions({ {}, values.zones }))
   {
     // The grain changes with depth and focus, and the image's calmest cells are those where it is finest.
-    const Spectrum local = ZoneSpectrum(samples, collector, values.zones, zone, measured, 3 * calmLimit);
+    const Spectrum local = WithoutLayers(
+      ZoneSpectrum(samples, collector, values.zones, zone, measured, 3 * calmLimit), beside, values.levels);
     const Spectrum speckle = KeepSpeckleOnly(
       local, RefitGrain(fit, local, values.levels, values.dimensions), values.homogeneity, values.levels);
     for (unsigned level = 1; level <= values.levels; ++level)

@@ -113,7 +113,7 @@ private:
 void
 StreamClip(const Plan & plan, Result & result, Threads & threads, const Progress & progress)
 {
-  result.Write(*plan.LargestView().method, plan.Notes(), [&](dicom::Writer & writer) {
+  result.Write(plan.GetMethod(), plan.Notes(), [&](dicom::Writer & writer) {
     const Sink sink{ {},
                      [&](const PixelSpan &, const Sink::Bytes & frame) { writer.Append(frame); },
                      [&](const PixelSpan & frame) { return writer.Encode(frame.first); },
@@ -146,13 +146,13 @@ WriteVolumes(const std::vector<DicomScan> & scans,
              Part{ layout.Whole().box, time * frames, (time + 1) * frames });
     });
     // Volumes that differ in size still share one model.
-    const std::optional<SpeckleModel> & model = plan.Views()[0].model;
+    const std::optional<SpeckleModel> & model = plan.Views()[0].treatment.Model();
     if (model && model->HasSpeckle() && plan.Views().size() == 1 && plans.size() == 1)
     {
       options.settings.model = model;
     }
   }
-  const Method & method = plans.empty() ? FindMethod(options.settings.method) : *plans[0].LargestView().method;
+  const Method &                 method = plans.empty() ? FindMethod(options.settings.method) : plans[0].GetMethod();
   const std::vector<std::string> notes =
     plans.empty() ? std::vector<std::string>{ "no frame holds tissue intensities, so the pixels are unchanged" }
                   : plans[0].Notes();

@@ -33,20 +33,20 @@ Inspect(const Source & source, const Masking & masking)
   const Plan plan(source, masking, Settings());
   for (const Plan::View & view : plan.Views())
   {
-    inspection.views.push_back({ view.box, view.model.value_or(SpeckleModel()) });
+    inspection.views.push_back({ view.box, view.treatment.Model().value_or(SpeckleModel()) });
   }
-  inspection.automaticMethod = plan.LargestView().method->name;
+  inspection.automaticMethod = plan.GetMethod().name;
   inspection.notes = plan.Notes();
   const auto weightOf = [](const Inspection::View & view) { return view.model.HasSpeckle() ? view.box.Count() : 0; };
   std::stable_sort(inspection.views.begin(), inspection.views.end(), [&](const auto & a, const auto & b) {
     return weightOf(a) > weightOf(b);
   });
 
-  const Box     picture = Box::OfSize(source.layout.size[0], source.layout.size[1]);
-  const Index   depth{ 0, 0, source.layout.size[2] / 2 };
-  Frame         room;
-  const Frame & frame = plan.Reader().Read(0, picture.Shifted(depth), room);
-  Plan::Scratch scratch;
+  const Box          picture = Box::OfSize(source.layout.size[0], source.layout.size[1]);
+  const Index        depth{ 0, 0, source.layout.size[2] / 2 };
+  Frame              room;
+  const Frame &      frame = plan.Reader().Read(0, picture.Shifted(depth), room);
+  Treatment::Scratch scratch;
   plan.Filter(frame, picture.Shifted(depth), { {}, inspection.tissue.Reset(picture).Moved(depth) }, scratch, {});
   inspection.shown = InRgb(frame.samples.Slice(depth[2]), plan.Reader().GetColours(), source.hints);
   for (const auto [x, y, z] : Positions(picture))

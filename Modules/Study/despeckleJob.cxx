@@ -41,7 +41,7 @@ RunToImage(const Job & job, const JobOptions & options, Threads & threads, const
     return existing();
   }
 
-  record.method = plan.LargestView().method->name;
+  record.method = plan.GetMethod().name;
   record.frames = source.layout.StackSize()[2];
   record.notes = plan.Notes();
   if (file)

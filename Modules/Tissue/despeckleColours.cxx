@@ -82,6 +82,15 @@ Colours::Rgb(const PixelSpan & samples, const Box & box, PixelBuffer & room) con
   return rgb;
 }
 
+BitImage
+Colours::Separate(const PixelSpan & picture, const PixelSpan & grey, bool findsColour) const
+{
+  PixelBuffer     room;
+  const PixelSpan rgb = Rgb(picture, grey.box, room);
+  ComputeLuma(rgb.first, grey.box.Count(), grey.first);
+  return findsColour ? m_Tint.FindColour(rgb.first, grey) : BitImage(grey.box);
+}
+
 void
 Colours::Relight(const PixelSpan & samples,
                  const PixelSpan & before,

@@ -23,6 +23,10 @@ public:
     return m_Tint;
   }
 
+  /** Writes a picture's brightness. Returns the pixels whose colour is not that of tissue, if it `findsColour`. */
+  BitImage
+  Separate(const PixelSpan & picture, const PixelSpan & grey, bool findsColour) const;
+
   /** Writes a box of the samples, moved from one brightness to another. Where the two agree, they stay exact. */
   void
   Relight(const PixelSpan & samples,

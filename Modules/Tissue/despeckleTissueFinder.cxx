@@ -22,6 +22,30 @@ AllowedBy(const Hints & hints, const Box & picture)
   return views - excluded;
 }
 
+ScreenHints
+ScreenHintsOf(const Hints & hints, const BitImage & coloured)
+{
+  // Regions say where the traces are not.
+  return { hints.views,
+           AllowedBy(hints, coloured.Bounds()),
+           coloured,
+           hints.views.empty() ? hints.shows : Hints::Shows::Scan,
+           hints.lossy };
+}
+
+bool
+IsNegative(const Still &       still,
+           const DisplayMap &  display,
+           const PixelSpan &   grey,
+           const ScreenHints & hints,
+           Workspace &         workspace)
+{
+  // In a negative the speckle's nulls are bright and sharp, and ink seems to be everywhere.
+  const double share = still.InkShare();
+  PixelBuffer  room;
+  return share > 0.08 && Still(display.Inverted().Apply(grey, room), hints, workspace).InkShare() < share / 4;
+}
+
 BitImage
 FindScannedVoxels(const PixelSpan & slice, const Hints & hints)
 {
@@ -34,12 +58,7 @@ TissueFinder::TissueFinder(const std::vector<PixelSpan> & samples,
                            const BitImage &               coloured,
                            const Hints &                  hints,
                            const Workers &                workers)
-  // Regions say where the traces are not.
-  : m_Hints{ hints.views,
-             AllowedBy(hints, samples.at(0).box),
-             coloured,
-             hints.views.empty() ? hints.shows : Hints::Shows::Scan,
-             hints.lossy }
+  : m_Hints(ScreenHintsOf(hints, coloured))
   , m_Padding(hints.padding)
   , m_Display(samples, hints.padding)
 {
@@ -50,15 +69,10 @@ TissueFinder::TissueFinder(const std::vector<PixelSpan> & samples,
     stills[k].emplace(m_Display.Apply(samples[k], rooms[k]), m_Hints, workspaces[worker]);
   };
   workers.ForEach(samples.size(), look);
-  // In a negative the speckle's nulls are bright and sharp, and ink seems to be everywhere.
-  if (const double share = stills[0].value().InkShare(); share > 0.08)
+  if (IsNegative(stills[0].value(), m_Display, samples[0], m_Hints, workspaces[0]))
   {
-    PixelBuffer room;
-    if (Still(m_Display.Inverted().Apply(samples[0], room), m_Hints, workspaces[0]).InkShare() < share / 4)
-    {
-      m_Display = m_Display.Inverted();
-      workers.ForEach(samples.size(), look);
-    }
+    m_Display = m_Display.Inverted();
+    workers.ForEach(samples.size(), look);
   }
 
   std::vector<std::vector<Still *>> screens;

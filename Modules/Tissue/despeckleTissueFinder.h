@@ -43,6 +43,17 @@ private:
 BitImage
 AllowedBy(const Hints & hints, const Box & picture);
 
+ScreenHints
+ScreenHintsOf(const Hints & hints, const BitImage & coloured);
+
+/** Whether `grey`, which `display` made into this still, is a negative. */
+bool
+IsNegative(const Still &       still,
+           const DisplayMap &  display,
+           const PixelSpan &   grey,
+           const ScreenHints & hints,
+           Workspace &         workspace);
+
 /** The scanned part of one slice of a volume, which has no marks: all but its padding and patches of exact zeros. */
 BitImage
 FindScannedVoxels(const PixelSpan & slice, const Hints & hints);

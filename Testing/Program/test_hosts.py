@@ -201,3 +201,19 @@ def test_the_vtk_example_renders_before_and_after(tmp_path):
     window = np.asarray(Image.open(tmp_path / "window.png").convert("L"), float)
     expected = np.hstack([Image.open(Path(tmp_path, name)) for name in ("in.png", "out.png")])
     assert np.abs(window - expected).mean() < 1
+
+
+def test_slicer_takes_neighbours_as_the_program_does(source, tmp_path):
+    results = []
+    for chosen, flags in (({}, []), ({"method": "llmmse", "neighbours": "2"}, ["--method=llmmse", "--neighbours=2"])):
+        despeckle(source, tmp_path / "by_program.mha", "--frames", "--overwrite", *flags)
+        results.append(call_as_slicer(source, tmp_path, third_axis="frames", **chosen)[0])
+        np.testing.assert_array_equal(results[-1], metaimage.read(tmp_path / "by_program.mha"))
+    assert "takes no neighbours" in call_as_slicer(source, tmp_path, neighbours="2")[2]
+
+
+@built("LiveStream")
+def test_the_live_example_prints_each_frames_time(tmp_path):
+    despeckle("simulate", tmp_path / "clip.dcm", "--frames=3", "--width=160", "--height=120")
+    lines = run(BIN / "LiveStream", tmp_path / "clip.dcm").stdout
+    assert re.findall(r"frame (\d): \[160, 120\] in [\d.]+ ms", lines) == ["0", "1", "2"]

@@ -9,6 +9,7 @@ from program import BIN, ROOT, run, simulated
 ENVIRONMENT = os.environ.get("DESPECKLE_TRAINING_ENVIRONMENT")
 WEIGHTS = {
     "learned": "Modules/Algorithms/despeckleLearnedGraph.inc",
+    "volume": "Modules/Algorithms/despeckleVolumeGraph.inc",
     "screen": "Modules/Tissue/despeckleScreenGraph.inc",
     "ink": "Modules/Tissue/despeckleInkGraph.inc",
 }
@@ -25,4 +26,4 @@ def test_a_seed_gives_the_same_weights_in_the_form_that_is_compiled_in(network, 
     Image.fromarray(simulated("--linear", "--bare")[0]).save(tmp_path / "tissue.png")
     first = train()
     assert train() == first != train(*(["--pictures", tmp_path] if network == "ink" else ["--seed=2"]))
-    assert len(first) == (ROOT / WEIGHTS[network]).stat().st_size < 500_000
+    assert len(first) == (ROOT / WEIGHTS[network]).stat().st_size < (750_000 if network == "volume" else 500_000)

@@ -1,6 +1,7 @@
 #include "TestSupport.h"
 #include "despeckleGraph.h"
 #include "despeckleLearned.h"
+#include "despeckleLearnedVolume.h"
 
 #include <cstring>
 
@@ -241,13 +242,18 @@ TEST(Graph, TheTrainedNetworksGivePyTorchsBytes)
 #include "InkChecksum.inc"
     ,
 #include "LearnedChecksum.inc"
+    ,
+#include "VolumeChecksum.inc"
   };
-  const auto patterned = [](Coordinate channels) {
-    PixelBuffer inputs(Box::OfSize(70, 45), SampleType::UInt8, channels);
-    for (const auto [x, y, channel] : Positions(Box::OfSize(70, 45, channels)))
+  const auto patterned = [](Coordinate channels, Coordinate depth = 1) {
+    PixelBuffer inputs(Box::OfSize(70, 45, depth), SampleType::UInt8, channels);
+    for (const auto [x, y, z] : Positions(inputs.Bounds()))
     {
-      inputs.At(x, y, channel) =
-        static_cast<std::uint8_t>((x * 7 + y * 13 + channel * 5 + x * y) % 61 + (x == 33 ? 150 : 0) + y);
+      for (Coordinate channel = 0; channel < channels; ++channel)
+      {
+        inputs.Span().At({ x, y, z })[channel] =
+          static_cast<std::uint8_t>((x * 7 + y * 13 + z * 3 + channel * 5 + x * y) % 61 + (x == 33 ? 150 : 0) + y);
+      }
     }
     return inputs;
   };
@@ -256,6 +262,7 @@ TEST(Graph, TheTrainedNetworksGivePyTorchsBytes)
     EXPECT_EQ(Adler32(Outputs(ink, patterned(4), Box::OfSize(70, 45), 4).Bytes()), checksums[1]);
     EXPECT_EQ(Adler32(Outputs(LearnedOptions::Network(), patterned(16), Box::OfSize(70, 45), 12).Bytes()),
               checksums[2]);
+    EXPECT_EQ(Adler32(Outputs(VolumeNetwork(), patterned(28, 11), Box::OfSize(70, 45, 11), 24).Bytes()), checksums[3]);
   });
 }
 } // namespace

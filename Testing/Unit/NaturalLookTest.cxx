@@ -2,6 +2,7 @@
 #include "despeckleLearned.h"
 #include "despeckleLlmmse.h"
 #include "despeckleNaturalLook.h"
+#include "despeckleSteps.h"
 
 namespace despeckle::test
 {
@@ -13,7 +14,11 @@ struct Natural
   static AlgorithmPointer
   Prepare(Survey & survey)
   {
-    return WithNaturalLook(TOptions().Prepare(survey), survey);
+    static AlgorithmPointer              clean;
+    static std::vector<AlgorithmPointer> retouches(1);
+    clean = TOptions().Prepare(survey);
+    retouches[0] = NaturalRetouch(survey);
+    return std::make_unique<Steps>(*clean, retouches);
   }
 };
 

@@ -122,9 +122,9 @@ MeanDifference(const GreyImage & first, const GreyImage & second, int power, Box
 {
   box = box.Empty() ? first.Bounds() : box;
   double sum = 0;
-  for (const auto [x, y, z] : Positions(box))
+  for (const Index at : Positions(box))
   {
-    sum += std::pow(first.At(x, y) - second.At(x, y), power);
+    sum += std::pow(first.At(at) - second.At(at), power);
   }
   return sum / static_cast<double>(box.Count());
 }

@@ -16,7 +16,7 @@ _despeckle() {
           compare) words="$reading --methods --look --reference --frame --threads --overwrite" ;;
           methods) words='--json' ;;
           simulate) words='--width --height --frames --seed --linear --colour --bare --overwrite' ;;
-          *) words="$reading --method --look --strength --set --as-published --model --threads --stream-divisions --compress --overwrite --json --quiet --version" ;;
+          *) words="$reading --method --look --strength --neighbours --set --as-published --model --threads --stream-divisions --compress --overwrite --json --quiet --version" ;;
         esac
         words+=' --help'
       elif ((COMP_CWORD == 1)) && [[ -n $current ]]; then

@@ -1,8 +1,8 @@
-add_library(RandomScans OBJECT RandomScan.cxx RandomScene.cxx)
+add_library(RandomScans OBJECT Example.cxx RandomBody.cxx RandomScan.cxx RandomScene.cxx)
 despeckle_configure_target(RandomScans)
 target_link_libraries(RandomScans PUBLIC Despeckle)
 
-foreach(program WriteExamples WriteScans)
+foreach(program WriteExamples WriteScans WriteVolumes)
   add_executable(${program} ${program}.cxx)
   despeckle_configure_target(${program})
   target_link_libraries(${program} PRIVATE RandomScans)

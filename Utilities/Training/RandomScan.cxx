@@ -1,5 +1,6 @@
 #include "RandomScan.h"
 
+#include "RandomBody.h"
 #include "RandomScene.h"
 #include "despeckleLinear.h"
 #include "despeckleTileLoader.h"
@@ -58,15 +59,16 @@ RandomScanner(double compounding, Random & random)
 void
 Sharpen(GreyImage & picture, double deviation, double amount)
 {
-  Workspace   workspace;
-  const Taps  taps = Taps::Gaussian(deviation);
-  const Plane padded = workspace.NewPlane(picture.Bounds().Grown(AlongAxes(taps.Last(), 2)));
+  Workspace      workspace;
+  const Taps     taps = Taps::Gaussian(deviation);
+  const unsigned dimensions = picture.size[2] > 1 ? 3 : 2;
+  const Plane    padded = workspace.NewPlane(picture.Bounds().Grown(AlongAxes(taps.Last(), dimensions)));
   LoadWithGaps({ picture.Span() }, picture.Bounds(), padded);
   const Plane blurred = workspace.NewPlane(picture.Bounds());
-  FilterSeparably(padded, taps, 2, blurred, workspace);
-  for (const auto [x, y, z] : Positions(picture.Bounds()))
+  FilterSeparably(padded, taps, dimensions, blurred, workspace);
+  for (const Index at : Positions(picture.Bounds()))
   {
-    picture.At(x, y) += static_cast<float>(amount * (picture.At(x, y) - *blurred.At(x, y, z)));
+    picture.At(at) += static_cast<float>(amount * (picture.At(at) - *blurred.At(at)));
   }
 }
 
@@ -128,19 +130,13 @@ Quantise(GreyImage & picture, double coarseness)
     }
   }
 }
-} // namespace
 
-Scan
-RandomScan(Random & random, const std::vector<GreyImage> & anatomies)
+void
+Process(Scan & scan, const Scanner & scanner, bool isReal, Random & random)
 {
-  const bool    isReal = !anatomies.empty() && random.Chance(0.13);
-  const Scanner scanner = RandomScanner(isReal ? 0.75 : 0.25, random);
-  const Tissue  tissue = RandomScene(
-    scanner, isReal ? &anatomies[random.Integer(0, static_cast<int>(anatomies.size()) - 1)] : nullptr, random);
-  Scan scan = Simulate(tissue.scattering, scanner, random, tissue.reflections);
   if (scanner.envelope)
   {
-    return scan;
+    return;
   }
   const double kind = random.Uniform();
   if (kind < 0.06)
@@ -163,7 +159,7 @@ RandomScan(Random & random, const std::vector<GreyImage> & anatomies)
   {
     Reduce(scan, scanner.pulseLength * scanner.zoom, random);
   }
-  if (random.Chance(0.22))
+  if (scanner.slices == 1 && random.Chance(0.22))
   {
     Quantise(scan.speckled, random.LogUniform(0.1, 0.7));
   }
@@ -175,6 +171,94 @@ RandomScan(Random & random, const std::vector<GreyImage> & anatomies)
   {
     level = std::clamp(level, 0.0F, 255.0F);
   }
+}
+
+/** Sets the beam and the size for a volume, and returns how far apart its voxels are. */
+Vector
+SweepVolume(Scanner & scanner, Random & random)
+{
+  const Vector steps{ random.Chance(0.15) ? random.LogUniform(1, 3) : 1,
+                      1,
+                      random.Chance(0.45) ? random.LogUniform(1, 8) : 1 };
+  scanner.pulseLength = random.Chance(0.08) ? random.LogUniform(2, 6) : random.LogUniform(0.4, 2);
+  const double across = std::min(scanner.pulseLength * random.LogUniform(1, 3), 6.0);
+  scanner.beamWidth = std::max(across / steps[0], 0.3);
+  scanner.sliceWidth = std::clamp(across * random.LogUniform(0.75, 2) / steps[2], 0.3, 6.0);
+  scanner.beamSpread /= 2;
+  scanner.defocus /= 3;
+  scanner.lineSpacing = 1;
+  scanner.zoom = random.Chance(0.3) ? std::min(scanner.zoom, 1.8) : 1;
+  scanner.halfAngle = random.Chance(0.4) ? scanner.halfAngle : 0;
+  scanner.beamAngle = std::abs(scanner.beamAngle) < 0.6 && steps[0] <= 1 ? scanner.beamAngle : 0;
+  // Many volumes are dark.
+  scanner.white += random.Chance(0.2) ? scanner.dynamicRange * random.Uniform(0, 0.2) : 0;
+  const auto sideFor = [](double deviation) -> Coordinate { return deviation > 2.5 ? 112 : 72; };
+  scanner.width = scanner.halfAngle > 0 ? 128 : sideFor(scanner.beamWidth * scanner.zoom);
+  scanner.height = scanner.halfAngle > 0 ? 104 : sideFor(scanner.pulseLength * scanner.zoom);
+  scanner.slices = sideFor(scanner.sliceWidth);
+  return steps;
+}
+
+/** As a scan converter or a freehand reconstruction does. */
+Scan
+Resampled(const Scan & scan, Random & random)
+{
+  const std::array<Vector, 3> axes = RandomAxes(random.Chance(0.7) ? 0.5 : Pi, random);
+  const double                zoom = random.LogUniform(0.9, 1.7);
+  const bool                  isNearest = random.Chance(0.15);
+  const Box                   bounds = scan.truth.Bounds();
+  const auto                  middle = [&](unsigned axis) { return static_cast<double>(bounds.Size(axis) - 1) / 2; };
+  Scan                        result = scan;
+  for (const Index at : Positions(bounds))
+  {
+    const Vector away{ static_cast<double>(at[0]) - middle(0),
+                       static_cast<double>(at[1]) - middle(1),
+                       static_cast<double>(at[2]) - middle(2) };
+    const Vector from{ middle(0) + Dot(away, axes[0]) / zoom,
+                       middle(1) + Dot(away, axes[1]) / zoom,
+                       middle(2) + Dot(away, axes[2]) / zoom };
+    const Index  nearest{ std::lround(from[0]), std::lround(from[1]), std::lround(from[2]) };
+    const bool   inside = bounds.Contains(BoxAt(nearest)) && *scan.inside.Span().At(nearest) != 0;
+    *result.inside.Span().At(at) = inside ? 1 : 0;
+    result.speckled.At(at) =
+      inside && isNearest ? scan.speckled.At(nearest) : static_cast<float>(SampleVolume(scan.speckled, from));
+    result.truth.At(at) = static_cast<float>(SampleVolume(scan.truth, from));
+  }
+  return result;
+}
+
+const GreyImage *
+OneOf(const std::vector<GreyImage> & anatomies, Random & random)
+{
+  return &anatomies[random.Integer(0, static_cast<int>(anatomies.size()) - 1)];
+}
+} // namespace
+
+Scan
+RandomScan(Random & random, const std::vector<GreyImage> & anatomies)
+{
+  const bool    isReal = !anatomies.empty() && random.Chance(0.13);
+  const Scanner scanner = RandomScanner(isReal ? 0.75 : 0.25, random);
+  const Tissue  tissue = RandomScene(scanner, isReal ? OneOf(anatomies, random) : nullptr, random);
+  Scan          scan = Simulate(tissue.scattering, scanner, random, tissue.reflections);
+  Process(scan, scanner, isReal, random);
   return scan;
+}
+
+Volume
+RandomVolume(Random & random, const std::vector<GreyImage> & anatomies)
+{
+  const bool   isReal = !anatomies.empty() && random.Chance(0.15);
+  Scanner      scanner = RandomScanner(isReal ? 0.6 : 0.25, random);
+  const Vector steps = SweepVolume(scanner, random);
+  const Organs organs = RandomBody(scanner, steps, isReal ? OneOf(anatomies, random) : nullptr, random);
+  Volume       volume{ SimulateVolume(organs.scattering, scanner, random, organs.reflections) };
+  if (steps[0] * steps[2] <= 1 && scanner.halfAngle <= 0 && random.Chance(0.4))
+  {
+    volume.scan = Resampled(volume.scan, random);
+  }
+  Process(volume.scan, scanner, isReal, random);
+  volume.spacing = random.Chance(0.8) ? steps : volume.spacing;
+  return volume;
 }
 } // namespace despeckle::training

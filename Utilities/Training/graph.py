@@ -157,11 +157,11 @@ class Graph(nn.Module):
         return maps[-1].to(torch.uint8)
 
     def checksum(self) -> int:
-        """Of a 2D graph's outputs for a patterned input, by y, x and channel."""
-        y, x, channel = np.mgrid[:45, :70, : self.channels[0]]
-        inputs = (x * 7 + y * 13 + channel * 5 + x * y) % 61 + 150 * (x == 33) + y
-        outputs = self.exactly(torch.from_numpy(inputs).permute(2, 0, 1)[None])
-        return zlib.adler32(outputs[0].permute(1, 2, 0).numpy().tobytes())
+        """Of the outputs for a patterned input, by z, y, x and channel."""
+        z, y, x, channel = np.mgrid[: 1 if self.dimensions == 2 else 11, :45, :70, : self.channels[0]]
+        inputs = (x * 7 + y * 13 + z * 3 + channel * 5 + x * y) % 61 + 150 * (x == 33) + y
+        outputs = self.exactly(torch.from_numpy(inputs if self.dimensions == 2 else inputs[None]).movedim(-1, 1))
+        return zlib.adler32(outputs.movedim(1, -1).numpy().tobytes())
 
     def stored(self) -> bytes:
         """As Modules/Network/despeckleGraph.h describes."""

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import torch
 from finder.lessons import ink_lesson, screen_lesson
-from learned_filter.lesson import learned_lesson
+from learned_filter.lesson import learned_lesson, volume_lesson
 from optimise import train
 
 ROOT = Path(__file__).resolve().parents[2]
-LESSONS = {"learned": learned_lesson, "screen": screen_lesson, "ink": ink_lesson}
+LESSONS = {"learned": learned_lesson, "volume": volume_lesson, "screen": screen_lesson, "ink": ink_lesson}
 
 
 def main() -> None:

@@ -31,7 +31,7 @@ Parse(const std::vector<std::string> & words)
 {
   const std::set<std::string> switches{ "as_published", "all_pixels", "xml", "help" };
   std::set<std::string>       valued{
-    "method", "look", "strength", "third_axis", "mask", "returnparameterfile", "processinformationaddress"
+    "method", "look", "strength", "neighbours", "third_axis", "mask", "returnparameterfile", "processinformationaddress"
   };
   for (const Method & method : Methods())
   {
@@ -81,6 +81,9 @@ SettingsOf(const Call & call)
   settings.method = call.Has("method") ? call.flags.at("method") : settings.method;
   Read(call, { "strength", settings.strength, { 0, 2 }, "", "" });
   Read(call, LookParameter(settings.look));
+  double neighbours = -1;
+  Read(call, { "neighbours", neighbours, { -1, Settings::MostNeighbours }, "", "" });
+  settings.neighbours = neighbours < 0 ? std::nullopt : std::optional(std::lround(neighbours));
   settings.asPublished = call.Has("as_published");
   const Method & method = FindMethod(settings.method);
   for (const Parameter & parameter : method.newOptions().parameters)
@@ -99,10 +102,11 @@ ReturnParameters(const Plan & plan)
 {
   const Source &   source = plan.Reader().GetSource();
   const Geometry & geometry = source.geometry;
-  const Method &   method = *plan.LargestView().method;
+  const Method &   method = plan.GetMethod();
   // Some published modes, and strength 0, measure nothing.
-  const auto         known = method.readsRadioFrequency ? SpeckleModel() : plan.LargestView().model;
-  const SpeckleModel model = known ? *known : *Plan(source, plan.Reader().GetMasking(), Settings()).LargestView().model;
+  const auto         known = method.readsRadioFrequency ? SpeckleModel() : plan.LargestView().treatment.Model();
+  const SpeckleModel model =
+    known ? *known : *Plan(source, plan.Reader().GetMasking(), Settings()).LargestView().treatment.Model();
   const double       width = model.GetGrain(0) * geometry.spacing[0];
   const double       height = model.GetGrain(1) * geometry.spacing[1];
   std::ostringstream stream;

@@ -163,6 +163,13 @@ ModuleXml()
     Choice(Flagged("third_axis", "Third axis", "Whether the slices make up a volume, or are the frames of a clip."),
            "volume",
            { "volume", "frames" }) +
+    Number("integer",
+           Flagged("neighbours",
+                   "Neighbours",
+                   "The frames on each side that a clip's frame is averaged with. -1 is 4 for auto, and otherwise 0."),
+           "-1",
+           { -1, Settings::MostNeighbours },
+           "1") +
     Element("boolean",
             Flagged("all_pixels", "All pixels", "Without a mask: filter text and background too.") +
               Leaf("default", "false")) +

@@ -1,6 +1,6 @@
 #include "vtkDespeckleImageFilter.h"
 
-#include "despeckleHostedPlan.h"
+#include "despeckleLiveStream.h"
 
 #include <vtkDataArray.h>
 #include <vtkErrorCode.h>
@@ -104,6 +104,7 @@ struct vtkDespeckleImageFilter::Internals
   std::optional<double>                PlannedTime;
   vtkTimeStamp                         PlannedAt;
   despeckle::Threads                   Threads;
+  std::optional<despeckle::LiveStream> Stream;
 };
 
 vtkDespeckleImageFilter::vtkDespeckleImageFilter()
@@ -183,6 +184,11 @@ vtkDespeckleImageFilter::RequestInformation(vtkInformation *        request,
   own.Plan.reset();
   own.Settings.strength = this->Strength;
   own.Settings.asPublished = this->AsPublished;
+  own.Settings.neighbours = this->Neighbours < 0 ? std::nullopt : std::optional(this->Neighbours);
+  if (!this->Live)
+  {
+    own.Stream.reset();
+  }
   const int status = this->Superclass::RequestInformation(request, inputs, outputs);
   try
   {
@@ -254,36 +260,36 @@ try
   {
     throw std::runtime_error("the update extent reaches outside the whole extent");
   }
+  despeckle::LookParameter(own.Settings.look).SetValue(own.Look);
+  own.Settings.Verify();
+  using Mode = despeckle::Masking::Mode;
+  const despeckle::HostedPlan::Request request{ input.ToSource(),
+                                                mask.Pixels ? std::optional(mask.ToSource()) : std::nullopt,
+                                                { this->FindScanArea ? Mode::Automatic : Mode::None },
+                                                this->SliceBySlice,
+                                                own.Settings };
   // A source may bring other pixels for a reason of its own.
-  if (!own.Plan || (input.IsWhole() && input.Image->GetMTime() > own.PlannedAt))
+  if (!this->Live && (!own.Plan || (input.IsWhole() && input.Image->GetMTime() > own.PlannedAt)))
   {
-    despeckle::LookParameter(own.Settings.look).SetValue(own.Look);
-    own.Settings.Verify();
-    using Mode = despeckle::Masking::Mode;
-    own.Plan.emplace(despeckle::HostedPlan::Request{ input.ToSource(),
-                                                     mask.Pixels ? std::optional(mask.ToSource()) : std::nullopt,
-                                                     { this->FindScanArea ? Mode::Automatic : Mode::None },
-                                                     this->SliceBySlice,
-                                                     own.Settings },
-                     own.Threads);
+    own.Plan.emplace(request, own.Threads);
     own.PlannedTime = TimeAskedOf(*outputs->GetInformationObject(0));
     own.PlannedAt.Modified();
   }
 
-  vtkDataArray * original = input.Image->GetPointData()->GetScalars();
-  const bool     keepsType = own.Plan->GetPlan().ResultType() == input.Pixels.type;
-  const auto     scalars =
+  vtkDataArray *              original = input.Image->GetPointData()->GetScalars();
+  const despeckle::SampleType type = despeckle::ResultTypeOf(request.image.layout, own.Settings);
+  const bool                  keepsType = type == input.Pixels.type;
+  const auto                  scalars =
     vtk::TakeSmartPointer(vtkDataArray::CreateDataArray(keepsType ? original->GetDataType() : VTK_UNSIGNED_CHAR));
   scalars->SetName(original->GetName());
   scalars->SetNumberOfComponents(original->GetNumberOfComponents());
   scalars->SetNumberOfTuples(wanted.Count());
-  const despeckle::PixelSpan result{ static_cast<std::uint8_t *>(scalars->GetVoidPointer(0)),
-                                     wanted,
-                                     own.Plan->GetPlan().ResultType(),
-                                     input.Pixels.channels };
-  std::mutex                 mutex;
-  double                     done = 0;
-  const auto                 advance = [&, caller = std::this_thread::get_id()](double share) {
+  const despeckle::PixelSpan result{
+    static_cast<std::uint8_t *>(scalars->GetVoidPointer(0)), wanted, type, input.Pixels.channels
+  };
+  std::mutex mutex;
+  double     done = 0;
+  const auto advance = [&, caller = std::this_thread::get_id()](double share) {
     const std::lock_guard lock(mutex);
     done += share;
     // Observers expect their own thread.
@@ -296,13 +302,24 @@ try
       throw Aborted();
     }
   };
-  own.Plan->Fill(
-    { wanted },
-    [&](Coordinate) { return input.Pixels; },
-    [&](Coordinate) { return mask.Pixels; },
-    [&](Coordinate) { return despeckle::Results{ result }; },
-    own.Threads,
-    advance);
+  if (!own.Plan)
+  {
+    if (!input.IsWhole() || (mask.Pixels && !mask.IsWhole()))
+    {
+      throw std::runtime_error("an input lacks some of the pixels that were asked of it");
+    }
+    (own.Stream ? *own.Stream : own.Stream.emplace()).Push(request, wanted, { result }, own.Threads);
+  }
+  else
+  {
+    own.Plan->Fill(
+      { wanted },
+      [&](Coordinate) { return input.Pixels; },
+      [&](Coordinate) { return mask.Pixels; },
+      [&](Coordinate) { return despeckle::Results{ result }; },
+      own.Threads,
+      advance);
+  }
   output->ShallowCopy(input.Image);
   output->Crop(extent);
   output->GetPointData()->SetScalars(scalars);
@@ -330,6 +347,7 @@ vtkDespeckleImageFilter::PrintSelf(ostream & os, vtkIndent indent)
   }
   os << indent << "Look: " << this->GetLook() << '\n';
   os << indent << "Strength: " << this->Strength << '\n' << indent << "AsPublished: " << this->AsPublished << '\n';
+  os << indent << "Neighbours: " << this->Neighbours << '\n' << indent << "Live: " << this->Live << '\n';
   os << indent << "SliceBySlice: " << this->SliceBySlice << '\n'
      << indent << "FindScanArea: " << this->FindScanArea << '\n';
 }

@@ -64,6 +64,17 @@ public:
   vtkGetMacro(SliceBySlice, bool);
   vtkBooleanMacro(SliceBySlice, bool);
 
+  /** How many frames on each side a clip's frame is averaged with. The default, -1, is 4 for "auto", and otherwise 0.
+   */
+  vtkSetMacro(Neighbours, int);
+  vtkGetMacro(Neighbours, int);
+
+  /** For an input that is updated frame by frame, as from a probe. Each update takes the input as the next frame, and
+   * filters it with those before it. Off by default. */
+  vtkSetMacro(Live, bool);
+  vtkGetMacro(Live, bool);
+  vtkBooleanMacro(Live, bool);
+
   /** Leaves text, colour and background as they are. On by default. */
   vtkSetMacro(FindScanArea, bool);
   vtkGetMacro(FindScanArea, bool);
@@ -90,6 +101,8 @@ private:
   double                     Strength{ 1 };
   bool                       AsPublished{};
   bool                       SliceBySlice{};
+  int                        Neighbours{ -1 };
+  bool                       Live{};
   bool                       FindScanArea{ true };
   std::unique_ptr<Internals> Own;
 };

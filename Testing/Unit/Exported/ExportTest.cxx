@@ -1,5 +1,6 @@
 // Links against a shared library that hides all that Despeckle_EXPORT does not mark.
 #include "itkDespeckleScore.h"
+#include "itkDespeckleStream.h"
 #include "itkLearnedDespeckleImageFilter.h"
 #include "itkScanAreaImageFilter.h"
 #include "itkUltrasoundDespeckleImageFilter.h"
@@ -26,6 +27,8 @@ TEST(Export, ThePublicInterfaceNeedsNothingHidden)
   filter->Update();
   EXPECT_EQ(filter->GetMethodUsed(), "learned");
   EXPECT_FALSE(itk::LearnedDespeckleImageFilter<Image>::GetModelVersion().empty());
+
+  EXPECT_NE(despeckle::Stream()(image)->GetPixel({ { 70, 60 } }), image->GetPixel({ { 70, 60 } }));
 
   std::stringstream text;
   filter->GetSpeckleModel().Save(text);

@@ -1,4 +1,6 @@
 #include "FilterSupport.h"
+#include "Series.h"
+#include "itkDespeckleStream.h"
 #include "itkScanAreaImageFilter.h"
 #include "vtkDespeckleImageFilter.h"
 
@@ -76,6 +78,7 @@ protected:
     source->SetInputData(image);
     filter->SetInputConnection(source->GetOutputPort());
     filter->SetMethod("llmmse");
+    volume->SetSpacing(image->GetSpacing());
   }
 
   std::vector<std::int16_t>
@@ -95,6 +98,47 @@ protected:
   vtkNew<vtkImageShiftScale>      source;
   vtkNew<vtkDespeckleImageFilter> filter;
 };
+
+TEST_F(Vtk, AClipInPiecesAndLiveFramesEqualTheirKin)
+{
+  const GreyImage clip = MovingScan(8, 0.4).speckled;
+  const auto      fill = [&](int frames, Coordinate first) {
+    image->SetExtent(0, 249, 0, 189, 0, frames - 1);
+    image->AllocateScalars(VTK_FLOAT, 1);
+    std::copy_n(clip.Span().At<float>({ 0, 0, first }),
+                image->GetNumberOfPoints(),
+                static_cast<float *>(image->GetScalarPointer()));
+    image->Modified();
+  };
+  const auto output = [&] {
+    const auto * levels = static_cast<float *>(filter->GetOutput()->GetScalarPointer());
+    return std::vector(levels, levels + filter->GetOutput()->GetNumberOfPoints());
+  };
+  fill(8, 0);
+  filter->SliceBySliceOn();
+  filter->SetNeighbours(2);
+  const GreyImage expected = Through(ClipOf(clip), WithNeighbours(2, "llmmse"), {});
+  for (const int frame : { 0, 6, 3 })
+  {
+    filter->UpdateExtent(std::array{ 0, 249, 0, 189, frame, frame }.data());
+    EXPECT_TRUE(output() == Picked(expected, { frame }).levels) << frame;
+  }
+
+  Stream::Options options;
+  options.method = "llmmse";
+  options.neighbours = 2;
+  Stream stream(options);
+  filter->LiveOn();
+  using Picture = itk::Image<float, 2>;
+  const auto picture = NewImage<Picture>(Picture::RegionType(Picture::SizeType{ { 250, 190 } }));
+  for (Coordinate frame = 0; frame < 8; ++frame)
+  {
+    fill(1, frame);
+    std::copy_n(clip.Span().At<float>({ 0, 0, frame }), 250 * 190, picture->GetBufferPointer());
+    filter->UpdateWholeExtent();
+    EXPECT_TRUE(output() == PixelsOf(stream(picture).GetPointer())) << frame;
+  }
+}
 
 TEST_F(Vtk, AnUpdateExtentIsThatPartOfItksResult)
 {

@@ -2,20 +2,33 @@
 
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import torch
 from torch import Tensor
 
-INPUTS, TARGETS = 16, 6
-# By y, x and channel: the inputs and the targets.
+# By (z,) y, x and channel: the inputs and the targets.
 Example = tuple[Tensor, Tensor]
-# Where the four samples of a square go when it is mirrored from side to side, and from top to bottom.
-MIRRORED = {1: [1, 0, 3, 2], 0: [2, 3, 0, 1]}
 
 
-def read_examples(program: Path, anatomies: bytes, first_seed: int, count: int) -> list[Example]:
+@dataclass(frozen=True)
+class Shape:
+    """Of what a simulator writes. Each half of the inputs has a place's samples, three values, and one for each axis."""
+
+    dimensions: int
+    inputs: int
+
+    @property
+    def samples(self) -> int:
+        return int(2**self.dimensions)
+
+
+PICTURES, VOLUMES = Shape(2, 16), Shape(3, 28)
+
+
+def read_examples(program: Path, shape: Shape, anatomies: bytes, first_seed: int, count: int) -> list[Example]:
     examples = []
     command = [str(program), str(first_seed), str(count)]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
@@ -23,44 +36,58 @@ def read_examples(program: Path, anatomies: bytes, first_seed: int, count: int) 
         assert process.stdout is not None
         process.stdin.write(anatomies)
         process.stdin.close()
-        while size := process.stdout.read(8):
-            height, width = np.frombuffer(size, np.int32)
-            inputs = np.frombuffer(process.stdout.read(height * width * INPUTS), np.uint8).copy()
-            targets = np.frombuffer(process.stdout.read(4 * height * width * TARGETS), np.float32)
+        while header := process.stdout.read(12):
+            size = np.frombuffer(header, np.int32)[-shape.dimensions :]
+            inputs = np.frombuffer(process.stdout.read(size.prod() * shape.inputs), np.uint8).copy()
+            targets = np.frombuffer(process.stdout.read(4 * size.prod() * (shape.samples + 2)), np.float32)
             halves = targets.clip(-100, 100).astype(np.float16)
-            examples.append(
-                (torch.from_numpy(inputs).view(height, width, -1), torch.from_numpy(halves).view(height, width, -1))
-            )
+            examples.append((torch.from_numpy(inputs).view(*size, -1), torch.from_numpy(halves).view(*size, -1)))
     if process.returncode:
         raise RuntimeError(f"{program} failed")
     return examples
 
 
-def simulate(program: Path, anatomies: bytes, seed: int, count: int, workers: int) -> list[Example]:
-    """The examples do not depend on the workers."""
-    bounds = [seed * 1_000_000 + count * worker // workers for worker in range(workers + 1)]
-    with ThreadPoolExecutor(workers) as pool:
-        parts = pool.map(lambda first, end: read_examples(program, anatomies, first, end - first), bounds, bounds[1:])
+def simulate(program: Path, shape: Shape, anatomies: bytes, seed: int, count: int) -> list[Example]:
+    middle = count // 2
+    with ThreadPoolExecutor(2) as pool:
+        parts = pool.map(
+            lambda first, end: read_examples(program, shape, anatomies, seed * 1_000_000 + first, end - first),
+            (0, middle),
+            (middle, count),
+        )
         return [example for part in parts for example in part]
 
 
-def mirrored(example: Example, axis: int) -> Example:
+def turned(example: Example, order: list[int], mirrored: list[int]) -> Example:
+    """Mirrors these axes, and then puts the axes in this order."""
     inputs, targets = example
-    half = [*MIRRORED[axis], 4, 5, 6, 7]
-    return inputs.flip(axis)[..., half + [8 + k for k in half]], targets.flip(axis)[..., half[:TARGETS]]
+    dimensions = len(order)
+    corners = torch.arange(2**dimensions).view([2] * dimensions).flip(mirrored).permute(order).flatten().tolist()
+    half = list(range(inputs.shape[-1] // 2))
+    half[: len(corners)] = corners
+    if order != sorted(order):
+        # The channels count the axes from x.
+        half[-dimensions:] = [half[-1] - axis for axis in reversed(order)]
+    return (
+        inputs.flip(mirrored).permute(*order, -1)[..., half + [len(half) + k for k in half]],
+        targets.flip(mirrored).permute(*order, -1)[..., [*corners, -2, -1]],
+    )
 
 
 def cut_batch(examples: list[Example], size: int, side: int, random: np.random.Generator) -> tuple[Tensor, Tensor]:
+    """A picture's beam mostly runs down, and a volume's along any axis."""
     crops: list[Example] = []
     while len(crops) < size:
         inputs, targets = examples[random.integers(len(examples))]
-        if min(inputs.shape[:2]) < side:
+        if min(inputs.shape[:-1]) < side:
             continue
-        top, left = (random.integers(length - side + 1) for length in inputs.shape[:2])
-        if targets[top + side // 2, left + side // 2, 4]:
-            crop = inputs[top : top + side, left : left + side], targets[top : top + side, left : left + side]
-            for axis, chance in ((1, 0.5), (0, 0.25)):
-                crop = mirrored(crop, axis) if random.random() < chance else crop
-            crops.append(crop)
-    inputs, targets = (torch.stack(part).float().permute(0, 3, 1, 2) for part in zip(*crops, strict=True))
+        corner = [int(random.integers(length - side + 1)) for length in inputs.shape[:-1]]
+        if targets[tuple(first + side // 2 for first in corner)][-2]:
+            crop = tuple(slice(first, first + side) for first in corner)
+            is_volume = len(corner) == 3
+            order = random.permutation(3).tolist() if is_volume else [0, 1]
+            chances = (0.5, 0.5, 0.5) if is_volume else (0.25, 0.5)
+            mirrored = [axis for axis, chance in enumerate(chances) if random.random() < chance]
+            crops.append(turned((inputs[crop], targets[crop]), order, mirrored))
+    inputs, targets = (torch.stack(part).float().movedim(-1, 1) for part in zip(*crops, strict=True))
     return inputs, targets

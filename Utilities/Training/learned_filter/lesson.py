@@ -1,6 +1,7 @@
-"""The learned filter's network, and how it is trained."""
+"""The learned filter's two networks, and how they are trained."""
 
 from argparse import Namespace
+from collections.abc import Callable
 
 import numpy as np
 import torch
@@ -10,16 +11,23 @@ from optimise import Lesson
 from torch import Tensor
 
 from learned_filter.anatomy import lightly_despeckled, packed
-from learned_filter.examples import INPUTS, cut_batch, simulate
+from learned_filter.examples import PICTURES, VOLUMES, Shape, cut_batch, simulate
 
-WEIGHTS = "Modules/Algorithms/despeckleLearnedGraph.inc"
-# So many crops of so many squares a side. The large ones teach the full reach, and the small ones more scanners.
-BATCHES = ((12, 48), (7, 64), (7, 64), (3, 96))
+
+def opened(graph: Graph, samples: int) -> Graph:
+    # What a join adds to the finer scale is at first only noise, and would be shut off for good.
+    for layer in graph.layers:
+        if layer.kind == Kind.JOIN:
+            graph.weights_of(layer.coarser - 1).matrix.data *= 0.1
+            graph.weights_of(layer.coarser - 1).bias.data += 0.5
+    # A gate that starts shut would never open.
+    graph.weights_of(len(graph.layers) - 1).bias.data[2 * samples :] += 0.4
+    return graph
 
 
 def learned_graph() -> Graph:
     """For each square of 2x2 samples: two offsets and a gate for each of them."""
-    graph = Graph(2, INPUTS, reads_levels=False)
+    graph = Graph(2, PICTURES.inputs, reads_levels=False)
     scales = [graph.convolve(0, 16, 16)]
     for outputs in (32, 48, 64):
         scales.append(graph.convolve(graph.halve(scales[-1], outputs), outputs, outputs))
@@ -27,21 +35,26 @@ def learned_graph() -> Graph:
     result = graph.convolve(graph.join(scales.pop(), result), 32)
     result = graph.convolve(graph.convolve(graph.join(scales.pop(), result), 32), 16, side=1)
     graph.finish(graph.convolve(graph.join(scales.pop(), result), 16), 12, side=3)
-    # What a join adds to the finer scale is at first only noise, and would be shut off for good.
-    for layer in graph.layers:
-        if layer.kind == Kind.JOIN:
-            graph.weights_of(layer.coarser - 1).matrix.data *= 0.1
-            graph.weights_of(layer.coarser - 1).bias.data += 0.5
-    # A gate that starts shut would never open.
-    graph.weights_of(len(graph.layers) - 1).bias.data[8:] += 0.4
-    return graph
+    return opened(graph, PICTURES.samples)
+
+
+def volume_graph() -> Graph:
+    """The same for each cube. It reaches less far, since a volume has more grains nearby and a tile more halo."""
+    graph = Graph(3, VOLUMES.inputs, reads_levels=False)
+    fine = graph.convolve(graph.convolve(0, 32, side=1), 32)
+    middle = graph.convolve(graph.halve(fine, 48), 48)
+    coarse = graph.convolve(graph.convolve(graph.halve(middle, 64), 64), 48, side=1)
+    result = graph.convolve(graph.convolve(graph.join(middle, coarse), 48), 32, side=1)
+    graph.finish(graph.convolve(graph.convolve(graph.join(fine, result), 32), 32, side=1), 24)
+    return opened(graph, VOLUMES.samples)
 
 
 def heights_of(graph: Graph, inputs: Tensor) -> Tensor:
-    """As ApplyOutputs in despeckleLearned.cxx."""
-    first, second, gate = graph(inputs).split(4, 1)
+    """As NetworkUnits::LevelOf."""
+    first, second, gate = graph(inputs).chunk(3, 1)
+    above, below = (half[:, : gate.shape[1]] for half in inputs.chunk(2, 1))
     offsets = first.clamp(-128, 127) + second.clamp(-128, 127)
-    heights: Tensor = (offsets + (gate / 64).clamp(0, 1) * (inputs[:, :4] - inputs[:, 8:12])) / STEPS
+    heights: Tensor = (offsets + (gate / 64).clamp(0, 1) * (above - below)) / STEPS
     return heights
 
 
@@ -50,23 +63,36 @@ def loss_of(heights: Tensor, targets: Tensor) -> Tensor:
 
     Where the truth is flat, an error of over a third of a deviation is an invented structure, and costs extra.
     """
-    truth, inside, flat = targets.split((4, 1, 1), 1)
+    truth, inside, flat = targets.split((heights.shape[1], 1, 1), 1)
     errors = heights - truth
     invented = torch.relu(errors.abs() - 0.33) * flat
     costs = (errors.square() + 2 * invented.square()).mean(1, keepdim=True) * inside
-    return (costs.sum((1, 2, 3)) / inside.sum((1, 2, 3)) + 0.02).sqrt().mean()
+    return (costs.flatten(1).sum(1) / inside.flatten(1).sum(1) + 0.02).sqrt().mean()
 
 
-def learned_lesson(arguments: Namespace) -> Lesson:
+def losses_for(
+    graph: Graph, program: str, shape: Shape, count: int, batches: list[tuple[int, int]], arguments: Namespace
+) -> Callable[[], Tensor]:
+    """A batch is so many crops of so many places a side. Large ones teach the full reach, and small more scanners."""
     real = read_pictures(arguments.pictures) if arguments.pictures else []
     anatomies = packed([lightly_despeckled(picture) for picture in real])
-    count = arguments.examples or 5000
-    examples = simulate(arguments.programs / "WriteExamples", anatomies, arguments.seed, count, workers=2)
-    graph = learned_graph()
+    examples = simulate(arguments.programs / program, shape, anatomies, arguments.seed, arguments.examples or count)
     random = np.random.default_rng(arguments.seed)
 
     def loss() -> Tensor:
-        inputs, targets = cut_batch(examples, *BATCHES[random.integers(len(BATCHES))], random)
+        inputs, targets = cut_batch(examples, *batches[random.integers(len(batches))], random)
         return loss_of(heights_of(graph, inputs), targets)
 
-    return Lesson(graph, loss, WEIGHTS, steps=125000, decay=0.05)
+    return loss
+
+
+def learned_lesson(arguments: Namespace) -> Lesson:
+    graph = learned_graph()
+    loss = losses_for(graph, "WriteExamples", PICTURES, 5000, [(12, 48), (7, 64), (7, 64), (3, 96)], arguments)
+    return Lesson(graph, loss, "Modules/Algorithms/despeckleLearnedGraph.inc", steps=125000, decay=0.05)
+
+
+def volume_lesson(arguments: Namespace) -> Lesson:
+    graph = volume_graph()
+    loss = losses_for(graph, "WriteVolumes", VOLUMES, 2400, [(5, 16), (5, 16), (3, 20), (2, 24)], arguments)
+    return Lesson(graph, loss, "Modules/Algorithms/despeckleVolumeGraph.inc", steps=60000, decay=0.05)

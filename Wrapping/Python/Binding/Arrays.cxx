@@ -1,7 +1,9 @@
 #include "Binding.h"
+#include "despeckleLiveStream.h"
 #include "despeckleModelFile.h"
 #include "despeckleScoreFiles.h"
 
+#include <mutex>
 #include <thread>
 
 namespace despeckle::python
@@ -123,6 +125,40 @@ Despeckle(const Image & image, const std::optional<Image> & mask, const py::obje
   return result;
 }
 
+class Live
+{
+public:
+  Live(const py::object & options, unsigned threadCount)
+    : m_Options(OptionsOf(options))
+    , m_Threads(threadCount)
+  {}
+
+  py::array
+  Push(const Image & frame, const std::optional<Image> & mask)
+  {
+    const HostedPlan::Request request{ SourceOf(frame),
+                                       mask ? std::optional(SourceOf(*mask)) : std::nullopt,
+                                       { m_Options.maskMode },
+                                       false,
+                                       m_Options.settings };
+    const Layout &            layout = request.image.layout;
+    py::array                 result = NewArray(layout.size, ResultTypeOf(layout, m_Options.settings), layout.channels);
+    const PixelSpan           pixels = SpanOf(result);
+    {
+      const py::gil_scoped_release released;
+      const std::lock_guard        lock(m_Mutex);
+      m_Stream.Push(request, pixels.box, { pixels }, m_Threads);
+    }
+    return result;
+  }
+
+private:
+  JobOptions m_Options;
+  Threads    m_Threads;
+  LiveStream m_Stream;
+  std::mutex m_Mutex;
+};
+
 py::object
 Describe(const std::string & name, const Inspection & inspection)
 {
@@ -222,6 +258,7 @@ void
 BindArrays(py::module_ & module)
 {
   module.def("despeckle", Despeckle).def("measure_array", MeasureArray).def("measure_file", MeasureFile);
+  py::class_<Live>(module, "LiveStream").def(py::init<py::object, unsigned>()).def("push", &Live::Push);
   module.def("read", Read).def("score", ScoreArrays).def("find_tissue", TissueOf);
 }
 } // namespace despeckle::python

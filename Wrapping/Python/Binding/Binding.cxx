@@ -18,6 +18,7 @@ OptionsOf(const py::object & options)
   read("strength", job.settings.strength);
   read("as_published", job.settings.asPublished);
   read("parameters", job.settings.parameters);
+  read("neighbours", job.settings.neighbours);
   read("overwrite", job.overwrite);
   LookParameter(job.settings.look).SetValue(options.attr("look").cast<std::string>());
   job.settings.Verify();

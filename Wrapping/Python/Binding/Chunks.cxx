@@ -49,7 +49,13 @@ public:
   py::object
   Model() const
   {
-    return TextOf(m_Plan.GetPlan().LargestView().model);
+    return TextOf(m_Plan.GetPlan().LargestView().treatment.Model());
+  }
+
+  Coordinate
+  NeighbourCount() const
+  {
+    return m_Plan.GetPlan().NeighbourCount();
   }
 
   const char *
@@ -137,6 +143,7 @@ BindChunks(py::module_ & module)
   py::class_<ChunkPlan>(module, "ChunkPlan")
     .def(py::init<Index, py::dtype, bool, py::object, py::function, std::optional<py::function>>())
     .def_property_readonly("model", &ChunkPlan::Model)
+    .def_property_readonly("neighbours", &ChunkPlan::NeighbourCount)
     .def_property_readonly("result_type", &ChunkPlan::ResultType)
     .def("needed", &ChunkPlan::Needed)
     .def("filter", &ChunkPlan::Filter);

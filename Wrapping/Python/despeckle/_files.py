@@ -18,6 +18,7 @@ def process(
     look: Look = "clean",
     progress: Callable[[float], object] | None = None,
     frames: bool | None = None,
+    neighbours: int | None = None,
     as_published: bool = False,
     model: FilePath | None = None,
     compress: Literal["rle", "jpeg-ls"] | None = None,
@@ -43,6 +44,7 @@ def process(
         overwrite,
         model_path(model),
         look,
+        neighbours,
     )
     records, is_study = _core.process(input, output, options, thread_count(threads), progress)
     if not is_study and records[0]["status"] == "failed":

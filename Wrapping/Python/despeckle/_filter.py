@@ -23,6 +23,7 @@ def despeckle(
     *,
     look: Look = "clean",
     frames: bool | None = None,
+    neighbours: int | None = None,
     as_published: bool = False,
     model: FilePath | None = None,
     threads: int | None = None,
@@ -38,6 +39,8 @@ def despeckle(
     look: "clean" is for algorithms and rendering. "natural", for people to read, keeps some texture and every echo
         that stands out.
     frames: True if the slices are a clip's frames. By default they are a volume, unless a Scan says otherwise.
+    neighbours: how many frames on each side a clip's frame is averaged with, along the motion and where they agree.
+        By default 4 for "auto", and 0 for a named method.
     as_published: follow the method's paper, which assumes white noise.
     model: the "model" of measure(), or the path of a saved one, in place of measuring the speckle.
     threads: by default, one for each core.
@@ -47,7 +50,7 @@ def despeckle(
     The methods, and their parameters with the defaults:
     """
     options = Options(
-        method, strength, as_texts(parameters), as_published, model_text(model), mask=mask_option(mask), look=look
+        method, strength, as_texts(parameters), as_published, model_text(model), mask=mask_option(mask), look=look, neighbours=neighbours
     )
     if package_of(image) == "dask":
         from ._chunks import despeckle_by_chunks

@@ -27,6 +27,7 @@ class Options:
     # Where the model came from, which no result may replace.
     model_file: FilePath | None = None
     look: str = "clean"
+    neighbours: int | None = None
 
 
 def as_texts(parameters: Mapping[str, Value]) -> dict[str, str]:

@@ -75,6 +75,7 @@ def _parse(words: list[str] | None) -> argparse.Namespace:
     same.add_argument("--method", default="auto", metavar="M")
     same.add_argument("--look", default="clean", choices=["clean", "natural"])
     same.add_argument("--strength", type=float, default=1.0, metavar="S")
+    same.add_argument("--neighbours", type=int, metavar="N")
     same.add_argument("--set", action="append", default=[], metavar="NAME=VALUE")
     same.add_argument("--model", metavar="FILE")
     same.add_argument("--mask", default="auto", metavar="auto|none|FILE")
@@ -105,6 +106,7 @@ def _options_of(arguments: argparse.Namespace) -> Options:
         arguments.overwrite,
         model_path(arguments.model),
         arguments.look,
+        arguments.neighbours,
     )
 
 

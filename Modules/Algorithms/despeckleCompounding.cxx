@@ -1,0 +1,255 @@
+#include "despeckleCompounding.h"
+
+#include "despeckleAgreement.h"
+#include "despeckleBandNoise.h"
+#include "despeckleGappedPlanes.h"
+#include "despeckleLinear.h"
+#include "despeckleResample.h"
+
+#include <utility>
+
+namespace despeckle
+{
+namespace
+{
+/** 0 up to `lowest`, and 1 from `highest` on. */
+float
+Between(float value, float lowest, float highest)
+{
+  return std::clamp((value - lowest) / (highest - lowest), 0.0F, 1.0F);
+}
+
+/** 0 for a frame that repeats the other, even through a lossy codec, and 1 once a little of its speckle is new. */
+float
+Freshness(const Plane & removed, const Plane & other)
+{
+  double change = 0;
+  double energy = 0;
+  for (Coordinate y = 0; y < removed.box.Size(1); y += 2)
+  {
+    for (Coordinate x = 0, width = removed.box.Size(0); x < width; x += 2)
+    {
+      const double level = *removed.At(x, y, 0);
+      if (const double difference = level - *other.At(x, y, 0); !std::isnan(difference))
+      {
+        change += difference * difference;
+        energy += level * level;
+      }
+    }
+  }
+  return energy > 0 ? Between(static_cast<float>(change / energy), 0.002F, 0.02F) : 1;
+}
+
+/** How far the slopes of two pictures have the same sign, from -1 to 1, with the steeper ones counting more. */
+float
+Likeness(const Plane & own, const Plane & moved)
+{
+  double alike = 0;
+  double all = 0;
+  for (Coordinate y = 0; y + 2 < own.box.Size(1); y += 4)
+  {
+    for (Coordinate x = 0; x + 2 < own.box.Size(0); x += 4)
+    {
+      for (const Index & next : { Index{ x + 2, y, 0 }, Index{ x, y + 2, 0 } })
+      {
+        const float product = OrZero((*own.At(next) - *own.At(x, y, 0)) * (*moved.At(next) - *moved.At(x, y, 0)));
+        alike += std::copysign(std::sqrt(std::abs(product)), product);
+        all += std::sqrt(std::abs(product));
+      }
+    }
+  }
+  return all > 0 ? static_cast<float>(alike / all) : 0;
+}
+
+/** A change less its mean over a wide area, so that each frame keeps its own brightness when the gain is turned or
+ * contrast arrives. */
+Plane
+WithoutDrift(const Plane & change, const Plane & tissue, Workspace & workspace)
+{
+  constexpr int halvings = 4;
+  Plane         drift = Mapped(
+    workspace, [](float value, float level) { return value + 0 * level; }, change, tissue);
+  for (int k = 0; k < halvings; ++k)
+  {
+    drift = Halved(drift, workspace);
+  }
+  drift = Mapped(
+    workspace, [](float value) { return OrZero(value); }, MeanAround(drift, 5, workspace));
+  for (int k = 0; k < halvings; ++k)
+  {
+    drift = Doubled(drift, 1, workspace);
+  }
+  WeightedSum({ { &change, {}, 1 }, { &drift, {}, -1 } }, drift, workspace);
+  return drift;
+}
+
+GreyTable
+PrecisionsOf(const SpeckleModel & model)
+{
+  const GreyCurve & curve = model.GetValues().greyCurve;
+  // Clipping hides the speckle of black, which must not steer the motion for that.
+  const double least = model.IsLinear() ? 0 : model.GetDeviation(model.GetTypicalLevel()) / 4;
+  const double unit = model.GetDeviation(curve[0].level) / curve[0].relativeDeviation;
+  return { curve.front().level, curve.back().level, [&](double level) {
+            return 1 / std::max(unit * RelativeDeviation(curve, level), least);
+          } };
+}
+} // namespace
+
+void
+FilteredFrame::Make(const Masked &                             input,
+                    const Box &                                image,
+                    const std::function<void(const Plane &)> & filter,
+                    Workspace &                                scratch)
+{
+  m_InUse.reset();
+  m_InUse = std::make_unique<Workspace::Scope>(*m_Memory);
+  const Box filled = image.Cells(CoarsestMotionCell).Pixels(CoarsestMotionCell);
+  m_Pixels = Filled(filled, Gap, *m_Memory);
+  filter(m_Pixels.Part(image));
+  m_Halved = Halved(m_Pixels, *m_Memory);
+  m_Scales = ScalesOf(m_Halved, *m_Memory);
+  m_Removed = NewBordered(m_Scales[0].box, Gap, *m_Memory);
+
+  const Workspace::Scope scope(scratch);
+  const Plane            raw = Filled(filled, Gap, scratch);
+  for (const Index row : Rows(image))
+  {
+    input.Read(row, image.Size(0), raw.At(row));
+    std::fill(raw.At(row) + image.Size(0), raw.At(row) + filled.Size(0), Gap);
+  }
+  const Plane removed = Mapped(scratch, std::minus<>(), Halved(Halved(raw, scratch), scratch), m_Scales[0]);
+  Copy(MeanAround(removed, 1, scratch), m_Removed);
+}
+
+struct Compounding::Sums
+{
+  /** Of the neighbours' levels less the frame's own, in cells of 2 pixels. */
+  WeightedSums changes;
+  WeightedSums removed;
+};
+
+Compounding::Compounding(const SpeckleModel & model)
+  : m_Precisions(PrecisionsOf(model))
+  , m_Scale(std::clamp(std::sqrt(model.GetGrain(0) * model.GetGrain(1)) / 3.5, 1.0, 3.0))
+{}
+
+void
+Compounding::AddSide(const FilteredFrame &                      own,
+                     const std::vector<const FilteredFrame *> & side,
+                     const MotionFinder &                       motion,
+                     const Plane &                              precision,
+                     const Sums &                               sums,
+                     Workspace &                                workspace) const
+{
+  // In deviations of the speckle. Leftover speckle differs by a fraction of this, and a valve by more.
+  constexpr float        limit = 1.4F;
+  const Workspace::Scope scope(workspace);
+  const FilteredFrame *  nearer = &own;
+  Displacement           displacement;
+  for (const FilteredFrame * other : side)
+  {
+    const float freshness = Freshness(other->m_Removed, std::exchange(nearer, other)->m_Removed);
+    if (freshness <= 0)
+    {
+      continue;
+    }
+    displacement = motion.Find(other->m_Scales, displacement, workspace);
+    const Workspace::Scope frameScope(workspace);
+    const Displacement     coarse = Doubled(displacement, workspace);
+    const Displacement     fine = Doubled(coarse, workspace);
+    const Plane            moved = workspace.NewPlane(own.m_Halved.box);
+    const Plane            weights = workspace.NewPlane(moved.box);
+    Warp(other->m_Halved, fine[0], fine[1], moved);
+    const float agreement = WeighAgreement(own.m_Halved, moved, precision, limit, weights, workspace);
+    // Across a cut some places agree by chance. One scene either agrees nearly everywhere, or has the same shapes.
+    const float share =
+      freshness * std::max(Between(agreement, 0.78F, 0.9F), Between(Likeness(own.m_Halved, moved), 0.55F, 0.7F));
+    if (share <= 0)
+    {
+      return;
+    }
+    sums.changes.Add(moved, own.m_Halved, weights, share);
+    // A valve that stands open, or clutter, stays where it is while the tissue around it moves.
+    const Plane still = workspace.NewPlane(moved.box);
+    WeighAgreement(own.m_Halved, other->m_Halved, precision, limit, still, workspace);
+    WeightedSum({ { &still, {}, 1 }, { &weights, {}, -0.7F } }, still, workspace);
+    sums.changes.Add(other->m_Halved, own.m_Halved, still, share);
+    const Plane removed = workspace.NewPlane(own.m_Removed.box);
+    Warp(other->m_Removed, coarse[0], coarse[1], removed);
+    sums.removed.Add(removed, {}, Halved(weights, workspace), share);
+  }
+}
+
+/** A method fades faint detail, which one frame cannot tell from speckle. This gives back as much of it, in the shape
+ * that the method left, as the mean of the raw frames bears out and as their speckle was new. */
+Plane
+Compounding::ConfirmedDetail(const Plane & compounded, const Sums & sums, Workspace & workspace) const
+{
+  const auto  radius = [&](double cells) { return std::lround(cells * m_Scale); };
+  const Plane precision = workspace.NewPlane(compounded.box);
+  LookUp(m_Precisions, compounded, precision);
+  const Plane detail = Mapped(
+    workspace,
+    [](float level, float mean) { return OrZero(level - mean); },
+    compounded,
+    MeanAround(compounded, radius(4), workspace));
+  const auto meanOf = [&](const Plane & sum) {
+    return Mapped(
+      workspace, [](float value, float weight) { return OrZero(value / weight); }, sum, sums.removed.weights);
+  };
+  const auto around = [&](const Plane & values) { return Blurred(Halved(values, workspace), radius(3), workspace); };
+  const auto products = [&](const Plane & a, const Plane & b) {
+    return around(Mapped(workspace, std::multiplies<>(), a, b));
+  };
+  const Plane removed = meanOf(sums.removed.values);
+  const auto  gain = [](float agreed, float detailEnergy, float lasting, float energy, float scale) {
+    constexpr float faintest = 0.03F;
+    // Of speckle that is the same in every frame, the mean is as strong as each.
+    const float renewed = energy > lasting ? 1 - lasting / energy : 0;
+    return std::clamp(agreed / (detailEnergy + faintest * faintest / (scale * scale)), 0.0F, 1.0F) *
+           std::min(1.5F * renewed, 1.0F);
+  };
+  const Plane gains = Mapped(workspace,
+                             gain,
+                             products(removed, detail),
+                             products(detail, detail),
+                             products(removed, removed),
+                             around(meanOf(sums.removed.squares)),
+                             Halved(precision, workspace));
+  Multiply(Doubled(gains, 1, workspace), detail, detail);
+  return detail;
+}
+
+Plane
+Compounding::Run(const FilteredFrame & own, const Neighbours & neighbours, Workspace & workspace) const
+{
+  if (neighbours[0].empty() && neighbours[1].empty())
+  {
+    return own.m_Pixels;
+  }
+  const Plane            result = workspace.NewPlane(own.m_Pixels.box);
+  const Workspace::Scope scope(workspace);
+  const Box &            fine = own.m_Halved.box;
+  const Box &            coarse = own.m_Removed.box;
+  const Sums             sums{ { Filled(fine, 1, workspace), Filled(fine, 0, workspace) },
+                   { Filled(coarse, 0, workspace), Filled(coarse, 0, workspace), Filled(coarse, 0, workspace) } };
+  sums.removed.Add(own.m_Removed, {}, Filled(coarse, 1, workspace), 1);
+  const Plane precision = workspace.NewPlane(fine);
+  LookUp(m_Precisions, own.m_Halved, precision);
+  const MotionFinder motion(own.m_Scales, m_Precisions, std::lround(m_Scale), workspace);
+  for (const auto & side : neighbours)
+  {
+    AddSide(own, side, motion, precision, sums, workspace);
+  }
+
+  const Plane change = WithoutDrift(
+    Mapped(workspace, std::divides<>(), sums.changes.values, sums.changes.weights), own.m_Halved, workspace);
+  const Plane compounded = Halved(Mapped(workspace, std::plus<>(), own.m_Halved, change), workspace);
+  const Plane detail = Doubled(ConfirmedDetail(compounded, sums, workspace), 1, workspace);
+  WeightedSum({ { &change, {}, 1 }, { &detail, {}, 1 } }, change, workspace);
+  Double(change, 1, result, workspace);
+  WeightedSum({ { &own.m_Pixels, {}, 1 }, { &result, {}, 1 } }, result, workspace);
+  return result;
+}
+} // namespace despeckle

@@ -1,0 +1,66 @@
+#ifndef despeckleCompounding_h
+#define despeckleCompounding_h
+
+#include "despeckleMasked.h"
+#include "despeckleMotion.h"
+#include "despeckleSpeckleModel.h"
+
+namespace despeckle
+{
+/** One scan of one frame after its method, in the forms that its neighbours need. All that is not tissue is NaN, so
+ * ink, flow and background cannot reach another frame. It keeps its memory for the next frame. */
+class FilteredFrame
+{
+public:
+  /** `filter` writes the tissue's results into a plane of NaN. The image starts at pixel zero. */
+  void
+  Make(const Masked & input, const Box & image, const std::function<void(const Plane &)> & filter, Workspace & scratch);
+
+private:
+  friend class Compounding;
+
+  std::unique_ptr<Workspace>        m_Memory{ std::make_unique<Workspace>() };
+  std::unique_ptr<Workspace::Scope> m_InUse;
+  Plane                             m_Pixels;
+  Plane                             m_Halved;
+  Scales                            m_Scales;
+  /** What the method took away, in cells of 4 pixels. */
+  Plane m_Removed;
+};
+
+/** The frames before and those after, each from the nearest on. */
+using Neighbours = std::array<std::vector<const FilteredFrame *>, 2>;
+
+/** Averages a filtered frame with its neighbours, along the motion and where they agree. docs/clips.md has the method.
+ *
+ * It works on whole frames, so a result cannot depend on how they were cut. */
+class Compounding
+{
+public:
+  /** The model has speckle. */
+  explicit Compounding(const SpeckleModel & model);
+
+  /** The result lives in the workspace, and covers at least the image. */
+  Plane
+  Run(const FilteredFrame & own, const Neighbours & neighbours, Workspace & workspace) const;
+
+private:
+  struct Sums;
+
+  void
+  AddSide(const FilteredFrame &                      own,
+          const std::vector<const FilteredFrame *> & side,
+          const MotionFinder &                       motion,
+          const Plane &                              precision,
+          const Sums &                               sums,
+          Workspace &                                workspace) const;
+  Plane
+  ConfirmedDetail(const Plane & compounded, const Sums & sums, Workspace & workspace) const;
+
+  GreyTable m_Precisions;
+  /** Windows grow with the grain. */
+  double m_Scale;
+};
+} // namespace despeckle
+
+#endif

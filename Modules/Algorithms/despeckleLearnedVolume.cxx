@@ -1,0 +1,132 @@
+#include "despeckleLearnedVolume.h"
+
+#include "despeckleBlocks.h"
+#include "despeckleGraph.h"
+#include "despeckleRestraint.h"
+#include "despeckleVolumeFeatures.h"
+#include "/work/main/scratch/tune.h"
+
+namespace despeckle
+{
+namespace
+{
+/** In cubes. A volume is filled up to whole cells, as every crop in training was. */
+constexpr Index CoarsestCell{ 4, 4, 4 };
+
+const std::initializer_list<const char *> Table{
+#include "despeckleVolumeGraph.inc"
+};
+
+class LearnedVolume final : public Algorithm
+{
+public:
+  explicit LearnedVolume(Survey & survey)
+    : m_Features(survey.Model(), survey.Steps(), survey.Image().upper, survey.NoiseScale())
+    , m_Volume(CubesFor(survey.Image()).Cells(CoarsestCell).Pixels(CoarsestCell))
+  {
+    // How far the network reaches depends on a voxel's place in its coarsest cell.
+    const Index & block = m_Features.Block();
+    Box           reach;
+    for (Coordinate place = 0; place < Cube[0] * CoarsestCell[0] * *std::max_element(block.begin(), block.end());
+         ++place)
+    {
+      const Box read = VolumeFeatures::Reads(VolumeNetwork().Reads(CubesFor(BoxAt(AlongAxes(place, 3)))));
+      reach = reach.Union(read.Pixels(block).Shifted(AlongAxes(-place, 3)));
+    }
+    for (unsigned axis = 0; axis < 3; ++axis)
+    {
+      m_Halo[axis] = std::max(-reach.lower[axis], reach.upper[axis] - 1);
+    }
+  }
+
+  Index
+  Halo() const override
+  {
+    return m_Halo;
+  }
+
+  /** A larger one would have less halo to compute, and take over 100 MB on each thread. */
+  Index
+  LargestTile() const override
+  {
+    return { TUNE("TX", 128), TUNE("TY", 128), TUNE("TZ", 96) };
+  }
+
+  void
+  FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
+  {
+    VolumeFeatures::Planes planes;
+    const ByteMap          outputs = VolumeNetwork().Run(
+      m_Volume,
+      [&](const ByteMap & inputs) { planes = m_Features.Compute(pixels, inputs, workspace); },
+      CubesFor(result.box),
+      workspace);
+    const Plane levels = workspace.NewPlane(outputs.box.Pixels(Cube));
+    for (Coordinate z = levels.box.lower[2]; z < levels.box.upper[2]; ++z)
+    {
+      const Plane slice = levels.Part(levels.box.WithAxisOf(BoxAt({ 0, 0, z }), 2));
+      InterpolateBlocks(planes.means, VolumeFeatures::MeanCell, slice, workspace);
+      ApplyOutputs(outputs, planes.samples, slice);
+      KeepWithinRange(planes.samples, slice, workspace);
+    }
+    Enlarge(levels, planes.samples, pixels, m_Features.Block(), m_Features.Deviation(), result, workspace);
+  }
+
+private:
+  Box
+  CubesFor(const Box & pixels) const
+  {
+    return BlocksAround(pixels, m_Features.Block()).Cells(Cube);
+  }
+
+  /** `levels` holds the local means. */
+  void
+  ApplyOutputs(const ByteMap & outputs, const Plane & samples, const Plane & levels) const
+  {
+    const float perLevel = 1 / m_Features.Deviation();
+    for (const Index row : Rows(levels.box))
+    {
+      const std::uint8_t * bytes = outputs.At(BoxAt(row).Cells(Cube).lower) + 2 * (row[1] & 1) + 4 * (row[2] & 1);
+      const float *        before = samples.At(row);
+      float *              level = levels.At(row);
+      for (Coordinate x = 0, width = levels.box.Size(0); x < width; ++x)
+      {
+        level[x] =
+          m_Features.LevelOf(bytes + x / 2 * outputs.channels + x % 2, 8, level[x], (before[x] - level[x]) * perLevel);
+      }
+    }
+  }
+
+  VolumeFeatures m_Features;
+  Box            m_Volume;
+  Index          m_Halo{};
+};
+} // namespace
+
+bool
+SuitsVolumeNetwork(const Survey & survey)
+{
+  const Coordinate fewestSlices = TUNE("FS", 8);
+  const double     widestStep = TUNE("WS", 12.0);
+  return survey.Dimensions() == 3 && survey.Image().Size(2) >= fewestSlices && survey.Steps()[2] <= widestStep;
+}
+
+AlgorithmPointer
+PrepareVolumeNetwork(Survey & survey)
+{
+  return std::make_unique<LearnedVolume>(survey);
+}
+
+const Graph &
+VolumeNetwork()
+{
+  static const Graph graph = Graph::FromTable(Table);
+  return graph;
+}
+
+std::string
+VolumeNetworkVersion()
+{
+  return *Table.begin();
+}
+} // namespace despeckle

@@ -1,0 +1,26 @@
+#ifndef despeckleLearnedVolume_h
+#define despeckleLearnedVolume_h
+
+#include "despeckleAlgorithm.h"
+#include "despeckleSurvey.h"
+
+// The learned filter's 3D network.
+namespace despeckle
+{
+class Graph;
+
+/** False for a picture or a clip, and for a volume whose slices are too few or too far apart to tell of each other. */
+bool
+SuitsVolumeNetwork(const Survey & survey);
+
+AlgorithmPointer
+PrepareVolumeNetwork(Survey & survey);
+
+const Graph &
+VolumeNetwork();
+
+std::string
+VolumeNetworkVersion();
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,31 @@
+#ifndef despeckleResample_h
+#define despeckleResample_h
+
+#include "despecklePlane.h"
+
+// Pictures with gaps, which are NaN, at other scales and in other places.
+namespace despeckle
+{
+/** A picture from pixel zero, with a border of `outside` that Warp() may read. */
+Plane
+NewBordered(const Box & box, float outside, Workspace & workspace);
+
+/** Writes the border again, since a kernel writes past the end of each row. */
+void
+SetBorder(const Plane & bordered, float outside);
+
+/** The mean of what is no gap in each square of 2 x 2. */
+void
+Halve(const Plane & source, const Plane & result);
+
+/** `factor` times the source at twice its size: linear between its pixels, and level beyond them. It has no gaps. */
+void
+Double(const Plane & source, float factor, const Plane & result, Workspace & workspace);
+
+/** result(x, y) = source(x + across, y + down), linear between the pixels that are no gaps. The source is bordered with
+ * gaps. */
+void
+Warp(const Plane & source, const Plane & across, const Plane & down, const Plane & result);
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,46 @@
+#ifndef despeckleLiveStream_h
+#define despeckleLiveStream_h
+
+#include "despeckleHostedPlan.h"
+
+namespace despeckle
+{
+/** Filters frames as they come, each with those before it. It needs no length, and its memory does not grow.
+ *
+ * It starts afresh when the settings, the hints or the frames' layout change. A frame that equals the last gets the
+ * same result and counts once, so a host may ask for it in pieces. */
+class LiveStream
+{
+public:
+  LiveStream();
+  LiveStream(const LiveStream &) = delete;
+  LiveStream &
+  operator=(const LiveStream &) = delete;
+  ~LiveStream();
+
+  /** The request's image is one frame, and it has settings. Fills a box of the results. Throws as HostedPlan does. */
+  void
+  Push(const HostedPlan::Request & request, const Box & box, const Results & results, Threads & threads);
+
+  /** As they were for the last frame. */
+  const SpeckleModel &
+  Model() const
+  {
+    return m_Model;
+  }
+  const std::vector<std::string> &
+  Notes() const
+  {
+    return m_Notes;
+  }
+
+private:
+  class Run;
+
+  std::unique_ptr<Run>     m_Run;
+  SpeckleModel             m_Model;
+  std::vector<std::string> m_Notes;
+};
+} // namespace despeckle
+
+#endif

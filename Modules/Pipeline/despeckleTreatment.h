@@ -1,0 +1,79 @@
+#ifndef despeckleTreatment_h
+#define despeckleTreatment_h
+
+#include "despeckleCompounding.h"
+#include "despeckleMethods.h"
+#include "despeckleSource.h"
+#include "despeckleTiling.h"
+
+namespace despeckle
+{
+/** What is done to one scan: its method, then the mean with its neighbours, and then the look. It never changes. */
+class Treatment
+{
+public:
+  /** One thread's memory, kept from frame to frame. */
+  struct Scratch
+  {
+    PixelBuffer luma;
+    Tiler       tiler;
+    Workspace   workspace;
+  };
+
+  /** Of one scan in one frame. The image starts at pixel zero. */
+  struct Work
+  {
+    Masked          input;
+    Box             image;
+    Scratch &       scratch;
+    const Workers & workers;
+  };
+
+  Treatment(const Settings & settings, Survey & survey, const Source & source, bool isClip);
+
+  /** Empty for a method that measured none. */
+  const std::optional<SpeckleModel> &
+  Model() const
+  {
+    return m_Model;
+  }
+  bool
+  ChangesPixels() const
+  {
+    return m_Method != nullptr;
+  }
+  bool
+  UsesNeighbours() const
+  {
+    return m_Compounding.has_value();
+  }
+  Index
+  Halo() const;
+
+  /** A region of a frame on its own. */
+  void
+  Filter(const Work & work, const Box & region, const Blend & output) const;
+
+  void
+  Label(const Work & work, const Box & region, const PixelSpan & labels) const;
+
+  /** The two halves of Filter(), for a treatment that uses neighbours. Both need the whole image. */
+  void
+  Remember(const Work & work, FilteredFrame & filtered) const;
+  void
+  Finish(const Work &          work,
+         const FilteredFrame & own,
+         const Neighbours &    neighbours,
+         const Box &           region,
+         const Blend &         output) const;
+
+private:
+  std::optional<SpeckleModel>   m_Model;
+  AlgorithmPointer              m_Method;
+  std::optional<Compounding>    m_Compounding;
+  std::vector<AlgorithmPointer> m_Retouches;
+  AlgorithmPointer              m_Labeller;
+};
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,69 @@
+#include "despeckleLiveFinder.h"
+
+#include "despeckleTissueFinder.h"
+
+namespace despeckle
+{
+BitImage
+LiveFinder::Find(const PixelSpan & grey, const BitImage & coloured, const Hints & hints, bool mayLearn)
+{
+  constexpr std::size_t  enough = 5;
+  const Workspace::Scope scope(m_Workspace);
+  const bool             learns = m_Watched && m_Watched->stills.size() >= enough;
+  if (learns)
+  {
+    Learn(*m_Watched);
+    m_Watched.reset();
+  }
+  const BitImage ignored = hints.padding ? coloured | FindPadding(grey, *hints.padding) : coloured;
+  PixelBuffer    room;
+  if (std::optional<BitImage> tissue =
+        m_Known ? m_Known->screen.TissueOf(m_Known->display.Apply(grey, room), ignored, m_Workspace) : std::nullopt)
+  {
+    if (mayLearn && !learns)
+    {
+      Watch(grey, coloured, hints);
+    }
+    return std::move(*tissue);
+  }
+  const Watched & watched = Watch(grey, coloured, hints);
+  return watched.stills.back().Area(watched.hints).pixels - watched.stills.back().ink - ignored;
+}
+
+const LiveFinder::Watched &
+LiveFinder::Watch(const PixelSpan & grey, const BitImage & coloured, const Hints & hints)
+{
+  const auto add = [&](Watched & watched) -> const Still & {
+    PixelBuffer     room;
+    const PixelSpan picture = watched.pictures.emplace_back(grey.box).Span();
+    CopyPixels(watched.display.Apply(grey, room), picture, grey.box);
+    watched.hints.coloured = watched.hints.coloured | coloured;
+    return watched.stills.emplace_back(picture, watched.hints, m_Workspace);
+  };
+  if (m_Watched)
+  {
+    const Still & before = m_Watched->stills.back();
+    if (ClipScreen::AreAlike(before, add(*m_Watched)))
+    {
+      return *m_Watched;
+    }
+  }
+  // The levels of another screen may need another map.
+  const DisplayMap display({ grey }, hints.padding);
+  Watched &        watched = m_Watched.emplace(Watched{ display, ScreenHintsOf(hints, coloured) });
+  if (IsNegative(add(watched), display, grey, watched.hints, m_Workspace))
+  {
+    watched = { display.Inverted(), watched.hints };
+    add(watched);
+  }
+  return watched;
+}
+
+void
+LiveFinder::Learn(Watched & watched)
+{
+  std::vector<Still *> stills(watched.stills.size());
+  std::transform(watched.stills.begin(), watched.stills.end(), stills.begin(), [](Still & still) { return &still; });
+  m_Known.emplace(Known{ watched.display, { stills, watched.hints, m_Workspace } });
+}
+} // namespace despeckle

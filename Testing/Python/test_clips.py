@@ -1,0 +1,65 @@
+import dask.array
+import despeckle
+import numpy as np
+import pydicom
+import pytest
+import SimpleITK
+
+
+@pytest.fixture(scope="module", params=[False, True], ids=["grey", "colour"])
+def clip(request, tmp_path_factory):
+    path = tmp_path_factory.mktemp("clip") / "clip.dcm"
+    return despeckle.simulate(path, width=320, height=240, frames=12, colour=request.param)
+
+
+def test_neighbours_equal_the_programs_and_are_part_of_the_identity(clip, run_program, tmp_path):
+    uids = set()
+    for count in (0, 2):
+        run_program(clip[0], tmp_path / f"{count}.dcm", "--method=llmmse", f"--neighbours={count}")
+        despeckle.process(clip[0], tmp_path / "package.dcm", "llmmse", neighbours=count, overwrite=True)
+        assert (tmp_path / "package.dcm").read_bytes() == (tmp_path / f"{count}.dcm").read_bytes()
+        written = pydicom.dcmread(tmp_path / f"{count}.dcm")
+        result = despeckle.despeckle(despeckle.read(clip[0]), "llmmse", neighbours=count)
+        np.testing.assert_array_equal(result, written.pixel_array)
+        assert ("neighbours=2" in written.DerivationDescription) == (count == 2)
+        uids.add(written.SOPInstanceUID)
+    assert len(uids) == 2
+
+
+def test_a_dask_clip_in_any_chunks_equals_the_whole(tmp_path):
+    pixels = despeckle.read(despeckle.simulate(tmp_path / "a.mha", width=130, height=100, frames=21)[0]).pixels
+    chunked = dask.array.from_array(pixels, (3, 64, 50))
+    result = despeckle.despeckle(chunked, frames=True, neighbours=1)
+    assert result.chunks == chunked.chunks
+    np.testing.assert_array_equal(result, despeckle.despeckle(pixels, frames=True, neighbours=1))
+
+
+def test_a_stream_gains_from_earlier_frames_and_leaves_what_is_drawn(clip):
+    frames, truth = (despeckle.read(path).pixels for path in clip)
+    live, alone = (np.array(list(map(despeckle.Stream(neighbours=count), frames))) for count in (None, 0))
+    assert live.dtype == frames.dtype
+    np.testing.assert_array_equal(live[0], despeckle.despeckle(frames[0]))
+    assert np.std(live - truth.astype(float)) < 0.95 * np.std(alone - truth.astype(float))
+    drawn = (frames == truth) & (frames > 200)
+    assert drawn.sum() > 2000
+    assert (live == frames)[drawn].mean() > 0.995
+
+
+def test_a_stream_takes_masks_volumes_and_other_kinds_of_image(volume):
+    everywhere, left = np.ones(volume.shape[1:], bool), np.indices(volume.shape[1:])[1] < 75
+    stream = despeckle.Stream(mask=left)
+    assert (stream(volume[0]) == volume[0])[~left].all()
+    assert (stream(volume[0], everywhere) != volume[0])[~left].any()
+    np.testing.assert_array_equal(despeckle.Stream()(volume), despeckle.despeckle(volume))
+    image = SimpleITK.GetImageFromArray(volume[0])
+    image.SetSpacing((0.3, 0.2))
+    assert despeckle.Stream("llmmse", levels=3)(image).GetSpacing() == (0.3, 0.2)
+
+
+def test_what_a_stream_cannot_take_is_refused(clip):
+    with pytest.raises(ValueError, match="neighbours is -1"):
+        despeckle.Stream(neighbours=-1)
+    with pytest.raises(ValueError, match="one frame at a time, not 12"):
+        despeckle.Stream()(despeckle.read(clip[0]))
+    with pytest.raises(despeckle.DespeckleError, match="RF lines"):
+        despeckle.Stream()(np.sin(np.indices((400, 64))[0] * 1.3) * np.random.default_rng(1).rayleigh(size=(400, 64)))

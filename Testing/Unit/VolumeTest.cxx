@@ -1,0 +1,136 @@
+#include "Series.h"
+
+#include <numeric>
+
+namespace despeckle::test
+{
+namespace
+{
+/** A wavy sheet, a vessel and a row of small bodies, in tissue that fades with depth. */
+double
+Organ(double x, double y, double z)
+{
+  if (std::hypot(y - 50 - 0.1 * x, z - 30) < 5)
+  {
+    return -30;
+  }
+  const bool inBody = std::hypot(std::fmod(x + 240, 24) - 12, y - 36, std::fmod(z + 240, 24) - 12) < 4;
+  return 3 - 0.12 * y + (std::abs(y - 18 - 4 * std::sin(x / 11) - 0.1 * z) < 1.2 ? 12 : 0) + (inBody ? 8 : 0);
+}
+
+Scan
+VolumeScan(const Body & body, double pulse = 0.8, Coordinate slices = 60)
+{
+  Scanner scanner = SmallScanner(83, 70);
+  scanner.slices = slices;
+  scanner.pulseLength = pulse;
+  scanner.beamWidth = 1.6 * pulse;
+  scanner.sliceWidth = 2 * pulse;
+  Random random(1);
+  return SimulateVolume(body, scanner, random);
+}
+
+Settings
+Named(const char * method)
+{
+  return { method, 1, false, {}, {} };
+}
+
+/** x becomes y, y becomes z, and z becomes x. */
+GreyImage
+Turned(const GreyImage & volume)
+{
+  GreyImage turned = GreyImage::OfSize(volume.size[2], volume.size[0], volume.size[1]);
+  for (const auto [x, y, z] : Positions(volume.Bounds()))
+  {
+    turned.At({ z, x, y }) = volume.At({ x, y, z });
+  }
+  return turned;
+}
+
+TEST(Volume, AutoBeatsLlmmseAndItsOwnSlicesWithTheBeamAlongAnyAxis)
+{
+  Scan                scan = VolumeScan(Organ);
+  std::vector<double> errors;
+  for (int turn = 0; turn < 3; ++turn)
+  {
+    const Source source = SourceOf(scan.speckled.Span());
+    errors.push_back(RmsDifference(Through(source, {}), scan.truth));
+    EXPECT_LT(errors.back(), 0.85 * RmsDifference(Through(source, Named("llmmse")), scan.truth)) << turn;
+    EXPECT_LT(errors.back(), 0.92 * RmsDifference(Through(ClipOf(scan.speckled), Named("learned")), scan.truth))
+      << turn;
+    EXPECT_NEAR(errors.back() / errors[0], 1, 0.06);
+    scan = { Turned(scan.speckled), Turned(scan.truth), {} };
+  }
+}
+
+TEST(Volume, LearnedInventsNothingInUniformSpeckle)
+{
+  for (const double pulse : { 0.5, 1.0, 2.0 })
+  {
+    const Scan      scan = VolumeScan([](double, double, double) { return 0.0; }, pulse);
+    const GreyImage result = Through(SourceOf(scan.speckled.Span()), {});
+    const double    limit = 0.6 * RmsDifference(scan.speckled, scan.truth);
+    const auto      beyond =
+      std::inner_product(result.levels.begin(),
+                         result.levels.end(),
+                         scan.truth.levels.begin(),
+                         Coordinate{},
+                         std::plus<>(),
+                         [=](float level, float truth) { return std::abs(level - truth) > limit ? 1 : 0; });
+    EXPECT_LE(beyond * 1000, result.Bounds().Count()) << pulse;
+  }
+}
+
+TEST(Volume, ThreadsAndSlabsChangeNoBit)
+{
+  for (const double pulse : { 0.8, 1.8 })
+  {
+    const Scan        scan = VolumeScan(Organ, pulse, 270);
+    const Source      source = SourceOf(scan.speckled.Span());
+    const PixelBuffer mask(scan.truth.Bounds());
+    FillBytes(mask.Span(), scan.truth.Bounds().Grown({ -9, 0, -21 }), 1);
+    const Masking masking = MaskingBy(SourceOf(mask.Span()), source);
+    EXPECT_TRUE(Through(source, {}, masking).levels == Through(source, {}, masking, 3, 7).levels) << pulse;
+  }
+}
+
+TEST(Volume, LayersAcrossSlicesThatAreFarApartAreNotTakenForSpeckle)
+{
+  const auto              layered = [](double, double, double z) { return 9 * std::sin(z / 3); };
+  const Scan              scan = VolumeScan(layered, 0.8, 120);
+  std::vector<Coordinate> kept(24);
+  std::generate(kept.begin(), kept.end(), [z = -5]() mutable { return z += 5; });
+  const GreyImage thick = Picked(scan.speckled, kept);
+  const GreyImage truth = Picked(scan.truth, kept);
+  Source          source = SourceOf(thick.Span());
+  source.geometry.spacing = { 0.4, 0.4, 2 };
+  const double speckle = RmsDifference(thick, truth);
+  const auto   model = Plan(source, { Masking::Mode::None }, Settings()).LargestView().treatment.Model().value();
+  EXPECT_NEAR(model.GetDeviation(model.GetTypicalLevel()) / speckle, 1, 0.15);
+  for (const char * method : { "auto",
+                               "llmmse",
+                               "wavelet-shrinkage",
+                               "wavelet-bilateral",
+                               "block-fusion",
+                               "gaussian",
+                               "median",
+                               "lee",
+                               "tv" })
+  {
+    EXPECT_LT(RmsDifference(Through(source, Named(method)), truth), 0.5 * speckle) << method;
+  }
+}
+
+TEST(Volume, AFewSlicesOrAPicturesModelGetTheNetworkForPictures)
+{
+  const Scan      scan = VolumeScan(Organ, 0.8, 3);
+  const GreyImage bySlices = Through(ClipOf(scan.speckled), Named("learned"));
+  EXPECT_LT(RmsDifference(Through(SourceOf(scan.speckled.Span()), {}), scan.truth),
+            1.1 * RmsDifference(bySlices, scan.truth));
+  Settings given = Named("learned");
+  given.model = ModelOf(scan.speckled);
+  EXPECT_TRUE(Through(SourceOf(scan.speckled.Span()), given).levels == bySlices.levels);
+}
+} // namespace
+} // namespace despeckle::test
