@@ -1,6 +1,5 @@
 #include "despeckleCompounding.h"
 
-#include "despeckleAgreement.h"
 #include "despeckleBandNoise.h"
 #include "despeckleGappedPlanes.h"
 #include "despeckleLinear.h"
@@ -83,6 +82,31 @@ WithoutDrift(const Plane & change, const Plane & tissue, Workspace & workspace)
   return drift;
 }
 
+/** Leftover speckle differs by a fraction of the least, and a valve by more. A thin line is judged by the speckle of
+ * the darker tissue beside it, which is what the other frames show there. */
+Tolerance
+ToleranceFor(const Plane & levels, const GreyTable & precisions, Workspace & workspace)
+{
+  const auto deviations = [&](float count, const Plane & grey) {
+    const Plane precision = workspace.NewPlane(grey.box);
+    LookUp(precisions, grey, precision);
+    return Mapped(
+      workspace, [=](float value) { return count / value; }, precision);
+  };
+  // A gap loses each comparison.
+  const auto darkest = [](float level, float left, float right, float above, float below) {
+    return std::min(std::min(std::min(std::min(level, left), right), above), below);
+  };
+  const Plane beside = Mapped(workspace,
+                              darkest,
+                              levels,
+                              levels.Moved({ 2, 0, 0 }),
+                              levels.Moved({ -2, 0, 0 }),
+                              levels.Moved({ 0, 2, 0 }),
+                              levels.Moved({ 0, -2, 0 }));
+  return { deviations(0.65F, beside), 1.25F, deviations(1.4F, levels) };
+}
+
 GreyTable
 PrecisionsOf(const SpeckleModel & model)
 {
@@ -138,15 +162,18 @@ void
 Compounding::AddSide(const FilteredFrame &                      own,
                      const std::vector<const FilteredFrame *> & side,
                      const MotionFinder &                       motion,
-                     const Plane &                              precision,
+                     const Tolerance &                          tolerance,
                      const Sums &                               sums,
                      Workspace &                                workspace) const
 {
-  // In deviations of the speckle. Leftover speckle differs by a fraction of this, and a valve by more.
-  constexpr float        limit = 1.4F;
   const Workspace::Scope scope(workspace);
-  const FilteredFrame *  nearer = &own;
-  Displacement           displacement;
+  const auto             curvatureAlong = [&, levels = own.m_Halved](unsigned axis) {
+    const auto second = [](float level, float next, float before) { return OrZero(next + before - 2 * level); };
+    return Mapped(workspace, second, levels, levels.Moved(AlongAxis(-1, axis)), levels.Moved(AlongAxis(1, axis)));
+  };
+  const std::array      curvatures{ curvatureAlong(0), curvatureAlong(1) };
+  const FilteredFrame * nearer = &own;
+  Displacement          displacement;
   for (const FilteredFrame * other : side)
   {
     const float freshness = Freshness(other->m_Removed, std::exchange(nearer, other)->m_Removed);
@@ -158,13 +185,15 @@ Compounding::AddSide(const FilteredFrame &                      own,
     const Workspace::Scope frameScope(workspace);
     const Displacement     coarse = Doubled(displacement, workspace);
     const Displacement     fine = Doubled(coarse, workspace);
-    const Plane            moved = workspace.NewPlane(own.m_Halved.box);
+    const Plane            moved = NewBordered(own.m_Halved.box, Gap, workspace);
     const Plane            weights = workspace.NewPlane(moved.box);
     Warp(other->m_Halved, fine[0], fine[1], moved);
-    const float agreement = WeighAgreement(own.m_Halved, moved, precision, limit, weights, workspace);
+    UndoWarpBlur(fine, curvatures, moved);
+    SetBorder(moved, Gap);
+    const float agreement = WeighAgreement(own.m_Halved, moved, tolerance, weights, workspace);
     // Across a cut some places agree by chance. One scene either agrees nearly everywhere, or has the same shapes.
     const float share =
-      freshness * std::max(Between(agreement, 0.78F, 0.9F), Between(Likeness(own.m_Halved, moved), 0.55F, 0.7F));
+      freshness * std::max(Between(agreement, 0.78F, 0.9F), Between(Likeness(own.m_Halved, moved), 0.58F, 0.7F));
     if (share <= 0)
     {
       return;
@@ -172,8 +201,8 @@ Compounding::AddSide(const FilteredFrame &                      own,
     sums.changes.Add(moved, own.m_Halved, weights, share);
     // A valve that stands open, or clutter, stays where it is while the tissue around it moves.
     const Plane still = workspace.NewPlane(moved.box);
-    WeighAgreement(own.m_Halved, other->m_Halved, precision, limit, still, workspace);
-    WeightedSum({ { &still, {}, 1 }, { &weights, {}, -0.7F } }, still, workspace);
+    WeighAgreement(own.m_Halved, other->m_Halved, tolerance, still, workspace);
+    WeightedSum({ { &still, {}, 1 }, { &weights, {}, -0.3F } }, still, workspace);
     sums.changes.Add(other->m_Halved, own.m_Halved, still, share);
     const Plane removed = workspace.NewPlane(own.m_Removed.box);
     Warp(other->m_Removed, coarse[0], coarse[1], removed);
@@ -235,19 +264,20 @@ Compounding::Run(const FilteredFrame & own, const Neighbours & neighbours, Works
   const Sums             sums{ { Filled(fine, 1, workspace), Filled(fine, 0, workspace) },
                    { Filled(coarse, 0, workspace), Filled(coarse, 0, workspace), Filled(coarse, 0, workspace) } };
   sums.removed.Add(own.m_Removed, {}, Filled(coarse, 1, workspace), 1);
-  const Plane precision = workspace.NewPlane(fine);
-  LookUp(m_Precisions, own.m_Halved, precision);
+  const Tolerance    tolerance = ToleranceFor(own.m_Halved, m_Precisions, workspace);
   const MotionFinder motion(own.m_Scales, m_Precisions, std::lround(m_Scale), workspace);
   for (const auto & side : neighbours)
   {
-    AddSide(own, side, motion, precision, sums, workspace);
+    AddSide(own, side, motion, tolerance, sums, workspace);
   }
 
   const Plane change = WithoutDrift(
     Mapped(workspace, std::divides<>(), sums.changes.values, sums.changes.weights), own.m_Halved, workspace);
   const Plane compounded = Halved(Mapped(workspace, std::plus<>(), own.m_Halved, change), workspace);
   const Plane detail = Doubled(ConfirmedDetail(compounded, sums, workspace), 1, workspace);
-  WeightedSum({ { &change, {}, 1 }, { &detail, {}, 1 } }, change, workspace);
+  // Halving and doubling blur the change, and it is sharpened by as much.
+  const Plane blurred = Blurred(change, 1, workspace);
+  WeightedSum({ { &change, {}, 1.75F }, { &blurred, {}, -0.75F }, { &detail, {}, 1 } }, change, workspace);
   Double(change, 1, result, workspace);
   WeightedSum({ { &own.m_Pixels, {}, 1 }, { &result, {}, 1 } }, result, workspace);
   return result;

@@ -1,6 +1,7 @@
 #ifndef despeckleCompounding_h
 #define despeckleCompounding_h
 
+#include "despeckleAgreement.h"
 #include "despeckleMasked.h"
 #include "despeckleMotion.h"
 #include "despeckleSpeckleModel.h"
@@ -51,7 +52,7 @@ private:
   AddSide(const FilteredFrame &                      own,
           const std::vector<const FilteredFrame *> & side,
           const MotionFinder &                       motion,
-          const Plane &                              precision,
+          const Tolerance &                          tolerance,
           const Sums &                               sums,
           Workspace &                                workspace) const;
   Plane

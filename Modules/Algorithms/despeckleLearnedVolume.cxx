@@ -107,8 +107,7 @@ bool
 SuitsVolumeNetwork(const Survey & survey)
 {
   const Coordinate fewestSlices = TUNE("FS", 8);
-  const double     widestStep = TUNE("WS", 12.0);
-  return survey.Dimensions() == 3 && survey.Image().Size(2) >= fewestSlices && survey.Steps()[2] <= widestStep;
+  return survey.Dimensions() == 3 && survey.Image().Size(2) >= fewestSlices;
 }
 
 AlgorithmPointer

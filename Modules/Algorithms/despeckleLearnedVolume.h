@@ -9,7 +9,7 @@ namespace despeckle
 {
 class Graph;
 
-/** False for a picture or a clip, and for a volume whose slices are too few or too far apart to tell of each other. */
+/** False for a picture or a clip, and for a volume of a few slices. */
 bool
 SuitsVolumeNetwork(const Survey & survey);
 

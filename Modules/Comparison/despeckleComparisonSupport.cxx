@@ -68,25 +68,16 @@ LacksSpeckle(Survey & survey, std::initializer_list<double> parameters)
   return std::min(parameters) <= 0 && !survey.Model().HasSpeckle();
 }
 
-unsigned
-WindowDimensions(const Survey & survey, double given)
-{
-  // Further than most windows reach within a slice.
-  constexpr double farApart = 5;
-  return given <= 0 && survey.Steps()[2] >= farApart ? 2 : survey.Dimensions();
-}
-
 double
 SmoothingScale(Survey & survey)
 {
-  const unsigned dimensions = WindowDimensions(survey);
-  double         grain = 1;
-  for (unsigned axis = 0; axis < dimensions; ++axis)
+  double grain = 1;
+  for (unsigned axis = 0; axis < survey.Dimensions(); ++axis)
   {
-    grain *= std::pow(survey.Model().GetGrain(axis), 1.0 / dimensions);
+    grain *= std::pow(survey.Model().GetGrain(axis), 1.0 / survey.Dimensions());
   }
   // A volume has more grains within reach.
-  return std::min(1 + 0.4 * grain, 6.0) * survey.NoiseScale() * (dimensions == 2 ? 1 : 0.6);
+  return std::min(1 + 0.4 * grain, 6.0) * survey.NoiseScale() * (survey.Dimensions() == 2 ? 1 : 0.6);
 }
 
 Coordinate

@@ -56,10 +56,6 @@ DecayBy(const Plane & exponents, const Plane & result);
 bool
 LacksSpeckle(Survey & survey, std::initializer_list<double> parameters);
 
-/** Of a window whose size is `given`, or 0 to go by the scan. The latter keeps to its slice if the next is far away. */
-unsigned
-WindowDimensions(const Survey & survey, double given = 0);
-
 /** The deviation in pixels of a Gaussian that averages enough grains to hide them. Default sizes are multiples of it.
  */
 double

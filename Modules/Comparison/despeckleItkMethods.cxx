@@ -79,7 +79,7 @@ MedianOptions::Prepare(Survey & survey) const
     return nullptr;
   }
   const Coordinate reach = RadiusOr(radius, survey, 1.7);
-  return FromItk<itk::MedianImageFilter>(reach, WindowDimensions(survey, radius), [=](auto & filter) {
+  return FromItk<itk::MedianImageFilter>(reach, survey.Dimensions(), [=](auto & filter) {
     filter.SetRadius(reach);
     return false;
   });
@@ -100,7 +100,7 @@ GaussianOptions::Prepare(Survey & survey) const
   }
   const double     deviation = sigma > 0 ? sigma : SmoothingScale(survey);
   const Coordinate reach = std::lround(4 * deviation) + 3;
-  return FromItk<itk::DiscreteGaussianImageFilter>(reach, WindowDimensions(survey, sigma), [=](auto & filter) {
+  return FromItk<itk::DiscreteGaussianImageFilter>(reach, survey.Dimensions(), [=](auto & filter) {
     filter.SetVariance(deviation * deviation);
     filter.SetMaximumError(1e-3);
     filter.SetMaximumKernelWidth(static_cast<int>(reach));
@@ -126,18 +126,17 @@ DiffusionOptions::Prepare(Survey & survey) const
   {
     return nullptr;
   }
-  const double     step = std::pow(0.5, WindowDimensions(survey, iterations) + 1);
+  const double     step = std::pow(0.5, survey.Dimensions() + 1);
   const Coordinate count =
     iterations > 0 ? iterations : std::min(std::lround(0.6 * std::pow(SmoothingScale(survey), 2) / step), 120L);
   const double gradient = conductance > 0 ? conductance : 2.8 * TypicalDeviation(survey) / SmoothingScale(survey);
-  return FromItk<itk::GradientAnisotropicDiffusionImageFilter>(
-    count, WindowDimensions(survey, iterations), [=](auto & filter) {
-      filter.SetNumberOfIterations(count);
-      filter.SetTimeStep(step);
-      filter.SetConductanceParameter(1);
-      // Otherwise it would measure each tile's own.
-      filter.SetFixedAverageGradientMagnitude(gradient);
-      return true;
-    });
+  return FromItk<itk::GradientAnisotropicDiffusionImageFilter>(count, survey.Dimensions(), [=](auto & filter) {
+    filter.SetNumberOfIterations(count);
+    filter.SetTimeStep(step);
+    filter.SetConductanceParameter(1);
+    // Otherwise it would measure each tile's own.
+    filter.SetFixedAverageGradientMagnitude(gradient);
+    return true;
+  });
 }
 } // namespace despeckle

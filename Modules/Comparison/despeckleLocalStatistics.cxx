@@ -17,7 +17,7 @@ PrepareLinearEstimate(Survey & survey, unsigned givenRadius, double contrast, bo
     return nullptr;
   }
   const Coordinate radius = RadiusOr(givenRadius, survey, 1.7);
-  const unsigned   dimensions = WindowDimensions(survey, givenRadius);
+  const unsigned   dimensions = survey.Dimensions();
   return MakeAlgorithm(
     AlongAxes(radius, dimensions),
     [=, noise = PixelNoise(survey, contrast)](const Plane & pixels, const Plane & result, Workspace & workspace) {
@@ -111,7 +111,7 @@ FrostOptions::Prepare(Survey & survey) const
     return nullptr;
   }
   const Coordinate                         reach = RadiusOr(radius, survey, 2);
-  const unsigned                           dimensions = WindowDimensions(survey, radius);
+  const unsigned                           dimensions = survey.Dimensions();
   std::map<Coordinate, std::vector<Index>> rings;
   for (const auto [x, y, z] : OffsetsWithin(reach, dimensions))
   {
@@ -150,7 +150,7 @@ WienerOptions::Prepare(Survey & survey) const
     return nullptr;
   }
   const Coordinate reach = RadiusOr(radius, survey, 1.7);
-  const unsigned   dimensions = WindowDimensions(survey, radius);
+  const unsigned   dimensions = survey.Dimensions();
   // This filter takes the variance of the window as a population.
   const double count = std::pow(2 * reach + 1, dimensions);
   const auto   noise =

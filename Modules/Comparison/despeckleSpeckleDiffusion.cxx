@@ -209,8 +209,7 @@ SRADOptions::Describe()
 AlgorithmPointer
 SRADOptions::Prepare(Survey & survey) const
 {
-  return PrepareScheme(
-    { WindowDimensions(survey, iterations), static_cast<float>(timeStep), 0 }, iterations, contrast, survey);
+  return PrepareScheme({ survey.Dimensions(), static_cast<float>(timeStep), 0 }, iterations, contrast, survey);
 }
 
 Parameters
@@ -225,7 +224,6 @@ DPADOptions::Describe()
 AlgorithmPointer
 DPADOptions::Prepare(Survey & survey) const
 {
-  return PrepareScheme(
-    { WindowDimensions(survey, iterations), static_cast<float>(timeStep), radius }, iterations, contrast, survey);
+  return PrepareScheme({ survey.Dimensions(), static_cast<float>(timeStep), radius }, iterations, contrast, survey);
 }
 } // namespace despeckle

@@ -69,7 +69,7 @@ TVOptions::Prepare(Survey & survey) const
   }
   const auto balance = static_cast<float>(
     weight > 0 ? weight : 0.9 * TypicalDeviation(survey) * SmoothingScale(survey) / survey.NoiseScale());
-  const unsigned dimensions = WindowDimensions(survey, weight);
+  const unsigned dimensions = survey.Dimensions();
   return MakeAlgorithm(AlongAxes(iterations + 1, dimensions),
                        [=, count = iterations](const Plane & pixels, const Plane & result, Workspace & workspace) {
                          Field field;

@@ -48,20 +48,30 @@ FindPulls(const Plane &                own,
 }
 
 float
-WeighAgreement(const Plane & own,
-               const Plane & moved,
-               const Plane & precision,
-               float         limit,
-               const Plane & weights,
-               Workspace &   workspace)
+WeighAgreement(const Plane &     own,
+               const Plane &     moved,
+               const Tolerance & tolerance,
+               const Plane &     weights,
+               Workspace &       workspace)
 {
   const Workspace::Scope scope(workspace);
   const Plane            squares = NewBordered(own.box, 0, workspace);
-  const auto             square = [perLimit = 1 / limit](Floats level, Floats other, Floats scale) HWY_ATTR {
-    const Floats difference = ZeroInGaps((level - other) * scale * All(perLimit));
-    return difference * difference;
+  const auto             contrastAt = [](const float * at, Coordinate stride) HWY_ATTR {
+    const auto step = [&](Coordinate away) HWY_ATTR { return ZeroInGaps(hn::Abs(Read(at + away) - Read(at))); };
+    return hn::Max(hn::Max(step(-2), step(2)), hn::Max(step(-2 * stride), step(2 * stride)));
   };
-  MapPixels(squares, square, own, moved, precision);
+  for (const Index row : Rows(own.box))
+  {
+    for (Coordinate x = 0, width = own.box.Size(0); x < width; x += LaneCount())
+    {
+      const Floats shared =
+        hn::Min(contrastAt(own.At(row) + x, own.rowStride), contrastAt(moved.At(row) + x, moved.rowStride));
+      const Floats limit = hn::Min(hn::MulAdd(All(tolerance.ofContrast), shared, Read(tolerance.least.At(row) + x)),
+                                   Read(tolerance.most.At(row) + x));
+      const Floats difference = ZeroInGaps((Read(own.At(row) + x) - Read(moved.At(row) + x)) / limit);
+      Write(squares.At(row) + x, difference * difference);
+    }
+  }
   SetBorder(squares, 0);
   const auto alongRow = [](const float * at) HWY_ATTR { return Read(at - 1) + Read(at + 1) + All(2) * Read(at); };
   Floats     sum = All(0);
@@ -129,14 +139,13 @@ FindPulls(const Plane &                own,
 }
 
 float
-WeighAgreement(const Plane & own,
-               const Plane & moved,
-               const Plane & precision,
-               float         limit,
-               const Plane & weights,
-               Workspace &   workspace)
+WeighAgreement(const Plane &     own,
+               const Plane &     moved,
+               const Tolerance & tolerance,
+               const Plane &     weights,
+               Workspace &       workspace)
 {
-  return HWY_DYNAMIC_DISPATCH(WeighAgreement)(own, moved, precision, limit, weights, workspace);
+  return HWY_DYNAMIC_DISPATCH(WeighAgreement)(own, moved, tolerance, weights, workspace);
 }
 
 void

@@ -3,12 +3,12 @@
 
 #include "despecklePlane.h"
 
-// Sets a picture beside another that has been moved onto it. Gaps are NaN. `precision` is one over the speckle's
-// deviation at each pixel.
+// Sets a picture beside another that has been moved onto it. Gaps are NaN.
 namespace despeckle
 {
 /** For a step of Lucas and Kanade's method. With the slopes g, which are in deviations, and the displacement d so far,
- * the pull is g (own - moved + g . d) + stiffness d. A gap's difference counts as 0. */
+ * the pull is g (own - moved + g . d) + stiffness d. `precision` turns the difference into deviations, and a gap's is
+ * 0. */
 void
 FindPulls(const Plane &                own,
           const Plane &                moved,
@@ -18,15 +18,23 @@ FindPulls(const Plane &                own,
           float                        stiffness,
           const std::array<Plane, 2> & pulls);
 
-/** Weights that fall from 1 where the two are equal to 0 where they differ by `limit` deviations, there or nearby. They
- * are 0 in a gap of either. Returns their mean over the rest, or 0 if there is none. */
+/** In levels. A structure that both pictures have may differ more than one that only one of them has. */
+struct Tolerance
+{
+  Plane least;
+  /** The share that is added of the smaller of the two local contrasts. */
+  float ofContrast;
+  Plane most;
+};
+
+/** Weights that fall from 1 where the two are equal to 0 where they differ by the tolerance, there or nearby. Both are
+ * bordered with gaps, and a gap in either has no weight. Returns the mean over the rest, or 0 if there is none. */
 float
-WeighAgreement(const Plane & own,
-               const Plane & moved,
-               const Plane & precision,
-               float         limit,
-               const Plane & weights,
-               Workspace &   workspace);
+WeighAgreement(const Plane &     own,
+               const Plane &     moved,
+               const Tolerance & tolerance,
+               const Plane &     weights,
+               Workspace &       workspace);
 
 /** Running sums of weights, of weighted values, and optionally of their squares. */
 struct WeightedSums

@@ -124,6 +124,19 @@ Warp(const Plane & source, const Plane & across, const Plane & down, const Plane
     }
   }
 }
+
+void
+UndoWarpBlur(const std::array<Plane, 2> & displacement, const std::array<Plane, 2> & curvatures, const Plane & result)
+{
+  const auto blur = [](Floats step, Floats curvature) HWY_ATTR {
+    const Floats share = step - hn::Floor(step);
+    return share * (All(1) - share) * curvature;
+  };
+  const auto undo = [&](Floats level, Floats across, Floats alongRow, Floats down, Floats alongColumn) HWY_ATTR {
+    return hn::NegMulAdd(All(0.5F), blur(across, alongRow) + blur(down, alongColumn), level);
+  };
+  MapPixels(result, undo, result, displacement[0], curvatures[0], displacement[1], curvatures[1]);
+}
 } // namespace despeckle::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -133,11 +146,12 @@ namespace despeckle
 HWY_EXPORT(Halve);
 HWY_EXPORT(Double);
 HWY_EXPORT(Warp);
+HWY_EXPORT(UndoWarpBlur);
 
 namespace
 {
-/** Warp() uses one pixel beyond the picture, and reads whole vectors from the rows beyond that. */
-constexpr Index Border{ 1, 1, 0 };
+constexpr Index Border{ 2, 2, 0 };
+/** Warp() reads whole vectors from the rows beyond the border. */
 constexpr Index Room{ MaximumLanes, 4, 0 };
 } // namespace
 
@@ -176,6 +190,12 @@ void
 Warp(const Plane & source, const Plane & across, const Plane & down, const Plane & result)
 {
   HWY_DYNAMIC_DISPATCH(Warp)(source, across, down, result);
+}
+
+void
+UndoWarpBlur(const std::array<Plane, 2> & displacement, const std::array<Plane, 2> & curvatures, const Plane & result)
+{
+  HWY_DYNAMIC_DISPATCH(UndoWarpBlur)(displacement, curvatures, result);
 }
 } // namespace despeckle
 #endif

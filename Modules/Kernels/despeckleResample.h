@@ -6,7 +6,7 @@
 // Pictures with gaps, which are NaN, at other scales and in other places.
 namespace despeckle
 {
-/** A picture from pixel zero, with a border of `outside` that Warp() may read. */
+/** A picture from pixel zero, with a border of `outside` that is two pixels wide. */
 Plane
 NewBordered(const Box & box, float outside, Workspace & workspace);
 
@@ -26,6 +26,11 @@ Double(const Plane & source, float factor, const Plane & result, Workspace & wor
  * gaps. */
 void
 Warp(const Plane & source, const Plane & across, const Plane & down, const Plane & result);
+
+/** Between pixels, Warp() blurs a thin line. This undoes that, to second order, for a result whose second differences
+ * along each axis are about `curvatures`. */
+void
+UndoWarpBlur(const std::array<Plane, 2> & displacement, const std::array<Plane, 2> & curvatures, const Plane & result);
 } // namespace despeckle
 
 #endif

@@ -1,5 +1,6 @@
 #include "despeckleMethods.h"
 
+#include <cmath>
 #include <stdexcept>
 #include <tuple>
 
@@ -81,16 +82,28 @@ Settings::operator==(const Settings & other) const
   return fields(*this) == fields(other);
 }
 
-bool
-Settings::IsPlanar() const
+std::string
+Settings::ReasonForSlices(const Survey::Spacing & spacing) const
 {
-  return FindMethod(method).isPlanar || (method == "learned" && model && model->GetDimension() == 2);
+  // From about here on, the next slice misleads more than it tells.
+  constexpr double farApart = 4.5;
+  const unsigned   given = model && model->HasSpeckle() ? model->GetDimension() : 0;
+  const double     pixel = std::sqrt(spacing[0] * spacing[1]);
+  if (FindMethod(method).isPlanar)
+  {
+    return method + " is 2D";
+  }
+  if (pixel > 0 && spacing[2] > farApart * pixel && given != 3 && !asPublished)
+  {
+    return "its slices are over " + FormatNumber(farApart) + " pixels apart";
+  }
+  return method == "learned" && given == 2 ? "the model is 2D" : "";
 }
 
 Survey
 Settings::SurveyOf(Survey::Subject subject) const
 {
-  subject.dimensions = IsPlanar() ? 2 : subject.dimensions;
+  subject.dimensions = ReasonForSlices(subject.spacing).empty() ? subject.dimensions : 2;
   subject.model = model;
   subject.strength = strength;
   subject.asPublished = asPublished;

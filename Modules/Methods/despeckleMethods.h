@@ -84,11 +84,11 @@ struct Settings
   void
   Verify() const;
 
-  /** Whether a volume goes slice by slice. The learned filter takes it so if it is given a picture's model. */
-  bool
-  IsPlanar() const;
+  /** Why a volume of this spacing is filtered slice by slice. It is empty if it is not. */
+  std::string
+  ReasonForSlices(const Survey::Spacing & spacing) const;
 
-  /** Fills in what the settings say of a survey, and makes that of a volume 2D for a planar method. */
+  /** Fills in what the settings say of a survey, and makes that of a volume 2D if there is a reason. */
   Survey
   SurveyOf(Survey::Subject subject) const;
 

@@ -109,10 +109,10 @@ Plan::Plan(Source source, Masking masking, std::optional<Settings> settings, con
     });
   }
   const Method & method = GetMethod();
-  if (layout.IsVolume() && m_Settings->IsPlanar())
+  if (const std::string reason = m_Settings->ReasonForSlices(m_Reader.GetSource().geometry.spacing);
+      layout.IsVolume() && !reason.empty())
   {
-    m_Notes.push_back((method.isPlanar ? method.name : "the model") +
-                      " is 2D, so the volume was filtered slice by slice");
+    m_Notes.push_back(reason + ", so the volume was filtered slice by slice");
   }
   if (m_Settings->neighbours.value_or(0) > 0 && (layout.IsVolume() || method.readsRadioFrequency))
   {

@@ -122,6 +122,13 @@ DisplayMap::DisplayMap(const std::vector<PixelSpan> & greys, const std::optional
   }
 }
 
+bool
+DisplayMap::IsLike(const DisplayMap & other) const
+{
+  const auto [coarser, finer] = std::minmax(m_BinsPerUnit, other.m_BinsPerUnit);
+  return finer <= 2 * coarser && std::abs(static_cast<double>(m_Lowest) - other.m_Lowest) * finer <= LastBin / 4.0;
+}
+
 DisplayMap
 DisplayMap::Inverted() const
 {

@@ -53,6 +53,10 @@ public:
   PixelSpan
   Apply(const PixelSpan & grey, PixelBuffer & room) const;
 
+  /** Whether the two were made for values of about the same range. */
+  bool
+  IsLike(const DisplayMap & other) const;
+
   /** For a negative. What is 0, such as padding and the black around a scan, stays 0. */
   DisplayMap
   Inverted() const;

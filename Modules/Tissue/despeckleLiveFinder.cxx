@@ -15,23 +15,26 @@ LiveFinder::Find(const PixelSpan & grey, const BitImage & coloured, const Hints 
     Learn(*m_Watched);
     m_Watched.reset();
   }
-  const BitImage ignored = hints.padding ? coloured | FindPadding(grey, *hints.padding) : coloured;
-  PixelBuffer    room;
+  const BitImage   ignored = hints.padding ? coloured | FindPadding(grey, *hints.padding) : coloured;
+  const DisplayMap display({ grey }, hints.padding);
+  PixelBuffer      room;
   if (std::optional<BitImage> tissue =
-        m_Known ? m_Known->screen.TissueOf(m_Known->display.Apply(grey, room), ignored, m_Workspace) : std::nullopt)
+        m_Known && m_Known->display.IsLike(display)
+          ? m_Known->screen.TissueOf(m_Known->display.Apply(grey, room), ignored, m_Workspace)
+          : std::nullopt)
   {
     if (mayLearn && !learns)
     {
-      Watch(grey, coloured, hints);
+      Watch(grey, display, coloured, hints);
     }
     return std::move(*tissue);
   }
-  const Watched & watched = Watch(grey, coloured, hints);
+  const Watched & watched = Watch(grey, display, coloured, hints);
   return watched.stills.back().Area(watched.hints).pixels - watched.stills.back().ink - ignored;
 }
 
 const LiveFinder::Watched &
-LiveFinder::Watch(const PixelSpan & grey, const BitImage & coloured, const Hints & hints)
+LiveFinder::Watch(const PixelSpan & grey, const DisplayMap & display, const BitImage & coloured, const Hints & hints)
 {
   const auto add = [&](Watched & watched) -> const Still & {
     PixelBuffer     room;
@@ -40,7 +43,7 @@ LiveFinder::Watch(const PixelSpan & grey, const BitImage & coloured, const Hints
     watched.hints.coloured = watched.hints.coloured | coloured;
     return watched.stills.emplace_back(picture, watched.hints, m_Workspace);
   };
-  if (m_Watched)
+  if (m_Watched && m_Watched->display.IsLike(display))
   {
     const Still & before = m_Watched->stills.back();
     if (ClipScreen::AreAlike(before, add(*m_Watched)))
@@ -48,9 +51,7 @@ LiveFinder::Watch(const PixelSpan & grey, const BitImage & coloured, const Hints
       return *m_Watched;
     }
   }
-  // The levels of another screen may need another map.
-  const DisplayMap display({ grey }, hints.padding);
-  Watched &        watched = m_Watched.emplace(Watched{ display, ScreenHintsOf(hints, coloured) });
+  Watched & watched = m_Watched.emplace(Watched{ display, ScreenHintsOf(hints, coloured) });
   if (IsNegative(add(watched), display, grey, watched.hints, m_Workspace))
   {
     watched = { display.Inverted(), watched.hints };

@@ -33,7 +33,7 @@ private:
   };
 
   const Watched &
-  Watch(const PixelSpan & grey, const BitImage & coloured, const Hints & hints);
+  Watch(const PixelSpan & grey, const DisplayMap & display, const BitImage & coloured, const Hints & hints);
   void
   Learn(Watched & watched);
 

@@ -3,3 +3,8 @@ despeckle_configure_target(Timed)
 target_include_directories(Timed PRIVATE .)
 target_link_libraries(Timed PRIVATE DespeckleFiles hwy::hwy)
 despeckle_use_itk(Timed PRIVATE ITKImageFeature)
+
+add_executable(TimedLive TimedLive.cxx)
+despeckle_configure_target(TimedLive)
+despeckle_compile_quickly(TimedLive)
+target_link_libraries(TimedLive PRIVATE DespeckleFiles)

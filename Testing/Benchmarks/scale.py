@@ -59,7 +59,7 @@ def rows(folder: Path) -> Iterator[list[object]]:
     for clip.NumberOfFrames in (100, 1000):
         clip.PixelData = ten_frames * (clip.NumberOfFrames // 10)
         clip.save_as(folder / "clip.dcm")
-        yield measured(f"a clip of {clip.NumberOfFrames} frames of 640x480", folder / "clip.dcm")
+        yield measured(f"a clip of {clip.NumberOfFrames} frames of 640x480", folder / "clip.dcm", 1, "auto")
     despeckle("simulate", folder / "picture.dcm")
     picture = pydicom.dcmread(folder / "picture.dcm")
     (folder / "study").mkdir()
@@ -69,13 +69,11 @@ def rows(folder: Path) -> Iterator[list[object]]:
             picture.save_as(folder / f"study/{number}.dcm")
         yield measured(f"a study of {count} files of 640x480", folder / "study")
     shutil.rmtree(folder / "out")
-    yield measured("a volume of 256³ bytes", write_volume(folder / "volume.mha", (256, 256, 256), np.uint8))
-    yield measured(
-        "a volume of 512x512x205 floats", write_volume(folder / "volume.mha", (205, 512, 512), np.float32), 1
-    )
-    yield measured(
-        "a volume of 512x512x2048 floats, 2 GiB", write_volume(folder / "volume.mha", (2048, 512, 512), np.float32), 1
-    )
+    yield measured("a volume of 256³ bytes", write_volume(folder / "volume.mha", (256, 256, 256), np.uint8), 3, "auto")
+    for slices, size in ((205, ""), (2048, ", 2 GiB")):
+        volume = write_volume(folder / "volume.mha", (slices, 512, 512), np.float32)
+        for method in ("auto", "llmmse"):
+            yield measured(f"a volume of 512x512x{slices} floats{size}", volume, 1, method)
 
 
 if __name__ == "__main__":

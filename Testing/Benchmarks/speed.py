@@ -48,6 +48,12 @@ def by_pywavelets(pixels: metaimage.Array, wavelet: str) -> object:
     return pywt.iswt2(pywt.swt2(pixels, wavelet, 4), wavelet)
 
 
+def multi_frame_means(frames: metaimage.Array, strength: float) -> metaimage.Array:
+    """With two frames on each side."""
+    padded = list(np.pad(frames, ((2, 2), (0, 0), (0, 0)), "reflect"))
+    return np.array([cv2.fastNlMeansDenoisingMulti(padded[first : first + 5], 2, 5, None, strength, 7, 21) for first in range(len(frames))])
+
+
 def onnx_runtime(python: str) -> float:
     return float(run(python, "-B", ROOT / "Utilities/Training/time_onnx.py").stdout)
 
@@ -65,6 +71,9 @@ def peers(folder: Path) -> Iterator[Row]:
         },
         rounds=3,
     )
+    tenth = wall(lambda: multi_frame_means(frames[:6], 22))
+    ours = {"the default, clip, whole process": (process(clip, out), 20.0)}
+    yield from against("OpenCV multi-frame non-local means (5 frames), from a tenth", lambda: 10 * tenth(), ours, 3)
     for size, path in (("640x480", picture), ("1920x1080", large)):
         bilateral = wall(partial(cv2.bilateralFilter, metaimage.read(path), 0, 60, 4))
         ours = {f"`llmmse`, {size}, scan area and model included": (inside("method", path, "llmmse", 1), 3.0)}

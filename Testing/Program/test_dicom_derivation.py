@@ -23,7 +23,8 @@ def test_the_result_is_a_valid_derived_object(scan, request, tmp_path):
 
 @pytest.mark.parametrize("method", ["learned", "auto"])
 def test_the_learned_filter_names_its_weights(method, picture, tmp_path):
-    version = (ROOT / "Modules/Algorithms/despeckleLearnedGraph.inc").read_text().split('"')[1]
+    tables = (ROOT / f"Modules/Algorithms/despeckle{name}Graph.inc" for name in ("Learned", "Volume"))
+    version = "-".join(table.read_text().split('"')[1] for table in tables)
     assert f"weights={version}" in result_of(picture, tmp_path, method=method).DerivationDescription
     assert {entry["name"]: entry for entry in report("methods")}[method]["weights"] == version
     assert version in despeckle("methods").stdout

@@ -1,4 +1,4 @@
-"""Enhanced volumes and series of slices are filtered in 3D, and clips frame by frame."""
+"""Enhanced volumes and series of slices are filtered in 3D, and clips in 2D."""
 
 import metaimage
 import numpy as np
@@ -10,9 +10,14 @@ from program import BIN, despeckle, report, run
 ORDER = np.random.default_rng(1).permutation(12)
 
 
+def filtered_in_3d(volume, folder, spacing):
+    despeckle(metaimage.write(folder / "3d.mha", volume, ElementSpacing=spacing), folder / "3d_out.mha", "--method=llmmse")
+    return metaimage.read(folder / "3d_out.mha")
+
+
 @pytest.fixture(scope="module")
-def in_3d(slices, tmp_path_factory):
-    return result_of(slices, tmp_path_factory.mktemp("volume"), "--volume").pixel_array
+def in_3d(volume, tmp_path_factory):
+    return filtered_in_3d(volume, tmp_path_factory.mktemp("volume"), "0.2 0.3 0.5")
 
 
 def enhanced(source, path, frames, places, kinds):
@@ -43,7 +48,7 @@ def enhanced(source, path, frames, places, kinds):
 def test_a_clip_is_time(slices, volume, in_3d, tmp_path):
     assert report("inspect", slices)["kind"] == "clip"
     despeckle("inspect", slices, "--save-model", tmp_path / "model")
-    whole = result_of(slices, tmp_path).pixel_array
+    whole = result_of(slices, tmp_path, "--neighbours=0").pixel_array
     alone = variant(slices, tmp_path / "frame.dcm", volume[7], NumberOfFrames=1)
     np.testing.assert_array_equal(result_of(alone, tmp_path, "--model", tmp_path / "model").pixel_array, whole[7])
     assert (whole != in_3d).any()
@@ -54,7 +59,7 @@ def test_an_enhanced_volume_keeps_its_order_and_geometry(slices, volume, in_3d, 
     result = result_of(source, tmp_path)
     np.testing.assert_array_equal(result.pixel_array, in_3d[ORDER])
     assert result.SharedFunctionalGroupsSequence[0].USImageDescriptionSequence[0].FrameType[0] == "DERIVED"
-    despeckle(source, tmp_path / "volume.mha")
+    despeckle(source, tmp_path / "volume.mha", "--method=llmmse")
     np.testing.assert_array_equal(metaimage.read(tmp_path / "volume.mha"), in_3d)
     assert metaimage.geometry_of(tmp_path / "volume.mha")[:6] == pytest.approx([0.2, 0.3, 0.5, 1, 2, 3])
 
@@ -86,16 +91,18 @@ def test_the_third_axis_of_a_4d_scan_can_be_chosen(slices, volume, flag, tmp_pat
     np.testing.assert_array_equal(result_of(source, tmp_path, flag).pixel_array, expected)
 
 
-def test_positioned_slices_are_one_volume_and_one_series(slices, volume, in_3d, tmp_path):
+def test_positioned_slices_are_one_volume_and_one_series(slices, volume, tmp_path):
+    across, down, _ = report("inspect", slices)["spacing"]
+    in_3d = filtered_in_3d(volume, tmp_path, f"{across} {down} 0.4")
     for number, place in enumerate(ORDER):
         position = {"ImagePositionPatient": [0, -0.4 * place, 0], "ImageOrientationPatient": [1, 0, 0, 0, 0, 1]}
         another_instance(slices, tmp_path / f"in/{number}", volume[place], NumberOfFrames=None, **position)
-    despeckle(tmp_path / "in", tmp_path / "out")
+    despeckle(tmp_path / "in", tmp_path / "out", "--method=llmmse")
     results = [tmp_path / f"out/{number}" for number in range(12)]
     np.testing.assert_array_equal([pixels_of(path) for path in results], in_3d[ORDER])
     assert len({pydicom.dcmread(path).SeriesInstanceUID for path in results}) == 1
 
     lost = results[3].read_bytes()
     results[3].unlink()
-    assert "1 despeckled, 11 skipped" in despeckle(tmp_path / "in", tmp_path / "out").stdout
+    assert "1 despeckled, 11 skipped" in despeckle(tmp_path / "in", tmp_path / "out", "--method=llmmse").stdout
     assert results[3].read_bytes() == lost

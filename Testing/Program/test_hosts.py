@@ -146,7 +146,7 @@ def test_slicers_own_libraries_do_not_get_in_the_way(source, tmp_path):
     for name in re.findall(r"(\S+) =>", run("ldd", MODULE).stdout):
         (tmp_path / name).write_text("Another build of this library.")
     environment = {**os.environ, "LD_LIBRARY_PATH": str(tmp_path), "PYTHONHOME": "/nowhere", "ITK_AUTOLOAD_PATH": ""}
-    assert call_as_slicer(source, tmp_path, environment)[1]["method_used"] == "llmmse"
+    assert call_as_slicer(source, tmp_path, environment)[1]["method_used"] == "learned"
 
 
 def test_rf_lines_become_a_picture_with_no_speckle_size(tmp_path):

@@ -9,6 +9,11 @@ import SimpleITK
 TURNED = [[0.0, -1, 0], [1, 0, 0], [0, 0, 1]]
 
 
+def by_scan(pixels, **options):
+    scan = despeckle.Scan(pixels, "volume", (0.2, 0.3, 0.4), (0, 0, 0), np.eye(3))
+    return despeckle.despeckle(scan, **options).pixels
+
+
 @pytest.fixture(params=["volume", "colour"])
 def pixels(request, volume, study):
     return volume.astype(np.float32) if request.param == "volume" else despeckle.read(study / "flow.dcm").pixels[None]
@@ -23,7 +28,7 @@ def test_an_itk_image(pixels):
     assert type(result) is type(image)
     for key in ("spacing", "origin", "direction"):
         np.testing.assert_array_equal(result[key], image[key])
-    np.testing.assert_array_equal(itk.array_from_image(result), despeckle.despeckle(pixels))
+    np.testing.assert_array_equal(itk.array_from_image(result), by_scan(pixels))
 
 
 def test_a_simple_itk_image(pixels):
@@ -35,7 +40,7 @@ def test_a_simple_itk_image(pixels):
     result = despeckle.despeckle(image, mask=SimpleITK.Image(image.GetSize(), SimpleITK.sitkUInt8) + 1)
     for getter in ("GetPixelID", "GetSpacing", "GetOrigin", "GetDirection", "GetMetaDataKeys"):
         assert getattr(result, getter)() == getattr(image, getter)()
-    np.testing.assert_array_equal(SimpleITK.GetArrayFromImage(result), despeckle.despeckle(pixels, mask="none"))
+    np.testing.assert_array_equal(SimpleITK.GetArrayFromImage(result), by_scan(pixels, mask="none"))
 
 
 def test_a_cropped_mask_is_placed_by_its_geometry(volume):
@@ -46,7 +51,7 @@ def test_a_cropped_mask_is_placed_by_its_geometry(volume):
     flags[2:12, 30:100, 40:120] = True
     mask = image[40:120, 30:100, 2:12] * 0 + 1
     result = SimpleITK.GetArrayFromImage(despeckle.despeckle(image, mask=mask))
-    np.testing.assert_array_equal(result, despeckle.despeckle(volume, mask=flags))
+    np.testing.assert_array_equal(result, by_scan(volume, mask=flags))
 
 
 def test_an_itk_image_of_rf_lines_becomes_one_of_bytes():

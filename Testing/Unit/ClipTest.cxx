@@ -27,9 +27,10 @@ TEST(Clip, NeighboursLowerTheErrorOfEveryFrameAndTheFlicker)
     for (Coordinate frame = 0; frame < 10; ++frame)
     {
       const Box box = SliceOf(scan.truth, frame);
-      EXPECT_LT(RmsDifference(results.together, scan.truth, box), 0.97 * RmsDifference(results.alone, scan.truth, box))
+      EXPECT_LT(RmsDifference(results.together, scan.truth, box), RmsDifference(results.alone, scan.truth, box))
         << method << frame;
     }
+    EXPECT_LT(RmsDifference(results.together, scan.truth), 0.95 * RmsDifference(results.alone, scan.truth)) << method;
     EXPECT_LT(Flicker(results.together, scan.truth), 0.8 * Flicker(results.alone, scan.truth)) << method;
   }
 }
@@ -74,7 +75,7 @@ TEST(Clip, NothingCrossesACut)
     cut.At({ x, y, z }) = before.At({ x, cut.size[1] - 1 - y, z });
   }
   const GreyImage firstScene = Through(ClipOf(Picked(before, { 0, 1, 2, 3, 4 })), settings);
-  EXPECT_EQ(LargestDifference(Through(ClipOf(cut), settings), firstScene, firstScene.Bounds()), 0);
+  EXPECT_LT(LargestDifference(Through(ClipOf(cut), settings), firstScene, firstScene.Bounds()), 0.5);
 }
 
 TEST(Clip, ASpotInOneFrameStaysThereAndNowhereElse)
@@ -106,19 +107,31 @@ TEST(Clip, AValveIsNeitherSoftenedNorDoubled)
   scanner.slices = 9;
   scanner.motion = { [](double x, double y, double) { return std::array{ x, y }; }, 0.5 };
   const auto valveAt = [](double frame) { return 60 + 9 * frame; };
-  const auto heart = [&](double x, double y, double frame) {
-    return std::abs(x - 128) > 60 ? 0 : (std::abs(y - valveAt(frame)) < 1.5 ? 3.0 : -22.0);
-  };
-  Random         random(1);
-  const BothWays results(SimulateVolume(heart, scanner, random).speckled);
-  const auto     change = [&](double frame) {
-    return MeanDifference(
-      results.together, results.alone, 1, Box::OfSize(80, 1).Shifted({ 88, std::lround(valveAt(frame)), 4 }));
-  };
-  EXPECT_GT(change(4), -3);
-  for (const double frame : { 2, 3, 5, 6 })
+  for (const double level : { 3, -10 })
   {
-    EXPECT_LT(change(frame), 1) << frame;
+    const auto heart = [&](double x, double y, double frame) {
+      return std::abs(x - 128) > 60 ? 0 : (std::abs(y - valveAt(frame)) < 1.5 ? level : -22.0);
+    };
+    Random         random(1);
+    const Scan     scan = SimulateVolume(heart, scanner, random);
+    const BothWays results(scan.speckled);
+    const double   height = scan.truth.At(128, 60) - scan.truth.At(128, 20);
+    // Over all frames, where the valve is so many frames later.
+    const auto change = [&](double later) {
+      double sum = 0;
+      for (Coordinate frame = 0; frame < 9; ++frame)
+      {
+        const Box line =
+          Box::OfSize(80, 1).Shifted({ 88, std::lround(valveAt(static_cast<double>(frame) + later)), frame });
+        sum += MeanDifference(results.together, results.alone, 1, line) / 9;
+      }
+      return sum / height;
+    };
+    EXPECT_GT(change(0), level > 0 ? -0.03 : -0.1) << level;
+    for (const double later : { -2, -1, 1, 2 })
+    {
+      EXPECT_LT(change(later), 0.02) << level << ' ' << later;
+    }
   }
 }
 

@@ -108,7 +108,7 @@ TEST(UltrasoundFilter, AColourClipGetsTheProgramsPixelsAndTissueInAnyDivision)
     EXPECT_EQ(filter->GetMethodUsed(), "learned");
     for (const auto & request : input->requests)
     {
-      EXPECT_LE(request.GetSize(2), CeilDivide(Frames, divisions));
+      EXPECT_LE(request.GetSize(2), CeilDivide(Frames, divisions) + 2 * Settings().NeighboursInUse());
     }
   }
   const std::vector<float>   before = ToFloats(Clip().Span());

@@ -1,0 +1,44 @@
+// usage: TimedLive CLIP COUNT [RESULTS]
+// Plays so many frames of a clip into a live stream on one thread, round and round. For each it prints the
+// milliseconds, and the peak memory so far in MB. RESULTS gets the bare pixels.
+#include "despeckleImageReader.h"
+#include "despeckleLiveStream.h"
+
+#include <sys/resource.h>
+
+#include <chrono>
+#include <fstream>
+#include <iostream>
+
+int
+main(int count, char ** arguments)
+try
+{
+  using namespace despeckle;
+  const std::vector<std::string> words(arguments + 1, arguments + count);
+  Ledger                         ledger;
+  const Source                   clip = Regrouped(OpenImage(words.at(0), ledger), 1);
+  const Box                      picture = clip.layout.Whole().box;
+  const PixelBuffer              result(picture, clip.layout.type, clip.layout.channels);
+  std::ofstream                  results(words.size() > 2 ? words[2] : "", std::ios::binary);
+  PixelBuffer                    room;
+  Threads                        threads(1);
+  LiveStream                     stream;
+  for (Coordinate frame = 0; frame < std::stol(words.at(1)); ++frame)
+  {
+    const Source source = SourceOf(clip.read(frame % clip.layout.frames, picture, room));
+    const auto   start = std::chrono::steady_clock::now();
+    stream.Push({ source, {}, {}, false, Settings() }, picture, { result.Span() }, threads);
+    const std::chrono::duration<double, std::milli> taken = std::chrono::steady_clock::now() - start;
+    rusage                                          usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    std::cout << taken.count() << ' ' << static_cast<double>(usage.ru_maxrss) * 1.024e-3 << '\n';
+    results.write(reinterpret_cast<const char *>(result.Span().first), result.Span().ByteCount());
+  }
+  return EXIT_SUCCESS;
+}
+catch (const std::exception & error)
+{
+  std::cerr << error.what() << '\n';
+  return EXIT_FAILURE;
+}
