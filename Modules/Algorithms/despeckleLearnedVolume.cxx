@@ -4,7 +4,6 @@
 #include "despeckleGraph.h"
 #include "despeckleRestraint.h"
 #include "despeckleVolumeFeatures.h"
-#include "/work/main/scratch/tune.h"
 
 namespace despeckle
 {
@@ -16,6 +15,26 @@ constexpr Index CoarsestCell{ 4, 4, 4 };
 const std::initializer_list<const char *> Table{
 #include "despeckleVolumeGraph.inc"
 };
+
+/** Each corner of a cube has outputs of its own, whose small biases would show as a grid. So along each axis a sample
+ * moves towards the 1 2 1 mean, by no more than `most`. */
+void
+EvenOutRipple(const Plane & levels, float most, Workspace & workspace)
+{
+  for (unsigned axis = 0; axis < 3; ++axis)
+  {
+    const Workspace::Scope scope(workspace);
+    const Plane            steps = workspace.NewPlane(levels.box.Grown(AlongAxis(-1, axis)));
+    FilterAxis(levels, { { 0.25F, -0.5F, 0.25F }, -1 }, axis, steps, workspace);
+    for (const Index row : Rows(steps.box))
+    {
+      std::transform(
+        steps.At(row), steps.At(row) + steps.box.Size(0), levels.At(row), levels.At(row), [=](float step, float level) {
+          return level + std::min(most, std::max(-most, step));
+        });
+    }
+  }
+}
 
 class LearnedVolume final : public Algorithm
 {
@@ -30,7 +49,7 @@ public:
     for (Coordinate place = 0; place < Cube[0] * CoarsestCell[0] * *std::max_element(block.begin(), block.end());
          ++place)
     {
-      const Box read = VolumeFeatures::Reads(VolumeNetwork().Reads(CubesFor(BoxAt(AlongAxes(place, 3)))));
+      const Box read = VolumeFeatures::Reads(VolumeNetwork().Reads(OutputsFor(BoxAt(AlongAxes(place, 3)))));
       reach = reach.Union(read.Pixels(block).Shifted(AlongAxes(-place, 3)));
     }
     for (unsigned axis = 0; axis < 3; ++axis)
@@ -45,11 +64,11 @@ public:
     return m_Halo;
   }
 
-  /** A larger one would have less halo to compute, and take over 100 MB on each thread. */
+  /** A larger one would have less halo to compute, but this takes over 100 MB on each thread already. */
   Index
   LargestTile() const override
   {
-    return { TUNE("TX", 128), TUNE("TY", 128), TUNE("TZ", 96) };
+    return { 128, 128, 128 };
   }
 
   void
@@ -59,7 +78,7 @@ public:
     const ByteMap          outputs = VolumeNetwork().Run(
       m_Volume,
       [&](const ByteMap & inputs) { planes = m_Features.Compute(pixels, inputs, workspace); },
-      CubesFor(result.box),
+      OutputsFor(result.box).Intersection(m_Volume),
       workspace);
     const Plane levels = workspace.NewPlane(outputs.box.Pixels(Cube));
     for (Coordinate z = levels.box.lower[2]; z < levels.box.upper[2]; ++z)
@@ -67,8 +86,9 @@ public:
       const Plane slice = levels.Part(levels.box.WithAxisOf(BoxAt({ 0, 0, z }), 2));
       InterpolateBlocks(planes.means, VolumeFeatures::MeanCell, slice, workspace);
       ApplyOutputs(outputs, planes.samples, slice);
-      KeepWithinRange(planes.samples, slice, workspace);
     }
+    EvenOutRipple(levels, 0.04F * m_Features.Deviation(), workspace);
+    KeepWithinRange(planes.samples, levels, workspace);
     Enlarge(levels, planes.samples, pixels, m_Features.Block(), m_Features.Deviation(), result, workspace);
   }
 
@@ -77,6 +97,12 @@ private:
   CubesFor(const Box & pixels) const
   {
     return BlocksAround(pixels, m_Features.Block()).Cells(Cube);
+  }
+
+  Box
+  OutputsFor(const Box & pixels) const
+  {
+    return CubesFor(pixels).Grown(AlongAxes(1, 3));
   }
 
   /** `levels` holds the local means. */
@@ -104,10 +130,13 @@ private:
 } // namespace
 
 bool
-SuitsVolumeNetwork(const Survey & survey)
+SuitsVolumeNetwork(Survey & survey)
 {
-  const Coordinate fewestSlices = TUNE("FS", 8);
-  return survey.Dimensions() == 3 && survey.Image().Size(2) >= fewestSlices;
+  // With less to learn from the other slices, the deeper network for pictures does better.
+  constexpr double widestStep = 3.5;
+  const double     fewestSlices = std::max(8.0, 5 * survey.Model().GetGrain(2));
+  return survey.Dimensions() == 3 && static_cast<double>(survey.Image().Size(2)) >= fewestSlices &&
+         survey.Steps()[2] < widestStep;
 }
 
 AlgorithmPointer

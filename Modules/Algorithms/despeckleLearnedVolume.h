@@ -11,7 +11,7 @@ class Graph;
 
 /** False for a picture or a clip, and for a volume of a few slices. */
 bool
-SuitsVolumeNetwork(const Survey & survey);
+SuitsVolumeNetwork(Survey & survey);
 
 AlgorithmPointer
 PrepareVolumeNetwork(Survey & survey);
