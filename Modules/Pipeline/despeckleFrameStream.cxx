@@ -69,6 +69,25 @@ Reporting(Workers workers, const Progress & progress, double share)
   };
   return workers;
 }
+
+/** What the work leaves unreported of its share, as in a frame with nothing to filter, is made up at the end. */
+void
+ReportInFull(const Progress & progress, double share, const std::function<void(const Progress &)> & work)
+{
+  std::mutex     mutex;
+  const Progress upToShare = [&](double done) {
+    std::unique_lock lock(mutex);
+    done = std::min(done, share);
+    share -= done;
+    lock.unlock();
+    if (progress)
+    {
+      progress(done);
+    }
+  };
+  work(upToShare);
+  upToShare(1);
+}
 } // namespace
 
 FrameStream::FrameStream(const Plan & plan, unsigned slabs)
@@ -124,6 +143,32 @@ FrameStream::WindowAround(Coordinate time)
 }
 
 void
+FrameStream::Fetch(Coordinate time, const Box & box, Slot & slot) const
+{
+  slot.time = -1;
+  slot.frame = m_Plan.Reader().Fetch(time, box, slot.room);
+  if (slot.frame == nullptr && m_Plan.NeighbourCount() > 0)
+  {
+    slot.room.KeepPixels();
+  }
+}
+
+void
+FrameStream::Complete(Coordinate time, Slot & slot, Lane & lane, const Workers & workers) const
+{
+  if (slot.frame == nullptr)
+  {
+    m_Plan.Reader().Complete(slot.room, {});
+    slot.frame = &slot.room;
+  }
+  if (m_Plan.NeighbourCount() > 0)
+  {
+    m_Plan.Remember(*slot.frame, slot.filtered, lane.scratch, workers);
+    slot.time = time;
+  }
+}
+
+void
 FrameStream::Filter(const Frame & frame, const Box & box, const Sink & sink, Lane & lane, const Workers & workers)
 {
   const Results results =
@@ -139,15 +184,14 @@ FrameStream::Filter(const Frame & frame, const Box & box, const Sink & sink, Lan
 void
 FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & progress, const Part & part)
 {
-  const FrameReader & reader = m_Plan.Reader();
-  const Coordinate    reach = m_Plan.NeighbourCount();
-  const Part          needed = m_Plan.Needed(part);
-  const auto          count = static_cast<std::size_t>(part.end + reach - needed.first);
+  const Coordinate reach = m_Plan.NeighbourCount();
+  const Part       needed = m_Plan.Needed(part);
+  const auto       count = static_cast<std::size_t>(part.end + reach - needed.first);
   // A host's pool serves the frames or their tiles, but not both.
   const bool    spreadsFrames = threads.Nests() || part.end - part.first >= threads.Count();
   const Workers helpers = spreadsFrames && !threads.Nests() && count > 1 ? Workers() : threads.AsWorkers();
   Turns         reading;
-  Turns         remembering;
+  Turns         completing;
   Turns         writing;
   // Each step reads a frame, and finishes the one whose last neighbour that is.
   const auto runFrame = [&](std::size_t number, std::size_t laneNumber) {
@@ -158,15 +202,10 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
     const auto       fetch = [&] {
       if (isNew)
       {
-        slot.time = -1;
-        slot.frame = reader.Fetch(time, needed.box, slot.room);
-      }
-      if (isNew && reach > 0 && slot.frame == nullptr)
-      {
-        slot.room.KeepPixels();
+        Fetch(time, needed.box, slot);
       }
     };
-    if (reader.GetSource().access != Source::Access::InOrder)
+    if (m_Plan.Reader().GetSource().access != Source::Access::InOrder)
     {
       fetch();
     }
@@ -174,54 +213,36 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
     {
       return;
     }
-    if (isNew && slot.frame == nullptr)
+    if (isNew)
     {
-      reader.Complete(slot.room, {});
-      slot.frame = &slot.room;
+      Complete(time, slot, lane, Reporting(helpers, progress, 0));
     }
-    if (isNew && reach > 0)
-    {
-      m_Plan.Remember(*slot.frame, slot.filtered, lane.scratch, Reporting(helpers, progress, 0));
-      slot.time = time;
-    }
-    if (reach > 0 && !remembering.Take(number, [] {}))
+    if (reach > 0 && !completing.Take(number, [] {}))
     {
       return;
     }
-    if (time - reach < part.first)
+    const bool isWanted = time - reach >= part.first;
+    if (isWanted)
     {
-      writing.Take(number, [] {});
-      return;
+      const double share = 1 / static_cast<double>(part.end - part.first);
+      ReportInFull(progress, share, [&](const Progress & ofFrame) {
+        const auto views = static_cast<double>(std::max<std::size_t>(m_Plan.Views().size(), 1));
+        Filter(*(reach > 0 ? SlotOf(time - reach) : slot).frame,
+               part.box,
+               sink,
+               lane,
+               Reporting(helpers, ofFrame, share / views));
+      });
     }
-    // What the tiles leave unreported, as in a frame with nothing to filter, is made up at the end.
-    std::mutex     mutex;
-    double         left = 1 / static_cast<double>(part.end - part.first);
-    const Progress ofFrame = [&](double share) {
-      std::unique_lock lock(mutex);
-      share = std::min(share, left);
-      left -= share;
-      lock.unlock();
-      if (progress)
-      {
-        progress(share);
-      }
-    };
-    const double views = static_cast<double>(std::max<std::size_t>(m_Plan.Views().size(), 1));
-    Filter(*(reach > 0 ? SlotOf(time - reach) : slot).frame,
-           part.box,
-           sink,
-           lane,
-           Reporting(helpers, ofFrame, left / views));
     if (sink.write || reach > 0)
     {
       writing.Take(number, [&] {
-        if (sink.write)
+        if (sink.write && isWanted)
         {
           sink.write(lane.pixels.Span(), lane.encoded);
         }
       });
     }
-    ofFrame(1);
   };
   const auto runOrFail = [&](std::size_t number, std::size_t laneNumber) {
     try
@@ -231,7 +252,7 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
     catch (...)
     {
       reading.Fail();
-      remembering.Fail();
+      completing.Fail();
       writing.Fail();
       throw;
     }

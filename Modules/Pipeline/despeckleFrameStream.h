@@ -40,6 +40,13 @@ private:
   SlotOf(Coordinate time);
   Plan::Window
   WindowAround(Coordinate time);
+
+  /** The two steps that fill a slot. Only the first may have to wait for its turn. */
+  void
+  Fetch(Coordinate time, const Box & box, Slot & slot) const;
+  void
+  Complete(Coordinate time, Slot & slot, Lane & lane, const Workers & workers) const;
+
   void
   RunPictures(const Sink & sink, Threads & threads, const Progress & progress, const Part & part);
   void

@@ -46,7 +46,9 @@ def clips(folder: Path) -> Iterator[Row]:
     for method in ("learned", "llmmse"):
         for count in (0, 4):
             flags = ("--frames", f"--method={method}", f"--neighbours={count}")
-            yield row(f"`{method}`, {count} neighbours", [scores(own, by_program(folder, own[0], *flags)) for own in cases])
+            yield row(
+                f"`{method}`, {count} neighbours", [scores(own, by_program(folder, own[0], *flags)) for own in cases]
+            )
     yield row("`learned`, live", [scores(own, live(folder, own[0])) for own in cases])
     best = [max(scores(own, multi_frame_means(own[0], strength)) for strength in (16, 22, 30)) for own in cases]
     yield row("OpenCV multi-frame non-local means, tuned on the truth", best)
@@ -79,8 +81,20 @@ def times(folder: Path) -> Iterator[Row]:
     source = metaimage.write(folder / "frames.mha", np.concatenate([frames[:30], turned_up]))
     taken, memory = np.loadtxt(run(BIN / "TimedLive", source, 10000).stdout.splitlines(), unpack=True)
     median, slow = np.percentile(taken, [50, 99])
-    yield ["live, 99th percentile of 10,000 frames", f"{slow:.1f} ms", f"the median: {median:.1f} ms", f"**{slow / median:.2f}**", 2]
-    yield ["live, peak memory after 10,000 frames", f"{memory[-1]:.0f} MB", f"after 500: {memory[499]:.0f} MB", f"**{memory[-1] / memory[499]:.2f}**", 1]
+    yield [
+        "live, 99th percentile of 10,000 frames",
+        f"{slow:.1f} ms",
+        f"the median: {median:.1f} ms",
+        f"**{slow / median:.2f}**",
+        2,
+    ]
+    yield [
+        "live, peak memory after 10,000 frames",
+        f"{memory[-1]:.0f} MB",
+        f"after 500: {memory[499]:.0f} MB",
+        f"**{memory[-1] / memory[499]:.2f}**",
+        1,
+    ]
 
 
 def main(folder: Path) -> None:

@@ -51,7 +51,12 @@ def by_pywavelets(pixels: metaimage.Array, wavelet: str) -> object:
 def multi_frame_means(frames: metaimage.Array, strength: float) -> metaimage.Array:
     """With two frames on each side."""
     padded = list(np.pad(frames, ((2, 2), (0, 0), (0, 0)), "reflect"))
-    return np.array([cv2.fastNlMeansDenoisingMulti(padded[first : first + 5], 2, 5, None, strength, 7, 21) for first in range(len(frames))])
+    return np.array(
+        [
+            cv2.fastNlMeansDenoisingMulti(padded[first : first + 5], 2, 5, None, strength, 7, 21)
+            for first in range(len(frames))
+        ]
+    )
 
 
 def onnx_runtime(python: str) -> float:

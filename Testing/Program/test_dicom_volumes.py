@@ -11,7 +11,9 @@ ORDER = np.random.default_rng(1).permutation(12)
 
 
 def filtered_in_3d(volume, folder, spacing):
-    despeckle(metaimage.write(folder / "3d.mha", volume, ElementSpacing=spacing), folder / "3d_out.mha", "--method=llmmse")
+    despeckle(
+        metaimage.write(folder / "3d.mha", volume, ElementSpacing=spacing), folder / "3d_out.mha", "--method=llmmse"
+    )
     return metaimage.read(folder / "3d_out.mha")
 
 

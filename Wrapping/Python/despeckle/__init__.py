@@ -10,7 +10,18 @@ from ._images import Scan, read
 from ._measures import measure, score
 from ._stream import Stream
 
-__all__ = ["DespeckleError", "Scan", "Stream", "despeckle", "measure", "methods", "process", "read", "score", "simulate"]
+__all__ = [
+    "DespeckleError",
+    "Scan",
+    "Stream",
+    "despeckle",
+    "measure",
+    "methods",
+    "process",
+    "read",
+    "score",
+    "simulate",
+]
 __version__ = _core.release
 
 _core.use_dictionary(_Path(__file__).parent / "libraries" / "dicom.dic")

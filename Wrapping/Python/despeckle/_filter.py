@@ -50,7 +50,14 @@ def despeckle(
     The methods, and their parameters with the defaults:
     """
     options = Options(
-        method, strength, as_texts(parameters), as_published, model_text(model), mask=mask_option(mask), look=look, neighbours=neighbours
+        method,
+        strength,
+        as_texts(parameters),
+        as_published,
+        model_text(model),
+        mask=mask_option(mask),
+        look=look,
+        neighbours=neighbours,
     )
     if package_of(image) == "dask":
         from ._chunks import despeckle_by_chunks

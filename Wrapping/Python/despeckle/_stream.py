@@ -34,7 +34,16 @@ class Stream:
     ) -> None:
         if mask_option(mask) not in ("auto", "none"):
             raise ValueError('the mask of a stream is an image, None or "none"')
-        options = Options(method, strength, as_texts(parameters), as_published, model_text(model), mask=mask_option(mask), look=look, neighbours=neighbours)
+        options = Options(
+            method,
+            strength,
+            as_texts(parameters),
+            as_published,
+            model_text(model),
+            mask=mask_option(mask),
+            look=look,
+            neighbours=neighbours,
+        )
         self._mask = mask
         self._live = _core.LiveStream(options, thread_count(threads))
 
