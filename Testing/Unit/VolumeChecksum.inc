@@ -1,3 +1,3 @@
 // The Adler-32 of PyTorch's outputs for a patterned input.
 // Written by Utilities/Training/train.py.
-2746245424U
+813757207U
