@@ -9,7 +9,7 @@ namespace despeckle
 {
 class Graph;
 
-/** False for a picture or a clip, and for a volume of a few slices. */
+/** False for a picture or a clip, and for a volume whose slices are few or far apart. */
 bool
 SuitsVolumeNetwork(Survey & survey);
 

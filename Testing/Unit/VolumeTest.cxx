@@ -19,10 +19,10 @@ Organ(double x, double y, double z)
 }
 
 Scan
-VolumeScan(const Body & body, double pulse = 0.8, Coordinate slices = 60)
+VolumeScan(const Body & body, double pulse = 0.8, const Index & size = { 83, 70, 60 })
 {
-  Scanner scanner = SmallScanner(83, 70);
-  scanner.slices = slices;
+  Scanner scanner = SmallScanner(size[0], size[1]);
+  scanner.slices = size[2];
   scanner.pulseLength = pulse;
   scanner.beamWidth = 1.6 * pulse;
   scanner.sliceWidth = 2 * pulse;
@@ -69,7 +69,9 @@ TEST(Volume, LearnedInventsNothingInUniformSpeckle)
 {
   for (const double pulse : { 0.5, 1.0, 2.0 })
   {
-    const Scan      scan = VolumeScan([](double, double, double) { return 0.0; }, pulse);
+    // A thousandth of the volume has to be more than one grain, or a single chance blob decides.
+    const Index     size = pulse > 1 ? Index{ 166, 140, 120 } : Index{ 83, 70, 60 };
+    const Scan      scan = VolumeScan([](double, double, double) { return 0.0; }, pulse, size);
     const GreyImage result = Through(SourceOf(scan.speckled.Span()), {});
     const double    limit = 0.6 * RmsDifference(scan.speckled, scan.truth);
     const auto      beyond =
@@ -87,7 +89,7 @@ TEST(Volume, ThreadsAndSlabsChangeNoBit)
 {
   for (const double pulse : { 0.8, 1.8 })
   {
-    const Scan        scan = VolumeScan(Organ, pulse, 270);
+    const Scan        scan = VolumeScan(Organ, pulse, { 83, 70, 270 });
     const Source      source = SourceOf(scan.speckled.Span());
     const PixelBuffer mask(scan.truth.Bounds());
     FillBytes(mask.Span(), scan.truth.Bounds().Grown({ -9, 0, -21 }), 1);
@@ -99,7 +101,7 @@ TEST(Volume, ThreadsAndSlabsChangeNoBit)
 TEST(Volume, LayersAcrossSlicesThatAreFarApartAreNotTakenForSpeckle)
 {
   const auto              layered = [](double, double, double z) { return 9 * std::sin(z / 3); };
-  const Scan              scan = VolumeScan(layered, 0.8, 120);
+  const Scan              scan = VolumeScan(layered, 0.8, { 83, 70, 120 });
   std::vector<Coordinate> kept(24);
   std::generate(kept.begin(), kept.end(), [z = -5]() mutable { return z += 5; });
   const GreyImage thick = Picked(scan.speckled, kept);
@@ -128,7 +130,7 @@ TEST(Volume, LayersAcrossSlicesThatAreFarApartAreNotTakenForSpeckle)
 
 TEST(Volume, AFewSlicesOrAPicturesModelGetTheNetworkForPictures)
 {
-  const Scan      scan = VolumeScan(Organ, 0.8, 3);
+  const Scan      scan = VolumeScan(Organ, 0.8, { 83, 70, 3 });
   const GreyImage bySlices = Through(ClipOf(scan.speckled), Named("learned"));
   EXPECT_LT(RmsDifference(Through(SourceOf(scan.speckled.Span()), {}), scan.truth),
             1.1 * RmsDifference(bySlices, scan.truth));
