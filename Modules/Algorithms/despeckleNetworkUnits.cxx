@@ -4,6 +4,25 @@
 
 namespace despeckle
 {
+namespace
+{
+/** Much of a volume is often shadow. Its bright tissue then has speckle of several times the typical deviation, whose
+ * peaks would pass the network by and stay as specks. The network for pictures blurs dark tissue in a larger unit. */
+double
+UnitOf(const SpeckleModel & model, unsigned dimensions)
+{
+  double unit = model.GetDeviation(model.GetTypicalLevel());
+  if (dimensions == 3)
+  {
+    for (const auto & point : model.GetValues().greyCurve)
+    {
+      unit = std::max(unit, model.GetDeviation(point.level) / 2);
+    }
+  }
+  return unit;
+}
+} // namespace
+
 NetworkUnits::NetworkUnits(const SpeckleModel & model,
                            unsigned             dimensions,
                            const Index &        block,
@@ -11,7 +30,7 @@ NetworkUnits::NetworkUnits(const SpeckleModel & model,
                            double               noiseScale)
   : m_Block(block)
   , m_TypicalLevel(static_cast<float>(model.GetTypicalLevel()))
-  , m_Deviation(static_cast<float>(noiseScale * model.GetDeviation(model.GetTypicalLevel())))
+  , m_Deviation(static_cast<float>(noiseScale * UnitOf(model, dimensions)))
   , m_ByPosition(ApproximationVariance(model, 0, Box{ {}, imageSize }.Cells(block).Cells(CellOf(2, dimensions)).upper))
   , m_ByGrey(TabulateGreyCurve(model, 1))
 {

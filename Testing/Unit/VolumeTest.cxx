@@ -85,6 +85,25 @@ TEST(Volume, LearnedInventsNothingInUniformSpeckle)
   }
 }
 
+TEST(Volume, BrightTissueInADarkVolumeKeepsNoSpecks)
+{
+  Scan scan = VolumeScan([](double, double y, double) { return y < 28 ? 8.0 : -12.0; });
+  // A grey map that leaves little of the dark tissue's speckle.
+  for (float & level : scan.speckled.levels)
+  {
+    level = 255 / (1 + std::exp((125 - level) / 22));
+  }
+  const GreyImage result = Through(SourceOf(scan.speckled.Span()), {});
+  const Box       bright{ { 1, 0, 0 }, { 82, 20, 60 } };
+  Coordinate      specks = 0;
+  for (const auto [x, y, z] : Positions(bright))
+  {
+    const float beside = (result.At({ x - 1, y, z }) + result.At({ x + 1, y, z })) / 2;
+    specks += std::abs(result.At({ x, y, z }) - beside) > 5 ? 1 : 0;
+  }
+  EXPECT_LE(specks * 1000, bright.Count());
+}
+
 TEST(Volume, ThreadsAndSlabsChangeNoBit)
 {
   for (const double pulse : { 0.8, 1.8 })
