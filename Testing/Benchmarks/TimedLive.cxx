@@ -4,11 +4,24 @@
 #include "despeckleImageReader.h"
 #include "despeckleLiveStream.h"
 
-#include <sys/resource.h>
-
 #include <chrono>
 #include <fstream>
 #include <iostream>
+
+namespace
+{
+/** Not from getrusage(), whose peak starts at that of the process that started this one. */
+double
+PeakMegabytes()
+{
+  std::ifstream status("/proc/self/status");
+  std::string   word;
+  while (status >> word && word != "VmHWM:")
+  {}
+  status >> word;
+  return std::stod(word) * 1.024e-3;
+}
+} // namespace
 
 int
 main(int count, char ** arguments)
@@ -30,9 +43,7 @@ try
     const auto   start = std::chrono::steady_clock::now();
     stream.Push({ source, {}, {}, false, Settings() }, picture, { result.Span() }, threads);
     const std::chrono::duration<double, std::milli> taken = std::chrono::steady_clock::now() - start;
-    rusage                                          usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    std::cout << taken.count() << ' ' << static_cast<double>(usage.ru_maxrss) * 1.024e-3 << '\n';
+    std::cout << taken.count() << ' ' << PeakMegabytes() << '\n';
     results.write(reinterpret_cast<const char *>(result.Span().first), result.Span().ByteCount());
   }
   return EXIT_SUCCESS;
