@@ -60,6 +60,22 @@ Likeness(const Plane & own, const Plane & moved)
   return all > 0 ? static_cast<float>(alike / all) : 0;
 }
 
+/** Another frame moved onto one with these curvatures, by a displacement of half its size. It is bordered. */
+Plane
+Aligned(const Plane &                other,
+        const Displacement &         coarse,
+        const std::array<Plane, 2> & curvatures,
+        Workspace &                  workspace)
+{
+  const Plane            moved = NewBordered(other.box, Gap, workspace);
+  const Workspace::Scope scope(workspace);
+  const Displacement     fine = Doubled(coarse, workspace);
+  Warp(other, fine[0], fine[1], moved);
+  UndoWarpBlur(fine, curvatures, moved);
+  SetBorder(moved, Gap);
+  return moved;
+}
+
 /** A change less its mean over a wide area, so that each frame keeps its own brightness when the gain is turned or
  * contrast arrives. */
 Plane
@@ -97,14 +113,16 @@ ToleranceFor(const Plane & levels, const GreyTable & precisions, Workspace & wor
   const auto darkest = [](float level, float left, float right, float above, float below) {
     return std::min(std::min(std::min(std::min(level, left), right), above), below);
   };
-  const Plane beside = Mapped(workspace,
+  const Plane     beside = Mapped(workspace,
                               darkest,
                               levels,
                               levels.Moved({ 2, 0, 0 }),
                               levels.Moved({ -2, 0, 0 }),
                               levels.Moved({ 0, 2, 0 }),
                               levels.Moved({ 0, -2, 0 }));
-  return { deviations(0.65F, beside), 1.25F, deviations(1.4F, levels) };
+  const Tolerance tolerance{ deviations(0.65F, beside), 1.25F, deviations(1.4F, levels) };
+  tolerance.LimitByContrastOf(levels);
+  return tolerance;
 }
 
 GreyTable
@@ -136,7 +154,10 @@ FilteredFrame::Make(const Masked &                             input,
   m_Removed = NewBordered(m_Scales[0].box, Gap, *m_Memory);
 
   const Workspace::Scope scope(scratch);
-  const Plane            raw = Filled(filled, Gap, scratch);
+  const Plane            raw = scratch.NewPlane(filled);
+  Box                    below = filled;
+  below.lower[1] = image.upper[1];
+  Fill(raw.Part(below), Gap);
   for (const Index row : Rows(image))
   {
     input.Read(row, image.Size(0), raw.At(row));
@@ -184,23 +205,19 @@ Compounding::AddSide(const FilteredFrame &                      own,
     displacement = motion.Find(other->m_Scales, displacement, workspace);
     const Workspace::Scope frameScope(workspace);
     const Displacement     coarse = Doubled(displacement, workspace);
-    const Displacement     fine = Doubled(coarse, workspace);
-    const Plane            moved = NewBordered(own.m_Halved.box, Gap, workspace);
+    const Plane            moved = Aligned(other->m_Halved, coarse, curvatures, workspace);
     const Plane            weights = workspace.NewPlane(moved.box);
-    Warp(other->m_Halved, fine[0], fine[1], moved);
-    UndoWarpBlur(fine, curvatures, moved);
-    SetBorder(moved, Gap);
-    const float agreement = WeighAgreement(own.m_Halved, moved, tolerance, weights, workspace);
+    const float agreed = Between(WeighAgreement(own.m_Halved, moved, tolerance, weights, workspace), 0.78F, 0.9F);
     // Across a cut some places agree by chance. One scene either agrees nearly everywhere, or has the same shapes.
     const float share =
-      freshness * std::max(Between(agreement, 0.78F, 0.9F), Between(Likeness(own.m_Halved, moved), 0.58F, 0.7F));
+      freshness * (agreed < 1 ? std::max(agreed, Between(Likeness(own.m_Halved, moved), 0.58F, 0.7F)) : 1);
     if (share <= 0)
     {
       return;
     }
     sums.changes.Add(moved, own.m_Halved, weights, share);
     // A valve that stands open, or clutter, stays where it is while the tissue around it moves.
-    const Plane still = workspace.NewPlane(moved.box);
+    const Plane & still = moved; // Its memory is in the cache.
     WeighAgreement(own.m_Halved, other->m_Halved, tolerance, still, workspace);
     WeightedSum({ { &still, {}, 1 }, { &weights, {}, -0.3F } }, still, workspace);
     sums.changes.Add(other->m_Halved, own.m_Halved, still, share);

@@ -47,6 +47,29 @@ FindPulls(const Plane &                own,
   }
 }
 
+HWY_INLINE Floats
+ToleranceAt(const float * picture, Coordinate stride, Floats least, float ofContrast, Floats most)
+{
+  const auto step = [&](Coordinate away) HWY_ATTR { return ZeroInGaps(hn::Abs(Read(picture + away) - Read(picture))); };
+  const Floats contrast = hn::Max(hn::Max(step(-2), step(2)), hn::Max(step(-2 * stride), step(2 * stride)));
+  return hn::Min(hn::MulAdd(All(ofContrast), contrast, least), most);
+}
+
+void
+LimitByContrast(const Tolerance & tolerance, const Plane & own)
+{
+  for (const Index row : Rows(own.box))
+  {
+    const float * levels = own.At(row);
+    const float * least = tolerance.least.At(row);
+    float *       most = tolerance.most.At(row);
+    for (Coordinate x = 0, width = own.box.Size(0); x < width; x += LaneCount())
+    {
+      Write(most + x, ToleranceAt(levels + x, own.rowStride, Read(least + x), tolerance.ofContrast, Read(most + x)));
+    }
+  }
+}
+
 float
 WeighAgreement(const Plane &     own,
                const Plane &     moved,
@@ -55,21 +78,21 @@ WeighAgreement(const Plane &     own,
                Workspace &       workspace)
 {
   const Workspace::Scope scope(workspace);
+  const Coordinate       width = own.box.Size(0);
   const Plane            squares = NewBordered(own.box, 0, workspace);
-  const auto             contrastAt = [](const float * at, Coordinate stride) HWY_ATTR {
-    const auto step = [&](Coordinate away) HWY_ATTR { return ZeroInGaps(hn::Abs(Read(at + away) - Read(at))); };
-    return hn::Max(hn::Max(step(-2), step(2)), hn::Max(step(-2 * stride), step(2 * stride)));
-  };
   for (const Index row : Rows(own.box))
   {
-    for (Coordinate x = 0, width = own.box.Size(0); x < width; x += LaneCount())
+    const float * levels = own.At(row);
+    const float * others = moved.At(row);
+    const float * least = tolerance.least.At(row);
+    const float * most = tolerance.most.At(row);
+    float *       results = squares.At(row);
+    for (Coordinate x = 0; x < width; x += LaneCount())
     {
-      const Floats shared =
-        hn::Min(contrastAt(own.At(row) + x, own.rowStride), contrastAt(moved.At(row) + x, moved.rowStride));
-      const Floats limit = hn::Min(hn::MulAdd(All(tolerance.ofContrast), shared, Read(tolerance.least.At(row) + x)),
-                                   Read(tolerance.most.At(row) + x));
-      const Floats difference = ZeroInGaps((Read(own.At(row) + x) - Read(moved.At(row) + x)) / limit);
-      Write(squares.At(row) + x, difference * difference);
+      const Floats limit =
+        ToleranceAt(others + x, moved.rowStride, Read(least + x), tolerance.ofContrast, Read(most + x));
+      const Floats difference = ZeroInGaps((Read(levels + x) - Read(others + x)) / limit);
+      Write(results + x, difference * difference);
     }
   }
   SetBorder(squares, 0);
@@ -78,17 +101,20 @@ WeighAgreement(const Plane &     own,
   Floats     count = All(0);
   for (const Index row : Rows(own.box))
   {
-    for (Coordinate x = 0, width = own.box.Size(0); x < width; x += LaneCount())
+    const float * levels = own.At(row);
+    const float * others = moved.At(row);
+    const float * at = squares.At(row);
+    float *       results = weights.At(row);
+    for (Coordinate x = 0; x < width; x += LaneCount(), at += LaneCount())
     {
-      const float * at = squares.At(row) + x;
-      const Floats  nearby =
+      const Floats nearby =
         (alongRow(at - squares.rowStride) + alongRow(at + squares.rowStride) + All(2) * alongRow(at)) * All(1.0F / 16);
       const Floats room = hn::Max(All(1) - hn::Max(nearby, Read(at)), All(0));
       const auto   counts =
-        hn::AndNot(hn::IsNaN(Read(own.At(row) + x) - Read(moved.At(row) + x)),
+        hn::AndNot(hn::IsNaN(Read(levels + x) - Read(others + x)),
                    hn::FirstN(FloatTag(), static_cast<std::size_t>(std::min(width - x, LaneCount()))));
       const Floats weight = hn::IfThenElseZero(counts, room * room);
-      Write(weights.At(row) + x, weight);
+      Write(results + x, weight);
       sum = sum + weight;
       count = count + hn::IfThenElseZero(counts, All(1));
     }
@@ -101,17 +127,22 @@ AddToSums(const WeightedSums & sums, const Plane & more, const Plane & base, con
 {
   for (const Index row : Rows(more.box))
   {
+    const float * levels = more.At(row);
+    const float * bases = base ? base.At(row) : nullptr;
+    const float * shares = weights.At(row);
+    float *       totals = sums.weights.At(row);
+    float *       values = sums.values.At(row);
+    float *       squares = sums.squares ? sums.squares.At(row) : nullptr;
     for (Coordinate x = 0, width = more.box.Size(0); x < width; x += LaneCount())
     {
-      const Floats found = Read(more.At(row) + x) - (base ? Read(base.At(row) + x) : All(0));
-      const Floats weight =
-        hn::IfThenZeroElse(hn::IsNaN(found), All(factor) * hn::Max(Read(weights.At(row) + x), All(0)));
+      const Floats found = Read(levels + x) - (bases != nullptr ? Read(bases + x) : All(0));
+      const Floats weight = hn::IfThenZeroElse(hn::IsNaN(found), All(factor) * hn::Max(Read(shares + x), All(0)));
       const Floats value = ZeroInGaps(found);
-      Write(sums.weights.At(row) + x, Read(sums.weights.At(row) + x) + weight);
-      Write(sums.values.At(row) + x, hn::MulAdd(weight, value, Read(sums.values.At(row) + x)));
-      if (sums.squares)
+      Write(totals + x, Read(totals + x) + weight);
+      Write(values + x, hn::MulAdd(weight, value, Read(values + x)));
+      if (squares != nullptr)
       {
-        Write(sums.squares.At(row) + x, hn::MulAdd(weight * value, value, Read(sums.squares.At(row) + x)));
+        Write(squares + x, hn::MulAdd(weight * value, value, Read(squares + x)));
       }
     }
   }
@@ -123,6 +154,7 @@ HWY_AFTER_NAMESPACE();
 namespace despeckle
 {
 HWY_EXPORT(FindPulls);
+HWY_EXPORT(LimitByContrast);
 HWY_EXPORT(WeighAgreement);
 HWY_EXPORT(AddToSums);
 
@@ -136,6 +168,12 @@ FindPulls(const Plane &                own,
           const std::array<Plane, 2> & pulls)
 {
   HWY_DYNAMIC_DISPATCH(FindPulls)(own, moved, precision, slopes, displacement, stiffness, pulls);
+}
+
+void
+Tolerance::LimitByContrastOf(const Plane & own) const
+{
+  HWY_DYNAMIC_DISPATCH(LimitByContrast)(*this, own);
 }
 
 float

@@ -22,13 +22,17 @@ FindPulls(const Plane &                own,
 struct Tolerance
 {
   Plane least;
-  /** The share that is added of the smaller of the two local contrasts. */
+  /** The share that is added of the moved picture's local contrast. */
   float ofContrast;
   Plane most;
+
+  /** Lowers `most`, once for all neighbours, so that the smaller of the two contrasts counts. `own` is bordered. */
+  void
+  LimitByContrastOf(const Plane & own) const;
 };
 
-/** Weights that fall from 1 where the two are equal to 0 where they differ by the tolerance, there or nearby. Both are
- * bordered with gaps, and a gap in either has no weight. Returns the mean over the rest, or 0 if there is none. */
+/** Weights that fall from 1 where the two are equal to 0 where they differ by the tolerance, there or nearby. `moved`
+ * is bordered with gaps, and a gap in either has no weight. Returns the mean over the rest, or 0 if there is none. */
 float
 WeighAgreement(const Plane &     own,
                const Plane &     moved,

@@ -43,17 +43,12 @@ Double(const Plane & source, float factor, const Plane & result, Workspace & wor
   const Workspace::Scope scope(workspace);
   const Coordinate       width = source.box.Size(0);
   float *                line = workspace.NewArray<float>(width + 2) + 1;
-  float *                doubled = workspace.NewArray<float>(2 * width + MaximumLanes);
+  float *                above = workspace.NewArray<float>(2 * width + MaximumLanes);
+  float *                below = workspace.NewArray<float>(2 * width + MaximumLanes);
   const auto mix = [](Floats near, Floats far) HWY_ATTR { return hn::MulAdd(All(0.25F), far - near, near); };
-  for (Coordinate y = 0; y < result.box.Size(1); ++y)
-  {
-    const Coordinate other = std::clamp<Coordinate>(y / 2 + (y % 2 == 0 ? -1 : 1), 0, source.box.Size(1) - 1);
+  const auto widen = [&](Coordinate y, float * doubled) HWY_ATTR {
     MapRow(
-      width,
-      line,
-      [&](Floats near, Floats far) HWY_ATTR { return All(factor) * mix(near, far); },
-      source.At(0, y / 2, 0),
-      source.At(0, other, 0));
+      width, line, [&](Floats level) HWY_ATTR { return All(factor) * level; }, source.At(0, y, 0));
     line[-1] = line[0];
     line[width] = line[width - 1];
     for (Coordinate x = 0; x < width; x += LaneCount())
@@ -61,7 +56,18 @@ Double(const Plane & source, float factor, const Plane & result, Workspace & wor
       const Floats own = Read(line + x);
       hn::StoreInterleaved2(mix(own, Read(line + x - 1)), mix(own, Read(line + x + 1)), FloatTag(), doubled + 2 * x);
     }
-    std::copy_n(doubled, result.box.Size(0), result.At(0, y, 0));
+  };
+  widen(0, above);
+  std::copy_n(above, result.box.Size(0), result.At(0, 0, 0));
+  for (Coordinate y = 1; y < result.box.Size(1); y += 2)
+  {
+    widen(std::min(y / 2 + 1, source.box.Size(1) - 1), below);
+    MapRow(result.box.Size(0), result.At(0, y, 0), mix, above, below);
+    if (y + 1 < result.box.Size(1))
+    {
+      MapRow(result.box.Size(0), result.At(0, y + 1, 0), mix, below, above);
+    }
+    std::swap(above, below);
   }
 }
 
@@ -77,20 +83,25 @@ Warp(const Plane & source, const Plane & across, const Plane & down, const Plane
 {
   const IntegerTag                       integers;
   const Coordinate                       stride = source.rowStride;
+  const Coordinate                       width = source.box.Size(0);
+  const Coordinate                       height = source.box.Size(1);
   std::array<std::int32_t, MaximumLanes> nearest{};
   const auto                             within = [](Floats place, Coordinate size)
                         HWY_ATTR { return hn::And(place > All(-1), place < All(static_cast<float>(size))); };
   for (const auto [left, y, z] : Rows(result.box))
   {
-    for (Coordinate x = left; x < result.box.upper[0]; x += LaneCount())
+    const float * stepsAcross = across.At(left, y, z);
+    const float * stepsDown = down.At(left, y, z);
+    float *       levels = result.At(left, y, z);
+    for (Coordinate x = 0, count = result.box.Size(0); x < count; x += LaneCount())
     {
-      const Floats u = hn::Iota(FloatTag(), static_cast<float>(x)) + Read(across.At(x, y, z));
-      const Floats v = All(static_cast<float>(y)) + Read(down.At(x, y, z));
+      const Floats u = hn::Iota(FloatTag(), static_cast<float>(left + x)) + Read(stepsAcross + x);
+      const Floats v = All(static_cast<float>(y)) + Read(stepsDown + x);
       const auto   offsetsOf = [&](Floats columns, Floats rows) HWY_ATTR {
         return hn::ConvertTo(integers, rows) * hn::Set(integers, static_cast<std::int32_t>(stride)) +
                hn::ConvertTo(integers, columns) - hn::Iota(integers, 0);
       };
-      const auto   inside = hn::And(within(u, source.box.Size(0)), within(v, source.box.Size(1)));
+      const auto   inside = hn::And(within(u, width), within(v, height));
       const Floats safeU = hn::IfThenElseZero(inside, u);
       const Floats safeV = hn::IfThenElseZero(inside, v);
       const auto   corners = offsetsOf(hn::Floor(safeU), hn::Floor(safeV));
@@ -100,26 +111,31 @@ Warp(const Plane & source, const Plane & across, const Plane & down, const Plane
       Floats bottomLeft = topLeft;
       Floats bottomRight = topLeft;
       // Tissue moves smoothly, so 3 x 3 loads around one lane's place serve most others, and far faster than gathers.
-      auto open = hn::And(
-        inside, hn::FirstN(FloatTag(), static_cast<std::size_t>(std::min(result.box.upper[0] - x, LaneCount()))));
+      auto open = hn::And(inside, hn::FirstN(FloatTag(), static_cast<std::size_t>(std::min(count - x, LaneCount()))));
       for (auto lane = hn::FindFirstTrue(FloatTag(), open); lane >= 0; lane = hn::FindFirstTrue(FloatTag(), open))
       {
-        const auto take = [&](Coordinate back) HWY_ATTR {
-          const auto    offset = static_cast<std::int32_t>(nearest[lane] - back);
-          const auto    same = hn::And(open, hn::RebindMask(FloatTag(), corners == hn::Set(integers, offset)));
-          const float * corner = source.first + offset;
-          topLeft = hn::IfThenElse(same, Read(corner), topLeft);
-          topRight = hn::IfThenElse(same, Read(corner + 1), topRight);
-          bottomLeft = hn::IfThenElse(same, Read(corner + stride), bottomLeft);
-          bottomRight = hn::IfThenElse(same, Read(corner + stride + 1), bottomRight);
-          return same;
+        const float * centre = source.first + nearest[lane];
+        const auto    away = corners - hn::Set(integers, nearest[lane]);
+        const auto    isBack = [&](Coordinate steps) HWY_ATTR {
+          return hn::RebindMask(FloatTag(), away == hn::Set(integers, static_cast<std::int32_t>(-steps)));
         };
-        // The processor does not foresee masked loads.
-        hwy::Prefetch(source.first + nearest[lane] + 3 * stride);
-        open = hn::AndNot(hn::Or(hn::Or(take(0), take(1)), hn::Or(take(stride), take(stride + 1))), open);
+        const auto leftward = hn::Or(isBack(1), isBack(stride + 1));
+        const auto upward = hn::Or(isBack(stride), isBack(stride + 1));
+        const auto served = hn::And(open, hn::Or(isBack(0), hn::Or(leftward, upward)));
+        const auto take = [&](const float * place, Floats & top, Floats & bottom) HWY_ATTR {
+          const auto at = [&](const float * row)
+                            HWY_ATTR { return hn::IfThenElse(leftward, Read(row - 1), Read(row)); };
+          const Floats middle = at(place);
+          top = hn::IfThenElse(served, hn::IfThenElse(upward, at(place - stride), middle), top);
+          bottom = hn::IfThenElse(served, hn::IfThenElse(upward, middle, at(place + stride)), bottom);
+        };
+        hwy::Prefetch(centre + 3 * stride);
+        take(centre, topLeft, bottomLeft);
+        take(centre + 1, topRight, bottomRight);
+        open = hn::AndNot(served, open);
       }
       const Floats share = u - hn::Floor(u);
-      Write(result.At(x, y, z),
+      Write(levels + x,
             Between(Between(topLeft, topRight, share), Between(bottomLeft, bottomRight, share), v - hn::Floor(v)));
     }
   }
@@ -166,11 +182,17 @@ NewBordered(const Box & box, float outside, Workspace & workspace)
 void
 SetBorder(const Plane & bordered, float outside)
 {
-  const Box & box = bordered.box;
+  const Box &      box = bordered.box;
+  const Coordinate width = box.Size(0);
   for (const auto [left, y, z] : Rows(box.Grown(Border)))
   {
-    std::fill_n(bordered.At(left, y, z), y < 0 || y >= box.upper[1] ? box.Size(0) + Border[0] : Border[0], outside);
-    std::fill_n(bordered.At(box.upper[0], y, z), Border[0], outside);
+    float * row = bordered.At(0, y, z);
+    std::fill_n(row - Border[0], Border[0], outside);
+    std::fill_n(row + width, Border[0], outside);
+    if (y < 0 || y >= box.upper[1])
+    {
+      std::fill_n(row, width, outside);
+    }
   }
 }
 
