@@ -6,10 +6,10 @@ import timeit
 
 import onnxruntime
 import torch
-from learned_filter.examples import INPUTS
+from learned_filter.examples import PICTURES
 from learned_filter.lesson import learned_graph
 
-inputs = torch.randn(1, INPUTS, 240, 320)
+inputs = torch.randn(1, PICTURES.inputs, 240, 320)
 model = io.BytesIO()
 torch.onnx.export(learned_graph(), (inputs,), model, input_names=["inputs"], dynamo=False)
 options = onnxruntime.SessionOptions()
