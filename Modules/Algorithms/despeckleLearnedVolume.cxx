@@ -64,7 +64,7 @@ public:
     return m_Halo;
   }
 
-  /** A larger one would have less halo to compute, but this takes over 100 MB on each thread already. */
+  /** A larger one would have less halo to compute, but this takes hundreds of MB on each thread already. */
   Index
   LargestTile() const override
   {

@@ -31,7 +31,7 @@ def row(name: str, scored: list[list[float]], columns: int = 3) -> Row:
 
 
 def by_program(folder: Path, pixels: Array, *flags: str, **fields: str) -> Array:
-    despeckle(metaimage.write(folder / "in.mha", pixels, **fields), folder / "out.mha", "--overwrite", *flags)
+    despeckle(metaimage.write(folder / "in.mha", pixels, 1, **fields), folder / "out.mha", "--overwrite", *flags)
     return metaimage.read(folder / "out.mha")
 
 

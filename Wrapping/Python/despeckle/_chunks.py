@@ -112,7 +112,7 @@ def despeckle_view(stack: Any, tissue: Any, options: Options, is_volume: bool) -
         shape = tuple(end - first for first, end in reversed(spans))
         return dask.array.from_delayed(task, shape, result_type(plan, stack.dtype))
 
-    chunks = tuple(tuple(filter(None, sizes)) for sizes in stack.chunks)
+    chunks: tuple[tuple[int, ...], ...] = tuple(tuple(filter(None, sizes)) for sizes in stack.chunks)
     # Neighbours are whole frames, which each task filters again.
     tasks = stack.rechunk((max(*chunks[0], 8 * plan.neighbours), -1, -1)).chunks if plan.neighbours else chunks
     slices, rows, columns = (list(pairwise(accumulate(sizes, initial=0))) for sizes in tasks)
