@@ -110,8 +110,9 @@ ToleranceFor(const Plane & levels, const GreyTable & precisions, Workspace & wor
       workspace, [=](float value) { return count / value; }, precision);
   };
   // A gap loses each comparison.
-  const auto darkest = [](float level, float left, float right, float above, float below) {
-    return std::min(std::min(std::min(std::min(level, left), right), above), below);
+  const auto darkest = [](float level, auto... others) {
+    ((level = std::min(level, others)), ...);
+    return level;
   };
   const Plane     beside = Mapped(workspace,
                               darkest,
@@ -185,7 +186,7 @@ Compounding::AddSide(const FilteredFrame &                      own,
                      const MotionFinder &                       motion,
                      const Tolerance &                          tolerance,
                      const Sums &                               sums,
-                     Workspace &                                workspace) const
+                     Workspace &                                workspace)
 {
   const Workspace::Scope scope(workspace);
   const auto             curvatureAlong = [&, levels = own.m_Halved](unsigned axis) {

@@ -48,13 +48,13 @@ public:
 private:
   struct Sums;
 
-  void
+  static void
   AddSide(const FilteredFrame &                      own,
           const std::vector<const FilteredFrame *> & side,
           const MotionFinder &                       motion,
           const Tolerance &                          tolerance,
           const Sums &                               sums,
-          Workspace &                                workspace) const;
+          Workspace &                                workspace);
   Plane
   ConfirmedDetail(const Plane & compounded, const Sums & sums, Workspace & workspace) const;
 

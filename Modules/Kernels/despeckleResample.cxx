@@ -43,8 +43,8 @@ Double(const Plane & source, float factor, const Plane & result, Workspace & wor
   const Workspace::Scope scope(workspace);
   const Coordinate       width = source.box.Size(0);
   float *                line = workspace.NewArray<float>(width + 2) + 1;
-  float *                above = workspace.NewArray<float>(2 * width + MaximumLanes);
-  float *                below = workspace.NewArray<float>(2 * width + MaximumLanes);
+  auto *                 above = workspace.NewArray<float>(2 * width + MaximumLanes);
+  auto *                 below = workspace.NewArray<float>(2 * width + MaximumLanes);
   const auto mix = [](Floats near, Floats far) HWY_ATTR { return hn::MulAdd(All(0.25F), far - near, near); };
   const auto widen = [&](Coordinate y, float * doubled) HWY_ATTR {
     MapRow(

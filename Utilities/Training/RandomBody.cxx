@@ -102,7 +102,10 @@ public:
         return SampleVolume(*levels, { x, y, z });
       };
     };
-    return { bodyOf(m_Levels), bodyOf(m_Reflected) };
+    Organs organs;
+    organs.scattering = bodyOf(m_Levels);
+    organs.reflections = bodyOf(m_Reflected);
+    return organs;
   }
 
   /** Along the third axis, one part of the picture fades into the next. */

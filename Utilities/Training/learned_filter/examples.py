@@ -15,7 +15,7 @@ Example = tuple[Tensor, Tensor]
 
 @dataclass(frozen=True)
 class Shape:
-    """Of what a simulator writes. Each half of the inputs has a place's samples, three values, and one for each axis."""
+    """Of what a simulator writes. Each half of the inputs has a place's samples, three values, and one per axis."""
 
     dimensions: int
     inputs: int
