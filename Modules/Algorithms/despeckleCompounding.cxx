@@ -4,6 +4,7 @@
 #include "despeckleGappedPlanes.h"
 #include "despeckleLinear.h"
 #include "despeckleResample.h"
+#include "despeckleTileLoader.h"
 
 #include <utility>
 
@@ -156,13 +157,12 @@ FilteredFrame::Make(const Masked &                             input,
 
   const Workspace::Scope scope(scratch);
   const Plane            raw = scratch.NewPlane(filled);
-  Box                    below = filled;
-  below.lower[1] = image.upper[1];
-  Fill(raw.Part(below), Gap);
-  for (const Index row : Rows(image))
+  LoadWithGaps(input, image, raw.Part(image));
+  for (unsigned axis = 0; axis < 2; ++axis)
   {
-    input.Read(row, image.Size(0), raw.At(row));
-    std::fill(raw.At(row) + image.Size(0), raw.At(row) + filled.Size(0), Gap);
+    Box beyond = filled;
+    beyond.lower[axis] = image.upper[axis];
+    Fill(raw.Part(beyond), Gap);
   }
   const Plane removed = Mapped(scratch, std::minus<>(), Halved(Halved(raw, scratch), scratch), m_Scales[0]);
   Copy(MeanAround(removed, 1, scratch), m_Removed);

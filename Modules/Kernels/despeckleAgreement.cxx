@@ -110,9 +110,7 @@ WeighAgreement(const Plane &     own,
       const Floats nearby =
         (alongRow(at - squares.rowStride) + alongRow(at + squares.rowStride) + All(2) * alongRow(at)) * All(1.0F / 16);
       const Floats room = hn::Max(All(1) - hn::Max(nearby, Read(at)), All(0));
-      const auto   counts =
-        hn::AndNot(hn::IsNaN(Read(levels + x) - Read(others + x)),
-                   hn::FirstN(FloatTag(), static_cast<std::size_t>(std::min(width - x, LaneCount()))));
+      const auto   counts = hn::AndNot(hn::IsNaN(Read(levels + x) - Read(others + x)), LanesWithin(width - x));
       const Floats weight = hn::IfThenElseZero(counts, room * room);
       Write(results + x, weight);
       sum = sum + weight;

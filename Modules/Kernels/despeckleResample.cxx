@@ -111,7 +111,7 @@ Warp(const Plane & source, const Plane & across, const Plane & down, const Plane
       Floats bottomLeft = topLeft;
       Floats bottomRight = topLeft;
       // Tissue moves smoothly, so 3 x 3 loads around one lane's place serve most others, and far faster than gathers.
-      auto open = hn::And(inside, hn::FirstN(FloatTag(), static_cast<std::size_t>(std::min(count - x, LaneCount()))));
+      auto open = hn::And(inside, LanesWithin(count - x));
       for (auto lane = hn::FindFirstTrue(FloatTag(), open); lane >= 0; lane = hn::FindFirstTrue(FloatTag(), open))
       {
         const float * centre = source.first + nearest[lane];

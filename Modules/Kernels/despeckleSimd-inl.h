@@ -25,6 +25,13 @@ LaneCount()
   return static_cast<Coordinate>(hn::Lanes(FloatTag()));
 }
 
+/** The lanes that lie in a row of which so many pixels are left. */
+HWY_INLINE hn::Mask<FloatTag>
+           LanesWithin(Coordinate left)
+{
+  return hn::FirstN(FloatTag(), static_cast<std::size_t>(std::min(left, LaneCount())));
+}
+
 HWY_INLINE Floats
 Read(const float * source)
 {
