@@ -93,10 +93,7 @@ DescribeDespeckle(CLI::App & app, Arguments & arguments)
 {
   JobOptions & job = arguments.job;
   app.description("Removes speckle from ultrasound pictures, clips, volumes and whole DICOM studies.");
-  app
-    .add_option(
-      "IN", arguments.input, "A DICOM, PNG, JPEG, TIFF, NRRD, MetaImage or NIfTI file; a folder; or a DICOMDIR")
-    ->required();
+  app.add_option("IN", arguments.input, "A DICOM, image or video file; a folder; or a DICOMDIR")->required();
   app.add_option("OUT", arguments.output, "A file for a file, and a folder for the rest")->required();
   app.add_option("--method", job.settings.method, "One of those that `despeckle methods` lists (default auto)")
     ->type_name("M");
@@ -252,6 +249,15 @@ ParseArguments(int count, const char * const * words, Arguments & arguments)
   const int     skipped = found == named.end() ? 0 : 1;
   CLI::App      app("", skipped == 0 ? "despeckle" : "despeckle " + found->first);
   const Command command = (skipped == 0 ? DescribeDespeckle : found->second)(app, arguments);
+  for (CLI::Option * option : app.get_options())
+  {
+    // CLI11 would take an empty word, as from a script's unset variable, for 0.
+    const std::string type = option->get_type_name();
+    if (option->get_expected_min() > 0 && type.find("FILE") == std::string::npos && !option->get_positional())
+    {
+      option->check([](const std::string & word) { return word.empty() ? "a value must not be empty" : ""; });
+    }
+  }
   try
   {
     app.parse(count - skipped, words + skipped);

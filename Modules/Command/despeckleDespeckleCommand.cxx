@@ -6,6 +6,17 @@ namespace despeckle
 {
 namespace
 {
+std::string
+ShapeOf(const Layout & layout)
+{
+  const std::string frames = layout.frames > 1 ? ", " + std::to_string(layout.frames) + " frames" : "";
+  if (layout.IsVolume())
+  {
+    return ", volume, " + std::to_string(layout.size[2]) + " slices" + frames;
+  }
+  return frames.empty() ? "" : ", clip" + frames;
+}
+
 void
 Tell(const Record & record, const Arguments & arguments, Terminal & terminal)
 {
@@ -28,8 +39,7 @@ Tell(const Record & record, const Arguments & arguments, Terminal & terminal)
   }
   if (record.status == Record::Status::Done)
   {
-    terminal.Print(record.output.string() + ": " + record.method +
-                   (record.frames > 1 ? ", " + std::to_string(record.frames) + " frames" : ""));
+    terminal.Print(record.output.string() + ": " + record.method + ShapeOf(record.layout));
   }
   const std::string prefix = input + ": note: ";
   for (const std::string & note : record.notes)

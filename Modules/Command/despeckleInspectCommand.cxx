@@ -34,7 +34,7 @@ PrintText(const std::string & path, const Inspection & inspection, Terminal & te
     terminal.Print(Text(std::left, std::setw(12), label, parts...));
   };
   const Layout & layout = inspection.source.layout;
-  const auto [width, height, depth] = layout.StackSize();
+  const auto [width, height, depth] = layout.IsVolume() ? layout.size : layout.StackSize();
   const auto &          spacing = inspection.source.geometry.spacing;
   const dicom::Header * header = inspection.file ? &inspection.file->GetHeader() : nullptr;
   row("file", path);
@@ -53,11 +53,16 @@ PrintText(const std::string & path, const Inspection & inspection, Terminal & te
       " x ",
       height,
       depth > 1 ? Text(" x ", depth) : "",
+      layout.IsVolume() && layout.frames > 1 ? Text(", ", layout.frames, " frames") : "",
       layout.channels >= 3 ? ", colour, " : ", grey, ",
       NameOf(layout.type));
   const char * unit =
     header == nullptr ? "" : (header->calibrated ? " mm" : ", in proportion only: the file has no calibration");
   row("spacing", spacing[0], " x ", spacing[1], layout.IsVolume() ? Text(" x ", spacing[2]) : "", unit);
+  if (const Times & times = inspection.source.metadata.times)
+  {
+    row("frame time", 1000 * times.MeanStep(), times.AreEven() ? " ms" : " ms on average");
+  }
   row("scan area",
       std::lround(100 * inspection.TissueShare()),
       "% of the picture",

@@ -1,6 +1,7 @@
 #include "despeckleDicomCodecs.h"
 
 #include "despeckleDicomTags.h"
+#include "despeckleJpegCodec.h"
 #include "despeckleJpegHeader.h"
 
 #include <dcmtk/dcmdata/dcdatset.h>
@@ -99,39 +100,73 @@ CheckRleSegments(const Bytes & stream, const FrameFormat & format)
       decoded += code < 128 ? std::min(code + 1, end - place - 1) : (code > 128 ? 257 - code : 0);
       place += code < 128 ? code + 2 : (code > 128 ? 2 : 1);
     }
-    sound = sound && decoded >= format.PixelCount();
+    // Encoders may add a little, but not a whole row or column.
+    sound = sound && decoded >= format.PixelCount() &&
+            decoded - format.PixelCount() < std::max(std::min(format.width, format.height), 3U);
   }
   if (!sound)
   {
-    throw std::runtime_error("an RLE frame is truncated or damaged");
+    throw std::runtime_error("an RLE frame is truncated or damaged, or not of the declared size");
   }
 }
+
+/** DCMTK only logs the warning that its decoder has made up pixels. */
+template <typename TDecoder>
+class Watched : public TDecoder
+{
+public:
+  using TDecoder::TDecoder;
+
+  void
+  Decode(Bytes & stream, Bytes & samples, bool isSigned)
+  {
+    Check(this->init(), "the JPEG decoder cannot start");
+    Check(this->decode(stream.data(),
+                       static_cast<Uint32>(stream.size()),
+                       samples.data(),
+                       static_cast<Uint32>(samples.size()),
+                       isSigned),
+          "a JPEG frame cannot be decoded");
+    if (m_HasWarned)
+    {
+      throw std::runtime_error("a JPEG frame is damaged");
+    }
+  }
+
+  void
+  emitMessage(int level) const override
+  {
+    m_HasWarned = m_HasWarned || level < 0;
+  }
+
+private:
+  mutable bool m_HasWarned{};
+};
 
 Bytes
 DecodeJpeg(Bytes & stream, const JpegHeader & header, const FrameFormat & format)
 {
-  const DJCodecParameter     settings(ECC_lossyYCbCr, EDC_never, EUC_never, EPC_colorByPixel);
-  std::unique_ptr<DJDecoder> decoder;
+  const DJCodecParameter settings(ECC_lossyYCbCr, EDC_never, EUC_never, EPC_colorByPixel);
+  Bytes                  samples = EvenBuffer(format.ByteCount());
   if (header.precision > 12)
   {
-    decoder = std::make_unique<DJDecompressIJG16Bit>(settings, OFFalse);
+    Watched<DJDecompressIJG16Bit>(settings, OFFalse).Decode(stream, samples, format.isSigned);
   }
   else if (header.precision > 8)
   {
-    decoder = std::make_unique<DJDecompressIJG12Bit>(settings, OFFalse);
+    Watched<DJDecompressIJG12Bit>(settings, OFFalse).Decode(stream, samples, format.isSigned);
+  }
+  else if (header.isLossless)
+  {
+    Watched<DJDecompressIJG8Bit>(settings, OFFalse).Decode(stream, samples, format.isSigned);
   }
   else
   {
-    decoder = std::make_unique<DJDecompressIJG8Bit>(settings, OFFalse);
+    // libjpeg says which warning it is, so that a harmless one need not refuse the file.
+    JpegDecoder decoder({ reinterpret_cast<const char *>(stream.data()), stream.size() });
+    CheckStreamSize(format, decoder.Bounds().Size(0), decoder.Bounds().Size(1), decoder.Channels(), header.precision);
+    decoder.Decode(samples.data(), false);
   }
-  Bytes samples = EvenBuffer(format.ByteCount());
-  Check(decoder->init(), "the JPEG decoder cannot start");
-  Check(decoder->decode(stream.data(),
-                        static_cast<Uint32>(stream.size()),
-                        samples.data(),
-                        static_cast<Uint32>(samples.size()),
-                        format.isSigned),
-        "a JPEG frame cannot be decoded");
   return samples;
 }
 

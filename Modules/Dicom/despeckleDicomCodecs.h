@@ -12,7 +12,9 @@ enum class Codec
   Rle,
   Jpeg,
   JpegLs,
-  Jpeg2000
+  Jpeg2000,
+  /** All frames are one stream, which Pixels hands to FFmpeg. */
+  Video
 };
 
 /** Returns the samples, and corrects the layout by what the stream holds. Throws std::runtime_error. */

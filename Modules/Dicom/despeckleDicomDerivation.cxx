@@ -3,6 +3,7 @@
 #include "despeckleDicomLoad.h"
 #include "despeckleDicomTags.h"
 
+#include <dcmtk/dcmdata/dcmetinf.h>
 #include <dcmtk/dcmdata/dcuid.h>
 
 namespace despeckle::dicom
@@ -57,6 +58,25 @@ RemoveRange(DcmItem & item, const DcmTagKey & first, const DcmTagKey & last)
     }
   }
 }
+
+const char *
+StandardOf(Codec codec, DcmFileFormat & source)
+{
+  const E_TransferSyntax syntax = source.getDataset()->getOriginalXfer();
+  switch (codec)
+  {
+    case Codec::Jpeg:
+      return "ISO_10918_1";
+    case Codec::JpegLs:
+      return "ISO_14495_1";
+    case Codec::Video:
+      return syntax <= EXS_MPEG2MainProfileAtHighLevel
+               ? "ISO_13818_2"
+               : (syntax < EXS_HEVCMainProfileLevel5_1 ? "ISO_14496_10" : "ISO_23008_2");
+    default:
+      return IsHighThroughput(TextOf(source.getMetaInfo(), DCM_TransferSyntaxUID)) ? "ISO_15444_15" : "ISO_15444_1";
+  }
+}
 } // namespace
 
 bool
@@ -65,6 +85,7 @@ DescribesResult(const DcmTagKey & tag)
   constexpr Uint16        metaGroup = 0x0002;
   constexpr Uint16        firstTrailerGroup = 0xFFFA;
   static const std::array dropped{ DCM_RETIRED_LengthToEnd,
+                                   DCM_MultiplexedAudioChannelsDescriptionCodeSequence,
                                    DCM_InstanceCreationDate,
                                    DCM_InstanceCreationTime,
                                    DCM_InstanceCreatorUID,
@@ -137,14 +158,14 @@ MarkAsDerived(DcmItem & dataset, const Identity & source, const Derivation & der
 }
 
 void
-RecordLoss(DcmItem & dataset, E_TransferSyntax sourceSyntax, const Pixels & pixels)
+RecordLoss(DcmItem & dataset, DcmFileFormat & source, const Pixels & pixels)
 {
   Put(dataset, DCM_LossyImageCompression, "01");
-  if (!DcmXfer(sourceSyntax).isLossy() || dataset.tagExistsWithValue(DCM_LossyImageCompressionMethod))
+  if (!DcmXfer(source.getDataset()->getOriginalXfer()).isLossy() ||
+      dataset.tagExistsWithValue(DCM_LossyImageCompressionMethod))
   {
     return;
   }
-  const Codec codec = pixels.GetCodec();
   if (!dataset.tagExistsWithValue(DCM_LossyImageCompressionRatio))
   {
     const std::size_t tenths = 10 * pixels.Layout().format.ByteCount() * pixels.FrameCount() /
@@ -154,9 +175,7 @@ RecordLoss(DcmItem & dataset, E_TransferSyntax sourceSyntax, const Pixels & pixe
   // Ratios and methods go in pairs, and the methods of earlier steps are not known.
   if (!NumberOf(&dataset, DCM_LossyImageCompressionRatio, 1))
   {
-    Put(dataset,
-        DCM_LossyImageCompressionMethod,
-        codec == Codec::Jpeg ? "ISO_10918_1" : (codec == Codec::JpegLs ? "ISO_14495_1" : "ISO_15444_1"));
+    Put(dataset, DCM_LossyImageCompressionMethod, StandardOf(pixels.GetCodec(), source));
   }
 }
 

@@ -16,7 +16,7 @@ MarkAsDerived(DcmItem & dataset, const Identity & source, const Derivation & der
 
 /** Once decompressed, only these attributes tell that the pixels have been through lossy compression. */
 void
-RecordLoss(DcmItem & dataset, E_TransferSyntax sourceSyntax, const Pixels & pixels);
+RecordLoss(DcmItem & dataset, DcmFileFormat & source, const Pixels & pixels);
 
 /** Removes the tables, and all else that gives meaning to palette indices. */
 void

@@ -108,6 +108,11 @@ File::GetHeader()
     DcmDataset * dataset = m_File->getDataset();
     m_Header.format = pixels->Layout().FrameFormatOf();
     m_Header.frameCount = pixels->FrameCount();
+    m_Header.isVideo = pixels->GetCodec() == Codec::Video;
+    if (m_Header.isVideo && dataset->tagExistsWithValue(DCM_MultiplexedAudioChannelsDescriptionCodeSequence))
+    {
+      m_Header.warnings.emplace_back("the video's sound is not kept");
+    }
     m_Header.photometric = TextOf(dataset, DCM_PhotometricInterpretation);
     // The general JPEG 2000 syntax may hold a reversible stream, so there the header has the last word.
     const std::string      stated = TextOf(dataset, DCM_LossyImageCompression);

@@ -117,10 +117,13 @@ struct Identity
 
 struct Header
 {
-  FrameFormat         format;
-  unsigned            frameCount{ 1 };
-  std::string         photometric;
-  bool                lossy{};
+  FrameFormat format;
+  unsigned    frameCount{ 1 };
+  std::string photometric;
+  bool        lossy{};
+  bool        isVideo{};
+  /** Philips's export. Its slices count as frames here. */
+  bool                isCartesian{};
   std::vector<Region> regions;
   /** By Image Type's fourth value. Both are false where it does not say. A trace is spectral Doppler or M-mode. */
   bool showsScan{};
@@ -131,8 +134,13 @@ struct Header
   std::array<double, 2> spacing{ 1, 1 };
   bool                  calibrated{};
   /** 0 where they are not given. */
-  double                   megahertz{};
-  double                   millisecondsPerFrame{};
+  double megahertz{};
+  double millisecondsPerFrame{};
+  double sliceSpacing{};
+  /** The time of each frame. */
+  std::vector<double> seconds;
+  /** The slope and the intercept. */
+  std::array<double, 2>    rescale{ 1, 0 };
   std::vector<FrameGroup>  groups;
   std::vector<std::string> warnings;
 };

@@ -1,7 +1,9 @@
 #include "despeckleDicomLoad.h"
 
+#include "despeckleDeflate.h"
+#include "despeckleDicomCartesian.h"
+#include "despeckleDicomRangeStream.h"
 #include "despeckleDicomTags.h"
-
 
 #include <dcmtk/dcmdata/dcistrmf.h>
 #include <dcmtk/dcmdata/dcmetinf.h>
@@ -16,12 +18,11 @@ namespace despeckle::dicom
 namespace
 {
 /** DCMTK parses sequences by recursion, with no limit. This stream runs dry before the stack does. */
-class ShallowStream : public DcmInputFileStream
+template <typename TStream>
+class Shallow : public TStream
 {
 public:
-  explicit ShallowStream(const std::filesystem::path & path)
-    : DcmInputFileStream(path.c_str())
-  {}
+  using TStream::TStream;
 
   bool
   WentTooDeep() const
@@ -36,7 +37,7 @@ public:
     const auto               here = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
     m_StackTop = std::max(m_StackTop, here);
     m_TooDeep = m_TooDeep || m_StackTop - here > stackAllowance;
-    return m_TooDeep ? 0 : DcmInputFileStream::avail();
+    return m_TooDeep ? 0 : TStream::avail();
   }
 
 private:
@@ -58,20 +59,58 @@ NestsDeeperThan(DcmObject & container, unsigned containers)
   return false;
 }
 
-OFCondition
-Parse(const std::filesystem::path & path, DcmFileFormat & file)
+/** A syntax that DCMTK knows, and that holds its pixels in the same way as one that it may not know. */
+E_TransferSyntax
+StandInFor(const std::string & uid)
 {
-  ShallowStream stream(path);
+  const std::string compressed = "1.2.840.10008.1.2.4.";
+  if (uid == compressed + "201" || uid == compressed + "202")
+  {
+    return EXS_JPEG2000LosslessOnly;
+  }
+  if (uid == compressed + "203")
+  {
+    return EXS_JPEG2000;
+  }
+  // Video that may come in fragments has ".1" after its plain form.
+  const bool isFragmentable = uid.size() == compressed.size() + 5 && uid.rfind(compressed + "10", 0) == 0;
+  return isFragmentable ? DcmXfer(uid.substr(0, uid.size() - 2).c_str()).getXfer() : EXS_Unknown;
+}
+
+template <typename TStream>
+OFCondition
+ReadObject(DcmObject & object, Shallow<TStream> & stream, E_TransferSyntax syntax = EXS_Unknown)
+{
   Check(stream.status(), "cannot be opened");
-  file.transferInit();
-  const OFCondition result = file.read(stream);
-  file.transferEnd();
-  // Each level is a sequence and an item.
-  if (stream.WentTooDeep() || NestsDeeperThan(*file.getDataset(), 2 * DeepestNesting))
+  object.transferInit();
+  const OFCondition result = object.read(stream, syntax);
+  object.transferEnd();
+  // Each level is a sequence and an item, and a file holds its data set.
+  if (stream.WentTooDeep() || NestsDeeperThan(object, 2 * DeepestNesting + (object.ident() == EVR_fileFormat ? 1 : 0)))
   {
     throw std::runtime_error("its sequences nest deeper than the limit of " + std::to_string(DeepestNesting));
   }
   return result;
+}
+
+OFCondition
+Parse(const std::filesystem::path & path, DcmFileFormat & file)
+{
+  Shallow<DcmInputFileStream> stream(path.c_str());
+  const std::string           uid =
+    ReadObject(*file.getMetaInfo(), stream).good() ? TextOf(file.getMetaInfo(), DCM_TransferSyntaxUID) : "";
+  if (uid == UID_DeflatedExplicitVRLittleEndianTransferSyntax)
+  {
+    Shallow<RangeStream> inflated(Inflated(ByteRange(path).Part(stream.tell()), Wrapping::None));
+    return ReadObject(*file.getDataset(), inflated, EXS_LittleEndianExplicit);
+  }
+  if (StandInFor(uid) != EXS_Unknown)
+  {
+    return ReadObject(*file.getDataset(), stream, StandInFor(uid));
+  }
+  file.getMetaInfo()->clear();
+  Shallow<DcmInputFileStream> whole(path.c_str());
+  return ReadObject(file, whole);
 }
 
 /** Turns on one of DCMTK's global switches for a while. */
@@ -158,17 +197,14 @@ std::string
 EncodingName(const std::string & uid)
 {
   const DcmXfer known(uid.c_str());
-  std::string   name = known.getXfer() != EXS_Unknown ? known.getXferName() : "an unknown transfer syntax";
-  for (const auto & [start, family] : { std::pair("1.2.840.10008.1.2.4.10", "video"),
-                                        { "1.2.840.10008.1.2.4.11", "JPEG XL" },
-                                        { "1.2.840.10008.1.2.4.20", "High-Throughput JPEG 2000" } })
-  {
-    if (StartsWith(uid, start))
-    {
-      name = known.getXfer() != EXS_Unknown ? name.append(" ").append(family) : family;
-    }
-  }
-  return name + " (" + uid + ")";
+  const char *  other = StartsWith(uid, "1.2.840.10008.1.2.4.11") ? "JPEG XL" : "an unknown transfer syntax";
+  return (known.getXfer() != EXS_Unknown ? known.getXferName() : other) + (" (" + uid + ")");
+}
+
+bool
+IsHighThroughput(const std::string & uid)
+{
+  return StartsWith(uid, "1.2.840.10008.1.2.4.20");
 }
 
 Identity
@@ -187,14 +223,18 @@ Identify(DcmFileFormat & file)
   const std::string maker = TextOf(dataset, DCM_Manufacturer);
   const std::string model = TextOf(dataset, DCM_ManufacturerModelName);
   identity.scanner = InUtf8(*dataset, maker + (maker.empty() || model.empty() ? "" : " ") + model);
-  identity.encoding = DcmXfer(dataset->getOriginalXfer()).getXferName();
+  const std::string syntax = TextOf(file.getMetaInfo(), DCM_TransferSyntaxUID);
+  identity.encoding = syntax == UID_DeflatedExplicitVRLittleEndianTransferSyntax
+                        ? DcmXfer(syntax.c_str()).getXferName()
+                        : DcmXfer(dataset->getOriginalXfer()).getXferName();
+  identity.encoding.insert(0, IsHighThroughput(syntax) ? "High-Throughput " : "");
   identity.hasPixels = dataset->tagExists(DCM_PixelData);
   identity.isDirectory = identity.sopClassUid == UID_MediaStorageDirectoryStorage;
   const std::string & sopClass = identity.sopClassUid;
   const bool          ultrasoundClass =
     sopClass == UID_UltrasoundImageStorage || sopClass == UID_UltrasoundMultiframeImageStorage ||
     sopClass == UID_EnhancedUSVolumeStorage || sopClass == UID_RETIRED_UltrasoundImageStorage ||
-    sopClass == UID_RETIRED_UltrasoundMultiframeImageStorage;
+    sopClass == UID_RETIRED_UltrasoundMultiframeImageStorage || sopClass == CartesianClassUid;
   const bool unlabelled = identity.modality.empty() || identity.modality == "OT" || identity.modality == "SC";
   identity.isUltrasound = identity.modality == "US" || identity.modality == "IVUS" || (ultrasoundClass && unlabelled);
   identity.isImageClass = ultrasoundClass || StartsWith(sopClass, UID_SecondaryCaptureImageStorage);

@@ -21,6 +21,10 @@ Identify(DcmFileFormat & file);
 std::string
 EncodingName(const std::string & uid);
 
+/** Of JPEG 2000. The data set has the plain syntax in its place. */
+bool
+IsHighThroughput(const std::string & uid);
+
 /** Starts the Derivation Description of each result. */
 constexpr const char * ProductName = "ITKDespeckle";
 } // namespace despeckle::dicom

@@ -1,7 +1,9 @@
 #include "despeckleDicomPixels.h"
 
+#include "despeckleDicomCartesian.h"
 #include "despeckleDicomLoad.h"
 #include "despeckleDicomTags.h"
+#include "despeckleVideoReader.h"
 
 #include <dcmtk/dcmdata/dcmetinf.h>
 #include <dcmtk/dcmdata/dcpixel.h>
@@ -51,6 +53,13 @@ ReadLayout(DcmItem & dataset, Codec codec)
          std::to_string(MostPixelsPerFrame));
   }
   format.channels = WholeNumberOf(dataset, DCM_SamplesPerPixel, 4, 1);
+  if (codec == Codec::Video)
+  {
+    // FFmpeg hands out 8-bit grey or RGB, whatever the stream holds.
+    format.channels = format.channels == 1 ? 1 : 3;
+    layout.colour = format.channels == 1 ? Colour::Grey : Colour::Rgb;
+    return layout;
+  }
   format.bitsAllocated = WholeNumberOf(dataset, DCM_BitsAllocated, 64);
   format.bitsStored = WholeNumberOf(dataset, DCM_BitsStored, format.bitsAllocated, format.bitsAllocated);
   format.isSigned = format.channels == 1 && WholeNumberOf(dataset, DCM_PixelRepresentation, 1, 0) == 1;
@@ -72,8 +81,9 @@ ReadLayout(DcmItem & dataset, Codec codec)
                                                       { "YBR_FULL", Colour::YbrFull },
                                                       { "YBR_FULL_422", Colour::YbrFull },
                                                       { "YBR_PARTIAL_422", Colour::YbrPartial } };
-  const std::string                          photometric = TextOf(&dataset, DCM_PhotometricInterpretation);
-  const auto                                 found = colours.find(photometric);
+  const std::string                          stated = TextOf(&dataset, DCM_PhotometricInterpretation);
+  const std::string photometric = stated.empty() && CartesianOf(dataset) ? "MONOCHROME2" : stated;
+  const auto        found = colours.find(photometric);
   if (found == colours.end() || format.channels != (found->second >= Colour::Rgb ? 3U : 1U))
   {
     Fail("its colour model, \"" + photometric + "\" with " + std::to_string(format.channels) +
@@ -115,6 +125,10 @@ CodecOf(DcmFileFormat & file)
     default:
       break;
   }
+  if (syntax >= EXS_MPEG2MainProfileAtMainLevel && syntax <= EXS_HEVCMain10ProfileLevel5_1)
+  {
+    return Codec::Video;
+  }
   const std::string uid = TextOf(file.getMetaInfo(), DCM_TransferSyntaxUID);
   if (!DcmXfer(syntax).isEncapsulated() && (uid.empty() || DcmXfer(uid.c_str()).getXfer() != EXS_Unknown))
   {
@@ -122,12 +136,20 @@ CodecOf(DcmFileFormat & file)
   }
   Fail("its pixels are encoded as " + EncodingName(uid) + ", which cannot be read; export it as JPEG or uncompressed");
 }
+
+unsigned
+FrameCountOf(DcmItem & dataset)
+{
+  const std::optional<Cartesian> cartesian = CartesianOf(dataset);
+  const unsigned                 slices = cartesian ? cartesian->slices : 1;
+  return slices * std::max(WholeNumberOf(dataset, DCM_NumberOfFrames, MostFrames / slices, 1), 1U);
+}
 } // namespace
 
 Pixels::Pixels(DcmFileFormat & file)
   : m_Codec(CodecOf(file))
   , m_Layout(ReadLayout(*file.getDataset(), m_Codec))
-  , m_FrameCount(std::max(WholeNumberOf(*file.getDataset(), DCM_NumberOfFrames, MostFrames, 1), 1U))
+  , m_FrameCount(FrameCountOf(*file.getDataset()))
 {
   DcmDataset & dataset = *file.getDataset();
   if (dataset.findAndGetElement(DCM_PixelData, m_Element).bad())
@@ -143,16 +165,36 @@ Pixels::Pixels(DcmFileFormat & file)
     FindFragments(*pixelData, dataset.getOriginalXfer());
     return;
   }
+  RequireDeclaredLength();
+}
+
+void
+Pixels::RequireDeclaredLength()
+{
   const std::size_t length = m_Element->getLengthField() == DCM_UndefinedLength ? 0 : m_Element->getLengthField();
   // A converter that decompresses JPEG may leave the 4:2:2 label on full-size colours.
   if (m_Layout.order == SampleLayout::Order::PairsSharingChroma && length >= m_Layout.format.ByteCount() * m_FrameCount)
   {
     m_Layout.order = SampleLayout::Order::ByPixel;
   }
-  if (m_Codec != Codec::None || length < m_Layout.ByteCount() * m_FrameCount)
+  const std::size_t declared = m_Layout.ByteCount() * m_FrameCount;
+  const std::string counts = std::to_string(length) + " bytes of " + std::to_string(declared);
+  if (m_Codec != Codec::None || length < declared)
   {
-    Fail("its pixels are truncated: " + std::to_string(length) + " bytes of " +
-         std::to_string(m_Layout.ByteCount() * m_FrameCount));
+    Fail("its pixels are truncated: " + counts);
+  }
+  // Less than a row or a column cannot come from a wrong size, and some scanners fill up to a whole block.
+  const FrameFormat & format = m_Layout.format;
+  const auto          isFilling = [&] {
+    Bytes rest(length - declared);
+    ReadPart(*m_Element, declared, rest.size(), rest.data());
+    return std::all_of(rest.begin(), rest.end(), [](std::uint8_t byte) { return byte == 0; });
+  };
+  const bool fitsWider = length % (std::size_t{ format.height } * m_FrameCount) == 0;
+  if (length - declared >= std::max(std::min(format.width, format.height), 2U) &&
+      (length - declared >= m_Layout.ByteCount() || fitsWider || !isFilling()))
+  {
+    Fail("it has more pixels than it declares: " + counts);
   }
 }
 
@@ -169,18 +211,18 @@ Pixels::FindFragments(DcmPixelData & pixelData, E_TransferSyntax syntax)
   {
     m_Fragments.push_back(static_cast<DcmPixelItem *>(item));
   }
-  if (m_FrameCount == m_Fragments.size() || (m_FrameCount == 1 && m_Codec == Codec::Rle))
+  if (m_Codec == Codec::Video)
   {
-    m_Starts.resize(m_FrameCount);
-    std::iota(m_Starts.begin(), m_Starts.end(), 0);
+    return;
   }
-  else
+  m_Starts.resize(m_FrameCount);
+  std::iota(m_Starts.begin(), m_Starts.end(), 0);
+  if (m_FrameCount != m_Fragments.size())
   {
-    m_Starts = StartsByOffsetTable(*static_cast<DcmPixelItem *>(table));
-  }
-  if (m_Starts.size() != m_FrameCount)
-  {
-    m_Starts = StartsByMarker();
+    // The table would hide frames that follow the last one declared.
+    const std::vector<std::size_t> marked = StartsByMarker();
+    const std::vector<std::size_t> listed = StartsByOffsetTable(*static_cast<DcmPixelItem *>(table));
+    m_Starts = listed.size() == m_FrameCount && marked.size() <= m_FrameCount ? listed : marked;
   }
   if (m_Starts.size() != m_FrameCount)
   {
@@ -222,7 +264,9 @@ Pixels::StartsByMarker() const
     std::string start(std::min<std::size_t>(8, m_Fragments[fragment]->getLengthField()), '\0');
     ReadPart(*m_Fragments[fragment], 0, start.size(), start.data());
     const bool jpeg2000 = start.rfind("\xFF\x4F\xFF\x51", 0) == 0 || start.rfind("jP  ") == 4;
-    if (m_Codec == Codec::Rle || (m_Codec == Codec::Jpeg2000 ? jpeg2000 : start.rfind("\xFF\xD8\xFF", 0) == 0))
+    // An RLE frame starts with its number of segments, and the offset of the first, which is 64.
+    const bool rle = start.size() == 8 && start.substr(1) == std::string("\0\0\0@\0\0\0", 7);
+    if (m_Codec == Codec::Rle ? rle : (m_Codec == Codec::Jpeg2000 ? jpeg2000 : start.rfind("\xFF\xD8\xFF", 0) == 0))
     {
       starts.push_back(fragment);
     }
@@ -252,8 +296,44 @@ Pixels::ReadPart(DcmElement & element, std::size_t offset, std::size_t count, vo
 }
 
 void
+Pixels::ReadVideoFrame(unsigned frame, std::uint8_t * result) const
+{
+  const std::lock_guard lock(m_VideoMutex);
+  const FrameFormat &   format = m_Layout.format;
+  if (!m_Video)
+  {
+    const HeldFile stream;
+    for (DcmElement * fragment : m_Fragments)
+    {
+      stream.Append({ fragment->getLengthField(), [&](std::uint64_t offset, std::size_t count, std::uint8_t * bytes) {
+                       ReadPart(*fragment, offset, count, bytes);
+                     } });
+    }
+    m_Video = OpenVideo(stream);
+  }
+  const despeckle::Layout & found = m_Video->layout;
+  const Index               declared{ format.width, format.height, m_FrameCount };
+  if (found.StackSize() != declared || found.channels > format.channels || found.type != SampleType::UInt8)
+  {
+    Fail("its video is " + SizeText(found.StackSize()) + (found.channels > 1 ? " in colour" : " in grey") +
+         ", but the header says " + SizeText(declared) + (format.channels > 1 ? " in colour" : " in grey"));
+  }
+  PixelBuffer          room;
+  const std::uint8_t * pixels = m_Video->read(frame, found.Whole().box, room).first;
+  for (std::size_t k = 0; k < format.ByteCount(); ++k)
+  {
+    result[k] = pixels[found.channels == format.channels ? k : k / 3];
+  }
+}
+
+void
 Pixels::Read(unsigned frame, void * result) const
 {
+  if (m_Codec == Codec::Video)
+  {
+    ReadVideoFrame(frame, static_cast<std::uint8_t *>(result));
+    return;
+  }
   SampleLayout layout = m_Layout;
   Bytes        samples;
   if (m_Codec == Codec::None)

@@ -3,6 +3,7 @@
 
 #include "despeckleDicomCodecs.h"
 #include "despeckleDicomPalette.h"
+#include "despeckleSource.h"
 
 #include <dcmtk/dcmdata/dcfilefo.h>
 
@@ -46,6 +47,10 @@ public:
 
 private:
   void
+  RequireDeclaredLength();
+  void
+  ReadVideoFrame(unsigned frame, std::uint8_t * result) const;
+  void
   FindFragments(DcmPixelData & pixelData, E_TransferSyntax syntax);
   std::vector<std::size_t>
   StartsByOffsetTable(DcmPixelItem & table) const;
@@ -63,6 +68,9 @@ private:
   /** The first fragment of each frame, and then the count of fragments. */
   std::vector<std::size_t> m_Starts;
   mutable std::mutex       m_Mutex;
+  /** Opened for the first frame that is read, since that decodes all of it. */
+  mutable std::optional<Source> m_Video;
+  mutable std::mutex            m_VideoMutex;
 };
 } // namespace despeckle::dicom
 

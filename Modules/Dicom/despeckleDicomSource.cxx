@@ -56,9 +56,9 @@ Geometry
 GeometryOf(const dicom::Header & header, const DicomScan & scan)
 {
   Geometry geometry;
-  geometry.dimensions = scan.slices.size() > 1 || !scan.placements.empty() ? 3 : 2;
+  geometry.dimensions = scan.placements.empty() ? 2 : 3;
   geometry.isPlaced = true;
-  geometry.spacing = { header.spacing[0], header.spacing[1], 1 };
+  geometry.spacing = { header.spacing[0], header.spacing[1], header.sliceSpacing > 0 ? header.sliceSpacing : 1 };
   if (!scan.placements.empty())
   {
     const dicom::Placement & first = scan.placements.front();
@@ -71,6 +71,48 @@ GeometryOf(const dicom::Header & header, const DicomScan & scan)
     }
   }
   return geometry;
+}
+
+/** Whether the first place and one step say where every slice lies, to a tenth of a step. */
+bool
+IsRegular(const std::vector<dicom::Placement> & placements, const Geometry & geometry)
+{
+  for (std::size_t slice = 0; slice < placements.size(); ++slice)
+  {
+    for (unsigned axis = 0; axis < 3; ++axis)
+    {
+      const double expected =
+        geometry.origin[axis] + static_cast<double>(slice) * geometry.spacing[2] * geometry.axes[2][axis];
+      if (std::abs(placements[slice].position[axis] - expected) > 0.1 * geometry.spacing[2])
+      {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+Metadata
+MetadataOf(const dicom::Header & header, const DicomScan & scan, const Source & source)
+{
+  Metadata            metadata;
+  std::vector<double> seconds;
+  for (std::size_t slice = 0; slice < scan.slices.size(); slice += source.layout.size[2])
+  {
+    seconds.push_back(header.seconds[scan.slices[slice].number]);
+  }
+  metadata.times = Times(seconds);
+  metadata.rescale = { header.rescale[0], header.rescale[1] };
+  metadata.significantBits = header.format.bitsStored < header.format.bitsAllocated ? header.format.bitsStored : 0;
+  for (const auto & [applies, note] :
+       { std::pair(!header.calibrated, "the source has no calibration, so the result's spacing is not in mm"),
+         { scan.slices.size() < header.frameCount, "the frames that are not of tissue, such as flow, are left out" },
+         { !IsRegular(scan.placements, source.geometry),
+           "the slices do not lie on a regular grid, but the result says that they do" } })
+  {
+    metadata.notes.insert(metadata.notes.end(), applies ? 1 : 0, note);
+  }
+  return metadata;
 }
 
 const dicom::Placement &
@@ -125,6 +167,8 @@ DicomScan::ToSource() const
     });
   source.geometry = GeometryOf(header, *this);
   source.hints = HintsOf(header);
+  source.metadata = MetadataOf(header, *this, source);
+  source.access = header.isVideo ? Source::Access::Sequential : Source::Access::Slices;
   source.format = "DICOM";
   source.fields = *this;
   return source;

@@ -2,6 +2,7 @@
 
 #include "despeckleDicomLoad.h"
 #include "despeckleDicomTags.h"
+#include "despeckleNumbers.h"
 
 #include <dcmtk/dcmdata/dcuid.h>
 
@@ -49,7 +50,9 @@ DescribeSynthesis(DcmItem & dataset, const Synthesis & synthesis)
            { DCM_InstanceNumber, std::to_string(synthesis.instanceNumber) } });
   if (clip)
   {
-    PutAll(dataset, { { DCM_NumberOfFrames, std::to_string(synthesis.frameCount) }, { DCM_FrameTime, "33.3" } });
+    PutAll(dataset,
+           { { DCM_NumberOfFrames, std::to_string(synthesis.frameCount) },
+             { DCM_FrameTime, FormatNumber(synthesis.millisecondsPerFrame) } });
     dataset.putAndInsertTagKey(DCM_FrameIncrementPointer, DCM_FrameTime);
   }
   DcmItem * region = nullptr;

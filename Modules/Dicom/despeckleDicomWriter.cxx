@@ -84,6 +84,10 @@ Writer::Writer(File & source, const Derivation & derivation, Compression compres
   , m_Trailer(std::make_unique<DcmDataset>())
   , m_Source(source.GetStamp())
 {
+  if (source.m_Header.isCartesian && compression != Compression::None)
+  {
+    throw std::runtime_error("Philips's Cartesian volumes have no compressed form");
+  }
   DcmFileFormat file;
   DcmDataset &  original = *source.m_File->getDataset();
   for (DcmObject * element = original.nextInContainer(nullptr); element != nullptr;
@@ -100,7 +104,7 @@ Writer::Writer(File & source, const Derivation & derivation, Compression compres
   MarkAsDerived(*file.getDataset(), source.m_Identity, derivation);
   if (source.m_Header.lossy)
   {
-    RecordLoss(*file.getDataset(), original.getOriginalXfer(), *source.m_Pixels);
+    RecordLoss(*file.getDataset(), *source.m_File, *source.m_Pixels);
   }
   if (source.m_Pixels->Layout().colour == SampleLayout::Colour::Palette)
   {

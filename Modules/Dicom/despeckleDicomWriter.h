@@ -30,6 +30,7 @@ struct Synthesis
   std::string sopInstanceUid;
   unsigned    instanceNumber{ 1 };
   double      millimetresPerPixel{ 0.2 };
+  double      millisecondsPerFrame{ 33.3 };
 };
 
 /** Writes a DICOM file front to back, a frame at a time. */

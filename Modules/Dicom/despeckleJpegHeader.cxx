@@ -44,7 +44,6 @@ ReadJpegHeader(const Bytes & stream)
     throw std::runtime_error("a frame is not the JPEG that the transfer syntax promises");
   }
   JpegHeader  header;
-  bool        transformed = false;
   Colour      byComponents = Colour::Unstated;
   std::size_t place = 2;
   for (unsigned marker = 0; marker != StartOfScan;)
@@ -73,7 +72,7 @@ ReadJpegHeader(const Bytes & stream)
         throw std::runtime_error("a JPEG frame has two frame headers");
       }
       header = { WordAt(segment, 3), WordAt(segment, 1), ByteAt(segment, 5), ByteAt(segment, 0), header.colour };
-      transformed = marker <= ProgressiveFrame;
+      header.isLossless = marker > ProgressiveFrame;
       if (header.components == 3 && ByteAt(segment, 7) != ByteAt(segment, 10))
       {
         byComponents = Colour::YCbCr;
@@ -95,7 +94,7 @@ ReadJpegHeader(const Bytes & stream)
     throw std::runtime_error("a JPEG frame is truncated");
   }
   // Lossless encoders write the JFIF marker whatever the colours are.
-  if (byComponents != Colour::Unstated || !transformed)
+  if (byComponents != Colour::Unstated || header.isLossless)
   {
     header.colour = byComponents;
   }

@@ -20,6 +20,7 @@ struct JpegHeader
   unsigned components{};
   unsigned precision{};
   Colour   colour{};
+  bool     isLossless{};
 };
 
 /** Throws std::runtime_error for a stream that lacks its start, its frame header or its end. */

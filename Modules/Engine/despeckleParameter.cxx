@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
-#include <charconv>
 #include <cmath>
 #include <locale>
 #include <sstream>
@@ -11,13 +10,6 @@
 
 namespace despeckle
 {
-std::string
-FormatNumber(double value)
-{
-  std::array<char, 32> text{};
-  return { text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr };
-}
-
 Parameter::Parameter(std::string name, unsigned & value, Limits limits, std::string unit, std::string help)
   : m_Name(std::move(name))
   , m_Kind(Kind::Integer)

@@ -1,6 +1,8 @@
 #ifndef despeckleParameter_h
 #define despeckleParameter_h
 
+#include "despeckleNumbers.h"
+
 #include <functional>
 #include <string>
 #include <vector>
@@ -109,10 +111,6 @@ private:
 };
 
 using Parameters = std::vector<Parameter>;
-
-/** The shortest text that reads back as the same number, whatever the locale. */
-std::string
-FormatNumber(double value);
 } // namespace despeckle
 
 #endif

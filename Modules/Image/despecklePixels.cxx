@@ -20,6 +20,12 @@ Widen(const PixelSpan & source, const Index & at, Coordinate count, TResult * re
 }
 } // namespace
 
+std::shared_ptr<std::uint8_t>
+UntouchedBytes(std::size_t count)
+{
+  return { static_cast<std::uint8_t *>(operator new(count)), [](std::uint8_t * bytes) { operator delete(bytes); } };
+}
+
 void
 CopyPixels(const PixelSpan & source, const PixelSpan & result, const Box & box)
 {

@@ -4,6 +4,7 @@
 #include "despeckleBox.h"
 #include "despeckleSampleType.h"
 
+#include <memory>
 #include <vector>
 
 namespace despeckle
@@ -118,6 +119,10 @@ private:
   PixelSpan                 m_Shape;
   std::vector<std::uint8_t> m_Bytes;
 };
+
+/** Memory that costs nothing until it is written, so that a header may promise what its file does not hold. */
+std::shared_ptr<std::uint8_t>
+UntouchedBytes(std::size_t count);
 
 /** Copies a box between spans with as many channels. Integers are rounded and clamped. */
 void

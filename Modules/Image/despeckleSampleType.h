@@ -1,6 +1,7 @@
 #ifndef despeckleSampleType_h
 #define despeckleSampleType_h
 
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <limits>
@@ -24,6 +25,13 @@ enum class SampleType : std::uint8_t
   LongDouble,
   Bool
 };
+
+constexpr const char *
+NameOf(SampleType type)
+{
+  return std::array{ "uint8",  "int8",  "uint16",  "int16",   "uint32",     "int32",
+                     "uint64", "int64", "float32", "float64", "longdouble", "bool" }[static_cast<std::size_t>(type)];
+}
 
 /** Calls `use` with a zero of the type. */
 template <typename TUse>

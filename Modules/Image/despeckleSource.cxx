@@ -2,6 +2,16 @@
 
 namespace despeckle
 {
+const char *
+KindOf(const Layout & layout)
+{
+  if (layout.IsVolume())
+  {
+    return "volume";
+  }
+  return layout.frames > 1 ? "clip" : "picture";
+}
+
 Source
 SourceOf(const PixelSpan & pixels)
 {

@@ -1,7 +1,9 @@
 #ifndef despeckleSource_h
 #define despeckleSource_h
 
+#include "despeckleMark.h"
 #include "despecklePixels.h"
+#include "despeckleTimes.h"
 
 #include <any>
 #include <functional>
@@ -55,6 +57,10 @@ struct Layout
   }
 };
 
+/** "picture", "clip" or "volume", which 4D is too. */
+const char *
+KindOf(const Layout & layout);
+
 /** Where the first pixel lies, and the steps from it, as ITK has them. */
 struct Geometry
 {
@@ -103,6 +109,35 @@ struct Hints
   std::optional<Range> padding{};
 };
 
+/** What else a header says, which a result in any format keeps if it can. */
+struct Metadata
+{
+  using Tags = std::vector<std::pair<std::string, std::string>>;
+
+  struct Rescale
+  {
+    double slope{ 1 };
+    double intercept{};
+  };
+
+  Times times{};
+  /** Keys and values that mean nothing to the format, such as each frame's transforms in a tracked sweep. */
+  Tags tags{};
+  /** From the samples to the values that they stand for. */
+  Rescale rescale{};
+  /** So many low bits of a sample are in use. 0 for all. */
+  unsigned significantBits{};
+  /** How the pixels are turned for showing, as Exif numbers it. */
+  unsigned orientation{ 1 };
+  /** NIfTI has two transforms, and other tools may go by the other. */
+  std::optional<Geometry> otherPlace{};
+  Mark                    mark{};
+  /** The names of what only the source's own format can hold. */
+  std::vector<std::string> particulars{};
+  /** What was left behind in reading. */
+  std::vector<std::string> notes{};
+};
+
 /** Frames, wherever they are kept, and what is known about them. */
 struct Source
 {
@@ -112,7 +147,9 @@ struct Source
     Slices,
     /** Any box, but on the caller's thread alone, and good only until the next read: a host's pipeline. */
     Boxes,
-    /** Whole frames, each once and in order: a video, or a probe. */
+    /** Whole slices, but going back is slow: a video. */
+    Sequential,
+    /** Whole frames, each once and in order: a probe. */
     InOrder
   };
 
@@ -124,6 +161,7 @@ struct Source
   Access   access{};
   Geometry geometry{};
   Hints    hints{};
+  Metadata metadata{};
   /** The format's name, and whatever else only a writer of that format understands. */
   std::string format{};
   std::any    fields{};

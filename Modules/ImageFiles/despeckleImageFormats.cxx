@@ -1,12 +1,8 @@
 #include "despeckleImageFormats.h"
 
-#include "itkJPEGImageIO.h"
-#include "itkMetaImageIO.h"
-#include "itkNiftiImageIO.h"
-#include "itkNrrdImageIO.h"
-#include "itkPNGImageIO.h"
-#include "itkTIFFImageIO.h"
-#include "itksys/SystemTools.hxx"
+#include "despeckleFormatFunctions.h"
+#include "despeckleVideoReader.h"
+#include "despeckleVideoWriter.h"
 
 #include <fstream>
 
@@ -14,29 +10,46 @@ namespace despeckle
 {
 namespace
 {
-template <typename TIO>
-itk::ImageIOBase::Pointer
-NewIO()
+Source
+OpenVideoFile(const fs::path & path)
 {
-  return TIO::New().GetPointer();
+  return OpenVideo(HeldFile(path));
+}
+
+template <VideoWriter::Container VContainer>
+Encoder
+StartVideo(const Source & source, const Destination & destination)
+{
+  const auto writer = std::make_shared<VideoWriter>(destination.path(), VContainer, source);
+  return { [writer](const std::uint8_t * frame) { writer->Append(frame); }, [writer] { writer->Finish(); } };
 }
 
 const std::vector<ImageFormat> &
 Formats()
 {
   using Type = SampleType;
+  using Can = ImageFormat::Ability;
+  using Container = VideoWriter::Container;
+  constexpr unsigned                    raster = Can::ExactPixels | Can::Alpha | Can::Spacing;
+  constexpr unsigned                    stack = raster | Can::Slices | Can::Depth | Can::FrameTime;
+  constexpr unsigned                    text = stack | Can::Place | Can::EachTime | Can::Tags;
   static const std::vector<ImageFormat> formats{
-    { "PNG", { ".png" }, NewIO<itk::PNGImageIO>, { Type::UInt8, Type::UInt16 }, false, false },
-    { "JPEG", { ".jpg", ".jpeg" }, NewIO<itk::JPEGImageIO>, { Type::UInt8 }, false, true },
-    { "TIFF",
-      { ".tif", ".tiff" },
-      NewIO<itk::TIFFImageIO>,
-      { Type::UInt8, Type::Int8, Type::UInt16, Type::Int16, Type::Float32 },
-      true,
-      false },
-    { "NRRD", { ".nrrd", ".nhdr" }, NewIO<itk::NrrdImageIO>, {}, true, false, true },
-    { "MetaImage", { ".mha", ".mhd" }, NewIO<itk::MetaImageIO>, {}, true, false, true },
-    { "NIfTI", { ".nii", ".nii.gz" }, NewIO<itk::NiftiImageIO>, {}, true, false, true },
+    { "PNG", { ".png" }, OpenPng, StartPng, { Type::UInt8, Type::UInt16 }, raster | Can::Orientation },
+    { "JPEG", { ".jpg", ".jpeg" }, OpenJpeg, StartJpeg, { Type::UInt8 }, Can::Orientation },
+    { "BMP", { ".bmp" }, OpenBmp, StartBmp, { Type::UInt8 }, Can::ExactPixels | Can::Alpha },
+    { "TIFF", { ".tif", ".tiff" }, OpenTiff, StartTiff, {}, stack | Can::Orientation | Can::SignificantBits },
+    { "NRRD", { ".nrrd", ".nhdr" }, OpenNrrd, StartNrrd, {}, text },
+    { "MetaImage", { ".mha", ".mhd" }, OpenMetaImage, StartMetaImage, {}, text },
+    { "NIfTI", { ".nii", ".nii.gz" }, OpenNifti, StartNifti, {}, stack | Can::Place | Can::Rescale },
+    { "MP4",
+      { ".mp4" },
+      OpenVideoFile,
+      StartVideo<Container::Mp4>,
+      { Type::UInt8 },
+      Can::Slices | Can::FrameTime | Can::EachTime },
+    { "AVI", { ".avi" }, OpenVideoFile, StartVideo<Container::Avi>, { Type::UInt8 }, Can::Slices | Can::FrameTime },
+    { "MOV", { ".mov" }, OpenVideoFile, nullptr, {} },
+    { "GIF", { ".gif" }, OpenVideoFile, nullptr, {} },
   };
   return formats;
 }
@@ -44,12 +57,12 @@ Formats()
 std::pair<const ImageFormat *, std::string>
 MatchName(const fs::path & path)
 {
-  const std::string name = itksys::SystemTools::LowerCase(path.filename().string());
+  const std::string name = LowerCase(path.filename().string());
   for (const ImageFormat & format : Formats())
   {
     for (const std::string & ending : format.endings)
     {
-      if (itksys::SystemTools::StringEndsWith(name, ending.c_str()))
+      if (name.size() >= ending.size() && name.substr(name.size() - ending.size()) == ending)
       {
         return { &format, ending };
       }
@@ -74,34 +87,79 @@ EndingOf(const fs::path & path)
 const ImageFormat *
 FormatOfFile(const fs::path & path)
 {
-  std::string start(4, '\0');
-  std::ifstream(path, std::ios::binary).read(start.data(), 4);
-  for (const auto & [mark, name] :
-       { std::pair("\x89PNG", ".png"), { "\xFF\xD8\xFF", ".jpg" }, { "II*", ".tif" }, { "NRRD", ".nrrd" } })
+  struct Signature
   {
-    if (start.rfind(mark, 0) == 0)
+    std::size_t      offset;
+    std::string_view bytes;
+    const char *     ending;
+  };
+  using namespace std::string_view_literals;
+  std::string start(12, '\0');
+  std::ifstream(path, std::ios::binary).read(start.data(), static_cast<std::streamsize>(start.size()));
+  for (const Signature & signature : { Signature{ 0, "\x89PNG", ".png" },
+                                       { 0, "\xFF\xD8\xFF", ".jpg" },
+                                       { 0, "II*\0"sv, ".tif" },
+                                       { 0, "MM\0*"sv, ".tif" },
+                                       { 0, "NRRD", ".nrrd" },
+                                       { 0, "GIF8", ".gif" },
+                                       { 8, "AVI ", ".avi" },
+                                       { 4, "ftypqt", ".mov" },
+                                       { 4, "ftyp", ".mp4" } })
+  {
+    if (start.compare(signature.offset, signature.bytes.size(), signature.bytes) == 0)
     {
-      return FormatByName(name);
+      return FormatByName(signature.ending);
     }
   }
-  return FormatByName(path);
+  // Two letters are too few to go by alone.
+  return FormatByName(start.rfind("BM", 0) == 0 && start.compare(6, 4, "\0\0\0\0"sv) == 0 ? ".bmp" : path);
 }
 
-itk::IOComponentEnum
-ComponentOf(SampleType type)
+bool
+NamesForeignFormat(const fs::path & path)
 {
-  return WithSampleType(type, [](auto zero) { return itk::ImageIOBase::MapPixelType<decltype(zero)>::CType; });
+  constexpr std::string_view known =
+    ".3gp.asf.flv.h264.h265.hevc.m2ts.m2v.m4v.mjpeg.mjpg.mkv.mpeg.mpg.mts.ogv.ts.webm.wmv.y4m"
+    ".apng.avif.dib.eps.exr.heic.heif.ico.j2k.jfif.jp2.jpe.jxl.pam.pbm.pgm.pnm.ppm.psd.svg.tga.webp"
+    ".gipl.h5.hdf5.hdr.img.mat.mgh.mgz.mnc.mrc.npy.npz.pic.raw.vti.vtk.zarr"
+    ".7z.bz2.csv.docx.gz.htm.html.json.pdf.pptx.tar.txt.xml.xz.zip.zst.";
+  return path.has_extension() && known.find(LowerCase(path.extension().string()) + ".") != std::string::npos;
 }
 
-itk::ImageIORegion
-SlicesOf(const itk::ImageIOBase & io, Coordinate first, Coordinate end)
+std::string
+LowerCase(std::string text)
 {
-  itk::ImageIORegion region(io.GetNumberOfDimensions());
-  for (unsigned axis = 0; axis < io.GetNumberOfDimensions(); ++axis)
+  std::transform(text.begin(), text.end(), text.begin(), [](char letter) {
+    return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+  });
+  return text;
+}
+
+void
+RequireWithinLimits(const Layout & layout)
+{
+  const auto product = [](Coordinate a, Coordinate b) { return static_cast<double>(a) * static_cast<double>(b); };
+  const auto [width, height, depth] = layout.size;
+  if (std::min({ width, height, depth, layout.frames }) < 1 || product(width, height) > (1U << 28U) ||
+      product(depth, layout.frames) > 1e6)
   {
-    region.SetIndex(axis, axis == 2 ? first : 0);
-    region.SetSize(axis, axis == 2 ? static_cast<itk::SizeValueType>(end - first) : io.GetDimensions(axis));
+    throw std::runtime_error("its size is outside the limits of 1 to 268435456 pixels a slice and 1000000 slices");
   }
-  return region;
+  if (layout.channels < 1 || layout.channels > 4)
+  {
+    throw std::runtime_error("its pixels have " + std::to_string(layout.channels) +
+                             " components, and are neither grey nor colour");
+  }
+}
+
+Source
+SourceOwning(const Layout & layout, std::shared_ptr<std::uint8_t> pixels)
+{
+  return { layout, [layout, pixels = std::move(pixels)](Coordinate time, const Box &, PixelBuffer &) {
+            return PixelSpan{ pixels.get() + time * layout.size[2] * layout.SliceBytes(),
+                              layout.Whole().box,
+                              layout.type,
+                              layout.channels };
+          } };
 }
 } // namespace despeckle

@@ -1,24 +1,67 @@
 #ifndef despeckleImageFormats_h
 #define despeckleImageFormats_h
 
-#include "despeckleFileError.h"
+#include "despeckleByteRange.h"
 #include "despeckleSource.h"
-#include "itkImageIOBase.h"
 
 namespace despeckle
 {
-/** A kind of file that ITK reads and writes. They are named here, since ITK's registry of all kinds is slow to start.
- */
+/** Where a format puts a result. */
+struct Destination
+{
+  /** The result's own name, in lower case. */
+  std::string name;
+  ByteSink    write;
+  /** Where a header is to stand alone: the name that it gives its pixel file. Empty otherwise. */
+  std::string pixelFile;
+  /** Into that file, or else behind the header. */
+  ByteSink writePixels;
+  /** In place of those, for a library that needs a name. */
+  std::function<fs::path()> path;
+};
+
+/** Takes a result's slices in order. */
+struct Encoder
+{
+  std::function<void(const std::uint8_t * slice)> append;
+  std::function<void()>                           finish{ [] {} };
+};
+
+/** A kind of file other than DICOM. Its functions throw std::runtime_error, and leave naming the file to the caller. */
 struct ImageFormat
 {
+  /** What it can say of a result, whichever format the source had. */
+  enum Ability : std::uint16_t
+  {
+    Slices = 1U << 0U,
+    /** That slices are no frames, and both at once. */
+    Depth = 1U << 1U,
+    Alpha = 1U << 2U,
+    ExactPixels = 1U << 3U,
+    Spacing = 1U << 4U,
+    Place = 1U << 5U,
+    FrameTime = 1U << 6U,
+    EachTime = 1U << 7U,
+    Tags = 1U << 8U,
+    Orientation = 1U << 9U,
+    Rescale = 1U << 10U,
+    SignificantBits = 1U << 11U
+  };
+
+  bool
+  Holds(Ability ability) const
+  {
+    return (abilities & ability) != 0;
+  }
+
   std::string              name;
   std::vector<std::string> endings;
-  itk::ImageIOBase::Pointer (*newIO)();
+  Source (*open)(const fs::path & path);
+  /** Null if it is only read. The source's layout has the result's type. */
+  Encoder (*start)(const Source & source, const Destination & destination);
   /** Empty for a format that holds every type. */
   std::vector<SampleType> types;
-  bool                    holdsSlices;
-  bool                    lossy;
-  bool                    holdsPlace{};
+  unsigned                abilities{};
 };
 
 /** By the end of the name, in any case. Null for another. */
@@ -33,15 +76,29 @@ EndingOf(const fs::path & path);
 const ImageFormat *
 FormatOfFile(const fs::path & path);
 
-itk::IOComponentEnum
-ComponentOf(SampleType type);
+/** Whether the name promises a well-known format that is not in the table, so that DICOM under it would mislead. */
+bool
+NamesForeignFormat(const fs::path & path);
 
-/** The slices from `first` up to `end` of an image whose size the IO knows. */
-itk::ImageIORegion
-SlicesOf(const itk::ImageIOBase & io, Coordinate first, Coordinate end);
+/** In ASCII alone. */
+std::string
+LowerCase(std::string text);
 
-/** A smaller image is read and written in one go. */
-constexpr Coordinate SmallestStreamedBytes = Coordinate{ 32 } << 20U;
+/** Throws std::runtime_error for a size that no scan has. */
+void
+RequireWithinLimits(const Layout & layout);
+
+/** For a picture that has been decoded, or any image that lies in memory. */
+Source
+SourceOwning(const Layout & layout, std::shared_ptr<std::uint8_t> pixels);
+
+/** The fields that a source of this format has, or null. */
+template <typename TFields>
+const TFields *
+FieldsOf(const Source & source)
+{
+  return std::any_cast<TFields>(&source.fields);
+}
 } // namespace despeckle
 
 #endif

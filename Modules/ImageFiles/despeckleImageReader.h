@@ -6,8 +6,7 @@
 
 namespace despeckle
 {
-/** Opens a PNG, JPEG, TIFF, NRRD, MetaImage or NIfTI file. Its fields are an itk::MetaDataDictionary.
- * Errors, then and on reading, are FileErrors. */
+/** Opens a file of any format but DICOM. Errors, then and on reading, are FileErrors. */
 Source
 OpenImage(const fs::path & path, Ledger & ledger);
 } // namespace despeckle

@@ -5,16 +5,26 @@
 #include "despeckleSink.h"
 #include "despeckleStagedOutput.h"
 
+#include <fstream>
+
 namespace despeckle
 {
+/** Throws a FileError unless the name ends in a format that is written. */
+const ImageFormat &
+FormatToWrite(const fs::path & path);
+
 /** Writes an image in the format that its name ends in. It appears whole, or not at all. Errors are FileErrors. */
 class ImageWriter
 {
 public:
-  /** Throws at once if the format cannot hold pixels like the source's. It keeps the source's geometry and fields. */
-  ImageWriter(const fs::path & path, const Source & source, Ledger & ledger);
+  /** Throws at once if the format cannot hold pixels like the source's. It keeps all else that it can of the source. */
+  ImageWriter(fs::path path, Source source, Ledger & ledger);
 
-  /** Whole slices come in order. A large MetaImage goes to disk as they come. */
+  /** What the result cannot keep. */
+  std::vector<std::string>
+  Notes() const;
+
+  /** Whole slices come in order. */
   void
   Write(const PixelSpan & slices);
 
@@ -29,18 +39,20 @@ public:
   Commit(bool overwrite);
 
 private:
+  Destination
+  OpenDestination();
   void
-  WriteToFile(Coordinate first, Coordinate end, const void * slices);
+  Attempt(const std::function<void()> & step) const;
 
-  fs::path                  m_Path;
-  Ledger &                  m_Ledger;
-  Layout                    m_Layout;
-  itk::ImageIOBase::Pointer m_IO;
-  bool                      m_Streams{};
-  std::vector<std::uint8_t> m_Pixels;
-  Coordinate                m_Written{};
+  fs::path            m_Path;
+  const ImageFormat & m_Format;
+  Source              m_Source;
+  Ledger &            m_Ledger;
   /** Not made until there is something to write. */
   std::optional<StagedOutput> m_Output;
+  /** For a header and its pixel file. */
+  std::array<std::ofstream, 2> m_Detached;
+  std::optional<Encoder>       m_Encoder;
 };
 
 /** The bytes of a PNG file. */

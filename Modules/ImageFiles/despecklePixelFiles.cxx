@@ -2,6 +2,7 @@
 
 #include "despeckleImageFormats.h"
 #include "despecklePaths.h"
+#include "despeckleTextHeader.h"
 #include "itksys/SystemTools.hxx"
 
 #include <fstream>
@@ -12,65 +13,6 @@ namespace despeckle
 {
 namespace
 {
-using Tools = itksys::SystemTools;
-
-std::string
-Trimmed(std::string text)
-{
-  text.erase(text.find_last_not_of(" \t\r") + 1);
-  return text.erase(0, text.find_first_not_of(" \t"));
-}
-
-/** The value of the field that says where the pixels are. The stream is left after its line. */
-std::string
-ReadDataField(std::istream & header, bool isNrrd)
-{
-  for (std::string line; std::getline(header, line);)
-  {
-    line = Trimmed(line);
-    if (isNrrd && line.empty())
-    {
-      break;
-    }
-    const std::size_t end = std::min(line.find_first_of("=:"), line.size() - 1);
-    const std::string key = Tools::LowerCase(Trimmed(line.substr(0, end)));
-    if (isNrrd ? (key == "data file" || key == "datafile") && line.compare(end, 2, ":=") != 0
-               : key == "elementdatafile")
-    {
-      return Trimmed(line.substr(end + 1));
-    }
-  }
-  return {};
-}
-
-/** Those in the folder that a pattern such as "slice%03d.raw 1 20 1" could name. */
-std::vector<std::string>
-NamesByPattern(const fs::path & folder, const std::string & field)
-{
-  const std::size_t        mark = field.find('%');
-  const fs::path           start = field.substr(0, mark);
-  std::vector<std::string> names;
-  std::error_code          error;
-  for (fs::directory_iterator entry(folder / start.parent_path(), error); !error && entry != fs::directory_iterator();
-       entry.increment(error))
-  {
-    const std::string name = entry->path().filename().string();
-    if (name.rfind(start.filename().string(), 0) != 0)
-    {
-      continue;
-    }
-    // What follows the number in the pattern, with the range still on it.
-    const std::string rest = field.substr(std::min(field.find_first_of("diu", mark), field.size() - 1) + 1);
-    const std::string end = rest.substr(0, rest.find_first_of(" \t"));
-    const std::size_t slash = end.find('/');
-    if (name.find(end.substr(0, slash), start.filename().string().size()) != std::string::npos)
-    {
-      names.push_back((start.parent_path() / name).string() + (slash == std::string::npos ? "" : end.substr(slash)));
-    }
-  }
-  return names;
-}
-
 /** The usual name of a result's pixel file, and the one that is its alone. */
 std::array<fs::path, 2>
 PixelNamesFor(const fs::path & target)
@@ -106,7 +48,7 @@ IsUsedBesides(const fs::path & target, const fs::path & pixels)
 bool
 HaveSameBytes(const fs::path & first, const fs::path & second)
 {
-  return !Tools::FilesDiffer(first.string(), second.string());
+  return !itksys::SystemTools::FilesDiffer(first.string(), second.string());
 }
 
 void
@@ -131,34 +73,8 @@ PixelFilesOf(const fs::path & header)
   {
     return {};
   }
-  std::ifstream            stream(header, std::ios::binary);
-  const std::string        field = ReadDataField(stream, format->name == "NRRD");
-  std::vector<std::string> names;
-  if (field.rfind("LIST", 0) == 0)
-  {
-    for (std::string line; std::getline(stream, line);)
-    {
-      names.insert(names.end(), { line, Trimmed(line) });
-    }
-  }
-  else if (field.find('%') != std::string::npos)
-  {
-    names = NamesByPattern(FolderOf(header), field);
-  }
-  if (!field.empty() && (format->name == "NRRD" || Tools::UpperCase(field) != "LOCAL"))
-  {
-    // ITK also looks for a compressed copy.
-    names.insert(names.end(), { field, field + ".gz", field + ".Z" });
-  }
-  std::vector<fs::path> files;
-  for (const std::string & name : names)
-  {
-    if (fs::is_regular_file(header.parent_path() / name, unknown))
-    {
-      files.push_back(header.parent_path() / name);
-    }
-  }
-  return files;
+  using Dialect = TextHeader::Dialect;
+  return TextHeader(header, format->name == "NRRD" ? Dialect::Nrrd : Dialect::MetaImage).pixelFiles;
 }
 
 std::vector<FileStamp>

@@ -8,7 +8,7 @@
 // Headers whose pixels lie in other files.
 namespace despeckle
 {
-/** Every file that a MetaImage or NRRD header may take its pixels from. Empty for any other file. */
+/** Every file that a MetaImage or NRRD header takes its pixels from. Empty for any other file. */
 std::vector<fs::path>
 PixelFilesOf(const fs::path & header);
 

@@ -116,6 +116,13 @@ FrameReader::MayHaveGaps() const
 }
 
 bool
+FrameReader::PrefersOrder() const
+{
+  return m_Source.access == Source::Access::InOrder || m_Source.access == Source::Access::Sequential ||
+         m_Masking.source.access == Source::Access::Sequential;
+}
+
+bool
 FrameReader::ReadsWholeSlices() const
 {
   return m_Source.access != Source::Access::Boxes || m_Masking.mode == Masking::Mode::Automatic ||

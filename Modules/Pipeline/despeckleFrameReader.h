@@ -73,6 +73,10 @@ public:
   bool
   MayHaveGaps() const;
 
+  /** Whether threads must take turns, so that frames are fetched in order. */
+  bool
+  PrefersOrder() const;
+
   /** Where the scans on the screen are, by the header or else by the pixels. None stands for one that fills it. */
   std::vector<Box>
   Views() const;

@@ -205,7 +205,7 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
         Fetch(time, needed.box, slot);
       }
     };
-    if (m_Plan.Reader().GetSource().access != Source::Access::InOrder)
+    if (!m_Plan.Reader().PrefersOrder())
     {
       fetch();
     }

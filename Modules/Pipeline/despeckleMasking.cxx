@@ -1,5 +1,7 @@
 #include "despeckleMasking.h"
 
+#include "despeckleGridMap.h"
+
 namespace despeckle
 {
 namespace
@@ -22,55 +24,17 @@ WriteFlags(const PixelSpan & labels, const PixelSpan & flags, const Box & box)
   });
 }
 
-Index
-CornerOf(const Source & mask, const Source & image, bool isPicture)
+/** A tool that drops the geometry leaves the origin at zero, and the axes along those of the space. */
+bool
+LooksDropped(const Geometry & geometry)
 {
-  const Index & own = mask.layout.size;
-  const Index & size = image.layout.size;
-  const bool    fits = own[0] == size[0] && own[1] == size[1] && (own[2] == size[2] || isPicture);
-  // A tool that drops the geometry leaves the origin at zero.
-  const bool isPlaced =
-    mask.geometry.isPlaced && image.geometry.isPlaced && !(fits && mask.geometry.origin == std::array<double, 3>{});
-  const std::optional<Index> corner =
-    isPlaced ? PlaceOnGrid(mask.geometry, image.geometry, isPicture ? 2 : 3) : std::nullopt;
-  if ((!fits && !corner) || (mask.layout.frames != 1 && mask.layout.frames != image.layout.frames))
-  {
-    throw std::invalid_argument("the mask is " + SizeText(mask.layout.StackSize()) + ", but the image is " +
-                                SizeText(image.layout.StackSize()) + ", and their grids do not say where it lies");
-  }
-  return corner.value_or(Index{});
-}
-} // namespace
-
-std::optional<Index>
-PlaceOnGrid(const Geometry & part, const Geometry & whole, unsigned dimensions)
-{
-  const auto dot = [](const std::array<double, 3> & a, const std::array<double, 3> & b) {
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-  };
-  Index place{};
-  for (unsigned axis = 0; axis < dimensions; ++axis)
-  {
-    const double pixels =
-      (dot(part.origin, whole.axes[axis]) - dot(whole.origin, whole.axes[axis])) / whole.spacing[axis];
-    const bool sameStep =
-      std::abs(dot(part.axes[axis], whole.axes[axis]) * part.spacing[axis] / whole.spacing[axis] - 1) < 1e-4;
-    const bool onPixel = std::abs(pixels) < 1e9 && std::abs(pixels - std::round(pixels)) < 0.05;
-    if (!sameStep || !onPixel)
-    {
-      return std::nullopt;
-    }
-    place[axis] = std::lround(pixels);
-  }
-  return place;
+  return geometry.origin == std::array<double, 3>{} && std::abs(geometry.axes[0][0] * geometry.axes[1][1]) > 0.9999;
 }
 
 PlacedMask
-PlaceMask(const Source & mask, const Source & image)
+Shifted(const Source & mask, const Layout & image, const Index & corner, bool isPicture)
 {
   const Layout own = mask.layout;
-  const bool   isPicture = !own.IsVolume() && (mask.geometry.dimensions == 2 || !mask.geometry.isPlaced);
-  const Index  corner = CornerOf(mask, image, isPicture);
   const auto   partFor = [=](Part part) {
     part.box = part.box.Shifted({ -corner[0], -corner[1], -corner[2] });
     part.box = (isPicture ? part.box.WithAxisOf(own.Whole().box, 2) : part.box).Intersection(own.Whole().box);
@@ -97,7 +61,90 @@ PlaceMask(const Source & mask, const Source & image)
     }
     return flags;
   };
-  return { { { image.layout.size, image.layout.frames }, read, mask.access }, partFor };
+  return { { { image.size, image.frames }, read, mask.access }, partFor };
+}
+
+PlacedMask
+Resampled(const Source & mask, const Layout & image, const GridMap & map)
+{
+  const auto partFor = [=, own = mask.layout](const Part & part) {
+    const Box box = map(part.box).Intersection(own.Whole().box);
+    return own.frames > 1 ? Part{ box, part.first, part.end } : Part{ box };
+  };
+  const auto read = [=, readLabels = mask.read](Coordinate time, const Box & box, PixelBuffer & room) {
+    const Part        part = partFor({ box, time, time + 1 });
+    const PixelBuffer own(part.box);
+    if (!part.Empty())
+    {
+      WriteFlags(readLabels(part.first, part.box, room), own.Span(), part.box);
+    }
+    const PixelSpan flags = room.Reset(box);
+    for (const Index pixel : Positions(box))
+    {
+      const Index nearest = map(pixel);
+      *flags.At(pixel) = part.box.Contains(BoxAt(nearest)) ? *own.Span().At(nearest) : 0;
+    }
+    return flags;
+  };
+  return { { { image.size, image.frames }, read, mask.access }, partFor };
+}
+} // namespace
+
+std::optional<Index>
+PlaceOnGrid(const Geometry & part, const Geometry & whole, unsigned dimensions)
+{
+  const auto dot = [](const std::array<double, 3> & a, const std::array<double, 3> & b) {
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  };
+  Index place{};
+  for (unsigned axis = 0; axis < dimensions; ++axis)
+  {
+    const double pixels =
+      (dot(part.origin, whole.axes[axis]) - dot(whole.origin, whole.axes[axis])) / whole.spacing[axis];
+    bool sameStep = std::abs(part.spacing[axis] / whole.spacing[axis] - 1) < 1e-4;
+    for (unsigned k = 0; k < 3; ++k)
+    {
+      // A sheared grid has no such simple places.
+      const double overlap = k == axis ? 1 : 0;
+      sameStep = sameStep && (k >= dimensions || std::abs(dot(part.axes[axis], whole.axes[k]) - overlap) < 1e-4);
+    }
+    const bool onPixel = std::abs(pixels) < 1e9 && std::abs(pixels - std::round(pixels)) < 0.05;
+    if (!sameStep || !onPixel)
+    {
+      return std::nullopt;
+    }
+    place[axis] = std::lround(pixels);
+  }
+  return place;
+}
+
+PlacedMask
+PlaceMask(const Source & mask, const Source & image)
+{
+  const Layout & own = mask.layout;
+  const Index &  size = image.layout.size;
+  const bool isPicture = !own.IsVolume() && (mask.geometry.dimensions == 2 || !mask.geometry.isPlaced || size[2] == 1);
+  const bool fits = own.size[0] == size[0] && own.size[1] == size[1] && (own.size[2] == size[2] || isPicture);
+  const bool fitsInTime = own.frames == 1 || own.frames == image.layout.frames;
+  if (fitsInTime && mask.geometry.isPlaced && image.geometry.isPlaced && !(fits && LooksDropped(mask.geometry)))
+  {
+    if (const auto corner = PlaceOnGrid(mask.geometry, image.geometry, isPicture ? 2 : 3))
+    {
+      return Shifted(mask, image.layout, *corner, isPicture);
+    }
+    if (const GridMap map(image.geometry, mask.geometry, isPicture);
+        !map(image.layout.Whole().box).Intersection(own.Whole().box).Empty())
+    {
+      return Resampled(mask, image.layout, map);
+    }
+  }
+  if (!fits || !fitsInTime)
+  {
+    throw std::invalid_argument("the mask is " + SizeText(own.StackSize()) + ", but the image is " +
+                                SizeText(image.layout.StackSize()) +
+                                ", and their geometries do not lay one over the other");
+  }
+  return Shifted(mask, image.layout, {}, isPicture);
 }
 
 void
@@ -119,6 +166,18 @@ Masking
 MaskingBy(const Source & stack, const Source & image)
 {
   const auto asVolume = [](const Source & source) { return Regrouped(source, source.layout.StackSize()[2]); };
-  return { Masking::Mode::Given, PlaceMask(asVolume(stack), image.layout.IsVolume() ? image : asVolume(image)).source };
+  Source     mask = stack.layout.IsVolume() ? stack : asVolume(stack);
+  if (image.layout.IsVolume())
+  {
+    return { Masking::Mode::Given, PlaceMask(mask, image).source };
+  }
+  // A slice for each frame is that frame's, wherever either file puts it.
+  if (image.layout.frames > 1 && mask.layout.size[2] == image.layout.frames)
+  {
+    mask = Regrouped(mask, 1);
+    mask.geometry.dimensions = 2;
+    return { Masking::Mode::Given, PlaceMask(mask, image).source };
+  }
+  return { Masking::Mode::Given, PlaceMask(mask, asVolume(image)).source };
 }
 } // namespace despeckle

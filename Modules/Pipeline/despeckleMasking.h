@@ -40,8 +40,8 @@ struct PlacedMask
   std::function<Part(const Part &)> partFor;
 };
 
-/** Lays a mask over an image. One that shares the image's grid lies where its geometry says, and may be cropped. Any
- * other must have the image's size. A picture serves every slice, and one frame serves every time.
+/** Lays a mask over an image where their geometries say, with each pixel taking the nearest of the mask's. One that has
+ * no geometry, or misses the image, must have its size. A picture serves every slice, and one frame serves every time.
  *
  * Throws std::invalid_argument for a mask that fits neither way. */
 PlacedMask

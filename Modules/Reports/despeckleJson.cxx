@@ -58,23 +58,6 @@ ToJson(const Parameter & parameter)
 
 } // namespace
 
-const char *
-KindOf(const Layout & layout)
-{
-  if (layout.IsVolume())
-  {
-    return "volume";
-  }
-  return layout.frames > 1 ? "clip" : "picture";
-}
-
-const char *
-NameOf(SampleType type)
-{
-  return std::array{ "uint8",  "int8",  "uint16",  "int16",   "uint32",     "int32",
-                     "uint64", "int64", "float32", "float64", "longdouble", "bool" }[static_cast<std::size_t>(type)];
-}
-
 Json
 ToJson(const Record & record)
 {
@@ -85,6 +68,7 @@ ToJson(const Record & record)
            { "status", std::array{ "done", "skipped", "failed" }[static_cast<std::size_t>(record.status)] },
            { "reason", textOrNull(record.reason) },
            { "method", textOrNull(record.method) },
+           { "kind", record.method.empty() ? Json() : Json(KindOf(record.layout)) },
            { "frames", record.frames },
            { "notes", record.notes } };
 }
@@ -92,13 +76,16 @@ ToJson(const Record & record)
 Json
 ToJson(const std::string & path, const Inspection & inspection)
 {
+  const auto       positiveOrNull = [](double value) { return value > 0 ? Json(value) : Json(); };
   const Layout &   layout = inspection.source.layout;
   const Geometry & geometry = inspection.source.geometry;
   Json             json{ { "version", ReportVersion },
              { "file", path },
              { "format", inspection.source.format },
              { "kind", KindOf(layout) },
-             { "size", layout.StackSize() },
+             { "size", layout.IsVolume() ? layout.size : layout.StackSize() },
+             { "frames", layout.frames },
+             { "frame_time_ms", positiveOrNull(1000 * inspection.source.metadata.times.MeanStep()) },
              { "channels", layout.channels },
              { "sample_type", NameOf(layout.type) },
              { "spacing", geometry.spacing },
@@ -110,7 +97,6 @@ ToJson(const std::string & path, const Inspection & inspection)
   {
     const dicom::Identity & identity = inspection.file->GetIdentity();
     const dicom::Header &   header = inspection.file->GetHeader();
-    const auto              positiveOrNull = [](double value) { return value > 0 ? Json(value) : Json(); };
     json["dicom"] = { { "scanner", identity.scanner },
                       { "encoding", identity.encoding },
                       { "photometric", header.photometric },

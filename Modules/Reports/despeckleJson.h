@@ -33,14 +33,6 @@ ToText(const Json & value, int indent = -1)
 {
   return value.dump(indent, ' ', true, Json::error_handler_t::replace);
 }
-
-/** "picture", "clip" or "volume". */
-const char *
-KindOf(const Layout & layout);
-
-/** As in NumPy. */
-const char *
-NameOf(SampleType type);
 } // namespace despeckle
 
 #endif

@@ -20,10 +20,7 @@ public:
     , m_Record{ m_File->Path(), std::move(output) }
     , m_Resumes(job.resumes)
     , m_Options(options)
-    , m_Recipe(options.settings,
-               options.maskMode,
-               options.maskMode == Masking::Mode::Given ? FingerprintOfFile(options.maskFile) : "",
-               options.thirdAxis)
+    , m_Recipe(options)
     , m_Derivation(m_Recipe.Derive(*m_File, CircumstancesOfSeries(job.inputs.size())))
   {
     if (!options.overwrite && IsTaken(m_Record.output))
@@ -51,25 +48,31 @@ public:
   /** `fill` appends every frame to the writer. */
   void
   Write(const Method &                               method,
+        const Layout &                               layout,
         const std::vector<std::string> &             notes,
         const std::function<void(dicom::Writer &)> & fill)
   {
     const dicom::Header & header = m_File->GetHeader();
     m_Derivation.description = m_Recipe.Describe(method, header.megahertz);
     StagedOutput  output(m_Record.output, *m_Options.ledger);
-    dicom::Writer writer(*m_File, m_Derivation, m_Options.compression, [&](const void * bytes, std::size_t count) {
-      output.Write(bytes, count);
-    });
+    const auto    compression = header.isCartesian ? dicom::Compression::None : m_Options.compression;
+    dicom::Writer writer(
+      *m_File, m_Derivation, compression, [&](const void * bytes, std::size_t count) { output.Write(bytes, count); });
     fill(writer);
     if (!output.Commit(m_Options.overwrite))
     {
       AcceptExisting();
       return;
     }
-    m_Record.method = method.name;
+    m_Record.Describe(method, layout);
     m_Record.frames = header.frameCount;
     m_Record.notes = header.warnings;
     m_Record.notes.insert(m_Record.notes.end(), notes.begin(), notes.end());
+    if (compression != m_Options.compression)
+    {
+      m_Record.notes.emplace_back(
+        "Philips's Cartesian volumes have no compressed form, so the result is not compressed");
+    }
   }
 
 private:
@@ -94,8 +97,7 @@ private:
     }
     if (!same)
     {
-      throw FileError(m_Record.output,
-                      "exists, and is not the result of these settings; give --overwrite to replace it");
+      ThrowOtherResult(m_Record.output);
     }
     m_Record.status = Record::Status::Skipped;
     m_Record.reason = "its result exists already";
@@ -113,7 +115,7 @@ private:
 void
 StreamClip(const Plan & plan, Result & result, Threads & threads, const Progress & progress)
 {
-  result.Write(plan.GetMethod(), plan.Notes(), [&](dicom::Writer & writer) {
+  result.Write(plan.GetMethod(), plan.GetLayout(), plan.Notes(), [&](dicom::Writer & writer) {
     const Sink sink{ {},
                      [&](const PixelSpan &, const Sink::Bytes & frame) { writer.Append(frame); },
                      [&](const PixelSpan & frame) { return writer.Encode(frame.first); },
@@ -133,9 +135,11 @@ WriteVolumes(const std::vector<DicomScan> & scans,
   DicomAssembler   assembler;
   for (const DicomScan & scan : scans)
   {
-    const Plan &     plan = plans.emplace_back(options.PlanFor(scan.ToSource(), threads));
-    const Layout &   layout = plan.GetLayout();
-    const Coordinate depth = std::max<Coordinate>(layout.size[2], scan.placements.size());
+    const Plan &   plan = plans.emplace_back(options.PlanFor(scan.ToSource(), threads));
+    const Layout & layout = plan.GetLayout();
+    // A clip comes here only if its frames are stored out of order, or among others.
+    const auto depth =
+      static_cast<Coordinate>(scan.placements.size() > 1 ? scan.placements.size() : scan.slices.size());
     const Coordinate frames = depth / layout.size[2];
     const double     weight = static_cast<double>(frames) / static_cast<double>(layout.frames * scans.size());
     assembler.Add(scan, depth, [&, depth, frames, weight](Coordinate time, const PixelSpan & slices) {
@@ -160,7 +164,9 @@ WriteVolumes(const std::vector<DicomScan> & scans,
   {
     if (result.IsWanted())
     {
-      result.Write(method, notes, [&](dicom::Writer & writer) { assembler.AppendFrames(*result.File(), writer); });
+      result.Write(method, plans.empty() ? Layout() : plans[0].GetLayout(), notes, [&](dicom::Writer & writer) {
+        assembler.AppendFrames(*result.File(), writer);
+      });
     }
   }
 }
@@ -207,8 +213,10 @@ RunDicomJob(const Job & job, const JobOptions & options, Threads & threads, cons
   if (std::any_of(results.begin(), results.end(), [](const Result & result) { return result.IsWanted(); }))
   {
     const std::vector<DicomScan> scans = JoinedInTime(ScansOf(files));
-    const bool                   isClip = scans.size() == 1 && scans[0].placements.size() <= 1 &&
+    const auto isStoredBefore = [](const DicomFrame & a, const DicomFrame & b) { return a.number < b.number; };
+    const bool isClip = scans.size() == 1 && scans[0].placements.size() <= 1 &&
                         scans[0].slices.size() == HeaderOf(*files[0]).frameCount &&
+                        std::is_sorted(scans[0].slices.begin(), scans[0].slices.end(), isStoredBefore) &&
                         options.thirdAxis != JobOptions::ThirdAxis::Volume;
     if (isClip)
     {

@@ -1,58 +1,27 @@
 #include "despeckleJob.h"
 
 #include "despeckleDicomJob.h"
+#include "despeckleImageFormats.h"
+#include "despeckleImageJob.h"
 #include "despeckleImageReader.h"
-#include "despeckleImageWriter.h"
 #include "despecklePixelFiles.h"
 
 namespace despeckle
 {
 namespace
 {
-Record
-RunToImage(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress)
+/** A scanner's own ending is kept, whatever else it may stand for. */
+bool
+AsksForDicom(const fs::path & input, const fs::path & output)
 {
-  const fs::path & output = job.outputs[0];
-  Record           record{ job.inputs[0], output };
-  const auto       existing = [&] {
-    if (!job.resumes)
-    {
-      ThrowTaken(output);
-    }
-    return Record{ record.input, output, Record::Status::Skipped, "its result exists already" };
-  };
-  DicomPointer file;
-  if (!options.overwrite && IsTaken(output))
-  {
-    return existing();
-  }
-  const Source source = OpenSource(record.input, *options.ledger, file);
-  if (options.compression != dicom::Compression::None && !job.resumes)
-  {
-    throw FileError(output, "RLE and JPEG-LS are for DICOM results only");
-  }
-  Source result = source;
-  result.layout.type = ResultTypeOf(source.layout, options.settings);
-  ImageWriter writer(output, result, *options.ledger);
-  const Plan  plan = options.PlanFor(source, threads);
-  FrameStream(plan, options.streamDivisions).Run(writer.AsSink(), threads, progress);
-  if (!writer.Commit(options.overwrite))
-  {
-    return existing();
-  }
+  return FormatByName(output) == nullptr && (!NamesForeignFormat(output) || output.extension() == input.extension());
+}
 
-  record.method = plan.GetMethod().name;
-  record.frames = source.layout.StackSize()[2];
-  record.notes = plan.Notes();
-  if (file)
-  {
-    record.notes.insert(record.notes.end(), file->GetHeader().warnings.begin(), file->GetHeader().warnings.end());
-  }
-  if (file && !file->GetHeader().calibrated)
-  {
-    record.notes.emplace_back("the source has no calibration, so the result's spacing is not in mm");
-  }
-  return record;
+/** Tools differ in which of NIfTI's two transforms they go by, and a mask that was drawn by the other has that one. */
+bool
+LiesAt(const Source & mask, const Geometry & place)
+{
+  return PlaceOnGrid(mask.geometry, place, 3).has_value();
 }
 
 std::vector<Record>
@@ -69,13 +38,27 @@ Run(const Job & job, const JobOptions & options, Threads & threads, const Progre
     RequireImageReplaceable(output, *options.ledger);
   }
   // In a study the names are the scanner's, and say nothing of the format that the user wants.
-  if (dicom::LooksLikeDicom(job.inputs[0]) && (job.resumes || FormatByName(job.outputs[0]) == nullptr))
+  if (dicom::LooksLikeDicom(job.inputs[0]) && (job.resumes || AsksForDicom(job.inputs[0], job.outputs[0])))
   {
     return RunDicomJob(job, options, threads, progress);
   }
-  return { RunToImage(job, options, threads, progress) };
+  return { RunImageJob(job, options, threads, progress) };
 }
 } // namespace
+
+void
+Record::Describe(const Method & used, const Layout & filtered)
+{
+  method = used.name;
+  layout = filtered;
+  frames = filtered.StackSize()[2];
+}
+
+void
+ThrowOtherResult(const fs::path & path)
+{
+  throw FileError(path, "exists, and is not the result of these settings; give --overwrite to replace it");
+}
 
 void
 JobOptions::SetMask(const std::string & mask)
@@ -125,7 +108,12 @@ JobOptions::MaskingFor(const Source & source) const
   {
     mask.geometry.isPlaced = false;
   }
-  return Blaming(maskFile, [&] { return MaskingBy(mask, source); });
+  Source image = source;
+  if (const auto & other = source.metadata.otherPlace; other && !LiesAt(mask, source.geometry) && LiesAt(mask, *other))
+  {
+    image.geometry = *other;
+  }
+  return Blaming(maskFile, [&] { return MaskingBy(mask, image); });
 }
 
 Plan
@@ -145,11 +133,12 @@ OpenSource(const fs::path & path, Ledger & ledger, DicomPointer & file, bool fir
   file = OpenDicom(path);
   ledger.NoteInput(file->GetStamp());
   RequireUltrasound(*file);
-  const std::vector<DicomScan> scans = ScansOf({ file });
+  const std::vector<DicomScan> scans = JoinedInTime(ScansOf({ file }));
   if (scans.empty() || (scans.size() > 1 && !firstWillDo))
   {
-    throw FileError(
-      path, "it holds " + std::to_string(scans.size()) + " volumes of tissue, so it can only be despeckled to DICOM");
+    throw FileError(path,
+                    std::string("it holds ") + (scans.empty() ? "no tissue" : "volumes of different sizes") +
+                      ", so it can only be despeckled to DICOM");
   }
   return scans[0].ToSource();
 }

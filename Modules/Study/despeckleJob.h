@@ -65,7 +65,15 @@ struct Record
   std::string              method{};
   Coordinate               frames{};
   std::vector<std::string> notes{};
+  /** Of all that was filtered together. */
+  Layout layout{};
+
+  void
+  Describe(const Method & used, const Layout & filtered);
 };
+
+[[noreturn]] void
+ThrowOtherResult(const fs::path & path);
 
 /** Files that are filtered together: one, or the slices of a volume. */
 struct Job
@@ -81,7 +89,7 @@ std::vector<Record>
 RunJob(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress = {});
 
 /** Opens a DICOM or an image file as one source. For DICOM, `file` gets the opened file.
- * A file with several volumes is an error, unless the first will do. */
+ * A file whose volumes differ in size is an error, unless the first will do. */
 Source
 OpenSource(const fs::path & path, Ledger & ledger, DicomPointer & file, bool firstWillDo = false);
 } // namespace despeckle

@@ -1,11 +1,33 @@
 #include "despeckleRecipe.h"
 
+#include "despecklePixelFiles.h"
 #include "despeckleUid.h"
 
 #include <sstream>
 
 namespace despeckle
 {
+namespace
+{
+std::string
+FingerprintOfImage(const fs::path & path)
+{
+  std::string fingerprint = FingerprintOfFile(path);
+  for (const fs::path & pixels : PixelFilesOf(path))
+  {
+    fingerprint = Fingerprint(fingerprint.append(FingerprintOfFile(pixels)));
+  }
+  return fingerprint;
+}
+} // namespace
+
+Recipe::Recipe(const JobOptions & options)
+  : Recipe(options.settings,
+           options.maskMode,
+           options.maskMode == Masking::Mode::Given ? FingerprintOfImage(options.maskFile) : "",
+           options.thirdAxis)
+{}
+
 Recipe::Recipe(Settings              settings,
                Masking::Mode         maskMode,
                const std::string &   maskFingerprint,
@@ -34,6 +56,15 @@ Recipe::Recipe(Settings              settings,
     m_Choices += " model=md5:" + Fingerprint(model.str());
   }
   m_Choices += " look=" + NameOf(m_Settings.look) + more;
+}
+
+Mark
+Recipe::MarkFor(double megahertz, bool wasFiltered) const
+{
+  const std::string description = Describe(m_Settings.Resolve(), megahertz);
+  return {
+    Release(), Fingerprint(Release() + description + m_Finder), wasFiltered || m_Settings.strength > 0, description
+  };
 }
 
 dicom::Derivation

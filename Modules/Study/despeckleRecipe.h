@@ -5,7 +5,8 @@
 
 namespace despeckle
 {
-/** All that bears on a result's pixels, as it goes into the UIDs and the description of derived DICOM. */
+/** All that bears on a result's pixels, as it goes into the UIDs and the description of derived DICOM, and
+ * into the mark of other results. */
 class Recipe
 {
 public:
@@ -15,6 +16,12 @@ public:
          const std::string &   maskFingerprint,
          JobOptions::ThirdAxis thirdAxis,
          const std::string &   more = {});
+
+  explicit Recipe(const JobOptions & options);
+
+  /** For a result in another format. */
+  Mark
+  MarkFor(double megahertz, bool wasFiltered) const;
 
   /** The UIDs go by the method as it was asked for, so that a series stays one where "auto" picks several. */
   dicom::Derivation

@@ -5,7 +5,6 @@
 #include "despeckleScanner.h"
 #include "despeckleScreen.h"
 #include "despeckleUid.h"
-#include "itksys/SystemTools.hxx"
 
 namespace despeckle
 {
@@ -18,7 +17,7 @@ public:
   FrameWriter(const fs::path & path, const dicom::Synthesis & synthesis, Ledger & ledger)
     : m_Path(path)
   {
-    if (FormatByName(path) == nullptr)
+    if (FormatByName(path) == nullptr && !NamesForeignFormat(path))
     {
       m_Output.emplace(path, ledger);
       m_Dicom.emplace(synthesis, dicom::Compression::None, [this](const void * bytes, std::size_t count) {
@@ -29,7 +28,7 @@ public:
     Source source;
     source.layout = LayoutOf(synthesis.format);
     source.layout.frames = synthesis.frameCount;
-    source.geometry.dimensions = synthesis.frameCount > 1 ? 3 : 2;
+    source.metadata.times = Times::Even(synthesis.frameCount, synthesis.millisecondsPerFrame / 1000);
     source.geometry.spacing = { synthesis.millimetresPerPixel, synthesis.millimetresPerPixel, 1 };
     m_Image.emplace(path, source, ledger);
   }
@@ -125,10 +124,10 @@ Write(const Phantom & phantom, const std::string & study, unsigned instanceNumbe
 std::vector<Phantom>
 PhantomsFor(const fs::path & output, const SimulationOptions & options)
 {
-  if (FormatByName(output) != nullptr || itksys::SystemTools::LowerCase(output.extension().string()) == ".dcm")
+  if (FormatByName(output) != nullptr || NamesForeignFormat(output) || LowerCase(output.extension().string()) == ".dcm")
   {
     std::string name = output.filename().string();
-    name.insert(name.rfind('.', output.extension() == ".gz" ? name.size() - 4 : name.size()), "_truth");
+    name.insert(name.rfind('.', EndingOf(output) == ".nii.gz" ? name.size() - 4 : name.size()), "_truth");
     return { { output, output.parent_path() / name, options } };
   }
   std::vector<Phantom> phantoms{ { output / "sector.dcm", output / "truth" / "sector.png", options },

@@ -2,9 +2,9 @@
 
 #include "despeckleDicomJob.h"
 #include "despeckleImageFormats.h"
+#include "despeckleImageReader.h"
 #include "despecklePixelFiles.h"
 #include "despeckleStagedOutput.h"
-#include "itksys/SystemTools.hxx"
 
 #include <set>
 
@@ -19,7 +19,9 @@ IsOwnResult(const fs::path & path)
 {
   try
   {
-    return OpenDicom(path)->GetIdentity().isOwnResult;
+    Ledger ledger;
+    return dicom::LooksLikeDicom(path) ? OpenDicom(path)->GetIdentity().isOwnResult
+                                       : static_cast<bool>(OpenImage(path, ledger).metadata.mark);
   }
   catch (const FileError &)
   {
@@ -32,8 +34,12 @@ Classify(Entry & entry)
 {
   const fs::path & path = entry.record.input;
   entry.record.status = Record::Status::Skipped;
-  const bool namedDicom =
-    itksys::SystemTools::LowerCase(path.extension().string()) == ".dcm" && path.filename().string().rfind("._", 0) != 0;
+  if (path.filename().string().rfind("._", 0) == 0)
+  {
+    entry.record.reason = "a stray file: macOS's companion to another";
+    return;
+  }
+  const bool namedDicom = LowerCase(path.extension().string()) == ".dcm";
   const bool isEmpty = fs::is_regular_file(path) && fs::is_empty(path);
   if (!isEmpty)
   {
@@ -47,7 +53,9 @@ Classify(Entry & entry)
     {
       throw std::runtime_error(isEmpty ? "the file is empty" : "not a DICOM file, or a truncated one");
     }
-    entry.kind = FormatByName(path) != nullptr ? Entry::Kind::Image : Entry::Kind::Settled;
+    const ImageFormat * format = FormatByName(path);
+    entry.kind = format != nullptr ? Entry::Kind::Image : Entry::Kind::Settled;
+    entry.record.output += format != nullptr && format->start == nullptr ? ".mp4" : "";
     entry.record.reason = "not a DICOM file";
     return;
   }

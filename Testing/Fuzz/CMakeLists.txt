@@ -22,7 +22,7 @@ if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
   add_fuzzer(FuzzNiqeModel hwy::hwy Metrics/Niqe Metrics/GreyStatistics Engine/Masked Engine/TileLoader Image/Pixels Kernels/Blocks Kernels/Bytes Kernels/Linear
              Kernels/Plane Kernels/Pointwise)
   add_fuzzer(FuzzPalette DCMTK::dcmdata Dicom/DicomPalette Dicom/DicomTags)
-  add_fuzzer(FuzzRegions DCMTK::dcmdata Dicom/DicomGeometry Dicom/DicomTags)
+  add_fuzzer(FuzzRegions DCMTK::dcmdata Dicom/DicomCartesian Dicom/DicomFrameGroups Dicom/DicomGeometry Dicom/DicomTags Image/Numbers)
 else()
   add_library(DespeckleFuzzTargets OBJECT FuzzJpegHeader.cxx FuzzModel.cxx FuzzNiqeModel.cxx FuzzPalette.cxx FuzzRegions.cxx)
   despeckle_configure_target(DespeckleFuzzTargets)

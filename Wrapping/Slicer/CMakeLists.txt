@@ -1,7 +1,7 @@
 add_executable(DespeckleUltrasound DespeckleUltrasound.cxx DespeckleUltrasoundXml.cxx)
 despeckle_configure_target(DespeckleUltrasound)
 target_compile_definitions(DespeckleUltrasound PRIVATE DESPECKLE_RELEASE="${Despeckle_VERSION}")
-target_link_libraries(DespeckleUltrasound PRIVATE Despeckle DespeckleImageFiles DespeckleDisk)
+target_link_libraries(DespeckleUltrasound PRIVATE Despeckle DespeckleImageFiles DespeckleVideo DespeckleCodecs DespeckleDisk)
 
 if(Slicer_DIR)
   set(folder "${CMAKE_BINARY_DIR}/${Slicer_CLIMODULES_BIN_DIR}")

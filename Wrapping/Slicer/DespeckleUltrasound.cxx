@@ -125,14 +125,19 @@ Despeckle(const Call & call)
   const Source   stored = OpenImage(input, ledger);
   std::string    thirdAxis = stored.layout.IsVolume() ? "volume" : "frames";
   Read(call, { "third_axis", thirdAxis, { "volume", "frames" }, "" });
-  const Source source = Regrouped(stored, thirdAxis == "volume" ? stored.layout.StackSize()[2] : 1);
-  Masking      masking{ call.Has("all_pixels") ? Masking::Mode::None : Masking::Mode::Automatic };
+  const Coordinate depth = stored.layout.IsVolume() ? stored.layout.size[2] : stored.layout.frames;
+  const Source     source = Regrouped(stored, thirdAxis == "volume" ? depth : 1);
+  Masking          masking{ call.Has("all_pixels") ? Masking::Mode::None : Masking::Mode::Automatic };
   if (call.Has("mask"))
   {
     const fs::path mask = fs::u8path(call.flags.at("mask"));
-    masking = Blaming(mask, [&] { return MaskingBy(OpenImage(mask, ledger), source); });
+    masking = Blaming(mask, [&] { return MaskingBy(OpenImage(mask, ledger), stored); });
   }
-  Source result = source;
+  Source result = stored;
+  result.metadata.mark = { DESPECKLE_RELEASE,
+                           "none",
+                           settings.strength > 0 || stored.metadata.mark.IsFiltered(),
+                           settings.Describe(settings.Resolve(), 0) + " look=" + NameOf(settings.look) };
   result.layout.type = ResultTypeOf(source.layout, settings);
   // Cancel kills the module.
   StagedOutput::RemoveAbandoned(FolderOf(output));
@@ -161,9 +166,12 @@ Despeckle(const Call & call)
   writer.Commit(true);
   std::cout << "<filter-progress>1</filter-progress>\n<filter-end>\n<filter-name>Despeckle</"
                "filter-name>\n<filter-time>0</filter-time>\n</filter-end>\n";
-  for (const std::string & note : plan.Notes())
+  for (const std::vector<std::string> & notes : { plan.Notes(), stored.metadata.notes, writer.Notes() })
   {
-    std::cout << "Note: " << note << '\n';
+    for (const std::string & note : notes)
+    {
+      std::cout << "Note: " << note << '\n';
+    }
   }
   if (!returned.empty())
   {

@@ -192,6 +192,11 @@ Read(const fs::path & path)
   Source       source;
   Ledger       ledger;
   RunInterruptibly([&](const Progress &) { source = OpenSource(path, ledger, file); });
+  if (source.layout.IsVolume() && source.layout.frames > 1)
+  {
+    throw FileError(
+      path, "it holds " + std::to_string(source.layout.frames) + " volumes, and a Scan holds one; process() takes it");
+  }
   py::array pixels = NewArray(source.layout.StackSize(), source.layout.type, source.layout.channels);
   RunInterruptibly([&, stack = SpanOf(pixels)](const Progress & progress) {
     const Source pictures = Regrouped(source, 1);

@@ -74,7 +74,7 @@ ExamineFile(const fs::path & input, const fs::path & output)
   }();
   return { static_cast<int>(entry.kind),
            input,
-           output,
+           entry.record.output,
            static_cast<int>(entry.record.status),
            py::bytes(entry.record.reason),
            entry.looksLikeDicom,

@@ -39,7 +39,7 @@ class Scan:
 
 
 def read(path: FilePath) -> Scan:
-    """Read a DICOM, PNG, JPEG, TIFF, NRRD, MetaImage or NIfTI file. Raises DespeckleError."""
+    """Read a picture, a clip or a volume, in any format that the program reads. Raises DespeckleError."""
     pixels, kind, spacing, origin, axes, hints = _core.read(path)
     pixels = pixels[0] if kind == "picture" else pixels
     pixels = pixels[..., 0] if pixels.shape[-1] == 1 else pixels

@@ -1,0 +1,26 @@
+#ifndef despeckleNumbers_h
+#define despeckleNumbers_h
+
+#include <string>
+#include <vector>
+
+// Numbers as text, whatever the locale.
+namespace despeckle
+{
+/** The shortest text that reads back as the same number. */
+std::string
+FormatNumber(double value);
+
+std::string
+FormatNumbers(const std::vector<double> & values, const char * separator = " ");
+
+/** One for each word, which blanks, commas and brackets set apart. A word that is no number is NaN. */
+std::vector<double>
+NumbersIn(std::string text);
+
+/** The first of those, if it is finite. */
+double
+NumberIn(const std::string & text, double otherwise = 0);
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,43 @@
+#ifndef despeckleTimes_h
+#define despeckleTimes_h
+
+#include <cstddef>
+#include <vector>
+
+namespace despeckle
+{
+/** When each frame was taken, in seconds. */
+class Times
+{
+public:
+  Times() = default;
+  /** They stay unknown unless there are several, and the last is after the first. */
+  explicit Times(std::vector<double> seconds);
+
+  static Times
+  Even(std::ptrdiff_t frames, double step, double first = 0);
+
+  explicit operator bool() const { return !m_Seconds.empty(); }
+
+  const std::vector<double> &
+  Seconds() const
+  {
+    return m_Seconds;
+  }
+
+  /** Each is 0 where the times are unknown. */
+  double
+  First() const;
+  double
+  MeanStep() const;
+
+  /** Whether the first time and the mean step say all, apart from rounding. */
+  bool
+  AreEven() const;
+
+private:
+  std::vector<double> m_Seconds;
+};
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,151 @@
+#include "despeckleImageJob.h"
+
+#include "despeckleImageReader.h"
+#include "despeckleImageWriter.h"
+#include "despeckleLabelMap.h"
+#include "despecklePixelFiles.h"
+#include "despeckleRecipe.h"
+
+namespace despeckle
+{
+namespace
+{
+/** Whether a file is whole, and is what these settings make of this source. */
+bool
+IsResultOf(const fs::path & path, const Source & source, const Mark & mark)
+{
+  try
+  {
+    Ledger       ledger;
+    const Source found = Regrouped(OpenImage(path, ledger), 1);
+    // The first release left no mark, and wrote no other formats.
+    const std::array first{ "PNG", "JPEG", "TIFF", "NRRD", "MetaImage", "NIfTI" };
+    const bool       matches = found.metadata.mark ? found.metadata.mark.Fingerprint() == mark.Fingerprint()
+                                                   : std::count(first.begin(), first.end(), found.format) > 0;
+    if (!matches || found.layout.StackSize() != source.layout.StackSize())
+    {
+      return false;
+    }
+    PixelBuffer room;
+    for (Coordinate slice = 0; slice < found.layout.frames; ++slice)
+    {
+      found.read(slice, found.layout.Whole().box, room);
+    }
+    return true;
+  }
+  catch (const FileError &)
+  {
+    return false;
+  }
+}
+
+/** What the result's header is to say. */
+Source
+ResultOf(const Source & source, const JobOptions & options)
+{
+  // --frames only tells how to filter: the slices keep their places.
+  Source result = options.thirdAxis == JobOptions::ThirdAxis::Volume ? options.WithThirdAxis(source) : source;
+  if (result.layout.frames != source.layout.frames)
+  {
+    result.metadata.times = {};
+  }
+  result.layout.type = ResultTypeOf(source.layout, options.settings);
+  if (result.layout.type != source.layout.type)
+  {
+    result.metadata.rescale = {};
+    result.metadata.significantBits = 0;
+  }
+  return result;
+}
+
+bool
+CopyFile(const fs::path & input, const fs::path & output, const JobOptions & options)
+{
+  constexpr std::size_t pieceBytes = 1U << 20U;
+  const FileStamp       stamp(input);
+  const ByteRange       bytes(input);
+  StagedOutput          copy(output, *options.ledger);
+  for (std::uint64_t offset = 0; offset < bytes.Size(); offset += pieceBytes)
+  {
+    const std::string piece = bytes.Text(offset, pieceBytes);
+    copy.Write(piece.data(), piece.size());
+  }
+  stamp.RequireUnchanged();
+  return copy.Commit(options.overwrite);
+}
+
+void
+Append(std::vector<std::string> & notes, const std::vector<std::string> & more)
+{
+  notes.insert(notes.end(), more.begin(), more.end());
+}
+} // namespace
+
+Record
+RunImageJob(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress)
+{
+  const fs::path & input = job.inputs[0];
+  const fs::path & output = job.outputs[0];
+  const bool       isInTheWay = !options.overwrite && IsTaken(output);
+  if (isInTheWay && !job.resumes)
+  {
+    ThrowTaken(output);
+  }
+  DicomPointer file;
+  const Source source = OpenSource(input, *options.ledger, file);
+  if (options.compression != dicom::Compression::None && !job.resumes)
+  {
+    throw FileError(output, "RLE and JPEG-LS are for DICOM results only");
+  }
+  const bool wasFiltered = file ? file->GetIdentity().isOwnResult : source.metadata.mark.IsFiltered();
+  const bool isLabelMap = !file && (job.resumes || options.maskMode == Masking::Mode::Automatic) && IsLabelMap(source);
+  if (job.resumes && (wasFiltered || isLabelMap))
+  {
+    return { input, {}, Record::Status::Skipped, wasFiltered ? "it is despeckled already" : "it is a label map" };
+  }
+  JobOptions chosen = options;
+  chosen.settings.strength = isLabelMap ? 0 : options.settings.strength;
+  Source result = ResultOf(source, chosen);
+  result.metadata.mark = Recipe(chosen).MarkFor(source.hints.megahertz, wasFiltered);
+  const auto existing = [&] {
+    if (!job.resumes)
+    {
+      ThrowTaken(output);
+    }
+    if (!IsResultOf(output, source, result.metadata.mark))
+    {
+      ThrowOtherResult(output);
+    }
+    return Record{ input, output, Record::Status::Skipped, "its result exists already" };
+  };
+  if (isInTheWay)
+  {
+    return existing();
+  }
+
+  Record record{ input, output };
+  record.Describe(chosen.settings.Resolve(), options.WithThirdAxis(source).layout);
+  record.notes.assign(isLabelMap ? 1 : 0, "it is a label map, so its values are unchanged");
+  // Only so does a palette stay one.
+  if (isLabelMap && FormatByName(output) == FormatOfFile(input) && EndingOf(output) == EndingOf(input) &&
+      PixelFilesOf(input).empty() && !IsDetached(output))
+  {
+    return CopyFile(input, output, options) ? record : existing();
+  }
+  ImageWriter writer(output, result, *options.ledger);
+  const Plan  plan = chosen.PlanFor(source, threads);
+  FrameStream(plan, options.streamDivisions).Run(writer.AsSink(), threads, progress);
+  if (!writer.Commit(options.overwrite))
+  {
+    return existing();
+  }
+  Append(record.notes, plan.Notes());
+  if (file)
+  {
+    Append(record.notes, file->GetHeader().warnings);
+  }
+  Append(record.notes, source.metadata.notes);
+  Append(record.notes, writer.Notes());
+  return record;
+}
+} // namespace despeckle

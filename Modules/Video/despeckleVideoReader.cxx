@@ -1,0 +1,264 @@
+#include "despeckleVideoReader.h"
+
+#include "despeckleNumbers.h"
+#include "despeckleVideoChecks.h"
+
+#include <deque>
+#include <mutex>
+#include <sstream>
+
+namespace despeckle
+{
+namespace
+{
+/** A short video is decoded only once. */
+constexpr std::size_t BytesKept = std::size_t{ 32 } << 20U;
+/** A host that asks for frame after frame asks for their neighbours again. */
+constexpr std::size_t FewestFramesKept = 12;
+
+/** Neither list has a playlist or a network. */
+constexpr std::string_view Input = " -v error -protocol_whitelist file -max_pixels 67108864 -format_whitelist "
+                                   "mov,avi,gif,matroska,mpeg,mpegts,mpegvideo,h264,hevc -i file:/dev/fd/3";
+constexpr std::string_view EveryFrame = " -map 0:V:0 -vsync passthrough -enc_time_base -1 -autoscale 0";
+
+void
+RequireSuccess(ChildProcess & process)
+{
+  if (const std::string complaint = process.Finish(); !complaint.empty())
+  {
+    throw std::runtime_error("not a video, or a truncated or damaged one (" + complaint + ")");
+  }
+}
+
+/** What ffprobe prints, by name. */
+class Probe
+{
+public:
+  explicit Probe(const HeldFile & file)
+  {
+    const HeldFile printed;
+    ChildProcess   process(WordsOf("ffprobe" + std::string(Input) +
+                                 " -of flat -select_streams V:0 -o file:/dev/fd/4 -show_entries " +
+                                 "stream=codec_name,pix_fmt:packet=pos,size:format=format_name,nb_streams:format_tags"),
+                         { file, printed });
+    RequireSuccess(process);
+    std::istringstream lines(printed.Bytes().Text());
+    for (std::string name, quoted; std::getline(lines, name, '=') && std::getline(lines, quoted);)
+    {
+      std::string & value = m_Values[name];
+      for (std::size_t k = 0; k < quoted.size(); ++k)
+      {
+        if (quoted[k] != '"')
+        {
+          value += quoted[k] != '\\' ? quoted[k] : (quoted[++k] == 'n' ? '\n' : (quoted[k] == 'r' ? '\r' : quoted[k]));
+        }
+      }
+    }
+  }
+
+  std::string
+  operator[](const std::string & name) const
+  {
+    const auto found = m_Values.find(name);
+    return found != m_Values.end() ? found->second : "";
+  }
+
+private:
+  std::map<std::string, std::string> m_Values;
+};
+
+void
+RequireSoundPackets(const ByteRange & file, const Probe & probe)
+{
+  // In the others a frame's bytes are not in one piece.
+  if (probe["format.format_name"] != "avi" && probe["format.format_name"].rfind("mov", 0) != 0)
+  {
+    return;
+  }
+  for (std::size_t number = 0;; ++number)
+  {
+    const std::string packet = "packets.packet." + std::to_string(number);
+    const double      place = NumberIn(probe[packet + ".pos"], -1);
+    if (place < 0)
+    {
+      return;
+    }
+    RequireSoundPacket(
+      probe["streams.stream.0.codec_name"],
+      file.Part(static_cast<std::uint64_t>(place), static_cast<std::uint64_t>(NumberIn(probe[packet + ".size"]))));
+  }
+}
+
+/** Takes the size, the shape of a pixel and the times from FFmpeg's list of the frames. */
+void
+ReadFrameList(const std::string & list, Source & source)
+{
+  std::istringstream  lines(list);
+  double              tick = 0;
+  std::vector<double> seconds;
+  for (std::string line; std::getline(lines, line);)
+  {
+    const std::string name = line.substr(0, line.find(' '));
+    line.erase(0, line.find(':') + 1);
+    std::replace_if(
+      line.begin(), line.end(), [](char letter) { return letter == '/' || letter == 'x'; }, ' ');
+    std::vector<double> numbers = NumbersIn(line);
+    numbers.resize(3);
+    if (name == "#tb")
+    {
+      tick = numbers[0] / numbers[1];
+    }
+    else if (name == "#dimensions")
+    {
+      source.layout.size = { std::lround(numbers[0]), std::lround(numbers[1]), 1 };
+    }
+    else if (name == "#sar" && numbers[0] > 0 && numbers[1] > 0)
+    {
+      source.geometry.spacing[0] = numbers[0] / numbers[1];
+    }
+    else if (name == "0,")
+    {
+      seconds.push_back(numbers[2] * tick);
+    }
+  }
+  source.layout.frames = static_cast<Coordinate>(seconds.size());
+  source.metadata.times = Times(std::move(seconds));
+}
+
+/** Runs FFmpeg as far as it is asked, and starts it again to go back. */
+class Decoder
+{
+public:
+  Decoder(HeldFile file, const std::string & pixelFormat, Source & source)
+    : m_File(std::move(file))
+    , m_Command("ffmpeg -nostdin -y -xerror -err_detect crccheck+bitstream+buffer -threads 1" + std::string(Input) +
+                std::string(EveryFrame) + " -sws_flags bicubic+accurate_rnd+full_chroma_int -f rawvideo -pix_fmt " +
+                pixelFormat + " pipe:1")
+  {
+    const HeldFile list;
+    ChildProcess   process(WordsOf(m_Command + std::string(EveryFrame) + " -c:v wrapped_avframe -f framecrc pipe:4"),
+                         { m_File, list });
+    const bool     isRgb = pixelFormat == "rgb24";
+    bool           isGrey = true;
+    std::string    all;
+    std::string    piece(std::size_t{ 3 } << 16U, '\0');
+    std::uint64_t  total = 0;
+    for (std::size_t count = 0; (count = process.Read(piece.data(), piece.size())) > 0;)
+    {
+      total += count;
+      all.append(piece, 0, total <= BytesKept ? count : 0);
+      for (std::size_t k = 0; isRgb && isGrey && k + 2 < count; k += 3)
+      {
+        isGrey = piece[k] == piece[k + 1] && piece[k] == piece[k + 2];
+      }
+    }
+    RequireSuccess(process);
+    ReadFrameList(list.Bytes().Text(), source);
+    Layout & layout = source.layout;
+    layout.type = pixelFormat == "gray16le" ? SampleType::UInt16 : SampleType::UInt8;
+    layout.channels = isGrey ? 1 : 3;
+    m_Stride = isRgb && isGrey ? 3 : 1;
+    m_FrameBytes = layout.SliceBytes();
+    if (total == 0 || total != m_FrameBytes * m_Stride * layout.frames)
+    {
+      throw std::runtime_error(total == 0 ? "the video has no frames" : "the video's frames differ in size");
+    }
+    while (total == all.size() && m_Next < layout.frames)
+    {
+      Keep(all.substr(m_Next * m_FrameBytes * m_Stride, m_FrameBytes * m_Stride));
+    }
+  }
+
+  void
+  Read(Coordinate time, std::uint8_t * pixels)
+  {
+    const std::lock_guard lock(m_Mutex);
+    if (time < m_Next - static_cast<Coordinate>(m_Kept.size()) || (time >= m_Next && !m_Process))
+    {
+      m_Kept.clear();
+      m_Next = 0;
+      m_Process.emplace(WordsOf(m_Command), std::vector{ m_File });
+    }
+    while (m_Next <= time)
+    {
+      std::string frame(m_FrameBytes * m_Stride, '\0');
+      if (m_Process->Read(frame.data(), frame.size()) < frame.size())
+      {
+        RequireSuccess(*m_Process);
+        throw std::runtime_error("the video ended early");
+      }
+      Keep(std::move(frame));
+    }
+    const std::string & frame = m_Kept[m_Kept.size() - (m_Next - time)];
+    for (std::size_t k = 0; k < m_FrameBytes; ++k)
+    {
+      pixels[k] = static_cast<std::uint8_t>(frame[k * m_Stride]);
+    }
+  }
+
+private:
+  void
+  Keep(std::string frame)
+  {
+    if (m_Kept.size() >= std::max(FewestFramesKept, BytesKept / frame.size()))
+    {
+      m_Kept.pop_front();
+    }
+    m_Kept.push_back(std::move(frame));
+    ++m_Next;
+  }
+
+  HeldFile    m_File;
+  std::string m_Command;
+  std::size_t m_FrameBytes{};
+  /** 3 where grey comes as RGB. */
+  std::size_t                 m_Stride{ 1 };
+  std::optional<ChildProcess> m_Process;
+  /** The frames before the next. */
+  std::deque<std::string> m_Kept;
+  Coordinate              m_Next{};
+  std::mutex              m_Mutex;
+};
+} // namespace
+
+Source
+OpenVideo(const HeldFile & file)
+{
+  RequireWholeContainer(file.Bytes());
+  const Probe       probe(file);
+  const std::string stored = probe["streams.stream.0.pix_fmt"];
+  if (probe["streams.stream.0.codec_name"].empty())
+  {
+    throw std::runtime_error("it holds no video, or is truncated");
+  }
+  RequireSoundPackets(file.Bytes(), probe);
+  const bool isDeepGrey = stored.rfind("gray1", 0) == 0;
+  Source     source;
+  const auto decoder =
+    std::make_shared<Decoder>(file, isDeepGrey ? "gray16le" : (stored == "gray" ? stored : "rgb24"), source);
+  source.read = SourceOf(source.layout, [decoder](Coordinate time, Coordinate, std::uint8_t * pixels) {
+                  decoder->Read(time, pixels);
+                }).read;
+  source.access = Source::Access::Sequential;
+  const std::array  lossless{ "rawvideo", "ffv1", "huffyuv", "ffvhuff", "png", "utvideo", "qtrle", "gif" };
+  const std::string codec = probe["streams.stream.0.codec_name"];
+  source.hints.lossy = std::count(lossless.begin(), lossless.end(), codec) == 0;
+
+  VideoFields fields{ {}, stored.find("420") != std::string::npos };
+  for (const std::string name : { "title", "comment", "creation_time" })
+  {
+    fields.tags[name] = probe["format.tags." + name];
+  }
+  source.metadata.mark = Mark::TakeFrom(fields.tags["comment"]);
+  source.fields = fields;
+  if (NumberIn(probe["format.nb_streams"]) > 1)
+  {
+    source.metadata.notes.emplace_back("only the first video track is kept, and no sound");
+  }
+  if (!isDeepGrey && (stored.find("p1") != std::string::npos || stored.find("48") != std::string::npos))
+  {
+    source.metadata.notes.emplace_back("the video has more than 8 bits a sample, and was read with 8");
+  }
+  return source;
+}
+} // namespace despeckle

@@ -1,0 +1,126 @@
+#include "despeckleVideoWriter.h"
+
+#include "despeckleNumbers.h"
+#include "despeckleVideoReader.h"
+
+namespace despeckle
+{
+namespace
+{
+constexpr int TicksASecond = 90000;
+
+std::vector<std::int64_t>
+TicksOf(const Times & times)
+{
+  std::vector<std::int64_t> ticks;
+  for (const double time : times.Seconds())
+  {
+    // A tracker may give two frames one time, which a video cannot.
+    ticks.push_back(ticks.empty()
+                      ? 0
+                      : std::max<std::int64_t>(std::llround((time - times.First()) * TicksASecond), ticks.back() + 1));
+  }
+  return ticks;
+}
+
+std::string
+InputOptions(const Source & source, bool isUneven)
+{
+  if (isUneven)
+  {
+    // IVF is the simplest stream in which frames carry their times.
+    return "-f ivf -c:v rawvideo -i pipe:0 -enc_time_base -1";
+  }
+  const Layout & layout = source.layout;
+  const double   step = source.metadata.times.MeanStep();
+  return std::string("-f rawvideo -pix_fmt ") + (layout.channels == 1 ? "gray" : "rgb24") + " -s " +
+         std::to_string(layout.size[0]) + "x" + std::to_string(layout.size[1]) + " -framerate " +
+         FormatNumber(step > 0 ? std::round(1e4 / step) / 1e4 : VideoWriter::UsualRate) + " -i pipe:0";
+}
+
+std::string
+CodecOptions(VideoWriter::Container container, const Source & source, const VideoFields & fields)
+{
+  // Most players take only coarse colours, which would smear a caliper or a trace, and need an even size.
+  const Layout & layout = source.layout;
+  const bool     isCoarse =
+    (layout.channels == 1 || fields.hasCoarseColours) && layout.size[0] % 2 == 0 && layout.size[1] % 2 == 0;
+  const std::string colours = isCoarse ? "420p" : "444p";
+  if (container == VideoWriter::Container::Avi)
+  {
+    return "-f avi -c:v mjpeg -qmin 1 -q:v 1 -threads 1 -pix_fmt yuvj" + colours;
+  }
+  // The number of threads is fixed, since it changes the pixels.
+  return "-f mp4 -movflags +faststart -c:v libx264 -preset faster -crf 6 -threads 2 -colorspace smpte170m "
+         "-color_range tv -pix_fmt yuv" +
+         colours;
+}
+
+std::vector<std::string>
+CommandFor(const fs::path & path, VideoWriter::Container container, const Source & source, bool isUneven)
+{
+  const auto *             given = std::any_cast<VideoFields>(&source.fields);
+  VideoFields              fields = given != nullptr ? *given : VideoFields();
+  const double             shape = source.geometry.spacing[0] / source.geometry.spacing[1];
+  std::vector<std::string> words =
+    WordsOf("ffmpeg -nostdin -v error -xerror " + InputOptions(source, isUneven) +
+            " -vsync passthrough -sws_flags bicubic+accurate_rnd+full_chroma_inp -vf setsar=" +
+            FormatNumber(std::abs(shape - 1) > 0.005 ? std::abs(shape) : 1) + ":max=1000 " +
+            CodecOptions(container, source, fields));
+  fields.tags["comment"] = source.metadata.mark.Before(fields.tags["comment"]);
+  for (const auto & [name, value] : fields.tags)
+  {
+    if (!value.empty())
+    {
+      words.insert(words.end(), { "-metadata", std::string(name).append("=").append(value) });
+    }
+  }
+  words.push_back("file:" + path.string());
+  return words;
+}
+} // namespace
+
+VideoWriter::VideoWriter(const fs::path & path, Container container, const Source & source)
+  : m_Layout(source.layout)
+  , m_Ticks(TicksOf(container == Container::Mp4 && !source.metadata.times.AreEven() ? source.metadata.times : Times()))
+  , m_Process(CommandFor(path, container, source, !m_Ticks.empty()))
+{
+  if (!m_Ticks.empty())
+  {
+    const std::string header = "DKIF" + WordOf(0, 2) + WordOf(32, 2) + (m_Layout.channels == 1 ? "Y800" : "RGB\x18") +
+                               WordOf(m_Layout.size[0], 2) + WordOf(m_Layout.size[1], 2) + WordOf(TicksASecond, 4) +
+                               WordOf(1, 4) + WordOf(m_Ticks.size(), 8);
+    Send(header.data(), header.size());
+  }
+}
+
+void
+VideoWriter::Append(const std::uint8_t * frame)
+{
+  if (!m_Ticks.empty())
+  {
+    const std::string header = WordOf(m_Layout.SliceBytes(), 4) + WordOf(m_Ticks.at(m_Written++), 8);
+    Send(header.data(), header.size());
+  }
+  Send(frame, m_Layout.SliceBytes());
+}
+
+void
+VideoWriter::Send(const void * bytes, std::size_t count)
+{
+  if (!m_Process.Write(bytes, count))
+  {
+    Finish();
+    throw std::runtime_error("FFmpeg ended early");
+  }
+}
+
+void
+VideoWriter::Finish()
+{
+  if (const std::string complaint = m_Process.Finish(); !complaint.empty())
+  {
+    throw std::runtime_error(complaint);
+  }
+}
+} // namespace despeckle

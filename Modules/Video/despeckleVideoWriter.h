@@ -1,0 +1,44 @@
+#ifndef despeckleVideoWriter_h
+#define despeckleVideoWriter_h
+
+#include "despeckleChildProcess.h"
+#include "despeckleSource.h"
+
+namespace despeckle
+{
+/** Has FFmpeg write 8-bit frames like the source's, as they come. Errors are std::runtime_errors. */
+class VideoWriter
+{
+public:
+  enum class Container : std::uint8_t
+  {
+    /** H.264, with each frame's own time. */
+    Mp4,
+    /** Motion JPEG, at one rate. */
+    Avi
+  };
+
+  /** For a source that gives no times. */
+  static constexpr int UsualRate = 25;
+
+  VideoWriter(const fs::path & path, Container container, const Source & source);
+
+  void
+  Append(const std::uint8_t * frame);
+
+  void
+  Finish();
+
+private:
+  void
+  Send(const void * bytes, std::size_t count);
+
+  Layout m_Layout;
+  /** Of each frame, where they are uneven. */
+  std::vector<std::int64_t> m_Ticks;
+  std::size_t               m_Written{};
+  ChildProcess              m_Process;
+};
+} // namespace despeckle
+
+#endif
