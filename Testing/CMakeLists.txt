@@ -69,6 +69,8 @@ if(Despeckle_USE_DICOM)
   endif()
   set(search "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/Support")
   add_suites(Program "${Despeckle_PYTHON}" program "${search}" "DESPECKLE_PACKAGE_PYTHON=${package_python}")
+  # The independent readers of the formats are in the package's environment.
+  add_suites(Files "${package_python}" files "${search}")
   add_suites(Python "${package_python}" python "${search}:${Despeckle_BINARY_DIR}/Python")
   # These build the project again, from the compiler's cache where there is one.
   set_tests_properties(test_installed test_wheel PROPERTIES LABELS rebuilds TIMEOUT 3000)

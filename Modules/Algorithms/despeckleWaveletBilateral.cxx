@@ -17,14 +17,15 @@ public:
     , m_Scales(m_Plan, survey)
     , m_Block(CellOf(survey.AsPublished() ? 1 : StepOf(m_Plan.levels), survey.Dimensions()))
   {
-    if (m_Scales.WhiteDeviation() > 0)
-    {
-      ChooseLimits(survey);
-    }
     if (options.bilateral != BilateralMode::Off)
     {
       m_Bilateral.emplace(BilateralSettings(options, survey));
       m_Plan.approximationMargin = (m_Bilateral->Halo() + 1) * m_Block[0] - 1;
+    }
+    survey.RequireWithinReach(m_Plan.Halo());
+    if (m_Scales.WhiteDeviation() > 0)
+    {
+      ChooseLimits(survey);
     }
   }
 

@@ -163,6 +163,11 @@ Pixels::Pixels(DcmFileFormat & file)
   if (auto * pixelData = dynamic_cast<DcmPixelData *>(m_Element); pixelData != nullptr && m_Codec != Codec::None)
   {
     FindFragments(*pixelData, dataset.getOriginalXfer());
+    // A header that promises huge frames must show one, before memory is taken for several.
+    if (const std::size_t bytes = m_Layout.FrameFormatOf().ByteCount(); bytes > std::size_t{ 16 } << 20U)
+    {
+      Read(0, UntouchedBytes(bytes).get());
+    }
     return;
   }
   RequireDeclaredLength();
@@ -190,7 +195,7 @@ Pixels::RequireDeclaredLength()
     ReadPart(*m_Element, declared, rest.size(), rest.data());
     return std::all_of(rest.begin(), rest.end(), [](std::uint8_t byte) { return byte == 0; });
   };
-  const bool fitsWider = length % (std::size_t{ format.height } * m_FrameCount) == 0;
+  const bool fitsWider = length % (std::size_t{ format.height } * m_FrameCount) <= 1;
   if (length - declared >= std::max(std::min(format.width, format.height), 2U) &&
       (length - declared >= m_Layout.ByteCount() || fitsWider || !isFilling()))
   {

@@ -131,8 +131,22 @@ Survey::Model()
 }
 
 void
+Survey::RequireWithinReach(const Index & halo) const
+{
+  // No method's own choices reach further.
+  constexpr double alwaysAllowed = 128;
+  if (static_cast<double>(halo[2]) > std::max(alwaysAllowed, std::cbrt(static_cast<double>(Image().Count()))))
+  {
+    throw std::invalid_argument("these settings reach " + std::to_string(halo[2]) +
+                                " voxels, too far for a volume of " + SizeText(Image().upper) +
+                                "; take fewer levels or a shorter wavelet");
+  }
+}
+
+void
 Survey::VisitTiles(const Index & halo, Coverage coverage, const Visitor & visit)
 {
+  RequireWithinReach(halo);
   Workspace workspace;
   for (const Box & box : Tiles(VisitedSize(Dimensions()), coverage))
   {

@@ -112,6 +112,10 @@ public:
   const Range &
   TissueRange();
 
+  /** Throws std::invalid_argument where a volume is so small that gigabytes would go on its mirror images. */
+  void
+  RequireWithinReach(const Index & halo) const;
+
   void
   VisitTiles(const Index & halo, Coverage coverage, const Visitor & visit);
 

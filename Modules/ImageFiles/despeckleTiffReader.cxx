@@ -1,3 +1,4 @@
+#include "despeckleDeflate.h"
 #include "despeckleFormatFunctions.h"
 #include "despecklePalette.h"
 #include "despeckleTiffFile.h"
@@ -110,6 +111,31 @@ Unpack(const std::uint8_t * row, std::size_t count, const Page & page, Coordinat
   }
 }
 
+/** libtiff stops when it has the pixels that it expects, before a checksum and before any more. */
+bool
+HoldsMoreThan(const TiffFile & file, std::uint32_t piece, tmsize_t bytes, tmsize_t rowBytes)
+{
+  TIFF *     tiff = file.Handle();
+  const auto compression = file.Get<std::uint16_t>(TIFFTAG_COMPRESSION, COMPRESSION_NONE);
+  const auto stored = static_cast<tmsize_t>(TIFFGetStrileByteCount(tiff, piece));
+  const bool isDeflated = compression == COMPRESSION_ADOBE_DEFLATE || compression == COMPRESSION_DEFLATE;
+  if (!isDeflated && compression != COMPRESSION_LZW)
+  {
+    return compression == COMPRESSION_NONE && stored >= bytes + rowBytes;
+  }
+  std::string packed(stored, '\0');
+  file.Require((TIFFIsTiled(tiff) != 0 ? TIFFReadRawTile : TIFFReadRawStrip)(tiff, piece, packed.data(), stored) ==
+               stored);
+  if (isDeflated)
+  {
+    return static_cast<tmsize_t>(Inflated(ByteRange(std::move(packed))).Size()) >= bytes + rowBytes;
+  }
+  const auto more = UntouchedBytes(bytes + rowBytes);
+  const bool givesMore = TIFFReadFromUserBuffer(tiff, piece, packed.data(), stored, more.get(), bytes + rowBytes) == 1;
+  TiffFile::ForgetComplaints();
+  return givesMore;
+}
+
 void
 ReadPieces(const TiffFile & file, const Page & page, const PixelSpan & picture)
 {
@@ -131,8 +157,12 @@ ReadPieces(const TiffFile & file, const Page & page, const PixelSpan & picture)
   {
     const Box      box = BoxAt({ column, line, 0 }).Pixels(cell).Intersection(picture.box);
     const tmsize_t count =
-      (isTiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip)(tiff, number++, piece.get(), pieceBytes);
+      (isTiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip)(tiff, number, piece.get(), pieceBytes);
     file.Require(count >= box.Size(1) * rowBytes);
+    if (HoldsMoreThan(file, number++, pieceBytes, rowBytes))
+    {
+      throw std::runtime_error("it has more pixels than it declares, or they are damaged");
+    }
     for (const Index row : Rows(box))
     {
       Unpack(piece.get() + (row[1] - box.lower[1]) * rowBytes,

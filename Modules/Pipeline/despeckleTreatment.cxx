@@ -45,6 +45,7 @@ Treatment::Treatment(const Settings & settings, Survey & survey, const Source & 
   {
     const MethodOptions options = settings.OptionsFor(settings.Resolve(), source.hints.megahertz);
     m_Method = options.prepare(survey);
+    survey.RequireWithinReach(m_Method ? m_Method->Halo() : Index{});
     m_Labeller = settings.wantsLabels && options.prepareLabels ? options.prepareLabels(survey) : nullptr;
   }
   if (m_Method && m_Method->KeepsUnits())

@@ -50,8 +50,9 @@ CodecOptions(VideoWriter::Container container, const Source & source, const Vide
   {
     return "-f avi -c:v mjpeg -qmin 1 -q:v 1 -threads 1 -pix_fmt yuvj" + colours;
   }
+  // With one quantiser for all, no part is left coarser than the rest.
   // The number of threads is fixed, since it changes the pixels.
-  return "-f mp4 -movflags +faststart -c:v libx264 -preset faster -crf 6 -threads 2 -colorspace smpte170m "
+  return "-f mp4 -movflags +faststart -c:v libx264 -preset faster -tune psnr -qp 8 -threads 2 -colorspace smpte170m "
          "-color_range tv -pix_fmt yuv" +
          colours;
 }

@@ -2,19 +2,22 @@
 
 import shutil
 import sys
+import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
 import metaimage
 import numpy as np
 import pydicom
+import tifffile
+import videos
 from manual import write_table
 from program import DESPECKLE, despeckle, run, simulated
 from timing import interleaved, process, wall
 
 
-def measured(label: str, source: Path, rounds: int = 3, method: str = "llmmse") -> list[object]:
-    result = source.with_name("out" + source.suffix)
+def measured(label: str, source: Path, rounds: int = 3, method: str = "llmmse", ending: str = "") -> list[object]:
+    result = source.with_name("out" + (ending or source.suffix))
     peaks = []
 
     def once() -> float:
@@ -47,6 +50,38 @@ def write_volume(path: Path, shape: tuple[int, int, int], dtype: type) -> Path:
     return path
 
 
+def sequences(folder: Path) -> Iterator[list[object]]:
+    """Each kind of file, and then one ten times as long."""
+    scans = simulated("--width=320", "--height=240", "--frames=10", "--linear", "--bare")[0]
+    for count in (500, 5000):
+        frames = np.tile(scans, (count // 10, 1, 1))
+        size = f"{count} frames of 320x240"
+        fields = {
+            f"Seq_Frame{frame:04}_{name}": value
+            for frame in range(count)
+            for name, value in (
+                ("ProbeToTrackerTransform", f"1 0 0 0 0 1 0 0 0 0 1 {frame} 0 0 0 1"),
+                ("ProbeToTrackerTransformStatus", "OK"),
+                ("Timestamp", str(frame / 25)),
+            )
+        }
+        sweep = folder / "sweep.mha"
+        sweep.write_bytes(metaimage.header_for(frames.shape, frames.dtype, 1, CompressedData="True", **fields) + zlib.compress(frames.tobytes(), 1))
+        yield measured(f"a compressed, tracked sweep, {size}", sweep, 1)
+        tifffile.imwrite(folder / "stack.tif", frames, imagej=True, metadata={"axes": "TYX"})
+        yield measured(f"a TIFF stack, {size}", folder / "stack.tif", 1)
+        yield measured(f"an MP4 video, {size}", videos.write(folder / "video.mp4", frames), 1)
+        times = metaimage.write(folder / "times.mha", frames.reshape(-1, 100, 240, 320))
+        despeckle(times, folder / "times.nii", "--strength=0", "--overwrite")
+        yield measured(f"a 4D NIfTI, {count // 100} volumes of 320x240x100", folder / "times.nii", 1)
+        despeckle("simulate", folder / "clip.dcm", "--width=320", "--height=240", "--frames=2", "--overwrite")
+        clip = pydicom.dcmread(folder / "clip.dcm")
+        clip.NumberOfFrames, clip.PixelData = count, frames.tobytes()
+        clip.file_meta.TransferSyntaxUID = pydicom.uid.DeflatedExplicitVRLittleEndian
+        clip.save_as(folder / "deflated.dcm")
+        yield measured(f"deflated DICOM to NRRD, {size}", folder / "deflated.dcm", 1, ending=".nrrd")
+
+
 def rows(folder: Path) -> Iterator[list[object]]:
     despeckle("simulate", folder / "tiny.png", "--width=32", "--height=32")
     yield ["a PNG of 32x32", "`auto`", interleaved({"": process(folder / "tiny.png", folder / "out.png")}, 21)[""], ""]
@@ -77,4 +112,8 @@ def rows(folder: Path) -> Iterator[list[object]]:
 
 
 if __name__ == "__main__":
-    write_table("benchmarks.md", "scale", ["Input", "Method", "Time", "Peak memory"], rows(Path(sys.argv[1])))
+    COLUMNS, FOLDER = ["Input", "Method", "Time", "Peak memory"], Path(sys.argv[1])
+    write_table("benchmarks.md", "scale", COLUMNS, rows(FOLDER))
+    kinds = list(sequences(FOLDER))
+    half = len(kinds) // 2
+    write_table("benchmarks.md", "sequences", COLUMNS, [kinds[k + part] for k in range(half) for part in (0, half)])

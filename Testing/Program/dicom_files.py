@@ -6,6 +6,9 @@ import subprocess
 
 import pydicom
 from program import despeckle
+from pydicom.encaps import encapsulate
+from pydicom.filebase import DicomBytesIO
+from pydicom.filewriter import write_dataset, write_file_meta_info
 from pydicom.uid import generate_uid
 
 
@@ -29,6 +32,20 @@ def variant(source, path, pixels=None, **attributes):
         dataset.add_new("PixelData", "OW" if pixels.itemsize == 2 else "OB", pixels.tobytes())
     path.parent.mkdir(parents=True, exist_ok=True)
     dataset.save_as(path, write_like_original=False)
+    return path
+
+
+def encapsulated(source, path, syntax, fragments, **attributes):
+    """Under 1.2.840.10008.1.2.4, in a syntax that pydicom need not know."""
+    dataset = changed(pydicom.dcmread(source), **attributes)
+    dataset.add_new("PixelData", "OB", encapsulate(fragments))
+    dataset["PixelData"].is_undefined_length = True
+    stream = DicomBytesIO()
+    stream.is_little_endian, stream.is_implicit_VR = True, False
+    dataset.file_meta.TransferSyntaxUID = f"1.2.840.10008.1.2.4.{syntax}"
+    write_file_meta_info(stream, dataset.file_meta)
+    write_dataset(stream, dataset)
+    path.write_bytes(bytes(128) + b"DICM" + stream.getvalue())
     return path
 
 

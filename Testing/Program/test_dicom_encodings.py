@@ -5,7 +5,7 @@ import struct
 import numpy as np
 import pydicom
 import pytest
-from dicom_files import conformance_errors, pixels_of, result_of, variant
+from dicom_files import conformance_errors, encapsulated, pixels_of, result_of, variant
 from program import refusal, report, run
 from pydicom.encaps import encapsulate, generate_pixel_data_frame
 from pydicom.pixel_data_handlers.util import convert_color_space
@@ -164,15 +164,54 @@ def test_a_wrong_delimiter_is_read_with_a_warning(picture, tmp_path):
     assert_same_result(picture, source, tmp_path)
 
 
-@pytest.mark.parametrize(("ending", "name"), [("100", "MPEG2"), ("102", "MPEG-4"), ("107", "HEVC"), ("110", "JPEG XL")])
-def test_video_and_jpeg_xl_are_refused_by_name(picture, ending, name, tmp_path):
-    dataset = pydicom.dcmread(encoded("dcmcrle", picture, tmp_path))
-    dataset.file_meta.TransferSyntaxUID = "1.2.840.10008.1.2.4.100"
-    dataset.save_as(tmp_path / "video.dcm")
-    (tmp_path / "video.dcm").write_bytes(
-        (tmp_path / "video.dcm").read_bytes().replace(b".4.100", f".4.{ending}".encode())
-    )
-    assert name in refusal(tmp_path / "video.dcm", tmp_path / "out.dcm")
+def test_jpeg_xl_is_refused_by_name(picture, tmp_path):
+    source = encapsulated(picture, tmp_path / "a.dcm", "110", [b"anything"])
+    assert "JPEG XL" in refusal(source, tmp_path / "out.dcm")
+
+
+@pytest.mark.parametrize("syntax", ["201", "202", "203"])
+@pytest.mark.parametrize("clip", ["grey_clip", "colour_clip", "deep_clip"])
+def test_high_throughput_jpeg_2000(clip, syntax, request, tmp_path):
+    source, frames = request.getfixturevalue(clip), []
+    for frame in pixels_of(source):
+        plain = tmp_path / ("frame.ppm" if frame.ndim == 3 else "frame.pgm")
+        header = f"P{frame.ndim + 3}\n{frame.shape[1]} {frame.shape[0]}\n{4095 if frame.itemsize == 2 else 255}\n"
+        plain.write_bytes(header.encode() + frame.astype(frame.dtype.newbyteorder(">")).tobytes())
+        run("ojph_compress", "-i", plain, "-o", tmp_path / "frame.j2c", "-reversible", "true")
+        frames.append((tmp_path / "frame.j2c").read_bytes())
+    coded = encapsulated(source, tmp_path / "a.dcm", syntax, frames)
+    np.testing.assert_array_equal(as_read(coded, tmp_path), pixels_of(source))
+    assert "High-Throughput" in report("inspect", coded)["dicom"]["encoding"]
+
+
+@pytest.mark.parametrize("command", ["dcmconv", "dcmcrle", "dcmcjpeg +eb", "dcmcjpeg +e1 +fs 4", "gdcmconv --j2k"])
+@pytest.mark.parametrize("declared", [{"NumberOfFrames": 1}, {"NumberOfFrames": 2}, {"Rows": 170}, {"Columns": 240}])
+def test_more_pixels_than_declared_are_refused(grey_clip, command, declared, tmp_path):
+    source = variant(encoded(command, grey_clip, tmp_path), tmp_path / "a.dcm", **declared)
+    assert "a.dcm: " in refusal(source, tmp_path / "out.dcm")
+
+
+def test_filling_after_the_pixels_is_no_damage(grey_clip, tmp_path):
+    filled = np.append(pixels_of(grey_clip), np.zeros(1001, np.uint8))
+    np.testing.assert_array_equal(as_read(variant(grey_clip, tmp_path / "a.dcm", filled), tmp_path), pixels_of(grey_clip))
+
+
+@pytest.mark.parametrize("command", ["dcmcjpeg +eb", "dcmcjpeg +e1", "dcmcjpls", "dcmcrle"])
+def test_a_frame_that_lacks_a_sector_is_refused(grey_clip, command, tmp_path):
+    dataset = pydicom.dcmread(encoded(command, grey_clip, tmp_path))
+    first, second, third = generate_pixel_data_frame(dataset.PixelData, 3)
+    dataset.PixelData = encapsulate([first, second[:3000] + second[3512:], third])
+    dataset.save_as(tmp_path / "cut.dcm")
+    assert "cut.dcm: " in refusal(tmp_path / "cut.dcm", tmp_path / "out.dcm")
+
+
+def test_filling_in_a_jpeg_frame_is_no_damage(grey_clip, tmp_path):
+    plain = encoded("dcmcjpeg +eb", grey_clip, tmp_path)
+    dataset = pydicom.dcmread(plain)
+    frames = [frame[: frame.rindex(b"\xff\xd9")] for frame in generate_pixel_data_frame(dataset.PixelData, 3)]
+    dataset.PixelData = encapsulate([frame.rstrip(b"\xff") + bytes(100) + b"\xff\xd9" for frame in frames])
+    dataset.save_as(tmp_path / "filled.dcm")
+    np.testing.assert_array_equal(as_read(tmp_path / "filled.dcm", tmp_path), as_read(plain, tmp_path))
 
 
 @pytest.mark.parametrize("command", ["dcmcrle", "dcmcjpeg +eb", "dcmcjpeg +e1", "dcmcjpls", "gdcmconv --j2k"])

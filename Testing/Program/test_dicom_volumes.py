@@ -4,7 +4,7 @@ import metaimage
 import numpy as np
 import pydicom
 import pytest
-from dicom_files import another_instance, item, pixels_of, result_of, variant
+from dicom_files import another_instance, changed, item, pixels_of, result_of, variant
 from program import BIN, despeckle, report, run
 
 ORDER = np.random.default_rng(1).permutation(12)
@@ -70,6 +70,62 @@ def test_each_time_is_a_volume_and_flow_is_left_alone(slices, volume, in_3d, tmp
     kinds = ["TISSUE_INTENSITY"] * 24 + ["FLOW_VELOCITY"] * 12
     source = enhanced(slices, tmp_path / "4d.dcm", np.concatenate([volume] * 3), [*range(12)] * 3, kinds)
     np.testing.assert_array_equal(result_of(source, tmp_path).pixel_array, np.concatenate([in_3d, in_3d, volume]))
+
+
+def indexed(source, path, frames, indices):
+    """Each frame has a time and a depth, which only its dimension indices tell."""
+    dataset = pydicom.dcmread(enhanced(source, path, frames, indices[:, 1], ["TISSUE_INTENSITY"] * len(frames)))
+    for group, (time, depth) in zip(dataset.PerFrameFunctionalGroupsSequence, indices.tolist(), strict=True):
+        group.FrameContentSequence = [item(DimensionIndexValues=[depth + 1, time + 1])]
+        group.TemporalPositionSequence = [item(TemporalPositionTimeOffset=time / 8)]
+    dataset.DimensionIndexSequence = [item(DimensionIndexPointer=tag) for tag in (0x00209301, 0x0020930D)]
+    dataset.save_as(path)
+    return path
+
+
+@pytest.mark.parametrize("depth", [1, 4])
+def test_dimension_indices_count_and_the_order_of_storage_does_not(slices, volume, depth, tmp_path):
+    indices = np.stack(np.divmod(np.arange(12), depth), axis=1)
+    ordered, shuffled = (
+        indexed(slices, tmp_path / f"{name}.dcm", volume[order], indices[order])
+        for name, order in (("ordered", np.arange(12)), ("shuffled", ORDER))
+    )
+    expected = result_of(ordered, tmp_path, "--neighbours=1").pixel_array
+    np.testing.assert_array_equal(result_of(shuffled, tmp_path, "--neighbours=1").pixel_array, expected[ORDER])
+    despeckle(shuffled, tmp_path / "out.mha", "--strength=0")
+    np.testing.assert_array_equal(metaimage.read(tmp_path / "out.mha"), volume.reshape(-1, depth, 96, 128).squeeze())
+    assert metaimage.fields_of(tmp_path / "out.mha")["ElementSpacing"].endswith(" 0.125")
+
+
+@pytest.mark.parametrize(
+    "attributes",
+    [
+        {"FrameIncrementPointer": 0x00180088, "SpacingBetweenSlices": 0.5},
+        {"FrameIncrementPointer": None, "SpacingBetweenSlices": 0.5},
+        {"FrameIncrementPointer": 0x00182005, "SliceLocationVector": [3 + 0.5 * k for k in range(12)]},
+    ],
+)
+def test_frames_that_are_spaced_and_not_timed_are_a_volume(slices, in_3d, attributes, tmp_path):
+    plain = {"FrameTime": None, "SequenceOfUltrasoundRegions": None, "PixelSpacing": [0.3, 0.2]}
+    source = variant(slices, tmp_path / "a.dcm", **plain, **attributes)
+    np.testing.assert_array_equal(result_of(source, tmp_path).pixel_array, in_3d)
+
+
+@pytest.mark.parametrize("syntax", ["+te", "+ti"])
+def test_philips_s_cartesian_export(slices, volume, in_3d, syntax, tmp_path):
+    dataset = changed(pydicom.dcmread(slices), NumberOfFrames=2, PhysicalDeltaX=0.02, PhysicalDeltaY=0.03)
+    changed(dataset, SOPClassUID="1.2.840.113543.6.6.1.3.10002", SequenceOfUltrasoundRegions=None)
+    dataset.PixelData *= 2
+    block = dataset.private_block(0x3001, "Philips3D", create=True)
+    block.add_new(1, "UL", 12)
+    block.add_new(3, "FD", 0.05)
+    dataset.save_as(tmp_path / "explicit.dcm")
+    run("dcmconv", syntax, tmp_path / "explicit.dcm", tmp_path / "a.dcm")
+    result = result_of(tmp_path / "a.dcm", tmp_path, "--compress=rle")
+    assert (result.NumberOfFrames, result.PixelData) == (2, in_3d.tobytes() * 2)
+    despeckle(tmp_path / "a.dcm", tmp_path / "a.mha", "--strength=0")
+    np.testing.assert_array_equal(metaimage.read(tmp_path / "a.mha"), [volume, volume])
+    assert metaimage.geometry_of(tmp_path / "a.mha")[:4] == pytest.approx([0.2, 0.3, 0.5, 0.0333])
 
 
 @pytest.mark.skipif(not (BIN / "DicomPipeline").exists(), reason="the examples are not in this build")

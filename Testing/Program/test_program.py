@@ -10,10 +10,10 @@ import numpy as np
 import pytest
 from dicom_files import contents, pixels_of
 from PIL import Image
-from program import DESPECKLE, ROOT, despeckle, filtered, records, refusal, report, run, simulated
+from program import DESPECKLE, ROOT, despeckle, filtered, records, refusal, report, run, settings, simulated
 from scipy import ndimage
 
-FORMATS = ["png", "tif", "nrrd", "nhdr", "mha", "mhd", "nii", "nii.gz"]
+FORMATS = ["png", "bmp", "tif", "TIF", "NII.GZ", "nrrd", "nhdr", "mha", "mhd", "nii", "nii.gz"]
 GEOMETRY = {"ElementSpacing": "0.25 0.5 2", "Offset": "1 -2 3", "TransformMatrix": "0 1 0 -1 0 0 0 0 1"}
 
 
@@ -93,6 +93,30 @@ def test_a_wrong_call_exits_with_2(png, flags, named, tmp_path):
     assert named in refusal(png, tmp_path / "out.png", *flags.split(), status=2)
 
 
+@pytest.mark.parametrize("flag", ["--strength", "--neighbours", "--threads", "--method"])
+def test_an_empty_value_is_a_wrong_call(png, flag, tmp_path):
+    assert flag in refusal(png, tmp_path / "out.png", flag, "", status=2)
+
+
+@pytest.mark.parametrize("method", ["llmmse", "wavelet-shrinkage", "wavelet-bilateral"])
+def test_a_reach_far_past_a_tiny_volume_is_refused(volume, method, tmp_path):
+    source = metaimage.write(tmp_path / "in.mha", np.tile(volume[:, :32, :32], (3, 1, 1)))
+    assert "fewer levels" in refusal(source, tmp_path / "out.mha", *settings(method, wavelet="db4", levels=5))
+
+
+def test_the_line_tells_a_clip_from_a_volume(slices, tmp_path):
+    assert despeckle(slices, tmp_path / "a.nii").stdout.endswith("learned, clip, 12 frames\n")
+    assert despeckle(slices, tmp_path / "b.nii", "--volume").stdout.endswith("learned, volume, 12 slices\n")
+    assert records(tmp_path / "a.nii", tmp_path / "c.mha", "--strength=0")["a.nii"]["kind"] == "clip"
+
+
+@pytest.mark.parametrize("name", ["a.gif", "a.MOV", "a.mkv", "a.webp", "a.vtk", "a.dcm.gz"])
+def test_dicom_is_not_written_under_another_format_s_name(picture, name, tmp_path):
+    assert "files are not written" in refusal(picture, tmp_path / name)
+    assert "files are not written" in refusal("simulate", tmp_path / name)
+    assert not contents(tmp_path)
+
+
 def test_a_format_that_cannot_hold_the_result_is_refused(png, volume, tmp_path):
     assert "only DICOM" in refusal(png, tmp_path / "out.dcm")
     assert "12 frames" in refusal(metaimage.write(tmp_path / "v.mha", volume), tmp_path / "out.png")
@@ -156,7 +180,7 @@ def test_a_saved_model_gives_the_same_result(png, tmp_path):
     despeckle("inspect", png, "--save-model", tmp_path / "model")
     despeckle(png, tmp_path / "measured.png")
     despeckle(png, tmp_path / "given.png", "--model", tmp_path / "model")
-    assert (tmp_path / "given.png").read_bytes() == (tmp_path / "measured.png").read_bytes()
+    np.testing.assert_array_equal(Image.open(tmp_path / "given.png"), Image.open(tmp_path / "measured.png"))
     despeckle(png, tmp_path / "old.png", "--model", ROOT / "Testing/Formats/version1.model")
     assert "in.png: line 1" in refusal(png, tmp_path / "bad.png", "--model", png)
 

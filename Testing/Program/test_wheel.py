@@ -28,7 +28,8 @@ def test_the_wheel_needs_only_the_c_and_cxx_runtimes(site):
     found = re.findall(r"=> (\S+)", run("ldd", *site.glob("despeckle/_core*.so")).stdout)
     outside = {Path(path).name.split(".")[0] for path in found if not path.startswith(str(site))}
     assert outside <= {"libc", "libm", "libstdc++", "libgcc_s"}
-    assert len(found) > 20
+    assert any("dcmdata" in path for path in found)
+    assert not [path for path in found if re.search("jbig|avcodec|x264", path)], "these are under the GPL"
     assert (site / "despeckle/py.typed").exists()
 
 

@@ -127,6 +127,7 @@ TEST(Live, WhatIsWrongIsRefusedAndTheStreamGoesOn)
   using Mask = itk::Image<unsigned char, 2>;
   const auto mask = NewImage<Mask>(Mask::RegionType(Mask::SizeType{ { 9, 9 } }));
   mask->SetSpacing(3);
+  mask->SetOrigin(itk::Point<double, 2>(-100.0));
   EXPECT_THROW(stream(FrameOf(clip, 0), mask), std::invalid_argument);
   EXPECT_TRUE(Played(clip, stream).levels == Played(clip).levels);
 

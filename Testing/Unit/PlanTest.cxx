@@ -135,13 +135,60 @@ TEST(Plan, AMaskLiesWhereItsGeometrySays)
   }
 }
 
-TEST(Plan, AMaskOfAnotherSizeAndGridIsRefused)
+TEST(Plan, AMaskOnAnotherGridIsResampled)
+{
+  // A ball in space, drawn on a grid that is turned, sheared and of another spacing.
+  Random     random(3);
+  const auto distanceOf = [](const Geometry & geometry, const Index & pixel) {
+    std::array<double, 3> place = geometry.origin;
+    for (const auto [k, axis, unused] : Positions(Box::OfSize(3, 3)))
+    {
+      place[k] += static_cast<double>(pixel[axis]) * geometry.spacing[axis] * geometry.axes[axis][k];
+    }
+    return std::hypot(place[0] - 3, place[1] - 1, place[2] + 2);
+  };
+  for (int turn = 0; turn < 10; ++turn)
+  {
+    const double      angle = random.Integer(1, 360) / 57.3;
+    const PixelBuffer labels(Box::OfSize(90, 90, 60));
+    Source            mask = SourceOf(labels.Span());
+    Geometry &        own = mask.geometry;
+    own = {
+      3,
+      { 0.4, 0.5, 0.6 },
+      {},
+      { { { std::cos(angle), std::sin(angle), 0 }, { std::sin(angle), -std::cos(angle), 0 }, { 0.28, 0, -0.96 } } },
+      true
+    };
+    for (unsigned k = 0; k < 3; ++k)
+    {
+      own.origin[k] = -18 * own.axes[0][k] - 22 * own.axes[1][k] - 18 * own.axes[2][k];
+    }
+    for (const Index pixel : Positions(labels.Bounds()))
+    {
+      *labels.Span().At(pixel) = distanceOf(own, pixel) < 7 ? 3 : 0;
+    }
+    Source image{ { { 50, 30, 20 } }, {} };
+    image.geometry = { 3, { 1, 0.7, 1.1 }, { -20, -9, -12 }, Geometry().axes, true };
+    const Box       slab = image.layout.Whole().box.Grown({ 0, 0, -random.Integer(0, 8) });
+    PixelBuffer     room;
+    const PixelSpan flags = PlaceMask(mask, image).source.read(0, slab, room);
+    for (const Index pixel : Positions(slab))
+    {
+      const double distance = distanceOf(image.geometry, pixel);
+      ASSERT_TRUE(std::abs(distance - 7) < 0.55 || (*flags.At(pixel) != 0) == (distance < 7)) << turn;
+    }
+  }
+}
+
+TEST(Plan, AMaskOfAnotherSizeThatMissesTheImageIsRefused)
 {
   Source image{ { { 9, 7, 5 } }, {} };
   Source mask{ { { 4, 7, 5 } }, {} };
   EXPECT_THROW(PlaceMask(mask, image), std::invalid_argument);
   image.geometry.isPlaced = mask.geometry.isPlaced = true;
   mask.geometry.spacing[0] = 2;
+  mask.geometry.origin[0] = 20;
   EXPECT_THROW(PlaceMask(mask, image), std::invalid_argument);
 }
 } // namespace

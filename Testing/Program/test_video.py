@@ -1,0 +1,120 @@
+"""Video files and video in DICOM, against FFmpeg's own reading."""
+
+import os
+import shutil
+
+import metaimage
+import numpy as np
+import pydicom
+import pytest
+import videos
+from dicom_files import conformance_errors, contents, encapsulated, pixels_of, result_of, variant
+from program import despeckle, records, refusal, report
+
+COPY = "--strength=0"
+
+
+def test_a_video_is_filtered_as_any_clip_is(volume, tmp_path):
+    """It is too long to be kept in memory, so it is decoded again, in order, for several threads."""
+    frames = np.tile(volume, (10, 4, 5))
+    source = videos.write(tmp_path / "a.avi", frames, "-c:v ffvhuff")
+    for path in (source, metaimage.write(tmp_path / "a.mha", frames, Kinds="domain domain list")):
+        despeckle(path, f"{path}.mha", "--method=llmmse", "--neighbours=1", "--threads=3", "--mask=none")
+    np.testing.assert_array_equal(*(metaimage.read(tmp_path / name) for name in ("a.avi.mha", "a.mha.mha")))
+
+
+@pytest.mark.parametrize("ending", ["mp4", "avi"])
+@pytest.mark.parametrize("clip", ["grey_clip", "colour_clip", "slices"])
+def test_writing_adds_nothing_visible(clip, ending, request, tmp_path):
+    source = request.getfixturevalue(clip)
+    exact = result_of(source, tmp_path).pixel_array
+    despeckle(source, tmp_path / f"a.{ending}", "--method=llmmse")
+    frames, times = videos.read(tmp_path / f"a.{ending}")
+    errors = frames - exact.reshape(*frames.shape[:3], -1).astype(float)
+    assert np.sqrt(np.mean(errors**2)) < 1.5
+    assert np.abs(errors).max() <= 16
+    assert abs(errors.mean()) < 0.3
+    assert np.diff(times) == pytest.approx(0.0333, abs=2e-5)
+
+
+def test_uneven_frame_times_are_kept(slices, tmp_path):
+    steps = [0, *np.random.default_rng(1).integers(15, 70, 11).tolist()]
+    source = variant(slices, tmp_path / "a.dcm", FrameTime=None, FrameTimeVector=steps, FrameIncrementPointer=0x181065)
+    for name in ("b.mp4", "c.nrrd", "d.mha", "e.seq.nrrd", "f.mp4"):
+        assert "time" not in "".join(report(source, source := tmp_path / name, COPY)["notes"])
+    assert videos.read(source)[1] == pytest.approx(np.cumsum(steps) / 1000, abs=1e-4)
+    assert "own time" in "".join(report(source, tmp_path / "g.avi", COPY)["notes"])
+
+
+def test_a_phone_s_video_comes_upright_and_its_sound_gets_a_note(volume, tmp_path):
+    plain = videos.write(tmp_path / "plain.mp4", volume)
+    options = "-f lavfi -i sine=d=0.4 -c:v copy -metadata:s:v rotate=90 -metadata".split()
+    videos.ffmpeg("-i", plain, *options, 'comment=a "b"\n$c', tmp_path / "a.MOV")
+    assert "no sound" in "".join(report(tmp_path / "a.MOV", tmp_path / "b.mha", COPY)["notes"])
+    np.testing.assert_array_equal(metaimage.read(tmp_path / "b.mha"), np.rot90(videos.read(plain)[0][..., 0], 1, (1, 2)))
+    despeckle(tmp_path / "a.MOV", tmp_path / "b.mp4", COPY)
+    assert b'a "b"\n$c' in (tmp_path / "b.mp4").read_bytes()
+
+
+def test_a_video_that_was_cut_without_coding_it_again(volume, tmp_path):
+    whole = videos.write(tmp_path / "whole.mp4", np.tile(volume, (3, 1, 1)))
+    videos.ffmpeg("-ss", "0.5", "-i", whole, "-c", "copy", tmp_path / "a.mp4")
+    despeckle(tmp_path / "a.mp4", tmp_path / "b.mha", COPY)
+    np.testing.assert_array_equal(metaimage.read(tmp_path / "b.mha"), videos.read(tmp_path / "a.mp4")[0][..., 0])
+
+
+@pytest.mark.parametrize(
+    ("syntax", "name", "codec", "standard"),
+    [
+        ("100", "a.m2v", "-c:v mpeg2video -q:v 2", "ISO_13818_2"),
+        ("101", "a.mpg", "-c:v mpeg2video -q:v 2", "ISO_13818_2"),
+        ("102", "a.mp4", videos.CODECS["mp4"], "ISO_14496_10"),
+        ("104.1", "a.ts", videos.CODECS["mp4"], "ISO_14496_10"),
+        ("107", "a.mp4", videos.CODECS["mov"], "ISO_23008_2"),
+        ("108", "a.ts", videos.CODECS["mov"] + "10le", "ISO_23008_2"),
+    ],
+)
+def test_video_in_dicom(slices, volume, syntax, name, codec, standard, tmp_path):
+    stream = videos.write(tmp_path / name, (volume[..., None] * [1, 0.8, 0.5]).astype("u1"), codec).read_bytes()
+    colours = {"SamplesPerPixel": 3, "PlanarConfiguration": 0, "PhotometricInterpretation": "YBR_PARTIAL_420"}
+    source = encapsulated(slices, tmp_path / "a.dcm", syntax, [stream[:5000], stream[5000:]], **colours)
+    despeckle(source, tmp_path / "b.dcm", COPY)
+    np.testing.assert_array_equal(pixels_of(tmp_path / "b.dcm"), videos.read(tmp_path / name)[0])
+    assert pydicom.dcmread(tmp_path / "b.dcm").LossyImageCompressionMethod == standard
+    assert conformance_errors(tmp_path / "b.dcm") <= conformance_errors(slices)
+    source = encapsulated(slices, tmp_path / "a.dcm", syntax, [stream], NumberOfFrames=9, **colours)
+    assert "128x96x12" in refusal(source, tmp_path / "c.dcm")
+
+
+@pytest.mark.parametrize(
+    "playlist",
+    ["ffconcat version 1.0\nfile {}\n", "#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXTINF:1,\n{}\n#EXT-X-ENDLIST\n"],
+)
+def test_a_playlist_is_not_followed(volume, playlist, tmp_path):
+    other = videos.write(tmp_path / "other.ts", volume, videos.CODECS["mp4"])
+    (tmp_path / "a.mp4").write_text(playlist.format(other))
+    assert "whitelist" in refusal(tmp_path / "a.mp4", tmp_path / "b.mha")
+
+
+@pytest.mark.parametrize("name", ["concat:a.mp4|a.mp4", "-y %03d $(x) 'ü'.mp4"])
+def test_a_name_is_only_a_name(volume, name, tmp_path):
+    shutil.copy(videos.write(tmp_path / "a.mp4", volume), tmp_path / name)
+    despeckle(COPY, "--", name, f"{name}/{name}".replace(".mp4/", "/"), cwd=tmp_path)
+    (result,) = tmp_path.glob("*/*.mp4")
+    assert len(videos.read(result)[0]) == 12
+
+
+def test_without_ffmpeg_the_message_says_what_to_install(slices, volume, tmp_path):
+    source, bare = videos.write(tmp_path / "a.mp4", volume), {**os.environ, "PATH": str(tmp_path)}
+    assert "install the package ffmpeg" in refusal(source, tmp_path / "b.mha", env=bare)
+    assert "install the package ffmpeg" in refusal(slices, tmp_path / "b.avi", COPY, env=bare)
+    assert list(contents(tmp_path)) == ["a.mp4"]
+
+
+def test_in_a_folder_what_is_only_read_becomes_mp4(volume, tmp_path):
+    (tmp_path / "in").mkdir()
+    for ending in videos.CODECS:
+        videos.write(tmp_path / f"in/a.{ending}", volume)
+    done = records(tmp_path / "in", tmp_path / "out", "--method=llmmse")
+    assert {record["status"] for record in done.values()} == {"done"}
+    assert set(contents(tmp_path / "out")) == {"a.mp4", "a.avi", "a.mov.mp4", "a.gif.mp4"}
