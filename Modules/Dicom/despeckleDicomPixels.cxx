@@ -310,9 +310,16 @@ Pixels::ReadVideoFrame(unsigned frame, std::uint8_t * result) const
     const HeldFile stream;
     for (DcmElement * fragment : m_Fragments)
     {
-      stream.Append({ fragment->getLengthField(), [&](std::uint64_t offset, std::size_t count, std::uint8_t * bytes) {
-                       ReadPart(*fragment, offset, count, bytes);
-                     } });
+      constexpr std::size_t pieceBytes = 1U << 20U;
+      for (std::size_t offset = 0; offset < fragment->getLengthField(); offset += pieceBytes)
+      {
+        std::string piece(std::min(pieceBytes, fragment->getLengthField() - offset), '\0');
+        ReadPart(*fragment, offset, piece.size(), piece.data());
+        if (!stream.Append(piece))
+        {
+          Fail("there is no room for its video in the folder for temporary files");
+        }
+      }
     }
     m_Video = OpenVideo(stream);
   }

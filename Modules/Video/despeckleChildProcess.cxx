@@ -102,19 +102,11 @@ HeldFile::Bytes() const
            } };
 }
 
-void
-HeldFile::Append(const ByteRange & bytes) const
+bool
+HeldFile::Append(std::string_view bytes) const
 {
-  constexpr std::uint64_t pieceBytes = 1U << 20U;
-  for (std::uint64_t offset = 0; offset < bytes.Size(); offset += pieceBytes)
-  {
-    const std::string piece = bytes.Text(offset, pieceBytes);
-    if (Repeat(piece.size(), [&](std::size_t done) { return write(Descriptor(), &piece[done], piece.size() - done); }) <
-        piece.size())
-    {
-      Fail("a temporary file cannot be written");
-    }
-  }
+  return bytes.size() ==
+         Repeat(bytes.size(), [&](std::size_t done) { return write(Descriptor(), &bytes[done], bytes.size() - done); });
 }
 
 ChildProcess::ChildProcess(std::vector<std::string> words, const std::vector<HeldFile> & files)

@@ -27,8 +27,9 @@ public:
   ByteRange
   Bytes() const;
 
-  void
-  Append(const ByteRange & bytes) const;
+  /** Returns false if there is no room. */
+  [[nodiscard]] bool
+  Append(std::string_view bytes) const;
 
 private:
   std::shared_ptr<const int> m_Descriptor;

@@ -11,10 +11,10 @@ namespace despeckle
 {
 namespace
 {
-/** A short video is decoded only once. */
-constexpr std::size_t BytesKept = std::size_t{ 32 } << 20U;
+/** Up to this size the frames go to a temporary file, and are decoded only once. */
+constexpr std::uint64_t MostBytesSpooled = std::uint64_t{ 1 } << 30U;
 /** A host that asks for frame after frame asks for their neighbours again. */
-constexpr std::size_t FewestFramesKept = 12;
+constexpr std::size_t FramesKept = 12;
 
 /** Neither list has a playlist or a network. */
 constexpr std::string_view Input = " -v error -protocol_whitelist file -max_pixels 67108864 -format_whitelist "
@@ -125,7 +125,7 @@ ReadFrameList(const std::string & list, Source & source)
   source.metadata.times = Times(std::move(seconds));
 }
 
-/** Runs FFmpeg as far as it is asked, and starts it again to go back. */
+/** For a video that is not spooled, it runs FFmpeg as far as it is asked, and starts it again to go back. */
 class Decoder
 {
 public:
@@ -140,13 +140,16 @@ public:
                          { m_File, list });
     const bool     isRgb = pixelFormat == "rgb24";
     bool           isGrey = true;
-    std::string    all;
-    std::string    piece(std::size_t{ 3 } << 16U, '\0');
-    std::uint64_t  total = 0;
+    std::optional<HeldFile> spool(std::in_place);
+    std::string             piece(std::size_t{ 3 } << 16U, '\0');
+    std::uint64_t           total = 0;
     for (std::size_t count = 0; (count = process.Read(piece.data(), piece.size())) > 0;)
     {
       total += count;
-      all.append(piece, 0, total <= BytesKept ? count : 0);
+      if (spool && (total > MostBytesSpooled || !spool->Append({ piece.data(), count })))
+      {
+        spool.reset();
+      }
       for (std::size_t k = 0; isRgb && isGrey && k + 2 < count; k += 3)
       {
         isGrey = piece[k] == piece[k + 1] && piece[k] == piece[k + 2];
@@ -163,33 +166,14 @@ public:
     {
       throw std::runtime_error(total == 0 ? "the video has no frames" : "the video's frames differ in size");
     }
-    while (total == all.size() && m_Next < layout.frames)
-    {
-      Keep(all.substr(m_Next * m_FrameBytes * m_Stride, m_FrameBytes * m_Stride));
-    }
+    m_Spooled = spool ? std::optional(spool->Bytes()) : std::nullopt;
   }
 
   void
   Read(Coordinate time, std::uint8_t * pixels)
   {
-    const std::lock_guard lock(m_Mutex);
-    if (time < m_Next - static_cast<Coordinate>(m_Kept.size()) || (time >= m_Next && !m_Process))
-    {
-      m_Kept.clear();
-      m_Next = 0;
-      m_Process.emplace(WordsOf(m_Command), std::vector{ m_File });
-    }
-    while (m_Next <= time)
-    {
-      std::string frame(m_FrameBytes * m_Stride, '\0');
-      if (m_Process->Read(frame.data(), frame.size()) < frame.size())
-      {
-        RequireSuccess(*m_Process);
-        throw std::runtime_error("the video ended early");
-      }
-      Keep(std::move(frame));
-    }
-    const std::string & frame = m_Kept[m_Kept.size() - (m_Next - time)];
+    const std::size_t bytes = m_FrameBytes * m_Stride;
+    const std::string frame = m_Spooled ? m_Spooled->Text(time * bytes, bytes) : Decode(time);
     for (std::size_t k = 0; k < m_FrameBytes; ++k)
     {
       pixels[k] = static_cast<std::uint8_t>(frame[k * m_Stride]);
@@ -197,15 +181,28 @@ public:
   }
 
 private:
-  void
-  Keep(std::string frame)
+  std::string
+  Decode(Coordinate time)
   {
-    if (m_Kept.size() >= std::max(FewestFramesKept, BytesKept / frame.size()))
+    const std::lock_guard lock(m_Mutex);
+    if (time < m_Next - static_cast<Coordinate>(m_Kept.size()) || !m_Process)
     {
-      m_Kept.pop_front();
+      m_Kept.clear();
+      m_Next = 0;
+      m_Process.emplace(WordsOf(m_Command), std::vector{ m_File });
     }
-    m_Kept.push_back(std::move(frame));
-    ++m_Next;
+    for (; m_Next <= time; ++m_Next)
+    {
+      std::string frame(m_FrameBytes * m_Stride, '\0');
+      if (m_Process->Read(frame.data(), frame.size()) < frame.size())
+      {
+        RequireSuccess(*m_Process);
+        throw std::runtime_error("the video ended early");
+      }
+      m_Kept.erase(m_Kept.begin(), m_Kept.begin() + (m_Kept.size() == FramesKept ? 1 : 0));
+      m_Kept.push_back(std::move(frame));
+    }
+    return m_Kept[m_Kept.size() - (m_Next - time)];
   }
 
   HeldFile    m_File;
@@ -213,6 +210,7 @@ private:
   std::size_t m_FrameBytes{};
   /** 3 where grey comes as RGB. */
   std::size_t                 m_Stride{ 1 };
+  std::optional<ByteRange>    m_Spooled;
   std::optional<ChildProcess> m_Process;
   /** The frames before the next. */
   std::deque<std::string> m_Kept;

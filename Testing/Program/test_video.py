@@ -1,6 +1,7 @@
 """Video files and video in DICOM, against FFmpeg's own reading."""
 
 import os
+import resource
 import shutil
 
 import metaimage
@@ -14,13 +15,14 @@ from program import despeckle, records, refusal, report
 COPY = "--strength=0"
 
 
-def test_a_video_is_filtered_as_any_clip_is(volume, tmp_path):
-    """It is too long to be kept in memory, so it is decoded again, in order, for several threads."""
-    frames = np.tile(volume, (10, 4, 5))
-    source = videos.write(tmp_path / "a.avi", frames, "-c:v ffvhuff")
-    for path in (source, metaimage.write(tmp_path / "a.mha", frames, Kinds="domain domain list")):
-        despeckle(path, f"{path}.mha", "--method=llmmse", "--neighbours=1", "--threads=3", "--mask=none")
-    np.testing.assert_array_equal(*(metaimage.read(tmp_path / name) for name in ("a.avi.mha", "a.mha.mha")))
+@pytest.mark.parametrize("room", [resource.RLIM_INFINITY, 1_000_000])
+def test_a_video_is_filtered_as_any_clip_is(volume, room, tmp_path):
+    """With no room for its frames in a temporary file, it is decoded again, in order, for several threads."""
+    frames, flags = np.tile(volume, (5, 1, 1)), ["--method=llmmse", "--neighbours=1", "--threads=3"]
+    despeckle(metaimage.write(tmp_path / "a.mha", frames, Kinds="domain domain list"), tmp_path / "expected.mha", *flags)
+    source = videos.write(tmp_path / "a.avi", frames, "-c:v rawvideo -pix_fmt bgr24")
+    despeckle(source, tmp_path / "b.mha", *flags, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)))
+    np.testing.assert_array_equal(metaimage.read(tmp_path / "b.mha"), metaimage.read(tmp_path / "expected.mha"))
 
 
 @pytest.mark.parametrize("ending", ["mp4", "avi"])
