@@ -100,9 +100,8 @@ CheckRleSegments(const Bytes & stream, const FrameFormat & format)
       decoded += code < 128 ? std::min(code + 1, end - place - 1) : (code > 128 ? 257 - code : 0);
       place += code < 128 ? code + 2 : (code > 128 ? 2 : 1);
     }
-    // Encoders may add a little, but not a whole row or column.
-    sound = sound && decoded >= format.PixelCount() &&
-            decoded - format.PixelCount() < std::max(std::min(format.width, format.height), 3U);
+    // Encoders may add a few bytes.
+    sound = sound && decoded >= format.PixelCount() && decoded < format.PixelCount() + 8;
   }
   if (!sound)
   {

@@ -103,6 +103,12 @@ MetadataOf(const dicom::Header & header, const DicomScan & scan, const Source & 
   }
   metadata.times = Times(seconds);
   metadata.rescale = { header.rescale[0], header.rescale[1] };
+  if (header.photometric == "MONOCHROME1" && header.rescale != dicom::Header().rescale)
+  {
+    // The frames are turned over, and the rescale must still lead to the file's values.
+    const int sum = header.format.LowestValue() + header.format.HighestValue();
+    metadata.rescale = { -header.rescale[0], header.rescale[1] + sum * header.rescale[0] };
+  }
   metadata.significantBits = header.format.bitsStored < header.format.bitsAllocated ? header.format.bitsStored : 0;
   for (const auto & [applies, note] :
        { std::pair(!header.calibrated, "the source has no calibration, so the result's spacing is not in mm"),

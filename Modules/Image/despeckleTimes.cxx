@@ -5,12 +5,23 @@
 
 namespace despeckle
 {
+namespace
+{
+/** So that three steps of 0.0333 are written as 0.0999. */
+double
+ToNanoseconds(double seconds)
+{
+  return std::round(1e9 * seconds) / 1e9;
+}
+} // namespace
+
 Times::Times(std::vector<double> seconds)
 {
   if (seconds.size() > 1 && seconds.back() > seconds.front() &&
       std::all_of(seconds.begin(), seconds.end(), [](double time) { return std::abs(time) < 1e12; }))
   {
     m_Seconds = std::move(seconds);
+    std::transform(m_Seconds.begin(), m_Seconds.end(), m_Seconds.begin(), ToNanoseconds);
   }
 }
 
@@ -34,10 +45,8 @@ Times::First() const
 double
 Times::MeanStep() const
 {
-  // To the nanosecond, so that a step of 0.04 comes back as that.
-  return m_Seconds.empty()
-           ? 0
-           : std::round(1e9 * (m_Seconds.back() - m_Seconds.front()) / static_cast<double>(m_Seconds.size() - 1)) / 1e9;
+  return m_Seconds.empty() ? 0
+                           : ToNanoseconds((m_Seconds.back() - First()) / static_cast<double>(m_Seconds.size() - 1));
 }
 
 bool

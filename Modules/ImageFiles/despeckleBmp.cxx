@@ -211,7 +211,8 @@ OpenBmp(const fs::path & path)
   rows = hasRuns ? ExpandRuns(rows, header) : rows;
   // A colour profile, or a scanner's own data, may follow the pixels whose size the header gives.
   const bool givesSize =
-    !hasRuns && header.infoBytes >= PlainInfoBytes && WordAt(file, 34, 4) == rowBytes * header.height;
+    !hasRuns && (WordAt(file, 2, 4) == header.start + rowBytes * header.height ||
+                 (header.infoBytes >= PlainInfoBytes && WordAt(file, 34, 4) == rowBytes * header.height));
   RequireDeclaredSize(
     givesSize ? std::min(rows.size(), rowBytes * header.height) : rows.size(), rowBytes * header.height, layout);
 

@@ -106,7 +106,8 @@ NewLines(const Source & source, const Storage & storage, Frames frames)
   if (metadata.times &&
       (frames == Frames::List ? !HasFrameTags(metadata.tags) || spaceAxes == 3 : !metadata.times.AreEven()))
   {
-    const std::string axis = "axis " + std::to_string(storage.Find(Role::Time));
+    // Slicer does not count the axis of colours.
+    const std::string axis = "axis " + std::to_string(spaceAxes);
     text += frames == Frames::List ? "labels:" + labels + "\nunits:" + units + "\n" : "";
     text += TagLine(axis + " index type", "numeric") +
             TagLine(axis + " index values", FormatNumbers(metadata.times.Seconds()));

@@ -108,7 +108,9 @@ Interpret(const Chunk & chunk, bool wasExpanded, Source & source)
   {
     metadata.particulars.emplace_back("the text, resolution or colour profile");
   }
-  return true;
+  // A capital at the end forbids copying a chunk that is not understood. Apple's iDOT has offsets into the pixels.
+  return chunk.name[3] >= 'a' ||
+         std::string_view("bKGD cHRM cICP gAMA iCCP pCAL sBIT sCAL sRGB tIME").find(chunk.name) != std::string::npos;
 }
 
 Chunks

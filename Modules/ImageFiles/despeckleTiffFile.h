@@ -84,6 +84,8 @@ struct TiffFields
   bool                                                     isByPlane{};
   bool                                                     isBigEndian{};
   std::uint16_t                                            alpha{ EXTRASAMPLE_UNASSALPHA };
+  /** 0 if it is not given. */
+  std::uint16_t highestValue{};
 };
 } // namespace despeckle
 

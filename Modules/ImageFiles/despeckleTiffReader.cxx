@@ -232,6 +232,7 @@ Describe(const TiffFile & file, const Page & page, const TiffStack & stack, Sour
   std::uint16_t * kinds = nullptr;
   fields.alpha =
     TIFFGetField(file.Handle(), TIFFTAG_EXTRASAMPLES, &extras, &kinds) == 1 && extras > 0 ? kinds[0] : fields.alpha;
+  fields.highestValue = page.palette.colours.empty() ? file.Get<std::uint16_t>(TIFFTAG_MAXSAMPLEVALUE) : 0;
 
   const double unit =
     stack.unit > 0
@@ -252,6 +253,14 @@ Describe(const TiffFile & file, const Page & page, const TiffStack & stack, Sour
   metadata.times = Times::Even(stack.frames, stack.frameTime);
   metadata.orientation = file.Get<std::uint16_t>(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
   metadata.significantBits = page.palette.colours.empty() && page.bits % 8 != 0 ? page.bits : 0;
+  if (fields.highestValue > 0 && fields.highestValue < std::ldexp(1.0, static_cast<int>(page.bits)) - 1)
+  {
+    metadata.particulars.emplace_back("the highest value of a sample");
+  }
+  if (file.Get<std::uint64_t>(TIFFTAG_EXIFIFD) != 0)
+  {
+    metadata.notes.emplace_back("its Exif data is left out");
+  }
   if (fields.isWhiteAtZero)
   {
     metadata.particulars.emplace_back("the polarity, so the values are turned over to look the same");

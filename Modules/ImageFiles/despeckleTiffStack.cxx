@@ -3,6 +3,8 @@
 #include "despeckleNumbers.h"
 #include "despeckleSequences.h"
 
+#include <utility>
+
 namespace despeckle
 {
 namespace
@@ -27,13 +29,18 @@ ReadImageJ(const std::string & text, TiffStack & stack)
   const auto value = [&](const std::string & key, const char * absent = "") {
     return Between(text, "\n" + key + "=", '\n', absent);
   };
-  if (CountIn(value("channels")) > 1)
+  const Coordinate channels = CountIn(value("channels"));
+  if (channels > 1 && channels <= 4)
   {
-    throw std::runtime_error(
-      "its pages are channels of a composite, which are neither grey nor colour; save it as RGB");
+    throw std::runtime_error("its pages are the channels of a composite; save it as grey or RGB");
   }
   stack.frames = CountIn(value("frames"));
-  stack.depth = CountIn(value("slices", stack.frames > 1 ? "1" : value("images").c_str()));
+  stack.depth = CountIn(value("slices", stack.frames * channels > 1 ? "1" : value("images").c_str()));
+  // tifffile calls the innermost axis channels, unless it is told otherwise.
+  if (channels > 1)
+  {
+    stack.frames = SizeOfAxis(static_cast<double>(stack.frames * std::exchange(stack.depth, channels)));
+  }
   stack.unit = MillimetresPer(value("unit"));
   stack.spacing[2] = std::abs(NumberIn(value("spacing"))) * (stack.unit > 0 ? stack.unit : 1);
   stack.frameTime = NumberIn(value("finterval")) * SecondsPer(value("tunit", "s"));
@@ -66,6 +73,10 @@ ReadShaped(const std::string & text, Coordinate pages, TiffStack & stack)
 {
   const std::string         axes = Between(text, R"("axes": ")", '"');
   const std::vector<double> shape = NumbersIn(Between(text, "[", ']'));
+  if (text.find(R"("truncated": true)") != std::string::npos)
+  {
+    throw std::runtime_error("it has tags for its first page only, as tifffile's option truncate leaves it");
+  }
   if (shape.size() > 3 && shape[0] * shape[1] == static_cast<double>(pages) && (shape[1] > 1 || axes[0] != 'T'))
   {
     stack.isTimeFirst = axes.rfind("ZT", 0) == 0;

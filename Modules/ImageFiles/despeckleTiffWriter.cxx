@@ -15,6 +15,10 @@ FieldsFor(const Source & source)
 {
   const auto * own = FieldsOf<TiffFields>(source);
   TiffFields   fields = own != nullptr ? *own : TiffFields();
+  if (own == nullptr)
+  {
+    fields.highestValue = static_cast<std::uint16_t>((1U << source.metadata.significantBits) - 1);
+  }
   if (fields.tags)
   {
     return fields;
@@ -141,9 +145,9 @@ private:
       Set(TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE);
       Set(TIFFTAG_ZIPQUALITY, 1);
     }
-    if (const unsigned bits = m_Metadata.significantBits; bits > 0 && bits < m_Bits && !IsSigned(type))
+    if (m_Fields.highestValue > 0 && !IsSigned(type))
     {
-      Set(TIFFTAG_MAXSAMPLEVALUE, (1U << bits) - 1);
+      Set(TIFFTAG_MAXSAMPLEVALUE, m_Fields.highestValue);
     }
   }
 

@@ -118,6 +118,14 @@ PlaceOnGrid(const Geometry & part, const Geometry & whole, unsigned dimensions)
   return place;
 }
 
+bool
+SpansSameSpace(const Source & mask, const Source & image)
+{
+  const Box own = mask.layout.Whole().box;
+  const Box reached = GridMap(image.geometry, mask.geometry, !mask.layout.IsVolume())(image.layout.Whole().box);
+  return own.Grown({ 1, 1, 1 }).Contains(reached) && reached.Grown({ 1, 1, 1 }).Contains(own);
+}
+
 PlacedMask
 PlaceMask(const Source & mask, const Source & image)
 {
@@ -126,7 +134,8 @@ PlaceMask(const Source & mask, const Source & image)
   const bool isPicture = !own.IsVolume() && (mask.geometry.dimensions == 2 || !mask.geometry.isPlaced || size[2] == 1);
   const bool fits = own.size[0] == size[0] && own.size[1] == size[1] && (own.size[2] == size[2] || isPicture);
   const bool fitsInTime = own.frames == 1 || own.frames == image.layout.frames;
-  if (fitsInTime && mask.geometry.isPlaced && image.geometry.isPlaced && !(fits && LooksDropped(mask.geometry)))
+  if (fitsInTime && mask.geometry.isPlaced && image.geometry.isPlaced &&
+      !(fits && LooksDropped(mask.geometry) && !SpansSameSpace(mask, image)))
   {
     if (const auto corner = PlaceOnGrid(mask.geometry, image.geometry, isPicture ? 2 : 3))
     {

@@ -32,6 +32,10 @@ struct Masking
 std::optional<Index>
 PlaceOnGrid(const Geometry & part, const Geometry & whole, unsigned dimensions);
 
+/** By their geometries, to a pixel of the mask. That is no accident, even where a geometry is the default. */
+bool
+SpansSameSpace(const Source & mask, const Source & image);
+
 struct PlacedMask
 {
   /** With the image's axes, and a byte for each pixel that is not 0 in tissue. */

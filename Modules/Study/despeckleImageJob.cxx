@@ -97,11 +97,15 @@ RunImageJob(const Job & job, const JobOptions & options, Threads & threads, cons
   {
     throw FileError(output, "RLE and JPEG-LS are for DICOM results only");
   }
-  const bool wasFiltered = file ? file->GetIdentity().isOwnResult : source.metadata.mark.IsFiltered();
-  const bool isLabelMap = !file && (job.resumes || options.maskMode == Masking::Mode::Automatic) && IsLabelMap(source);
-  if (job.resumes && (wasFiltered || isLabelMap))
+  const bool    wasFiltered = file ? file->GetIdentity().isOwnResult : source.metadata.mark.IsFiltered();
+  const bool    mayBeLabels = !file && (job.resumes || options.maskMode == Masking::Mode::Automatic);
+  const Content content = mayBeLabels ? ContentOf(source) : Content::Echoes;
+  const bool    isLabelMap = content == Content::Classes;
+  // In a data set, a blank picture is the label map of a scan with no finding.
+  if (job.resumes && (wasFiltered || content != Content::Echoes))
   {
-    return { input, {}, Record::Status::Skipped, wasFiltered ? "it is despeckled already" : "it is a label map" };
+    const char * kind = isLabelMap ? "it is a label map" : "it is blank";
+    return { input, {}, Record::Status::Skipped, wasFiltered ? "it is despeckled already" : kind };
   }
   JobOptions chosen = options;
   chosen.settings.strength = isLabelMap ? 0 : options.settings.strength;

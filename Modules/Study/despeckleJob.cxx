@@ -104,7 +104,8 @@ JobOptions::MaskingFor(const Source & source) const
     mask.geometry.dimensions = 2;
   }
   // These are what a file gets that says nothing, and no reason to accept another size.
-  if (mask.geometry.origin == Geometry().origin && mask.geometry.spacing == Geometry().spacing)
+  if (mask.geometry.origin == Geometry().origin && mask.geometry.spacing == Geometry().spacing &&
+      !SpansSameSpace(mask, source))
   {
     mask.geometry.isPlaced = false;
   }

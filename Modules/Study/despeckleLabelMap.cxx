@@ -12,13 +12,6 @@ constexpr std::size_t FewValues = 8;
 constexpr std::size_t MostValues = 64;
 constexpr Coordinate  LongestShortRun = 4;
 
-enum class Content : std::uint8_t
-{
-  Blank,
-  Classes,
-  Echoes
-};
-
 Content
 ContentOf(const PixelSpan & picture)
 {
@@ -53,8 +46,8 @@ ContentOf(const PixelSpan & picture)
 }
 } // namespace
 
-bool
-IsLabelMap(const Source & source)
+Content
+ContentOf(const Source & source)
 {
   const Source pictures = Regrouped(source, 1);
   Content      most = source.hints.lossy ? Content::Echoes : Content::Blank;
@@ -63,6 +56,6 @@ IsLabelMap(const Source & source)
   {
     most = std::max(most, ContentOf(pictures.read(slice, pictures.layout.Whole().box, room)));
   }
-  return most == Content::Classes;
+  return most;
 }
 } // namespace despeckle

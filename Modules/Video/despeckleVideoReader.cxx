@@ -16,9 +16,11 @@ constexpr std::uint64_t MostBytesSpooled = std::uint64_t{ 1 } << 30U;
 /** A host that asks for frame after frame asks for their neighbours again. */
 constexpr std::size_t FramesKept = 12;
 
-/** Neither list has a playlist or a network. */
-constexpr std::string_view Input = " -v error -protocol_whitelist file -max_pixels 67108864 -format_whitelist "
-                                   "mov,avi,gif,matroska,mpeg,mpegts,mpegvideo,h264,hevc -i file:/dev/fd/3";
+/** Neither list has a playlist or a network. With sortdts, AVI is read by its index, so that no lost frame is skipped.
+ */
+constexpr std::string_view Input =
+  " -v error -fflags +sortdts -protocol_whitelist file -max_pixels 67108864 -format_whitelist "
+  "mov,avi,gif,matroska,mpeg,mpegts,mpegvideo,h264,hevc -i file:/dev/fd/3";
 constexpr std::string_view EveryFrame = " -map 0:V:0 -vsync passthrough -enc_time_base -1 -autoscale 0";
 
 void

@@ -77,7 +77,7 @@ def write_nrrd(path, scan, rng):
         "kinds": [{"T": "list", "C": "RGB-color"}.get(axis, "domain") for axis in order],
     }
     if frames > 1:
-        header[f"axis {order.index('T')} index values"] = " ".join(str(k * scan.frame_time) for k in range(frames))
+        header[f"axis {order.index('T') and 3} index values"] = " ".join(str(k * scan.frame_time) for k in range(frames))
     nrrd.write(str(path), pixels, header)
 
 
@@ -92,7 +92,7 @@ def read_nrrd(path):
         elif axis == "T" and header["kinds"][number] == "time":
             scan.frame_time = vectors[number][-1] if "space units" in header else 0
         elif axis == "T":
-            scan.frame_time = float(header.get(f"axis {number} index values", "0 0").split()[1])
+            scan.frame_time = float(header.get(f"axis {number and count} index values", "0 0").split()[1])
     scan.affine[:count, 3] = header["space origin"][:count]
     scan.affine = TO_RAS @ scan.affine if header.get("space", "").startswith("right") else scan.affine
     missing = [axis for axis in "TZC" if axis not in order]

@@ -12,7 +12,7 @@ import pytest
 import SimpleITK
 import tifffile
 from PIL import Image, ImageOps, PngImagePlugin
-from program import despeckle, filtered, report
+from program import despeckle, filtered, refusal, report
 
 COPY = "--strength=0"
 FAST = "--method=llmmse"
@@ -72,6 +72,32 @@ def test_a_mask_is_resampled_as_simpleitk_does_it(clip, tmp_path):
     assert ((metaimage.read(tmp_path / "b.mha") != clip) != expected).mean() < 0.003
 
 
+def test_a_mask_at_the_origin_counts_where_it_spans_the_image(clip, tmp_path):
+    left = np.broadcast_to(np.arange(96) < 50, clip.shape)
+    flipped = {"TransformMatrix": "-1 0 0 0 1 0 0 0 1", "Offset": "95 0 0"}
+    source, mask = metaimage.write(tmp_path / "a.mha", clip, **flipped), metaimage.write(tmp_path / "m.mha", left * np.uint8(1))
+    despeckle(source, tmp_path / "b.mha", FAST, "--mask", mask)
+    changed = (metaimage.read(tmp_path / "b.mha") != clip)[..., ::-1]
+    assert changed[left].mean() > 0.8
+    assert not changed[~left].any()
+
+
+@pytest.mark.parametrize("imagej", [False, True])
+@pytest.mark.parametrize("shape", [(12, 80, 96), (2, 6, 80, 96)])
+def test_a_stack_that_tifffile_was_told_nothing_of(clip, shape, imagej, tmp_path):
+    tifffile.imwrite(tmp_path / "a.tif", clip.reshape(shape), imagej=imagej)
+    despeckle(tmp_path / "a.tif", tmp_path / "b.mha", COPY)
+    np.testing.assert_array_equal(metaimage.read(tmp_path / "b.mha"), clip.reshape(shape), strict=True)
+    tifffile.imwrite(tmp_path / "a.tif", clip.reshape(shape), imagej=imagej, truncate=True)
+    assert "truncate" in refusal(tmp_path / "a.tif", tmp_path / "c.mha")
+
+
+@pytest.mark.parametrize("ending", ["nrrd", "mha", "tif"])
+def test_itk_reads_a_clip_as_a_stack_of_grey_frames(clip, ending, tmp_path):
+    despeckle(metaimage.write(tmp_path / "a.mha", clip, Kinds="domain domain time"), tmp_path / f"b.{ending}", COPY)
+    np.testing.assert_array_equal(SimpleITK.GetArrayFromImage(SimpleITK.ReadImage(tmp_path / f"b.{ending}")), clip)
+
+
 def test_nifti_keeps_its_rescale_and_its_type(clip, tmp_path):
     values = clip / 7 + 3
     nibabel.save(nibabel.Nifti1Image(values.T, np.eye(4), dtype="i2"), tmp_path / "a.nii")
@@ -85,16 +111,19 @@ def test_nifti_keeps_its_rescale_and_its_type(clip, tmp_path):
     assert_smoother(result, source)
 
 
-def test_dicom_s_rescale_and_bits(clip, tmp_path):
+@pytest.mark.parametrize("polarity", ["MONOCHROME1", "MONOCHROME2"])
+def test_dicom_s_rescale_and_bits(clip, polarity, tmp_path):
     despeckle("simulate", tmp_path / "a.dcm", "--width=96", "--height=80")
     dataset = pydicom.dcmread(tmp_path / "a.dcm")
     dataset.add_new("PixelData", "OW", (clip[0].astype("u2") * 30).clip(0, 4095).tobytes())
     dataset.update({"BitsAllocated": 16, "BitsStored": 12, "HighBit": 11, "RescaleSlope": 0.5, "RescaleIntercept": -3})
+    dataset.PhotometricInterpretation = polarity
     dataset.save_as(tmp_path / "a.dcm")
     assert "significant bits" in notes_of(tmp_path / "a.dcm", tmp_path / "b.nii", COPY)
     np.testing.assert_array_equal(nibabel.load(tmp_path / "b.nii").get_fdata().T, dataset.pixel_array * 0.5 - 3)
     assert "rescale" in notes_of(tmp_path / "a.dcm", tmp_path / "b.tif", FAST, "--mask=none")
-    with tifffile.TiffFile(tmp_path / "b.tif") as result:
+    despeckle(tmp_path / "b.tif", tmp_path / "c.tif", COPY)
+    with tifffile.TiffFile(tmp_path / "c.tif") as result:
         assert result.asarray().max() <= result.pages[0].tags["MaxSampleValue"].value == 4095
 
 
@@ -128,10 +157,14 @@ def test_png_keeps_its_significant_bits_and_text(clip, tmp_path):
     chunks.add(b"sBIT", b"\x0c")
     chunks.add_text("Title", "Leber ü")
     Image.fromarray(pixels).save(tmp_path / "a.png", pnginfo=chunks, dpi=(300, 200))
+    whole, offsets = (tmp_path / "a.png").read_bytes(), b"iDOT" + bytes(28)
+    apple = struct.pack(">I", 28) + offsets + struct.pack(">I", zlib.crc32(offsets))
+    (tmp_path / "a.png").write_bytes(whole[:33] + apple + whole[33:])
     assert not notes_of(tmp_path / "a.png", tmp_path / "b.png", COPY)
     source, result = Image.open(tmp_path / "a.png"), Image.open(tmp_path / "b.png")
     np.testing.assert_array_equal(result, pixels)
     assert source.info.items() <= result.info.items()
+    assert [b"iDOT" in (tmp_path / name).read_bytes() for name in ("a.png", "b.png")] == [True, False]
     assert b"sBIT\x0c" + struct.pack(">I", zlib.crc32(b"sBIT\x0c")) in (tmp_path / "b.png").read_bytes()
 
 

@@ -19,9 +19,9 @@ from program import DESPECKLE, despeckle, records, refusal, run
 COPY = ("--strength=0", "--mask=none")
 SEED = os.environ.get("DESPECKLE_SEED", "1")
 SECTOR = 512
-# In these, a sector of zeros is only some black pixels.
-RAW = ["bmp", "tif", "nrrd", "mha", "nii", "dcm"]
-CHECKED = ["png", "jpg", "zip.tif", "lzw.tif", "gz.nrrd", "z.mha", "nii.gz", *videos.CODECS, "deflated.dcm", "rle.dcm"]
+# In these, a sector of zeros is only some black pixels, or colours of a palette.
+RAW = ["bmp", "tif", "nrrd", "mha", "nii", "dcm", "gif"]
+CHECKED = ["png", "jpg", "zip.tif", "lzw.tif", "gz.nrrd", "z.mha", "nii.gz", "mp4", "mov", "avi", "deflated.dcm", "rle.dcm"]
 CHECKED += ["jpeg.dcm", "lossless.dcm", "ls.dcm"]
 CODERS = {"deflated": "dcmconv +td", "rle": "dcmcrle", "jpeg": "dcmcjpeg +eb", "lossless": "dcmcjpeg", "ls": "dcmcjpls"}
 
@@ -82,6 +82,15 @@ def test_a_video_cut_between_two_frames(slices, volume, ending, tmp_path):
     places = run("ffprobe", "-v", "error", "-of", "csv=p=0", "-show_entries", "packet=pos", source).stdout.split()
     source.write_bytes(whole[: int(places[7].strip(",")) - 8 * (ending == "avi")])
     assert "truncated" in refusal(source, tmp_path / "b.mha")
+
+
+def test_a_frame_of_an_avi_file_whose_start_is_zeroed(slices, volume, tmp_path):
+    """FFmpeg looks for the next frame, and says nothing."""
+    whole = write(source := tmp_path / "a.avi", slices, volume)
+    places = run("ffprobe", "-v", "error", "-of", "csv=p=0", "-show_entries", "packet=pos", source).stdout.split()
+    place = int(places[7].strip(",")) - 8
+    source.write_bytes(whole[:place] + bytes(SECTOR) + whole[place + SECTOR :])
+    assert "damaged" in refusal(source, tmp_path / "b.mha")
 
 
 def resized(ending, whole, rows):

@@ -76,6 +76,7 @@ def test_a_label_map_is_skipped_in_a_folder_and_copied_alone(volume, name, tmp_p
     for ending in ("png", "bmp", "tif"):
         coloured.save(folder / f"labels.{ending}")
     metaimage.write(folder / "labels.mha", np.stack([0 * labels, labels]).astype("f4"))
+    Image.new("P", (128, 96)).save(folder / "no_finding.png")
     (folder / "._scan.png").write_bytes(b"\0\5\26\7" + bytes(100))
     found = reasons(folder, tmp_path / "out", FAST, "--mask=none")
     assert set(contents(tmp_path / "out")) == {"scan.png", "dark_and_zoomed.png"}
