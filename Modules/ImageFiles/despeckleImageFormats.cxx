@@ -3,6 +3,7 @@
 #include "despeckleFormatFunctions.h"
 #include "despeckleVideoReader.h"
 #include "despeckleVideoWriter.h"
+#include "itksys/SystemTools.hxx"
 
 #include <fstream>
 
@@ -127,12 +128,9 @@ NamesForeignFormat(const fs::path & path)
 }
 
 std::string
-LowerCase(std::string text)
+LowerCase(const std::string & text)
 {
-  std::transform(text.begin(), text.end(), text.begin(), [](char letter) {
-    return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-  });
-  return text;
+  return itksys::SystemTools::LowerCase(text);
 }
 
 void

@@ -80,9 +80,8 @@ FormatOfFile(const fs::path & path);
 bool
 NamesForeignFormat(const fs::path & path);
 
-/** In ASCII alone. */
 std::string
-LowerCase(std::string text);
+LowerCase(const std::string & text);
 
 /** Throws std::runtime_error for a size that no scan has. */
 void
