@@ -64,12 +64,15 @@ LossesOf(const ImageFormat & format, const Source & source)
          { metadata.times.First() != 0 && !isVideo, Can::Place, "the time of the first frame" },
          { HasFrameTags(metadata.tags), Can::Tags, "the frames' transforms and other fields" },
          { !HasFrameTags(metadata.tags) && !metadata.tags.empty(), Can::Tags, "the header's other fields" },
-         { hasOddTags && !isOwn && format.Holds(Can::Tags), Can{}, "fields that are too long or have a reserved name" },
          { metadata.orientation != 1, Can::Orientation, "the orientation in which it is shown" },
          { metadata.rescale.slope != 1 || metadata.rescale.intercept != 0, Can::Rescale, "the rescale of the values" },
          { metadata.significantBits > 0, Can::SignificantBits, "the number of significant bits" } })
   {
     lost.insert(lost.end(), has && !format.Holds(ability) ? 1 : 0, name);
+  }
+  if (hasOddTags && !isOwn && format.Holds(Can::Tags))
+  {
+    lost.emplace_back("fields that are too long or have a reserved name");
   }
   lost.erase(std::unique(lost.begin(), lost.end()), lost.end());
   for (const std::string & name : lost)

@@ -14,8 +14,9 @@ using Role = Storage::Role;
 std::string
 TagLine(const std::string & key, const std::string & value)
 {
-  std::string line;
-  for (const char letter : key + ":=" + value)
+  const std::string plain = key + ":=" + value;
+  std::string       line;
+  for (const char letter : plain)
   {
     line += letter == '\\' ? "\\\\" : std::string(1, letter);
   }

@@ -21,7 +21,8 @@ constexpr std::size_t FramesKept = 12;
 constexpr std::string_view Input =
   " -v error -fflags +sortdts -protocol_whitelist file -max_pixels 67108864 -format_whitelist "
   "mov,avi,gif,matroska,mpeg,mpegts,mpegvideo,h264,hevc -i file:/dev/fd/3";
-constexpr std::string_view EveryFrame = " -map 0:V:0 -vsync passthrough -enc_time_base -1 -autoscale 0";
+/** The usual rates are whole numbers of this tick. */
+constexpr std::string_view EveryFrame = " -map 0:V:0 -fps_mode passthrough -enc_time_base 1/720720000 -noautoscale";
 
 void
 RequireSuccess(ChildProcess & process)
@@ -38,13 +39,16 @@ class Probe
 public:
   explicit Probe(const HeldFile & file)
   {
-    const HeldFile printed;
-    ChildProcess   process(WordsOf("ffprobe" + std::string(Input) +
-                                 " -of flat -select_streams V:0 -o file:/dev/fd/4 -show_entries " +
+    ChildProcess      process(WordsOf("ffprobe" + std::string(Input) + " -of flat -select_streams V:0 -show_entries " +
                                  "stream=codec_name,pix_fmt:packet=pos,size:format=format_name,nb_streams:format_tags"),
-                         { file, printed });
+                         { file });
+    std::stringstream lines;
+    std::array<char, 4096> piece{};
+    while (const std::size_t count = process.Read(piece.data(), piece.size()))
+    {
+      lines.write(piece.data(), static_cast<std::streamsize>(count));
+    }
     RequireSuccess(process);
-    std::istringstream lines(printed.Bytes().Text());
     for (std::string name, quoted; std::getline(lines, name, '=') && std::getline(lines, quoted);)
     {
       std::string & value = m_Values[name];

@@ -29,7 +29,7 @@ InputOptions(const Source & source, bool isUneven)
   if (isUneven)
   {
     // IVF is the simplest stream in which frames carry their times.
-    return "-f ivf -c:v rawvideo -i pipe:0 -enc_time_base -1";
+    return "-f ivf -c:v rawvideo -i pipe:0 -enc_time_base 1/" + std::to_string(TicksASecond);
   }
   const Layout & layout = source.layout;
   const double   step = source.metadata.times.MeanStep();
@@ -65,7 +65,7 @@ CommandFor(const fs::path & path, VideoWriter::Container container, const Source
   const double             shape = source.geometry.spacing[0] / source.geometry.spacing[1];
   std::vector<std::string> words =
     WordsOf("ffmpeg -nostdin -v error -xerror " + InputOptions(source, isUneven) +
-            " -vsync passthrough -sws_flags bicubic+accurate_rnd+full_chroma_inp -vf setsar=" +
+            " -fps_mode passthrough -sws_flags bicubic+accurate_rnd+full_chroma_inp -vf setsar=" +
             FormatNumber(std::abs(shape - 1) > 0.005 ? std::abs(shape) : 1) + ":max=1000 " +
             CodecOptions(container, source, fields));
   fields.tags["comment"] = source.metadata.mark.Before(fields.tags["comment"]);

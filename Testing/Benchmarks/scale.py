@@ -66,7 +66,10 @@ def sequences(folder: Path) -> Iterator[list[object]]:
             )
         }
         sweep = folder / "sweep.mha"
-        sweep.write_bytes(metaimage.header_for(frames.shape, frames.dtype, 1, CompressedData="True", **fields) + zlib.compress(frames.tobytes(), 1))
+        sweep.write_bytes(
+            metaimage.header_for(frames.shape, frames.dtype, 1, CompressedData="True", **fields)
+            + zlib.compress(frames.tobytes(), 1)
+        )
         yield measured(f"a compressed, tracked sweep, {size}", sweep, 1)
         tifffile.imwrite(folder / "stack.tif", frames, imagej=True, metadata={"axes": "TYX"})
         yield measured(f"a TIFF stack, {size}", folder / "stack.tif", 1)

@@ -33,7 +33,7 @@ class Scan:
 
 
 def spaced(*steps):
-    return np.diag([*steps, 1, 1][:3] + [1.0])
+    return np.diag([*steps, 1.0, 1.0][:4])
 
 
 def write_picture(path, scan, _):
@@ -77,7 +77,9 @@ def write_nrrd(path, scan, rng):
         "kinds": [{"T": "list", "C": "RGB-color"}.get(axis, "domain") for axis in order],
     }
     if frames > 1:
-        header[f"axis {order.index('T') and 3} index values"] = " ".join(str(k * scan.frame_time) for k in range(frames))
+        header[f"axis {order.index('T') and 3} index values"] = " ".join(
+            str(k * scan.frame_time) for k in range(frames)
+        )
     nrrd.write(str(path), pixels, header)
 
 
@@ -156,7 +158,9 @@ def read_video(path):
 
 def write_dicom(path, scan, _):
     frames, _, rows, columns, channels = scan.pixels.shape
-    despeckle("simulate", path, f"--width={columns}", f"--height={rows}", f"--frames={frames}", *["--colour"][: channels - 1])
+    despeckle(
+        "simulate", path, f"--width={columns}", f"--height={rows}", f"--frames={frames}", *["--colour"][: channels - 1]
+    )
     dataset = pydicom.dcmread(path)
     dataset.PixelData, dataset.FrameTime = scan.pixels.tobytes(), round(1000 * scan.frame_time)
     region = dataset.SequenceOfUltrasoundRegions[0]

@@ -75,7 +75,10 @@ def test_a_mask_is_resampled_as_simpleitk_does_it(clip, tmp_path):
 def test_a_mask_at_the_origin_counts_where_it_spans_the_image(clip, tmp_path):
     left = np.broadcast_to(np.arange(96) < 50, clip.shape)
     flipped = {"TransformMatrix": "-1 0 0 0 1 0 0 0 1", "Offset": "95 0 0"}
-    source, mask = metaimage.write(tmp_path / "a.mha", clip, **flipped), metaimage.write(tmp_path / "m.mha", left * np.uint8(1))
+    source, mask = (
+        metaimage.write(tmp_path / "a.mha", clip, **flipped),
+        metaimage.write(tmp_path / "m.mha", left * np.uint8(1)),
+    )
     despeckle(source, tmp_path / "b.mha", FAST, "--mask", mask)
     changed = (metaimage.read(tmp_path / "b.mha") != clip)[..., ::-1]
     assert changed[left].mean() > 0.8
@@ -107,7 +110,9 @@ def test_nifti_keeps_its_rescale_and_its_type(clip, tmp_path):
     source, copy, result = (nibabel.load(tmp_path / name).dataobj for name in ("a.nii", "copy.nii", "b.nii"))
     assert (result.slope, result.inter, result.dtype) == (source.slope, source.inter, "i2")
     np.testing.assert_array_equal(copy.get_unscaled(), source.get_unscaled())
-    np.testing.assert_allclose(np.asarray(result).T, metaimage.read(tmp_path / "b.mha").clip(values.min(), values.max()), atol=1e-3)
+    np.testing.assert_allclose(
+        np.asarray(result).T, metaimage.read(tmp_path / "b.mha").clip(values.min(), values.max()), atol=1e-3
+    )
     assert_smoother(result, source)
 
 
@@ -224,7 +229,13 @@ def test_imagej_s_labels_and_ome_s_axes(clip, tmp_path):
         assert result.imagej_metadata == source.imagej_metadata
     times = clip.reshape(3, 4, 80, 96)
     for axes, stored in (("TZYX", times), ("ZTYX", times.swapaxes(0, 1))):
-        described = {"axes": axes, "PhysicalSizeX": 200, "PhysicalSizeY": 300, "PhysicalSizeZ": 500, "TimeIncrement": 0.1}
+        described = {
+            "axes": axes,
+            "PhysicalSizeX": 200,
+            "PhysicalSizeY": 300,
+            "PhysicalSizeZ": 500,
+            "TimeIncrement": 0.1,
+        }
         tifffile.imwrite(tmp_path / "a.ome.tif", stored, photometric="minisblack", metadata=described)
         despeckle(tmp_path / "a.ome.tif", tmp_path / f"{axes}.mha", COPY)
         np.testing.assert_array_equal(metaimage.read(tmp_path / f"{axes}.mha"), times)

@@ -62,7 +62,11 @@ def label_maps():
     radius = np.hypot(*(np.indices((96, 128)) - 50))
     outline = Image.new("L", (128, 96))
     ImageDraw.Draw(outline).ellipse((20, 20, 90, 70), outline=255)
-    return {"rings": (radius < 40).astype("u1") + (radius < 30), "many": (radius // 7).astype("u1"), "line": np.array(outline)}
+    return {
+        "rings": (radius < 40).astype("u1") + (radius < 30),
+        "many": (radius // 7).astype("u1"),
+        "line": np.array(outline),
+    }
 
 
 @pytest.mark.parametrize("name", label_maps())

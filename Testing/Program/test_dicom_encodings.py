@@ -193,7 +193,9 @@ def test_more_pixels_than_declared_are_refused(grey_clip, command, declared, tmp
 
 def test_filling_after_the_pixels_is_no_damage(grey_clip, tmp_path):
     filled = np.append(pixels_of(grey_clip), np.zeros(1001, np.uint8))
-    np.testing.assert_array_equal(as_read(variant(grey_clip, tmp_path / "a.dcm", filled), tmp_path), pixels_of(grey_clip))
+    np.testing.assert_array_equal(
+        as_read(variant(grey_clip, tmp_path / "a.dcm", filled), tmp_path), pixels_of(grey_clip)
+    )
 
 
 @pytest.mark.parametrize("command", ["dcmcjpeg +eb", "dcmcjpeg +e1", "dcmcjpls", "dcmcrle"])

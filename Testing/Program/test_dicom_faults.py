@@ -62,7 +62,10 @@ def test_deep_nesting(picture, depth, tmp_path):
     assert "limit of 64" in refused(tmp_path / "deep.dcm")
 
 
-@pytest.mark.parametrize("name", ["out.dcm", "out.png", "out.jpg", "out.tif", "out.nrrd", "out.mhd", "out.nii.gz", "out.bmp", "out.mp4", "out.avi"])
+@pytest.mark.parametrize(
+    "name",
+    ["out.dcm", "out.png", "out.jpg", "out.tif", "out.nrrd", "out.mhd", "out.nii.gz", "out.bmp", "out.mp4", "out.avi"],
+)
 def test_a_full_disk_leaves_nothing(picture, name, tmp_path):
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000))

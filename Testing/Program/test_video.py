@@ -19,9 +19,13 @@ COPY = "--strength=0"
 def test_a_video_is_filtered_as_any_clip_is(volume, room, tmp_path):
     """With no room for its frames in a temporary file, it is decoded again, in order, for several threads."""
     frames, flags = np.tile(volume, (5, 1, 1)), ["--method=llmmse", "--neighbours=1", "--threads=3"]
-    despeckle(metaimage.write(tmp_path / "a.mha", frames, Kinds="domain domain list"), tmp_path / "expected.mha", *flags)
+    despeckle(
+        metaimage.write(tmp_path / "a.mha", frames, Kinds="domain domain list"), tmp_path / "expected.mha", *flags
+    )
     source = videos.write(tmp_path / "a.avi", frames, "-c:v rawvideo -pix_fmt bgr24")
-    despeckle(source, tmp_path / "b.mha", *flags, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)))
+    despeckle(
+        source, tmp_path / "b.mha", *flags, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
+    )
     np.testing.assert_array_equal(metaimage.read(tmp_path / "b.mha"), metaimage.read(tmp_path / "expected.mha"))
 
 
@@ -50,12 +54,20 @@ def test_uneven_frame_times_are_kept(slices, tmp_path):
 
 def test_a_phone_s_video_comes_upright_and_its_sound_gets_a_note(volume, tmp_path):
     plain = videos.write(tmp_path / "plain.mp4", volume)
-    options = "-f lavfi -i sine=d=0.4 -c:v copy -metadata:s:v rotate=90 -metadata".split()
+    options = ["-f", "lavfi", "-i", "sine=d=0.4", "-c:v", "copy", "-metadata:s:v", "rotate=90", "-metadata"]
     videos.ffmpeg("-i", plain, *options, 'comment=a "b"\n$c', tmp_path / "a.MOV")
     assert "no sound" in "".join(report(tmp_path / "a.MOV", tmp_path / "b.mha", COPY)["notes"])
-    np.testing.assert_array_equal(metaimage.read(tmp_path / "b.mha"), np.rot90(videos.read(plain)[0][..., 0], 1, (1, 2)))
+    np.testing.assert_array_equal(
+        metaimage.read(tmp_path / "b.mha"), np.rot90(videos.read(plain)[0][..., 0], 1, (1, 2))
+    )
     despeckle(tmp_path / "a.MOV", tmp_path / "b.mp4", COPY)
     assert b'a "b"\n$c' in (tmp_path / "b.mp4").read_bytes()
+
+
+def test_frames_of_two_sizes_are_refused(volume, tmp_path):
+    parts = [videos.write(tmp_path / "a.m2v", frames, "-q:v 2").read_bytes() for frames in (volume, volume[:, :64])]
+    (tmp_path / "a.avi").write_bytes(b"".join(parts))
+    assert "differ in size" in refusal(tmp_path / "a.avi", tmp_path / "b.mha")
 
 
 def test_a_video_that_was_cut_without_coding_it_again(volume, tmp_path):
@@ -95,7 +107,7 @@ def test_video_in_dicom(slices, volume, syntax, name, codec, standard, tmp_path)
 def test_a_playlist_is_not_followed(volume, playlist, tmp_path):
     other = videos.write(tmp_path / "other.ts", volume, videos.CODECS["mp4"])
     (tmp_path / "a.mp4").write_text(playlist.format(other))
-    assert "whitelist" in refusal(tmp_path / "a.mp4", tmp_path / "b.mha")
+    assert "not a video" in refusal(tmp_path / "a.mp4", tmp_path / "b.mha")
 
 
 @pytest.mark.parametrize("name", ["concat:a.mp4|a.mp4", "-y %03d $(x) 'ü'.mp4"])
