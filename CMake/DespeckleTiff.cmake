@@ -11,16 +11,3 @@ endif()
 find_package(TIFF REQUIRED)
 set(tiff_libraries ${TIFF_LIBRARIES})
 include_directories(SYSTEM ${TIFF_INCLUDE_DIRS})
-
-# The wheel carries its libraries, and Debian's libtiff needs JBIG-KIT, which is under the GPL. So there libtiff is
-# linked statically, with a function of ours in place of that codec.
-if(SKBUILD)
-  find_package(PkgConfig REQUIRED)
-  pkg_check_modules(tiff REQUIRED libtiff-4)
-  if("jbig" IN_LIST tiff_STATIC_LIBRARIES)
-    find_library(Despeckle_STATIC_TIFF libtiff.a HINTS ${tiff_LIBDIR} REQUIRED)
-    list(REMOVE_ITEM tiff_STATIC_LIBRARIES tiff jbig)
-    set(tiff_libraries "${Despeckle_STATIC_TIFF}" ${tiff_STATIC_LIBRARIES})
-    set_source_files_properties(ImageFiles/despeckleTiffFile.cxx PROPERTIES COMPILE_DEFINITIONS DESPECKLE_WITHOUT_JBIG)
-  endif()
-endif()

@@ -96,7 +96,7 @@ despeckle_add_module(DicomFilters FOLDER Filters/Dicom USES Study Filters)
 
 add_library(DespeckleFiles STATIC)
 despeckle_gather(DespeckleFiles Disk Codecs Video Dicom ImageFiles Study DicomFilters)
-target_link_libraries(DespeckleFiles PUBLIC Despeckle PRIVATE ${codecs} ${tiff_libraries})
+target_link_libraries(DespeckleFiles PUBLIC Despeckle PRIVATE ${tiff_libraries} ${codecs})
 # Programs that link this library have always had ITK's readers with it.
 despeckle_use_itk(DespeckleFiles PUBLIC ${image_formats} ITKIOJPEG ITKIOMeta ITKIONIFTI ITKIONRRD ITKIOPNG ITKIOTIFF)
 

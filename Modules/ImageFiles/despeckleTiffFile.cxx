@@ -154,12 +154,3 @@ TurnOver(std::uint8_t * pixels, const Layout & layout, unsigned bits)
   }
 }
 } // namespace despeckle
-
-#ifdef DESPECKLE_WITHOUT_JBIG
-// Keeps the linker from taking libtiff's own: see DespeckleTiff.cmake.
-extern "C" int
-TIFFInitJBIG(TIFF *, int)
-{
-  return 0;
-}
-#endif

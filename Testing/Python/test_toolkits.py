@@ -65,3 +65,20 @@ def test_each_still_reads_files(study, tmp_path):
     ours = despeckle.read(tmp_path / "out.nrrd").pixels
     np.testing.assert_array_equal(SimpleITK.GetArrayFromImage(SimpleITK.ReadImage(str(tmp_path / "out.nrrd"))), ours)
     np.testing.assert_array_equal(itk.array_from_image(itk.imread(str(tmp_path / "out.nrrd"))), ours)
+
+
+@pytest.mark.parametrize("ending", ["tif", "nii.gz", "mp4"])
+def test_a_clip_comes_back_from_other_formats(study, ending, tmp_path):
+    despeckle.process(study / "clip.dcm", tmp_path / f"out.{ending}", strength=0)
+    source, result = despeckle.read(study / "clip.dcm"), despeckle.read(tmp_path / f"out.{ending}")
+    assert result.kind == "clip"
+    np.testing.assert_allclose(result.pixels, source.pixels.astype(int), atol=8 if ending == "mp4" else 0)
+
+
+def test_4d_is_processed_and_is_no_scan(volume, tmp_path):
+    SimpleITK.WriteImage(SimpleITK.JoinSeries([SimpleITK.GetImageFromArray(volume)] * 2), tmp_path / "in.nrrd")
+    despeckle.process(tmp_path / "in.nrrd", tmp_path / "out.nii", "llmmse")
+    result = SimpleITK.GetArrayFromImage(SimpleITK.ReadImage(tmp_path / "out.nii"))
+    np.testing.assert_array_equal(result, [despeckle.despeckle(volume, "llmmse")] * 2)
+    with pytest.raises(despeckle.DespeckleError, match="2 volumes"):
+        despeckle.read(tmp_path / "in.nrrd")

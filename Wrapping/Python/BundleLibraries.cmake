@@ -3,7 +3,7 @@
 set(folder "${CMAKE_INSTALL_PREFIX}/despeckle/libraries")
 file(GLOB module "${CMAKE_INSTALL_PREFIX}/despeckle/_core*.so")
 file(GET_RUNTIME_DEPENDENCIES MODULES "${module}" RESOLVED_DEPENDENCIES_VAR libraries
-     PRE_EXCLUDE_REGEXES "^ld-linux" "^lib(c|m|dl|rt|pthread|gcc_s|stdc\\+\\+)\\.so")
+     PRE_EXCLUDE_REGEXES "^ld-linux" "^libjbig" "^lib(c|m|dl|rt|pthread|gcc_s|stdc\\+\\+)\\.so")
 
 foreach(library IN LISTS libraries)
   get_filename_component(name "${library}" NAME)
@@ -21,6 +21,8 @@ foreach(library IN LISTS libraries)
   file(COPY_FILE "${original}" "${copy}")
   patch(--set-soname "despeckle-${name}" "${copy}")
   patch(${renamings} "${copy}")
+  # NoJbig.cxx says why.
+  patch(--remove-needed libjbig.so.0 "${copy}")
   patch(--force-rpath --set-rpath "$ORIGIN" "${copy}")
 
   # Their licences ask to travel with them. Debian keeps each package's in a known place.
