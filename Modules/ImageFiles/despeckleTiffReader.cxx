@@ -117,7 +117,7 @@ HoldsMoreThan(const TiffFile & file, std::uint32_t piece, tmsize_t bytes, tmsize
 {
   TIFF *     tiff = file.Handle();
   const auto compression = file.Get<std::uint16_t>(TIFFTAG_COMPRESSION, COMPRESSION_NONE);
-  const auto stored = static_cast<tmsize_t>(TIFFGetStrileByteCount(tiff, piece));
+  const auto stored = static_cast<tmsize_t>(file.Get<const std::uint64_t *>(TIFFTAG_STRIPBYTECOUNTS)[piece]);
   const bool isDeflated = compression == COMPRESSION_ADOBE_DEFLATE || compression == COMPRESSION_DEFLATE;
   if (!isDeflated && compression != COMPRESSION_LZW)
   {
@@ -130,10 +130,15 @@ HoldsMoreThan(const TiffFile & file, std::uint32_t piece, tmsize_t bytes, tmsize
   {
     return static_cast<tmsize_t>(Inflated(ByteRange(std::move(packed))).Size()) >= bytes + rowBytes;
   }
+#if TIFFLIB_VERSION >= 20191103
   const auto more = UntouchedBytes(bytes + rowBytes);
   const bool givesMore = TIFFReadFromUserBuffer(tiff, piece, packed.data(), stored, more.get(), bytes + rowBytes) == 1;
   TiffFile::ForgetComplaints();
   return givesMore;
+#else
+  // The libtiff that ITK 5.4 carries cannot be asked for more.
+  return false;
+#endif
 }
 
 void
