@@ -19,7 +19,7 @@ namespace itk
  * An UltrasoundDicomSource above the filter tells it the scanner's regions, and whether the file is a clip. That holds
  * through filters that crop or cast. For any other image, see SetHints() and SetSliceBySlice().
  *
- * A mask replaces the search for tissue. It lies where its geometry says, on any grid, and in 4D one time serves for all.
+ * A mask replaces the search for tissue. It lies where its geometry says, and in 4D one time serves for all.
  *
  * \sa UltrasoundDicomSource, DerivedDicomWriter
  * \ingroup Despeckle
