@@ -21,7 +21,10 @@ AsksForDicom(const fs::path & input, const fs::path & output)
 bool
 LiesAt(const Source & mask, const Geometry & place)
 {
-  return PlaceOnGrid(mask.geometry, place, 3).has_value();
+  // After an affine registration the grid is sheared, and PlaceOnGrid() knows none such.
+  const Geometry & own = mask.geometry;
+  return (own.origin == place.origin && own.axes == place.axes && own.spacing == place.spacing) ||
+         PlaceOnGrid(own, place, 3).has_value();
 }
 
 std::vector<Record>

@@ -27,10 +27,10 @@ def assert_smoother(result, source):
     assert after < 0.8 * before
 
 
-def registered(pixels):
+def registered(pixels, shift=10):
     image = nibabel.Nifti1Image(pixels.T, None)
     image.set_qform(np.diag([0.3, 0.4, 0.5, 1]), 1)
-    image.set_sform([[0.2, -0.3, 0.01, 10], [0.2, 0.3, 0, 20], [0, 0, 0.5, 30], [0, 0, 0, 1]], 2)
+    image.set_sform([[0.2, -0.3, 0.01, shift], [0.2, 0.3, 0, 2 * shift], [0, 0, 0.5, 3 * shift], [0, 0, 0, 1]], 2)
     return image
 
 
@@ -47,8 +47,9 @@ def test_nifti_keeps_its_header_and_extensions(clip, tmp_path):
 
 
 @pytest.mark.parametrize("form", ["get_qform", "get_sform"])
-def test_a_mask_may_go_by_either_transform(clip, form, tmp_path):
-    image, left = registered(clip), np.broadcast_to(np.arange(96) < 50, clip.shape)
+@pytest.mark.parametrize("shift", [10, 0.3], ids=["apart", "overlapping"])
+def test_a_mask_may_go_by_either_transform(clip, form, shift, tmp_path):
+    image, left = registered(clip, shift), np.broadcast_to(np.arange(96) < 50, clip.shape)
     nibabel.save(image, tmp_path / "a.nii")
     nibabel.save(nibabel.Nifti1Image(left.astype("u1").T, getattr(image, form)()), tmp_path / "mask.nii")
     despeckle(tmp_path / "a.nii", tmp_path / "b.mha", FAST, "--mask", tmp_path / "mask.nii")
