@@ -2,6 +2,7 @@
 
 #include "despeckleDicomCartesian.h"
 #include "despeckleNumbers.h"
+#include "despeckleVector.h"
 
 #include <dcmtk/dcmdata/dcelem.h>
 
@@ -33,7 +34,7 @@ PlacementOf(DcmItem *         positionItem,
       NumberOf(orientationItem, orientation, axis + 3).value_or(placement.alongColumn[axis]);
   }
   const Vector normal = placement.Normal();
-  const bool   orthonormal = std::abs(std::inner_product(normal.begin(), normal.end(), normal.begin(), 0.0) - 1) < 0.01;
+  const bool   orthonormal = std::abs(Dot(normal, normal) - 1) < 0.01;
   return orthonormal && std::isfinite(placement.Height()) ? std::optional(placement) : std::nullopt;
 }
 
@@ -232,16 +233,13 @@ AddGroups(std::vector<Slice> slices, bool isTissue, Header & header)
 Vector
 Placement::Normal() const
 {
-  const Vector & a = alongRow;
-  const Vector & b = alongColumn;
-  return { a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0] };
+  return Cross(alongRow, alongColumn);
 }
 
 double
 Placement::Height() const
 {
-  const Vector normal = Normal();
-  return std::inner_product(position.begin(), position.end(), normal.begin(), 0.0);
+  return Dot(position, Normal());
 }
 
 void

@@ -32,7 +32,7 @@ Formats()
   using Can = ImageFormat::Ability;
   using Container = VideoWriter::Container;
   constexpr unsigned                    raster = Can::ExactPixels | Can::Alpha | Can::Spacing;
-  constexpr unsigned                    stack = raster | Can::Slices | Can::Depth | Can::FrameTime;
+  constexpr unsigned                    stack = raster | Can::Slices | Can::Depth;
   constexpr unsigned                    text = stack | Can::Place | Can::EachTime | Can::Tags;
   static const std::vector<ImageFormat> formats{
     { "PNG", { ".png" }, OpenPng, StartPng, { Type::UInt8, Type::UInt16 }, raster | Can::Orientation },
@@ -42,13 +42,8 @@ Formats()
     { "NRRD", { ".nrrd", ".nhdr" }, OpenNrrd, StartNrrd, {}, text },
     { "MetaImage", { ".mha", ".mhd" }, OpenMetaImage, StartMetaImage, {}, text },
     { "NIfTI", { ".nii", ".nii.gz" }, OpenNifti, StartNifti, {}, stack | Can::Place | Can::Rescale },
-    { "MP4",
-      { ".mp4" },
-      OpenVideoFile,
-      StartVideo<Container::Mp4>,
-      { Type::UInt8 },
-      Can::Slices | Can::FrameTime | Can::EachTime },
-    { "AVI", { ".avi" }, OpenVideoFile, StartVideo<Container::Avi>, { Type::UInt8 }, Can::Slices | Can::FrameTime },
+    { "MP4", { ".mp4" }, OpenVideoFile, StartVideo<Container::Mp4>, { Type::UInt8 }, Can::Slices | Can::EachTime },
+    { "AVI", { ".avi" }, OpenVideoFile, StartVideo<Container::Avi>, { Type::UInt8 }, Can::Slices },
     { "MOV", { ".mov" }, OpenVideoFile, nullptr, {} },
     { "GIF", { ".gif" }, OpenVideoFile, nullptr, {} },
   };
@@ -63,7 +58,7 @@ MatchName(const fs::path & path)
   {
     for (const std::string & ending : format.endings)
     {
-      if (name.size() >= ending.size() && name.substr(name.size() - ending.size()) == ending)
+      if (itksys::SystemTools::StringEndsWith(name, ending.c_str()))
       {
         return { &format, ending };
       }

@@ -40,12 +40,11 @@ struct ImageFormat
     ExactPixels = 1U << 3U,
     Spacing = 1U << 4U,
     Place = 1U << 5U,
-    FrameTime = 1U << 6U,
-    EachTime = 1U << 7U,
-    Tags = 1U << 8U,
-    Orientation = 1U << 9U,
-    Rescale = 1U << 10U,
-    SignificantBits = 1U << 11U
+    EachTime = 1U << 6U,
+    Tags = 1U << 7U,
+    Orientation = 1U << 8U,
+    Rescale = 1U << 9U,
+    SignificantBits = 1U << 10U
   };
 
   bool

@@ -1,9 +1,9 @@
 #include "despeckleDeflate.h"
 #include "despeckleFormatFunctions.h"
 #include "despeckleNifti.h"
+#include "despeckleVector.h"
 
 #include <cstring>
-#include <numeric>
 
 namespace despeckle
 {
@@ -24,9 +24,7 @@ SetTransforms(const Geometry & geometry, nifti_1_header & header)
     }
     form.m[row][3] = static_cast<float>(NiftiSigns[row] * geometry.origin[row]);
     std::copy_n(form.m[row], 4, std::array{ &header.srow_x[0], &header.srow_y[0], &header.srow_z[0] }[row]);
-    const auto & own = geometry.axes[row];
-    isSheared = isSheared ||
-                std::abs(std::inner_product(own.begin(), own.end(), geometry.axes[(row + 1) % 3].begin(), 0.0)) > 1e-4;
+    isSheared = isSheared || std::abs(Dot(geometry.axes[row], geometry.axes[(row + 1) % 3])) > 1e-4;
   }
   nifti_mat44_to_quatern(form,
                          &header.quatern_b,
@@ -113,7 +111,6 @@ StartNifti(const Source & source, const Destination & destination)
   const Layout & layout = source.layout;
   const auto *   own = FieldsOf<NiftiFields>(source);
   NiftiFields    fields = own != nullptr ? *own : NewFields(source);
-  fields.storage.isBigEndian = false;
   // What is made of RF lines is in units of its own.
   const bool rescales = fields.isRescaled && IsFloating(layout.type);
   if (!rescales && (fields.isRescaled || fields.storage.type != layout.type))

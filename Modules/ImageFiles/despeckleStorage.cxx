@@ -1,5 +1,7 @@
 #include "despeckleStorage.h"
 
+#include "despeckleVector.h"
+
 #include <cstring>
 
 namespace despeckle
@@ -154,22 +156,14 @@ WriteStored(const Storage & storage, ByteSink write)
 {
   const Layout      layout = storage.GetLayout();
   const std::size_t sliceBytes = layout.SliceBytes();
-  if (IsInMemoryOrder(storage) && !storage.isBigEndian)
-  {
-    return { [=, write = std::move(write)](const std::uint8_t * slice) { write(slice, sliceBytes); } };
-  }
-  const auto writePiece = [=, write = std::move(write)](std::vector<std::uint8_t> piece) {
-    SwapBytes(piece.data(), storage.isBigEndian ? piece.size() : 0, layout.type);
-    write(piece.data(), piece.size());
-  };
   if (IsInMemoryOrder(storage))
   {
-    return { [=](const std::uint8_t * slice) { writePiece({ slice, slice + sliceBytes }); } };
+    return { [=, write = std::move(write)](const std::uint8_t * slice) { write(slice, sliceBytes); } };
   }
   const auto pixels = std::make_shared<std::vector<std::uint8_t>>();
   pixels->reserve(sliceBytes * layout.StackSize()[2]);
   return { [=](const std::uint8_t * slice) { pixels->insert(pixels->end(), slice, slice + sliceBytes); },
-           [=] {
+           [=, write = std::move(write)] {
              Places                    places(storage);
              std::vector<std::uint8_t> piece(sliceBytes);
              for (Coordinate number = 0; number < layout.StackSize()[2]; ++number)
@@ -178,7 +172,7 @@ WriteStored(const Storage & storage, ByteSink write)
                {
                  std::memcpy(&piece[k], pixels->data() + places.Next(), width);
                }
-               writePiece(piece);
+               write(piece.data(), piece.size());
              }
            } };
 }
@@ -226,7 +220,7 @@ CompleteAxes(Geometry & geometry)
   const auto & [a, b, unused] = geometry.axes;
   if (a[2] != 0 || b[2] != 0)
   {
-    geometry.axes[2] = { a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0] };
+    geometry.axes[2] = Cross(a, b);
   }
 }
 } // namespace despeckle

@@ -51,7 +51,7 @@ RequireDeclaredSize(std::uint64_t present, std::uint64_t declared, const Layout 
 Source
 ReadStored(const Storage & storage, const ByteRange & bytes);
 
-/** Likewise, slices are written as they come, or else after the last. */
+/** Likewise, slices are written as they come, or else after the last. They keep the machine's byte order. */
 Encoder
 WriteStored(const Storage & storage, ByteSink write);
 

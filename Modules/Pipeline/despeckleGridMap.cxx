@@ -1,28 +1,14 @@
 #include "despeckleGridMap.h"
 
+#include "despeckleVector.h"
+
 #include <numeric>
 
 namespace despeckle
 {
-namespace
-{
-using Vector = std::array<double, 3>;
-
-Vector
-Cross(const Vector & a, const Vector & b)
-{
-  return { a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0] };
-}
-
-double
-Dot(const Vector & a, const Vector & b)
-{
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
-} // namespace
-
 GridMap::GridMap(const Geometry & from, const Geometry & to, bool toPicture)
 {
+  using Vector = std::array<double, 3>;
   const unsigned              dimensions = toPicture ? 2 : 3;
   const std::array<Vector, 3> axes{ to.axes[0], to.axes[1], toPicture ? Cross(to.axes[0], to.axes[1]) : to.axes[2] };
   for (unsigned axis = 0; axis < dimensions; ++axis)

@@ -1,6 +1,7 @@
 #include "despeckleMasking.h"
 
 #include "despeckleGridMap.h"
+#include "despeckleVector.h"
 
 namespace despeckle
 {
@@ -93,20 +94,17 @@ Resampled(const Source & mask, const Layout & image, const GridMap & map)
 std::optional<Index>
 PlaceOnGrid(const Geometry & part, const Geometry & whole, unsigned dimensions)
 {
-  const auto dot = [](const std::array<double, 3> & a, const std::array<double, 3> & b) {
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-  };
   Index place{};
   for (unsigned axis = 0; axis < dimensions; ++axis)
   {
     const double pixels =
-      (dot(part.origin, whole.axes[axis]) - dot(whole.origin, whole.axes[axis])) / whole.spacing[axis];
+      (Dot(part.origin, whole.axes[axis]) - Dot(whole.origin, whole.axes[axis])) / whole.spacing[axis];
     bool sameStep = std::abs(part.spacing[axis] / whole.spacing[axis] - 1) < 1e-4;
     for (unsigned k = 0; k < 3; ++k)
     {
       // A sheared grid has no such simple places.
       const double overlap = k == axis ? 1 : 0;
-      sameStep = sameStep && (k >= dimensions || std::abs(dot(part.axes[axis], whole.axes[k]) - overlap) < 1e-4);
+      sameStep = sameStep && (k >= dimensions || std::abs(Dot(part.axes[axis], whole.axes[k]) - overlap) < 1e-4);
     }
     const bool onPixel = std::abs(pixels) < 1e9 && std::abs(pixels - std::round(pixels)) < 0.05;
     if (!sameStep || !onPixel)
