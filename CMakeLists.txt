@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.16.3...3.25)
 # ITK's own CMake files need C.
-project(Despeckle VERSION 0.1.0 LANGUAGES C CXX)
+project(Despeckle VERSION 0.2.0 LANGUAGES C CXX)
 
 list(APPEND CMAKE_MODULE_PATH "${Despeckle_SOURCE_DIR}/CMake")
 include(DespeckleLibrary)
@@ -83,5 +83,8 @@ elseif(Despeckle_AS_EXTENSION)
   include("${Slicer_EXTENSION_GENERATE_CONFIG}")
   include("${Slicer_EXTENSION_CPACK}")
 elseif(Despeckle_STANDALONE)
+  if(Despeckle_USE_DICOM AND CMAKE_SYSTEM_NAME STREQUAL Linux)
+    add_subdirectory(Utilities/Routing)
+  endif()
   include(DespeckleInstall)
 endif()

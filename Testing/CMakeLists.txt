@@ -9,7 +9,7 @@ function(add_unit_tests name folder library)
   target_compile_definitions(${name} PRIVATE DESPECKLE_FORMATS="${CMAKE_CURRENT_SOURCE_DIR}/Formats")
   target_link_libraries(${name} PRIVATE ${library} hwy::hwy GTest::gtest_main ${ARGN})
   despeckle_compile_quickly(${name})
-  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES LABELS ${name})
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES LABELS ${name} ENVIRONMENT SOURCE_DATE_EPOCH=1700000000)
 endfunction()
 
 add_unit_tests(FilterTests Unit Despeckle)

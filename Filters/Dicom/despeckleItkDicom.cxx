@@ -33,7 +33,6 @@ struct Opened
   std::vector<DicomPointer> files;
   DicomScan                 scan;
   std::size_t               volumeCount{};
-  bool                      isAllTissue{};
 };
 
 Opened
@@ -62,7 +61,6 @@ Open(const DicomChoice & choice, unsigned dimensions)
                       std::to_string(scans.size()) + " volumes of tissue");
   }
   opened.scan = scans[choice.volumeIndex];
-  opened.isAllTissue = scans.size() == 1;
   return opened;
 }
 
@@ -202,20 +200,20 @@ DerivationFor(const DerivedRequest & request, const Opened & opened, const ItkIm
     throw std::runtime_error(
       "Description must be given, in ASCII, unless the input is an UltrasoundDespeckleImageFilter's output");
   }
-  const std::string volume = "volume " + std::to_string(request.sources.volumeIndex);
   if (filtered == images.end())
   {
-    return [=](dicom::File & file) { return Derive(file, request.description, volume); };
+    return [=](dicom::File & file) { return Derive(file, request.description); };
   }
   const Plan & plan = *ItkDriver::PlanBehind(**filtered);
-  return
-    [recipe = RecipeOf(plan, *filtered[1], opened.scan, request.description),
-     method = &plan.GetMethod(),
-     circumstances = opened.isAllTissue ? CircumstancesOfSeries(opened.files.size()) : volume](dicom::File & file) {
-      dicom::Derivation derivation = recipe.Derive(file, circumstances);
-      derivation.description = recipe.Describe(*method, file.GetHeader().megahertz);
-      return derivation;
-    };
+  return [recipe = RecipeOf(plan, *filtered[1], opened.scan, request.description),
+          method = &plan.GetMethod(),
+          slices = opened.files.size(),
+          compression = request.compression](dicom::File & file) {
+    dicom::Derivation derivation = recipe.Derive(file, compression);
+    derivation.making.settings = recipe.Describe(*method, file.GetHeader().megahertz, compression);
+    derivation.making.slices = slices;
+    return derivation;
+  };
 }
 
 /** Notes every file that was read for this image. One that has been replaced since would give the pixels of one patient
@@ -298,13 +296,16 @@ Write(const DerivedRequest & request, const ItkImage & image, unsigned dimension
   {
     dicom::File & file = *opened.files[k];
     StagedOutput  output(request.results[k], ledger);
-    dicom::Writer writer(file, derive(file), request.compression, [&](const void * bytes, std::size_t count) {
-      output.Write(bytes, count);
-    });
+    dicom::Writer writer(file, derive(file), request.compression, output);
     assembler.AppendFrames(file, writer);
     if (!output.Commit(request.overwrite))
     {
       throw FileError(request.results[k], "was made by another program in the meantime");
+    }
+    for (const std::string & note :
+         itk::Object::GetGlobalWarningDisplay() ? writer.Notes() : std::vector<std::string>())
+    {
+      itk::OutputWindowDisplayWarningText((request.results[k] + ": " + note + "\n").c_str());
     }
   }
 }

@@ -10,8 +10,9 @@ namespace itk
 /** \class DerivedDicomWriter
  * \brief Writes a filtered image as a DICOM object derived from the one that UltrasoundDicomSource read.
  *
- * The result has the source's header and kind of pixels, with new UIDs. They follow from the source's, the settings of
- * an UltrasoundDespeckleImageFilter above the writer, and the description. All of that is recorded in the file.
+ * The result has the source's header and kind of pixels, with new UIDs. The series follows from the source's, the
+ * settings of an UltrasoundDespeckleImageFilter above the writer, and the description, which are all recorded in the
+ * file. The instance also follows from the pixels.
  *
  * Frames that the image does not cover, such as an enhanced file's other volumes, are copied. A scalar image of a
  * colour file gives the new brightness, and each pixel keeps its colour. A file appears whole or not at all.
@@ -70,14 +71,14 @@ public:
   }
 
   /** What was done, in ASCII, beyond what an UltrasoundDespeckleImageFilter did. It is required unless the input is
-   * that filter's own output. Results that differ need descriptions that differ, or they get the same UIDs. */
+   * that filter's own output. Results that differ need descriptions that differ, or they share a series. */
   void
   SetDescription(const std::string & description)
   {
     m_Request.description = description;
   }
 
-  /** None (the default), Rle or JpegLs. */
+  /** None (the default), Rle, JpegLs, Same or Jpeg. The last two may be lossy, and a warning then says so. */
   void
   SetCompression(CompressionEnum compression)
   {

@@ -52,9 +52,25 @@ private:
   std::unique_ptr<State> m_State;
 };
 
-/** Grey or RGB, at a quality of 95, with the colours at full size. */
+struct JpegQuality
+{
+  int percent{ 95 };
+  /** 4:2:2, and not the colours at full size. */
+  bool halvesColours{};
+  /** A second pass, for a smaller file. */
+  bool fitsCodes{};
+  /** In place of the percentage: the steps of each component's coefficients. */
+  std::vector<std::array<unsigned, 64>> steps{};
+};
+
+/** Grey or RGB, as baseline. */
 std::string
-EncodeJpeg(const PixelSpan & picture, const JpegExtras & extras);
+EncodeJpeg(const PixelSpan & picture, const JpegExtras & extras, const JpegQuality & quality = {});
+
+/** As baseline in 4:2:2, for a picture that was `before` when it was decoded from `stream`, which holds grey or YCbCr.
+ * Blocks that did not change keep their coefficients, and so lose nothing more. */
+std::string
+RecodeJpeg(const PixelSpan & picture, const PixelSpan & before, std::string_view stream);
 } // namespace despeckle
 
 #endif

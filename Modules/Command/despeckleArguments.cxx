@@ -134,8 +134,13 @@ DescribeDespeckle(CLI::App & app, Arguments & arguments)
     ->type_name("N")
     ->check(CLI::Range(1, 1000000));
   const auto setCompression = [&job](const std::string & name) { job.SetCompression(name); };
-  app.add_option_function<std::string>("--compress", setCompression, "Compress DICOM results, without loss")
-    ->check(CLI::IsMember({ "rle", "jpeg-ls" }));
+  app
+    .add_option_function<std::string>(
+      "--compress", setCompression, "Compress DICOM results: as their sources are, as lossy JPEG, or without loss")
+    ->check(CLI::IsMember({ "same", "jpeg", "rle", "jpeg-ls" }));
+  const auto setReview = [&arguments](const std::string & path) { arguments.reviewFile = path; };
+  app.add_option_function<std::string>("--review", setReview, "Write a page that shows each result beside its source")
+    ->type_name("PAGE.html");
   app.add_flag("--quiet", arguments.quiet, "Print errors only");
   app.set_version_flag("--version", std::string("despeckle ") + Release());
   app.footer("Other commands, each with its own --help:\n"

@@ -24,6 +24,7 @@ struct Arguments
   JobOptions               job;
   std::string              modelFile;
   std::string              overlayFile;
+  std::optional<fs::path>  reviewFile;
   SimulationOptions        simulation;
   ScoreFiles               scoreFiles;
   ScoreRequest             score;

@@ -1,22 +1,14 @@
 #include "despeckleCommands.h"
 #include "despeckleModelFile.h"
+#include "despecklePage.h"
+#include "despeckleReview.h"
 #include "despeckleStudy.h"
+#include "despeckleSummary.h"
 
 namespace despeckle
 {
 namespace
 {
-std::string
-ShapeOf(const Layout & layout)
-{
-  const std::string frames = layout.frames > 1 ? ", " + std::to_string(layout.frames) + " frames" : "";
-  if (layout.IsVolume())
-  {
-    return ", volume, " + std::to_string(layout.size[2]) + " slices" + frames;
-  }
-  return frames.empty() ? "" : ", clip" + frames;
-}
-
 void
 Tell(const Record & record, const Arguments & arguments, Terminal & terminal)
 {
@@ -27,7 +19,7 @@ Tell(const Record & record, const Arguments & arguments, Terminal & terminal)
   }
   if (record.status == Record::Status::Failed)
   {
-    terminal.Message(record.reason.rfind(input + ": ", 0) == 0 ? record.reason : input + ": " + record.reason);
+    terminal.Message(ReasonWithName(record));
   }
   if (arguments.quiet || arguments.json)
   {
@@ -39,12 +31,28 @@ Tell(const Record & record, const Arguments & arguments, Terminal & terminal)
   }
   if (record.status == Record::Status::Done)
   {
-    terminal.Print(record.output.string() + ": " + record.method + ShapeOf(record.layout));
+    terminal.Print(record.output.string() + ": " + WorkOf(record) +
+                   (record.changed.value_or(true) ? "" : ", unchanged"));
   }
   const std::string prefix = input + ": note: ";
   for (const std::string & note : record.notes)
   {
     terminal.Message(prefix + note);
+  }
+}
+
+/** A rerun replaces its own page, since --overwrite would make every result anew. */
+void
+RequireRoomForReview(const fs::path & page, const Arguments & arguments)
+{
+  RequirePageName(page);
+  if (Resolved(page) == Resolved(arguments.output))
+  {
+    throw std::invalid_argument(page.string() + " is the name of both the result and the review");
+  }
+  if (!arguments.job.overwrite && IsTaken(page) && !IsPage(page, Page::Review))
+  {
+    ThrowTaken(page);
   }
 }
 } // namespace
@@ -58,30 +66,45 @@ DespeckleCommand(const Arguments & arguments, Terminal & terminal)
   {
     options.settings.model = LoadModel<SpeckleModel>(arguments.modelFile, *options.ledger);
   }
-  Threads                               threads(arguments.threads);
-  std::map<Record::Status, std::size_t> counts;
-  const auto                            report = [&](const Record & record) {
-    ++counts[record.status];
+  if (arguments.reviewFile)
+  {
+    RequireRoomForReview(*arguments.reviewFile, arguments);
+  }
+  Threads             threads(arguments.threads);
+  Summary             summary;
+  std::vector<Record> reviewed;
+  const auto          report = [&](const Record & record) {
+    summary.Add(record);
+    reviewed.insert(reviewed.end(), arguments.reviewFile ? 1 : 0, record);
     Tell(record, arguments, terminal);
   };
   Process(
     arguments.input, arguments.output, options, threads, report, arguments.quiet ? Progress() : [&](double share) {
       terminal.Advance(share);
     });
-  if (IsStudy(arguments.input) && !arguments.quiet)
+  const bool isSmall =
+    options.compression == dicom::Compression::Same || options.compression == dicom::Compression::Jpeg;
+  const bool isStudy = IsStudy(arguments.input);
+  for (const std::string & line : { isSmall ? "" : summary.AdviceOnSize(), isStudy ? summary.Counts() : "" })
   {
-    const std::string summary = std::to_string(counts[Record::Status::Done]) + " despeckled, " +
-                                std::to_string(counts[Record::Status::Skipped]) + " skipped, " +
-                                std::to_string(counts[Record::Status::Failed]) + " failed";
-    if (arguments.json)
+    if (!line.empty() && !arguments.quiet)
     {
-      terminal.Message(summary);
-    }
-    else
-    {
-      terminal.Print(summary);
+      (terminal.*(arguments.json || !isStudy ? &Terminal::Message : &Terminal::Print))(line);
     }
   }
-  return counts[Record::Status::Failed] > 0 ? InputFailed : Success;
+  if (const std::optional<fs::path> & page = arguments.reviewFile)
+  {
+    // An earlier page in the input's folder has been noted as one of its files.
+    Ledger none;
+    WriteWhole(*page,
+               ReviewOf(std::move(reviewed), options, threads),
+               IsPage(*page, Page::Review) ? none : *options.ledger,
+               options.overwrite || IsPage(*page, Page::Review));
+    if (!arguments.quiet)
+    {
+      terminal.Message(page->string() + ": the review; text that is burned into the pictures is visible in it");
+    }
+  }
+  return summary.HasFailures() ? InputFailed : Success;
 }
 } // namespace despeckle

@@ -1,4 +1,5 @@
 #include "despeckleCommands.h"
+#include "despecklePage.h"
 #include "despecklePixelFiles.h"
 #include "despeckleStagedOutput.h"
 #include "despeckleTrialReports.h"
@@ -44,10 +45,7 @@ CompareCommand(const Arguments & arguments, Terminal & terminal)
 {
   const fs::path page = arguments.output;
   const fs::path table = fs::path(page).replace_extension(".csv");
-  if (page.extension() != ".html" && page.extension() != ".htm")
-  {
-    throw std::invalid_argument(page.string() + ": the report's name must end in .html");
-  }
+  RequirePageName(page);
   Ledger & ledger = *arguments.job.ledger;
   for (const fs::path & input : { fs::path(arguments.input), arguments.trials.reference, arguments.job.maskFile })
   {

@@ -26,7 +26,7 @@ DicomAssembler::AppendFrames(dicom::File & file, dicom::Writer & writer)
     {
       dicom::Bytes copy(layout.SliceBytes());
       Blaming(file.Path(), [&] { file.ReadFrame(frame, copy.data()); });
-      writer.Append(writer.Encode(copy.data()));
+      writer.Append(copy.data(), writer.Encode(frame, copy.data()));
       continue;
     }
     Volume & volume = m_Volumes[place->second.first];
@@ -35,7 +35,8 @@ DicomAssembler::AppendFrames(dicom::File & file, dicom::Writer & writer)
       const Box box = Box::OfSize(layout.size[0], layout.size[1], volume.depth);
       volume.make(volume.time, volume.pixels.Reset(box, layout.type, layout.channels));
     }
-    writer.Append(writer.Encode(volume.pixels.Span().Slice(place->second.second).first));
+    const std::uint8_t * slice = volume.pixels.Span().Slice(place->second.second).first;
+    writer.Append(slice, writer.Encode(frame, slice));
     if (--volume.slicesLeft == 0)
     {
       volume.pixels = PixelBuffer();

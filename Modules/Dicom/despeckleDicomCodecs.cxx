@@ -16,6 +16,8 @@
 #include <dcmtk/dcmjpeg/djdijg12.h>
 #include <dcmtk/dcmjpeg/djdijg16.h>
 #include <dcmtk/dcmjpeg/djdijg8.h>
+#include <dcmtk/dcmjpeg/djeijg16.h>
+#include <dcmtk/dcmjpeg/djeijg8.h>
 #include <dcmtk/dcmjpls/djcodecd.h>
 #include <dcmtk/dcmjpls/djcodece.h>
 #include <dcmtk/dcmjpls/djcparam.h>
@@ -180,6 +182,29 @@ Widen(const Bytes & narrow, std::size_t count)
   }
   return wide;
 }
+
+/** Process 14, with the first predictor. */
+template <typename TEncoder, typename TSample>
+Bytes
+EncodeLosslessJpeg(Bytes & samples, const FrameFormat & format)
+{
+  const DJCodecParameter settings(
+    ECC_lossyRGB, EDC_never, EUC_never, EPC_colorByPixel, OFFalse, OFFalse, OFFalse, OFTrue);
+  Uint8 *           bytes = nullptr;
+  Uint32            count = 0;
+  const OFCondition result = TEncoder(settings, EJM_lossless, 1, 0)
+                               .encode(static_cast<Uint16>(format.width),
+                                       static_cast<Uint16>(format.height),
+                                       format.channels == 3 ? EPI_RGB : EPI_Monochrome2,
+                                       static_cast<Uint16>(format.channels),
+                                       reinterpret_cast<TSample *>(samples.data()),
+                                       bytes,
+                                       count);
+  Bytes stream(bytes, bytes + count);
+  delete[] bytes;
+  Check(result, "a frame cannot be compressed");
+  return stream;
+}
 } // namespace
 
 void
@@ -235,6 +260,15 @@ Decode(Codec codec, Bytes stream, SampleLayout & layout)
 Bytes
 Encode(Codec codec, Bytes samples, const FrameFormat & format)
 {
+  if (codec == Codec::Jpeg2000)
+  {
+    return EncodeJpeg2000(samples, format, 0);
+  }
+  if (codec == Codec::Jpeg)
+  {
+    return format.bitsAllocated == 16 ? EncodeLosslessJpeg<DJCompressIJG16Bit, Uint16>(samples, format)
+                                      : EncodeLosslessJpeg<DJCompressIJG8Bit, Uint8>(samples, format);
+  }
   DcmDataset dataset;
   Describe(format, dataset);
   dataset.putAndInsertString(DCM_SOPInstanceUID, "2.25.1");

@@ -21,9 +21,13 @@ enum class Codec
 Bytes
 Decode(Codec codec, Bytes stream, SampleLayout & layout);
 
-/** Rle or JpegLs, without loss. */
+/** Without loss. */
 Bytes
 Encode(Codec codec, Bytes samples, const FrameFormat & format);
+
+/** Colour goes through its own transform. A ratio of 0 is lossless. */
+Bytes
+EncodeJpeg2000(const Bytes & samples, const FrameFormat & format, double ratio);
 
 Bytes
 DecodeJpeg2000(const Bytes & stream, SampleLayout & layout);

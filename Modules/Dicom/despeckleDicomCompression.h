@@ -9,7 +9,11 @@ enum class Compression : std::uint8_t
 {
   None,
   Rle,
-  JpegLs
+  JpegLs,
+  /** As the source was written, or in the nearest syntax: lossy if that is. */
+  Same,
+  /** Baseline, and so lossy. */
+  Jpeg
 };
 } // namespace despeckle::dicom
 

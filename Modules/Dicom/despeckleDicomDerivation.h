@@ -1,27 +1,29 @@
 #ifndef despeckleDicomDerivation_h
 #define despeckleDicomDerivation_h
 
-#include "despeckleDicomPixels.h"
 #include "despeckleDicomWriter.h"
 
-// What changes in a header when its pixels are filtered.
+#include <dcmtk/dcmdata/dcitem.h>
+
+// What tells a result from its source.
 namespace despeckle::dicom
 {
-/** False for what describes the source's very bytes: its pixels, icon, extremes, signatures and making. */
+/** False for what describes the source's very bytes: its pixels, icon, extremes, signatures and making, and the
+ * concatenation and the procedure step that it belongs to. */
 bool
 DescribesResult(const DcmTagKey & tag);
 
+/** All but the instance's UID. */
 void
 MarkAsDerived(DcmItem & dataset, const Identity & source, const Derivation & derivation);
 
-/** Once decompressed, only these attributes tell that the pixels have been through lossy compression. */
+/** After that. It may be called again, and writes as many bytes whether the pixels changed or not. */
 void
-RecordLoss(DcmItem & dataset, DcmFileFormat & source, const Pixels & pixels);
+RecordMaking(DcmItem & dataset, const Making & making);
 
-/** Removes the tables, and all else that gives meaning to palette indices. */
-void
-ForgetPalette(DcmItem & dataset);
-
+/** Empty unless it is one of our own results, of any format. */
+std::optional<Making>
+ReadMaking(DcmItem & dataset);
 } // namespace despeckle::dicom
 
 #endif

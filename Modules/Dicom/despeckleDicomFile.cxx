@@ -3,6 +3,8 @@
 #include "despeckleDicomGeometry.h"
 #include "despeckleDicomLoad.h"
 #include "despeckleDicomPixels.h"
+#include "despeckleDicomPrivateData.h"
+#include "despeckleDicomReservedValues.h"
 #include "despeckleDicomTags.h"
 
 #include <dcmtk/dcmdata/dcdict.h>
@@ -104,8 +106,8 @@ File::GetHeader()
 {
   if (!m_Pixels)
   {
-    auto         pixels = std::make_unique<Pixels>(*m_File);
     DcmDataset * dataset = m_File->getDataset();
+    auto         pixels = std::make_unique<Pixels>(*m_File, *dataset);
     m_Header.format = pixels->Layout().FrameFormatOf();
     m_Header.frameCount = pixels->FrameCount();
     m_Header.isVideo = pixels->GetCodec() == Codec::Video;
@@ -121,6 +123,8 @@ File::GetHeader()
     ReadGeometry(*dataset, m_Header);
     ReadModes(*dataset, m_Header);
     m_Header.padding = PaddingOf(*dataset, pixels->Layout());
+    m_Header.hasReservedValues = !ReservedValues(*dataset, m_Header, pixels->Layout()).Empty();
+    WarnOfRawData(*dataset, m_Header.warnings);
     m_Pixels = std::move(pixels);
   }
   return m_Header;

@@ -65,6 +65,7 @@ public:
 
 private:
   friend class Writer;
+  friend class Directory;
 
   FileStamp                      m_Stamp;
   Header                         m_Header;

@@ -63,11 +63,13 @@ ReadRegion(DcmItem * item, const FrameFormat & format)
   const auto readAxis = [&](unsigned axis, const DcmTagKey & firstTag, const DcmTagKey & lastTag, double size) {
     const double first = NumberOf(item, firstTag).value_or(0);
     const double last = NumberOf(item, lastTag).value_or(size - 1);
-    region.lower[axis] = static_cast<unsigned>(std::clamp(std::min(first, last), 0.0, size));
-    region.upper[axis] = static_cast<unsigned>(std::clamp(std::max(first, last) + 1, 0.0, size));
+    region.box.lower[axis] = static_cast<Coordinate>(std::clamp(std::min(first, last), 0.0, size));
+    region.box.upper[axis] = static_cast<Coordinate>(std::clamp(std::max(first, last) + 1, 0.0, size));
     // Many scanners name the pixel after the last.
     region.wasTooLarge = region.wasTooLarge || last > size + 1;
   };
+  region.box.upper[2] = 1;
+  region.hasLowPriority = std::fmod(NumberOf(item, DCM_RegionFlags).value_or(0), 2) == 1;
   readAxis(0, DCM_RegionLocationMinX0, DCM_RegionLocationMaxX1, format.width);
   readAxis(1, DCM_RegionLocationMinY0, DCM_RegionLocationMaxY1, format.height);
   if (NumberOf(item, DCM_PhysicalUnitsXDirection) == centimetres &&
@@ -79,6 +81,21 @@ ReadRegion(DcmItem * item, const FrameFormat & format)
   return region;
 }
 
+bool
+IsHidden(const Region & region, const std::vector<Region> & regions)
+{
+  return region.hasLowPriority && std::any_of(regions.begin(), regions.end(), [&](const Region & other) {
+           return !other.hasLowPriority && other.content == region.content && other.millimetresPerPixel &&
+                  other.box.Contains(region.box);
+         });
+}
+
+bool
+AreOneScale(const std::array<double, 2> & a, const std::array<double, 2> & b)
+{
+  return std::abs(a[0] / b[0] - 1) < 0.01 && std::abs(a[1] / b[1] - 1) < 0.01;
+}
+
 void
 ReadCalibration(DcmItem & dataset, const FrameAttributes & attributes, Header & header)
 {
@@ -88,11 +105,12 @@ ReadCalibration(DcmItem & dataset, const FrameAttributes & attributes, Header & 
   };
   const std::optional<Cartesian> cartesian = CartesianOf(dataset);
   auto spacing = cartesian ? Lengths(cartesian->spacing[0], cartesian->spacing[1], 1) : std::nullopt;
+  bool hasOtherScale = false;
   for (const Region::Content content : { Region::Content::Tissue, Region::Content::Flow })
   {
     for (const Region & region : header.regions)
     {
-      if (region.content != content)
+      if (region.content != content || IsHidden(region, header.regions))
       {
         continue;
       }
@@ -103,7 +121,15 @@ ReadCalibration(DcmItem & dataset, const FrameAttributes & attributes, Header & 
           "a region is larger than the picture, so the picture was probably resized and its calibration is stale");
       }
       spacing = spacing ? spacing : region.millimetresPerPixel;
+      hasOtherScale =
+        hasOtherScale || (region.millimetresPerPixel && !AreOneScale(*region.millimetresPerPixel, *spacing));
     }
+  }
+  if (hasOtherScale)
+  {
+    header.warnings.emplace_back(
+      "its scans differ in scale, so one spacing for the picture is right only for the first; "
+      "DICOM's regions alone can hold the others");
   }
   spacing = spacing ? spacing : rowFirst(attributes.Find(0, DCM_PixelMeasuresSequence), DCM_PixelSpacing);
   spacing = spacing ? spacing : rowFirst(&dataset, DCM_PixelSpacing);

@@ -1,6 +1,8 @@
 #ifndef despeckleDicomHeader_h
 #define despeckleDicomHeader_h
 
+#include "despeckleBox.h"
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -65,9 +67,9 @@ struct Region
   };
 
   Content content{ Content::Unknown };
-  /** x and y of the first pixel, and of the one past the last. */
-  std::array<unsigned, 2> lower{};
-  std::array<unsigned, 2> upper{};
+  Box     box;
+  /** Where two overlap, the one that is high counts. */
+  bool hasLowPriority{};
   /** Along x and y, for a region measured in cm both ways. */
   std::optional<std::array<double, 2>> millimetresPerPixel;
   /** 0 where it is not given. */
@@ -97,6 +99,19 @@ struct FrameGroup
   bool                   isTissue{ true };
 };
 
+/** What one of our own results says of its making. */
+struct Making
+{
+  std::string release;
+  /** The method and its settings. */
+  std::string settings;
+  std::string sourceUid;
+  /** These three are not in format 1. The slices are those of a series that were filtered together. */
+  std::string         sourceDigest;
+  std::size_t         slices{ 1 };
+  std::optional<bool> changed;
+};
+
 /** What a file is, which can be told even if its pixels cannot be read. Text is in UTF-8 where it can be. */
 struct Identity
 {
@@ -112,7 +127,8 @@ struct Identity
   bool        isUltrasound{};
   /** A screen capture that does not say what it shows. */
   bool isUnlabelledCapture{};
-  bool isOwnResult{};
+  /** Only for our own results. */
+  std::optional<Making> making;
 };
 
 struct Header
@@ -122,6 +138,8 @@ struct Header
   std::string photometric;
   bool        lossy{};
   bool        isVideo{};
+  /** Its pixels hold calibrated values or an overlay too. */
+  bool hasReservedValues{};
   /** Philips's export. Its slices count as frames here. */
   bool                isCartesian{};
   std::vector<Region> regions;

@@ -2,6 +2,7 @@
 
 #include "despeckleDeflate.h"
 #include "despeckleDicomCartesian.h"
+#include "despeckleDicomDerivation.h"
 #include "despeckleDicomRangeStream.h"
 #include "despeckleDicomTags.h"
 
@@ -239,7 +240,7 @@ Identify(DcmFileFormat & file)
   identity.isUltrasound = identity.modality == "US" || identity.modality == "IVUS" || (ultrasoundClass && unlabelled);
   identity.isImageClass = ultrasoundClass || StartsWith(sopClass, UID_SecondaryCaptureImageStorage);
   identity.isUnlabelledCapture = unlabelled && StartsWith(sopClass, UID_SecondaryCaptureImageStorage);
-  identity.isOwnResult = StartsWith(TextOf(dataset, DCM_DerivationDescription), ProductName);
+  identity.making = ReadMaking(*dataset);
   return identity;
 }
 } // namespace despeckle::dicom

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <tuple>
 
 namespace despeckle::dicom
 {
@@ -185,5 +186,51 @@ Palette::Palette(DcmItem & dataset, bool signedIndices)
       m_Tables[channel].levels.push_back(static_cast<std::uint8_t>(largest > 255 ? value >> 8U : value));
     }
   }
+}
+
+PaletteSearch::PaletteSearch(const Palette & palette, const FrameFormat & indices)
+{
+  for (int index = indices.LowestValue(); index <= indices.HighestValue(); ++index)
+  {
+    Entry & entry = m_Entries.emplace_back(Entry{ 0, {}, index });
+    palette.Look(index, entry.rgb.data());
+    entry.sum = entry.rgb[0] + entry.rgb[1] + entry.rgb[2];
+  }
+  std::stable_sort(m_Entries.begin(), m_Entries.end(), [](const Entry & a, const Entry & b) {
+    return std::tie(a.sum, a.rgb) < std::tie(b.sum, b.rgb);
+  });
+  m_Entries.erase(
+    std::unique(m_Entries.begin(), m_Entries.end(), [](const Entry & a, const Entry & b) { return a.rgb == b.rgb; }),
+    m_Entries.end());
+}
+
+int
+PaletteSearch::SquaredDistance(const std::uint8_t * a, const std::uint8_t * b)
+{
+  return (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]) + (a[2] - b[2]) * (a[2] - b[2]);
+}
+
+int
+PaletteSearch::IndexOf(const std::uint8_t * rgb) const
+{
+  const int  sum = rgb[0] + rgb[1] + rgb[2];
+  int        nearest = 3 * 256 * 256;
+  int        index = 0;
+  const auto search = [&](auto entry, auto end) {
+    // Colours whose sums differ by d lie at least d / sqrt(3) apart.
+    for (; entry != end && (entry->sum - sum) * (entry->sum - sum) < 3 * nearest; ++entry)
+    {
+      if (const int distance = SquaredDistance(entry->rgb.data(), rgb); distance < nearest)
+      {
+        nearest = distance;
+        index = entry->index;
+      }
+    }
+  };
+  const auto middle =
+    std::partition_point(m_Entries.begin(), m_Entries.end(), [=](const Entry & entry) { return entry.sum < sum; });
+  search(middle, m_Entries.end());
+  search(std::make_reverse_iterator(middle), m_Entries.rend());
+  return index;
 }
 } // namespace despeckle::dicom

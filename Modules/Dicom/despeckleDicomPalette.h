@@ -28,6 +28,15 @@ public:
     }
   }
 
+  bool
+  IsGrey() const
+  {
+    const auto isLikeRed = [&](const Table & table) {
+      return table.firstIndex == m_Tables[0].firstIndex && table.levels == m_Tables[0].levels;
+    };
+    return isLikeRed(m_Tables[1]) && isLikeRed(m_Tables[2]);
+  }
+
 private:
   struct Table
   {
@@ -36,6 +45,30 @@ private:
   };
 
   std::array<Table, 3> m_Tables;
+};
+
+/** The way back, from any colour to the index of the nearest in a palette. */
+class PaletteSearch
+{
+public:
+  PaletteSearch(const Palette & palette, const FrameFormat & indices);
+
+  int
+  IndexOf(const std::uint8_t * rgb) const;
+
+  static int
+  SquaredDistance(const std::uint8_t * a, const std::uint8_t * b);
+
+private:
+  struct Entry
+  {
+    int                         sum;
+    std::array<std::uint8_t, 3> rgb;
+    int                         index;
+  };
+
+  /** Each colour once, in the order of their sums. */
+  std::vector<Entry> m_Entries;
 };
 
 /** Expands the discrete, linear and indirect segments of PS3.3 C.7.9.2, to at most `entries` values. */

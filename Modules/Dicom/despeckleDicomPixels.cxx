@@ -1,6 +1,7 @@
 #include "despeckleDicomPixels.h"
 
 #include "despeckleDicomCartesian.h"
+#include "despeckleDicomDigest.h"
 #include "despeckleDicomLoad.h"
 #include "despeckleDicomTags.h"
 #include "despeckleVideoReader.h"
@@ -10,7 +11,7 @@
 #include <dcmtk/dcmdata/dcpixseq.h>
 #include <dcmtk/dcmdata/dcpxitem.h>
 
-#include <map>
+#include <cstring>
 #include <numeric>
 
 namespace despeckle::dicom
@@ -146,12 +147,11 @@ FrameCountOf(DcmItem & dataset)
 }
 } // namespace
 
-Pixels::Pixels(DcmFileFormat & file)
+Pixels::Pixels(DcmFileFormat & file, DcmItem & dataset)
   : m_Codec(CodecOf(file))
-  , m_Layout(ReadLayout(*file.getDataset(), m_Codec))
-  , m_FrameCount(FrameCountOf(*file.getDataset()))
+  , m_Layout(ReadLayout(dataset, m_Codec))
+  , m_FrameCount(FrameCountOf(dataset))
 {
-  DcmDataset & dataset = *file.getDataset();
   if (dataset.findAndGetElement(DCM_PixelData, m_Element).bad())
   {
     Fail("it has no pixels, so it may be truncated");
@@ -162,7 +162,7 @@ Pixels::Pixels(DcmFileFormat & file)
   }
   if (auto * pixelData = dynamic_cast<DcmPixelData *>(m_Element); pixelData != nullptr && m_Codec != Codec::None)
   {
-    FindFragments(*pixelData, dataset.getOriginalXfer());
+    FindFragments(*pixelData, file.getDataset()->getOriginalXfer());
     // A header that promises huge frames must show one, before memory is taken for several.
     if (const std::size_t bytes = m_Layout.FrameFormatOf().ByteCount(); bytes > std::size_t{ 16 } << 20U)
     {
@@ -215,6 +215,7 @@ Pixels::FindFragments(DcmPixelData & pixelData, E_TransferSyntax syntax)
   for (DcmObject * item = sequence->nextInContainer(table); item != nullptr; item = sequence->nextInContainer(item))
   {
     m_Fragments.push_back(static_cast<DcmPixelItem *>(item));
+    m_CompressedBytes += item->getLengthField();
   }
   if (m_Codec == Codec::Video)
   {
@@ -279,13 +280,11 @@ Pixels::StartsByMarker() const
   return starts;
 }
 
-std::size_t
-Pixels::CompressedBytes() const
+double
+Pixels::Ratio() const
 {
-  return std::accumulate(m_Fragments.begin(),
-                         m_Fragments.end(),
-                         std::size_t{},
-                         [](std::size_t sum, DcmElement * fragment) { return sum + fragment->getLengthField(); });
+  return static_cast<double>(m_Layout.format.ByteCount() * m_FrameCount) /
+         static_cast<double>(std::max<std::size_t>(m_CompressedBytes, 1));
 }
 
 void
@@ -336,6 +335,33 @@ Pixels::ReadVideoFrame(unsigned frame, std::uint8_t * result) const
   {
     result[k] = pixels[found.channels == format.channels ? k : k / 3];
   }
+  m_VideoDigests[frame] = Digest().Add(result, format.ByteCount()).Hex();
+}
+
+Bytes
+Pixels::ReadStream(unsigned frame) const
+{
+  Bytes stream;
+  for (std::size_t fragment = m_Starts[frame]; fragment < m_Starts[frame + 1]; ++fragment)
+  {
+    const std::size_t before = stream.size();
+    stream.resize(before + m_Fragments[fragment]->getLengthField());
+    ReadPart(*m_Fragments[fragment], 0, stream.size() - before, stream.data() + before);
+  }
+  return stream;
+}
+
+Bytes
+Pixels::ReadSamples(unsigned frame, SampleLayout & layout) const
+{
+  layout = m_Layout;
+  if (m_Codec != Codec::None)
+  {
+    return Decode(m_Codec, ReadStream(frame), layout);
+  }
+  Bytes samples(layout.ByteCount());
+  ReadPart(*m_Element, frame * samples.size(), samples.size(), samples.data());
+  return samples;
 }
 
 void
@@ -346,23 +372,21 @@ Pixels::Read(unsigned frame, void * result) const
     ReadVideoFrame(frame, static_cast<std::uint8_t *>(result));
     return;
   }
-  SampleLayout layout = m_Layout;
-  Bytes        samples;
-  if (m_Codec == Codec::None)
+  SampleLayout layout;
+  const Bytes  samples = ReadSamples(frame, layout);
+  ToFrame(samples.data(), layout, GetPalette(), result);
+}
+
+bool
+Pixels::Holds(unsigned frame, const void * pixels) const
+{
+  const std::size_t count = m_Layout.FrameFormatOf().ByteCount();
+  if (const std::lock_guard lock(m_VideoMutex); m_VideoDigests.count(frame) > 0)
   {
-    samples.resize(layout.ByteCount());
-    ReadPart(*m_Element, frame * samples.size(), samples.size(), samples.data());
+    return m_VideoDigests[frame] == Digest().Add(pixels, count).Hex();
   }
-  else
-  {
-    for (std::size_t fragment = m_Starts[frame]; fragment < m_Starts[frame + 1]; ++fragment)
-    {
-      const std::size_t before = samples.size();
-      samples.resize(before + m_Fragments[fragment]->getLengthField());
-      ReadPart(*m_Fragments[fragment], 0, samples.size() - before, samples.data() + before);
-    }
-    samples = Decode(m_Codec, std::move(samples), layout);
-  }
-  ToFrame(samples.data(), layout, m_Palette ? &*m_Palette : nullptr, result);
+  Bytes own(count);
+  Read(frame, own.data());
+  return std::memcmp(own.data(), pixels, count) == 0;
 }
 } // namespace despeckle::dicom

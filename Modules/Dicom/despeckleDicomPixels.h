@@ -7,6 +7,7 @@
 
 #include <dcmtk/dcmdata/dcfilefo.h>
 
+#include <map>
 #include <mutex>
 
 class DcmPixelData;
@@ -18,9 +19,15 @@ namespace despeckle::dicom
 class Pixels
 {
 public:
-  /** Throws std::runtime_error, naming the cause, for pixels that cannot be read. */
-  explicit Pixels(DcmFileFormat & file);
+  /** Those of the file's data set, or of an item in it. Throws std::runtime_error for pixels that cannot be read. */
+  Pixels(DcmFileFormat & file, DcmItem & dataset);
 
+  /** Null for other colour models. */
+  const Palette *
+  GetPalette() const
+  {
+    return m_Palette ? &*m_Palette : nullptr;
+  }
   const SampleLayout &
   Layout() const
   {
@@ -37,13 +44,23 @@ public:
     return m_Codec;
   }
 
-  /** The size as stored, for compressed pixels. */
-  std::size_t
-  CompressedBytes() const;
+  /** For compressed pixels. */
+  double
+  Ratio() const;
 
   /** Threads take turns at the file, and decode side by side. */
   void
   Read(unsigned frame, void * result) const;
+
+  /** The steps before that: a frame as it is compressed, and as it is decompressed. Neither is for video. */
+  Bytes
+  ReadStream(unsigned frame) const;
+  Bytes
+  ReadSamples(unsigned frame, SampleLayout & layout) const;
+
+  /** Whether Read() gives these very pixels. */
+  bool
+  Holds(unsigned frame, const void * pixels) const;
 
 private:
   void
@@ -65,12 +82,15 @@ private:
   std::optional<Palette>    m_Palette;
   DcmElement *              m_Element{};
   std::vector<DcmElement *> m_Fragments;
+  std::size_t               m_CompressedBytes{};
   /** The first fragment of each frame, and then the count of fragments. */
   std::vector<std::size_t> m_Starts;
   mutable std::mutex       m_Mutex;
   /** Opened for the first frame that is read, since that decodes all of it. */
   mutable std::optional<Source> m_Video;
-  mutable std::mutex            m_VideoMutex;
+  /** Of the frames that were read, since going back in a video is slow. */
+  mutable std::map<unsigned, std::string> m_VideoDigests;
+  mutable std::mutex                      m_VideoMutex;
 };
 } // namespace despeckle::dicom
 

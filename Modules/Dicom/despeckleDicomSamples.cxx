@@ -100,7 +100,7 @@ ToFrame(const std::uint8_t * samples, const SampleLayout & layout, const Palette
   using Colour = SampleLayout::Colour;
   auto *              result = static_cast<std::uint8_t *>(frame);
   const FrameFormat & format = layout.format;
-  const unsigned      shift = layout.highBit + 1 - format.bitsStored;
+  const unsigned      shift = layout.Shift();
   const bool          inverted = layout.colour == Colour::InvertedGrey;
   if (layout.colour == Colour::Palette)
   {

@@ -38,6 +38,13 @@ struct SampleLayout
     return order == Order::PairsSharingChroma ? format.PixelCount() * 2 : format.ByteCount();
   }
 
+  /** The bits below those that are stored. */
+  unsigned
+  Shift() const
+  {
+    return highBit + 1 - format.bitsStored;
+  }
+
   /** What ToFrame() makes of them. */
   FrameFormat
   FrameFormatOf() const

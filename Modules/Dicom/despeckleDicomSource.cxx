@@ -2,11 +2,47 @@
 
 #include <cmath>
 #include <sstream>
+#include <utility>
 
 namespace despeckle
 {
 namespace
 {
+bool
+ShowsTissue(const dicom::Region & region)
+{
+  // Some scanners type their only 2D region as colour flow, and a flow box has tissue under it.
+  return (region.content == dicom::Region::Content::Tissue || region.content == dicom::Region::Content::Flow) &&
+         std::min(region.box.Size(0), region.box.Size(1)) > 1;
+}
+
+/** What shows of a region beside the scans of higher priority. */
+std::vector<Box>
+VisibleParts(const dicom::Region & region, const std::vector<dicom::Region> & regions)
+{
+  std::vector<Box> parts{ region.box };
+  for (const dicom::Region & scan : regions)
+  {
+    if (!region.hasLowPriority || scan.hasLowPriority || !ShowsTissue(scan))
+    {
+      continue;
+    }
+    for (Box rest : std::exchange(parts, {}))
+    {
+      const Box hidden = rest.Intersection(scan.box);
+      for (unsigned axis = 0; axis < 2 && !hidden.Empty(); ++axis)
+      {
+        parts.emplace_back(rest).upper[axis] = hidden.lower[axis];
+        parts.emplace_back(rest).lower[axis] = hidden.upper[axis];
+        rest = rest.WithAxisOf(hidden, axis);
+      }
+      parts.insert(parts.end(), hidden.Empty() ? 1 : 0, rest);
+    }
+    parts.erase(std::remove_if(parts.begin(), parts.end(), std::mem_fn(&Box::Empty)), parts.end());
+  }
+  return parts;
+}
+
 Hints
 HintsOf(const dicom::Header & header)
 {
@@ -15,20 +51,18 @@ HintsOf(const dicom::Header & header)
   std::vector<Box> waveforms;
   for (const dicom::Region & region : header.regions)
   {
-    const Box box{ { region.lower[0], region.lower[1], 0 }, { region.upper[0], region.upper[1], 1 } };
-    // Some scanners type their only 2D region as colour flow, and a flow box has tissue under it.
-    if ((region.content == Content::Tissue || region.content == Content::Flow) &&
-        std::min(box.Size(0), box.Size(1)) > 1)
+    if (ShowsTissue(region))
     {
-      hints.views.push_back(box);
+      hints.views.push_back(region.box);
     }
     else if (region.content == Content::NotTissue)
     {
-      hints.excluded.push_back(box);
+      const std::vector<Box> parts = VisibleParts(region, header.regions);
+      hints.excluded.insert(hints.excluded.end(), parts.begin(), parts.end());
     }
     else if (region.content == Content::Waveform)
     {
-      waveforms.push_back(box);
+      waveforms.push_back(region.box);
     }
   }
   // Over a scan, a trace is found by its pixels, and the tissue around it is filtered.
@@ -113,6 +147,7 @@ MetadataOf(const dicom::Header & header, const DicomScan & scan, const Source & 
   for (const auto & [applies, note] :
        { std::pair(!header.calibrated, "the source has no calibration, so the result's spacing is not in mm"),
          { scan.slices.size() < header.frameCount, "the frames that are not of tissue, such as flow, are left out" },
+         { header.hasReservedValues, "only DICOM keeps the calibrated values or the overlay that its pixels hold" },
          { !IsRegular(scan.placements, source.geometry),
            "the slices do not lie on a regular grid, but the result says that they do" } })
   {
@@ -263,17 +298,5 @@ VolumeKey(dicom::File & file)
     }
   }
   return key.str();
-}
-
-bool
-AreEvenlySpaced(const std::vector<double> & heights)
-{
-  if (heights.size() < 3)
-  {
-    return false;
-  }
-  const double step = (heights.back() - heights.front()) / static_cast<double>(heights.size() - 1);
-  const auto   uneven = [=](double lower, double upper) { return std::abs(upper - lower - step) >= 0.25 * step; };
-  return std::adjacent_find(heights.begin(), heights.end(), uneven) == heights.end();
 }
 } // namespace despeckle

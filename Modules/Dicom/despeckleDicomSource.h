@@ -52,10 +52,6 @@ LayoutOf(const dicom::FrameFormat & format);
 /** Equal for single slices that could be of one volume, and empty for any other file. */
 std::string
 VolumeKey(dicom::File & file);
-
-/** Whether sorted heights are those of a volume: at least three, and evenly spaced. */
-bool
-AreEvenlySpaced(const std::vector<double> & heights);
 } // namespace despeckle
 
 #endif

@@ -1,6 +1,8 @@
 #include "despeckleDicomTags.h"
 
+#include <dcmtk/dcmdata/dcostrmb.h>
 #include <dcmtk/dcmdata/dcsequen.h>
+#include <dcmtk/dcmdata/dcwcache.h>
 #include <dcmtk/ofstd/ofstd.h>
 
 #include <cmath>
@@ -48,6 +50,46 @@ FirstItemOf(DcmItem * item, const DcmTagKey & sequence)
 {
   const std::vector<DcmItem *> items = ItemsOf(item, sequence);
   return items.empty() ? nullptr : items.front();
+}
+
+DcmItem &
+AppendItem(DcmItem & parent, const DcmTagKey & sequence)
+{
+  constexpr long atTheEnd = -2;
+  DcmItem *      item = nullptr;
+  if (parent.findOrCreateSequenceItem(sequence, item, atTheEnd).bad())
+  {
+    // The source has something other than a sequence under this tag.
+    parent.findAndDeleteElement(sequence);
+    Check(parent.findOrCreateSequenceItem(sequence, item, atTheEnd), "the header cannot be written");
+  }
+  return *item;
+}
+
+void
+Put(DcmItem & item, const DcmTagKey & tag, const std::string & text)
+{
+  Check(item.putAndInsertString(tag, text.c_str()), "the header cannot be written");
+}
+
+void
+Serialize(DcmObject & object, E_TransferSyntax syntax, const std::function<void(const void *, std::size_t)> & write)
+{
+  std::vector<char>     buffer(std::size_t{ 1 } << 16U);
+  DcmOutputBufferStream stream(buffer.data(), static_cast<offile_off_t>(buffer.size()));
+  DcmWriteCache         cache;
+  object.transferInit();
+  OFCondition result = EC_StreamNotifyClient;
+  while (result == EC_StreamNotifyClient)
+  {
+    result = object.write(stream, syntax, EET_ExplicitLength, &cache);
+    void *       bytes = nullptr;
+    offile_off_t count = 0;
+    stream.flushBuffer(bytes, count);
+    write(bytes, static_cast<std::size_t>(count));
+  }
+  object.transferEnd();
+  Check(result, "the header cannot be written");
 }
 
 void

@@ -4,6 +4,7 @@
 #include <dcmtk/dcmdata/dcdeftag.h>
 #include <dcmtk/dcmdata/dcitem.h>
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -24,6 +25,17 @@ ItemsOf(DcmItem * item, const DcmTagKey & sequence);
 
 DcmItem *
 FirstItemOf(DcmItem * item, const DcmTagKey & sequence);
+
+void
+Put(DcmItem & item, const DcmTagKey & tag, const std::string & text);
+
+/** Makes the sequence if there is none. */
+DcmItem &
+AppendItem(DcmItem & parent, const DcmTagKey & sequence);
+
+/** With explicit lengths. */
+void
+Serialize(DcmObject & object, E_TransferSyntax syntax, const std::function<void(const void *, std::size_t)> & write);
 
 /** Throws std::runtime_error with `what` and DCMTK's reason. */
 void

@@ -1,12 +1,14 @@
 #include "despeckleDicomWriter.h"
 
 #include "despeckleDicomDerivation.h"
-#include "despeckleDicomPixels.h"
+#include "despeckleDicomDigest.h"
+#include "despeckleDicomEncoder.h"
+#include "despeckleDicomPixelModule.h"
+#include "despeckleDicomPrivateData.h"
 #include "despeckleDicomSynthesis.h"
 #include "despeckleDicomTags.h"
 
-#include <dcmtk/dcmdata/dcostrmb.h>
-#include <dcmtk/dcmdata/dcwcache.h>
+#include <dcmtk/dcmdata/dcmetinf.h>
 
 namespace despeckle::dicom
 {
@@ -15,190 +17,225 @@ namespace
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
               "Samples and lengths are read and written as they lie in memory.");
 
-constexpr std::uint32_t PixelDataTag = 0x7FE00010;
-constexpr std::uint32_t ItemTag = 0xFFFEE000;
-constexpr std::uint32_t SequenceEndTag = 0xFFFEE0DD;
-
-E_TransferSyntax
-SyntaxOf(Compression compression)
+/** Returns the count of bytes. */
+std::size_t
+Write(DcmObject & object, E_TransferSyntax syntax, StagedOutput & output)
 {
-  if (compression == Compression::None)
-  {
-    return EXS_LittleEndianExplicit;
-  }
-  return compression == Compression::Rle ? EXS_RLELossless : EXS_JPEGLSLossless;
+  std::size_t written = 0;
+  Serialize(object, syntax, [&](const void * bytes, std::size_t count) {
+    output.Write(bytes, count);
+    written += count;
+  });
+  return written;
 }
 
 void
-Serialize(DcmObject & object, E_TransferSyntax syntax, const Writer::Sink & sink)
+StartElement(const DcmTagKey & tag, const char * representation, std::size_t length, StagedOutput & output)
 {
-  Bytes                 buffer(std::size_t{ 1 } << 16U);
-  DcmOutputBufferStream stream(buffer.data(), static_cast<offile_off_t>(buffer.size()));
-  DcmWriteCache         cache;
-  object.transferInit();
-  OFCondition result = EC_StreamNotifyClient;
-  while (result == EC_StreamNotifyClient)
+  const std::array groupAndElement{ tag.getGroup(), tag.getElement() };
+  output.Write(groupAndElement.data(), sizeof groupAndElement);
+  if (representation != nullptr)
   {
-    result = object.write(stream, syntax, EET_ExplicitLength, &cache);
-    void *       bytes = nullptr;
-    offile_off_t count = 0;
-    stream.flushBuffer(bytes, count);
-    sink(bytes, static_cast<std::size_t>(count));
+    output.Write(std::array<char, 4>{ representation[0], representation[1], 0, 0 }.data(), 4);
   }
-  object.transferEnd();
-  Check(result, "the header cannot be written");
+  const auto field = static_cast<std::uint32_t>(length);
+  output.Write(&field, sizeof field);
 }
 
 void
-DescribePixels(DcmItem & dataset, const FrameFormat & format, bool inverted)
+StartUncompressed(const FrameFormat & format, unsigned frameCount, StagedOutput & output)
 {
-  const auto put = [&](const DcmTagKey & tag, unsigned value) {
-    dataset.putAndInsertUint16(tag, static_cast<Uint16>(value));
-  };
-  dataset.putAndInsertString(DCM_PhotometricInterpretation,
-                             format.channels == 3 ? "RGB" : (inverted ? "MONOCHROME1" : "MONOCHROME2"));
-  put(DCM_SamplesPerPixel, format.channels);
-  put(DCM_Columns, format.width);
-  put(DCM_Rows, format.height);
-  put(DCM_BitsAllocated, format.bitsAllocated);
-  put(DCM_BitsStored, format.bitsStored);
-  put(DCM_HighBit, format.bitsStored - 1);
-  put(DCM_PixelRepresentation, format.isSigned ? 1 : 0);
-  if (format.channels == 3)
+  const std::size_t length = format.ByteCount() * frameCount;
+  if (length >= DCM_UndefinedLength - 1)
   {
-    put(DCM_PlanarConfiguration, 0);
+    throw std::runtime_error("uncompressed, its pixels would pass DICOM's limit of 4 GiB; ask for RLE or JPEG-LS");
   }
-  else
-  {
-    dataset.findAndDeleteElement(DCM_PlanarConfiguration);
-  }
+  StartElement(DCM_PixelData, format.bitsAllocated == 16 ? "OW" : "OB", length + length % 2, output);
 }
 } // namespace
 
-Writer::Writer(File & source, const Derivation & derivation, Compression compression, Sink sink)
-  : m_Format(source.GetHeader().format)
-  , m_Inverted(source.m_Pixels->Layout().colour == SampleLayout::Colour::InvertedGrey)
-  , m_FrameCount(source.m_Header.frameCount)
-  , m_Compression(compression)
-  , m_Sink(std::move(sink))
-  , m_Trailer(std::make_unique<DcmDataset>())
-  , m_Source(source.GetStamp())
+struct Writer::State
 {
-  if (source.m_Header.isCartesian && compression != Compression::None)
-  {
-    throw std::runtime_error("Philips's Cartesian volumes have no compressed form");
-  }
-  DcmFileFormat file;
-  DcmDataset &  original = *source.m_File->getDataset();
-  for (DcmObject * element = original.nextInContainer(nullptr); element != nullptr;
-       element = original.nextInContainer(element))
-  {
-    // Pixels nested in a private sequence, such as a thumbnail, may be compressed in a way that this file is not.
-    if (DescribesResult(element->getTag()) && element->canWriteXfer(SyntaxOf(compression), original.getOriginalXfer()))
-    {
-      (element->getTag() < DCM_PixelData ? *file.getDataset() : *m_Trailer)
-        .insert(static_cast<DcmElement *>(element->clone()));
-    }
-  }
-  m_Trailer->computeGroupLengthAndPadding(EGL_withoutGL);
-  MarkAsDerived(*file.getDataset(), source.m_Identity, derivation);
-  if (source.m_Header.lossy)
-  {
-    RecordLoss(*file.getDataset(), *source.m_File, *source.m_Pixels);
-  }
-  if (source.m_Pixels->Layout().colour == SampleLayout::Colour::Palette)
-  {
-    ForgetPalette(*file.getDataset());
-  }
-  WriteHeader(file);
-}
+  State(File & from, Derivation how, Compression compression, StagedOutput & to)
+    : source(from)
+    , header(from.GetHeader())
+    , derivation(std::move(how))
+    , encoder(StorageFor(compression, *from.m_File, header, *from.m_Pixels), *from.m_Pixels)
+    , storage(encoder.GetStorage())
+    , output(to)
+    , notes(storage.notes)
+  {}
 
-Writer::Writer(const Synthesis & synthesis, Compression compression, Sink sink)
-  : m_Format(synthesis.format)
-  , m_FrameCount(synthesis.frameCount)
-  , m_Compression(compression)
-  , m_Sink(std::move(sink))
-  , m_Trailer(std::make_unique<DcmDataset>())
+  void
+  CopyElements()
+  {
+    DcmDataset & original = *source.m_File->getDataset();
+    for (DcmObject * element = original.nextInContainer(nullptr); element != nullptr;
+         element = original.nextInContainer(element))
+    {
+      if (!DescribesResult(element->getTag()))
+      {
+        continue;
+      }
+      std::unique_ptr<DcmElement> copy(static_cast<DcmElement *>(element->clone()));
+      try
+      {
+        if (!copy->canWriteXfer(EXS_LittleEndianExplicit, original.getOriginalXfer()))
+        {
+          DecompressThumbnails(*copy, *source.m_File);
+        }
+        (element->getTag() < DCM_PixelData ? *file.getDataset() : trailer).insert(copy.release());
+      }
+      catch (const std::runtime_error & error)
+      {
+        notes.push_back("the element " + std::string(element->getTag().toString().c_str()) +
+                        " is left out, for the picture in it cannot be read: " + error.what());
+      }
+    }
+    trailer.computeGroupLengthAndPadding(EGL_withoutGL);
+  }
+
+  /** What is known only after the last frame has a fixed length, so the header can then be written over itself. */
+  std::size_t
+  WriteHeader()
+  {
+    DcmDataset & dataset = *file.getDataset();
+    Put(dataset, DCM_SOPInstanceUID, digest.Uid());
+    RecordMaking(dataset, derivation.making);
+    if (storage.isLossy)
+    {
+      SetLastRatio(dataset,
+                   static_cast<double>(storage.layout.format.ByteCount() * header.frameCount) /
+                     static_cast<double>(std::max<std::size_t>(encodedBytes, 1)));
+    }
+    dataset.computeGroupLengthAndPadding(EGL_withoutGL);
+    file.getMetaInfo()->clear();
+    return Write(file, storage.Syntax(), output);
+  }
+
+  void
+  Finish()
+  {
+    if (storage.codec != Codec::None)
+    {
+      StartElement(DCM_SequenceDelimitationItem, nullptr, 0, output);
+    }
+    output.Write("", encodedBytes % 2);
+    Write(trailer, storage.Syntax(), output);
+    output.Rewind();
+    if (WriteHeader() != headerBytes)
+    {
+      throw std::logic_error("the result's header changed its length");
+    }
+    // Large elements are read from the source only as they are written.
+    source.GetStamp().RequireUnchanged();
+  }
+
+  File &                   source;
+  const Header &           header;
+  Derivation               derivation;
+  Encoder                  encoder;
+  const Storage &          storage;
+  StagedOutput &           output;
+  std::vector<std::string> notes;
+  DcmFileFormat            file;
+  /** The private elements that follow the pixels. */
+  DcmDataset  trailer;
+  Digest      digest;
+  std::size_t headerBytes{};
+  std::size_t encodedBytes{};
+  unsigned    written{};
+};
+
+Writer::Writer(File & source, Derivation derivation, Compression compression, StagedOutput & output)
+  : m_State(std::make_unique<State>(source, std::move(derivation), compression, output))
 {
-  DcmFileFormat file;
-  DescribeSynthesis(*file.getDataset(), synthesis);
-  WriteHeader(file);
+  State &         state = *m_State;
+  const Storage & storage = state.storage;
+  DcmDataset &    dataset = *state.file.getDataset();
+  const Making &  making = state.derivation.making;
+  state.derivation.making.changed = false;
+  state.digest.Add(state.derivation.seriesUid + ' ' +
+                   (making.sourceUid.empty() ? making.sourceDigest : making.sourceUid));
+  state.digest.Add(' ' + SizeText({ state.header.format.width, state.header.format.height, state.header.frameCount }));
+  state.CopyElements();
+  MarkAsDerived(dataset, source.m_Identity, state.derivation);
+  if (state.header.lossy)
+  {
+    RecordLoss(dataset, *source.m_File, *source.m_Pixels);
+  }
+  if (source.m_Pixels->GetPalette() != nullptr && storage.layout.colour != SampleLayout::Colour::Palette)
+  {
+    ForgetPalette(dataset);
+  }
+  DescribePixels(dataset, storage);
+  state.headerBytes = state.WriteHeader();
+  if (storage.codec == Codec::None)
+  {
+    StartUncompressed(storage.layout.format, state.header.frameCount, output);
+    return;
+  }
+  // Each frame is one fragment, so the offset table may be empty.
+  StartElement(DCM_PixelData, "OB", DCM_UndefinedLength, output);
+  StartElement(DCM_Item, nullptr, 0, output);
 }
 
 Writer::~Writer() = default;
 
-void
-Writer::WriteHeader(DcmFileFormat & file)
-{
-  const std::size_t length = m_Format.ByteCount() * m_FrameCount;
-  if (m_Compression == Compression::None && length >= DCM_UndefinedLength - 1)
-  {
-    throw std::runtime_error("uncompressed, its pixels would pass DICOM's limit of 4 GiB; ask for RLE or JPEG-LS");
-  }
-  DescribePixels(*file.getDataset(), m_Format, m_Inverted);
-  file.getDataset()->computeGroupLengthAndPadding(EGL_withoutGL);
-  Serialize(file, SyntaxOf(m_Compression), m_Sink);
-  if (m_Compression == Compression::None)
-  {
-    WriteElementStart(
-      PixelDataTag, m_Format.bitsAllocated == 16 ? "OW" : "OB", static_cast<std::uint32_t>(length + length % 2));
-  }
-  else
-  {
-    // Each frame is one fragment, so the offset table may be empty.
-    WriteElementStart(PixelDataTag, "OB", DCM_UndefinedLength);
-    WriteElementStart(ItemTag, nullptr, 0);
-  }
-}
-
-void
-Writer::WriteElementStart(std::uint32_t tag, const char * representation, std::uint32_t length)
-{
-  const std::array<std::uint16_t, 2> groupAndElement{ static_cast<std::uint16_t>(tag >> 16U),
-                                                      static_cast<std::uint16_t>(tag) };
-  m_Sink(groupAndElement.data(), sizeof groupAndElement);
-  if (representation != nullptr)
-  {
-    m_Sink(std::array<char, 4>{ representation[0], representation[1], 0, 0 }.data(), 4);
-  }
-  m_Sink(&length, sizeof length);
-}
-
 Bytes
-Writer::Encode(const void * frame) const
+Writer::Encode(unsigned number, const void * frame) const
 {
-  Bytes samples = ToSamples(frame, m_Format, m_Inverted);
-  if (m_Compression == Compression::None)
-  {
-    return samples;
-  }
-  return dicom::Encode(m_Compression == Compression::Rle ? Codec::Rle : Codec::JpegLs, std::move(samples), m_Format);
+  return m_State->encoder.Encode(number, frame);
 }
 
 void
-Writer::Append(const Bytes & encoded)
+Writer::Append(const void * frame, const Bytes & encoded)
 {
-  if (m_Compression != Compression::None)
+  State & state = *m_State;
+  if (state.storage.codec != Codec::None)
   {
-    WriteElementStart(ItemTag, nullptr, static_cast<std::uint32_t>(encoded.size()));
+    StartElement(DCM_Item, nullptr, encoded.size(), state.output);
   }
-  m_Sink(encoded.data(), encoded.size());
-  if (++m_Written < m_FrameCount)
+  state.output.Write(encoded.data(), encoded.size());
+  state.encodedBytes += encoded.size();
+  // The same pixels keep their UID in every lossless syntax.
+  if (state.encoder.IsExact())
   {
-    return;
-  }
-  if (m_Compression != Compression::None)
-  {
-    WriteElementStart(SequenceEndTag, nullptr, 0);
+    state.digest.Add(frame, state.header.format.ByteCount());
   }
   else
   {
-    m_Sink("", m_Format.ByteCount() * m_FrameCount % 2);
+    state.digest.Add(encoded.data(), encoded.size());
   }
-  Serialize(*m_Trailer, SyntaxOf(m_Compression), m_Sink);
-  if (m_Source)
+  state.derivation.making.changed = HasChanged() || !state.source.m_Pixels->Holds(state.written, frame);
+  if (++state.written == state.header.frameCount)
   {
-    m_Source->RequireUnchanged();
+    state.Finish();
   }
+}
+
+bool
+Writer::HasChanged() const
+{
+  return m_State->derivation.making.changed.value();
+}
+
+const std::vector<std::string> &
+Writer::Notes() const
+{
+  return m_State->notes;
+}
+
+void
+StartSynthesis(const Synthesis & synthesis, StagedOutput & output)
+{
+  using Colour = SampleLayout::Colour;
+  const FrameFormat & format = synthesis.format;
+  DcmFileFormat       file;
+  DescribeSynthesis(*file.getDataset(), synthesis);
+  DescribePixels(*file.getDataset(),
+                 SampleLayout{ format, format.bitsStored - 1, format.channels == 3 ? Colour::Rgb : Colour::Grey });
+  Write(file, EXS_LittleEndianExplicit, output);
+  StartUncompressed(format, synthesis.frameCount, output);
 }
 } // namespace despeckle::dicom

@@ -3,21 +3,20 @@
 
 #include "despeckleDicomCompression.h"
 #include "despeckleDicomFile.h"
-
-#include <functional>
-
-class DcmDataset;
+#include "despeckleStagedOutput.h"
 
 namespace despeckle::dicom
 {
 /** How a result came from its source. The text is in ASCII. */
 struct Derivation
 {
-  std::string sopInstanceUid;
+  /** The instance's UID follows from this, its source's and its pixels. */
   std::string seriesUid;
-  std::string release;
-  /** The method and its settings. */
-  std::string description;
+  /** It is added to the source's Series Number. */
+  int seriesOffset{};
+  /** Empty where it is not known. */
+  std::string look;
+  Making      making;
 };
 
 /** A simulated scan, which has no source. */
@@ -33,15 +32,12 @@ struct Synthesis
   double      millisecondsPerFrame{ 33.3 };
 };
 
-/** Writes a DICOM file front to back, a frame at a time. */
+/** Writes a DICOM file, a frame at a time. The caller commits the output. */
 class Writer
 {
 public:
-  using Sink = std::function<void(const void * bytes, std::size_t count)>;
-
   /** Writes the source's header, less what no longer describes the pixels. */
-  Writer(File & source, const Derivation & derivation, Compression compression, Sink sink);
-  Writer(const Synthesis & synthesis, Compression compression, Sink sink);
+  Writer(File & source, Derivation derivation, Compression compression, StagedOutput & output);
   Writer(const Writer &) = delete;
   Writer &
   operator=(const Writer &) = delete;
@@ -49,29 +45,27 @@ public:
 
   /** On any thread. The frame is in the source's FrameFormat. */
   Bytes
-  Encode(const void * frame) const;
+  Encode(unsigned number, const void * frame) const;
 
-  /** Takes the encoded frames in order. The last one completes the file. */
+  /** Takes the frames in order. The last one completes the file. */
   void
-  Append(const Bytes & encoded);
+  Append(const void * frame, const Bytes & encoded);
+
+  /** Whether a frame differed from the source's, before it was encoded. */
+  bool
+  HasChanged() const;
+
+  const std::vector<std::string> &
+  Notes() const;
 
 private:
-  void
-  WriteHeader(DcmFileFormat & file);
-  void
-  WriteElementStart(std::uint32_t tag, const char * representation, std::uint32_t length);
-
-  FrameFormat m_Format;
-  bool        m_Inverted{};
-  unsigned    m_FrameCount;
-  unsigned    m_Written{};
-  Compression m_Compression;
-  Sink        m_Sink;
-  /** The private elements that follow the pixels. */
-  std::unique_ptr<DcmDataset> m_Trailer;
-  /** Large elements are read from the source only as they are written. */
-  std::optional<FileStamp> m_Source;
+  struct State;
+  std::unique_ptr<State> m_State;
 };
+
+/** Writes all that comes before the frames, which follow as they are, and then a zero if their length is odd. */
+void
+StartSynthesis(const Synthesis & synthesis, StagedOutput & output);
 } // namespace despeckle::dicom
 
 #endif

@@ -121,4 +121,57 @@ DecodeJpeg2000(const Bytes & stream, SampleLayout & layout)
   }
   return samples;
 }
+
+Bytes
+EncodeJpeg2000(const Bytes & samples, const FrameFormat & format, double ratio)
+{
+  opj_image_cmptparm_t component{};
+  component.dx = component.dy = 1;
+  component.w = format.width;
+  component.h = format.height;
+  component.prec = format.bitsStored;
+  component.sgnd = format.isSigned ? 1 : 0;
+  std::array components{ component, component, component };
+  const auto image =
+    Own(opj_image_create(format.channels, components.data(), OPJ_CLRSPC_UNSPECIFIED), opj_image_destroy);
+  if (!image)
+  {
+    throw std::bad_alloc();
+  }
+  image->x1 = format.width;
+  image->y1 = format.height;
+  const int signBit = format.isSigned ? 1 << (format.bitsAllocated - 1) : 0;
+  for (std::size_t k = 0; k < format.PixelCount() * format.channels; ++k)
+  {
+    const int word = format.bitsAllocated == 16 ? samples[2 * k] | samples[2 * k + 1] << 8U : samples[k];
+    image->comps[k % format.channels].data[k / format.channels] = (word ^ signBit) - signBit;
+  }
+
+  opj_cparameters_t parameters;
+  opj_set_default_encoder_parameters(&parameters);
+  parameters.tcp_numlayers = 1;
+  parameters.cp_disto_alloc = 1;
+  parameters.tcp_rates[0] = static_cast<float>(ratio * format.bitsStored / format.bitsAllocated);
+  parameters.irreversible = ratio > 0 ? 1 : 0;
+  parameters.tcp_mct = format.channels == 3 ? 1 : 0;
+  while (std::min(format.width, format.height) >> (parameters.numresolution - 1) == 0)
+  {
+    --parameters.numresolution;
+  }
+  Bytes      stream;
+  const auto codec = Own(opj_create_compress(OPJ_CODEC_J2K), opj_destroy_codec);
+  const auto sink = Own(opj_stream_create(1U << 16U, OPJ_FALSE), opj_stream_destroy);
+  opj_stream_set_user_data(sink.get(), &stream, nullptr);
+  opj_stream_set_write_function(sink.get(), [](void * bytes, OPJ_SIZE_T count, void * all) {
+    std::copy_n(static_cast<const std::uint8_t *>(bytes), count, std::back_inserter(*static_cast<Bytes *>(all)));
+    return count;
+  });
+  if (opj_setup_encoder(codec.get(), &parameters, image.get()) != OPJ_TRUE ||
+      opj_start_compress(codec.get(), image.get(), sink.get()) != OPJ_TRUE ||
+      opj_encode(codec.get(), sink.get()) != OPJ_TRUE || opj_end_compress(codec.get(), sink.get()) != OPJ_TRUE)
+  {
+    throw std::runtime_error("a frame cannot be compressed as JPEG 2000");
+  }
+  return stream;
+}
 } // namespace despeckle::dicom

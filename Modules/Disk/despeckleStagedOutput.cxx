@@ -107,6 +107,15 @@ StagedOutput::Write(const void * bytes, std::size_t count)
   }
 }
 
+void
+StagedOutput::Rewind()
+{
+  if (lseek(m_File, 0, SEEK_SET) != 0)
+  {
+    ThrowUnwritable(m_Target);
+  }
+}
+
 bool
 StagedOutput::Commit(bool overwrite)
 {

@@ -42,6 +42,10 @@ public:
   void
   Write(const void * bytes, std::size_t count);
 
+  /** Makes Write() go over the file again from its start. What it does not reach stays. */
+  void
+  Rewind();
+
   /** In place of Write(), for a library that needs a name: a plain one with this ending, in a hidden folder. */
   const fs::path &
   Path(const std::string & ending = {});

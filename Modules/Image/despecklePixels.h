@@ -128,6 +128,10 @@ UntouchedBytes(std::size_t count);
 void
 CopyPixels(const PixelSpan & source, const PixelSpan & result, const Box & box);
 
+/** Whether a box holds the same values in spans with as many channels. */
+bool
+AreEqual(const PixelSpan & a, const PixelSpan & b, const Box & box);
+
 /** Sets every byte of a box. */
 void
 FillBytes(const PixelSpan & result, const Box & box, std::uint8_t value);

@@ -28,7 +28,7 @@ struct Sink
 
   std::function<void(const PixelSpan & pixels, const Bytes & encoded)> write{};
   /** Optional. The costly part of writing, which runs on any thread and in any order. */
-  std::function<Bytes(const PixelSpan & pixels)> encode{};
+  std::function<Bytes(Coordinate time, const PixelSpan & pixels)> encode{};
   /** Optional. The only type that it can write. */
   std::optional<SampleType> type{};
 };

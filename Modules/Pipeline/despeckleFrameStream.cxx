@@ -175,9 +175,13 @@ FrameStream::Filter(const Frame & frame, const Box & box, const Sink & sink, Lan
     sink.memory ? sink.memory(frame.time)
                 : Results{ lane.pixels.Reset(box, sink.type.value_or(m_Plan.ResultType()), frame.samples.channels) };
   m_Plan.Filter(frame, box, results, lane.scratch, workers, WindowAround(frame.time));
+  if (results.pixels && !m_HasChanged && !AreEqual(frame.samples, results.pixels, box))
+  {
+    m_HasChanged = true;
+  }
   if (sink.encode)
   {
-    lane.encoded = sink.encode(results.pixels);
+    lane.encoded = sink.encode(frame.time, results.pixels);
   }
 }
 

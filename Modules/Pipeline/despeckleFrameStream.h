@@ -18,6 +18,13 @@ public:
   void
   Run(const Sink & sink, Threads & threads, const Progress & progress = {}, const std::optional<Part> & part = {});
 
+  /** Whether any pixel that it has handed out differs from the source's. */
+  bool
+  HasChanged() const
+  {
+    return m_HasChanged;
+  }
+
 private:
   struct Lane
   {
@@ -58,6 +65,7 @@ private:
   unsigned          m_Slabs;
   std::vector<Lane> m_Lanes;
   std::vector<Slot> m_Ring;
+  std::atomic<bool> m_HasChanged{};
 };
 
 /** The tissue alone, into a stack of bytes. */

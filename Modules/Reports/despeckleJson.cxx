@@ -70,7 +70,8 @@ ToJson(const Record & record)
            { "method", textOrNull(record.method) },
            { "kind", record.method.empty() ? Json() : Json(KindOf(record.layout)) },
            { "frames", record.frames },
-           { "notes", record.notes } };
+           { "notes", record.notes },
+           { "changed", record.changed ? Json(*record.changed) : Json() } };
 }
 
 Json

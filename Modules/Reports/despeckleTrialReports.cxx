@@ -1,35 +1,12 @@
 #include "despeckleTrialReports.h"
 
 #include "despeckleEscape.h"
-#include "despeckleJson.h"
-#include "despecklePageText.h"
-#include "itksys/Base64.h"
+#include "despecklePage.h"
 
 namespace despeckle
 {
 namespace
 {
-std::string
-DataUrl(const std::string & png)
-{
-  std::string text(png.size() / 3 * 4 + 8, '\0');
-  text.resize(itksysBase64_Encode(reinterpret_cast<const unsigned char *>(png.data()),
-                                  png.size(),
-                                  reinterpret_cast<unsigned char *>(text.data()),
-                                  0));
-  return "data:image/png;base64," + text;
-}
-
-std::string
-Replaced(std::string text, const std::string & old, const std::string & with)
-{
-  for (std::size_t at = text.find(old); at != std::string::npos; at = text.find(old, at + with.size()))
-  {
-    text.replace(at, old.size(), with);
-  }
-  return text;
-}
-
 /** Those that this file and reference allow. */
 std::vector<Measure>
 MeasuresOf(const Trials & trials)
@@ -64,7 +41,7 @@ ToHtml(const Trials & trials)
 {
   Json data{ { "version", ReportVersion }, { "file", Escaped(trials.file) }, { "scanner", Escaped(trials.scanner) },
              { "frame", trials.frame },    { "frames", trials.frames },      { "aspect", trials.aspect },
-             { "notes", trials.notes },    { "measures", Json::array() } };
+             { "notes", trials.notes },    { "measures", Json::array() },    { "automatic", trials.automatic } };
   for (const Measure & measure : MeasuresOf(trials))
   {
     data["measures"].push_back({ { "name", measure.name }, { "meaning", measure.meaning } });
@@ -75,12 +52,9 @@ ToHtml(const Trials & trials)
                                { "command", trial.command },
                                { "ms", trial.milliseconds },
                                { "scores", ToJson(trial.scores) },
-                               { "picture", DataUrl(trial.png) } });
+                               { "picture", DataUrl("png", trial.png) } });
   }
-  // With no < in it, no text can end the element that holds it.
-  return Replaced(Replaced(Replaced(page::Html, "{style}", page::Style), "{script}", page::Script),
-                  "{data}",
-                  Replaced(ToText(data), "<", "\\u003c"));
+  return ToHtml(Page::Compare, data);
 }
 
 std::string

@@ -2,7 +2,7 @@
 
 #include "despeckleEscape.h"
 #include "despeckleImageWriter.h"
-#include "despeckleQuantile.h"
+#include "despecklePage.h"
 #include "despeckleScoreFiles.h"
 
 #include <chrono>
@@ -62,37 +62,6 @@ CommandFor(const fs::path & input, const std::string & method, bool isDicom, con
   return command;
 }
 
-/** Shows every result alike: 8 bits as they are, and others between the input's darkest and brightest levels. */
-class Display
-{
-public:
-  explicit Display(std::vector<float> input)
-  {
-    input.erase(std::remove_if(input.begin(), input.end(), [](float level) { return !std::isfinite(level); }),
-                input.end());
-    m_Black = input.empty() ? 0 : Quantile(input, 0.001);
-    m_White = input.empty() ? 1 : Quantile(input, 0.998);
-  }
-
-  std::string
-  Png(const PixelSpan & samples, const GreyImage & grey) const
-  {
-    if (samples.type == SampleType::UInt8)
-    {
-      return EncodePng(samples);
-    }
-    const PixelBuffer scaled(samples.box);
-    std::transform(grey.levels.begin(), grey.levels.end(), scaled.Span().first, [&](float level) {
-      return ConvertPixel<std::uint8_t>(255 * (level - m_Black) / (m_White - m_Black));
-    });
-    return EncodePng(scaled.Span());
-  }
-
-private:
-  double m_Black;
-  double m_White;
-};
-
 std::vector<std::string>
 MethodsToTry(std::vector<std::string> names)
 {
@@ -132,6 +101,7 @@ RunTrials(const fs::path &     input,
                  size[2],
                  source.geometry.spacing[1] / source.geometry.spacing[0],
                  {},
+                 {},
                  {} };
   Blaming(input, [&] {
     const Box  picture = Box::OfSize(size[0], size[1]);
@@ -145,7 +115,8 @@ RunTrials(const fs::path &     input,
     };
     const Plan automatic = job.PlanFor(source, threads);
     trials.notes = automatic.Notes();
-    trials.notes.push_back("with no --method, the program picks " + automatic.GetMethod().name + " for this file");
+    trials.automatic = automatic.GetMethod().name;
+    trials.notes.push_back("with no --method, the program picks " + trials.automatic + " for this file");
     const PixelBuffer tissue(picture);
     filterFrame(automatic, { {}, tissue.Span() });
     ScoreRequest request{ {}, {}, ToGrey(source, frame, frame + 1), { picture.upper, ToFloats(tissue.Span()) } };
@@ -154,16 +125,17 @@ RunTrials(const fs::path &     input,
     {
       request.reference = ToGrey(OpenOfSize(options.reference, size, *job.ledger), frame, frame + 1);
     }
-    const Display display(request.input.levels);
-    const auto    add = [&](const std::string & method,
-                         const std::string & command,
-                         double              milliseconds,
-                         const PixelSpan &   samples) {
-      request.result = ToGrey(SourceOf(samples), 0, 1);
-      trials.trials.push_back({ method, command, milliseconds, Score(request), display.Png(samples, request.result) });
-    };
-    PixelBuffer samples;
-    add("input", "", NAN, Regrouped(source, 1).read(frame, picture, samples));
+    PixelBuffer     samples;
+    PixelBuffer     room;
+    const PixelSpan before = Regrouped(source, 1).read(frame, picture, samples);
+    const Display   display(before);
+    const auto      add =
+      [&](const std::string & method, const std::string & command, double milliseconds, const PixelSpan & pixels) {
+        request.result = ToGrey(SourceOf(pixels), 0, 1);
+        trials.trials.push_back(
+          { method, command, milliseconds, Score(request), EncodePng(display.Apply(pixels, room)) });
+      };
+    add("input", "", NAN, before);
     for (const std::string & method : methods)
     {
       JobOptions own = job;

@@ -28,6 +28,8 @@ struct Trials
   double                   aspect{ 1 };
   std::vector<Trial>       trials;
   std::vector<std::string> notes;
+  /** The method that "auto" picks. */
+  std::string automatic;
 };
 
 struct TrialOptions

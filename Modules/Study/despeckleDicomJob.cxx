@@ -1,9 +1,8 @@
 #include "despeckleDicomJob.h"
 
 #include "despeckleDicomAssembler.h"
-#include "despeckleRecipe.h"
-#include "despeckleStagedOutput.h"
-#include "despeckleUid.h"
+#include "despeckleDicomResult.h"
+#include "despeckleStacks.h"
 
 #include <deque>
 
@@ -11,114 +10,16 @@ namespace despeckle
 {
 namespace
 {
-/** One file's result, from its UIDs to its record. */
-class Result
-{
-public:
-  Result(DicomPointer file, fs::path output, const Job & job, const JobOptions & options)
-    : m_File(std::move(file))
-    , m_Record{ m_File->Path(), std::move(output) }
-    , m_Resumes(job.resumes)
-    , m_Options(options)
-    , m_Recipe(options)
-    , m_Derivation(m_Recipe.Derive(*m_File, CircumstancesOfSeries(job.inputs.size())))
-  {
-    if (!options.overwrite && IsTaken(m_Record.output))
-    {
-      AcceptExisting();
-    }
-  }
-
-  const DicomPointer &
-  File() const
-  {
-    return m_File;
-  }
-  const Record &
-  GetRecord() const
-  {
-    return m_Record;
-  }
-  bool
-  IsWanted() const
-  {
-    return m_Record.status == Record::Status::Done;
-  }
-
-  /** `fill` appends every frame to the writer. */
-  void
-  Write(const Method &                               method,
-        const Layout &                               layout,
-        const std::vector<std::string> &             notes,
-        const std::function<void(dicom::Writer &)> & fill)
-  {
-    const dicom::Header & header = m_File->GetHeader();
-    m_Derivation.description = m_Recipe.Describe(method, header.megahertz);
-    StagedOutput  output(m_Record.output, *m_Options.ledger);
-    const auto    compression = header.isCartesian ? dicom::Compression::None : m_Options.compression;
-    dicom::Writer writer(
-      *m_File, m_Derivation, compression, [&](const void * bytes, std::size_t count) { output.Write(bytes, count); });
-    fill(writer);
-    if (!output.Commit(m_Options.overwrite))
-    {
-      AcceptExisting();
-      return;
-    }
-    m_Record.Describe(method, layout);
-    m_Record.frames = header.frameCount;
-    m_Record.notes = header.warnings;
-    m_Record.notes.insert(m_Record.notes.end(), notes.begin(), notes.end());
-    if (compression != m_Options.compression)
-    {
-      m_Record.notes.emplace_back(
-        "Philips's Cartesian volumes have no compressed form, so the result is not compressed");
-    }
-  }
-
-private:
-  /** A rerun, or a run alongside, finds the very result that it would write. */
-  void
-  AcceptExisting()
-  {
-    if (!m_Resumes)
-    {
-      ThrowTaken(m_Record.output);
-    }
-    bool same = false;
-    try
-    {
-      const DicomPointer existing = OpenDicom(m_Record.output);
-      same = existing->GetIdentity().sopInstanceUid == m_Derivation.sopInstanceUid &&
-             HeaderOf(*existing).frameCount == HeaderOf(*m_File).frameCount;
-    }
-    catch (const FileError &)
-    {
-      same = false;
-    }
-    if (!same)
-    {
-      ThrowOtherResult(m_Record.output);
-    }
-    m_Record.status = Record::Status::Skipped;
-    m_Record.reason = "its result exists already";
-  }
-
-  DicomPointer       m_File;
-  Record             m_Record;
-  bool               m_Resumes;
-  const JobOptions & m_Options;
-  Recipe             m_Recipe;
-  dicom::Derivation  m_Derivation;
-};
-
 /** A clip goes straight through, and several frames are filtered and encoded at once. */
 void
-StreamClip(const Plan & plan, Result & result, Threads & threads, const Progress & progress)
+StreamClip(const Plan & plan, DicomResult & result, Threads & threads, const Progress & progress)
 {
   result.Write(plan.GetMethod(), plan.GetLayout(), plan.Notes(), [&](dicom::Writer & writer) {
     const Sink sink{ {},
-                     [&](const PixelSpan &, const Sink::Bytes & frame) { writer.Append(frame); },
-                     [&](const PixelSpan & frame) { return writer.Encode(frame.first); },
+                     [&](const PixelSpan & frame, const Sink::Bytes & encoded) { writer.Append(frame.first, encoded); },
+                     [&](Coordinate time, const PixelSpan & frame) {
+                       return writer.Encode(static_cast<unsigned>(time), frame.first);
+                     },
                      plan.GetLayout().type };
     FrameStream(plan).Run(sink, threads, progress);
   });
@@ -126,7 +27,7 @@ StreamClip(const Plan & plan, Result & result, Threads & threads, const Progress
 
 void
 WriteVolumes(const std::vector<DicomScan> & scans,
-             std::vector<Result> &          results,
+             std::vector<DicomResult> &     results,
              JobOptions                     options,
              Threads &                      threads,
              const Progress &               progress)
@@ -160,7 +61,7 @@ WriteVolumes(const std::vector<DicomScan> & scans,
   const std::vector<std::string> notes =
     plans.empty() ? std::vector<std::string>{ "no frame holds tissue intensities, so the pixels are unchanged" }
                   : plans[0].Notes();
-  for (Result & result : results)
+  for (DicomResult & result : results)
   {
     if (result.IsWanted())
     {
@@ -169,6 +70,102 @@ WriteVolumes(const std::vector<DicomScan> & scans,
       });
     }
   }
+}
+
+/** One file, or the slices of one volume. */
+std::vector<Record>
+RunTogether(const std::vector<DicomPointer> & files,
+            const Job &                       job,
+            const JobOptions &                options,
+            Threads &                         threads,
+            const Progress &                  progress)
+{
+  const auto volume = files.size() > 1 ? std::make_shared<const std::vector<fs::path>>(job.inputs) : nullptr;
+  std::vector<DicomResult> results;
+  results.reserve(files.size());
+  for (std::size_t k = 0; k < files.size(); ++k)
+  {
+    results.emplace_back(files[k], job.outputs[k], volume, job.resumes, options);
+  }
+  if (std::any_of(results.begin(), results.end(), [](const DicomResult & result) { return result.IsWanted(); }))
+  {
+    const std::vector<DicomScan> scans = JoinedInTime(ScansOf(files));
+    const auto isStoredBefore = [](const DicomFrame & a, const DicomFrame & b) { return a.number < b.number; };
+    const bool isClip = scans.size() == 1 && scans[0].placements.size() <= 1 &&
+                        scans[0].slices.size() == HeaderOf(*files[0]).frameCount &&
+                        std::is_sorted(scans[0].slices.begin(), scans[0].slices.end(), isStoredBefore) &&
+                        options.thirdAxis != JobOptions::ThirdAxis::Volume;
+    if (isClip)
+    {
+      StreamClip(options.PlanFor(scans[0].ToSource(), threads), results[0], threads, progress);
+    }
+    else
+    {
+      WriteVolumes(scans, results, options, threads, progress);
+    }
+  }
+  std::vector<Record> records(results.size());
+  std::transform(results.begin(), results.end(), records.begin(), std::mem_fn(&DicomResult::GetRecord));
+  return records;
+}
+
+DicomPointer
+OpenInput(const fs::path & path, Ledger & ledger)
+{
+  DicomPointer file = OpenDicom(path);
+  RequireUltrasound(*file);
+  ledger.NoteInput(file->GetStamp());
+  return file;
+}
+
+/** Each slice is decoded first, so that a bad one is only a gap. */
+std::vector<Record>
+RunSeries(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress)
+{
+  std::vector<Record>       records(job.inputs.size());
+  std::vector<DicomPointer> files(job.inputs.size());
+  std::vector<std::size_t>  sound;
+  std::vector<double>       heights;
+  for (std::size_t k = 0; k < files.size(); ++k)
+  {
+    try
+    {
+      files[k] = OpenInput(job.inputs[k], *options.ledger);
+      const dicom::Header & header = HeaderOf(*files[k]);
+      Blaming(job.inputs[k], [&] {
+        files[k]->ReadFrame(0, dicom::Bytes(header.format.ByteCount()).data());
+        heights.push_back(header.groups.at(0).placements.at(0).Height());
+      });
+      sound.push_back(k);
+    }
+    catch (const FileError & error)
+    {
+      records[k] = { job.inputs[k], {}, Record::Status::Failed, error.what() };
+    }
+  }
+  const std::vector<Stack> stacks = StacksOf(heights);
+  threads.ForEach(stacks.size(), [&](std::size_t number, std::size_t) {
+    const Stack &             stack = stacks[number];
+    Job                       part{ {}, {}, job.resumes };
+    std::vector<DicomPointer> members;
+    for (const std::size_t slice : stack.slices)
+    {
+      members.push_back(files[sound[slice]]);
+      part.inputs.push_back(job.inputs[sound[slice]]);
+      part.outputs.push_back(job.outputs[sound[slice]]);
+    }
+    const double              weight = static_cast<double>(members.size()) / static_cast<double>(files.size());
+    const Progress            weighted = progress ? [&](double share) { progress(share * weight); } : Progress();
+    const std::vector<Record> ofPart =
+      RecordsOf(part, [&] { return RunTogether(members, part, options, threads, weighted); });
+    for (std::size_t k = 0; k < members.size(); ++k)
+    {
+      Record & record = records[sound[stack.slices[k]]] = ofPart[k];
+      record.notes.insert(
+        record.notes.begin(), record.status == Record::Status::Done && !stack.note.empty() ? 1 : 0, stack.note);
+    }
+  });
+  return records;
 }
 } // namespace
 
@@ -202,34 +199,8 @@ RequireUltrasound(const dicom::File & file)
 std::vector<Record>
 RunDicomJob(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress)
 {
-  std::vector<DicomPointer> files;
-  std::vector<Result>       results;
-  for (std::size_t k = 0; k < job.inputs.size(); ++k)
-  {
-    RequireUltrasound(*files.emplace_back(OpenDicom(job.inputs[k])));
-    options.ledger->NoteInput(files.back()->GetStamp());
-    results.emplace_back(files.back(), job.outputs[k], job, options);
-  }
-  if (std::any_of(results.begin(), results.end(), [](const Result & result) { return result.IsWanted(); }))
-  {
-    const std::vector<DicomScan> scans = JoinedInTime(ScansOf(files));
-    const auto isStoredBefore = [](const DicomFrame & a, const DicomFrame & b) { return a.number < b.number; };
-    const bool isClip = scans.size() == 1 && scans[0].placements.size() <= 1 &&
-                        scans[0].slices.size() == HeaderOf(*files[0]).frameCount &&
-                        std::is_sorted(scans[0].slices.begin(), scans[0].slices.end(), isStoredBefore) &&
-                        options.thirdAxis != JobOptions::ThirdAxis::Volume;
-    if (isClip)
-    {
-      StreamClip(options.PlanFor(scans[0].ToSource(), threads), results[0], threads, progress);
-    }
-    else
-    {
-      WriteVolumes(scans, results, options, threads, progress);
-    }
-  }
-  std::vector<Record> records(results.size());
-  std::transform(
-    results.begin(), results.end(), records.begin(), [](const Result & result) { return result.GetRecord(); });
-  return records;
+  return job.inputs.size() > 1
+           ? RunSeries(job, options, threads, progress)
+           : RunTogether({ OpenInput(job.inputs[0], *options.ledger) }, job, options, threads, progress);
 }
 } // namespace despeckle

@@ -95,9 +95,9 @@ RunImageJob(const Job & job, const JobOptions & options, Threads & threads, cons
   const Source source = OpenSource(input, *options.ledger, file);
   if (options.compression != dicom::Compression::None && !job.resumes)
   {
-    throw FileError(output, "RLE and JPEG-LS are for DICOM results only");
+    throw FileError(output, "--compress is for DICOM results only");
   }
-  const bool    wasFiltered = file ? file->GetIdentity().isOwnResult : source.metadata.mark.IsFiltered();
+  const bool    wasFiltered = file ? file->GetIdentity().making.has_value() : source.metadata.mark.IsFiltered();
   const bool    mayBeLabels = !file && (job.resumes || options.maskMode == Masking::Mode::Automatic);
   const Content content = mayBeLabels ? ContentOf(source) : Content::Echoes;
   const bool    isLabelMap = content == Content::Classes;
@@ -130,6 +130,7 @@ RunImageJob(const Job & job, const JobOptions & options, Threads & threads, cons
   Record record{ input, output };
   record.Describe(chosen.settings.Resolve(), options.WithThirdAxis(source).layout);
   record.notes.assign(isLabelMap ? 1 : 0, "it is a label map, so its values are unchanged");
+  record.changed = false;
   // Only so does a palette stay one.
   if (isLabelMap && FormatByName(output) == FormatOfFile(input) && EndingOf(output) == EndingOf(input) &&
       PixelFilesOf(input).empty() && !IsDetached(output))
@@ -138,7 +139,9 @@ RunImageJob(const Job & job, const JobOptions & options, Threads & threads, cons
   }
   ImageWriter writer(output, result, *options.ledger);
   const Plan  plan = chosen.PlanFor(source, threads);
-  FrameStream(plan, options.streamDivisions).Run(writer.AsSink(), threads, progress);
+  FrameStream stream(plan, options.streamDivisions);
+  stream.Run(writer.AsSink(), threads, progress);
+  record.changed = stream.HasChanged();
   if (!writer.Commit(options.overwrite))
   {
     return existing();

@@ -31,15 +31,13 @@ std::vector<Record>
 Run(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress)
 {
   NoteImage(options.maskFile, *options.ledger);
-  for (const fs::path & input : job.inputs)
+  if (job.inputs.size() > 1)
   {
-    Blaming(input, [&] { RequireReadable(input); });
-    NoteImage(input, *options.ledger);
+    return RunDicomJob(job, options, threads, progress);
   }
-  for (const fs::path & output : job.outputs)
-  {
-    RequireImageReplaceable(output, *options.ledger);
-  }
+  RequireReadable(job.inputs[0]);
+  NoteImage(job.inputs[0], *options.ledger);
+  RequireImageReplaceable(job.outputs[0], *options.ledger);
   // In a study the names are the scanner's, and say nothing of the format that the user wants.
   if (dicom::LooksLikeDicom(job.inputs[0]) && (job.resumes || AsksForDicom(job.inputs[0], job.outputs[0])))
   {
@@ -75,11 +73,16 @@ JobOptions::SetMask(const std::string & mask)
 void
 JobOptions::SetCompression(const std::string & name)
 {
-  if (name != "rle" && name != "jpeg-ls")
+  using dicom::Compression;
+  const std::map<std::string, Compression> kinds{ { "same", Compression::Same },
+                                                  { "jpeg", Compression::Jpeg },
+                                                  { "rle", Compression::Rle },
+                                                  { "jpeg-ls", Compression::JpegLs } };
+  if (kinds.count(name) == 0)
   {
-    throw std::invalid_argument("compress is \"" + name + "\", but must be rle or jpeg-ls");
+    throw std::invalid_argument("compress is \"" + name + "\", but must be same, jpeg, rle or jpeg-ls");
   }
-  compression = name == "rle" ? dicom::Compression::Rle : dicom::Compression::JpegLs;
+  compression = kinds.at(name);
 }
 
 Source
@@ -150,9 +153,15 @@ OpenSource(const fs::path & path, Ledger & ledger, DicomPointer & file, bool fir
 std::vector<Record>
 RunJob(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress)
 {
+  return RecordsOf(job, [&] { return Run(job, options, threads, progress); });
+}
+
+std::vector<Record>
+RecordsOf(const Job & job, const std::function<std::vector<Record>()> & work)
+{
   try
   {
-    return Blaming(job.inputs[0], [&] { return Run(job, options, threads, progress); });
+    return Blaming(job.inputs[0], work);
   }
   catch (const FileError & error)
   {

@@ -31,7 +31,7 @@ struct JobOptions
   /** "auto", "none" or a path. */
   void
   SetMask(const std::string & mask);
-  /** "rle" or "jpeg-ls". Throws std::invalid_argument for another. */
+  /** "same", "jpeg", "rle" or "jpeg-ls". Throws std::invalid_argument for another. */
   void
   SetCompression(const std::string & name);
 
@@ -67,6 +67,10 @@ struct Record
   std::vector<std::string> notes{};
   /** Of all that was filtered together. */
   Layout layout{};
+  /** Whether the filter changed a pixel. Empty where there is no result, or an old one that does not tell. */
+  std::optional<bool> changed{};
+  /** The files of which it is one slice, if they were filtered as a volume. */
+  std::shared_ptr<const std::vector<fs::path>> volume{};
 
   void
   Describe(const Method & used, const Layout & filtered);
@@ -75,7 +79,7 @@ struct Record
 [[noreturn]] void
 ThrowOtherResult(const fs::path & path);
 
-/** Files that are filtered together: one, or the slices of a volume. */
+/** Files that are filtered together: one, or the positioned slices of a series. */
 struct Job
 {
   std::vector<fs::path> inputs;
@@ -87,6 +91,10 @@ struct Job
 /** Returns a record for each input. A fault of the files becomes a record, and is not thrown. */
 std::vector<Record>
 RunJob(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress = {});
+
+/** Those that `work` returns, or a failure for each input if it throws. */
+std::vector<Record>
+RecordsOf(const Job & job, const std::function<std::vector<Record>()> & work);
 
 /** Opens a DICOM or an image file as one source. For DICOM, `file` gets the opened file.
  * A file whose volumes differ in size is an error, unless the first will do. */

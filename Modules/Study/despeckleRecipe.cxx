@@ -19,6 +19,19 @@ FingerprintOfImage(const fs::path & path)
   }
   return fingerprint;
 }
+
+/** Each word of a description, by what stands before its "=". */
+std::map<std::string, std::string>
+WordsOf(const std::string & description)
+{
+  std::map<std::string, std::string> words{ { "look", "look=clean" } };
+  std::istringstream                 text(description);
+  for (std::string word; text >> word;)
+  {
+    words[word.substr(0, word.find('='))] = word;
+  }
+  return words;
+}
 } // namespace
 
 Recipe::Recipe(const JobOptions & options)
@@ -68,23 +81,33 @@ Recipe::MarkFor(double megahertz, bool wasFiltered) const
 }
 
 dicom::Derivation
-Recipe::Derive(const dicom::File & source, const std::string & circumstances) const
+Recipe::Derive(const dicom::File & source, dicom::Compression compression) const
 {
-  const std::string description = Describe(FindMethod(m_Settings.method), 0);
-  dicom::Derivation derivation = despeckle::Derive(source, description + m_Finder, circumstances);
-  derivation.description = description;
-  return derivation;
+  return despeckle::Derive(
+    source, Describe(FindMethod(m_Settings.method), 0, compression) + m_Finder, NameOf(m_Settings.look));
+}
+
+bool
+Recipe::WasAskedOf(const std::string & settings, dicom::Compression compression) const
+{
+  std::vector<std::string> asked{ "strength", "as_published", "mask", "frames", "volume", "model", "look", "compress" };
+  asked.insert(asked.end(), m_Settings.method == AutomaticMethod ? 0 : 1, "method");
+  asked.insert(asked.end(), m_Settings.neighbours ? 1 : 0, "neighbours");
+  for (const auto & [name, value] : m_Settings.parameters)
+  {
+    asked.push_back(name);
+  }
+  auto ours = WordsOf(Describe(m_Settings.Resolve(), 0, compression));
+  auto theirs = WordsOf(settings);
+  return std::all_of(asked.begin(), asked.end(), [&](const std::string & name) { return ours[name] == theirs[name]; });
 }
 
 std::string
-Recipe::Describe(const Method & used, double megahertz) const
+Recipe::Describe(const Method & used, double megahertz, dicom::Compression compression) const
 {
-  return m_Settings.Describe(used, megahertz) + m_Choices;
-}
-
-std::string
-CircumstancesOfSeries(std::size_t files)
-{
-  return files > 1 ? "of " + std::to_string(files) + " slices" : "";
+  // The other kinds of compression leave the pixels as they are.
+  const char * compress = compression == dicom::Compression::Same ? " compress=same" : "";
+  return m_Settings.Describe(used, megahertz) +
+         (compression == dicom::Compression::Jpeg ? " compress=jpeg" : compress) + m_Choices;
 }
 } // namespace despeckle

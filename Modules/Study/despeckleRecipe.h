@@ -23,12 +23,16 @@ public:
   Mark
   MarkFor(double megahertz, bool wasFiltered) const;
 
-  /** The UIDs go by the method as it was asked for, so that a series stays one where "auto" picks several. */
+  /** The series goes by the method as it was asked for, so that it stays one where "auto" picks several. */
   dicom::Derivation
-  Derive(const dicom::File & source, const std::string & circumstances) const;
+  Derive(const dicom::File & source, dicom::Compression compression) const;
+
+  /** Whether another release, which wrote these settings, was asked for the same. Its defaults may differ. */
+  bool
+  WasAskedOf(const std::string & settings, dicom::Compression compression) const;
 
   std::string
-  Describe(const Method & used, double megahertz) const;
+  Describe(const Method & used, double megahertz, dicom::Compression compression = {}) const;
 
 private:
   Settings    m_Settings;
@@ -36,10 +40,6 @@ private:
   /** Other weights find other tissue, so their results get other UIDs. */
   std::string m_Finder;
 };
-
-/** What tells a slice that was filtered with so many others from one that was filtered alone. */
-std::string
-CircumstancesOfSeries(std::size_t files);
 } // namespace despeckle
 
 #endif

@@ -20,9 +20,8 @@ public:
     if (FormatByName(path) == nullptr && !NamesForeignFormat(path))
     {
       m_Output.emplace(path, ledger);
-      m_Dicom.emplace(synthesis, dicom::Compression::None, [this](const void * bytes, std::size_t count) {
-        m_Output->Write(bytes, count);
-      });
+      dicom::StartSynthesis(synthesis, *m_Output);
+      m_Padding = synthesis.format.ByteCount() * synthesis.frameCount % 2;
       return;
     }
     Source source;
@@ -36,9 +35,9 @@ public:
   void
   Append(const PixelBuffer & picture)
   {
-    if (m_Dicom)
+    if (m_Output)
     {
-      m_Dicom->Append(picture.Bytes());
+      m_Output->Write(picture.Bytes().data(), picture.Bytes().size());
     }
     else
     {
@@ -49,17 +48,21 @@ public:
   void
   Commit(bool overwrite)
   {
-    if (!(m_Dicom ? m_Output->Commit(overwrite) : m_Image->Commit(overwrite)))
+    if (m_Output)
+    {
+      m_Output->Write("", m_Padding);
+    }
+    if (!(m_Output ? m_Output->Commit(overwrite) : m_Image->Commit(overwrite)))
     {
       ThrowTaken(m_Path);
     }
   }
 
 private:
-  fs::path                     m_Path;
-  std::optional<StagedOutput>  m_Output;
-  std::optional<dicom::Writer> m_Dicom;
-  std::optional<ImageWriter>   m_Image;
+  fs::path                    m_Path;
+  std::optional<StagedOutput> m_Output;
+  std::size_t                 m_Padding{};
+  std::optional<ImageWriter>  m_Image;
 };
 
 struct Phantom

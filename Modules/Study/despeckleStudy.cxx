@@ -1,5 +1,6 @@
 #include "despeckleStudy.h"
 
+#include "despeckleDicomdirs.h"
 #include "despeckleStagedOutput.h"
 #include "despeckleStudyPlan.h"
 
@@ -76,6 +77,9 @@ Process(const fs::path &   input,
     return;
   }
   options.ledger->NoteInput(FileStamp(input));
-  ProcessStudy(ListStudy(input, output), output, options, threads, report, progress);
+  const Listing listing = ListStudy(input, output);
+  ProcessStudy(listing, output, options, threads, report, progress);
+  const std::vector<Record> unwritten = WriteDicomdirs(input, listing, output, options);
+  std::for_each(unwritten.begin(), unwritten.end(), report);
 }
 } // namespace despeckle

@@ -20,7 +20,7 @@ IsOwnResult(const fs::path & path)
   try
   {
     Ledger ledger;
-    return dicom::LooksLikeDicom(path) ? OpenDicom(path)->GetIdentity().isOwnResult
+    return dicom::LooksLikeDicom(path) ? OpenDicom(path)->GetIdentity().making.has_value()
                                        : static_cast<bool>(OpenImage(path, ledger).metadata.mark);
   }
   catch (const FileError &)
@@ -60,8 +60,7 @@ Classify(Entry & entry)
     return;
   }
   const DicomPointer file = OpenDicom(path);
-  entry.record.reason =
-    file->GetIdentity().isOwnResult ? "it is despeckled already" : WhyNotUltrasound(file->GetIdentity());
+  entry.record.reason = file->GetIdentity().making ? "it is despeckled already" : WhyNotUltrasound(file->GetIdentity());
   if (entry.record.reason.empty())
   {
     entry.volumeKey = VolumeKey(*file);
@@ -140,10 +139,8 @@ PlanJobs(const std::vector<Entry> & entries, bool findVolumes)
   }
   for (const auto & [key, slices] : series)
   {
-    std::vector<double> heights(slices.size());
-    std::transform(slices.begin(), slices.end(), heights.begin(), [](const Entry * slice) { return slice->height; });
-    std::sort(heights.begin(), heights.end());
-    if (AreEvenlySpaced(heights))
+    const double first = slices[0]->height;
+    if (std::any_of(slices.begin(), slices.end(), [=](const Entry * slice) { return slice->height != first; }))
     {
       addJob(slices);
     }

@@ -1,8 +1,8 @@
 #include "despeckleUid.h"
 
+#include "despeckleDicomDigest.h"
 #include "itksys/MD5.h"
 
-#include <algorithm>
 #include <fstream>
 
 namespace despeckle
@@ -46,23 +46,8 @@ private:
 std::string
 UidForName(const std::string & name)
 {
-  constexpr std::string_view    oidNamespace("\x6B\xA7\xB8\x12\x9D\xAD\x11\xD1\x80\xB4\x00\xC0\x4F\xD4\x30\xC8", 16);
-  std::array<unsigned char, 16> uuid = Md5().Add(oidNamespace).Add(name).Digest();
-  uuid[6] = (uuid[6] & 0x0FU) | 0x30U;
-  uuid[8] = (uuid[8] & 0x3FU) | 0x80U;
-  std::string digits;
-  while (std::any_of(uuid.begin(), uuid.end(), [](unsigned char byte) { return byte != 0; }))
-  {
-    unsigned remainder = 0;
-    for (unsigned char & byte : uuid)
-    {
-      const unsigned value = remainder * 256 + byte;
-      byte = static_cast<unsigned char>(value / 10);
-      remainder = value % 10;
-    }
-    digits.insert(digits.begin(), static_cast<char>('0' + remainder));
-  }
-  return "2.25." + digits;
+  constexpr std::string_view oidNamespace("\x6B\xA7\xB8\x12\x9D\xAD\x11\xD1\x80\xB4\x00\xC0\x4F\xD4\x30\xC8", 16);
+  return dicom::UidOf(Md5().Add(oidNamespace).Add(name).Digest(), 3);
 }
 
 std::string
@@ -103,16 +88,18 @@ FingerprintOfPixels(const Source & source)
 }
 
 dicom::Derivation
-Derive(const dicom::File & source, const std::string & settings, const std::string & circumstances)
+Derive(const dicom::File & source, const std::string & settings, const std::string & look)
 {
   const dicom::Identity & identity = source.GetIdentity();
-  const std::string       instance =
-    identity.sopInstanceUid.empty() ? FingerprintOfFile(source.Path()) : identity.sopInstanceUid;
-  const std::string recipe = std::string("ITKDespeckle ") + Release() + " " + settings;
-  return { UidForName(recipe + " instance " + instance + " " + circumstances),
-           UidForName(recipe + " series " + (identity.seriesUid.empty() ? instance : identity.seriesUid)),
-           Release(),
-           settings };
+  const std::string       digest = Blaming(source.Path(), [&] { return dicom::Digest().AddFile(source.Path()).Hex(); });
+  const std::string       instance = identity.sopInstanceUid.empty() ? digest : identity.sopInstanceUid;
+  const std::string       recipe = std::string("ITKDespeckle ") + Release() + " " + settings;
+  // Far above the numbers that scanners give. Other settings seldom share it, and the two looks never do.
+  const int thousands = 10 + 2 * (Md5().Add(recipe).Digest()[0] % 45) + (look == "natural" ? 1 : 0);
+  return { UidForName(recipe + " series " + (identity.seriesUid.empty() ? instance : identity.seriesUid)),
+           1000 * thousands,
+           look,
+           { Release(), settings, identity.sopInstanceUid, digest, 1, {} } };
 }
 
 const char *

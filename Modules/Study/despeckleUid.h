@@ -18,11 +18,11 @@ FingerprintOfFile(const fs::path & path);
 std::string
 FingerprintOfPixels(const Source & source);
 
-/** A result's UIDs follow from the source's, the release and `settings`. `circumstances` bear on the instance alone. */
+/** A result's series follows from the source's, the release and `settings`. */
 dicom::Derivation
-Derive(const dicom::File & source, const std::string & settings, const std::string & circumstances = {});
+Derive(const dicom::File & source, const std::string & settings, const std::string & look = {});
 
-/** As "0.1.0". */
+/** As "1.2.3". */
 const char *
 Release();
 } // namespace despeckle

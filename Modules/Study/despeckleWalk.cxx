@@ -69,19 +69,38 @@ ListFolder(const fs::path & folder, const fs::path & excluded)
   return listing;
 }
 
+fs::path
+PathOfId(const fs::path & folder, const std::vector<std::string> & id)
+{
+  fs::path relative;
+  for (const std::string & part : id)
+  {
+    relative /= AsOnDisk(folder / relative, part);
+  }
+  return relative;
+}
+
+bool
+LeadsOutside(const fs::path & folder, const fs::path & relative)
+{
+  const bool climbs = relative.has_root_path() || std::count(relative.begin(), relative.end(), "..") > 0;
+  return climbs || (IsTaken(folder / relative) && !LiesWithin(folder / relative, folder));
+}
+
+bool
+IsNamedDicomdir(const fs::path & path)
+{
+  return itksys::SystemTools::UpperCase(path.filename().string()) == "DICOMDIR";
+}
+
 Listing
 ListDirectoryIndex(const fs::path & index)
 {
   Listing listing{ FolderOf(index), {}, {} };
   for (const std::vector<std::string> & parts : OpenDicom(index)->ReferencedFiles())
   {
-    fs::path relative;
-    for (const std::string & part : parts)
-    {
-      relative /= AsOnDisk(listing.root / relative, part);
-    }
-    const bool climbs = relative.has_root_path() || std::count(relative.begin(), relative.end(), "..") > 0;
-    if (climbs || (IsTaken(listing.root / relative) && !LiesWithin(listing.root / relative, listing.root)))
+    const fs::path relative = PathOfId(listing.root, parts);
+    if (LeadsOutside(listing.root, relative))
     {
       listing.passedOver.push_back(
         { index,
@@ -103,8 +122,7 @@ bool
 IsStudy(const fs::path & input)
 {
   std::error_code unknown;
-  return fs::is_directory(input, unknown) || (itksys::SystemTools::UpperCase(input.filename().string()) == "DICOMDIR" &&
-                                              fs::is_regular_file(input, unknown));
+  return fs::is_directory(input, unknown) || (IsNamedDicomdir(input) && fs::is_regular_file(input, unknown));
 }
 
 Listing

@@ -19,6 +19,16 @@ struct Listing
 Listing
 ListFolder(const fs::path & folder, const fs::path & excluded);
 
+/** A path that a DICOMDIR gives in parts, as it is spelt in this folder. */
+fs::path
+PathOfId(const fs::path & folder, const std::vector<std::string> & id);
+
+bool
+LeadsOutside(const fs::path & folder, const fs::path & relative);
+
+bool
+IsNamedDicomdir(const fs::path & path);
+
 /** The files that a DICOMDIR names, which must lie in or below its own folder. Throws a FileError for a damaged index.
  */
 Listing

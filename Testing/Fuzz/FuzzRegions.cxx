@@ -74,8 +74,7 @@ LLVMFuzzerTestOneInput(const std::uint8_t * data, std::size_t size)
   }
   for (const auto & region : header.regions)
   {
-    if (region.upper[0] > 640 || region.upper[1] > 480 || region.lower[0] > region.upper[0] ||
-        region.lower[1] > region.upper[1])
+    if (!despeckle::Box::OfSize(640, 480).Contains(region.box))
     {
       std::abort();
     }

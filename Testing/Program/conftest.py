@@ -1,5 +1,6 @@
 import pydicom
 import pytest
+from dicom_files import pixels_of, variant
 from program import despeckle
 
 
@@ -18,6 +19,14 @@ def picture(tmp_path_factory):
 def grey_clip(tmp_path_factory):
     """Its frames have an odd number of bytes."""
     return simulate(tmp_path_factory, "--width=241", "--height=181", "--frames=3")
+
+
+@pytest.fixture(scope="session")
+def deep_clip(grey_clip, tmp_path_factory):
+    path = tmp_path_factory.mktemp("deep") / "deep.dcm"
+    return variant(
+        grey_clip, path, 16 * pixels_of(grey_clip).astype("<u2"), BitsAllocated=16, BitsStored=12, HighBit=11
+    )
 
 
 @pytest.fixture(scope="session")

@@ -5,10 +5,11 @@ import re
 import subprocess
 
 import pydicom
-from program import despeckle
+from program import despeckle, run
 from pydicom.encaps import encapsulate
 from pydicom.filebase import DicomBytesIO
 from pydicom.filewriter import write_dataset, write_file_meta_info
+from pydicom.pixel_data_handlers.util import apply_color_lut, convert_color_space
 from pydicom.uid import generate_uid
 
 
@@ -49,6 +50,23 @@ def encapsulated(source, path, syntax, fragments, **attributes):
     return path
 
 
+def encoded(command, source, folder):
+    run(*command.split(), source, folder / "encoded")
+    return folder / "encoded"
+
+
+def with_palette(source, path, indices, colours, **attributes):
+    """`colours` has a row of 8-bit red, green and blue for each index."""
+    depth = 8 * indices.itemsize
+    attributes = {"BitsAllocated": depth, "BitsStored": depth, "HighBit": depth - 1, **attributes}
+    dataset = pydicom.dcmread(variant(source, path, indices, PhotometricInterpretation="PALETTE COLOR", **attributes))
+    for name, levels in zip(("Red", "Green", "Blue"), colours.T, strict=True):
+        dataset.add_new(f"{name}PaletteColorLookupTableDescriptor", "US", [len(levels) % 65536, 0, 16])
+        dataset.add_new(f"{name}PaletteColorLookupTableData", "OW", (257 * levels.astype("<u2")).tobytes())
+    dataset.save_as(path)
+    return path
+
+
 def another_instance(source, path, pixels=None, **attributes):
     return variant(source, path, pixels, SOPInstanceUID=generate_uid(entropy_srcs=[path.name]), **attributes)
 
@@ -61,6 +79,17 @@ def region(source, box, **attributes):
 
 def pixels_of(path):
     return pydicom.dcmread(path).pixel_array
+
+
+def rgb_of(path):
+    """The first frame, in 8 bits."""
+    dataset = pydicom.dcmread(path)
+    frame = dataset.pixel_array[0] if dataset.get("NumberOfFrames", 1) > 1 else dataset.pixel_array
+    if dataset.PhotometricInterpretation == "PALETTE COLOR":
+        return apply_color_lut(frame, dataset) >> 8
+    if "YBR_FULL" in dataset.PhotometricInterpretation:
+        return convert_color_space(frame, "YBR_FULL", "RGB")
+    return frame if frame.ndim == 3 else frame[..., None]
 
 
 def result_of(source, folder, *flags, method="llmmse"):

@@ -1,24 +1,16 @@
 """The page of `despeckle compare`, in headless Chromium, and its CSV."""
 
-import base64
 import csv
-import io
 import os
-import shutil
 
 import numpy as np
 import pytest
 from dicom_files import pixels_of, variant
-from PIL import Image
+from pages import MAKER, NAME, chromium, decoded, find, load, shown
 from program import BIN, despeckle, refusal, report, run
-from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
-from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
-from selenium.webdriver.support.ui import Select, WebDriverWait
-
-NAME = "=1+1,\"'$(touch ran)<img src=x onerror=document.title=1>{data}.dcm"
-MAKER = "@</script><script>document.title=2</script>"
+from selenium.webdriver.support.ui import Select
 
 
 @pytest.fixture(scope="module")
@@ -31,36 +23,14 @@ def folder(grey_clip, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def browser():
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    quiet = ["background-networking", "component-update", "sync", "quic", "gpu"]
-    for flag in ["headless", "no-first-run", "window-size=1400,1000", *(f"disable-{name}" for name in quiet)]:
-        options.add_argument(f"--{flag}")
-    if os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as driver:
+    with chromium() as driver:
         yield driver
 
 
 @pytest.fixture
 def page(browser, folder):
-    browser.get((folder / "report.html").as_uri())
-    WebDriverWait(browser, 60).until(lambda driver: driver.find_elements(By.CSS_SELECTOR, "body[data-ready]"))
-    yield browser
+    yield load(browser, folder / "report.html")
     assert not browser.get_log("browser")
-
-
-def find(page, selector):
-    return page.find_element(By.CSS_SELECTOR, selector)
-
-
-def decoded(url):
-    return np.asarray(Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2]))).convert("L"), int)
-
-
-def shown(page, selector):
-    return decoded(page.execute_script("return arguments[0].toDataURL()", find(page, selector)))
 
 
 def panel(page, number):
@@ -70,6 +40,10 @@ def panel(page, number):
 def rows_of(folder):
     with (folder / "report.csv").open(newline="") as table:
         return {row["method"]: row for row in csv.DictReader(table)}
+
+
+def test_it_opens_on_the_method_that_auto_picks(page, folder):
+    assert Select(find(page, "#method")).first_selected_option.text == report(folder / NAME, folder / "auto.dcm")["method"]
 
 
 def test_the_slider_moves_between_the_input_and_the_chosen_method(page):

@@ -1,9 +1,13 @@
 """What a result's header says."""
 
+import os
+import shutil
+from datetime import datetime, timezone
+
 import numpy as np
 import pydicom
 import pytest
-from dicom_files import another_instance, conformance_errors, item, pixels_of, region, result_of, variant
+from dicom_files import another_instance, conformance_errors, contents, item, pixels_of, region, result_of, variant
 from program import ROOT, despeckle, records, report
 
 
@@ -12,13 +16,13 @@ def test_the_result_is_a_valid_derived_object(scan, request, tmp_path):
     path = request.getfixturevalue(scan)
     source, result = pydicom.dcmread(path), result_of(path, tmp_path, "--set=levels=4")
     assert not conformance_errors(result.filename)
-    assert result.ImageType[0] == "DERIVED"
+    assert result.ImageType == ["DERIVED", "SECONDARY", *source.ImageType[2:]]
     assert result.file_meta.MediaStorageSOPInstanceUID == result.SOPInstanceUID
     assert result.SourceImageSequence[0].ReferencedSOPInstanceUID == source.SOPInstanceUID
     assert result.DerivationCodeSequence[0].CodeValue == "113087"
     assert {"method=llmmse", "levels=4", "strength=1"} <= set(result.DerivationDescription.split())
     altered = {element.keyword for element in source if element != result[element.tag]}
-    assert altered == {"ImageType", "SOPInstanceUID", "SeriesInstanceUID", "PixelData"}
+    assert altered == {"ImageType", "SOPInstanceUID", "SeriesInstanceUID", "SeriesNumber", "PixelData"}
 
 
 @pytest.mark.parametrize("method", ["learned", "auto"])
@@ -32,7 +36,9 @@ def test_the_learned_filter_names_its_weights(method, picture, tmp_path):
 
 def test_the_look_is_named(picture, tmp_path):
     assert "look=clean" in result_of(picture, tmp_path).DerivationDescription.split()
-    assert "look=natural" in result_of(picture, tmp_path, "--look=natural").DerivationDescription.split()
+    natural = result_of(picture, tmp_path, "--look=natural")
+    assert "look=natural" in natural.DerivationDescription.split()
+    assert natural.SeriesDescription == "despeckled, natural"
 
 
 def test_uids_follow_from_the_source_and_the_settings(picture, tmp_path):
@@ -50,6 +56,74 @@ def test_uids_follow_from_the_source_and_the_settings(picture, tmp_path):
     for flag in ("--strength=1.5", "--mask=none", "--look=natural"):
         assert not {series, instance} & set(uids(picture, flag))
     assert not {series, instance} & set(uids(picture, method="block-fusion"))
+
+
+def test_other_pixels_get_another_uid_whatever_made_them_differ(picture, tmp_path):
+    edited = pixels_of(picture).copy()
+    edited[-1, -1] += 1
+    source = variant(picture, tmp_path / "edited.dcm", edited)
+    uids = [result_of(*words).SOPInstanceUID for words in [(picture, tmp_path), (source, tmp_path), (picture, tmp_path, "--compress=jpeg")]]
+    assert len(set(uids)) == 3
+    assert result_of(picture, tmp_path, "--compress=rle").SOPInstanceUID == uids[0]
+
+
+@pytest.mark.parametrize("number", [None, 0, 7, -3, 2**31 - 1])
+def test_each_look_has_a_series_number_of_its_own(picture, number, tmp_path):
+    source = variant(picture, tmp_path / "a.dcm", SeriesNumber=number)
+    numbers = {result_of(source, tmp_path, "--look", look).SeriesNumber for look in ("clean", "natural")}
+    assert len(numbers - {number}) == 2
+    assert all(0 < each < 2**31 for each in numbers)
+
+
+@pytest.mark.parametrize(
+    ("zone", "date", "time"), [(None, "20231115", "071320"), ("-0330", "20231114", "184320"), ("+0200", "20231115", "001320")]
+)
+def test_it_says_when_it_was_made_in_the_zone_of_the_file(picture, zone, date, time, tmp_path):
+    source = variant(picture, tmp_path / "a.dcm", TimezoneOffsetFromUTC=zone, InstanceCreationDate="19990101")
+    despeckle(source, tmp_path / "b.dcm", "--method=llmmse", env={**os.environ, "TZ": "JST-9"})
+    result = pydicom.dcmread(tmp_path / "b.dcm")
+    assert (result.InstanceCreationDate, result.InstanceCreationTime) == (date, time)
+    assert result.ContributingEquipmentSequence[-1].ContributionDateTime == "20231114221320+0000"
+
+
+def test_it_says_by_what_it_was_made_and_that_it_was_now(picture, tmp_path):
+    start = datetime.now(timezone.utc).replace(microsecond=0)
+    environment = {name: value for name, value in os.environ.items() if name != "SOURCE_DATE_EPOCH"}
+    despeckle(picture, tmp_path / "a.dcm", "--method=llmmse", env=environment)
+    (equipment,) = pydicom.dcmread(tmp_path / "a.dcm").ContributingEquipmentSequence
+    assert start <= pydicom.valuerep.DT(equipment.ContributionDateTime) <= datetime.now(timezone.utc)
+    assert (equipment.Manufacturer, equipment.SoftwareVersions) == ("ITKDespeckle", despeckle("--version").stdout.split()[1])
+
+
+def test_no_concatenation_or_procedure_step_is_inherited(picture, tmp_path):
+    parts = {"ConcatenationUID": "1.2", "InConcatenationNumber": 1, "InConcatenationTotalNumber": 2}
+    parts |= {"ConcatenationFrameOffsetNumber": 0, "SOPInstanceUIDOfConcatenationSource": "1.3"}
+    step = {"PerformedProcedureStepID": "7", "PerformedProcedureStepStartDate": "20200101"}
+    step["ReferencedPerformedProcedureStepSequence"] = [item(ReferencedSOPInstanceUID="1.4")]
+    assert not result_of(variant(picture, tmp_path / "a.dcm", **parts, **step), tmp_path).dir("Concatenation", "ProcedureStep")
+
+
+@pytest.mark.parametrize(
+    ("character_set", "letters"),
+    [
+        ("ISO_IR 100", "Größe°"),
+        ("ISO_IR 144", "Фантом"),
+        ("ISO_IR 192", "超声é𠮷"),
+        ("GB18030", "超声丂𠮷"),
+        (["", "ISO 2022 IR 87"], "模型表"),
+        (["ISO 2022 IR 13", "ISO 2022 IR 87"], "模型"),
+        (["", "ISO 2022 IR 149"], "초음파"),
+    ],
+)
+@pytest.mark.parametrize("start", ["", "a", "ab", "abc"])
+def test_a_long_description_loses_whole_letters_and_keeps_the_mark(picture, character_set, letters, start, tmp_path):
+    text = (start + letters * 40)[:64]
+    source = variant(picture, tmp_path / "a.dcm", SpecificCharacterSet=character_set, SeriesDescription=text)
+    result = result_of(source, tmp_path, "--strength=0")
+    assert 58 <= len(result.get_item("SeriesDescription").value) <= 64
+    kept, mark = result.SeriesDescription.split(" ", 1)
+    assert text.startswith(kept)
+    assert mark == "(despeckled, clean)"
 
 
 def test_what_described_the_old_pixels_is_dropped_and_the_rest_kept(picture, tmp_path):
@@ -73,7 +147,7 @@ def test_text_survives_in_any_character_set_and_path(picture, character_set, nam
     texts = {"PatientName": name, "SeriesDescription": name}
     source = variant(picture, tmp_path / name / f"{name} 1.dcm", SpecificCharacterSet=character_set, **texts)
     result = result_of(source, source.parent)
-    assert (result.PatientName, result.SeriesDescription) == (name, f"{name} (despeckled)")
+    assert (result.PatientName, result.SeriesDescription) == (name, f"{name} (despeckled, clean)")
 
 
 @pytest.mark.parametrize("ending", ["6", "3", "7"])
@@ -106,7 +180,28 @@ def test_the_probe_frequency_comes_from_the_header(picture, tmp_path):
     assert "probe_frequency=5 " in result_of(picture, tmp_path, method="wavelet-shrinkage").DerivationDescription
 
 
-def test_a_result_of_format_1_is_still_known_as_ours(picture, tmp_path):
-    description = "ITKDespeckle 0.1.0 (format 1): method=llmmse strength=1 mask=auto"
-    variant(picture, tmp_path / "in/old.dcm", DerivationDescription=description)
-    assert records(tmp_path / "in", tmp_path / "out")["old.dcm"]["reason"] == "it is despeckled already"
+@pytest.fixture(params=[1, 2])
+def stored(request, tmp_path):
+    """A folder with a source, and one with its result in each format."""
+    for folder, name in (("in", "source.dcm"), ("out", f"version{request.param}.dcm")):
+        (tmp_path / folder).mkdir()
+        shutil.copy(ROOT / "Testing/Formats" / name, tmp_path / folder / "a.dcm")
+    return tmp_path / "in", tmp_path / "out"
+
+
+def test_a_stored_result_opens_and_is_known_as_ours(stored, tmp_path):
+    assert records(stored[1], tmp_path / "again")["a.dcm"]["reason"] == "it is despeckled already"
+    copy = result_of(stored[1] / "a.dcm", tmp_path, "--strength=0")
+    np.testing.assert_array_equal(copy.pixel_array, pixels_of(stored[1] / "a.dcm"))
+
+
+def test_a_rerun_over_stored_results_explains_itself_and_harms_nothing(stored):
+    before, equipment = contents(stored[1]), pydicom.dcmread(stored[1] / "a.dcm").ContributingEquipmentSequence[0]
+    record = records(*stored, "--method=llmmse")["a.dcm"]
+    assert record["status"] == "skipped"
+    if equipment.SoftwareVersions not in despeckle("--version").stdout:
+        assert f"from release {equipment.SoftwareVersions}; give --overwrite" in record["reason"]
+    for flag in ("--method=lee", "--strength=2", "--look=natural", "--mask=none", "--compress=jpeg", "--set=levels=1"):
+        method = [] if "method" in flag else ["--method=llmmse"]
+        assert "these settings" in records(*stored, *method, flag, status=1)["a.dcm"]["reason"]
+    assert contents(stored[1]) == before

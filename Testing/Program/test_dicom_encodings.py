@@ -5,7 +5,7 @@ import struct
 import numpy as np
 import pydicom
 import pytest
-from dicom_files import conformance_errors, encapsulated, pixels_of, result_of, variant
+from dicom_files import conformance_errors, encapsulated, encoded, pixels_of, result_of, variant
 from program import refusal, report, run
 from pydicom.encaps import encapsulate, generate_pixel_data_frame
 from pydicom.pixel_data_handlers.util import convert_color_space
@@ -30,25 +30,12 @@ LOSSLESS = [
 ]
 
 
-def encoded(command, source, folder):
-    run(*command.split(), source, folder / "encoded")
-    return folder / "encoded"
-
-
 def assert_same_result(first, second, folder):
     np.testing.assert_array_equal(result_of(first, folder).pixel_array, result_of(second, folder).pixel_array)
 
 
 def as_read(source, folder):
     return result_of(source, folder, "--strength=0").pixel_array.astype(int)
-
-
-@pytest.fixture(scope="module")
-def deep_clip(grey_clip, tmp_path_factory):
-    path = tmp_path_factory.mktemp("deep") / "deep.dcm"
-    return variant(
-        grey_clip, path, 16 * pixels_of(grey_clip).astype("<u2"), BitsAllocated=16, BitsStored=12, HighBit=11
-    )
 
 
 @pytest.mark.parametrize("command", LOSSLESS)

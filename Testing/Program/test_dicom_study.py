@@ -4,12 +4,14 @@ import os
 import shutil
 import subprocess
 import time
+from pathlib import Path
 
 import pydicom
 import pytest
-from dicom_files import another_instance, contents, variant
+from dicom_files import another_instance, conformance_errors, contents, pixels_of, variant
 from PIL import Image
 from program import DESPECKLE, despeckle, records, refusal, run, simulated
+from pydicom.fileset import FileSet
 
 FAST = "--method=llmmse"
 
@@ -73,7 +75,47 @@ def test_a_dicomdir_gives_the_files_that_it_lists(study, picture, tmp_path):
     directory = index(study)
     another_instance(picture, study / "UNLISTED")
     despeckle(directory, tmp_path / "out")
-    assert set(contents(tmp_path / "out")) == {"A/IM1", "A/B/IM2", "CLIP"}
+    assert set(contents(tmp_path / "out")) == {"A/IM1", "A/B/IM2", "CLIP", "DICOMDIR"}
+
+
+def listed(directory):
+    """pydicom follows the offsets, and reads each file."""
+    entries = {Path(entry.path).relative_to(directory.parent).as_posix(): entry for entry in FileSet(directory)}
+    for entry in entries.values():
+        file = entry.load()
+        for keyword in ("PatientName", "StudyInstanceUID", "SeriesInstanceUID", "SeriesNumber", "SOPInstanceUID"):
+            assert getattr(entry, keyword) == file.get(keyword)
+        assert entry.TransferSyntaxUID == file.file_meta.TransferSyntaxUID
+    return set(entries)
+
+
+@pytest.mark.parametrize(("given", "written"), [("study/DICOMDIR", "DICOMDIR"), ("study", "DICOMDIR"), (".", "study/DICOMDIR")])
+def test_a_study_with_a_dicomdir_gets_one(study, picture, given, written, tmp_path):
+    other = {"PatientID": "2", "StudyInstanceUID": "1.2", "SeriesInstanceUID": "1.3", "StudyID": ""}
+    another_instance(picture, study / "OTHER", SpecificCharacterSet="ISO_IR 100", PatientName="Größe", **other)
+    index(study)
+    despeckle(tmp_path / given, tmp_path / "out", FAST, "--compress=rle")
+    assert listed(tmp_path / "out" / written) == {"A/IM1", "A/B/IM2", "CLIP", "OTHER"}
+    assert not conformance_errors(tmp_path / "out" / written)
+
+
+def test_a_rerun_completes_our_dicomdir_and_leaves_any_other(study, tmp_path):
+    directory, out = index(study), tmp_path / "out"
+    (study / "CLIP").rename(tmp_path / "away")
+    despeckle(directory, out, FAST, status=1)
+    assert listed(out / "DICOMDIR") == {"A/IM1", "A/B/IM2"}
+    (tmp_path / "away").rename(study / "CLIP")
+    despeckle(directory, out, FAST)
+    assert listed(out / "DICOMDIR") == {"A/IM1", "A/B/IM2", "CLIP"}
+    shutil.copy(directory, out / "DICOMDIR")
+    assert "another program's index" in despeckle(directory, out, FAST).stderr
+    assert (out / "DICOMDIR").read_bytes() == directory.read_bytes()
+
+
+def test_a_source_that_has_changed_is_not_taken_for_done(study, tmp_path):
+    despeckle(study, tmp_path / "out", FAST)
+    variant(study / "CLIP", study / "CLIP", pixels_of(study / "CLIP")[::-1])
+    assert "source has changed" in records(study, tmp_path / "out", FAST, status=1)["CLIP"]["reason"]
 
 
 @pytest.mark.parametrize("way", ["dots", "link"])
@@ -86,7 +128,7 @@ def test_a_dicomdir_cannot_lead_outside(study, way, tmp_path):
     else:
         (study / "A").symlink_to(tmp_path / "A")
     assert "leads outside the study" in despeckle(directory, tmp_path / "out/deep", status=1).stderr
-    assert set(contents(tmp_path / "out")) == {"deep/CLIP"}
+    assert set(contents(tmp_path / "out")) == {"deep/CLIP", "deep/DICOMDIR"}
 
 
 def test_an_output_inside_the_input_is_not_taken_for_input(study):

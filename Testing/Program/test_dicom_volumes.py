@@ -4,7 +4,7 @@ import metaimage
 import numpy as np
 import pydicom
 import pytest
-from dicom_files import another_instance, changed, item, pixels_of, result_of, variant
+from dicom_files import another_instance, changed, conformance_errors, item, pixels_of, result_of, variant
 from program import BIN, despeckle, report, run
 
 ORDER = np.random.default_rng(1).permutation(12)
@@ -64,6 +64,17 @@ def test_an_enhanced_volume_keeps_its_order_and_geometry(slices, volume, in_3d, 
     despeckle(source, tmp_path / "volume.mha", "--method=llmmse")
     np.testing.assert_array_equal(metaimage.read(tmp_path / "volume.mha"), in_3d)
     assert metaimage.geometry_of(tmp_path / "volume.mha")[:6] == pytest.approx([0.2, 0.3, 0.5, 1, 2, 3])
+
+
+def test_each_frame_of_an_enhanced_result_names_its_source(slices, volume, tmp_path):
+    source = enhanced(slices, tmp_path / "volume.dcm", volume, range(12), ["TISSUE_INTENSITY"] * 12)
+    variant(source, source, ImageType=["ORIGINAL", "PRIMARY", "VOLUME", "NONE"])
+    result = result_of(source, tmp_path)
+    derivations = [group.DerivationImageSequence[0] for group in result.PerFrameFunctionalGroupsSequence]
+    references = [derivation.SourceImageSequence[0] for derivation in derivations]
+    uid = pydicom.dcmread(source).SOPInstanceUID
+    assert [(each.ReferencedSOPInstanceUID, each.ReferencedFrameNumber) for each in references] == [(uid, k + 1) for k in range(12)]
+    assert conformance_errors(result.filename) <= conformance_errors(source)
 
 
 def test_each_time_is_a_volume_and_flow_is_left_alone(slices, volume, in_3d, tmp_path):

@@ -14,6 +14,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("DESPECKLE_BUILD", ROOT / "build"))
 BIN = BUILD / "bin"
 DESPECKLE = BIN / "despeckle"
+# So that results can be compared byte for byte.
+os.environ["SOURCE_DATE_EPOCH"] = "1700000000"
 
 
 def run(*words: object, status: int = 0, **options: Any) -> subprocess.CompletedProcess[str]:

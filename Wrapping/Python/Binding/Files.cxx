@@ -1,5 +1,6 @@
 // Whole files and studies, and the steps of a study one by one, for a cluster to spread.
 #include "Binding.h"
+#include "despeckleDicomdirs.h"
 #include "despeckleSimulation.h"
 #include "despeckleStudy.h"
 #include "despeckleStudyPlan.h"
@@ -118,6 +119,12 @@ RunPlannedJob(const Paths & inputs, const Paths & outputs, const py::object & gi
   });
   return ToList(records);
 }
+
+py::list
+Conclude(const fs::path & input, const fs::path & output, const py::object & given)
+{
+  return ToList(WriteDicomdirs(input, ListStudy(input, output), output, OptionsOf(given)));
+}
 } // namespace
 
 void
@@ -125,6 +132,7 @@ BindFiles(py::module_ & module)
 {
   module.def("process", ProcessPaths).def("simulate", Simulate);
   module.def("list_study", List).def("examine", ExamineFile).def("plan", PlanExamined).def("run_job", RunPlannedJob);
+  module.def("write_dicomdirs", Conclude);
   module.def("failure", [](const fs::path & input, const std::string & cause) {
     return ToPython(ToJson(Record{ input, {}, Record::Status::Failed, FileError(input, cause).what() }));
   });

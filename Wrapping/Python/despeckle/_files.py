@@ -21,7 +21,7 @@ def process(
     neighbours: int | None = None,
     as_published: bool = False,
     model: FilePath | None = None,
-    compress: Literal["rle", "jpeg-ls"] | None = None,
+    compress: Literal["same", "jpeg", "rle", "jpeg-ls"] | None = None,
     overwrite: bool = False,
     threads: int | None = None,
     **parameters: Value,

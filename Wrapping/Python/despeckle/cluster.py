@@ -64,6 +64,11 @@ def _process(
         yield from _failures(job[0], outcome) if isinstance(outcome, Exception) else outcome
 
 
+def _indexes(study: Path, output: Path, options: Options) -> Iterator[Record]:
+    """A generator, so that it runs after the jobs."""
+    yield from _core.write_dicomdirs(study, output, options)
+
+
 def _parse(words: list[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser("python -m despeckle.cluster", description="Despeckle an archive on Dask.")
     parser.add_argument("input", metavar="IN", type=Path, help="a folder or a DICOMDIR")
@@ -79,7 +84,7 @@ def _parse(words: list[str] | None) -> argparse.Namespace:
     same.add_argument("--set", action="append", default=[], metavar="NAME=VALUE")
     same.add_argument("--model", metavar="FILE")
     same.add_argument("--mask", default="auto", metavar="auto|none|FILE")
-    same.add_argument("--compress", choices=["rle", "jpeg-ls"])
+    same.add_argument("--compress", choices=["same", "jpeg", "rle", "jpeg-ls"])
     axis = same.add_mutually_exclusive_group()
     axis.add_argument("--frames", action="store_const", const=True)
     axis.add_argument("--volume", action="store_const", const=False, dest="frames")
@@ -131,7 +136,7 @@ def _tell(text: str) -> None:
 def _report(records: Iterator[Record], total: int, arguments: argparse.Namespace) -> int:
     counts: Counter[str] = Counter()
     for number, record in enumerate(records, 1):
-        counts[record["status"]] += 1
+        counts["unchanged" if record["status"] == "done" and not record["changed"] else record["status"]] += 1
         if arguments.json:
             print(json.dumps(record), flush=True)
         if record["status"] == "failed":
@@ -143,7 +148,8 @@ def _report(records: Iterator[Record], total: int, arguments: argparse.Namespace
         elif 20 * number // total > 20 * (number - 1) // total and number < total:
             _tell(f"{number} of {total} files")
     if not arguments.quiet:
-        _tell(f"{counts['done']} despeckled, {counts['skipped']} skipped, {counts['failed']} failed")
+        unchanged = f"{counts['unchanged']} unchanged, " if counts["unchanged"] else ""
+        _tell(f"{counts['done']} despeckled, {unchanged}{counts['skipped']} skipped, {counts['failed']} failed")
     return 1 if counts["failed"] else 0
 
 
@@ -155,7 +161,8 @@ def main(words: list[str] | None = None) -> int:
         root, names, passed_over = _core.list_study(arguments.input.absolute(), output, options)
         with ExitStack() as stack:
             records = _process(_connect(arguments, stack), root, names, output, options, threads)
-            status = _report(chain(passed_over, records), len(passed_over) + len(names), arguments)
+            indexes = _indexes(arguments.input.absolute(), output, options)
+            status = _report(chain(passed_over, records, indexes), len(passed_over) + len(names), arguments)
     except (ValueError, OSError, _core.DespeckleError) as error:
         _tell(str(error))
         return 2 if isinstance(error, ValueError) else 1

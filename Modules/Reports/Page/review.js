@@ -1,0 +1,89 @@
+// Only the files in sight hold decoded pictures, so that a long page opens at once.
+const inSight = new Set();
+
+function addList({ id, title, count, rows }) {
+  if (count === 0) return;
+  const section = add(byId("lists"), "section", { id });
+  add(section, "h2", {}, `${title}: ${count}` + (rows.length < count ? `, of which the first ${rows.length} are listed` : ""));
+  const list = add(section, "ul");
+  for (const row of rows) add(list, "li", {}, row);
+}
+
+function tinted(mask) {
+  const context = blankLike(mask);
+  context.drawImage(mask, 0, 0);
+  Object.assign(context, { globalCompositeOperation: "multiply", fillStyle: "#005a00" });
+  context.fillRect(0, 0, mask.width, mask.height);
+  return context.canvas;
+}
+
+function draw(file) {
+  if (!file.decoded) return;
+  const [before, after, tissue] = file.decoded[file.frame];
+  const { x, y, zoom } = file.view;
+  const part = [x * before.width * (1 - 1 / zoom), y * before.height * (1 - 1 / zoom), before.width / zoom, before.height / zoom];
+  [before, after].forEach((picture, side) => {
+    const canvas = Object.assign(file.canvases[side], { width: before.width, height: before.height });
+    const context = Object.assign(canvas.getContext("2d"), { imageSmoothingEnabled: false });
+    context.drawImage(picture, ...part, 0, 0, canvas.width, canvas.height);
+    context.globalCompositeOperation = "screen";
+    if (file.tissue.checked && side === 0) context.drawImage(tissue, ...part, 0, 0, canvas.width, canvas.height);
+  });
+  file.counter.textContent = file.total > 1 ? `${file.unit} ${file.first + file.frame + 1} of ${file.total}` : "";
+}
+
+async function enter(file) {
+  inSight.add(file);
+  const decoded = await Promise.all(file.frames.map((urls) => Promise.all(urls.map(decode))));
+  if (!inSight.has(file)) return;
+  file.decoded = decoded.map(([before, after, mask]) => [before, after, tinted(mask)]);
+  draw(file);
+  file.card.dataset.drawn = "true";
+}
+
+function leave(file) {
+  inSight.delete(file);
+  file.decoded = null;
+  for (const canvas of file.canvases) Object.assign(canvas, { width: 1, height: 1 });
+  delete file.card.dataset.drawn;
+}
+
+function addFile(file) {
+  const card = add(byId("files"), "article");
+  add(card, "h2", {}, file.name);
+  add(card, "p", {}, file.summary + (file.reduction > 1 ? `; shown at 1/${file.reduction} of its size` : ""));
+  for (const note of file.notes) add(card, "p", { class: "warning" }, `Note: ${note}.`);
+  if (file.frames.length === 0) return;
+  const label = add(card, "label");
+  Object.assign(file, { card, frame: 0, view: { x: 0, y: 0, zoom: 1 }, tissue: add(label, "input", { type: "checkbox" }) });
+  label.append(" Show what was taken as tissue ");
+  file.tissue.onchange = () => draw(file);
+  file.counter = add(card, "code");
+  const pair = add(card, "div", { class: "sides" });
+  file.canvases = ["before", "after"].map((side) => add(pair, "canvas", { role: "img", "aria-label": side }));
+  for (const canvas of file.canvases) {
+    Object.assign(canvas.style, { aspectRatio: file.shape, maxWidth: `${75 * file.shape}vh` });
+    canvas.onclick = (event) => {
+      file.view = { x: event.offsetX / canvas.clientWidth, y: event.offsetY / canvas.clientHeight, zoom: 4 - file.view.zoom };
+      draw(file);
+    };
+  }
+  new IntersectionObserver((changes) => (changes.at(-1).isIntersecting ? enter(file) : leave(file)), { rootMargin: "400px" }).observe(card);
+}
+
+const sampled = data.files.length < data.results ? `This is a sample: ${data.files.length} of ${data.results} results, evenly spread.` : "";
+byId("about").textContent = [data.summary, sampled, "The pictures are JPEG copies, for a look and not for diagnosis."].filter(Boolean).join("\n");
+data.lists.forEach(addList);
+data.files.forEach(addFile);
+byId("tissue").onchange = () => {
+  for (const file of data.files.filter((each) => each.tissue)) file.tissue.checked = byId("tissue").checked;
+  inSight.forEach(draw);
+};
+byId("play").checked = !matchMedia("(prefers-reduced-motion)").matches;
+setInterval(() => {
+  for (const file of byId("play").checked ? inSight : []) {
+    file.frame = (file.frame + 1) % file.frames.length;
+    if (file.frames.length > 1) draw(file);
+  }
+}, 125);
+document.body.dataset.ready = "true";
