@@ -16,6 +16,7 @@
 #include <dcmtk/dcmjpeg/djdijg12.h>
 #include <dcmtk/dcmjpeg/djdijg16.h>
 #include <dcmtk/dcmjpeg/djdijg8.h>
+#include <dcmtk/dcmjpeg/djeijg12.h>
 #include <dcmtk/dcmjpeg/djeijg16.h>
 #include <dcmtk/dcmjpeg/djeijg8.h>
 #include <dcmtk/dcmjpls/djcodecd.h>
@@ -183,16 +184,15 @@ Widen(const Bytes & narrow, std::size_t count)
   return wide;
 }
 
-/** Process 14, with the first predictor. */
-template <typename TEncoder, typename TSample>
+template <typename TEncoder, typename TSample, typename... TMode>
 Bytes
-EncodeLosslessJpeg(Bytes & samples, const FrameFormat & format)
+EncodeJpegWith(Bytes & samples, const FrameFormat & format, TMode... mode)
 {
   const DJCodecParameter settings(
     ECC_lossyRGB, EDC_never, EUC_never, EPC_colorByPixel, OFFalse, OFFalse, OFFalse, OFTrue);
   Uint8 *           bytes = nullptr;
   Uint32            count = 0;
-  const OFCondition result = TEncoder(settings, EJM_lossless, 1, 0)
+  const OFCondition result = TEncoder(settings, mode...)
                                .encode(static_cast<Uint16>(format.width),
                                        static_cast<Uint16>(format.height),
                                        format.channels == 3 ? EPI_RGB : EPI_Monochrome2,
@@ -258,16 +258,20 @@ Decode(Codec codec, Bytes stream, SampleLayout & layout)
 }
 
 Bytes
+EncodeExtendedJpeg(Bytes samples, const FrameFormat & format)
+{
+  constexpr Uint8 quality = 75;
+  return EncodeJpegWith<DJCompressIJG12Bit, Uint16>(samples, format, EJM_sequential, quality);
+}
+
+Bytes
 Encode(Codec codec, Bytes samples, const FrameFormat & format)
 {
-  if (codec == Codec::Jpeg2000)
-  {
-    return EncodeJpeg2000(samples, format, 0);
-  }
   if (codec == Codec::Jpeg)
   {
-    return format.bitsAllocated == 16 ? EncodeLosslessJpeg<DJCompressIJG16Bit, Uint16>(samples, format)
-                                      : EncodeLosslessJpeg<DJCompressIJG8Bit, Uint8>(samples, format);
+    // The first predictor, and no point transform.
+    return format.bitsAllocated == 16 ? EncodeJpegWith<DJCompressIJG16Bit, Uint16>(samples, format, EJM_lossless, 1, 0)
+                                      : EncodeJpegWith<DJCompressIJG8Bit, Uint8>(samples, format, EJM_lossless, 1, 0);
   }
   DcmDataset dataset;
   Describe(format, dataset);

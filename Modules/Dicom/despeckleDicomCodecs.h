@@ -21,13 +21,13 @@ enum class Codec
 Bytes
 Decode(Codec codec, Bytes stream, SampleLayout & layout);
 
-/** Without loss. */
+/** Rle, Jpeg or JpegLs, without loss. */
 Bytes
 Encode(Codec codec, Bytes samples, const FrameFormat & format);
 
-/** Colour goes through its own transform. A ratio of 0 is lossless. */
+/** Lossy, for grey of 12 bits. */
 Bytes
-EncodeJpeg2000(const Bytes & samples, const FrameFormat & format, double ratio);
+EncodeExtendedJpeg(Bytes samples, const FrameFormat & format);
 
 Bytes
 DecodeJpeg2000(const Bytes & stream, SampleLayout & layout);

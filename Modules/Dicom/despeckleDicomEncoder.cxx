@@ -164,9 +164,7 @@ Encoder::BaselineOf(unsigned number, const Bytes & samples) const
     }
   }
   // An ultrasound object may hold YCbCr only as 4:2:2.
-  JpegQuality quality;
-  quality.halvesColours = quality.fitsCodes = true;
-  return EncodeJpeg(spanOf(samples), {}, quality);
+  return EncodeJpeg(spanOf(samples), {}, { m_Storage.jpegPercent, true, true });
 }
 
 Bytes
@@ -182,11 +180,9 @@ Encoder::Encode(unsigned number, const void * frame) const
   {
     bytes = dicom::Encode(m_Storage.codec, std::move(bytes), format);
   }
-  else if (m_Storage.codec == Codec::Jpeg2000)
+  else if (format.bitsAllocated == 16)
   {
-    // Past this, text blurs.
-    constexpr double highestRatio = 12;
-    bytes = EncodeJpeg2000(bytes, format, std::clamp(m_Source.Ratio(), 2.0, highestRatio * format.channels));
+    bytes = EncodeExtendedJpeg(std::move(bytes), format);
   }
   else
   {

@@ -98,16 +98,14 @@ DescribePixels(DcmItem & dataset, const SampleLayout & layout)
 void
 DescribePixels(DcmItem & dataset, const Storage & storage)
 {
-  const bool isJpeg2000 = storage.codec == Codec::Jpeg2000;
   DescribePixels(dataset, storage.layout);
-  if (storage.layout.format.channels == 3 && (isJpeg2000 || storage.isLossy))
-  {
-    Put(
-      dataset, DCM_PhotometricInterpretation, !isJpeg2000 ? "YBR_FULL_422" : (storage.isLossy ? "YBR_ICT" : "YBR_RCT"));
-  }
   if (!storage.isLossy)
   {
     return;
+  }
+  if (storage.layout.format.channels == 3)
+  {
+    Put(dataset, DCM_PhotometricInterpretation, "YBR_FULL_422");
   }
   // Ratios and methods go in pairs, so a step of which the source tells only one gets an empty value.
   const bool  wasLossy = TextOf(&dataset, DCM_LossyImageCompression) == "01";
@@ -117,9 +115,7 @@ DescribePixels(DcmItem & dataset, const Storage & storage)
   const auto  steps = ratios.empty() && methods.empty() ? 0 : std::max(countOf(ratios), countOf(methods)) + 1;
   Put(dataset, DCM_LossyImageCompression, "01");
   Put(dataset, DCM_LossyImageCompressionRatio, ratios.append(steps - countOf(ratios), '\\') + "1");
-  Put(dataset,
-      DCM_LossyImageCompressionMethod,
-      methods.append(steps - countOf(methods), '\\') + (isJpeg2000 ? "ISO_15444_1" : "ISO_10918_1"));
+  Put(dataset, DCM_LossyImageCompressionMethod, methods.append(steps - countOf(methods), '\\') + "ISO_10918_1");
 }
 
 void

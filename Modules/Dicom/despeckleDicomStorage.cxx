@@ -10,29 +10,27 @@ namespace despeckle::dicom
 namespace
 {
 bool
-FitsBaseline(const FrameFormat & format)
+AsksForSmall(Compression asked)
 {
-  return format.bitsAllocated == 8 && format.bitsStored == 8 && !format.isSigned;
+  return asked == Compression::Same || asked == Compression::Jpeg;
 }
 
 Codec
-CodecLike(DcmFileFormat & source, Codec codec, const FrameFormat & format, const Storage & storage)
+LosslessCodecLike(DcmFileFormat & source, Codec codec)
 {
-  if (storage.isLossy)
-  {
-    return codec == Codec::Jpeg2000 || !FitsBaseline(format) ? Codec::Jpeg2000 : Codec::Jpeg;
-  }
   const bool isDeflated =
     TextOf(source.getMetaInfo(), DCM_TransferSyntaxUID) == UID_DeflatedExplicitVRLittleEndianTransferSyntax;
-  // JPEG 2000 has no spare bits.
-  return isDeflated || (codec == Codec::Jpeg2000 && !storage.reserved.Empty()) ? Codec::JpegLs : codec;
+  // DCMTK, and so Orthanc, can neither show JPEG 2000 nor convert it for another archive.
+  return isDeflated || codec == Codec::Jpeg2000 ? Codec::JpegLs : codec;
 }
 
 /** Empty if it may be used. */
 std::string
-WhyNotJpeg(const Header & header, const Storage & storage, bool wasLossy)
+WhyNotJpeg(Compression asked, const Header & header, const Storage & storage, bool wasLossy)
 {
-  if (!FitsBaseline(header.format))
+  const FrameFormat & format = header.format;
+  const bool          isExtended = asked == Compression::Same && format.bitsStored == 12;
+  if (format.isSigned || (!isExtended && (format.bitsAllocated != 8 || format.bitsStored != 8)))
   {
     return "baseline JPEG holds only unsigned samples of 8 bits";
   }
@@ -47,13 +45,14 @@ LayoutFor(Compression asked, const Header & header, const Pixels & pixels, const
   using Colour = SampleLayout::Colour;
   const SampleLayout & source = pixels.Layout();
   const Palette *      palette = pixels.GetPalette();
-  const bool           isSmall = asked == Compression::Same || asked == Compression::Jpeg;
+  const bool           isSmall = AsksForSmall(asked);
   if (palette != nullptr && palette->IsGrey() && isSmall && storage.reserved.Empty())
   {
     return { { header.format.width, header.format.height } };
   }
-  // Indices of 16 bits would save little, and fewer viewers show them.
-  const bool keepsPalette = palette != nullptr && source.format.bitsAllocated == 8 && isSmall && !storage.isLossy;
+  // Orthanc shows no clip of indices, and DCMTK no segmented table, as 16 bits tend to have.
+  const bool keepsPalette =
+    palette != nullptr && source.format.bitsAllocated == 8 && header.frameCount == 1 && isSmall && !storage.isLossy;
   if (keepsPalette || (source.format.channels == 1 && !storage.reserved.Empty()))
   {
     return source;
@@ -70,11 +69,9 @@ Storage::Syntax() const
     case Codec::Rle:
       return EXS_RLELossless;
     case Codec::Jpeg:
-      return isLossy ? EXS_JPEGProcess1 : EXS_JPEGProcess14SV1;
+      return !isLossy ? EXS_JPEGProcess14SV1 : (layout.format.bitsStored == 8 ? EXS_JPEGProcess1 : EXS_JPEGProcess2_4);
     case Codec::JpegLs:
       return EXS_JPEGLSLossless;
-    case Codec::Jpeg2000:
-      return isLossy ? EXS_JPEG2000 : EXS_JPEG2000LosslessOnly;
     default:
       return EXS_LittleEndianExplicit;
   }
@@ -85,8 +82,11 @@ StorageFor(Compression asked, DcmFileFormat & source, const Header & header, con
 {
   const bool wasLossy = header.lossy && DcmXfer(source.getDataset()->getOriginalXfer()).isLossy();
   Storage    storage;
-  // Lossy compression has left no exact values to keep.
-  storage.reserved = wasLossy ? ReservedValues() : ReservedValues(*source.getDataset(), header, pixels.Layout());
+  // From lossy to lossy, there are no exact values to keep.
+  if (!header.isVideo && !(wasLossy && AsksForSmall(asked)))
+  {
+    storage.reserved = ReservedValues(*source.getDataset(), header, pixels.Layout());
+  }
   if (header.isCartesian)
   {
     if (asked != Compression::None && asked != Compression::Same)
@@ -95,15 +95,15 @@ StorageFor(Compression asked, DcmFileFormat & source, const Header & header, con
         "Philips's Cartesian volumes have no compressed form, so the result is not compressed");
     }
   }
-  else if (asked == Compression::Same)
+  else if (asked == Compression::Same && !wasLossy)
   {
-    storage.isLossy = wasLossy;
-    storage.codec = CodecLike(source, pixels.GetCodec(), header.format, storage);
+    storage.codec = LosslessCodecLike(source, pixels.GetCodec());
   }
-  else if (asked == Compression::Jpeg)
+  else if (AsksForSmall(asked))
   {
-    const std::string reason = WhyNotJpeg(header, storage, wasLossy);
+    const std::string reason = WhyNotJpeg(asked, header, storage, wasLossy);
     storage.isLossy = reason.empty();
+    storage.jpegPercent = wasLossy ? 90 : 95;
     storage.codec = storage.isLossy ? Codec::Jpeg : Codec::JpegLs;
     storage.notes.assign(storage.isLossy ? 0 : 1, reason + ", so the result is in lossless JPEG-LS");
   }
@@ -117,6 +117,12 @@ StorageFor(Compression asked, DcmFileFormat & source, const Header & header, con
                             (header.lossy ? "again" : "too"));
   }
   storage.layout = LayoutFor(asked, header, pixels, storage);
+  // Three channels in place of one would triple the size in any other syntax.
+  if (asked == Compression::Same && !storage.isLossy && header.frameCount > 1 && !header.isCartesian &&
+      storage.layout.format.channels > pixels.Layout().format.channels)
+  {
+    storage.codec = Codec::JpegLs;
+  }
   return storage;
 }
 } // namespace despeckle::dicom

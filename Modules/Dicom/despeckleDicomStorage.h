@@ -15,6 +15,8 @@ struct Storage
   /** Of the samples, before any codec's own change of colours. */
   SampleLayout   layout;
   ReservedValues reserved{};
+  /** The quality of baseline JPEG, where the source has none of its own to follow. */
+  int jpegPercent{};
   /** What the user should know of this choice. */
   std::vector<std::string> notes{};
 

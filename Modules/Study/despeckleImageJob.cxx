@@ -110,7 +110,7 @@ RunImageJob(const Job & job, const JobOptions & options, Threads & threads, cons
   JobOptions chosen = options;
   chosen.settings.strength = isLabelMap ? 0 : options.settings.strength;
   Source result = ResultOf(source, chosen);
-  result.metadata.mark = Recipe(chosen).MarkFor(source.hints.megahertz, wasFiltered);
+  result.metadata.mark = Recipe(chosen).MarkFor(input, source.hints.megahertz, wasFiltered);
   const auto existing = [&] {
     if (!job.resumes)
     {

@@ -58,7 +58,8 @@ Record::Describe(const Method & used, const Layout & filtered)
 void
 ThrowOtherResult(const fs::path & path)
 {
-  throw FileError(path, "exists, and is not the result of these settings; give --overwrite to replace it");
+  throw FileError(path,
+                  "exists, and is not the result of these settings and this input; give --overwrite to replace it");
 }
 
 void

@@ -1,5 +1,6 @@
 #include "despeckleRecipe.h"
 
+#include "despeckleDicomDigest.h"
 #include "despecklePixelFiles.h"
 #include "despeckleUid.h"
 
@@ -72,11 +73,17 @@ Recipe::Recipe(Settings              settings,
 }
 
 Mark
-Recipe::MarkFor(double megahertz, bool wasFiltered) const
+Recipe::MarkFor(const fs::path & input, double megahertz, bool wasFiltered) const
 {
   const std::string description = Describe(m_Settings.Resolve(), megahertz);
+  dicom::Digest     digest;
+  digest.AddFile(input);
+  for (const fs::path & pixels : PixelFilesOf(input))
+  {
+    digest.AddFile(pixels);
+  }
   return {
-    Release(), Fingerprint(Release() + description + m_Finder), wasFiltered || m_Settings.strength > 0, description
+    Release(), digest.Add(Release() + description + m_Finder).Hex(), wasFiltered || m_Settings.strength > 0, description
   };
 }
 

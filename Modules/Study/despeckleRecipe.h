@@ -21,7 +21,7 @@ public:
 
   /** For a result in another format. */
   Mark
-  MarkFor(double megahertz, bool wasFiltered) const;
+  MarkFor(const fs::path & input, double megahertz, bool wasFiltered) const;
 
   /** The series goes by the method as it was asked for, so that it stays one where "auto" picks several. */
   dicom::Derivation

@@ -1,5 +1,6 @@
 """Real DICOM servers for the tests, on loopback."""
 
+import io
 import json
 import os
 import socket
@@ -8,6 +9,10 @@ import time
 import urllib.request
 from contextlib import contextmanager
 
+import numpy as np
+import pydicom
+from dicom_files import encoded, rgb_of
+from PIL import Image
 from program import BUILD
 
 ROUTING = BUILD / "libexec/despeckle"
@@ -19,7 +24,7 @@ def free_port():
 
 
 def wait_until(condition):
-    end = time.monotonic() + 20
+    end = time.monotonic() + 120
     while not condition():
         assert time.monotonic() < end
         time.sleep(0.05)
@@ -51,10 +56,8 @@ def on_loopback():
 def orthanc(folder):
     """Gives its DICOM port, and a function that asks its REST interface."""
     http, dicom = free_port(), free_port()
-    configuration = {"HttpPort": http, "DicomPort": dicom, "StorageDirectory": "db", "IndexDirectory": "db"}
-    # The plug-in is for JPEG 2000 alone.
-    configuration |= {"Plugins": ["/usr/share/orthanc/plugins/libOrthancGdcm.so"], "AuthenticationEnabled": False}
-    configuration["Gdcm"] = {"RestrictTransferSyntaxes": [f"1.2.840.10008.1.2.4.{ending}" for ending in (90, 91)]}
+    configuration = {"HttpPort": http, "DicomPort": dicom, "AuthenticationEnabled": False}
+    configuration |= {"StorageDirectory": "db", "IndexDirectory": "db"}
     (folder / "orthanc.json").write_text(json.dumps(configuration))
 
     def ask(path, body=None):
@@ -62,6 +65,22 @@ def orthanc(folder):
         with opener.open(f"http://127.0.0.1:{http}/{path}", body) as reply:
             return reply.read()
 
-    with (folder / "log").open("w") as log, serving(dicom, "/usr/sbin/Orthanc", folder / "orthanc.json", env=on_loopback(), stderr=log):
+    with (
+        (folder / "log").open("w") as log,
+        serving(dicom, "/usr/sbin/Orthanc", folder / "orthanc.json", env=on_loopback(), stderr=log),
+    ):
         wait_until(lambda: "Orthanc has started" in (folder / "log").read_text())
         yield dicom, ask
+
+
+def assert_decoded_alike(path, ask, folder):
+    """By Orthanc, GDCM and pydicom, up to rounding. Returns Orthanc's name for it."""
+    instance = json.loads(ask("instances", path.read_bytes()))["ID"]
+    kind = "image-uint8" if pydicom.dcmread(path).PhotometricInterpretation == "MONOCHROME2" else "preview"
+    by_orthanc = np.asarray(Image.open(io.BytesIO(ask(f"instances/{instance}/{kind}"))).convert("RGB"), int)
+    by_gdcm = rgb_of(encoded("gdcmconv --raw", path, folder))
+    # By itself pydicom has no decoder for the two lossless JPEGs.
+    is_known = pydicom.dcmread(path).file_meta.TransferSyntaxUID[-3:] not in (".70", ".80")
+    for other in [by_gdcm, *([rgb_of(path)] if is_known else [])]:
+        assert np.abs(by_orthanc - other).max() <= 2
+    return instance

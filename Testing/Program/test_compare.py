@@ -43,7 +43,9 @@ def rows_of(folder):
 
 
 def test_it_opens_on_the_method_that_auto_picks(page, folder):
-    assert Select(find(page, "#method")).first_selected_option.text == report(folder / NAME, folder / "auto.dcm")["method"]
+    assert (
+        Select(find(page, "#method")).first_selected_option.text == report(folder / NAME, folder / "auto.dcm")["method"]
+    )
 
 
 def test_the_slider_moves_between_the_input_and_the_chosen_method(page):

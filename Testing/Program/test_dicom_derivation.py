@@ -62,7 +62,10 @@ def test_other_pixels_get_another_uid_whatever_made_them_differ(picture, tmp_pat
     edited = pixels_of(picture).copy()
     edited[-1, -1] += 1
     source = variant(picture, tmp_path / "edited.dcm", edited)
-    uids = [result_of(*words).SOPInstanceUID for words in [(picture, tmp_path), (source, tmp_path), (picture, tmp_path, "--compress=jpeg")]]
+    uids = [
+        result_of(*words).SOPInstanceUID
+        for words in [(picture, tmp_path), (source, tmp_path), (picture, tmp_path, "--compress=jpeg")]
+    ]
     assert len(set(uids)) == 3
     assert result_of(picture, tmp_path, "--compress=rle").SOPInstanceUID == uids[0]
 
@@ -76,7 +79,8 @@ def test_each_look_has_a_series_number_of_its_own(picture, number, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("zone", "date", "time"), [(None, "20231115", "071320"), ("-0330", "20231114", "184320"), ("+0200", "20231115", "001320")]
+    ("zone", "date", "time"),
+    [(None, "20231115", "071320"), ("-0330", "20231114", "184320"), ("+0200", "20231115", "001320")],
 )
 def test_it_says_when_it_was_made_in_the_zone_of_the_file(picture, zone, date, time, tmp_path):
     source = variant(picture, tmp_path / "a.dcm", TimezoneOffsetFromUTC=zone, InstanceCreationDate="19990101")
@@ -92,7 +96,10 @@ def test_it_says_by_what_it_was_made_and_that_it_was_now(picture, tmp_path):
     despeckle(picture, tmp_path / "a.dcm", "--method=llmmse", env=environment)
     (equipment,) = pydicom.dcmread(tmp_path / "a.dcm").ContributingEquipmentSequence
     assert start <= pydicom.valuerep.DT(equipment.ContributionDateTime) <= datetime.now(timezone.utc)
-    assert (equipment.Manufacturer, equipment.SoftwareVersions) == ("ITKDespeckle", despeckle("--version").stdout.split()[1])
+    assert (equipment.Manufacturer, equipment.SoftwareVersions) == (
+        "ITKDespeckle",
+        despeckle("--version").stdout.split()[1],
+    )
 
 
 def test_no_concatenation_or_procedure_step_is_inherited(picture, tmp_path):
@@ -100,7 +107,9 @@ def test_no_concatenation_or_procedure_step_is_inherited(picture, tmp_path):
     parts |= {"ConcatenationFrameOffsetNumber": 0, "SOPInstanceUIDOfConcatenationSource": "1.3"}
     step = {"PerformedProcedureStepID": "7", "PerformedProcedureStepStartDate": "20200101"}
     step["ReferencedPerformedProcedureStepSequence"] = [item(ReferencedSOPInstanceUID="1.4")]
-    assert not result_of(variant(picture, tmp_path / "a.dcm", **parts, **step), tmp_path).dir("Concatenation", "ProcedureStep")
+    assert not result_of(variant(picture, tmp_path / "a.dcm", **parts, **step), tmp_path).dir(
+        "Concatenation", "ProcedureStep"
+    )
 
 
 @pytest.mark.parametrize(
@@ -115,6 +124,7 @@ def test_no_concatenation_or_procedure_step_is_inherited(picture, tmp_path):
         (["", "ISO 2022 IR 149"], "초음파"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:The value length")
 @pytest.mark.parametrize("start", ["", "a", "ab", "abc"])
 def test_a_long_description_loses_whole_letters_and_keeps_the_mark(picture, character_set, letters, start, tmp_path):
     text = (start + letters * 40)[:64]

@@ -18,7 +18,9 @@ def roughness(pixels):
 
 def words_of(result, folder):
     """All bits of each sample, which pydicom might mask."""
-    decoder = {".5": "dcmdrle", ".80": "dcmdjpls"}.get("." + result.file_meta.TransferSyntaxUID.split(".")[-1], "dcmconv")
+    decoder = {".5": "dcmdrle", ".80": "dcmdjpls"}.get(
+        "." + result.file_meta.TransferSyntaxUID.split(".")[-1], "dcmconv"
+    )
     plain = pydicom.dcmread(encoded(decoder, result.filename, folder))
     return np.frombuffer(plain.PixelData, f"<u{plain.BitsAllocated // 8}").reshape(plain.Rows, -1)
 
@@ -36,7 +38,9 @@ def test_velocities_in_the_low_bits_stay_and_the_tissue_above_them_is_filtered(p
     result = words_of(result_of(source, tmp_path, *flags), tmp_path)
     np.testing.assert_array_equal(result[IN_BOX] & 3, pixels[IN_BOX] & 3)
     assert roughness(result) < 0.6 * roughness(pixels)
-    free = result_of(variant(source, tmp_path / "b.dcm", SequenceOfUltrasoundRegions=flow(picture)), tmp_path).pixel_array
+    free = result_of(
+        variant(source, tmp_path / "b.dcm", SequenceOfUltrasoundRegions=flow(picture)), tmp_path
+    ).pixel_array
     assert np.quantile(np.abs(result.astype(int) - free)[IN_BOX], 0.99) <= 2
     assert "calibrated values" in report(source, tmp_path / "a.nrrd", FAST)["notes"][0]
 
@@ -64,7 +68,9 @@ def test_a_palette_with_velocities_stays_with_its_calibration(picture, tmp_path)
     tissue, velocity = np.divmod(np.arange(65536), 256)
     colours = np.where(velocity[:, None] > 0, velocity[:, None] * [1, 0, 0], tissue[:, None])
     regions = flow(picture, PixelComponentOrganization=0, PixelComponentMask=255)
-    result = result_of(with_palette(picture, tmp_path / "a.dcm", indices, colours, SequenceOfUltrasoundRegions=regions), tmp_path)
+    result = result_of(
+        with_palette(picture, tmp_path / "a.dcm", indices, colours, SequenceOfUltrasoundRegions=regions), tmp_path
+    )
     assert result.SequenceOfUltrasoundRegions[1].PixelComponentMask == 255
     np.testing.assert_array_equal(result.pixel_array & 255, indices & 255)
     assert roughness(result.pixel_array) < 0.6 * roughness(indices)
@@ -76,7 +82,9 @@ def test_an_overlay_in_a_spare_bit_survives(picture, high_bit, position, flags, 
     overlay = np.random.default_rng(1).integers(0, 2, (240, 320), "<u2")
     deep, shift = 16 * pixels_of(picture).astype("<u2"), high_bit - 11
     bits = {"BitsAllocated": 16, "BitsStored": 12}
-    dataset = pydicom.dcmread(variant(picture, tmp_path / "a.dcm", deep << shift | overlay << position, HighBit=high_bit, **bits))
+    dataset = pydicom.dcmread(
+        variant(picture, tmp_path / "a.dcm", deep << shift | overlay << position, HighBit=high_bit, **bits)
+    )
     for element, value in ((0x10, 240), (0x11, 320), (0x100, 16), (0x102, position)):
         dataset.add_new((0x6002, element), "US", value)
     dataset.save_as(tmp_path / "a.dcm")
@@ -88,7 +96,9 @@ def test_an_overlay_in_a_spare_bit_survives(picture, high_bit, position, flags, 
     np.testing.assert_array_equal(words >> shift & 0xFFF, result_of(plain, tmp_path).pixel_array)
 
 
-@pytest.mark.parametrize(("graphics", "tissue", "is_filtered"), [(1, 0, True), (3, 2, True), (0, 0, False), (0, 1, False)])
+@pytest.mark.parametrize(
+    ("graphics", "tissue", "is_filtered"), [(1, 0, True), (3, 2, True), (0, 0, False), (0, 1, False)]
+)
 def test_regions_go_by_their_priority(picture, graphics, tissue, is_filtered, tmp_path):
     regions = [
         region(picture, WHOLE, RegionSpatialFormat=5, RegionDataType=0, RegionFlags=graphics),
@@ -122,7 +132,9 @@ def with_thumbnail(source, thumbnail, path):
 
 
 @pytest.mark.parametrize("flags", COMPRESSIONS)
-@pytest.mark.parametrize(("command", "decoder"), [("dcmconv", "dcmconv"), ("dcmcrle", "dcmdrle"), ("dcmcjpeg +eb", "dcmdjpeg +cn +px")])
+@pytest.mark.parametrize(
+    ("command", "decoder"), [("dcmconv", "dcmconv"), ("dcmcrle", "dcmdrle"), ("dcmcjpeg +eb", "dcmdjpeg +cn +px")]
+)
 def test_a_private_thumbnail_survives(colour_clip, command, decoder, flags, tmp_path):
     coded = encoded(command, colour_clip, tmp_path).rename(tmp_path / "coded.dcm")
     record = report(with_thumbnail(coded, coded, tmp_path / "a.dcm"), tmp_path / "out.dcm", FAST, *flags)
@@ -139,7 +151,9 @@ def test_a_thumbnail_that_cannot_be_read_is_told(picture, tmp_path):
     assert "(0029,1001) is left out" in report(source, tmp_path / "out.dcm", FAST)["notes"][0]
 
 
-@pytest.mark.parametrize(("size", "is_nested", "is_told"), [(4000, False, False), (90000, False, True), (90000, True, True)])
+@pytest.mark.parametrize(
+    ("size", "is_nested", "is_told"), [(4000, False, False), (90000, False, True), (90000, True, True)]
+)
 def test_a_private_raw_volume_is_copied_with_a_note(picture, size, is_nested, is_told, tmp_path):
     dataset, inner = pydicom.dcmread(picture), pydicom.Dataset()
     (inner if is_nested else dataset).private_block(0x7FE1, "A MAKER", create=True).add_new(1, "OB", b"v" * size)
@@ -157,7 +171,11 @@ def test_an_unchanged_file_is_marked_and_counted_apart(picture, tmp_path):
     (tmp_path / "in/stray").write_text("text")
     for _ in ("done", "skipped"):
         found = records(tmp_path / "in", tmp_path / "out", FAST, "--compress=jpeg")
-        assert {name: record["changed"] for name, record in found.items()} == {"scan": True, "blank": False, "stray": None}
+        assert {name: record["changed"] for name, record in found.items()} == {
+            "scan": True,
+            "blank": False,
+            "stray": None,
+        }
     summary = despeckle(tmp_path / "in", tmp_path / "again", FAST).stdout
     assert summary.endswith("1 despeckled, 1 unchanged, 1 skipped, 0 failed\n")
 
@@ -167,4 +185,6 @@ def test_strength_zero_changes_nothing(picture, ending, tmp_path):
     Image.fromarray(pixels_of(picture)).save(tmp_path / "a.png")
     source = picture if ending == ".dcm" else tmp_path / "a.png"
     for strength in (0, 1):
-        assert report(source, tmp_path / f"{strength}{ending}", FAST, "--strength", strength)["changed"] is bool(strength)
+        assert report(source, tmp_path / f"{strength}{ending}", FAST, "--strength", strength)["changed"] is bool(
+            strength
+        )

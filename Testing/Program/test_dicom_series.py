@@ -13,7 +13,10 @@ FAST = "--method=llmmse"
 def series(slices, volume, tmp_path):
     def write(places):
         for number, place in enumerate(places):
-            position = {"ImagePositionPatient": [0, 0, round(0.4 * place, 4)], "ImageOrientationPatient": [1, 0, 0, 0, 1, 0]}
+            position = {
+                "ImagePositionPatient": [0, 0, round(0.4 * place, 4)],
+                "ImageOrientationPatient": [1, 0, 0, 0, 1, 0],
+            }
             another_instance(slices, tmp_path / f"in/{number}", volume[number], NumberOfFrames=None, **position)
         return tmp_path / "in", tmp_path / "out", FAST
 

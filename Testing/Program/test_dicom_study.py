@@ -69,6 +69,8 @@ def test_a_folder_of_pictures(tmp_path):
     Image.fromarray(simulated("--width=160", "--height=120")[0]).save(tmp_path / "in/a.png")
     assert records(tmp_path / "in", tmp_path / "out")["a.png"]["status"] == "done"
     assert Image.open(tmp_path / "out/a.png").size == (160, 120)
+    Image.open(tmp_path / "in/a.png").rotate(180).save(tmp_path / "in/a.png")
+    assert "this input" in records(tmp_path / "in", tmp_path / "out", status=1)["a.png"]["reason"]
 
 
 def test_a_dicomdir_gives_the_files_that_it_lists(study, picture, tmp_path):
@@ -89,7 +91,9 @@ def listed(directory):
     return set(entries)
 
 
-@pytest.mark.parametrize(("given", "written"), [("study/DICOMDIR", "DICOMDIR"), ("study", "DICOMDIR"), (".", "study/DICOMDIR")])
+@pytest.mark.parametrize(
+    ("given", "written"), [("study/DICOMDIR", "DICOMDIR"), ("study", "DICOMDIR"), (".", "study/DICOMDIR")]
+)
 def test_a_study_with_a_dicomdir_gets_one(study, picture, given, written, tmp_path):
     other = {"PatientID": "2", "StudyInstanceUID": "1.2", "SeriesInstanceUID": "1.3", "StudyID": ""}
     another_instance(picture, study / "OTHER", SpecificCharacterSet="ISO_IR 100", PatientName="Größe", **other)

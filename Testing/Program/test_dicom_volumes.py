@@ -73,7 +73,9 @@ def test_each_frame_of_an_enhanced_result_names_its_source(slices, volume, tmp_p
     derivations = [group.DerivationImageSequence[0] for group in result.PerFrameFunctionalGroupsSequence]
     references = [derivation.SourceImageSequence[0] for derivation in derivations]
     uid = pydicom.dcmread(source).SOPInstanceUID
-    assert [(each.ReferencedSOPInstanceUID, each.ReferencedFrameNumber) for each in references] == [(uid, k + 1) for k in range(12)]
+    assert [(each.ReferencedSOPInstanceUID, each.ReferencedFrameNumber) for each in references] == [
+        (uid, k + 1) for k in range(12)
+    ]
     assert conformance_errors(result.filename) <= conformance_errors(source)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from PIL import Image
 from program import BIN, ROOT, despeckle, run
+from servers import assert_decoded_alike, orthanc
 
 SCANS = Path(os.environ.get("DESPECKLE_SCANS", ROOT.parent / "shared/scans"))
 pytestmark = pytest.mark.skipif(not SCANS.is_dir(), reason="there is no folder of real scans; set DESPECKLE_SCANS")
@@ -21,6 +22,20 @@ def test_every_real_file_passes_its_checker(method, tmp_path):
     assert sources
     for source in sources:
         assert run(sys.executable, SCANS / "check_output.py", source, tmp_path / source.name).stdout == "ok\n"
+
+
+def test_written_as_their_sources_they_stay_small_and_valid(tmp_path):
+    despeckle(SCANS / "dicom", tmp_path / "out", "--compress=same")
+    pairs = [(path, tmp_path / "out" / path.name) for path in sorted((SCANS / "dicom").glob("*.dcm"))]
+    sizes = np.array([[path.stat().st_size for path in pair] for pair in pairs])
+    assert sizes[:, 1].sum() <= 1.2 * sizes[:, 0].sum()
+    assert all(
+        after <= 1.2 * before for (path, _), (before, after) in zip(pairs, sizes, strict=True) if "jpeg" in path.name
+    )
+    with orthanc(tmp_path) as (_, ask):
+        for source, result in pairs:
+            assert run(sys.executable, SCANS / "check_output.py", source, result).stdout == "ok\n"
+            assert_decoded_alike(result, ask, tmp_path)
 
 
 def test_every_real_file_passes_its_checker_without_its_regions(tmp_path):

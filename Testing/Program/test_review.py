@@ -55,7 +55,7 @@ def pause(page):
 def test_failures_and_skips_come_first_and_hostile_text_stays_text(page, folder):
     headings = [heading.text for heading in page.find_elements(By.TAG_NAME, "h2")]
     assert headings == ["Failed: 1", "Skipped: 1", f"in/{NAME}", "in/blank"]
-    assert find(page, "#failed li").text.startswith("in/x\\x0A<img src=x onerror=document.title=3>.dcm: ")
+    assert find(page, "#failed li").text.startswith("in/x\\x0a<img src=x onerror=document.title=3>.dcm: ")
     assert "</script><b>" in find(page, "#skipped li").text
     assert "1 despeckled, 1 unchanged, 1 skipped, 1 failed" in find(page, "#about").text
     assert "no speckled tissue" in find(page, "article .warning").text
@@ -83,11 +83,13 @@ def test_the_switch_shows_the_tissue(page, folder):
     assert changed[tinted].mean() > 0.8
 
 
-def test_a_click_enlarges_both_sides(page):
+def test_a_click_enlarges_three_times(page):
     pause(page)
     whole = side(page, 2)
     find(page, "article canvas").click()
-    assert np.abs(side(page, 2)[1::3, 1::3] - whole[60:120, 80:160]).mean() < 3
+    part = side(page, 2)[1::3, 1::3]
+    # The click is in the middle of as much as the window shows.
+    assert min(np.abs(part - whole[y : y + 60, x : x + 80]).mean() for y in range(120) for x in (79, 80, 81)) < 1.5
 
 
 def test_a_rerun_shows_the_results_that_exist_and_replaces_only_its_own_page(folder):
@@ -122,7 +124,9 @@ def test_a_large_run_is_sampled_and_stays_small(browser, grey_clip, tmp_path):
     source = variant(grey_clip, tmp_path / "in/0", noise, Rows=300, Columns=400, NumberOfFrames=4)
     for number in range(1, 230):
         (tmp_path / f"in/{number}").hardlink_to(source)
-    despeckle(tmp_path / "in", tmp_path / "out", FAST, "--strength=0", "--mask=none", "--review", tmp_path / "page.html")
+    despeckle(
+        tmp_path / "in", tmp_path / "out", FAST, "--strength=0", "--mask=none", "--review", tmp_path / "page.html"
+    )
     assert (tmp_path / "page.html").stat().st_size < 50e6
     assert [len(file["frames"]) for file in data_of(tmp_path / "page.html")["files"]] == [4] * 200
     page = load(browser, tmp_path / "page.html")

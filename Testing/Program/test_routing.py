@@ -29,7 +29,10 @@ class Route:
     def relay(self):
         words = [ROUTING / self.script, "a spool", f"ARCHIVE@127.0.0.1:{self.far_port}", "--port", self.port]
         words += ["--stable=1", "--retry=0.3", "--", "--method=llmmse"]
-        with (self.folder / "log").open("w") as log, serving(self.port, sys.executable, "-B", *words, cwd=self.folder, stderr=log) as process:
+        with (
+            (self.folder / "log").open("w") as log,
+            serving(self.port, sys.executable, "-B", *words, cwd=self.folder, stderr=log) as process,
+        ):
             yield process
         wait_until(lambda: not answers(self.port))
 
@@ -41,7 +44,9 @@ class Route:
     def send(self, *paths):
         for path in paths:
             # Debian's gdcmscu aborts once it has stored, so what arrives is the judge.
-            subprocess.run(["gdcmscu", "--store", "-i", path, "127.0.0.1", str(self.port)], capture_output=True, check=False)
+            subprocess.run(
+                ["gdcmscu", "--store", "-i", path, "127.0.0.1", str(self.port)], capture_output=True, check=False
+            )
 
     def wait_for_log(self, text, count=1):
         wait_until(lambda: (self.folder / "log").read_text().count(text) >= count)
@@ -85,11 +90,17 @@ def test_each_series_arrives_once_through_an_outage_and_a_kill(route, picture, c
         route.wait_for_log(": 0 delivered")
 
     sources = {each.SOPInstanceUID: each for each in map(pydicom.dcmread, [*scans, late])}
-    pairs = [(sources.pop(result.SourceImageSequence[0].ReferencedSOPInstanceUID), result) for result in route.arrived()]
+    pairs = [
+        (sources.pop(result.SourceImageSequence[0].ReferencedSOPInstanceUID), result) for result in route.arrived()
+    ]
     assert not sources
     series = Counter((source.SeriesInstanceUID, result.SeriesInstanceUID) for source, result in pairs)
     assert sorted((source, count) for (source, _), count in series.items()) == [("1.4", 3), ("1.5", 1)]
-    assert all(result.file_meta.TransferSyntaxUID == source.file_meta.TransferSyntaxUID for source, result in pairs if "NumberOfFrames" in source)
+    assert all(
+        result.file_meta.TransferSyntaxUID == source.file_meta.TransferSyntaxUID
+        for source, result in pairs
+        if "NumberOfFrames" in source
+    )
     assert not list(tmp_path.rglob("ran"))
 
 
@@ -113,7 +124,14 @@ def test_it_listens_on_loopback_alone(route):
 
 
 def test_another_address_can_be_chosen(route, tmp_path):
-    words = [sys.executable, "-B", ROUTING / route.script, tmp_path, f"A@127.0.0.1:{route.far_port}", f"--port={route.port}"]
+    words = [
+        sys.executable,
+        "-B",
+        ROUTING / route.script,
+        tmp_path,
+        f"A@127.0.0.1:{route.far_port}",
+        f"--port={route.port}",
+    ]
     with subprocess.Popen([*words, "--address=127.0.0.2"], stderr=subprocess.DEVNULL) as relay:
         try:
             wait_until(lambda: f"127.0.0.2:{route.port} " in run("ss", "-Hltn").stdout)

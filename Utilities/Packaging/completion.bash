@@ -4,7 +4,7 @@ _despeckle() {
   local reading='--mask --frames --volume'
   case $previous in
     --method | --methods) words=$("${COMP_WORDS[0]}" methods | sed -n 's/^\([a-z0-9-]*\):.*/\1/p') ;;
-    --compress) words='rle jpeg-ls' ;;
+    --compress) words='same jpeg rle jpeg-ls' ;;
     --look) words='clean natural' ;;
     --mask) words='auto none' ;;
     *)
@@ -16,7 +16,7 @@ _despeckle() {
           compare) words="$reading --methods --look --reference --frame --threads --overwrite" ;;
           methods) words='--json' ;;
           simulate) words='--width --height --frames --seed --linear --colour --bare --overwrite' ;;
-          *) words="$reading --method --look --strength --neighbours --set --as-published --model --threads --stream-divisions --compress --overwrite --json --quiet --version" ;;
+          *) words="$reading --method --look --strength --neighbours --set --as-published --model --threads --stream-divisions --compress --review --overwrite --json --quiet --version" ;;
         esac
         words+=' --help'
       elif ((COMP_CWORD == 1)) && [[ -n $current ]]; then

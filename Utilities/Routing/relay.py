@@ -21,7 +21,6 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
-TITLE = "DESPECKLE"
 PAUSE_AFTER_BAD_FILE = 3600
 log = logging.getLogger("relay")
 
@@ -45,6 +44,7 @@ def make_parser(description: str | None) -> argparse.ArgumentParser:
     parser.add_argument("destination", type=peer, metavar="TITLE@HOST:PORT")
     parser.add_argument("--address", type=IPv4Address, default="127.0.0.1", help="to listen on (default %(default)s)")
     parser.add_argument("--port", type=int, default=11112, help="default %(default)s")
+    parser.add_argument("--title", default="DESPECKLE", help="its own AE title (default %(default)s)")
     parser.add_argument("--stable", type=int, default=60, metavar="S", help="seconds of quiet that end a study")
     parser.add_argument("--retry", type=float, default=60, metavar="S", help="seconds between tries to deliver")
     return parser

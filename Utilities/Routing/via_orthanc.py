@@ -13,7 +13,7 @@ from typing import Any
 from urllib.error import HTTPError
 from urllib.request import ProxyHandler, Request, build_opener
 
-from relay import TITLE, Relay, make_parser
+from relay import Relay, make_parser
 
 # Some scanners give an ultrasound object one of the last three.
 MODALITIES = ("US", "IVUS", "OT", "SC", "")
@@ -30,7 +30,9 @@ last_change: int | None = None
 def ask(path: str, body: bytes | None = None, into: Path | None = None) -> Any:
     headers = {"Authorization": "Basic " + b64encode(f"relay:{password}".encode()).decode()}
     try:
-        with build_opener(ProxyHandler({})).open(Request(f"http://127.0.0.1:{http_port}/{path}", body, headers)) as reply:
+        with build_opener(ProxyHandler({})).open(
+            Request(f"http://127.0.0.1:{http_port}/{path}", body, headers)
+        ) as reply:
             if not into:
                 return json.load(reply)
             with (partial := relay.spool / "partial").open("wb") as file:
@@ -70,7 +72,8 @@ def handle(study: str) -> float | None:
     instances = [
         instance
         for series in ask(f"studies/{study}/series")
-        if series["MainDicomTags"].get("Modality", "") in MODALITIES and not all(map(relay.is_settled, series["Instances"]))
+        if series["MainDicomTags"].get("Modality", "") in MODALITIES
+        and not all(map(relay.is_settled, series["Instances"]))
         for instance in series["Instances"]
     ]
     if not instances:
@@ -88,11 +91,14 @@ def handle(study: str) -> float | None:
     return pause
 
 
-more = json.loads(relay.arguments.configuration.read_bytes()) if relay.arguments.configuration else {}
+try:
+    more = dict(json.loads(relay.arguments.configuration.read_bytes())) if relay.arguments.configuration else {}
+except (OSError, ValueError, TypeError) as error:
+    parser.error(f"{str(relay.arguments.configuration)!a}: {error}")
 configuration = {
     "StorageDirectory": str(relay.spool / "orthanc"),
     "IndexDirectory": str(relay.spool / "orthanc"),
-    "DicomAet": TITLE,
+    "DicomAet": relay.arguments.title,
     "UnknownSopClassAccepted": True,
     **more,
     "DicomPort": relay.arguments.port,

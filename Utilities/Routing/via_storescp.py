@@ -5,7 +5,7 @@ import subprocess
 import time
 from pathlib import Path
 
-from relay import TITLE, Relay, make_parser
+from relay import Relay, make_parser
 
 relay = Relay(make_parser(__doc__))
 received = relay.spool / "received"
@@ -29,7 +29,10 @@ def send(result: Path) -> None:
     report = relay.spool / "report.txt"
     report.write_text("")
     options = ["--quiet", "--decompress-lossy", "--no-uid-checks", "--timeout", "30", "--dimse-timeout", "600"]
-    subprocess.run(["dcmsend", *options, "+crf", report, "-aet", TITLE, "-aec", title, host, str(port), result], check=False)
+    subprocess.run(
+        ["dcmsend", *options, "+crf", report, "-aet", relay.arguments.title, "-aec", title, host, str(port), result],
+        check=False,
+    )
     # It exits with 0 even if the destination refuses the file.
     if not any(f"* with status {word}" in report.read_text(errors="replace") for word in ("SUCCESS", "WARNING")):
         raise OSError("the destination is down, or refuses it")
@@ -43,5 +46,13 @@ def handle(study: str) -> float | None:
 
 # A study's folder is named by the time, and not by anything in its headers.
 storing = ["--output-directory", str(received), "--sort-conc-studies", "study"]
-accepting = ["--aetitle", TITLE, "--accept-all", "--promiscuous", "--disable-host-lookup", "--dimse-timeout", "600"]
+accepting = [
+    "--aetitle",
+    relay.arguments.title,
+    "--accept-all",
+    "--promiscuous",
+    "--disable-host-lookup",
+    "--dimse-timeout",
+    "600",
+]
 relay.serve(["storescp", *storing, *accepting, str(relay.arguments.port)], watch, handle)
