@@ -52,18 +52,9 @@ CopyPixels(const PixelSpan & source, const PixelSpan & result, const Box & box)
 bool
 AreEqual(const PixelSpan & a, const PixelSpan & b, const Box & box)
 {
-  const Coordinate   count = box.Size(0) * a.channels;
-  std::vector<float> first(a.type == b.type ? 0 : count);
-  std::vector<float> second(first.size());
   for (const Index row : Rows(box))
   {
-    if (a.type != b.type)
-    {
-      ReadFloats(a, row, count, first.data());
-      ReadFloats(b, row, count, second.data());
-    }
-    if (a.type == b.type ? !std::equal(a.At(row), a.At(row) + box.Size(0) * a.PixelBytes(), b.At(row))
-                         : first != second)
+    if (a.type != b.type || !std::equal(a.At(row), a.At(row) + box.Size(0) * a.PixelBytes(), b.At(row)))
     {
       return false;
     }

@@ -128,7 +128,7 @@ UntouchedBytes(std::size_t count);
 void
 CopyPixels(const PixelSpan & source, const PixelSpan & result, const Box & box);
 
-/** Whether a box holds the same values in spans with as many channels. */
+/** Whether a box holds the same values, of the same type, in spans with as many channels. */
 bool
 AreEqual(const PixelSpan & a, const PixelSpan & b, const Box & box);
 
@@ -136,7 +136,7 @@ AreEqual(const PixelSpan & a, const PixelSpan & b, const Box & box);
 void
 FillBytes(const PixelSpan & result, const Box & box, std::uint8_t value);
 
-/** Reads so many samples, from a pixel on. */
+/** Reads so many samples, from a pixel on. The result needs room for MaximumLanes more. */
 void
 ReadFloats(const PixelSpan & source, const Index & at, Coordinate count, float * result);
 

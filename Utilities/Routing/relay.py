@@ -106,7 +106,7 @@ class Relay:
         return PAUSE_AFTER_BAD_FILE if run.returncode else None
 
     def serve(self, server: list[str], watch: Callable[[], list[str]], handle: Callable[[str], float | None]) -> None:
-        """`watch` returns the studies that have become stable, and `handle` is as deliver(). It ends with the server."""
+        """`watch` returns the studies that have become stable, and `handle` is as deliver()."""
         # The loader would only warn of a missing library, and splits its path at blanks.
         library = os.open(HERE / "bind_locally.so", os.O_RDONLY)
         environment = {

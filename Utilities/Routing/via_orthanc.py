@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Orthanc receives studies. Once one is stable, its ultrasound is despeckled, and Orthanc keeps and forwards the results."""
+"""Orthanc receives studies, despeckle filters each once it is stable, and Orthanc keeps and forwards the results."""
 
 import json
 import secrets
