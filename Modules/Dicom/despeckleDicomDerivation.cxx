@@ -96,7 +96,7 @@ RecordTime(DcmItem & dataset, DcmItem & equipment)
 {
   // The convention of reproducible builds, for results that are to be equal byte for byte.
   const char *      fixed = std::getenv("SOURCE_DATE_EPOCH");
-  const std::time_t now = fixed != nullptr ? std::strtoll(fixed, nullptr, 10) : std::time(nullptr);
+  const std::time_t now = fixed != nullptr && *fixed != '\0' ? std::strtoll(fixed, nullptr, 10) : std::time(nullptr);
   std::tm           time{};
   gmtime_r(&now, &time);
   Put(equipment, DCM_ContributionDateTime, TimeText(time, "%Y%m%d%H%M%S+0000"));

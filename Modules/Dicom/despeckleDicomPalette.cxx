@@ -216,7 +216,7 @@ PaletteSearch::IndexOf(const std::uint8_t * rgb) const
   const int  sum = rgb[0] + rgb[1] + rgb[2];
   int        nearest = 3 * 256 * 256;
   int        index = 0;
-  const auto search = [&](auto entry, auto end) {
+  const auto search = [&](auto entry, const auto & end) {
     // Colours whose sums differ by d lie at least d / sqrt(3) apart.
     for (; entry != end && (entry->sum - sum) * (entry->sum - sum) < 3 * nearest; ++entry)
     {

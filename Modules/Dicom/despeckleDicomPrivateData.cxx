@@ -45,7 +45,7 @@ WarnOfRawData(DcmItem & dataset, std::vector<std::string> & warnings)
   if (largest >= smallestVolume || isKretz)
   {
     warnings.push_back(
-      "the private element " + std::string(tag.toString().c_str()) + " holds " + std::to_string(largest / 1000) +
+      "the private element " + NameOf(tag) + " holds " + std::to_string(largest / 1000) +
       " kB, probably a raw volume or clip; that is not despeckled, and its maker's software may show it");
   }
 }

@@ -66,6 +66,13 @@ AppendItem(DcmItem & parent, const DcmTagKey & sequence)
   return *item;
 }
 
+std::string
+NameOf(const DcmTagKey & tag)
+{
+  const OFString text = tag.toString();
+  return { text.data(), text.size() };
+}
+
 void
 Put(DcmItem & item, const DcmTagKey & tag, const std::string & text)
 {

@@ -26,6 +26,10 @@ ItemsOf(DcmItem * item, const DcmTagKey & sequence);
 DcmItem *
 FirstItemOf(DcmItem * item, const DcmTagKey & sequence);
 
+/** As "(7fe1,1101)". */
+std::string
+NameOf(const DcmTagKey & tag);
+
 void
 Put(DcmItem & item, const DcmTagKey & tag, const std::string & text);
 

@@ -80,17 +80,18 @@ struct Writer::State
       std::unique_ptr<DcmElement> copy(static_cast<DcmElement *>(element->clone()));
       try
       {
-        if (!copy->canWriteXfer(EXS_LittleEndianExplicit, original.getOriginalXfer()))
-        {
-          DecompressThumbnails(*copy, *source.m_File);
-        }
-        (element->getTag() < DCM_PixelData ? *file.getDataset() : trailer).insert(copy.release());
+        DecompressThumbnails(*copy, *source.m_File);
       }
       catch (const std::runtime_error & error)
       {
-        notes.push_back("the element " + std::string(element->getTag().toString().c_str()) +
-                        " is left out, for the picture in it cannot be read: " + error.what());
+        if (!copy->canWriteXfer(storage.Syntax(), original.getOriginalXfer()))
+        {
+          notes.push_back("the element " + NameOf(element->getTag()) +
+                          " is left out, for the picture in it cannot be read: " + error.what());
+          continue;
+        }
       }
+      (element->getTag() < DCM_PixelData ? *file.getDataset() : trailer).insert(copy.release());
     }
     trailer.computeGroupLengthAndPadding(EGL_withoutGL);
   }

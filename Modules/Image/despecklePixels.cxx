@@ -52,14 +52,12 @@ CopyPixels(const PixelSpan & source, const PixelSpan & result, const Box & box)
 bool
 AreEqual(const PixelSpan & a, const PixelSpan & b, const Box & box)
 {
+  bool areEqual = a.type == b.type;
   for (const Index row : Rows(box))
   {
-    if (a.type != b.type || !std::equal(a.At(row), a.At(row) + box.Size(0) * a.PixelBytes(), b.At(row)))
-    {
-      return false;
-    }
+    areEqual = areEqual && std::equal(a.At(row), a.At(row) + box.Size(0) * a.PixelBytes(), b.At(row));
   }
-  return true;
+  return areEqual;
 }
 
 void

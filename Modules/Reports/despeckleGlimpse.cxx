@@ -52,7 +52,7 @@ Reduced(const PixelSpan & picture, Coordinate reduction)
       {
         sum += picture.At(pixel)[channel];
       }
-      small.At(at[0], at[1], channel) = static_cast<std::uint8_t>(sum / square.Count());
+      small.At(at[0], at[1], channel) = static_cast<std::uint8_t>(sum / std::max<Coordinate>(square.Count(), 1));
     }
   }
   return small;

@@ -1,6 +1,7 @@
 import pydicom
 import pytest
 from dicom_files import pixels_of, variant
+from pages import chromium
 from program import despeckle
 
 
@@ -43,3 +44,9 @@ def slices(tmp_path_factory):
 @pytest.fixture(scope="session")
 def volume(slices):
     return pydicom.dcmread(slices).pixel_array
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as driver:
+        yield driver

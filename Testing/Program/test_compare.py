@@ -6,7 +6,7 @@ import os
 import numpy as np
 import pytest
 from dicom_files import pixels_of, variant
-from pages import MAKER, NAME, chromium, decoded, find, load, shown
+from pages import MAKER, NAME, decoded, find, load, shown
 from program import BIN, despeckle, refusal, report, run
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.by import By
@@ -19,12 +19,6 @@ def folder(grey_clip, tmp_path_factory):
     variant(grey_clip, folder / NAME, Manufacturer=MAKER, PatientName="Secret^Name", PatientID="SECRET7")
     despeckle("compare", NAME, "report.html", cwd=folder)
     return folder
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as driver:
-        yield driver
 
 
 @pytest.fixture

@@ -149,6 +149,7 @@ def test_a_thumbnail_that_cannot_be_read_is_told(picture, tmp_path):
     coded = encoded("dcmcjpeg +eb", picture, tmp_path)
     source = with_thumbnail(coded, variant(coded, tmp_path / "wrong.dcm", Rows=7), tmp_path / "a.dcm")
     assert "(0029,1001) is left out" in report(source, tmp_path / "out.dcm", FAST)["notes"][0]
+    assert result_of(source, tmp_path, "--compress=same")[0x00291001][1].Rows == 7
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 from dicom_files import another_instance, pixels_of, variant
-from pages import NAME, chromium, decoded, find, load, shown, wait_for
+from pages import NAME, decoded, find, load, shown, wait_for
 from PIL import Image
 from program import despeckle, refusal
 from selenium.webdriver.common.by import By
@@ -23,12 +23,6 @@ def folder(picture, grey_clip, tmp_path_factory):
     (folder / "in/x\n<img src=x onerror=document.title=3>.dcm").write_bytes(picture.read_bytes()[:5000])
     despeckle("in", "out", FAST, "--review=page.html", cwd=folder, status=1)
     return folder
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as driver:
-        yield driver
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """Both set-ups, between an independent sender (GDCM) and a destination that goes down."""
 
+import re
 import subprocess
 import sys
 from collections import Counter
@@ -48,8 +49,15 @@ class Route:
                 ["gdcmscu", "--store", "-i", path, "127.0.0.1", str(self.port)], capture_output=True, check=False
             )
 
+    def log(self):
+        return (self.folder / "log").read_text()
+
     def wait_for_log(self, text, count=1):
-        wait_until(lambda: (self.folder / "log").read_text().count(text) >= count)
+        wait_until(lambda: self.log().count(text) >= count)
+
+    def wait_for_deliveries(self, count):
+        """A destination that comes up during one try splits them over two."""
+        wait_until(lambda: sum(map(int, re.findall(r"(\d+) delivered", self.log()))) >= count)
 
     def arrived(self):
         return [pydicom.dcmread(path) for path in (self.folder / "archive").iterdir()]
@@ -76,13 +84,13 @@ def test_each_series_arrives_once_through_an_outage_and_a_kill(route, picture, c
     with route.relay() as relay:
         # This one takes each file, and then fails to store it.
         with route.destination("--accept-all", "--abort-after"):
-            route.wait_for_log("3 not yet", 2)
+            route.wait_for_log("3 not yet", route.log().count("3 not yet") + 2)
         with route.destination("--accept-all"):
-            route.wait_for_log(": 3 delivered")
+            route.wait_for_deliveries(3)
         route.send(late)
         relay.kill()
     with route.destination("--accept-all"), route.relay():
-        route.wait_for_log(": 1 delivered")
+        route.wait_for_deliveries(1)
         # An archive may send our results back, and a scanner its study again.
         before = route.settled()
         route.send(*(tmp_path / "archive").iterdir(), *scans, instance(picture, "last", "1.6", 0 * pixels_of(picture)))
@@ -110,7 +118,7 @@ def test_a_destination_that_refuses_a_file_or_takes_no_jpeg_loses_nothing(route,
         route.send(encoded("dcmcjpeg +eb", picture, tmp_path))
         route.wait_for_log("1 not yet")
         (tmp_path / "archive").mkdir()
-        route.wait_for_log(": 1 delivered")
+        route.wait_for_deliveries(1)
     (result,) = route.arrived()
     assert (result.file_meta.TransferSyntaxUID.is_compressed, result.LossyImageCompression) == (False, "01")
 

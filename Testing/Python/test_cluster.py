@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 from contextlib import ExitStack
+from pathlib import Path
 
 import dask.array
 import despeckle
@@ -91,6 +92,16 @@ def test_a_local_cluster_resumes_and_reports_a_bad_file(archive, run_program, tm
     assert len([json.loads(line) for line in done.stdout.splitlines()]) == 66
     assert contents(tmp_path / "out") == whole
     assert "from 0 to 2" in run(*CLUSTER, archive, "out", "--strength=5", status=2).stderr
+
+
+def test_a_cluster_writes_the_programs_dicomdir(run_program, tmp_path):
+    (tmp_path / "in").mkdir()
+    despeckle.simulate(tmp_path / "a.dcm", width=96, height=72)[0].rename(tmp_path / "in/IM1")
+    run("dcmmkdir", "+I", "IM1", cwd=tmp_path / "in")
+    run_program(tmp_path / "in", tmp_path / "by_program", "--compress=jpeg")
+    run(*CLUSTER, "in", "out", "--compress=jpeg", "--workers=1", cwd=tmp_path)
+    assert set(contents(tmp_path / "out")) == {Path("IM1"), Path("DICOMDIR")}
+    assert contents(tmp_path / "out") == contents(tmp_path / "by_program")
 
 
 def test_only_the_item_that_kills_workers_is_set_aside():

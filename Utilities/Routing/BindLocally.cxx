@@ -8,9 +8,12 @@
 #include <cstring>
 #include <string>
 
-// NOLINTNEXTLINE(readability-identifier-naming,readability-inconsistent-declaration-parameter-name): the C library's.
-extern "C" __attribute__((visibility("default"))) int
-bind(int socket, const sockaddr * address, socklen_t length) noexcept
+/** It is linked under the C library's name. */
+__attribute__((visibility("default"))) int
+BindLocally(int socket, const sockaddr * address, socklen_t length) __asm__("bind");
+
+int
+BindLocally(int socket, const sockaddr * address, socklen_t length)
 {
   const auto next = reinterpret_cast<decltype(&bind)>(dlsym(RTLD_NEXT, "bind"));
   if (address->sa_family == AF_INET6)
