@@ -1,12 +1,24 @@
+# From the bottom up. These need only ITK and Highway.
+set(Despeckle_CORE_MODULES Kernels Image Network Speckle Tissue Simulator Engine Metrics Algorithms Comparison Methods Pipeline)
+
 # The settings of every target of ours.
 function(despeckle_configure_target target)
   target_compile_features(${target} PUBLIC cxx_std_17)
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_EXTENSIONS OFF)
-  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  if(MSVC)
+    target_compile_options(${target} PRIVATE /permissive- /utf-8 /bigobj)
+    target_compile_definitions(${target} PRIVATE _CRT_SECURE_NO_WARNINGS)
+  elseif(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     # A multiply-add is fused only where the code says so. Otherwise a loop's head and tail could round differently,
     # and a pixel would depend on where its tile starts.
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno)
   endif()
+  if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # It takes the stack for aligned to AVX's vectors, which on Windows it is not.
+    target_compile_options(${target} PRIVATE -Wa,-muse-unaligned-vector-move)
+  endif()
+  # The kernels keep vectors in arrays and add them with +, which those of no fixed size do not allow.
+  target_compile_definitions(${target} PRIVATE "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 endfunction()
 
 # For targets with no loop over pixels that matters. Optimising them fully would only lengthen the build.

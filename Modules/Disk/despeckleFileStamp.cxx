@@ -1,28 +1,17 @@
 #include "despeckleFileStamp.h"
 
-#include <sys/stat.h>
+#include "despeckleSystem.h"
 
 namespace despeckle
 {
-namespace
-{
-std::int64_t
-Nanoseconds(const timespec & time)
-{
-  // Unsigned, so that an absurd date wraps.
-  return static_cast<std::int64_t>(static_cast<std::uint64_t>(time.tv_sec) * 1'000'000'000 + time.tv_nsec);
-}
-} // namespace
-
 FileStamp::FileStamp(fs::path path)
   : m_Path(std::move(path))
 {
-  struct stat status = {};
-  if (stat(m_Path.c_str(), &status) == 0)
+  if (const auto status = os::StatusOf(m_Path))
   {
-    m_Identity = { status.st_dev, status.st_ino };
-    m_Contents = { status.st_size, Nanoseconds(status.st_mtim) };
-    m_StatusChanged = Nanoseconds(status.st_ctim);
+    m_Identity = { status->device, status->number };
+    m_Contents = { status->size, status->written };
+    m_StatusChanged = status->statusChanged;
   }
 }
 

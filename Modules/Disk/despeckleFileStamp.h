@@ -14,7 +14,7 @@ class FileStamp
 public:
   /** The device and the inode, which are the same under every name of a file. */
   using Identity = std::pair<std::uint64_t, std::uint64_t>;
-  /** The size, and the time of the last write in nanoseconds. */
+  /** The size, and the time of the last write. */
   using Contents = std::pair<std::int64_t, std::int64_t>;
 
   explicit FileStamp(fs::path path);

@@ -1,12 +1,9 @@
 #include "despeckleLedger.h"
 
 #include "despecklePaths.h"
-
-#include <fcntl.h>
-#include <unistd.h>
+#include "despeckleSystem.h"
 
 #include <algorithm>
-#include <cerrno>
 
 namespace despeckle
 {
@@ -67,19 +64,19 @@ Ledger::Publish(const fs::path & staged, const fs::path & target, bool overwrite
   const FileStamp       result(staged);
   const std::lock_guard lock(m_Mutex);
   // A link fails if the name is taken, with no moment in between. Some file systems have no links.
-  if (linkat(AT_FDCWD, staged.c_str(), AT_FDCWD, target.c_str(), AT_SYMLINK_FOLLOW) != 0)
+  if (const std::error_code linking = os::Link(staged, target))
   {
-    const int cause = errno;
     RequireReplaceable(target);
     if (!overwrite && IsTaken(target))
     {
       return false;
     }
-    if (rename(staged.c_str(), target.c_str()) != 0)
+    std::error_code renaming;
+    fs::rename(staged, target, renaming);
+    if (renaming)
     {
       // A file with no name cannot be renamed, so there the link has the cause.
-      errno = errno == EXDEV ? cause : errno;
-      ThrowUnwritable(target);
+      ThrowUnwritable(target, renaming == std::errc::cross_device_link ? linking : renaming);
     }
   }
   m_Results[result.GetIdentity().value()] = result.GetContents();
@@ -91,16 +88,16 @@ Ledger::Withdraw(const fs::path & target)
 {
   const std::lock_guard lock(m_Mutex);
   RequireReplaceable(target);
-  if (unlink(target.c_str()) != 0 && errno != ENOENT)
+  if (std::error_code error; !fs::remove(target, error) && error)
   {
-    ThrowUnwritable(target);
+    ThrowUnwritable(target, error);
   }
 }
 
 void
-ThrowUnwritable(const fs::path & path)
+ThrowUnwritable(const fs::path & path, std::error_code cause)
 {
-  throw FileError(path, "cannot be written: " + std::generic_category().message(errno));
+  throw FileError(path, "cannot be written: " + cause.message());
 }
 
 void

@@ -3,6 +3,7 @@
 
 #include "despeckleFileStamp.h"
 
+#include <cerrno>
 #include <map>
 #include <mutex>
 #include <set>
@@ -39,9 +40,8 @@ private:
   std::map<FileStamp::Identity, FileStamp::Contents> m_Results;
 };
 
-/** For the present errno. */
 [[noreturn]] void
-ThrowUnwritable(const fs::path & path);
+ThrowUnwritable(const fs::path & path, std::error_code cause = { errno, std::generic_category() });
 
 [[noreturn]] void
 ThrowTaken(const fs::path & path);

@@ -3,30 +3,10 @@
 
 #include "despeckleLedger.h"
 #include "despecklePaths.h"
+#include "despeckleSystem.h"
 
 namespace despeckle
 {
-/** Marks a folder as in use, for as long as it lives. */
-class FolderLock
-{
-public:
-  explicit FolderLock(const fs::path & folder, bool waits = true);
-  FolderLock(const FolderLock &) = delete;
-  FolderLock &
-  operator=(const FolderLock &) = delete;
-  ~FolderLock();
-
-  bool
-  IsHeld() const
-  {
-    return m_Held;
-  }
-
-private:
-  int  m_Folder;
-  bool m_Held;
-};
-
 /** A file that appears under its name whole, or not at all. Errors are FileErrors that name the target. */
 class StagedOutput
 {
@@ -66,9 +46,10 @@ private:
   Ledger & m_Ledger;
   fs::path m_Staged;
   /** Tells other runs that the hidden folder is in use. */
-  std::optional<FolderLock> m_Lock;
-  int                       m_File{ -1 };
-  bool                      m_Nameless{};
+  os::FolderLock m_Lock;
+  std::FILE *    m_File{};
+  /** What leads to the file, if it has no name. */
+  fs::path m_Nameless;
 };
 
 void

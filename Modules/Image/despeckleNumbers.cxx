@@ -1,18 +1,46 @@
 #include "despeckleNumbers.h"
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <cmath>
+#include <iomanip>
+#include <limits>
 #include <sstream>
 
 namespace despeckle
 {
+namespace
+{
+std::string
+Printed(double value, std::ios_base & (*notation)(std::ios_base &), int decimals)
+{
+  std::ostringstream text;
+  text.imbue(std::locale::classic());
+  text << notation << std::setprecision(decimals) << value;
+  return text.str();
+}
+} // namespace
+
+// The text is that of std::to_chars, which macOS has only from 13.3.
 std::string
 FormatNumber(double value)
 {
-  std::array<char, 32> text{};
-  return { text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr };
+  if (!std::isfinite(value))
+  {
+    return std::isnan(value) ? "nan" : (value > 0 ? "inf" : "-inf");
+  }
+  using Limits = std::numeric_limits<double>;
+  std::string scientific;
+  for (int digits = Limits::digits10; digits <= Limits::max_digits10 && NumberIn(scientific, NAN) != value; ++digits)
+  {
+    scientific = Printed(value, std::scientific, digits - 1);
+  }
+  const std::size_t exponent = scientific.find('e');
+  const std::size_t last = scientific.find_last_not_of('0', exponent - 1);
+  const int         decimals = static_cast<int>(last - scientific.find('.'));
+  const std::string fixed =
+    Printed(value, std::fixed, std::max(decimals - std::stoi(scientific.substr(exponent + 1)), 0));
+  scientific = Printed(value, std::scientific, decimals);
+  return fixed.size() <= scientific.size() ? fixed : scientific;
 }
 
 std::string

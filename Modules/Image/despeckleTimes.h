@@ -10,6 +10,9 @@ namespace despeckle
 class Times
 {
 public:
+  /** The frames a second of a video whose source gives no times. */
+  static constexpr int UsualRate = 25;
+
   Times() = default;
   /** They stay unknown unless there are several, and the last is after the first. */
   explicit Times(std::vector<double> seconds);

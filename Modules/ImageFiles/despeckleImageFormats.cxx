@@ -1,9 +1,12 @@
 #include "despeckleImageFormats.h"
 
 #include "despeckleFormatFunctions.h"
+#include "itksys/SystemTools.hxx"
+
+#ifdef DESPECKLE_USE_VIDEO
 #include "despeckleVideoReader.h"
 #include "despeckleVideoWriter.h"
-#include "itksys/SystemTools.hxx"
+#endif
 
 #include <fstream>
 
@@ -11,26 +14,29 @@ namespace despeckle
 {
 namespace
 {
+#ifdef DESPECKLE_USE_VIDEO
+using Container = VideoWriter::Container;
+
 Source
 OpenVideoFile(const fs::path & path)
 {
   return OpenVideo(HeldFile(path));
 }
 
-template <VideoWriter::Container VContainer>
+template <Container VContainer>
 Encoder
 StartVideo(const Source & source, const Destination & destination)
 {
   const auto writer = std::make_shared<VideoWriter>(destination.path(), VContainer, source);
   return { [writer](const std::uint8_t * frame) { writer->Append(frame); }, [writer] { writer->Finish(); } };
 }
+#endif
 
 const std::vector<ImageFormat> &
 Formats()
 {
   using Type = SampleType;
   using Can = ImageFormat::Ability;
-  using Container = VideoWriter::Container;
   constexpr unsigned                    raster = Can::ExactPixels | Can::Alpha | Can::Spacing;
   constexpr unsigned                    stack = raster | Can::Slices | Can::Depth;
   constexpr unsigned                    text = stack | Can::Place | Can::EachTime | Can::Tags;
@@ -42,10 +48,12 @@ Formats()
     { "NRRD", { ".nrrd", ".nhdr" }, OpenNrrd, StartNrrd, {}, text },
     { "MetaImage", { ".mha", ".mhd" }, OpenMetaImage, StartMetaImage, {}, text },
     { "NIfTI", { ".nii", ".nii.gz" }, OpenNifti, StartNifti, {}, stack | Can::Place | Can::Rescale },
+#ifdef DESPECKLE_USE_VIDEO
     { "MP4", { ".mp4" }, OpenVideoFile, StartVideo<Container::Mp4>, { Type::UInt8 }, Can::Slices | Can::EachTime },
     { "AVI", { ".avi" }, OpenVideoFile, StartVideo<Container::Avi>, { Type::UInt8 }, Can::Slices },
     { "MOV", { ".mov" }, OpenVideoFile, nullptr, {} },
     { "GIF", { ".gif" }, OpenVideoFile, nullptr, {} },
+#endif
   };
   return formats;
 }

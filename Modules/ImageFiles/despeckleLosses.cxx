@@ -1,7 +1,6 @@
 #include "despeckleLosses.h"
 
 #include "despeckleSequences.h"
-#include "despeckleVideoWriter.h"
 
 namespace despeckle
 {
@@ -45,8 +44,8 @@ LossesOf(const ImageFormat & format, const Source & source)
   }
   if (isVideo && source.layout.StackSize()[2] > 1 && !metadata.times)
   {
-    notes.push_back("the source gives no frame times, so the result plays at " +
-                    std::to_string(VideoWriter::UsualRate) + " frames a second");
+    notes.push_back("the source gives no frame times, so the result plays at " + std::to_string(Times::UsualRate) +
+                    " frames a second");
   }
 
   const bool isOwn = format.name == source.format;

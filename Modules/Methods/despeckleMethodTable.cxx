@@ -65,14 +65,20 @@ Methods()
     RowFor<FrostOptions>(
       "frost", "Frost's filter: a mean whose weights fall faster where the variance is high (Frost and others 1982)."),
     RowFor<WienerOptions>("wiener", "The local Wiener filter, for noise that is the same everywhere."),
+#ifndef DESPECKLE_WITHOUT_ITK
     RowFor<MedianOptions>("median", "The median of a window, by ITK's own filter."),
+#endif
     RowFor<AWMFOptions>("awmf", "The adaptive weighted median (Loupas and others 1989). 2D."),
     RowFor<SRBFOptions>("srbf", "The speckle reducing bilateral filter (Balocco and others 2010). 2D."),
+#ifndef DESPECKLE_WITHOUT_ITK
     RowFor<GaussianOptions>("gaussian", "Gaussian smoothing, by ITK's own filter."),
+#endif
     RowFor<BandpassOptions>("bandpass", "A difference of Gaussians, which damps speckle and shading. 2D."),
     RowFor<ButterworthOptions>("butterworth",
                                "Butterworth's low-pass filter, with a gain for each side of the cutoff. 2D."),
+#ifndef DESPECKLE_WITHOUT_ITK
     RowFor<DiffusionOptions>("diffusion", "Anisotropic diffusion (Perona and Malik 1990), by ITK's own filter."),
+#endif
     RowFor<SRADOptions>("srad", "Speckle reducing anisotropic diffusion (Yu and Acton 2002)."),
     RowFor<DPADOptions>("dpad", "Detail preserving anisotropic diffusion (Aja-Fernandez and Alberola-Lopez 2006)."),
     RowFor<TVOptions>("tv",

@@ -26,7 +26,7 @@ WriteDicomdir(const dicom::File & model, const fs::path & target, const fs::path
 {
   const fs::path folder = FolderOf(target);
   // Runs that share a folder add to each other's index.
-  const FolderLock                      lock(folder);
+  const os::FolderLock                  lock = os::LockFolder(folder);
   const DicomPointer                    existing = OpenIfSound(target);
   const bool                            isOurs = existing && dicom::Directory::IsOurs(*existing);
   std::vector<std::vector<std::string>> ids = model.ReferencedFiles();

@@ -35,7 +35,7 @@ InputOptions(const Source & source, bool isUneven)
   const double   step = source.metadata.times.MeanStep();
   return std::string("-f rawvideo -pix_fmt ") + (layout.channels == 1 ? "gray" : "rgb24") + " -s " +
          std::to_string(layout.size[0]) + "x" + std::to_string(layout.size[1]) + " -framerate " +
-         FormatNumber(step > 0 ? std::round(1e4 / step) / 1e4 : VideoWriter::UsualRate) + " -i pipe:0";
+         FormatNumber(step > 0 ? std::round(1e4 / step) / 1e4 : Times::UsualRate) + " -i pipe:0";
 }
 
 std::string

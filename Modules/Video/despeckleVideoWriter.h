@@ -18,9 +18,6 @@ public:
     Avi
   };
 
-  /** For a source that gives no times. */
-  static constexpr int UsualRate = 25;
-
   VideoWriter(const fs::path & path, Container container, const Source & source);
 
   void

@@ -1,0 +1,17 @@
+# The modules below the filters, from the bottom up. Only three of the comparison methods in them need ITK.
+despeckle_add_module(Kernels LINKS hwy::hwy)
+despeckle_add_module(Image USES Kernels)
+despeckle_add_module(Network USES Kernels)
+despeckle_add_module(Speckle USES Image)
+despeckle_add_module(Tissue USES Image Network)
+despeckle_add_module(Simulator USES Image)
+despeckle_add_module(Engine USES Speckle)
+despeckle_add_module(Metrics USES Engine)
+despeckle_add_module(Algorithms USES Engine Network)
+despeckle_add_module(Comparison USES Algorithms)
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
+  # These let the compiler make vectors of plain loops, and change no result.
+  target_compile_options(DespeckleComparison PRIVATE -fopenmp-simd -fno-trapping-math)
+endif()
+despeckle_add_module(Methods USES Comparison)
+despeckle_add_module(Pipeline USES Methods Tissue)

@@ -1,0 +1,33 @@
+# The modules that need no ITK, and their tests, for a cross compiler. Utilities/cross builds and runs this.
+cmake_minimum_required(VERSION 3.16.3...3.25)
+project(DespeckleCross CXX)
+
+get_filename_component(Despeckle_SOURCE_DIR ../.. ABSOLUTE)
+list(APPEND CMAKE_MODULE_PATH "${Despeckle_SOURCE_DIR}/CMake")
+find_package(Threads REQUIRED)
+include(DespeckleLibrary)
+set(CMAKE_DISABLE_FIND_PACKAGE_hwy ON)
+include(DespeckleHighway)
+include(DespeckleCore)
+set_source_files_properties("${Despeckle_SOURCE_DIR}/Modules/Comparison/despeckleItkMethods.cxx" PROPERTIES HEADER_FILE_ONLY ON)
+target_compile_definitions(DespeckleMethods PRIVATE DESPECKLE_WITHOUT_ITK)
+
+file(GLOB candidates CONFIGURE_DEPENDS ../Unit/*Test.cxx)
+foreach(candidate IN LISTS candidates)
+  file(STRINGS "${candidate}" uses_itk REGEX "^#include \"(itk|FilterSupport)")
+  if(NOT uses_itk)
+    list(APPEND tests "${candidate}")
+  endif()
+endforeach()
+
+add_subdirectory("${GOOGLETEST_SOURCE}" googletest EXCLUDE_FROM_ALL)
+add_executable(CoreTests ${tests} $<TARGET_OBJECTS:DespeckleHighway>)
+despeckle_configure_target(CoreTests)
+despeckle_compile_quickly(CoreTests)
+target_compile_definitions(CoreTests PRIVATE DESPECKLE_FORMATS="${Despeckle_SOURCE_DIR}/Testing/Formats")
+list(TRANSFORM Despeckle_CORE_MODULES PREPEND Despeckle OUTPUT_VARIABLE modules)
+target_link_libraries(CoreTests PRIVATE ${modules} hwy::hwy GTest::gtest_main)
+
+enable_testing()
+include(GoogleTest)
+gtest_discover_tests(CoreTests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 120)
