@@ -89,6 +89,33 @@ Resampled(const Source & mask, const Layout & image, const GridMap & map)
   };
   return { { { image.size, image.frames }, read, mask.access }, partFor };
 }
+
+/** Slicer keeps segments that overlap in layers, which its files have where a sequence has frames. */
+bool
+HasLayers(const Source & mask)
+{
+  const Metadata::Tags & tags = mask.metadata.tags;
+  return mask.layout.frames > 1 &&
+         std::any_of(tags.begin(), tags.end(), [](const auto & tag) { return tag.first == "Segment0_Layer"; });
+}
+
+Source
+UnionOfLayers(const Source & layers)
+{
+  const auto read = [layers](Coordinate, const Box & box, PixelBuffer & room) {
+    const PixelSpan   any = room.Reset(box);
+    const PixelBuffer flags(box);
+    PixelBuffer       layerRoom;
+    FillBytes(any, box, 0);
+    for (Coordinate layer = 0; layer < layers.layout.frames; ++layer)
+    {
+      WriteFlags(layers.read(layer, box, layerRoom), flags.Span(), box);
+      std::transform(any.first, any.first + box.Count(), flags.Span().first, any.first, std::bit_or<>());
+    }
+    return any;
+  };
+  return { { layers.layout.size }, read, layers.access, layers.geometry };
+}
 } // namespace
 
 std::optional<Index>
@@ -172,6 +199,10 @@ WriteTissue(const PixelSpan & mask, const Box & box, const PixelSpan & result)
 Masking
 MaskingBy(const Source & stack, const Source & image)
 {
+  if (HasLayers(stack))
+  {
+    return MaskingBy(UnionOfLayers(stack), image);
+  }
   const auto asVolume = [](const Source & source) { return Regrouped(source, source.layout.StackSize()[2]); };
   Source     mask = stack.layout.IsVolume() ? stack : asVolume(stack);
   if (image.layout.IsVolume())
@@ -185,6 +216,8 @@ MaskingBy(const Source & stack, const Source & image)
     mask.geometry.dimensions = 2;
     return { Masking::Mode::Given, PlaceMask(mask, image).source };
   }
-  return { Masking::Mode::Given, PlaceMask(mask, asVolume(image)).source };
+  // With three axes of space, all frames lie in one place.
+  const bool sharesPlace = image.geometry.dimensions == 3 && stack.layout.frames == 1;
+  return { Masking::Mode::Given, PlaceMask(mask, sharesPlace ? image : asVolume(image)).source };
 }
 } // namespace despeckle

@@ -51,7 +51,8 @@ struct PlacedMask
 PlacedMask
 PlaceMask(const Source & mask, const Source & image);
 
-/** The same for a mask from a file or an array, whose third axis is the image's frames if that is a clip. */
+/** The same for a mask from a file or an array, whose third axis is the image's frames if that is a clip.
+ * The layers of a segmentation count as one. */
 Masking
 MaskingBy(const Source & stack, const Source & image);
 

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import resource
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -63,7 +64,8 @@ def test_the_description_follows_the_table_of_methods():
     } < set(flags)
     assert all(flag.isidentifier() for flag in flags)
     assert float(xml.findtext(".//*[name='butterworth_cutoff']/constraints/maximum")) == 0.5
-    assert json.loads((ROOT / "Wrapping/Slicer/Despeckle.json").read_text())["category"] == "Filtering"
+    entry = json.loads((ROOT / "Wrapping/Slicer/Despeckle.json").read_text())
+    assert entry.keys() >= {"$schema", "category", "scm_url"}
 
 
 @built("ThroughHosts")
@@ -159,6 +161,46 @@ def test_rf_lines_become_a_picture_with_no_speckle_size(tmp_path):
 
 def test_the_module_names_a_bad_file(tmp_path):
     assert "absent.nrrd: no such file" in run(MODULE, tmp_path / "absent.nrrd", tmp_path / "out.nrrd", status=1).stderr
+
+
+def test_the_panel_opens_short_and_reads_as_words():
+    groups = description().findall("parameters")
+    in_sight = [entry for group in groups if not group.get("advanced") for entry in group.iterfind("*[name]")]
+    assert len(groups) + len(in_sight) < 15
+    assert all(len(entry.findall("element")) < 4 for entry in in_sight)
+    for entry in description().iterfind("parameters/*[name]"):
+        assert re.fullmatch(r"([a-z0-9-]+: )?[A-Z][a-z ]+( \([A-Za-z -]+\))?", entry.findtext("label"))
+        assert float(entry.findtext("constraints/maximum", "0")) < 1e4
+
+
+def test_colour_for_a_scalar_node_says_what_to_choose(colour_clip, tmp_path):
+    despeckle(colour_clip, tmp_path / "in.nrrd", "--strength=0")
+    scalar = tmp_path / "BCDE_vtkMRMLScalarVolumeNodeC.nrrd"
+    assert "Create new VectorVolume" in run(MODULE, tmp_path / "in.nrrd", scalar, status=1).stderr
+    assert not scalar.exists()
+    run(MODULE, tmp_path / "in.nrrd", tmp_path / "BCDE_vtkMRMLVectorVolumeNodeC.nrrd")
+
+
+@pytest.mark.parametrize("name", ["out.nrrd", "out.nhdr", "out.tif"])
+@pytest.mark.parametrize("missing", [1, 100_000])
+def test_the_module_leaves_nothing_on_a_full_disk(name, missing, source, tmp_path):
+    run(MODULE, "--strength", "0", source, tmp_path / "whole" / name)
+    room = max(path.stat().st_size for path in (tmp_path / "whole").iterdir()) - missing
+    full = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))}
+    done = run(MODULE, "--strength", "0", source, tmp_path / "full" / name, status=1, **full)
+    assert f"{name}: cannot be written" in done.stderr
+    assert not list((tmp_path / "full").iterdir())
+
+
+def test_one_frame_of_a_stack_is_that_of_the_whole(grey_clip, tmp_path):
+    despeckle(grey_clip, tmp_path / "in.nrrd", "--strength=0")
+    for name, frame in (("all", -1), ("one", 2)):
+        words = ["--third_axis", "volume", "--frame", frame, "--tissue", tmp_path / f"{name}_tissue.mha"]
+        run(MODULE, *words, tmp_path / "in.nrrd", tmp_path / f"{name}.mha")
+    for ending in (".mha", "_tissue.mha"):
+        np.testing.assert_array_equal(
+            metaimage.read(tmp_path / f"one{ending}"), metaimage.read(tmp_path / f"all{ending}")[2]
+        )
 
 
 def roughness(pixels):

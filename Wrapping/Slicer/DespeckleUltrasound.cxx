@@ -1,100 +1,94 @@
 // A command-line module of 3D Slicer. Slicer logs all of standard error as errors, so success leaves it empty.
+#include "DespeckleUltrasoundCall.h"
 #include "DespeckleUltrasoundXml.h"
 #include "despeckleEscape.h"
 #include "despeckleFrameStream.h"
 #include "despeckleImageReader.h"
 #include "despeckleImageWriter.h"
 
+#include <csignal>
 #include <iostream>
 #include <mutex>
-#include <set>
+#include <regex>
 #include <sstream>
 
 namespace
 {
 using namespace despeckle;
+using slicer::Call;
 
-struct Call
+/** Slicer would leave another node empty, and say nothing. It names a file by a process number and the node's class. */
+void
+RequireNodeForColour(const Layout & layout, const fs::path & output)
 {
-  std::map<std::string, std::string> flags;
-  std::vector<std::string>           files;
-
-  bool
-  Has(const std::string & flag) const
+  const std::regex greyNode(R"([A-J]+_vtkMRML(ScalarVolume|LabelMapVolume|Segmentation)Node[A-J]*\.nrrd)");
+  if (layout.channels > 1 && std::regex_match(output.filename().string(), greyNode))
   {
-    return flags.count(flag) > 0;
+    throw std::invalid_argument(
+      "The input is in colour, which this output cannot hold. Under Output volume, choose "
+      "\"Create new VectorVolume\"; or use the module Despeckle, which makes the output itself.");
   }
-};
+}
 
-Call
-Parse(const std::vector<std::string> & words)
+Source
+WithThirdAxis(const Source & stored, const Call & call)
 {
-  const std::set<std::string> switches{ "as_published", "all_pixels", "xml", "help" };
-  std::set<std::string>       valued{
-    "method", "look", "strength", "neighbours", "third_axis", "mask", "returnparameterfile", "processinformationaddress"
+  std::string thirdAxis = "auto";
+  call.Read(slicer::ThirdAxisParameter(thirdAxis));
+  if (thirdAxis == "frames")
+  {
+    return Regrouped(stored, 1);
+  }
+  // In a sequence of Slicer's the frames are a fourth axis, even if the third has one slice.
+  const bool stacks = thirdAxis == "volume" && stored.geometry.dimensions == 2;
+  return stacks ? Regrouped(stored, stored.layout.frames) : stored;
+}
+
+/** What is filtered for one frame of the file. The third axis may have changed what a frame is. */
+Part
+PartOfFrame(Coordinate frame, const Layout & stored, const Layout & filtered)
+{
+  const Coordinate first = frame * stored.size[2];
+  const Coordinate depth = filtered.size[2];
+  Part             part{ filtered.Whole().box, first / depth, (first + stored.size[2] - 1) / depth + 1 };
+  part.box.lower[2] = first % depth;
+  part.box.upper[2] = first % depth + std::min(depth, stored.size[2]);
+  return part;
+}
+
+/** For a file of other axes than the source's, of which only the place still holds. */
+Source
+PlaceOf(const Source & source, const Layout & layout)
+{
+  return { layout, {}, {}, source.geometry };
+}
+
+Progress
+PrintedProgress()
+{
+  return [mutex = std::make_shared<std::mutex>(), done = std::make_shared<double>()](double share) {
+    const std::lock_guard lock(*mutex);
+    const int             before = static_cast<int>(100 * *done);
+    *done = std::min(*done + share, 1.0);
+    if (static_cast<int>(100 * *done) > before)
+    {
+      std::cout << "<filter-progress>" << *done << "</filter-progress>" << std::endl;
+    }
   };
-  for (const Method & method : Methods())
-  {
-    for (const Parameter & parameter : method.newOptions().parameters)
-    {
-      valued.insert(slicer::FlagOf(method, parameter));
-    }
-  }
-  Call call;
-  for (std::size_t k = 0; k < words.size(); ++k)
-  {
-    const std::string flag = words[k].rfind("--", 0) == 0 ? words[k].substr(2) : "";
-    if (flag.empty())
-    {
-      call.files.push_back(words[k]);
-    }
-    else if (switches.count(flag) > 0)
-    {
-      call.flags[flag];
-    }
-    else if (valued.count(flag) > 0 && k + 1 < words.size())
-    {
-      call.flags[flag] = words[++k];
-    }
-    else
-    {
-      throw std::invalid_argument(words[k] +
-                                  (valued.count(flag) > 0 ? " needs a value" : " is not a flag of this module"));
-    }
-  }
-  return call;
 }
 
 void
-Read(const Call & call, const Parameter & parameter)
+WriteTissueOf(const Plan & plan, const Part & part, ImageWriter & writer, const Workers & workers)
 {
-  if (call.Has(parameter.GetName()))
+  Frame              room;
+  Treatment::Scratch scratch;
+  const PixelBuffer  tissue(part.box);
+  for (Coordinate time = part.first; time < part.end; ++time)
   {
-    parameter.SetValue(call.flags.at(parameter.GetName()));
+    const Frame & frame = plan.Reader().Read(time, plan.Needed(Part{ part.box }).box, room, workers);
+    plan.Filter(frame, part.box, { {}, tissue.Span() }, scratch, workers);
+    writer.Write(tissue.Span());
   }
-}
-
-Settings
-SettingsOf(const Call & call)
-{
-  Settings settings;
-  settings.method = call.Has("method") ? call.flags.at("method") : settings.method;
-  Read(call, { "strength", settings.strength, { 0, 2 }, "", "" });
-  Read(call, LookParameter(settings.look));
-  double neighbours = -1;
-  Read(call, { "neighbours", neighbours, { -1, Settings::MostNeighbours }, "", "" });
-  settings.neighbours = neighbours < 0 ? std::nullopt : std::optional(std::lround(neighbours));
-  settings.asPublished = call.Has("as_published");
-  const Method & method = FindMethod(settings.method);
-  for (const Parameter & parameter : method.newOptions().parameters)
-  {
-    if (const std::string flag = slicer::FlagOf(method, parameter); call.Has(flag))
-    {
-      settings.parameters[parameter.GetName()] = call.flags.at(flag);
-    }
-  }
-  settings.Verify();
-  return settings;
 }
 
 std::string
@@ -118,22 +112,26 @@ ReturnParameters(const Plan & plan)
 void
 Despeckle(const Call & call)
 {
-  const Settings settings = SettingsOf(call);
-  const fs::path input = fs::u8path(call.files[0]);
-  const fs::path output = fs::u8path(call.files[1]);
+  const Settings settings = call.GetSettings();
+  const fs::path input = fs::u8path(call.Files()[0]);
+  const fs::path output = fs::u8path(call.Files()[1]);
   Ledger         ledger;
   const Source   stored = OpenImage(input, ledger);
-  std::string    thirdAxis = stored.layout.IsVolume() ? "volume" : "frames";
-  Read(call, { "third_axis", thirdAxis, { "volume", "frames" }, "" });
-  const Coordinate depth = stored.layout.IsVolume() ? stored.layout.size[2] : stored.layout.frames;
-  const Source     source = Regrouped(stored, thirdAxis == "volume" ? depth : 1);
-  Masking          masking{ call.Has("all_pixels") ? Masking::Mode::None : Masking::Mode::Automatic };
+  RequireNodeForColour(stored.layout, output);
+  const Source source = WithThirdAxis(stored, call);
+  Masking      masking{ call.Has("all_pixels") ? Masking::Mode::None : Masking::Mode::Automatic };
   if (call.Has("mask"))
   {
-    const fs::path mask = fs::u8path(call.flags.at("mask"));
+    const fs::path mask = fs::u8path(call.Value("mask"));
     masking = Blaming(mask, [&] { return MaskingBy(OpenImage(mask, ledger), stored); });
   }
-  Source result = stored;
+  double frame = -1;
+  call.Read({ "frame", frame, { -1, static_cast<double>(stored.layout.frames - 1) }, "", "" });
+  Layout layout = stored.layout;
+  layout.frames = frame < 0 ? layout.frames : 1;
+  const Part part = frame < 0 ? source.layout.Whole() : PartOfFrame(std::lround(frame), stored.layout, source.layout);
+
+  Source result = layout.frames == stored.layout.frames ? stored : PlaceOf(stored, layout);
   result.metadata.mark = { DESPECKLE_RELEASE,
                            "none",
                            settings.strength > 0 || stored.metadata.mark.IsFiltered(),
@@ -141,8 +139,13 @@ Despeckle(const Call & call)
   result.layout.type = ResultTypeOf(source.layout, settings);
   // Cancel kills the module.
   StagedOutput::RemoveAbandoned(FolderOf(output));
-  ImageWriter    writer(output, result, ledger);
-  const fs::path returned = call.Has("returnparameterfile") ? fs::u8path(call.flags.at("returnparameterfile")) : "";
+  ImageWriter                writer(output, result, ledger);
+  std::optional<ImageWriter> tissue;
+  if (call.Has("tissue"))
+  {
+    tissue.emplace(fs::u8path(call.Value("tissue")), PlaceOf(stored, { layout.size, layout.frames }), ledger);
+  }
+  const fs::path returned = fs::u8path(call.Value("returnparameterfile"));
   ledger.RequireReplaceable(returned);
 
   std::cout << "<filter-start>\n<filter-name>Despeckle</filter-name>\n<filter-comment>Removing "
@@ -150,27 +153,24 @@ Despeckle(const Call & call)
             << std::endl;
   Threads    threads;
   const Plan plan = Blaming(input, [&] { return Plan(source, masking, settings, threads.AsWorkers()); });
-  std::mutex mutex;
-  double     done = 0;
-  const auto advance = [&](double share) {
-    const std::lock_guard lock(mutex);
-    const int             before = static_cast<int>(100 * done);
-    done = std::min(done + share, 1.0);
-    if (static_cast<int>(100 * done) > before)
-    {
-      std::cout << "<filter-progress>" << done << "</filter-progress>" << std::endl;
-    }
-  };
-  FrameStream(plan).Run(writer.AsSink(), threads, advance);
+  FrameStream(plan).Run(writer.AsSink(), threads, PrintedProgress(), part);
+  if (tissue)
+  {
+    WriteTissueOf(plan, part, *tissue, threads.AsWorkers());
+  }
   // Slicer chooses the names, and uses them again.
   writer.Commit(true);
+  if (tissue)
+  {
+    tissue->Commit(true);
+  }
   std::cout << "<filter-progress>1</filter-progress>\n<filter-end>\n<filter-name>Despeckle</"
                "filter-name>\n<filter-time>0</filter-time>\n</filter-end>\n";
   for (const std::vector<std::string> & notes : { plan.Notes(), stored.metadata.notes, writer.Notes() })
   {
     for (const std::string & note : notes)
     {
-      std::cout << "Note: " << note << '\n';
+      std::cout << "Note: " << Escaped(note) << '\n';
     }
   }
   if (!returned.empty())
@@ -184,15 +184,19 @@ int
 main(int count, char ** words)
 try
 {
+#ifdef SIGXFSZ
+  // Past a limit on file size, a write then fails like any other.
+  std::signal(SIGXFSZ, SIG_IGN);
+#endif
   const std::string usage =
-    "usage: DespeckleUltrasound [--method M] [--look clean|natural] [--strength S] [--third_axis volume|frames] "
+    "usage: DespeckleUltrasound [--method M] [--look clean|natural] [--strength S] [--third_axis auto|volume|frames] "
     "[--mask LABELS] IN OUT; --xml describes every flag";
-  const Call call = Parse({ words + 1, words + count });
+  const Call call({ words + 1, words + count });
   if (call.Has("xml") || call.Has("help"))
   {
     std::cout << (call.Has("xml") ? slicer::ModuleXml() : usage + "\n");
   }
-  else if (call.files.size() == 2)
+  else if (call.Files().size() == 2)
   {
     Despeckle(call);
   }

@@ -12,6 +12,9 @@ ModuleXml();
 /** Slicer shows every method's parameters at once, and allows no hyphen in a flag: "wavelet_shrinkage_levels". */
 std::string
 FlagOf(const Method & method, const Parameter & parameter);
+
+Parameter
+ThirdAxisParameter(std::string & value);
 } // namespace despeckle::slicer
 
 #endif

@@ -1,0 +1,71 @@
+"""The NRRD files between the module and the program.
+
+Slicer's own storage would hold up the application for a whole clip, and before 5.10 it cannot store one in colour.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from io import BufferedReader
+from pathlib import Path
+from typing import Any
+
+import slicer
+import vtk
+from vtk.util.numpy_support import vtk_to_numpy
+
+from .scan import Node
+
+PIECE_BYTES = 8 << 20
+
+
+def pieces_of(image: Any) -> Iterator[memoryview]:
+    """Views of an image's memory, each small enough to be moved between two events."""
+    whole = vtk_to_numpy(image.GetPointData().GetScalars()).data.cast("B")
+    return (whole[start : start + PIECE_BYTES] for start in range(0, len(whole), PIECE_BYTES))
+
+
+def header_for(frame: Node, count: int, as_mask: bool = False) -> bytes:
+    """Of the geometry only the spacing bears on the pixels, and each result takes its own frame's."""
+    image = frame.GetImageData()
+    sample = vtk_to_numpy(image.GetPointData().GetScalars()).dtype.name
+    sample = "uint8" if as_mask else {"float32": "float", "float64": "double"}.get(sample, sample)
+    x, y, z = frame.GetSpacing()
+    steps = (f"({x!r},0,0)", f"(0,{y!r},0)", f"(0,0,{z!r})")
+    axes = [(size, "domain", step) for size, step in zip(image.GetDimensions(), steps)] + [(count, "list", "none")]
+    channels = image.GetNumberOfScalarComponents()
+    if channels > 1 and not as_mask:
+        volume = slicer.vtkMRMLVolumeNode
+        colours = {volume.VoxelVectorTypeColorRGB: "RGB-color", volume.VoxelVectorTypeColorRGBA: "RGBA-color"}
+        axes.insert(0, (channels, colours.get(frame.GetVoxelVectorType(), "vector"), "none"))
+    sizes, kinds, directions = (" ".join(map(str, column)) for column in zip(*axes))
+    return (
+        f"NRRD0004\ntype: {sample}\nendian: little\nencoding: raw\ndimension: {len(axes)}\nsizes: {sizes}\n"
+        f"kinds: {kinds}\nspace dimension: 3\nspace directions: {directions}\n\n"
+    ).encode()
+
+
+def write(path: Path, header: bytes, pieces: Iterable[bytes | memoryview]) -> Iterator[None]:
+    with path.open("wb") as file:
+        file.write(header)
+        for piece in pieces:
+            file.write(piece)
+            yield
+
+
+class Reader:
+    """Reads the program's result, frame after frame."""
+
+    def __init__(self, file: BufferedReader) -> None:
+        self._file = file
+        # A result has its input's type, unless it is made of RF lines or tells the tissue.
+        self._has_bytes = b"type: unsigned char\n" in list(iter(file.readline, b"\n"))
+
+    def fill(self, image: Any, like: Node, channels: int) -> Iterator[None]:
+        source = like.GetImageData()
+        image.SetExtent(source.GetExtent())
+        image.AllocateScalars(vtk.VTK_UNSIGNED_CHAR if self._has_bytes else source.GetScalarType(), channels)
+        for piece in pieces_of(image):
+            if self._file.readinto(piece) != len(piece):
+                raise OSError("the result is cut short")
+            yield
