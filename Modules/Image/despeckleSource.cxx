@@ -40,6 +40,8 @@ Regrouped(Source source, Coordinate depth)
   }
   source.layout.size[2] = depth;
   source.layout.frames = stored.StackSize()[2] / depth;
+  // The third axis of space has become time.
+  source.geometry.dimensions = depth == 1 ? 2 : source.geometry.dimensions;
   source.read = [stored, depth, read = std::move(source.read)](Coordinate time, const Box & box, PixelBuffer & room) {
     const auto readSlice = [&](Coordinate z, PixelBuffer & sliceRoom) {
       const Coordinate slice = time * depth + z;

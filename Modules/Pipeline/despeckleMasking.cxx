@@ -203,8 +203,8 @@ MaskingBy(const Source & stack, const Source & image)
   {
     return MaskingBy(UnionOfLayers(stack), image);
   }
-  const auto asVolume = [](const Source & source) { return Regrouped(source, source.layout.StackSize()[2]); };
-  Source     mask = stack.layout.IsVolume() ? stack : asVolume(stack);
+  const auto   asVolume = [](const Source & source) { return Regrouped(source, source.layout.StackSize()[2]); };
+  const Source mask = stack.layout.IsVolume() ? stack : asVolume(stack);
   if (image.layout.IsVolume())
   {
     return { Masking::Mode::Given, PlaceMask(mask, image).source };
@@ -212,9 +212,7 @@ MaskingBy(const Source & stack, const Source & image)
   // A slice for each frame is that frame's, wherever either file puts it.
   if (image.layout.frames > 1 && mask.layout.size[2] == image.layout.frames)
   {
-    mask = Regrouped(mask, 1);
-    mask.geometry.dimensions = 2;
-    return { Masking::Mode::Given, PlaceMask(mask, image).source };
+    return { Masking::Mode::Given, PlaceMask(Regrouped(mask, 1), image).source };
   }
   // With three axes of space, all frames lie in one place.
   const bool sharesPlace = image.geometry.dimensions == 3 && stack.layout.frames == 1;

@@ -73,6 +73,17 @@ def test_a_mask_is_resampled_as_simpleitk_does_it(clip, tmp_path):
     assert ((metaimage.read(tmp_path / "b.mha") != clip) != expected).mean() < 0.003
 
 
+@pytest.mark.parametrize("third_axis", ["--frames", "--volume"])
+def test_a_mask_of_some_slices_leaves_the_others(clip, third_axis, tmp_path):
+    source = metaimage.write(tmp_path / "a.mha", clip, Offset="1 1 1")
+    mask = metaimage.write(tmp_path / "m.mha", np.ones((9, 40, 50), np.uint8), Offset="11 21 3")
+    despeckle(source, tmp_path / "b.mha", FAST, third_axis, "--mask", mask)
+    changed = metaimage.read(tmp_path / "b.mha") != clip
+    inside = changed[2:11, 20:60, 10:60]
+    assert inside.mean() > 0.8
+    assert inside.sum() == changed.sum()
+
+
 def test_a_mask_at_the_origin_counts_where_it_spans_the_image(clip, tmp_path):
     left = np.broadcast_to(np.arange(96) < 50, clip.shape)
     flipped = {"TransformMatrix": "-1 0 0 0 1 0 0 0 1", "Offset": "95 0 0"}
