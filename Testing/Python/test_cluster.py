@@ -97,7 +97,8 @@ def test_a_local_cluster_resumes_and_reports_a_bad_file(archive, run_program, tm
 def test_a_cluster_writes_the_programs_dicomdir(run_program, tmp_path):
     (tmp_path / "in").mkdir()
     despeckle.simulate(tmp_path / "a.dcm", width=96, height=72)[0].rename(tmp_path / "in/IM1")
-    run("dcmmkdir", "+I", "IM1", cwd=tmp_path / "in")
+    # The wheel's test hides DCMTK's dictionary from the package, but DCMTK's own tool needs it.
+    run("env", "--unset=DCMDICTPATH", "dcmmkdir", "+I", "IM1", cwd=tmp_path / "in")
     run_program(tmp_path / "in", tmp_path / "by_program", "--compress=jpeg")
     run(*CLUSTER, "in", "out", "--compress=jpeg", "--workers=1", cwd=tmp_path)
     assert set(contents(tmp_path / "out")) == {Path("IM1"), Path("DICOMDIR")}
