@@ -15,11 +15,18 @@ constexpr Coordinate BlurRadius = 2;
 Taps
 BlurOfVariance(double variance)
 {
-  // Matches the second and the fourth moment.
-  const double outer = std::clamp((3 * variance * variance - variance) / 24, 0.0, 0.15);
+  // Matches the second moment, and the fourth unless that would hollow out the inner taps.
+  const double outer = std::clamp((3 * variance * variance - variance) / 24, 0.0, variance / 14);
   const auto   inner = static_cast<float>(variance / 2 - 4 * outer);
   const auto   edge = static_cast<float>(outer);
   return { { edge, inner, 1 - 2 * inner - 2 * edge, inner, edge }, -BlurRadius };
+}
+
+/** Five taps reach no deviation beyond 1.1 cells without turning negative or flat. */
+Coordinate
+CellSideFor(double deviation)
+{
+  return std::lround(std::max({ deviation, std::ceil(deviation / 1.1), 1.0 }));
 }
 
 /** For each cell and bin, a weight and a weighted sum of levels. The bins of a cell are neighbours along x. */
@@ -50,7 +57,7 @@ struct Grid
 Bilateral::Bilateral(const Settings & settings)
   : m_Settings(settings)
   , m_Radius(static_cast<Coordinate>(std::ceil(3 * settings.spaceDeviation)))
-  , m_CellSide(std::max<Coordinate>(std::lround(settings.spaceDeviation), 1))
+  , m_CellSide(CellSideFor(settings.spaceDeviation))
 {
   const double range = settings.highestLevel - settings.lowestLevel;
   m_Settings.rangeDeviation = std::max({ settings.rangeDeviation, settings.exact ? 0 : range / MostBins, 1e-30 });

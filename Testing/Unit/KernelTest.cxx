@@ -189,8 +189,8 @@ TEST(Kernels, ExactBilateralMatchesItsEquation)
 
 TEST(Kernels, TheBilateralGridIsCloseToTheExactFilter)
 {
-  const auto check = [](const Plane & result, unsigned dimensions, Random & random, Workspace & workspace) {
-    const double    deviation = dimensions == 2 ? random.Uniform(0.8, 4) : random.Uniform(0.8, 1.7);
+  double     deviation = 0;
+  const auto check = [&](const Plane & result, unsigned dimensions, Random & random, Workspace & workspace) {
     const Bilateral grid({ dimensions, deviation, 12, 0, 255, false });
     // An edge of 100 under noise of deviation 10.
     const Plane source =
@@ -211,7 +211,12 @@ TEST(Kernels, TheBilateralGridIsCloseToTheExactFilter)
     }
     EXPECT_LT(squares / static_cast<double>(result.box.Count()), 1) << deviation;
   };
-  ForManyBoxes(check, 8);
+  // Either side of each step in the size of a cell. The second box is a volume, whose exact filter is slow.
+  for (const double next : { 0.8, 1.09, 1.11, 1.3, 1.49, 1.5, 1.8, 2.19, 2.21, 2.49, 2.5, 3.29, 3.49, 4.0 })
+  {
+    deviation = next;
+    ForManyBoxes(check, deviation < 2 ? 2 : 1);
+  }
 }
 
 TEST(Kernels, ClosingIsTheLeastOfTheLargest)
