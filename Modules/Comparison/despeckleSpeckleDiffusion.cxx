@@ -162,8 +162,8 @@ PrepareScheme(const Scheme & scheme, unsigned givenIterations, double contrast, 
   const Coordinate iterations =
     givenIterations > 0
       ? givenIterations
-      : std::min(std::lround(2 * dimensions * std::pow(SmoothingScale(survey), 2) / scheme.timeStep) + 1,
-                 (dimensions == 2 ? 400 : 64) / scheme.Reach());
+      : std::min<Coordinate>(std::llround(2 * dimensions * std::pow(SmoothingScale(survey), 2) / scheme.timeStep) + 1,
+                             (dimensions == 2 ? 400 : 64) / scheme.Reach());
   std::vector<float> speckle = contrast > 0 ? std::vector<float>() : FollowContrast(scheme, iterations, survey);
   for (Coordinate step = 0; step < iterations && contrast > 0; ++step)
   {

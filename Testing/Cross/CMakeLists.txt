@@ -10,7 +10,7 @@ set(CMAKE_DISABLE_FIND_PACKAGE_hwy ON)
 include(DespeckleHighway)
 include(DespeckleCore)
 set_source_files_properties("${Despeckle_SOURCE_DIR}/Modules/Comparison/despeckleItkMethods.cxx" PROPERTIES HEADER_FILE_ONLY ON)
-target_compile_definitions(DespeckleMethods PRIVATE DESPECKLE_WITHOUT_ITK)
+target_compile_definitions(DespeckleMethods PUBLIC DESPECKLE_WITHOUT_ITK)
 
 file(GLOB candidates CONFIGURE_DEPENDS ../Unit/*Test.cxx)
 foreach(candidate IN LISTS candidates)

@@ -133,8 +133,10 @@ TEST(Volume, LayersAcrossSlicesThatAreFarApartAreNotTakenForSpeckle)
                                "wavelet-shrinkage",
                                "wavelet-bilateral",
                                "block-fusion",
+#ifndef DESPECKLE_WITHOUT_ITK
                                "gaussian",
                                "median",
+#endif
                                "lee",
                                "tv" })
   {
