@@ -43,6 +43,29 @@ ToOrigin(const Box & box)
 }
 
 
+/** Counted through all frames. */
+std::vector<Coordinate>
+LabelledPictures(const Source & mask)
+{
+  const Source            pictures = Regrouped(mask, 1);
+  const Box               box = pictures.layout.Whole().box;
+  std::vector<Coordinate> labelled;
+  PixelBuffer             room;
+  for (Coordinate picture = 0; picture < pictures.layout.frames; ++picture)
+  {
+    const PixelSpan flags = pictures.read(picture, box, room);
+    for (const Index row : Rows(box))
+    {
+      if (*std::max_element(flags.At(row), flags.At(row) + box.Size(0)) != 0)
+      {
+        labelled.push_back(picture);
+        break;
+      }
+    }
+  }
+  return labelled;
+}
+
 Masking
 MaskingFor(Masking masking, const std::optional<Settings> & settings)
 {
@@ -92,13 +115,18 @@ Plan::Plan(Source source, Masking masking, std::optional<Settings> settings, con
     return;
   }
   const Layout & layout = GetLayout();
-  PrepareViews(m_Reader.SampleTimes(), workers);
-  // A 4D scan is measured on its first volume, unless that one is blank.
-  if (layout.IsVolume() && m_Settings->strength > 0 && m_Reader.GetSource().access != Source::Access::InOrder)
+  PrepareViews(m_Reader.SampleTimes(), layout.IsVolume() ? 3 : 2, workers);
+  std::string reason = m_Settings->ReasonForSlices(m_Reader.GetSource().geometry.spacing);
+  if (m_Settings->strength > 0 && m_Reader.GetSource().access != Source::Access::InOrder)
   {
-    for (Coordinate time = 1; time < layout.frames && !ChangesPixels(); ++time)
+    // A 4D scan is measured on its first volume, unless that one is blank.
+    for (Coordinate time = 1; layout.IsVolume() && time < layout.frames && !ChangesPixels(); ++time)
     {
-      PrepareViews({ time }, workers);
+      PrepareViews({ time * layout.size[2] }, 3, workers);
+    }
+    if (!ChangesPixels() && PrepareFromLabelledPictures(workers) && reason.empty())
+    {
+      reason = "the mask is too thin for 3D";
     }
   }
   for (const View & view : m_Views)
@@ -109,8 +137,7 @@ Plan::Plan(Source source, Masking masking, std::optional<Settings> settings, con
     });
   }
   const Method & method = GetMethod();
-  if (const std::string reason = m_Settings->ReasonForSlices(m_Reader.GetSource().geometry.spacing);
-      layout.IsVolume() && !reason.empty())
+  if (layout.IsVolume() && !reason.empty())
   {
     m_Notes.push_back(reason + ", so the volume was filtered slice by slice");
   }
@@ -129,8 +156,33 @@ Plan::Plan(Source source, Masking masking, std::optional<Settings> settings, con
   }
 }
 
+bool
+Plan::PrepareFromLabelledPictures(const Workers & workers)
+{
+  const Masking & masking = m_Reader.GetMasking();
+  if (masking.mode != Masking::Mode::Given)
+  {
+    return false;
+  }
+  const std::vector<Coordinate> labelled = LabelledPictures(masking.source);
+  const auto                    count = static_cast<Coordinate>(labelled.size());
+  if (count == 0 || count == GetLayout().StackSize()[2])
+  {
+    return false;
+  }
+  std::vector<Coordinate> samples = SpreadSamples(count);
+  std::transform(samples.begin(), samples.end(), samples.begin(), [&](Coordinate k) { return labelled[k]; });
+  std::vector<View> before = std::move(m_Views);
+  PrepareViews(samples, 2, workers);
+  if (!ChangesPixels())
+  {
+    m_Views = std::move(before);
+  }
+  return ChangesPixels();
+}
+
 void
-Plan::PrepareViews(const std::vector<Coordinate> & times, const Workers & workers)
+Plan::PrepareViews(const std::vector<Coordinate> & pictures, unsigned dimensions, const Workers & workers)
 {
   const Settings & settings = m_Settings.value();
   const Layout &   layout = GetLayout();
@@ -151,17 +203,17 @@ Plan::PrepareViews(const std::vector<Coordinate> & times, const Workers & worker
   m_Views.clear();
   for (const Box & box : SeparateViews(m_Reader.Views(), Box::OfSize(layout.size[0], layout.size[1])))
   {
-    // The survey sees a view from its own corner, and a clip's samples as slices.
+    // The survey sees a view from its own corner, and the pictures as slices.
     const auto fetch = [&](const Box & wanted) {
       refuseLines();
-      const Coordinate sample = layout.IsVolume() ? 0 : wanted.lower[2];
-      const Index      shift{ box.lower[0], box.lower[1], -sample };
-      return m_Reader.Read(times[sample], wanted.Shifted(shift), room, workers)
-        .masked.Moved({ -shift[0], -shift[1], sample });
+      const Coordinate sample = dimensions == 3 ? 0 : wanted.lower[2];
+      const Index      shift{ box.lower[0], box.lower[1], pictures[sample] % layout.size[2] - sample };
+      return m_Reader.Read(pictures[sample] / layout.size[2], wanted.Shifted(shift), room, workers)
+        .masked.Moved({ -shift[0], -shift[1], -shift[2] });
     };
-    const Coordinate depth = layout.IsVolume() ? layout.size[2] : static_cast<Coordinate>(times.size());
+    const Coordinate depth = dimensions == 3 ? layout.size[2] : static_cast<Coordinate>(pictures.size());
     Survey::Subject  subject{
-      Box::OfSize(box.Size(0), box.Size(1), depth), layout.IsVolume() ? 3U : 2U, m_Reader.MayHaveGaps(), fetch, {}
+      Box::OfSize(box.Size(0), box.Size(1), depth), dimensions, m_Reader.MayHaveGaps(), fetch, {}
     };
     subject.workers = workers;
     subject.spacing = m_Reader.GetSource().geometry.spacing;

@@ -112,8 +112,12 @@ public:
          const Window &       window = {}) const;
 
 private:
+  /** Measures one volume from its first slice, or some pictures. Both are counted through all frames. */
   void
-  PrepareViews(const std::vector<Coordinate> & times, const Workers & workers);
+  PrepareViews(const std::vector<Coordinate> & pictures, unsigned dimensions, const Workers & workers);
+  /** For a mask that is too thin for 3D, or that the samples miss. Returns whether speckle was found. */
+  bool
+  PrepareFromLabelledPictures(const Workers & workers);
   bool
   ChangesPixels() const;
   Treatment::Work

@@ -74,12 +74,14 @@ def test_a_mask_is_resampled_as_simpleitk_does_it(clip, tmp_path):
 
 
 @pytest.mark.parametrize("third_axis", ["--frames", "--volume"])
-def test_a_mask_of_some_slices_leaves_the_others(clip, third_axis, tmp_path):
+@pytest.mark.parametrize(("count", "method"), [(1, "auto"), (3, "llmmse"), (9, "llmmse")])
+def test_a_mask_of_some_slices_leaves_the_others(clip, third_axis, count, method, tmp_path):
     source = metaimage.write(tmp_path / "a.mha", clip, Offset="1 1 1")
-    mask = metaimage.write(tmp_path / "m.mha", np.ones((9, 40, 50), np.uint8), Offset="11 21 3")
-    despeckle(source, tmp_path / "b.mha", FAST, third_axis, "--mask", mask)
+    mask = metaimage.write(tmp_path / "m.mha", np.ones((count, 40, 50), np.uint8), Offset="11 21 3")
+    notes = notes_of(source, tmp_path / "b.mha", "--method", method, third_axis, "--mask", mask)
+    assert ("too thin for 3D" in notes) == (third_axis == "--volume" and count < 9)
     changed = metaimage.read(tmp_path / "b.mha") != clip
-    inside = changed[2:11, 20:60, 10:60]
+    inside = changed[2 : 2 + count, 20:60, 10:60]
     assert inside.mean() > 0.8
     assert inside.sum() == changed.sum()
 
