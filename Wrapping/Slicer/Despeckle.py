@@ -128,8 +128,9 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
         if old.volume or preview.volume:
             self._hide_other_nodes()
             self._show()
-        for node in filter(None, (old.volume, old.tissue)):
-            slicer.mrmlScene.RemoveNode(node)
+        if old.volume:
+            slicer.mrmlScene.RemoveNode(old.volume)
+            slicer.mrmlScene.RemoveNode(old.tissue)
 
     def _start(self, preview: bool = False) -> None:
         panel = self.panel

@@ -90,7 +90,7 @@ class Job:
             yield from exchange.write(folder / "mask.nrrd", exchange.header_for(frames[0], len(pairs), True), slices)
 
     def _filter(self, clip: range, folder: Path, share: float) -> Iterator[None]:
-        flags = {**self._flags, "mask": "mask.nrrd" if self._mask else None}
+        flags: dict[str, object] = {**self._flags, "mask": "mask.nrrd" if self._mask else None}
         if self._preview:
             flags.update(frame=clip.index(self._scan.on_show), tissue="tissue.nrrd")
         words = [str(self._logic.program), *program.words_for(flags), "input.nrrd", "output.nrrd"]

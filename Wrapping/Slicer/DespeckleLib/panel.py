@@ -79,7 +79,7 @@ class Panel:
         layout.addStretch(1)
 
     def flags(self) -> dict[str, Any]:
-        """A value that is left as it was is not passed, since a control may have rounded it."""
+        """A value that is left as it was is None, since a control may have rounded it."""
         chosen = self._method.currentText
         return {flag: value() for flag, (setting, value) in self._values.items() if setting.method in ("", chosen)}
 

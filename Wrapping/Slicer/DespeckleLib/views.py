@@ -25,14 +25,14 @@ class Views:
         has_moved = False
         for view in nodes_of(self._scene, "vtkMRMLSliceCompositeNode"):
             if volume and volume.GetScene():
-                has_moved |= _bounds_of(self._scene.GetNodeByID(view.GetBackgroundVolumeID() or "")) != _bounds_of(
-                    volume
-                )
+                before = self._scene.GetNodeByID(view.GetBackgroundVolumeID() or "")
+                has_moved |= _bounds_of(before) != _bounds_of(volume)
                 view.SetBackgroundVolumeID(volume.GetID())
             if tissue:
                 self._displaced.setdefault(view.GetID(), (view.GetLabelVolumeID(), view.GetLabelOpacity()))
-            labels = (tissue.GetID(), 0.4) if tissue else self._displaced.pop(view.GetID(), None)
-            if labels:
+                view.SetLabelVolumeID(tissue.GetID())
+                view.SetLabelOpacity(0.4)
+            elif labels := self._displaced.pop(view.GetID(), None):
                 view.SetLabelVolumeID(labels[0])
                 view.SetLabelOpacity(labels[1])
         return has_moved
