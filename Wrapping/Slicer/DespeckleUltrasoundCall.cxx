@@ -61,7 +61,7 @@ Call::GetSettings() const
 {
   Settings settings;
   settings.method = Has("method") ? Value("method") : settings.method;
-  Read({ "strength", settings.strength, { 0, 2 }, "", "" });
+  Read(StrengthParameter(settings.strength));
   Read(LookParameter(settings.look));
   double neighbours = -1;
   Read({ "neighbours", neighbours, { -1, Settings::MostNeighbours }, "", "" });

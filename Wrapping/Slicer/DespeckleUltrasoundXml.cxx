@@ -127,12 +127,7 @@ FilterXml()
 {
   Look   look{};
   double strength = 1;
-  return ParameterXml(LookParameter(look)) +
-         ParameterXml({ "strength",
-                        strength,
-                        { 0, 2 },
-                        "",
-                        "0 returns the input, 1 is the measured optimum, and up to 2 smooths more." });
+  return ParameterXml(LookParameter(look)) + ParameterXml(StrengthParameter(strength));
 }
 
 std::string
@@ -213,6 +208,14 @@ FlagOf(const Method & method, const Parameter & parameter)
   std::string flag = method.name + "_" + parameter.GetName();
   std::replace(flag.begin(), flag.end(), '-', '_');
   return flag;
+}
+
+Parameter
+StrengthParameter(double & value)
+{
+  return {
+    "strength", value, { 0, 2 }, "", "0 returns the input, 1 is the measured optimum, and up to 2 smooths more."
+  };
 }
 
 Parameter

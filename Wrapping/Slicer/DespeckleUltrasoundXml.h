@@ -14,6 +14,9 @@ std::string
 FlagOf(const Method & method, const Parameter & parameter);
 
 Parameter
+StrengthParameter(double & value);
+
+Parameter
 ThirdAxisParameter(std::string & value);
 } // namespace despeckle::slicer
 
