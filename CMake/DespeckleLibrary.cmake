@@ -17,8 +17,10 @@ function(despeckle_configure_target target)
     # It takes the stack for aligned to AVX's vectors, which on Windows it is not.
     target_compile_options(${target} PRIVATE -Wa,-muse-unaligned-vector-move)
   endif()
-  # The kernels keep vectors in arrays and add them with +, which those of no fixed size do not allow.
-  target_compile_definitions(${target} PRIVATE "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  if(NOT CMAKE_CXX_FLAGS MATCHES HWY_DISABLED_TARGETS)
+    # The kernels keep vectors in arrays and add them with +, which those of no fixed size do not allow.
+    target_compile_definitions(${target} PRIVATE "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  endif()
 endfunction()
 
 # For targets with no loop over pixels that matters. Optimising them fully would only lengthen the build.
