@@ -66,6 +66,7 @@ def test_the_description_follows_the_table_of_methods():
     assert float(xml.findtext(".//*[name='butterworth_cutoff']/constraints/maximum")) == 0.5
     entry = json.loads((ROOT / "Wrapping/Slicer/Despeckle.json").read_text())
     assert entry.keys() >= {"$schema", "category", "scm_url"}
+    assert entry["category"] == "Filtering"
 
 
 @built("ThroughHosts")
