@@ -46,13 +46,15 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
         self._stepping.interval = 10
         self._stepping.timeout.connect(self._step)
         # A preview waits until a slider, or a clip that plays, has come to rest.
-        self._settling.interval, self._settling.singleShot = 250, True
+        self._settling.interval = 250
+        self._settling.setSingleShot(True)
         self._settling.timeout.connect(lambda: self._start(preview=True))
 
         panel = self.panel = Panel(self.layout, settings_in(program.describe(self.logic.program)), self._renew_preview)
         for selector, changed in ((panel.input, self._choose_input), (panel.mask, self._renew_preview)):
             selector.connect("currentNodeChanged(vtkMRMLNode*)", changed)
             selector.setMRMLScene(slicer.mrmlScene)
+        panel.input.connect("nodeActivated(vtkMRMLNode*)", self._show)
         for box in (panel.preview, panel.tissue):
             box.connect("toggled(bool)", self._switch_preview)
         panel.after.connect("toggled(bool)", self._show)
@@ -69,10 +71,7 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
         self.panel.preview.checked = self.panel.tissue.checked = False
 
     def cleanup(self) -> None:
-        self._settling.stop()
-        if self._job:
-            self._job.cancel()
-        self._stepping.stop()
+        self._stop()
         self.removeObservers()
 
     def _leave_scene(self, *_: object) -> None:
