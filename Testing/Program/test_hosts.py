@@ -170,7 +170,7 @@ def test_the_panel_opens_short_and_reads_as_words():
     assert len(groups) + len(in_sight) < 15
     assert all(len(entry.findall("element")) < 4 for entry in in_sight)
     for entry in description().iterfind("parameters/*[name]"):
-        assert re.fullmatch(r"([a-z0-9-]+: )?[A-Z][a-z ]+( \([A-Za-z -]+\))?", entry.findtext("label"))
+        assert re.fullmatch(r"([a-z0-9-]+:\n)?[A-Z][a-z ]+( \([A-Za-z -]+\))?", entry.findtext("label"))
         assert float(entry.findtext("constraints/maximum", "0")) < 1e4
 
 
@@ -179,7 +179,10 @@ def test_colour_for_a_scalar_node_says_what_to_choose(colour_clip, tmp_path):
     scalar = tmp_path / "BCDE_vtkMRMLScalarVolumeNodeC.nrrd"
     assert "Create new VectorVolume" in run(MODULE, tmp_path / "in.nrrd", scalar, status=1).stderr
     assert not scalar.exists()
-    run(MODULE, tmp_path / "in.nrrd", tmp_path / "BCDE_vtkMRMLVectorVolumeNodeC.nrrd")
+    vector = tmp_path / "BCDE_vtkMRMLVectorVolumeNodeC.nrrd"
+    run(MODULE, tmp_path / "in.nrrd", vector)
+    despeckle("simulate", tmp_path / "grey.nrrd", "--width=64", "--height=64")
+    assert '"Create new Volume"' in run(MODULE, tmp_path / "grey.nrrd", vector, status=1).stderr
 
 
 @pytest.mark.parametrize("name", ["out.nrrd", "out.nhdr", "out.tif"])

@@ -19,14 +19,20 @@ using slicer::Call;
 
 /** Slicer would leave another node empty, and say nothing. It names a file by a process number and the node's class. */
 void
-RequireNodeForColour(const Layout & layout, const fs::path & output)
+RequireFittingNode(const Layout & layout, const fs::path & output)
 {
-  const std::regex greyNode(R"([A-J]+_vtkMRML(ScalarVolume|LabelMapVolume|Segmentation)Node[A-J]*\.nrrd)");
-  if (layout.channels > 1 && std::regex_match(output.filename().string(), greyNode))
+  const auto isFor = [name = output.filename().string()](const std::string & classes) {
+    return std::regex_match(name, std::regex("[A-J]+_vtkMRML(" + classes + R"()Node[A-J]*\.nrrd)"));
+  };
+  // Slicer does not wrap the line, so what to do comes first.
+  if (layout.channels > 1 && isFor("ScalarVolume|LabelMapVolume|Segmentation"))
   {
-    throw std::invalid_argument(
-      "The input is in colour, which this output cannot hold. Under Output volume, choose "
-      "\"Create new VectorVolume\"; or use the module Despeckle, which makes the output itself.");
+    throw std::invalid_argument("Choose \"Create new VectorVolume\" as the output, since the input is in colour; or "
+                                "use the module Despeckle, which makes the output itself.");
+  }
+  if (layout.channels == 1 && isFor("VectorVolume"))
+  {
+    throw std::invalid_argument("Choose \"Create new Volume\" as the output, since the input is grey.");
   }
 }
 
@@ -117,7 +123,7 @@ Despeckle(const Call & call)
   const fs::path output = fs::u8path(call.Files()[1]);
   Ledger         ledger;
   const Source   stored = OpenImage(input, ledger);
-  RequireNodeForColour(stored.layout, output);
+  RequireFittingNode(stored.layout, output);
   const Source source = WithThirdAxis(stored, call);
   Masking      masking{ call.Has("all_pixels") ? Masking::Mode::None : Masking::Mode::Automatic };
   if (call.Has("mask"))

@@ -169,7 +169,7 @@ AdvancedXml()
          ParameterXml({ "method", method, names, summaries });
 }
 
-/** The scripted module tells by the label whose parameter each is. */
+/** The scripted module tells by the label whose parameter each is. On one line, the labels would fill the panel. */
 std::string
 MethodsXml()
 {
@@ -178,7 +178,7 @@ MethodsXml()
   {
     for (const Parameter & parameter : method.newOptions().parameters)
     {
-      xml += ParameterXml(parameter, FlagOf(method, parameter), method.name + ": " + LabelOf(parameter));
+      xml += ParameterXml(parameter, FlagOf(method, parameter), method.name + ":\n" + LabelOf(parameter));
     }
   }
   return xml;

@@ -24,7 +24,7 @@ class Setting:
 def settings_in(xml: bytes) -> dict[str, Setting]:
     settings = {}
     for entry in ElementTree.fromstring(xml).iterfind("parameters/*[longflag][default]"):
-        method, _, label = entry.findtext("label", "").rpartition(": ")
+        method, _, label = entry.findtext("label", "").rpartition(":\n")
         flag, help_text, default = (entry.findtext(tag, "") for tag in ("longflag", "description", "default"))
         choices = [choice.text or "" for choice in entry.iterfind("element")]
         lowest, highest = entry.findtext("constraints/minimum"), entry.findtext("constraints/maximum")
