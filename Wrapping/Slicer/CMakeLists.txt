@@ -36,11 +36,17 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   list(GET common_LIBRARIES 0 itk_library)
   target_link_options(DespeckleUltrasound PRIVATE
     "LINKER:--disable-new-dtags,-rpath,$<TARGET_FILE_DIR:${itk_library}>:${system_folders}")
+  # Otherwise CMake leaves room for installing with an empty entry, which stands for the working folder.
+  set_target_properties(DespeckleUltrasound PROPERTIES
+    BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH "$ORIGIN/../.." INSTALL_RPATH_USE_LINK_PATH ON)
 endif()
 
 # A folder of their own, since Slicer tries every program in a module path.
 set(folder "${Despeckle_BINARY_DIR}/Slicer")
 set(destination "${CMAKE_INSTALL_LIBDIR}/Despeckle/Slicer")
+if(NOT Despeckle_STANDALONE AND Despeckle_AS_ITK_MODULE)
+  set(destination "${ITK_INSTALL_LIBRARY_DIR}/Despeckle/Slicer")
+endif()
 foreach(file IN LISTS scripts ITEMS Despeckle.png)
   configure_file(${file} "${folder}/${file}" COPYONLY)
   get_filename_component(below ${file} DIRECTORY)
