@@ -17,6 +17,42 @@ VisitedSize(unsigned dimensions)
   return dimensions == 2 ? Index{ 768, 128, 1 } : Index{ 128, 64, 64 };
 }
 
+/** Of the values that are not NaN. */
+struct Extremes
+{
+  float      lowest{ std::numeric_limits<float>::max() };
+  float      highest{ std::numeric_limits<float>::lowest() };
+  Coordinate count{};
+
+  void
+  Add(const Plane & plane, Workspace & workspace)
+  {
+    // Column by column, which the compiler makes into vectors.
+    const Workspace::Scope scope(workspace);
+    const Coordinate       width = plane.box.Size(0);
+    auto *                 lows = workspace.NewArray<float>(width);
+    auto *                 highs = workspace.NewArray<float>(width);
+    std::fill_n(lows, width, lowest);
+    std::fill_n(highs, width, highest);
+    for (const Index row : Rows(plane.box))
+    {
+      const float * values = plane.At(row);
+      int           found = 0;
+      for (Coordinate x = 0; x < width; ++x)
+      {
+        // NaN loses both comparisons.
+        const float value = values[x];
+        lows[x] = value < lows[x] ? value : lows[x];
+        highs[x] = value > highs[x] ? value : highs[x];
+        found += std::isnan(value) ? 0 : 1;
+      }
+      count += found;
+    }
+    lowest = *std::min_element(lows, lows + width);
+    highest = *std::max_element(highs, highs + width);
+  }
+};
+
 SpeckleModel
 ModelOfLogarithms(const SpeckleModel & model, float offset)
 {
@@ -46,6 +82,7 @@ ModelOfLogarithms(const SpeckleModel & model, float offset)
   values.greyCurve = curve;
   values.typicalLevel = std::log(typical);
   values.linear = false;
+  values.range.reset();
   return SpeckleModel(std::move(values));
 }
 } // namespace
@@ -104,6 +141,7 @@ Survey::Model()
     std::vector<std::vector<Cell>> cells(tiles.size());
     const Workers &                workers = m_Subject.workers;
     Workspace                      loaded;
+    Extremes                       extremes;
     std::vector<Workspace>         workspaces(workers.count);
     // A host's pipeline must run on this thread, so a few tiles for each worker are fetched before they are measured.
     const std::size_t batch = workers.count > 1 ? 4 * workers.count : 1;
@@ -115,6 +153,7 @@ Survey::Model()
       {
         const Plane & plane = pixels.emplace_back(loaded.NewPlane(tiles[number].Grown(collector.Halo())));
         LoadWithGaps(m_Subject.fetch(plane.box.Intersection(Image())), Image(), plane);
+        extremes.Add(plane.Part(tiles[number]), loaded);
       }
       workers.ForEach(pixels.size(), [&](std::size_t k, std::size_t worker) {
         const Workspace::Scope scope(workspaces[worker]);
@@ -125,7 +164,7 @@ Survey::Model()
     {
       collector.Add(std::move(ofTile));
     }
-    m_Subject.model = EstimateSpeckle(collector);
+    m_Subject.model = EstimateSpeckle(collector, { extremes.lowest, extremes.highest });
   }
   return *m_Subject.model;
 }
@@ -170,40 +209,18 @@ Survey::TissueRange()
 {
   if (!m_Range)
   {
-    float      lowest = std::numeric_limits<float>::max();
-    float      highest = std::numeric_limits<float>::lowest();
-    Coordinate count = 0;
+    Extremes   extremes;
     Coordinate visited = 0;
     Workspace  workspace;
     for (const Box & box : Tiles(VisitedSize(Dimensions()), AsPublished() ? Coverage::All : Coverage::Sample))
     {
       const Workspace::Scope scope(workspace);
-      const Masked           input = m_Subject.fetch(box);
-      // Column by column, which the compiler makes into vectors.
-      const Coordinate width = box.Size(0);
-      auto *           values = workspace.NewArray<float>(width);
-      auto *           lows = workspace.NewArray<float>(width);
-      auto *           highs = workspace.NewArray<float>(width);
-      std::fill_n(lows, width, lowest);
-      std::fill_n(highs, width, highest);
-      for (const Index row : Rows(box))
-      {
-        input.Read(row, width, values);
-        int found = 0;
-        for (Coordinate x = 0; x < width; ++x)
-        {
-          // NaN loses both comparisons.
-          const float value = values[x];
-          lows[x] = value < lows[x] ? value : lows[x];
-          highs[x] = value > highs[x] ? value : highs[x];
-          found += std::isnan(value) ? 0 : 1;
-        }
-        count += found;
-      }
-      lowest = *std::min_element(lows, lows + width);
-      highest = *std::max_element(highs, highs + width);
+      const Plane            tissue = workspace.NewPlane(box);
+      LoadWithGaps(m_Subject.fetch(box), Image(), tissue);
+      extremes.Add(tissue, workspace);
       visited += box.Count();
     }
+    const auto [lowest, highest, count] = extremes;
     const auto perImage =
       static_cast<double>(Image().Count()) / static_cast<double>(Dimensions() == 2 ? Image().Size(2) : 1);
     m_Range = count > 0 ? Range{ lowest, highest, perImage * static_cast<double>(count) / static_cast<double>(visited) }

@@ -2,7 +2,7 @@
 
 #include "despeckleNaturalLook.h"
 #include "despeckleSteps.h"
-#include "despeckleWithinScale.h"
+#include "despeckleWithinRange.h"
 
 namespace despeckle
 {
@@ -59,11 +59,9 @@ Treatment::Treatment(const Settings & settings, Survey & survey, const Source & 
       m_Retouches.push_back(NaturalRetouch(survey));
     }
     const auto & model = survey.KnownModel();
-    if (IsFloating(source.layout.type) && source.layout.channels == 1 && !settings.asPublished && model &&
-        model->HasSpeckle())
+    if (const auto range = model ? model->GetValues().range : std::nullopt; range && !settings.asPublished)
     {
-      const bool isFraction = model->GetValues().greyCurve.back().level <= 1;
-      m_Retouches.push_back(WithinScale(Halo(), isFraction ? 1 : 255));
+      m_Retouches.push_back(WithinRange(Halo(), *range));
     }
   }
   m_Model = survey.KnownModel();

@@ -350,7 +350,7 @@ TotalOf(const Spectrum & spectrum, unsigned levels)
 } // namespace
 
 SpeckleModel
-EstimateSpeckle(const CellCollector & collector)
+EstimateSpeckle(const CellCollector & collector, const std::array<float, 2> & range)
 {
   SpeckleModel::Values values;
   values.dimensions = collector.Dimensions();
@@ -369,6 +369,7 @@ EstimateSpeckle(const CellCollector & collector)
   }
 
   values.levels = collector.Levels();
+  values.range = range;
   values.typicalLevel = static_cast<float>(QuantileOf(samples, 0.5, LevelOf));
   values.greyCurve = MeasureGreyCurve(samples);
   for (Sample & sample : samples)

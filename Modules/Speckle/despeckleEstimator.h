@@ -9,7 +9,7 @@ namespace despeckle
 /** Anatomy only adds to the variance of speckle, so the model is read off the calmest cells. docs/speckle-model.md
  * gives the steps. */
 SpeckleModel
-EstimateSpeckle(const CellCollector & collector);
+EstimateSpeckle(const CellCollector & collector, const std::array<float, 2> & range);
 } // namespace despeckle
 
 #endif

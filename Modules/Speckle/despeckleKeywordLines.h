@@ -40,9 +40,9 @@ public:
     Advance();
   }
 
-  /** `what` names the kind of model to the user. */
-  void
-  ReadSignature(const char * signature, int known, const std::string & what)
+  /** Returns the version. `what` names the kind of model to the user. */
+  int
+  ReadSignature(const char * signature, int latest, const std::string & what)
   {
     if (!At(signature))
     {
@@ -50,11 +50,12 @@ public:
     }
     int version = 0;
     Read(signature, version);
-    if (version != known)
+    if (version < 1 || version > latest)
     {
       throw std::invalid_argument("the model has format version " + std::to_string(version) +
-                                  ", and this release reads version " + std::to_string(known));
+                                  ", and this release reads up to version " + std::to_string(latest));
     }
+    return version;
   }
 
   [[noreturn]] void

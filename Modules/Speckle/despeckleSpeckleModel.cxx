@@ -34,6 +34,7 @@ SpeckleModel::SpeckleModel(Values values)
   Require(Within(own.dimensions, 2, 3), "dimensions must be 2 or 3");
   Require(std::isfinite(own.typicalLevel), "the typical level must be finite");
   Require(Within(own.homogeneity, 0, 1), "homogeneity must be from 0 to 1");
+  Require(!own.range || (*own.range)[0] <= (*own.range)[1], "the range must give the lowest level first");
   Require(own.levels <= 8, "there must be at most 8 levels");
   for (unsigned axis = 0; axis < 3; ++axis)
   {

@@ -5,6 +5,7 @@
 #include "despeckleBox.h"
 
 #include <iosfwd>
+#include <optional>
 #include <vector>
 
 namespace despeckle
@@ -40,6 +41,8 @@ public:
     Index                  zones{ 1, 1, 1 };
     /** Of orthonormal Haar coefficients, where the grey curve is 1. The band changes fastest, then level, then zone. */
     std::vector<float> deviations;
+    /** The lowest and the highest level that was seen in tissue. Version 1 of the saved form lacks it. */
+    std::optional<std::array<float, 2>> range{};
   };
 
   /** The model of an image with no speckle. Filters leave such an image as it is. */

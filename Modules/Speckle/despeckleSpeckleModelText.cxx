@@ -10,8 +10,7 @@ namespace despeckle
 namespace
 {
 constexpr const char * Signature = "despeckle-model";
-constexpr int          FormatVersion = 1;
-
+constexpr int          FormatVersion = 2;
 } // namespace
 
 void
@@ -21,10 +20,15 @@ SpeckleModel::Save(std::ostream & stream) const
   std::ostringstream text;
   text.imbue(std::locale::classic());
   text.precision(std::numeric_limits<float>::max_digits10);
-  text << Signature << ' ' << FormatVersion << "\ndimensions " << own.dimensions << "\nlevels " << own.levels
-       << "\nscale " << (own.linear ? "linear" : "compressed") << "\ntypical-level " << own.typicalLevel
+  // A model of version 1 keeps its text, by whose fingerprint a rerun knows its results.
+  text << Signature << ' ' << (own.range ? FormatVersion : 1) << "\ndimensions " << own.dimensions << "\nlevels "
+       << own.levels << "\nscale " << (own.linear ? "linear" : "compressed") << "\ntypical-level " << own.typicalLevel
        << "\nhomogeneity " << own.homogeneity << "\ngrain " << own.grain[0] << ' ' << own.grain[1] << ' '
        << own.grain[2] << "\nzones " << own.zones[0] << ' ' << own.zones[1] << ' ' << own.zones[2];
+  if (own.range)
+  {
+    text << "\nrange " << (*own.range)[0] << ' ' << (*own.range)[1];
+  }
   for (const Values::GreyPoint & point : own.greyCurve)
   {
     text << "\ngrey " << point.level << ' ' << point.relativeDeviation;
@@ -41,9 +45,9 @@ SpeckleModel
 SpeckleModel::Load(std::istream & stream)
 {
   KeywordLines lines(stream);
-  lines.ReadSignature(Signature, FormatVersion, "speckle model");
-  Values      values;
-  std::string scale;
+  const int    version = lines.ReadSignature(Signature, FormatVersion, "speckle model");
+  Values       values;
+  std::string  scale;
   lines.Read("dimensions", values.dimensions);
   lines.Read("levels", values.levels);
   lines.Read("scale", scale);
@@ -56,6 +60,11 @@ SpeckleModel::Load(std::istream & stream)
   lines.Read("homogeneity", values.homogeneity);
   lines.Read("grain", values.grain[0], values.grain[1], values.grain[2]);
   lines.Read("zones", values.zones[0], values.zones[1], values.zones[2]);
+  if (version >= 2)
+  {
+    auto & [lowest, highest] = values.range.emplace();
+    lines.Read("range", lowest, highest);
+  }
   while (lines.At("grey"))
   {
     Values::GreyPoint & point = values.greyCurve.emplace_back();

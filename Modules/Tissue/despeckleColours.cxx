@@ -6,21 +6,29 @@ namespace despeckle
 {
 namespace
 {
-/** 1 for floats from 0 to 1, and otherwise that of the fewest bits, from 8, that hold the values. */
-double
-WhiteOf(const PixelSpan & picture)
+std::array<double, 2>
+RangeOfColours(const PixelSpan & picture)
 {
-  float                    brightest = 0;
-  float                    darkest = 0;
-  const std::vector<float> values = ToFloats(picture);
-  for (std::size_t k = 0; k < values.size(); ++k)
+  const PixelBuffer wide(picture.box, SampleType::Float64, picture.channels);
+  CopyPixels(picture, wide.Span(), picture.box);
+  const auto *          values = wide.Span().At<double>(picture.box.lower);
+  std::array<double, 2> range{ HUGE_VAL, -HUGE_VAL };
+  for (Coordinate k = 0, count = picture.box.Count() * picture.channels; k < count; ++k)
   {
     if (std::isfinite(values[k]) && k % picture.channels < 3)
     {
-      brightest = std::max(brightest, values[k]);
-      darkest = std::min(darkest, values[k]);
+      range = { std::min(range[0], values[k]), std::max(range[1], values[k]) };
     }
   }
+  return range;
+}
+
+/** 1 for floats from 0 to 1, and otherwise that of the fewest bits, from 8, that hold the values. */
+double
+WhiteOf(const PixelSpan & picture, const std::array<double, 2> & range)
+{
+  const double darkest = std::min(range[0], 0.0);
+  const double brightest = std::max(range[1], 0.0);
   // Interpolation overshoots a little at both ends.
   constexpr double overshoot = 1.25;
   if (picture.channels == 2 || -darkest > (overshoot - 1) * brightest)
@@ -39,8 +47,12 @@ WhiteOf(const PixelSpan & picture)
 } // namespace
 
 Colours::Colours(const PixelSpan & picture, const BitImage & area)
-  : m_White(picture.type == SampleType::UInt8 ? 255 : WhiteOf(picture))
 {
+  if (picture.type != SampleType::UInt8)
+  {
+    m_Range = RangeOfColours(picture);
+    m_White = WhiteOf(picture, m_Range);
+  }
   if (picture.channels >= 3)
   {
     PixelBuffer       room;
@@ -110,8 +122,9 @@ Colours::Relight(const PixelSpan & samples,
     return;
   }
   // Other types move by as much as their 8-bit likeness does.
-  PixelBuffer room;
-  PixelBuffer wide;
+  PixelBuffer  room;
+  PixelBuffer  wide;
+  const double step = m_White / 255;
   for (const Index row : Rows(box))
   {
     const Box                 line = BoxAt(row).WithAxisOf(box, 0);
@@ -124,8 +137,11 @@ Colours::Relight(const PixelSpan & samples,
     {
       if (lit[k] != old[k] && (channels >= 3 || k % 3 == 0))
       {
-        double & value = values[k / 3 * channels + k % 3];
-        value = std::clamp(value + (lit[k] - old[k]) * m_White / 255, 0.0, std::max(m_White, value));
+        double &     value = values[k / 3 * channels + k % 3];
+        const double moved = std::clamp(value + (lit[k] - old[k]) * step, 0.0, std::max(m_White, value));
+        // The rounding to 8 bits must not carry a value out of the input's range.
+        const double within = std::min(std::max(moved, std::min(m_Range[0], value)), std::max(m_Range[1], value));
+        value = std::abs(within - moved) < 0.999 * step ? within : moved;
       }
     }
     CopyPixels(wide.Span(), result, line);

@@ -36,8 +36,10 @@ public:
           const PixelSpan & result) const;
 
 private:
-  double m_White{ 255 };
-  Tint   m_Tint;
+  /** The darkest and the brightest value of the slice. */
+  std::array<double, 2> m_Range{ 0, 255 };
+  double                m_White{ 255 };
+  Tint                  m_Tint;
 };
 } // namespace despeckle
 

@@ -24,7 +24,7 @@ def region(height: int) -> str:
 
 SEEDS = {
     "FuzzJpegHeader": [jpeg("L"), jpeg("RGB"), jpeg("RGB", subsampling=0), jpeg("CMYK", progressive=True)],
-    "FuzzModel": [(Path(__file__).parents[1] / "Formats/version1.model").read_bytes()],
+    "FuzzModel": [path.read_bytes() for path in Path(__file__).parents[1].glob("Formats/*.model")],
     "FuzzNiqeModel": [(Path(__file__).parents[1] / "Formats/version1.niqe").read_bytes()],
     "FuzzPalette": [
         words(4, 0, 16, 0, 0, 900, 30000, 65535),

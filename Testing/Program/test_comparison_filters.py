@@ -171,7 +171,7 @@ def test_wavelet_linear():
         )
 
     parameters = {"wavelet": "db2", "levels": 1, "sigma": 1, "bands": "vertical-diagonal", "logarithm": "off"}
-    assert_matches("wavelet-linear", padded(smooth, PICTURE, 16), **parameters)
+    assert_matches("wavelet-linear", padded(smooth, PICTURE, 16).clip(PICTURE.min(), PICTURE.max()), **parameters)
 
 
 def test_empirical_modes():

@@ -169,9 +169,25 @@ TEST(SpeckleModel, OpensFormatVersion1AsAnyEditorSavesIt)
   }
 }
 
+TEST(SpeckleModel, OpensFormatVersion2AndSavesEachVersionAsItself)
+{
+  std::ifstream      stream(DESPECKLE_FORMATS "/version2.model");
+  const SpeckleModel model = SpeckleModel::Load(stream);
+  EXPECT_EQ(model.GetValues().range, (std::array{ 20.0F, 240.0F }));
+  EXPECT_NEAR(model.GetDeviation(200), 20, 1e-4);
+  for (const auto & [each, start] : { std::pair(Parse(Version1()), "model 1\n"), { model, "model 2\n" } })
+  {
+    std::ostringstream text;
+    each.Save(text);
+    EXPECT_NE(text.str().find(start), std::string::npos);
+    EXPECT_EQ(Parse(text.str()), each);
+  }
+}
+
 TEST(SpeckleModel, RefusesDamagedTextAndSaysWhy)
 {
-  for (const auto & [from, to, cause] : { std::array{ "model 1", "model 2", "version 2" },
+  for (const auto & [from, to, cause] : { std::array{ "model 1", "model 3", "version 3" },
+                                          { "model 1", "model 2", "range" },
                                           { "\nend", "", "the file ends" },
                                           { "0.5 0.5", "0,5 0,5", "line 8" },
                                           { "zone 10", "zone -1", "positive" },
