@@ -36,9 +36,17 @@ list(TRANSFORM Despeckle_CORE_MODULES PREPEND "${Despeckle_SOURCE_DIR}/Modules/"
 list(APPEND Despeckle_INCLUDE_DIRS "${Despeckle_SOURCE_DIR}/Filters" "${Despeckle_SOURCE_DIR}/Filters/Comparison")
 set(Despeckle_LIBRARIES Despeckle)
 
+# ITK looks for the wrapping under a name in lower case.
+function(despeckle_offer_wrapping)
+  if(ITK_WRAP_PYTHON AND NOT EXISTS "${Despeckle_SOURCE_DIR}/wrapping")
+    file(CREATE_LINK Wrapping "${Despeckle_SOURCE_DIR}/wrapping" SYMBOLIC)
+  endif()
+endfunction()
+
 if(ITK_SOURCE_DIR AND NOT Despeckle_AS_EXTENSION AND itk-module STREQUAL "Despeckle")
   # Inside ITK's source, as a remote module.
   set(Despeckle_AS_ITK_MODULE ON)
+  despeckle_offer_wrapping()
   itk_module_impl()
 else()
   find_package(ITK REQUIRED COMPONENTS ITKCommon)
@@ -51,6 +59,7 @@ else()
     set(ITK_USE_KWSTYLE OFF CACHE BOOL "KWStyle would be downloaded")
     set(ITK_USE_CLANG_FORMAT OFF CACHE BOOL "clang-format would be downloaded")
     list(APPEND CMAKE_MODULE_PATH "${ITK_CMAKE_DIR}")
+    despeckle_offer_wrapping()
     include(ITKModuleExternal)
   endif()
 endif()

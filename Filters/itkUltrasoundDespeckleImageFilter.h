@@ -60,6 +60,7 @@ public:
   void
   SetSliceBySlice(bool sliceBySlice) override;
 
+#ifndef ITK_WRAPPING_PARSER
   /** In place of the file's. */
   void
   SetHints(const UltrasoundHints & hints);
@@ -67,6 +68,7 @@ public:
   /** Goes back to the file's. */
   void
   ClearHints();
+#endif
 
   /** 1 where a pixel was open to change, and 0 elsewhere. */
   TissueImageType *

@@ -1,5 +1,5 @@
-# For ITK's SWIG wrapping, which looks for this folder as "wrapping". See docs/building.md.
+# For ITK's SWIG wrapping.
 itk_wrap_module(Despeckle)
-set(WRAPPER_SUBMODULE_ORDER itkDespeckleImageFilter)
+set(WRAPPER_SUBMODULE_ORDER itkDespeckleEnums itkSpeckleModel itkDespeckleImageFilter)
 itk_auto_load_submodules()
 itk_end_wrap_module()

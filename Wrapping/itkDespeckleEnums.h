@@ -1,0 +1,13 @@
+#ifndef itkDespeckleEnums_h
+#define itkDespeckleEnums_h
+
+#include "despeckleChoices.h"
+
+namespace itk
+{
+/** In Python it holds the choices, under names such as Look_Natural, as ITK's own classes of enums do. */
+class DespeckleEnums
+{};
+} // namespace itk
+
+#endif
