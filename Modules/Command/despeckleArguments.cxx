@@ -240,6 +240,35 @@ DescribeCompare(CLI::App & app, Arguments & arguments)
   AddThreads(app, arguments);
   return CompareCommand;
 }
+
+/** Returns false once it has printed the help or the version. */
+bool
+Parse(CLI::App & app, int count, const char * const * words)
+{
+  for (CLI::Option * option : app.get_options())
+  {
+    // CLI11 would take an empty word, as from a script's unset variable, for 0.
+    const std::string type = option->get_type_name();
+    if (option->get_expected_min() > 0 && type.find("FILE") == std::string::npos && !option->get_positional())
+    {
+      option->check([](const std::string & word) { return word.empty() ? "a value must not be empty" : ""; });
+    }
+  }
+  try
+  {
+    app.parse(count, words);
+  }
+  catch (const CLI::Success & request)
+  {
+    app.exit(request);
+    return false;
+  }
+  catch (const CLI::ParseError & error)
+  {
+    throw std::invalid_argument(std::string(error.what()) + "; see " + app.get_name() + " --help");
+  }
+  return true;
+}
 } // namespace
 
 Command
@@ -254,28 +283,24 @@ ParseArguments(int count, const char * const * words, Arguments & arguments)
   const int     skipped = found == named.end() ? 0 : 1;
   CLI::App      app("", skipped == 0 ? "despeckle" : "despeckle " + found->first);
   const Command command = (skipped == 0 ? DescribeDespeckle : found->second)(app, arguments);
-  for (CLI::Option * option : app.get_options())
-  {
-    // CLI11 would take an empty word, as from a script's unset variable, for 0.
-    const std::string type = option->get_type_name();
-    if (option->get_expected_min() > 0 && type.find("FILE") == std::string::npos && !option->get_positional())
-    {
-      option->check([](const std::string & word) { return word.empty() ? "a value must not be empty" : ""; });
-    }
-  }
-  try
-  {
-    app.parse(count - skipped, words + skipped);
-  }
-  catch (const CLI::Success & request)
-  {
-    app.exit(request);
-    return nullptr;
-  }
-  catch (const CLI::ParseError & error)
-  {
-    throw std::invalid_argument(std::string(error.what()) + "; see " + app.get_name() + " --help");
-  }
-  return command;
+  return Parse(app, count - skipped, words + skipped) ? command : nullptr;
+}
+
+bool
+ParseClusterArguments(int count, const char * const * words, Arguments & arguments)
+{
+  CLI::App app("", "python -m despeckle.cluster");
+  DescribeDespeckle(app, arguments);
+  app.description("Despeckles an archive on a Dask cluster whose workers share its file system.");
+  app.footer("");
+  app.get_option("IN")->description("A folder or a DICOMDIR");
+  app.get_option("OUT")->description("A folder");
+  arguments.threads = 1;
+  app.get_option("--threads")->description("For each file (default 1)");
+  app.add_option("--scheduler", arguments.scheduler, "Default: a local cluster on loopback")->type_name("ADDRESS");
+  app.add_option("--workers", arguments.workers, "Of the local cluster (default: one for each core)")
+    ->type_name("N")
+    ->check(CLI::Range(1, 1024));
+  return Parse(app, count, words);
 }
 } // namespace despeckle

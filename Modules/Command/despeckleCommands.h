@@ -16,7 +16,6 @@ enum ExitStatus
   WrongCall = 2
 };
 
-
 struct Arguments
 {
   std::string              input;
@@ -33,9 +32,20 @@ struct Arguments
   unsigned                 threads{};
   bool                     json{};
   bool                     quiet{};
+  /** Of the Python package's cluster. */
+  std::optional<std::string> scheduler;
+  std::optional<unsigned>    workers;
 };
 
 using Command = ExitStatus (*)(const Arguments &, Terminal &);
+
+/** The steps before and after the main command's work, which the cluster shares. */
+JobOptions
+PrepareRun(const Arguments & arguments);
+void
+WriteReview(const Arguments & arguments, const JobOptions & options, std::vector<Record> records, Threads & threads);
+
+constexpr const char * ReviewNote = "the review; text that is burned into the pictures is visible in it";
 
 ExitStatus
 DespeckleCommand(const Arguments & arguments, Terminal & terminal);
@@ -54,6 +64,10 @@ CompareCommand(const Arguments & arguments, Terminal & terminal);
 /** Returns the command to run; or null, once it has printed the help or the version. */
 Command
 ParseArguments(int count, const char * const * words, Arguments & arguments);
+
+/** The main command's options and the cluster's. Returns false once it has printed the help or the version. */
+bool
+ParseClusterArguments(int count, const char * const * words, Arguments & arguments);
 } // namespace despeckle
 
 #endif

@@ -57,8 +57,8 @@ RequireRoomForReview(const fs::path & page, const Arguments & arguments)
 }
 } // namespace
 
-ExitStatus
-DespeckleCommand(const Arguments & arguments, Terminal & terminal)
+JobOptions
+PrepareRun(const Arguments & arguments)
 {
   JobOptions options = arguments.job;
   options.settings.Verify();
@@ -70,6 +70,25 @@ DespeckleCommand(const Arguments & arguments, Terminal & terminal)
   {
     RequireRoomForReview(*arguments.reviewFile, arguments);
   }
+  return options;
+}
+
+void
+WriteReview(const Arguments & arguments, const JobOptions & options, std::vector<Record> records, Threads & threads)
+{
+  const fs::path & page = arguments.reviewFile.value();
+  // An earlier page in the input's folder has been noted as one of its files.
+  Ledger none;
+  WriteWhole(page,
+             ReviewOf(std::move(records), options, threads),
+             IsPage(page, Page::Review) ? none : *options.ledger,
+             options.overwrite || IsPage(page, Page::Review));
+}
+
+ExitStatus
+DespeckleCommand(const Arguments & arguments, Terminal & terminal)
+{
+  const JobOptions    options = PrepareRun(arguments);
   Threads             threads(arguments.threads);
   Summary             summary;
   std::vector<Record> reviewed;
@@ -94,15 +113,10 @@ DespeckleCommand(const Arguments & arguments, Terminal & terminal)
   }
   if (const std::optional<fs::path> & page = arguments.reviewFile)
   {
-    // An earlier page in the input's folder has been noted as one of its files.
-    Ledger none;
-    WriteWhole(*page,
-               ReviewOf(std::move(reviewed), options, threads),
-               IsPage(*page, Page::Review) ? none : *options.ledger,
-               options.overwrite || IsPage(*page, Page::Review));
+    WriteReview(arguments, options, std::move(reviewed), threads);
     if (!arguments.quiet)
     {
-      terminal.Message(page->string() + ": the review; text that is burned into the pictures is visible in it");
+      terminal.Message(page->string() + ": " + ReviewNote);
     }
   }
   return summary.HasFailures() ? InputFailed : Success;

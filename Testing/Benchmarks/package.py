@@ -30,6 +30,15 @@ def rows(folder: Path) -> Iterator[list[object]]:
             f"{times['Python']} and {times['C++']}: {times['Python'].median / times['C++'].median - 1:+.1%}",
         ]
 
+    scan = despeckle.read(despeckle.simulate(folder / "batch.mha", width=256, height=256, frames=256, linear=True)[0])
+    for method in ("auto", "llmmse"):
+        batch = partial(despeckle.despeckle, scan.pixels[:, None], method, axes="NCYX")
+        times = interleaved({name: wall(partial(batch, threads=n)) for name, n in (("one", 1), ("two", 2))}, 7)
+        yield [
+            f"`{method}` on a batch of 256 pictures of 256x256, one thread and two",
+            f"{times['one']} and {times['two']}: {times['one'].median / times['two'].median:.2f} times as fast",
+        ]
+
     tiny = pydicom.dcmread(despeckle.simulate(folder / "tiny.dcm", width=32, height=32)[0])
     for count in (100, 1100):
         (folder / str(count)).mkdir()

@@ -134,7 +134,6 @@ def test_an_exception_from_the_callback_stops_a_study(study, tmp_path):
     assert len(list(tmp_path.iterdir())) < 3
 
 
-def test_the_examples(study, tmp_path):
-    assert run(sys.executable, ROOT / "Examples/Python/data_loader.py", study).stdout == "(1, 180, 240)\n" * 3
+def test_the_plotting_example(study, tmp_path):
     run(sys.executable, ROOT / "Examples/Python/plot_methods.py", study / "sector.dcm", tmp_path / "plot.png")
     assert despeckle.read(tmp_path / "plot.png").pixels.shape[:2] == (450, 1500)

@@ -34,6 +34,14 @@ def test_a_dask_clip_in_any_chunks_equals_the_whole(tmp_path):
     np.testing.assert_array_equal(result, despeckle.despeckle(pixels, frames=True, neighbours=1))
 
 
+@pytest.mark.parametrize("method", ["auto", "llmmse"])
+def test_a_dask_clip_of_two_scans_equals_the_whole(clip, method):
+    frames = despeckle.read(clip[0]).pixels[:, ::2, ::2]
+    pixels = np.concatenate([frames, frames // 2], axis=2)[np.arange(40) % 12]
+    result = despeckle.despeckle(dask.array.from_array(pixels, {0: 7, 2: 100}), method, frames=True)
+    np.testing.assert_array_equal(result, despeckle.despeckle(pixels, method, frames=True))
+
+
 def test_a_stream_gains_from_earlier_frames_and_leaves_what_is_drawn(clip):
     frames, truth = (despeckle.read(path).pixels for path in clip)
     live, alone = (np.array(list(map(despeckle.Stream(neighbours=count), frames))) for count in (None, 0))

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 from contextlib import ExitStack
@@ -103,6 +104,30 @@ def test_a_cluster_writes_the_programs_dicomdir(run_program, tmp_path):
     run(*CLUSTER, "in", "out", "--compress=jpeg", "--workers=1", cwd=tmp_path)
     assert set(contents(tmp_path / "out")) == {Path("IM1"), Path("DICOMDIR")}
     assert contents(tmp_path / "out") == contents(tmp_path / "by_program")
+
+
+def test_a_cluster_offers_every_option_of_the_program(run_program):
+    offered = [set(re.findall("--[a-z-]+", done.stdout)) for done in (run_program("-h"), run(*CLUSTER, "-h"))]
+    assert offered[1] == offered[0] | {"--scheduler", "--workers"}
+
+
+@pytest.mark.parametrize("endings", ["png jpg bmp nrrd mha mhd nii.gz tif mp4 avi", ""], ids=["images", "series"])
+def test_a_cluster_spreads_every_format_and_reviews_it(study, archive, endings, run_program, tmp_path):
+    (tmp_path / "in").mkdir()
+    for ending in endings.split():
+        source = study / ("sector.dcm" if ending in ("png", "jpg", "bmp") else "clip.dcm")
+        despeckle.process(source, tmp_path / f"in/{ending[:3]}.{ending}", strength=0)
+    for path in [] if endings else archive.glob("slice*.dcm"):
+        (tmp_path / "in" / path.name).write_bytes(path.read_bytes())
+    despeckle.write(np.indices((180, 240), np.uint8)[0] // 90, tmp_path / "mask.png")
+    flags = ["--method=llmmse", "--look=natural", "--mask=mask.png", "--stream-divisions=2", "--compress=rle"]
+    run_program("in", "out", *flags, "--review=program.html", cwd=tmp_path)
+    wanted = contents((tmp_path / "out").rename(tmp_path / "program"))
+    done = run(*CLUSTER, "in", "out", *flags, "--review=cluster.html", "--workers=1", cwd=tmp_path)
+    assert f": {len(endings.split()) or 4} despeckled, " in done.stderr
+    assert contents(tmp_path / "out") == wanted
+    page = (tmp_path / "cluster.html").read_text().replace(f"{tmp_path}/", "")
+    assert page == (tmp_path / "program.html").read_text()
 
 
 def test_only_the_item_that_kills_workers_is_set_aside():

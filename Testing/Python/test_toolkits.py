@@ -75,10 +75,21 @@ def test_a_clip_comes_back_from_other_formats(study, ending, tmp_path):
     np.testing.assert_allclose(result.pixels, source.pixels.astype(int), atol=8 if ending == "mp4" else 0)
 
 
-def test_4d_is_processed_and_is_no_scan(volume, tmp_path):
+def test_4d_as_a_file_an_image_and_a_scan(volume, tmp_path):
     SimpleITK.WriteImage(SimpleITK.JoinSeries([SimpleITK.GetImageFromArray(volume)] * 2), tmp_path / "in.nrrd")
     despeckle.process(tmp_path / "in.nrrd", tmp_path / "out.nii", "llmmse")
     result = SimpleITK.GetArrayFromImage(SimpleITK.ReadImage(tmp_path / "out.nii"))
     np.testing.assert_array_equal(result, [despeckle.despeckle(volume, "llmmse")] * 2)
-    with pytest.raises(despeckle.DespeckleError, match="2 volumes"):
-        despeckle.read(tmp_path / "in.nrrd")
+    np.testing.assert_array_equal(despeckle.despeckle(despeckle.read(tmp_path / "in.nrrd"), "llmmse"), result)
+    image = despeckle.despeckle(SimpleITK.ReadImage(tmp_path / "in.nrrd"), "llmmse")
+    np.testing.assert_array_equal(SimpleITK.GetArrayFromImage(image), result)
+
+
+def test_the_tissue_of_an_image_is_an_image_in_its_place(study):
+    pixels = despeckle.read(study / "flow.dcm").pixels
+    simple, full = SimpleITK.GetImageFromArray(pixels, isVector=True), itk.image_from_array(pixels, is_vector=True)
+    for image, values in ((simple, SimpleITK.GetArrayFromImage), (full, itk.array_from_image)):
+        image.SetOrigin([4, 5])
+        tissue = despeckle.tissue(image)
+        assert tuple(tissue.GetOrigin()) == (4, 5)
+        np.testing.assert_array_equal(values(tissue), despeckle.tissue(pixels).astype(np.uint8), strict=True)

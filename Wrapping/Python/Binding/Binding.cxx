@@ -7,6 +7,44 @@
 
 namespace despeckle::python
 {
+namespace
+{
+std::vector<Corners>
+CornersOf(const std::vector<Box> & boxes)
+{
+  std::vector<Corners> corners(boxes.size());
+  std::transform(boxes.begin(), boxes.end(), corners.begin(), [](const Box & box) {
+    return Corners{ box.lower[0], box.lower[1], box.upper[0], box.upper[1] };
+  });
+  return corners;
+}
+
+HintFields
+FieldsOf(const Hints & hints)
+{
+  return { CornersOf(hints.views),
+           CornersOf(hints.excluded),
+           hints.lossy,
+           hints.megahertz,
+           static_cast<int>(hints.shows),
+           hints.padding ? std::optional(std::array{ hints.padding->lowest, hints.padding->highest }) : std::nullopt };
+}
+
+Hints
+HintsOf(const HintFields & fields)
+{
+  const auto & [views, excluded, lossy, megahertz, shows, padding] = fields;
+  Hints hints{ {}, {}, lossy, megahertz, false, static_cast<Hints::Shows>(shows) };
+  std::transform(views.begin(), views.end(), std::back_inserter(hints.views), BoxOf);
+  std::transform(excluded.begin(), excluded.end(), std::back_inserter(hints.excluded), BoxOf);
+  if (padding)
+  {
+    hints.padding = Hints::Range{ (*padding)[0], (*padding)[1] };
+  }
+  return hints;
+}
+} // namespace
+
 JobOptions
 OptionsOf(const py::object & options)
 {
@@ -66,6 +104,37 @@ py::array
 NewArray(const Index & size, SampleType type, Coordinate channels)
 {
   return { py::dtype(NameOf(type)), std::vector{ size[2], size[1], size[0], channels } };
+}
+
+Box
+BoxOf(const Corners & corners)
+{
+  return { { corners[0], corners[1], 0 }, { corners[2], corners[3], 1 } };
+}
+
+Source
+SourceOf(const Image & image)
+{
+  const auto & [pixels, depth, hints, place] = image;
+  Source source = despeckle::SourceOf(SpanOf(pixels));
+  source.hints = HintsOf(hints.value_or(HintFields()));
+  if (Geometry & geometry = source.geometry; place)
+  {
+    std::tie(geometry.dimensions, geometry.spacing, geometry.origin, geometry.axes) = *place;
+    geometry.isPlaced = true;
+  }
+  source.format = "array";
+  return Regrouped(source, depth);
+}
+
+Image
+ImageOf(const Source & source, const py::array & pixels)
+{
+  const Geometry & geometry = source.geometry;
+  return { pixels,
+           source.layout.size[2],
+           FieldsOf(source.hints),
+           Place{ geometry.dimensions, geometry.spacing, geometry.origin, geometry.axes } };
 }
 
 py::object
@@ -163,6 +232,7 @@ PYBIND11_MODULE(_core, module)
   dicom::SilenceToolkit();
   module.attr("release") = Release();
   module.def("use_dictionary", dicom::UseDictionary);
+  module.def("verify", [](const py::object & options) { python::OptionsOf(options); });
   module.def("methods", [] {
     py::list list;
     for (const Method & method : Methods())
@@ -173,5 +243,6 @@ PYBIND11_MODULE(_core, module)
   });
   python::BindArrays(module);
   python::BindChunks(module);
+  python::BindCluster(module);
   python::BindFiles(module);
 }

@@ -14,6 +14,19 @@ namespace py = pybind11;
 
 using OptionalArray = std::optional<py::array>;
 
+using Corners = std::array<Coordinate, 4>;
+
+/** What a file's header says beyond its pixels, in a form that Python can pickle. */
+using HintFields =
+  std::tuple<std::vector<Corners>, std::vector<Corners>, bool, double, int, std::optional<std::array<double, 2>>>;
+
+using Vector = std::array<double, 3>;
+/** The dimensions, the spacing, the origin and the axes. */
+using Place = std::tuple<unsigned, Vector, Vector, std::array<Vector, 3>>;
+
+/** The pixels, and how many of their slices are one frame. */
+using Image = std::tuple<py::array, Coordinate, std::optional<HintFields>, std::optional<Place>>;
+
 /** Stops every thread of a job. It is no std::exception, so that it is not taken for one file's fault. */
 struct Interrupted
 {};
@@ -22,6 +35,8 @@ void
 BindArrays(py::module_ & module);
 void
 BindChunks(py::module_ & module);
+void
+BindCluster(py::module_ & module);
 void
 BindFiles(py::module_ & module);
 
@@ -38,6 +53,17 @@ SpanOf(const py::array & pixels);
 
 py::array
 NewArray(const Index & size, SampleType type = SampleType::UInt8, Coordinate channels = 1);
+
+Box
+BoxOf(const Corners & corners);
+
+/** The array must outlive the source. */
+Source
+SourceOf(const Image & image);
+
+/** The reverse, with the source's pixels in this array. */
+Image
+ImageOf(const Source & source, const py::array & pixels);
 
 /** The model as it would be saved, or None. */
 py::object

@@ -1,4 +1,4 @@
-// Filters a grey array that nobody holds whole, a box at a time.
+// Filters an array that nobody holds whole, a part at a time.
 #include "Binding.h"
 #include "despeckleHostedPlan.h"
 
@@ -6,50 +6,79 @@ namespace despeckle::python
 {
 namespace
 {
-/** The first pixel and the one past the last, x first. */
-using Bounds = std::pair<Index, Index>;
+/** Of frames, slices, rows, columns and channels. */
+using Shape = std::array<Coordinate, 5>;
+using Span = std::pair<Coordinate, Coordinate>;
+/** The first and the one past the last, of frames, slices, rows and columns. */
+using Spans = std::tuple<Span, Span, Span, Span>;
 
-PixelSpan
-SpanAt(const py::array & pixels, const Box & box)
+Part
+PartOf(const Spans & spans)
 {
-  if (pixels.size() != box.Count())
+  const auto & [time, z, y, x] = spans;
+  return { { { x.first, y.first, z.first }, { x.second, y.second, z.second } }, time.first, time.second };
+}
+
+Spans
+SpansOf(const Part & part)
+{
+  const auto along = [&](unsigned axis) { return Span(part.box.lower[axis], part.box.upper[axis]); };
+  return { { part.first, part.end }, along(2), along(1), along(0) };
+}
+
+/** Each frame of a part, whose slices the array holds one after another. */
+HostedPlan::Held
+FramesIn(const py::array & pixels, const Part & part)
+{
+  const PixelSpan stack = SpanOf(pixels);
+  if (stack.box.upper != Index{ part.box.Size(0), part.box.Size(1), part.box.Size(2) * (part.end - part.first) })
   {
     throw std::invalid_argument("a chunk has another size than its array says");
   }
-  return SpanOf(pixels).Moved(box.lower);
+  return [=](Coordinate time) {
+    return PixelSpan{
+      stack.At(Index{ 0, 0, (time - part.first) * part.box.Size(2) }), part.box, stack.type, stack.channels
+    };
+  };
 }
 
-/** `fetch(lower, upper)` returns that box of the array. */
+/** `fetch(which, spans)` returns a part of the pixels, 0, or of the mask, 1. */
 Source
-SourceOf(const Index & size, SampleType type, const py::function & fetch)
+SourceOf(const Shape & shape, SampleType type, int which, const py::function & fetch)
 {
-  return { { size, 1, type }, [fetch, kept = py::array()](Coordinate, const Box & box, PixelBuffer &) mutable {
-            kept = fetch(py::tuple(py::cast(box.lower)), py::tuple(py::cast(box.upper))).cast<py::array>();
-            return SpanAt(kept, box);
-          } };
+  return { { { shape[3], shape[2], shape[1] }, shape[0], type, which == 0 ? shape[4] : 1 },
+           [=, kept = py::array()](Coordinate time, const Box & box, PixelBuffer &) mutable {
+             const Part part{ box, time, time + 1 };
+             kept = fetch(which, SpansOf(part)).cast<py::array>();
+             return FramesIn(kept, part)(time);
+           } };
 }
 
 class ChunkPlan
 {
 public:
-  ChunkPlan(const Index &                       size,
-            const py::dtype &                   type,
-            bool                                isVolume,
-            const py::object &                  options,
-            const py::function &                fetch,
-            const std::optional<py::function> & fetchMask)
-    : m_Plan({ SourceOf(size, SampleTypeOf(type), fetch),
-               fetchMask ? std::optional(SourceOf(size, SampleType::UInt8, *fetchMask)) : std::nullopt,
-               { Masking::Mode::None },
-               !isVolume,
-               OptionsOf(options).settings },
+  ChunkPlan(const Shape &        shape,
+            const py::dtype &    type,
+            bool                 isMasked,
+            const py::object &   given,
+            const py::function & fetch)
+    : m_Options(OptionsOf(given))
+    , m_Plan({ SourceOf(shape, SampleTypeOf(type), 0, fetch),
+               isMasked ? std::optional(SourceOf(shape, SampleType::UInt8, 1, fetch)) : std::nullopt,
+               { m_Options.maskMode },
+               false,
+               m_Options.settings },
              m_Threads)
   {}
 
+  /** None unless giving it would make this very plan. */
   py::object
   Model() const
   {
-    return TextOf(m_Plan.GetPlan().LargestView().treatment.Model());
+    const Plan & plan = m_Plan.GetPlan();
+    const auto & model = plan.LargestView().treatment.Model();
+    const bool isAll = plan.Views().size() == 1 && model && (model->GetDimension() == 3) == plan.GetLayout().IsVolume();
+    return TextOf(isAll ? model : std::nullopt);
   }
 
   Coordinate
@@ -58,96 +87,58 @@ public:
     return m_Plan.GetPlan().NeighbourCount();
   }
 
-  const char *
-  ResultType() const
+  bool
+  NeedsWholeSlices() const
   {
-    return NameOf(m_Plan.GetPlan().ResultType());
+    const Box whole = m_Plan.GetPlan().GetLayout().Whole().box;
+    return m_Plan.Needed({ BoxAt({}) }).box.WithAxisOf(whole, 2).Contains(whole);
   }
 
-  py::tuple
-  Needed(const Bounds & wanted) const
+  Spans
+  Needed(const Spans & wanted) const
   {
-    const Box box = m_Plan.Needed({ { wanted.first, wanted.second } }).box;
-    return py::make_tuple(py::tuple(py::cast(box.lower)), py::tuple(py::cast(box.upper)));
+    return SpansOf(m_Plan.Needed(PartOf(wanted)));
   }
 
   py::array
-  Filter(const py::array & pixels, const OptionalArray & mask, const Bounds & wanted)
+  Filter(const py::array & pixels, const OptionalArray & mask, const Spans & wanted)
   {
-    const Part part{ { wanted.first, wanted.second } };
-    const Box  held = m_Plan.Needed(part).box;
-    py::array  result =
-      NewArray({ part.box.Size(0), part.box.Size(1), part.box.Size(2) }, m_Plan.GetPlan().ResultType());
-    const Results   results{ SpanAt(result, part.box) };
-    const PixelSpan image = SpanAt(pixels, held);
-    const PixelSpan flags = mask ? SpanAt(*mask, held) : PixelSpan();
+    const Plan & plan = m_Plan.GetPlan();
+    const Part   part = PartOf(wanted);
+    const Part   held = m_Plan.Needed(part);
+    py::array    result = NewArray({ part.box.Size(0), part.box.Size(1), part.box.Size(2) * (part.end - part.first) },
+                                plan.ResultType(),
+                                plan.GetLayout().channels);
+    const HostedPlan::Held results = FramesIn(result, part);
+    const HostedPlan::Held image = FramesIn(pixels, held);
+    const HostedPlan::Held flags = mask ? FramesIn(*mask, held) : nullptr;
     RunInterruptibly([&](const Progress & progress) {
       m_Plan.Fill(
-        part,
-        [&](Coordinate) { return image; },
-        [&](Coordinate) { return flags; },
-        [&](Coordinate) { return results; },
-        m_Threads,
-        progress);
+        part, image, flags, [&](Coordinate time) { return Results{ results(time) }; }, m_Threads, progress);
     });
     return result;
   }
 
 private:
+  JobOptions m_Options;
   /** Dask spreads the work. */
   Threads    m_Threads{ 1 };
   HostedPlan m_Plan;
 };
-
-TissueFinder
-FinderOf(const PixelSpan & samples)
-{
-  std::vector<PixelSpan> greys(samples.box.Size(2));
-  std::generate(greys.begin(), greys.end(), [&, z = Coordinate{}]() mutable { return samples.Slice(z++); });
-  return { greys, BitImage(samples.box), {} };
-}
-
-std::vector<Bounds>
-ViewsOf(const py::array & samples)
-{
-  std::vector<Box> views;
-  RunInterruptibly([&, known = SpanOf(samples)](const Progress &) { views = FinderOf(known).Views(); });
-  std::vector<Bounds> bounds(views.size());
-  std::transform(
-    views.begin(), views.end(), bounds.begin(), [](const Box & view) { return Bounds(view.lower, view.upper); });
-  return bounds;
-}
-
-/** The tissue of some frames of a clip, by the samples that the whole clip would be judged by. */
-py::array
-TissueOfFrames(const py::array & frames, const py::array & samples)
-{
-  const PixelSpan own = SpanOf(frames);
-  const PixelSpan known = SpanOf(samples);
-  py::array       mask = NewArray(own.box.upper);
-  RunInterruptibly([&, flags = SpanOf(mask)](const Progress & progress) {
-    const TissueFinder finder = FinderOf(known);
-    for (Coordinate z = 0; z < own.box.Size(2); ++z)
-    {
-      finder.Find(own.Slice(z), BitImage(own.box)).ToBytes(flags.Slice(z).first);
-      progress(0);
-    }
-  });
-  return mask;
-}
 } // namespace
 
 void
 BindChunks(py::module_ & module)
 {
   py::class_<ChunkPlan>(module, "ChunkPlan")
-    .def(py::init<Index, py::dtype, bool, py::object, py::function, std::optional<py::function>>())
+    .def(py::init<Shape, py::dtype, bool, py::object, py::function>())
     .def_property_readonly("model", &ChunkPlan::Model)
     .def_property_readonly("neighbours", &ChunkPlan::NeighbourCount)
-    .def_property_readonly("result_type", &ChunkPlan::ResultType)
+    .def_property_readonly("needs_whole_slices", &ChunkPlan::NeedsWholeSlices)
     .def("needed", &ChunkPlan::Needed)
     .def("filter", &ChunkPlan::Filter);
-  module.def("sample_frames", SpreadSamples).def("views_of", ViewsOf).def("tissue_of_frames", TissueOfFrames);
-  module.def("finds_tissue", [](const py::object & options) { return FindsTissue(OptionsOf(options).settings); });
+  module.def("result_type", [](const py::dtype & type, Coordinate channels, const py::object & options) {
+    return NameOf(ResultTypeOf({ {}, 1, SampleTypeOf(type), channels }, OptionsOf(options).settings));
+  });
 }
 } // namespace despeckle::python

@@ -1,9 +1,11 @@
-// Whole files and studies, and the steps of a study one by one, for a cluster to spread.
+// Whole files and studies.
 #include "Binding.h"
-#include "despeckleDicomdirs.h"
+#include "despeckleDicomAssembler.h"
+#include "despeckleImageWriter.h"
+#include "despecklePixelFiles.h"
 #include "despeckleSimulation.h"
 #include "despeckleStudy.h"
-#include "despeckleStudyPlan.h"
+#include "despeckleUid.h"
 
 namespace despeckle::python
 {
@@ -11,18 +13,150 @@ namespace
 {
 using Paths = std::vector<fs::path>;
 
-/** A StudyEntry that Python can pickle. */
-using EntryFields = std::tuple<int, fs::path, fs::path, int, py::bytes, bool, py::bytes, double>;
+/** What a written copy keeps of a file, in a form that Python can pickle: the file's size and time, the tags, the
+ * slope and intercept, the significant bits, the orientation, the mark, and the dimensions if the file has a place. */
+using Header = std::tuple<FileStamp::Contents,
+                          std::vector<std::pair<py::bytes, py::bytes>>,
+                          std::array<double, 2>,
+                          unsigned,
+                          unsigned,
+                          py::bytes,
+                          std::optional<unsigned>>;
 
-py::list
-ToList(const std::vector<Record> & records)
+/** The file that a scan was read from, whether it still has that shape and that type, and the options of its filter. */
+using Origin = std::tuple<fs::path, Header, bool, bool, py::object>;
+
+py::tuple
+Read(const fs::path & path)
 {
-  py::list list;
-  for (const Record & record : records)
+  const FileStamp stamp(path);
+  DicomPointer    file;
+  Source          source;
+  Ledger          ledger;
+  RunInterruptibly([&](const Progress &) { source = OpenSource(path, ledger, file); });
+  const py::array pixels = NewArray(source.layout.StackSize(), source.layout.type, source.layout.channels);
+  RunInterruptibly([&, stack = SpanOf(pixels)](const Progress & progress) {
+    const Source pictures = Regrouped(source, 1);
+    const Box    picture = pictures.layout.Whole().box;
+    PixelBuffer  room;
+    for (Coordinate slice = 0; slice < pictures.layout.frames; ++slice)
+    {
+      CopyPixels(pictures.read(slice, picture, room), stack.Slice(slice), picture);
+      progress(0);
+    }
+  });
+  const Metadata & metadata = source.metadata;
+  const Header     header{ stamp.GetContents(),
+                       { metadata.tags.begin(), metadata.tags.end() },
+                       { metadata.rescale.slope, metadata.rescale.intercept },
+                       metadata.significantBits,
+                       metadata.orientation,
+                       metadata.mark.Text(),
+                       source.geometry.isPlaced ? std::optional(source.geometry.dimensions) : std::nullopt };
+  return py::make_tuple(ImageOf(source, pixels), metadata.times.Seconds(), header);
+}
+
+/** The pixels may have been edited since the filter, so this claims no recipe. */
+std::string
+DescriptionOf(const py::object & options)
+{
+  if (options.is_none())
   {
-    list.append(ToPython(ToJson(record)));
+    return "written from Python";
   }
-  return list;
+  const Settings settings = OptionsOf(options).settings;
+  return "written from Python, after " + settings.Describe(settings.Resolve(), 0) + " look=" + NameOf(settings.look);
+}
+
+void
+RestoreHeader(const Origin & origin, Source & source)
+{
+  const auto & [path, header, hasItsShape, hasItsType, options] = origin;
+  const auto & [contents, tags, rescale, bits, orientation, markText, dimensions] = header;
+  Metadata &  metadata = source.metadata;
+  std::string mark = markText;
+  metadata.mark = options.is_none() ? Mark::TakeFrom(mark) : Mark(Release(), "none", true, DescriptionOf(options));
+  metadata.orientation = orientation;
+  // Tags may count frames, and the rescale is for the samples as they were stored.
+  metadata.tags.assign(tags.begin(), hasItsShape ? tags.end() : tags.begin());
+  metadata.rescale = hasItsType ? Metadata::Rescale{ rescale[0], rescale[1] } : Metadata::Rescale();
+  metadata.significantBits = hasItsType ? bits : 0;
+  source.geometry.isPlaced = dimensions.has_value();
+  source.geometry.dimensions = source.layout.IsVolume() ? 3 : dimensions.value_or(2);
+}
+
+std::vector<std::string>
+WriteDicom(const Image & image, const Origin & origin, const fs::path & path, bool overwrite)
+{
+  const auto & [from, header, hasItsShape, hasItsType, options] = origin;
+  if (!hasItsShape || !hasItsType)
+  {
+    throw FileError(path, "derived DICOM needs pixels of the shape and the type that were read");
+  }
+  // Otherwise one patient's pixels might get the header of another.
+  if (FileStamp(from).GetContents() != std::get<0>(header))
+  {
+    throw FileError(from, "it has changed or gone since it was read, and derived DICOM needs its header");
+  }
+  std::vector<std::string> notes;
+  RunInterruptibly(
+    [&, from = from, stack = SpanOf(std::get<0>(image)), text = DescriptionOf(options)](const Progress & progress) {
+      Ledger           ledger;
+      DicomPointer     file;
+      const Source     original = OpenSource(from, ledger, file);
+      const Coordinate depth = original.layout.size[2];
+      DicomAssembler   assembler;
+      assembler.Add(std::any_cast<DicomScan>(original.fields), depth, [&](Coordinate time, const PixelSpan & slices) {
+        CopyPixels(stack.Moved({ 0, 0, -time * depth }), slices, slices.box);
+        progress(0);
+      });
+      Blaming(path, [&] {
+        StagedOutput  output(path, ledger);
+        dicom::Writer writer(*file, Derive(*file, text), {}, output);
+        assembler.AppendFrames(*file, writer);
+        if (!output.Commit(overwrite))
+        {
+          ThrowTaken(path);
+        }
+        notes = writer.Notes();
+      });
+    });
+  return notes;
+}
+
+std::vector<std::string>
+Write(const Image &                 image,
+      const std::vector<double> &   times,
+      const std::optional<Origin> & origin,
+      const fs::path &              path,
+      bool                          overwrite)
+{
+  if (origin && LowerCase(path.extension().string()) == ".dcm" &&
+      (!fs::exists(std::get<0>(*origin)) || dicom::LooksLikeDicom(std::get<0>(*origin))))
+  {
+    return WriteDicom(image, *origin, path, overwrite);
+  }
+  Ledger ledger;
+  Source source = SourceOf(image);
+  source.metadata.times = Times(times);
+  if (origin)
+  {
+    RestoreHeader(*origin, source);
+    NoteImage(std::get<0>(*origin), ledger);
+  }
+  ImageWriter writer(path, source, ledger);
+  RunInterruptibly([&, stack = SpanOf(std::get<0>(image))](const Progress & progress) {
+    for (Coordinate slice = 0; slice < stack.box.Size(2); ++slice)
+    {
+      writer.Write(stack.Slice(slice));
+      progress(0);
+    }
+    if (!writer.Commit(overwrite))
+    {
+      ThrowTaken(path);
+    }
+  });
+  return writer.Notes();
 }
 
 py::tuple
@@ -40,7 +174,12 @@ ProcessPaths(const fs::path &   input,
         input, output, options, threads, [&](const Record & record) { records.push_back(record); }, progress);
     },
     told);
-  return py::make_tuple(ToList(records), IsStudy(input));
+  py::list list;
+  for (const Record & record : records)
+  {
+    list.append(ToPython(ToJson(record)));
+  }
+  return py::make_tuple(list, IsStudy(input));
 }
 
 Paths
@@ -53,88 +192,11 @@ Simulate(const fs::path & output, const std::array<unsigned, 4> & numbers, const
   });
   return paths;
 }
-
-py::tuple
-List(const fs::path & input, const fs::path & output, const py::object & given)
-{
-  OptionsOf(given);
-  const Listing          listing = ListStudy(input, output);
-  std::vector<py::bytes> files;
-  std::transform(listing.files.begin(), listing.files.end(), std::back_inserter(files), [](const fs::path & file) {
-    return py::bytes(file.string());
-  });
-  return py::make_tuple(listing.root, files, ToList(listing.passedOver));
-}
-
-EntryFields
-ExamineFile(const fs::path & input, const fs::path & output)
-{
-  const StudyEntry entry = [&] {
-    const py::gil_scoped_release released;
-    return Examine(input, output);
-  }();
-  return { static_cast<int>(entry.kind),
-           input,
-           entry.record.output,
-           static_cast<int>(entry.record.status),
-           py::bytes(entry.record.reason),
-           entry.looksLikeDicom,
-           py::bytes(entry.volumeKey),
-           entry.height };
-}
-
-py::tuple
-PlanExamined(const std::vector<EntryFields> & examined, const fs::path & root, const py::object & given)
-{
-  std::vector<StudyEntry> entries;
-  entries.reserve(examined.size());
-  for (const auto & [kind, input, output, status, reason, looksLikeDicom, volumeKey, height] : examined)
-  {
-    entries.push_back({ static_cast<StudyEntry::Kind>(kind),
-                        { input, output, static_cast<Record::Status>(status), reason },
-                        looksLikeDicom,
-                        volumeKey,
-                        height });
-  }
-  const StudyPlan plan = PlanStudy(std::move(entries), root, OptionsOf(given));
-  py::list        jobs;
-  for (const Job & job : plan.jobs)
-  {
-    jobs.append(py::make_tuple(job.inputs, job.outputs));
-  }
-  return py::make_tuple(jobs, ToList(plan.settled));
-}
-
-py::list
-RunPlannedJob(const Paths & inputs, const Paths & outputs, const py::object & given, unsigned threadCount)
-{
-  if (inputs.empty() || inputs.size() != outputs.size())
-  {
-    throw std::invalid_argument("a job needs an output for each input");
-  }
-  std::vector<Record> records;
-  RunInterruptibly([&, options = OptionsOf(given)](const Progress & progress) {
-    Threads threads(threadCount);
-    records = RunJob({ inputs, outputs, true }, options, threads, progress);
-  });
-  return ToList(records);
-}
-
-py::list
-Conclude(const fs::path & input, const fs::path & output, const py::object & given)
-{
-  return ToList(WriteDicomdirs(input, ListStudy(input, output), output, OptionsOf(given)));
-}
 } // namespace
 
 void
 BindFiles(py::module_ & module)
 {
-  module.def("process", ProcessPaths).def("simulate", Simulate);
-  module.def("list_study", List).def("examine", ExamineFile).def("plan", PlanExamined).def("run_job", RunPlannedJob);
-  module.def("write_dicomdirs", Conclude);
-  module.def("failure", [](const fs::path & input, const std::string & cause) {
-    return ToPython(ToJson(Record{ input, {}, Record::Status::Failed, FileError(input, cause).what() }));
-  });
+  module.def("read", Read).def("write", Write).def("process", ProcessPaths).def("simulate", Simulate);
 }
 } // namespace despeckle::python

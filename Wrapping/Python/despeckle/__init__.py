@@ -6,14 +6,18 @@ from . import _core
 from ._core import DespeckleError
 from ._files import process, simulate
 from ._filter import despeckle, methods
-from ._images import Scan, read
+from ._masks import tissue
 from ._measures import measure, score
+from ._scan import Scan, read
 from ._stream import Stream
+from ._transform import Transform
+from ._writing import write
 
 __all__ = [
     "DespeckleError",
     "Scan",
     "Stream",
+    "Transform",
     "despeckle",
     "measure",
     "methods",
@@ -21,7 +25,9 @@ __all__ = [
     "read",
     "score",
     "simulate",
+    "tissue",
+    "write",
 ]
 __version__ = _core.release
 
-_core.use_dictionary(_Path(__file__).parent / "libraries" / "dicom.dic")
+_core.use_dictionary(_Path(__file__).parent / "dicom.dic")

@@ -1,11 +1,12 @@
 """Files and studies."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
 from . import _core
-from ._options import FilePath, Look, Options, Value, as_texts, model_path, model_text, thread_count
+from ._options import FilePath, Look, Value, options_of, thread_count
 
 
 def process(
@@ -32,20 +33,10 @@ def process(
     A single file that fails raises DespeckleError. In a study it gets the status "failed", and the rest go on.
     The other arguments are those of despeckle().
     """
-    options = Options(
-        method,
-        strength,
-        as_texts(parameters),
-        as_published,
-        model_text(model),
-        frames,
-        mask or "auto",
-        compress,
-        overwrite,
-        model_path(model),
-        look,
-        neighbours,
+    options = options_of(
+        method, strength, look=look, neighbours=neighbours, as_published=as_published, model=model, **parameters
     )
+    options = replace(options, frames=frames, mask=mask or "auto", compress=compress, overwrite=overwrite)
     records, is_study = _core.process(input, output, options, thread_count(threads), progress)
     if not is_study and records[0]["status"] == "failed":
         raise _core.DespeckleError(records[0]["reason"])

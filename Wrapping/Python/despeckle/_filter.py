@@ -1,11 +1,15 @@
 """Despeckling an image in memory."""
 
+from dataclasses import replace
 from textwrap import fill
 from typing import Any, TypeVar, cast
 
 from . import _core
-from ._images import mask_option, package_of, packed_mask, unpack
-from ._options import FilePath, Look, Options, Value, as_texts, model_text, thread_count
+from ._images import is_lazy, unpack
+from ._masks import mask_option, packed_masks
+from ._options import FilePath, Look, Value, options_of, thread_count
+from ._scan import Scan
+from ._stacks import warn_if_no_volume
 
 Image = TypeVar("Image")
 
@@ -21,6 +25,7 @@ def despeckle(
     strength: float = 1.0,
     mask: Any = None,
     *,
+    axes: str | None = None,
     look: Look = "clean",
     frames: bool | None = None,
     neighbours: int | None = None,
@@ -31,14 +36,17 @@ def despeckle(
 ) -> Image:
     """Remove the speckle, and return an image of the same kind, type and geometry.
 
-    image: a NumPy or Dask array, an itk.Image, a SimpleITK.Image or a Scan. An array is indexed by slice (if it has
-        any), row and column; a last axis of 3 or 4 is colour. What is made of RF lines has 8 bits.
+    image: a NumPy or Dask array, an itk.Image, a SimpleITK.Image or a Scan. With `axes`, a PyTorch tensor or a PIL
+        image comes back as one too. The result keeps within the image's range; what is made of RF lines has 8 bits.
+    axes: a letter for each axis of the array, in any order, such as "NCYX": N for a batch of independent scans, T for
+        time, Z for slices, Y for rows, X for columns and C for colour. Without it, an array is indexed by slice (if
+        it has any), row and column, and a last axis of 3 or 4 is colour.
     strength: 0 returns the input, 1 is the measured optimum, and up to 2 smooths more.
-    mask: None finds the tissue, "none" takes all pixels, and an image takes those where it is not 0. If both
-        have a geometry, it may be a part of the image's grid.
+    mask: None finds the tissue, "none" takes all pixels, and an image takes those where it is not 0. It has the
+        image's axes, less any of C, N, T and Z in turn. If both have a geometry, it is placed by that.
     look: "clean" is for algorithms and rendering. "natural", for people to read, keeps some texture and every echo
         that stands out.
-    frames: True if the slices are a clip's frames. By default they are a volume, unless a Scan says otherwise.
+    frames: in place of `axes`, True if the slices are a clip's frames and False if they are a volume.
     neighbours: how many frames on each side a clip's frame is averaged with, along the motion and where they agree.
         By default 4 for "auto", and 0 for a named method.
     as_published: follow the method's paper, which assumes white noise.
@@ -49,24 +57,22 @@ def despeckle(
 
     The methods, and their parameters with the defaults:
     """
-    options = Options(
-        method,
-        strength,
-        as_texts(parameters),
-        as_published,
-        model_text(model),
-        mask=mask_option(mask),
-        look=look,
-        neighbours=neighbours,
+    options = options_of(
+        method, strength, look=look, neighbours=neighbours, as_published=as_published, model=model, **parameters
     )
-    if package_of(image) == "dask":
+    options = replace(options, mask=mask_option(mask))
+    unpacked = unpack(image, axes, frames, lazily=True)
+    if unpacked.is_guess:
+        warn_if_no_volume(unpacked.array, unpacked.axes)
+    if is_lazy(image):
         from ._chunks import despeckle_by_chunks
 
-        return cast(Image, despeckle_by_chunks(image, options, mask, is_volume=not frames))
-    unpacked = unpack(image)
-    packed = unpacked.described(frames)
-    result = _core.despeckle(packed, packed_mask(mask, packed), options, thread_count(threads))
-    return cast(Image, unpacked.like_original(result))
+        return cast(Image, despeckle_by_chunks(unpacked, mask, options, frames))
+    batch, masks = unpacked.batch(frames), packed_masks(mask, unpacked, frames)
+    result = unpacked.like_original(_core.despeckle(batch, masks, options, thread_count(threads)))
+    if isinstance(result, Scan) and result._file and strength > 0:
+        result = replace(result, _file=replace(result._file, filtered_with=options))
+    return cast(Image, result)
 
 
 def describe(method: dict[str, Any]) -> str:

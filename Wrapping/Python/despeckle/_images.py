@@ -3,53 +3,30 @@
 import os
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
 
-from . import _core
-from ._options import FilePath
+from ._axes import as_named, checked, depth_of, guessed, in_order, unclear
+from ._scan import Array, Scan
 
-Array = NDArray[Any]
 # The dimensions, the spacing, the origin and the axes.
 Place = tuple[int, list[float], list[float], list[list[float]]]
-# As the extension module takes an image: the pixels, whether they are a volume, the hints and the place.
-Packed = tuple[Array, bool, object, Place | None]
-
-
-@dataclass(frozen=True, eq=False)
-class Scan:
-    """A file's pixels, and what its header says of them.
-
-    The pixels are indexed by slice (unless it is a picture), row, column and channel (if it has colour).
-    The spacing, the origin and the axes go x first, as in ITK.
-    """
-
-    pixels: Array
-    kind: Literal["picture", "clip", "volume"]
-    spacing: tuple[float, ...]
-    origin: tuple[float, ...]
-    axes: tuple[tuple[float, ...], ...]
-    _hints: tuple[object, ...] | None = field(default=None, repr=False)
-
-    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
-        return np.array(self.pixels, dtype) if copy else np.asarray(self.pixels, dtype)
-
-
-def read(path: FilePath) -> Scan:
-    """Read a picture, a clip or a volume, in any format that the program reads. Raises DespeckleError."""
-    pixels, kind, spacing, origin, axes, hints = _core.read(path)
-    pixels = pixels[0] if kind == "picture" else pixels
-    pixels = pixels[..., 0] if pixels.shape[-1] == 1 else pixels
-    return Scan(pixels, kind, tuple(spacing), tuple(origin), tuple(map(tuple, axes)), hints)
+# As the extension module takes an image: the pixels by slice, row, column and channel; how many slices are one
+# frame; the hints; and the place.
+Packed = tuple[Array, int, object, Place | None]
 
 
 def packed_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
     if dtype.kind not in "uif" or dtype.itemsize > 8:
         raise TypeError(f"pixels of the type {dtype} cannot be filtered")
     return np.dtype(np.float32) if dtype.char == "e" else dtype.newbyteorder("=")
+
+
+def packed_slices(array: Array) -> Array:
+    """In the machine's byte order, with all axes before the last three as one."""
+    return np.require(array, packed_type(array.dtype), ["C", "A", "E"]).reshape(-1, *array.shape[-3:])
 
 
 def like(original: np.dtype[Any], result: np.dtype[Any]) -> np.dtype[Any]:
@@ -59,36 +36,50 @@ def like(original: np.dtype[Any], result: np.dtype[Any]) -> np.dtype[Any]:
 
 def place_of(spacing: Any, origin: Any, direction: Any) -> Place:
     count = len(spacing)
+    kept = min(count, 3)
     axes = np.eye(3)
-    axes[:count, :count] = np.reshape(direction, (count, count)).T
-    return count, [*spacing, 1.0][:3], [*origin, 0.0][:3], axes.tolist()
+    axes[:kept, :kept] = np.reshape(direction, (count, count))[:kept, :kept].T
+    return kept, [*spacing, 1.0][:3], [*origin, 0.0][:3], axes.tolist()
+
+
+def unchanged(result: Array) -> Array:
+    return result
 
 
 @dataclass
 class Unpacked:
-    array: Array
-    has_channels: bool
-    rebuild: Callable[[Array], Any]
-    is_clip: bool = False
+    array: Any
+    # Empty while nothing has named them.
+    axes: str = ""
+    rebuild: Callable[[Array], Any] = unchanged
     hints: object = None
     place: Place | None = None
+    is_guess: bool = False
 
-    def packed(self) -> Array:
-        """By slice, row, column and channel, in the machine's byte order."""
-        array = self.array if self.has_channels else self.array[..., None]
-        dtype = packed_type(array.dtype)
-        if array.ndim not in (3, 4) or array.size == 0:
-            raise ValueError(f"an image of the shape {self.array.shape} is no picture, clip or volume")
-        return np.require(array[None] if array.ndim == 3 else array, dtype, ["C", "A"])
+    def ordered(self) -> Any:
+        if self.array.size == 0:
+            raise ValueError(f"an image of the shape {self.array.shape} has no pixels")
+        return in_order(self.array, self.axes)
 
-    def is_volume(self, frames: bool | None) -> bool:
-        return not (self.is_clip if frames is None else frames)
+    def batch(self, frames: bool | None) -> list[Packed]:
+        ordered = self.ordered()
+        return [(packed_slices(one), depth_of(ordered.shape, frames), self.hints, self.place) for one in ordered]
 
-    def described(self, frames: bool | None) -> Packed:
-        return self.packed(), self.is_volume(frames), self.hints, self.place
+    def single(self, frames: bool | None) -> Packed:
+        image, *others = self.batch(frames)
+        if others:
+            raise ValueError(f"this takes one scan, not a batch of {1 + len(others)}")
+        return image
 
     def like_original(self, result: Array) -> Any:
-        return self.rebuild(result.reshape(self.array.shape).astype(like(self.array.dtype, result.dtype), copy=False))
+        array = as_named(result.reshape(self.ordered().shape), self.axes)
+        return self.rebuild(array.astype(like(self.array.dtype, result.dtype), order="C", copy=False))
+
+
+def toolkit_axes(array: Array, dimensions: int) -> str:
+    if dimensions > 4:
+        raise unclear(array.shape)
+    return "TZYX"[-dimensions:] + "C" * (array.ndim > dimensions)
 
 
 def unpack_itk(image: Any) -> Unpacked:
@@ -107,79 +98,128 @@ def unpack_itk(image: Any) -> Unpacked:
 
     pixels = np.asarray(itk.array_view_from_image(image))
     corner = image.TransformIndexToPhysicalPoint(image.GetBufferedRegion().GetIndex())
-    direction = itk.array_from_matrix(image.GetDirection())
-    place = place_of(image.GetSpacing(), corner, direction) if len(direction) <= 3 else None
-    return Unpacked(pixels, pixels.ndim > image.GetImageDimension(), rebuild, place=place)
+    place = place_of(image.GetSpacing(), corner, itk.array_from_matrix(image.GetDirection()))
+    return Unpacked(pixels, toolkit_axes(pixels, image.GetImageDimension()), rebuild, place=place)
 
 
 def unpack_simple_itk(image: Any) -> Unpacked:
     sitk = sys.modules["SimpleITK"]
-    array = sitk.GetArrayViewFromImage(image)
-    has_channels = array.ndim > image.GetDimension()
+    pixels = sitk.GetArrayViewFromImage(image)
 
     def rebuild(array: Array) -> Any:
-        result = sitk.GetImageFromArray(array, isVector=has_channels)
+        array = array.view(np.uint8) if array.dtype == bool else array
+        result = sitk.GetImageFromArray(array, isVector=array.ndim > image.GetDimension())
         result.CopyInformation(image)
         for key in image.GetMetaDataKeys():
             result.SetMetaData(key, image.GetMetaData(key))
         return result
 
-    place = place_of(image.GetSpacing(), image.GetOrigin(), image.GetDirection()) if image.GetDimension() <= 3 else None
-    return Unpacked(array, has_channels, rebuild, place=place)
+    place = place_of(image.GetSpacing(), image.GetOrigin(), image.GetDirection())
+    return Unpacked(pixels, toolkit_axes(pixels, image.GetDimension()), rebuild, place=place)
+
+
+def place_of_scan(scan: Scan) -> Place:
+    return 2 if scan.kind == "picture" else 3, list(scan.spacing), list(scan.origin), [list(axis) for axis in scan.axes]
 
 
 def unpack_scan(scan: Scan) -> Unpacked:
-    dimensions = 2 if scan.kind == "picture" else 3
-    place = dimensions, list(scan.spacing), list(scan.origin), [list(axis) for axis in scan.axes]
     # A file that cannot say where it lies has ITK's defaults.
     says_place = any(scan.origin) or set(scan.spacing) != {1}
     # A Scan that the first release pickled lacks the last two hints.
     hints = scan._hints and (*scan._hints, 0, None)[:6]
-    return Unpacked(
-        scan.pixels,
-        scan.pixels.ndim > dimensions,
-        lambda array: replace(scan, pixels=array),
-        scan.kind != "volume",
-        hints,
-        place if says_place else None,
-    )
+
+    def rebuild(array: Array) -> Any:
+        if array.dtype == bool:
+            return array
+        return replace(scan, pixels=array)
+
+    axes = checked(scan.axis_names, scan.pixels.shape)
+    return Unpacked(scan.pixels, axes, rebuild, hints, place_of_scan(scan) if says_place else None)
 
 
-def package_of(image: object) -> str:
-    """By name, so that no package is imported for the sake of a test."""
-    return type(image).__module__.partition(".")[0]
+def unpack_tensor(tensor: Any) -> Unpacked:
+    torch = sys.modules["torch"]
+    plain = tensor.detach().as_subclass(torch.Tensor).cpu()
+    # NumPy has no bfloat16.
+    pixels = (plain.float() if plain.dtype == torch.bfloat16 else plain).numpy()
+
+    def rebuild(array: Array) -> Any:
+        values = torch.from_numpy(array)
+        if array.dtype != pixels.dtype:
+            return values.to(tensor.device)
+        # A copy keeps the device, the subclass and what that knows, such as the affine of MONAI's.
+        result = tensor.detach().clone(memory_format=torch.contiguous_format)
+        result.as_subclass(torch.Tensor).copy_(values)
+        return result
+
+    return Unpacked(pixels, rebuild=rebuild)
 
 
-def unpack(image: Any) -> Unpacked:
+def unpack_picture(picture: Any) -> Unpacked:
+    """Of PIL. The indices of a palette, or inks, are no levels, so those become RGB."""
+    mode = picture.mode
+    if mode not in ("1", "L", "I", "F", "RGB", "RGBA") and not mode.startswith("I;16"):
+        picture = picture.convert("RGBA" if "A" in mode[1:] or "transparency" in picture.info else "RGB")
+
+    def rebuild(array: Array) -> Any:
+        result = sys.modules["PIL.Image"].fromarray(array)
+        result.info.update(picture.info)
+        return result.convert("LA") if mode == "LA" and array.ndim == 3 else result
+
+    pixels = np.asarray(picture)
+    return Unpacked(pixels, "YXC"[: pixels.ndim], rebuild)
+
+
+def is_a(image: object, module: str, name: str) -> bool:
+    """So that no package is imported for the sake of a test."""
+    return isinstance(image, getattr(sys.modules.get(module), name, ()))
+
+
+def is_tensor(image: object) -> bool:
+    return is_a(image, "torch", "Tensor")
+
+
+def is_picture(image: object) -> bool:
+    return is_a(image, "PIL.Image", "Image")
+
+
+def is_lazy(image: object) -> bool:
+    return is_a(image, "dask.array", "Array")
+
+
+def unpack_any(image: Any) -> Unpacked:
+    package = type(image).__module__.partition(".")[0]
     if isinstance(image, Scan):
         return unpack_scan(image)
-    if package_of(image) == "itk" and not isinstance(image, np.ndarray):
+    if package == "itk" and not isinstance(image, np.ndarray):
         return unpack_itk(image)
-    if package_of(image) == "SimpleITK":
+    if package == "SimpleITK":
         return unpack_simple_itk(image)
+    if is_tensor(image):
+        return unpack_tensor(image)
+    if is_picture(image):
+        return unpack_picture(image)
     if isinstance(image, str | os.PathLike):
         raise TypeError("an image is wanted, not a path: read() gives one, and process() takes files")
-    array = np.asarray(image)
-    has_channels = array.ndim == 4 or (array.ndim == 3 and array.shape[-1] in (1, 3, 4))
-    return Unpacked(array, has_channels, lambda result: result)
+    return Unpacked(np.asarray(image))
 
 
-def broadcast_mask(mask: Array, pixels: Array) -> Array:
-    """A byte for every pixel."""
-    if mask.shape not in (pixels.shape[:3], pixels.shape[1:3]):
-        raise ValueError(f"the mask has the shape {mask.shape}, but the image has {pixels.shape[:3]}")
-    return np.ascontiguousarray(np.broadcast_to(mask != 0, pixels.shape[:3])[..., None], np.uint8)
-
-
-def packed_mask(mask: Any, image: Packed) -> Packed | None:
-    """None for a mask that is a word or a path, which the options carry."""
-    if mask is None or isinstance(mask, str | os.PathLike):
-        return None
-    unpacked = unpack(mask)
-    if unpacked.place and image[3]:
-        return replace(unpacked, array=(unpacked.array != 0).astype(np.uint8)).described(frames=False)
-    return broadcast_mask(unpacked.array, image[0]), True, None, None
-
-
-def mask_option(mask: Any) -> FilePath:
-    return mask if isinstance(mask, str | os.PathLike) else "auto"
+def unpack(image: Any, axes: str | None = None, frames: bool | None = None, *, lazily: bool = False) -> Unpacked:
+    """`lazily` leaves a Dask array as it is."""
+    if axes is not None and frames is not None:
+        raise ValueError("give axes or frames, not both: T names the frames")
+    unpacked = Unpacked(image) if lazily and is_lazy(image) else unpack_any(image)
+    shape = unpacked.array.shape
+    if axes is None:
+        rebuild = unchanged if is_tensor(image) or is_picture(image) else unpacked.rebuild
+        is_guess = not unpacked.axes and frames is None
+        return replace(unpacked, axes=unpacked.axes or guessed(shape), rebuild=rebuild, is_guess=is_guess)
+    # One data set has pictures of several modes, and each knows its own.
+    if is_picture(image) and axes.upper() in ("YX", "YXC"):
+        return unpacked
+    axes = checked(axes, shape)
+    # MONAI's tensors know their spacing, which tells how far apart a volume's slices are.
+    if is_tensor(image) and sorted(axes) == sorted("CXYZ") and axes[0] == "C" and hasattr(image, "pixdim"):
+        spacing = [float(image.pixdim[axes.index(name) - 1]) for name in "XYZ"]
+        unpacked.place = place_of(spacing, (0, 0, 0), np.eye(3))
+    return replace(unpacked, axes=axes)

@@ -20,18 +20,31 @@ class Options:
     parameters: Mapping[str, str] = field(default_factory=dict)
     as_published: bool = False
     model: str | None = None
-    frames: bool | None = None
-    mask: FilePath = "auto"
-    compress: str | None = None
-    overwrite: bool = False
     # Where the model came from, which no result may replace.
     model_file: FilePath | None = None
     look: str = "clean"
     neighbours: int | None = None
+    frames: bool | None = None
+    mask: FilePath = "auto"
+    compress: str | None = None
+    overwrite: bool = False
 
 
-def as_texts(parameters: Mapping[str, Value]) -> dict[str, str]:
-    return {name: str(value) for name, value in parameters.items()}
+def options_of(
+    method: str,
+    strength: float,
+    *,
+    look: str = "clean",
+    neighbours: int | None = None,
+    as_published: bool = False,
+    model: FilePath | None = None,
+    **parameters: Value,
+) -> Options:
+    """From the arguments that all ways to despeckle share."""
+    texts = {name: str(value) for name, value in parameters.items()}
+    return Options(
+        method, strength, texts, as_published, model_text(model), model_path(model), look=look, neighbours=neighbours
+    )
 
 
 def model_path(model: FilePath | None) -> Path | None:

@@ -1,10 +1,12 @@
 """Despeckling frames as they come."""
 
+from dataclasses import replace
 from typing import Any, TypeVar, cast
 
 from . import _core
-from ._images import mask_option, packed_mask, unpack
-from ._options import FilePath, Look, Options, Value, as_texts, model_text, thread_count
+from ._images import unpack
+from ._masks import mask_option, packed_masks
+from ._options import FilePath, Look, Value, options_of, thread_count
 
 Image = TypeVar("Image")
 
@@ -25,6 +27,7 @@ class Stream:
         strength: float = 1.0,
         mask: Any = None,
         *,
+        axes: str | None = None,
         look: Look = "clean",
         neighbours: int | None = None,
         as_published: bool = False,
@@ -34,24 +37,17 @@ class Stream:
     ) -> None:
         if mask_option(mask) not in ("auto", "none"):
             raise ValueError('the mask of a stream is an image, None or "none"')
-        options = Options(
-            method,
-            strength,
-            as_texts(parameters),
-            as_published,
-            model_text(model),
-            mask=mask_option(mask),
-            look=look,
-            neighbours=neighbours,
+        options = options_of(
+            method, strength, look=look, neighbours=neighbours, as_published=as_published, model=model, **parameters
         )
-        self._mask = mask
-        self._live = _core.LiveStream(options, thread_count(threads))
+        self._mask, self._axes = mask, axes
+        self._live = _core.LiveStream(replace(options, mask=mask_option(mask)), thread_count(threads))
 
     def __call__(self, frame: Image, mask: Any = None) -> Image:
         """Return an image of the frame's kind, type and geometry. `mask` is an image, for this frame alone."""
         if mask_option(mask) != "auto":
             raise ValueError("the mask of a frame is an image")
-        unpacked = unpack(frame)
-        packed = unpacked.described(frames=None)
-        result = self._live.push(packed, packed_mask(self._mask if mask is None else mask, packed))
+        unpacked = unpack(frame, self._axes)
+        masks = packed_masks(self._mask if mask is None else mask, unpacked)
+        result = self._live.push(unpacked.single(frames=None), masks[0])
         return cast(Image, unpacked.like_original(result))

@@ -1,7 +1,6 @@
-// Debian's libtiff needs JBIG-KIT, which is under the GPL, so the wheel leaves it out. These stand in for its
-// functions, and make a TIFF file of faxes in that coding an error.
+// Debian's libtiff needs JBIG-KIT, which is under the GPL, so the wheel leaves it out. A library of these
+// functions stands in for it, and makes a TIFF file of faxes in that coding an error.
 
-#pragma GCC visibility push(default)
 extern "C" {
 int
 jbg_dec_in()
@@ -42,4 +41,3 @@ void
 jbg_enc_free()
 {}
 }
-#pragma GCC visibility pop
