@@ -43,6 +43,8 @@ def add_licences(root: Path) -> None:
         for name in re.findall(r"/usr/share/common-licenses/([\w.-]*\w)", file.read_text("utf-8")):
             files[f"common-licenses/{name}"] = Path("/usr/share/common-licenses", name)
     files["pybind11"] = next(Path(pybind11.__file__).parents[1].glob("pybind11-*.dist-info/**/LICENSE"))
+    # Debian's file for ICU leaves out the notices of its data.
+    files["icu"] = next(Path("/usr/share/icu").glob("*/LICENSE"))
     information = next(root.glob("*.dist-info"))
     for name, file in files.items():
         copy = information / "licenses/bundled" / name
