@@ -26,6 +26,8 @@ Despeckle(const std::vector<Image> &                batch,
   const JobOptions     options = OptionsOf(given);
   std::vector<Source>  sources;
   std::vector<Masking> maskings;
+  sources.reserve(batch.size());
+  maskings.reserve(batch.size());
   for (std::size_t k = 0; k < batch.size(); ++k)
   {
     maskings.push_back(MaskingOf(masks.at(k), options, sources.emplace_back(SourceOf(batch[k]))));
