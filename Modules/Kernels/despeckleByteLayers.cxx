@@ -1,50 +1,22 @@
 #include "despeckleByteLayers.h"
 
-#include <cmath>
 #include <cstring>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "despeckleByteLayers.cxx"
 #include <hwy/foreach_target.h>
 
-#include "despeckleSimd-inl.h"
+#include "despeckleByteProducts-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace despeckle::HWY_NAMESPACE
 {
 constexpr Coordinate Quad = ByteConvolution::Quad;
 
-// Highway 1.0 has no product of bytes.
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_SSSE3
-using Sums = hn::Vec<IntegerTag>;
-
-/** Adds to each lane the products of its four unsigned inputs with its four signed weights. */
-template <bool VHasVnni>
-HWY_INLINE Sums
-AddProducts(Sums inputs, Sums weights, Sums sums)
-{
-#if HWY_TARGET <= HWY_AVX3
-#if HWY_COMPILER_GCC
-  if constexpr (VHasVnni)
-  {
-    // As an intrinsic, it would need a target of its own.
-    __m512i raw = sums.raw;
-    asm("vpdpbusd %2, %1, %0" : "+v"(raw) : "v"(inputs.raw), "v"(weights.raw));
-    return Sums{ raw };
-  }
-#endif
-  return sums + Sums{ _mm512_madd_epi16(_mm512_maddubs_epi16(inputs.raw, weights.raw), _mm512_set1_epi16(1)) };
-#elif HWY_TARGET == HWY_AVX2
-  return sums + Sums{ _mm256_madd_epi16(_mm256_maddubs_epi16(inputs.raw, weights.raw), _mm256_set1_epi16(1)) };
-#else
-  return sums + Sums{ _mm_madd_epi16(_mm_maddubs_epi16(inputs.raw, weights.raw), _mm_set1_epi16(1)) };
-#endif
-}
-
 HWY_INLINE void
 WriteBytes(Floats values, std::uint8_t * bytes)
 {
-#if HWY_TARGET <= HWY_AVX3
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
   constexpr __mmask16 all = 0xFFFF;
   _mm_storeu_si128(reinterpret_cast<__m128i *>(bytes),
                    _mm512_maskz_cvtusepi32_epi8(all, _mm512_maskz_cvtps_epi32(all, hn::Max(values, All(0)).raw)));
@@ -87,7 +59,7 @@ ConvolveBlock(const ByteConvolution & layer,
 #pragma GCC unroll 4
     for (Coordinate tap = 0; tap < VTaps; ++tap)
     {
-      taps[tap] = hn::BitCast(tag, hn::LoadU(hn::Repartition<std::int8_t, IntegerTag>(), weights + tap * tapWeights));
+      taps[tap] = hn::LoadU(tag, reinterpret_cast<const std::int32_t *>(weights + tap * tapWeights));
     }
 #pragma GCC unroll 32
     for (Coordinate x = 0; x < VPixels + VTaps - 1; ++x)
@@ -161,8 +133,8 @@ void
 ConvolveBytes(const ByteConvolution & layer, const ByteMap & source, const ByteMap & result)
 {
   const bool sharesInputs = layer.side[0] == 3 && layer.stride[0] == 1;
-#if HWY_TARGET <= HWY_AVX3 && HWY_COMPILER_GCC
-  if (__builtin_cpu_supports("avx512vnni"))
+#ifdef DESPECKLE_VNNI
+  if (UsesVnni())
   {
     (sharesInputs ? ConvolveRows<true, 3, 10> : ConvolveRows<true, 1, 8>)(layer, source, result);
     return;
@@ -170,34 +142,6 @@ ConvolveBytes(const ByteConvolution & layer, const ByteMap & source, const ByteM
 #endif
   (sharesInputs ? ConvolveRows<false, 3, 8> : ConvolveRows<false, 1, 8>)(layer, source, result);
 }
-#else
-void
-ConvolveBytes(const ByteConvolution & layer, const ByteMap & source, const ByteMap & result)
-{
-  const Coordinate          outputs = result.channels;
-  std::vector<std::int32_t> sums(outputs);
-  for (const Index at : Positions(result.box))
-  {
-    std::copy_n(layer.biases, outputs, sums.begin());
-    const std::int8_t * weights = layer.weights;
-    for (const Index row : Rows(layer.Reads(BoxAt(at))))
-    {
-      const std::uint8_t * input = source.At(row);
-      for (const std::uint8_t * end = input + layer.side[0] * source.channels; input < end; input += Quad)
-      {
-        for (std::int32_t & sum : sums)
-        {
-          sum += input[0] * weights[0] + input[1] * weights[1] + input[2] * weights[2] + input[3] * weights[3];
-          weights += Quad;
-        }
-      }
-    }
-    std::transform(sums.begin(), sums.end(), layer.scales, result.At(at), [](std::int32_t sum, float scale) {
-      return static_cast<std::uint8_t>(std::lrint(std::clamp(static_cast<float>(sum) * scale, 0.0F, 255.0F)));
-    });
-  }
-}
-#endif
 
 void
 AddCovering(const ByteMap & fine, const ByteMap & coarse, const Index & cell, const ByteMap & result)
@@ -227,6 +171,13 @@ namespace despeckle
 {
 HWY_EXPORT(ConvolveBytes);
 HWY_EXPORT(AddCovering);
+HWY_EXPORT(UsesVnni);
+
+bool
+UsesVnni()
+{
+  return HWY_DYNAMIC_DISPATCH(UsesVnni)();
+}
 
 void
 Convolve(const ByteConvolution & layer, const ByteMap & source, const ByteMap & result)

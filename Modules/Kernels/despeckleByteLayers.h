@@ -66,6 +66,13 @@ struct ByteConvolution
 void
 Convolve(const ByteConvolution & layer, const ByteMap & source, const ByteMap & result);
 
+/** Whether Convolve() takes the dot products of x86's VNNI, on the SIMD target in use. */
+bool
+UsesVnni();
+
+/** Tests and benchmarks clear it, to run what other processors do. */
+inline bool mayUseVnni = true;
+
 /** Adds to each pixel of `fine` the pixel of `coarse` that covers it, up to 255. A cell is two pixels wide. */
 void
 AddCovering(const ByteMap & fine, const ByteMap & coarse, const Index & cell, const ByteMap & result);

@@ -195,8 +195,12 @@ TEST(Graph, AnyBoxEqualsTheSlowReferenceOnEveryTarget)
     EXPECT_GT(
       std::count_if(expected.Bytes().begin(), expected.Bytes().end(), [](int value) { return value % 255 != 0; }), 0);
     OnEachTarget([&] {
-      EXPECT_EQ(Outputs(graph, inputs, picture, 5).Bytes(), expected.Bytes()) << round;
-      EXPECT_EQ(Outputs(graph, inputs, part, 5).Bytes(), expectedPart.Bytes()) << round;
+      for (const bool vnni : { false, true })
+      {
+        mayUseVnni = vnni;
+        EXPECT_EQ(Outputs(graph, inputs, picture, 5).Bytes(), expected.Bytes()) << round << ' ' << vnni;
+        EXPECT_EQ(Outputs(graph, inputs, part, 5).Bytes(), expectedPart.Bytes()) << round << ' ' << vnni;
+      }
     });
   }
 }
