@@ -164,7 +164,7 @@ Survey::Model()
     {
       collector.Add(std::move(ofTile));
     }
-    m_Subject.model = EstimateSpeckle(collector, { extremes.lowest, extremes.highest });
+    m_Subject.model = EstimateSpeckle(collector, { extremes.lowest, extremes.highest }, workers);
   }
   return *m_Subject.model;
 }

@@ -1,48 +1,13 @@
 #include "despeckleFrameStream.h"
 
-#include <condition_variable>
+#include "despeckleTurns.h"
+
 #include <mutex>
 
 namespace despeckle
 {
 namespace
 {
-/** Lets threads take a step in the order of their frames. Once one has failed, nobody waits or steps. */
-class Turns
-{
-public:
-  /** Returns false if the step was not taken. */
-  bool
-  Take(std::size_t number, const std::function<void()> & step)
-  {
-    std::unique_lock lock(m_Mutex);
-    m_Changed.wait(lock, [&] { return m_Failed || m_Next == number; });
-    if (m_Failed)
-    {
-      return false;
-    }
-    step();
-    ++m_Next;
-    m_Changed.notify_all();
-    return true;
-  }
-
-  void
-  Fail()
-  {
-    const std::lock_guard lock(m_Mutex);
-    m_Failed = true;
-    m_Changed.notify_all();
-  }
-
-private:
-  std::mutex              m_Mutex;
-  std::condition_variable m_Changed;
-  std::size_t             m_Next{};
-  bool                    m_Failed{};
-};
-
-
 Coordinate
 SlabsFor(const Plan & plan, Coordinate depth)
 {
@@ -103,9 +68,10 @@ FrameStream::Run(const Sink & sink, Threads & threads, const Progress & progress
   {
     return;
   }
-  m_Lanes.resize(threads.Count());
-  // Frames are finished in order, so no more are in use than this.
-  if (const std::size_t slots = 2 * m_Plan.NeighbourCount() + threads.Count(); m_Ring.size() != slots)
+  m_Scratches.resize(threads.Count());
+  // A thread may get ahead of a slower one by a frame, and leave its result to be written later.
+  m_Outputs.resize(2 * threads.Count() - 1);
+  if (const std::size_t slots = 2 * m_Plan.NeighbourCount() + m_Outputs.size(); m_Ring.size() != slots)
   {
     m_Ring = std::vector<Slot>(slots);
   }
@@ -154,7 +120,7 @@ FrameStream::Fetch(Coordinate time, const Box & box, Slot & slot) const
 }
 
 void
-FrameStream::Complete(Coordinate time, Slot & slot, Lane & lane, const Workers & workers) const
+FrameStream::Complete(Coordinate time, Slot & slot, Treatment::Scratch & scratch, const Workers & workers) const
 {
   if (slot.frame == nullptr)
   {
@@ -163,25 +129,30 @@ FrameStream::Complete(Coordinate time, Slot & slot, Lane & lane, const Workers &
   }
   if (m_Plan.NeighbourCount() > 0)
   {
-    m_Plan.Remember(*slot.frame, slot.filtered, lane.scratch, workers);
+    m_Plan.Remember(*slot.frame, slot.filtered, scratch, workers);
     slot.time = time;
   }
 }
 
 void
-FrameStream::Filter(const Frame & frame, const Box & box, const Sink & sink, Lane & lane, const Workers & workers)
+FrameStream::Filter(const Frame &        frame,
+                    const Box &          box,
+                    const Sink &         sink,
+                    Treatment::Scratch & scratch,
+                    Output &             output,
+                    const Workers &      workers)
 {
   const Results results =
     sink.memory ? sink.memory(frame.time)
-                : Results{ lane.pixels.Reset(box, sink.type.value_or(m_Plan.ResultType()), frame.samples.channels) };
-  m_Plan.Filter(frame, box, results, lane.scratch, workers, WindowAround(frame.time));
+                : Results{ output.pixels.Reset(box, sink.type.value_or(m_Plan.ResultType()), frame.samples.channels) };
+  m_Plan.Filter(frame, box, results, scratch, workers, WindowAround(frame.time));
   if (results.pixels && !m_HasChanged && !AreEqual(frame.samples, results.pixels, box))
   {
     m_HasChanged = true;
   }
   if (sink.encode)
   {
-    lane.encoded = sink.encode(frame.time, results.pixels);
+    output.encoded = sink.encode(frame.time, results.pixels);
   }
 }
 
@@ -194,16 +165,23 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
   // A host's pool serves the frames or their tiles, but not both.
   const bool    spreadsFrames = threads.Nests() || part.end - part.first >= threads.Count();
   const Workers helpers = spreadsFrames && !threads.Nests() && count > 1 ? Workers() : threads.AsWorkers();
+  const bool    isInOrder = sink.write || reach > 0;
   Turns         reading;
   Turns         completing;
   Turns         writing;
   // Each step reads a frame, and finishes the one whose last neighbour that is.
-  const auto runFrame = [&](std::size_t number, std::size_t laneNumber) {
-    Lane &           lane = m_Lanes[laneNumber];
-    const Coordinate time = needed.first + static_cast<Coordinate>(number);
-    Slot &           slot = reach > 0 ? SlotOf(time) : m_Ring[laneNumber];
-    const bool       isNew = time < needed.end && slot.time != time;
-    const auto       fetch = [&] {
+  const auto runFrame = [&](std::size_t number, std::size_t lane) {
+    // The frame that had this one's output, and its place in the ring, must be done.
+    if (isInOrder && number >= m_Outputs.size() && !writing.Await(number + 1 - m_Outputs.size()))
+    {
+      return;
+    }
+    Treatment::Scratch & scratch = m_Scratches[lane];
+    Output &             output = m_Outputs[isInOrder ? number % m_Outputs.size() : lane];
+    const Coordinate     time = needed.first + static_cast<Coordinate>(number);
+    Slot &               slot = reach > 0 ? SlotOf(time) : m_Ring[lane];
+    const bool           isNew = time < needed.end && slot.time != time;
+    const auto           fetch = [&] {
       if (isNew)
       {
         Fetch(time, needed.box, slot);
@@ -219,7 +197,7 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
     }
     if (isNew)
     {
-      Complete(time, slot, lane, Reporting(helpers, progress, 0));
+      Complete(time, slot, scratch, Reporting(helpers, progress, 0));
     }
     if (reach > 0 && !completing.Take(number, [] {}))
     {
@@ -234,24 +212,25 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
         Filter(*(reach > 0 ? SlotOf(time - reach) : slot).frame,
                part.box,
                sink,
-               lane,
+               scratch,
+               output,
                Reporting(helpers, ofFrame, share / views));
       });
     }
-    if (sink.write || reach > 0)
+    if (isInOrder)
     {
-      writing.Take(number, [&] {
+      writing.Leave(number, [&sink, &output, isWanted] {
         if (sink.write && isWanted)
         {
-          sink.write(lane.pixels.Span(), lane.encoded);
+          sink.write(output.pixels.Span(), output.encoded);
         }
       });
     }
   };
-  const auto runOrFail = [&](std::size_t number, std::size_t laneNumber) {
+  const auto runOrFail = [&](std::size_t number, std::size_t lane) {
     try
     {
-      runFrame(number, laneNumber);
+      runFrame(number, lane);
     }
     catch (...)
     {
@@ -278,7 +257,7 @@ FrameStream::RunVolumes(const Sink & sink, Threads & threads, const Progress & p
   const Coordinate depth = part.box.Size(2);
   const Coordinate count = std::min(m_Slabs > 0 ? m_Slabs : SlabsFor(m_Plan, depth), depth);
   const auto       shares = (part.end - part.first) * count * std::max<Coordinate>(m_Plan.Views().size(), 1);
-  Lane &           lane = m_Lanes[0];
+  Output &         output = m_Outputs[0];
   for (const auto [slab, later, unused] : Positions(Box::OfSize(count, part.end - part.first)))
   {
     Box box = part.box;
@@ -286,10 +265,15 @@ FrameStream::RunVolumes(const Sink & sink, Threads & threads, const Progress & p
     box.upper[2] = part.box.lower[2] + (slab + 1) * depth / count;
     const Frame & frame =
       m_Plan.Reader().Read(part.first + later, m_Plan.Needed(Part{ box }).box, m_Ring[0].room, threads.AsWorkers());
-    Filter(frame, box, sink, lane, Reporting(threads.AsWorkers(), progress, 1 / static_cast<double>(shares)));
+    Filter(frame,
+           box,
+           sink,
+           m_Scratches[0],
+           output,
+           Reporting(threads.AsWorkers(), progress, 1 / static_cast<double>(shares)));
     if (sink.write)
     {
-      sink.write(lane.pixels.Span(), lane.encoded);
+      sink.write(output.pixels.Span(), output.encoded);
     }
   }
 }

@@ -350,7 +350,7 @@ TotalOf(const Spectrum & spectrum, unsigned levels)
 } // namespace
 
 SpeckleModel
-EstimateSpeckle(const CellCollector & collector, const std::array<float, 2> & range)
+EstimateSpeckle(const CellCollector & collector, const std::array<float, 2> & range, const Workers & workers)
 {
   SpeckleModel::Values values;
   values.dimensions = collector.Dimensions();
@@ -430,13 +430,19 @@ EstimateSpeckle(const CellCollector & collector, const std::array<float, 2> & ra
 
   const unsigned bands = BandCount(values.dimensions);
   values.zones = ZonesFor(collector);
-  for (const Index zone : Positions({ {}, values.zones }))
-  {
+  const Index &         zones = values.zones;
+  std::vector<Spectrum> speckles(Box{ {}, zones }.Count());
+  workers.ForEach(speckles.size(), [&](std::size_t number, std::size_t) {
+    const auto  k = static_cast<Coordinate>(number);
+    const Index zone{ k % zones[0], k / zones[0] % zones[1], k / zones[0] / zones[1] };
     // The grain changes with depth and focus, and the image's calmest cells are those where it is finest.
-    const Spectrum local = WithoutLayers(
-      ZoneSpectrum(samples, collector, values.zones, zone, measured, 3 * calmLimit), beside, values.levels);
-    const Spectrum speckle = KeepSpeckleOnly(
+    const Spectrum local =
+      WithoutLayers(ZoneSpectrum(samples, collector, zones, zone, measured, 3 * calmLimit), beside, values.levels);
+    speckles[number] = KeepSpeckleOnly(
       local, RefitGrain(fit, local, values.levels, values.dimensions), values.homogeneity, values.levels);
+  });
+  for (const Spectrum & speckle : speckles)
+  {
     for (unsigned level = 1; level <= values.levels; ++level)
     {
       for (unsigned band = 1; band < bands; ++band)

@@ -3,13 +3,14 @@
 
 #include "despeckleCells.h"
 #include "despeckleSpeckleModel.h"
+#include "despeckleWorkers.h"
 
 namespace despeckle
 {
 /** Anatomy only adds to the variance of speckle, so the model is read off the calmest cells. docs/speckle-model.md
  * gives the steps. */
 SpeckleModel
-EstimateSpeckle(const CellCollector & collector, const std::array<float, 2> & range);
+EstimateSpeckle(const CellCollector & collector, const std::array<float, 2> & range, const Workers & workers);
 } // namespace despeckle
 
 #endif

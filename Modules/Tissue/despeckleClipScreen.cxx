@@ -41,16 +41,13 @@ RimOf(const BitImage & scanCells, const BitImage & filled, const BitImage & blan
 bool
 ClipScreen::AreAlike(const Still & first, const Still & second)
 {
-  const BitImage none(first.picture.box);
-  const auto fits = [&](const Still & own, const Glance & ownGlance, const Still & other, const Glance & otherGlance) {
+  const auto fits = [](const Still & own, const Still & other) {
     const BitImage cells = own.scan.Cells(SurveyCell);
-    const BitImage echoes = other.scan.Cells(SurveyCell) & otherGlance.Filled();
-    return (RimOf(cells, ownGlance.Filled(), ownGlance.Blank()) & echoes).Count() < TellingCells &&
+    const BitImage echoes = other.scan.Cells(SurveyCell) & other.filled;
+    return (RimOf(cells, own.filled, own.blank) & echoes).Count() < TellingCells &&
            (echoes - cells).Count() * 3 <= echoes.Count();
   };
-  const Glance firstGlance(first.picture, none);
-  const Glance secondGlance(second.picture, none);
-  return fits(first, firstGlance, second, secondGlance) && fits(second, secondGlance, first, firstGlance);
+  return fits(first, second) && fits(second, first);
 }
 
 ClipScreen::ClipScreen(const std::vector<Still *> & stills, const ScreenHints & hints, Workspace & workspace)
@@ -93,8 +90,8 @@ ClipScreen::LearnCells(const std::vector<Still *> & stills,
   for (const Still * still : stills)
   {
     const Glance glance(still->picture, ~(~m_Area | standing | still->ink).Dilated(1, 1));
-    blank = blank & glance.Blank();
-    m_Filled = m_Filled & glance.Filled();
+    blank = blank & still->blank;
+    m_Filled = m_Filled & still->filled;
     moving = moving | (still->logits.Marks(SureOfMovingInk) - standing);
     const Glance::Sharpness own = glance.SharpnessAtRank(1);
     sharpest[0].push_back(own[0]);

@@ -47,10 +47,13 @@ Still::Still(const PixelSpan & shown, const ScreenHints & hints, Workspace & wor
   , logits(shown)
   , ink(shown.box)
 {
+  const Glance glance(picture, scan);
+  blank = glance.Blank();
+  filled = glance.Filled();
   Sighting sighting = SightScreen(picture);
   // A picture with hardly a flat place is no screen, however strange its noise.
   if (2 * (sighting.scan | sighting.trace).Count() < picture.box.Count() &&
-      10 * Glance(picture, scan).Blank().Count() < picture.box.Cells(SurveyCell).Count())
+      10 * blank.Count() < picture.box.Cells(SurveyCell).Count())
   {
     sighting.scan = ~BitImage(picture.box);
   }

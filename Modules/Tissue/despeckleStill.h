@@ -50,6 +50,9 @@ struct Still
   InkLogits logits;
   /** With its margin. */
   BitImage ink;
+  /** Cells, as a Glance finds them. */
+  BitImage blank;
+  BitImage filled;
 };
 
 /** The cells in which ink could touch these pixels with its margin. */

@@ -1,8 +1,10 @@
 #include "TestSupport.h"
 #include "despeckleScreen.h"
 #include "despeckleFrameStream.h"
+#include "despeckleTurns.h"
 
 #include <mutex>
+#include <numeric>
 #include <set>
 
 namespace despeckle::test
@@ -23,6 +25,33 @@ TEST(Threads, NestedLoopsDoEachItemOnce)
   });
   EXPECT_EQ(done.size(), 210U);
   EXPECT_EQ(std::set<std::size_t>(done.begin(), done.end()).size(), 210U);
+}
+
+TEST(Turns, AStepThatComesEarlyIsLeftForLater)
+{
+  Turns       turns;
+  std::string taken;
+  turns.Leave(2, [&] { taken += 'c'; });
+  turns.Leave(1, [&] { taken += 'b'; });
+  EXPECT_EQ(taken, "");
+  EXPECT_TRUE(turns.Take(0, [&] { taken += 'a'; }));
+  EXPECT_EQ(taken, "abc");
+  turns.Fail();
+  turns.Leave(3, [&] { taken += 'd'; });
+  EXPECT_FALSE(turns.Await(9));
+  EXPECT_EQ(taken, "abc");
+}
+
+TEST(Turns, ThreadsTakeEachStepOnceAndInOrder)
+{
+  Turns                    turns;
+  std::vector<std::size_t> taken;
+  std::vector<std::size_t> expected(3000);
+  std::iota(expected.begin(), expected.end(), 0);
+  Threads(5).ForEach(expected.size(), [&](std::size_t number, std::size_t) {
+    turns.Leave(number, [&taken, number] { taken.push_back(number); });
+  });
+  EXPECT_EQ(taken, expected);
 }
 
 TEST(Threads, MeasureTheSameModelAsOne)
