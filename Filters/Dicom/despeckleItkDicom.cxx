@@ -3,6 +3,7 @@
 #include "despeckleDicomAssembler.h"
 #include "despeckleItkDriver.h"
 #include "despeckleRecipe.h"
+#include "despeckleRgb.h"
 #include "despeckleStagedOutput.h"
 #include "despeckleUid.h"
 

@@ -7,6 +7,8 @@
 #include "despeckleLogDomain.h"
 #include "despeckleRestraint.h"
 
+#include <cstring>
+
 namespace despeckle
 {
 namespace
@@ -22,17 +24,29 @@ void
 ApplyOutputs(const ByteMap &                 outputs,
              const LearnedFeatures::Planes & planes,
              const NetworkUnits &            units,
-             const Plane &                   samples)
+             const Plane &                   samples,
+             Workspace &                     workspace)
 {
+  const Workspace::Scope scope(workspace);
+  const Coordinate       width = samples.box.Size(0);
+  // A row of each of the three outputs, from which the compiler makes the levels in vectors.
+  auto * rows = workspace.NewArray<std::uint8_t>(3 * width);
   for (const auto [left, y, z] : Rows(samples.box))
   {
     const float *        heights = planes.heights.At(left, y, z);
     const float *        mean = planes.mean.At(left, y, z);
     const std::uint8_t * row = outputs.At({ outputs.box.lower[0], FloorDivide(y, 2), z }) + 2 * (y & 1);
     float *              levels = samples.At(left, y, z);
-    for (Coordinate x = 0, width = samples.box.Size(0); x < width; ++x)
+    for (Coordinate x = 0, step = outputs.channels; x < width; x += 2, row += step)
     {
-      levels[x] = units.LevelOf(row + x / 2 * outputs.channels + x % 2, 4, mean[x], heights[x]);
+      for (Coordinate output = 0; output < 3; ++output)
+      {
+        std::memcpy(rows + output * width + x, row + 4 * output, 2);
+      }
+    }
+    for (Coordinate x = 0; x < width; ++x)
+    {
+      levels[x] = units.LevelOf(rows + x, width, mean[x], heights[x]);
     }
   }
 }
@@ -84,7 +98,7 @@ public:
       OutputsFor(result.box).Intersection(picture),
       workspace);
     const Plane guesses = workspace.NewPlane(outputs.box.Pixels(Square));
-    ApplyOutputs(outputs, planes, m_Features, guesses);
+    ApplyOutputs(outputs, planes, m_Features, guesses, workspace);
     const Plane restrained = workspace.NewPlane(SquaresFor(result.box).Pixels(Square));
     DampFaintDetail(guesses, m_Features.Deviation(), restrained, workspace);
     KeepWithinRange(planes.samples, restrained, workspace);

@@ -10,15 +10,8 @@ namespace
 Plane
 Smooth(const Plane & source, Coordinate step, Workspace & workspace)
 {
-  const Plane            result = workspace.NewPlane(source.box.Grown(AlongAxes(-step, 2)));
-  const Workspace::Scope scope(workspace);
-  const Plane            columns = workspace.NewPlane(result.box.WithAxisOf(source.box, 0));
-  WeightedSum({ { &source, { 0, -step, 0 }, 0.25F }, { &source, {}, 0.5F }, { &source, { 0, step, 0 }, 0.25F } },
-              columns,
-              workspace);
-  WeightedSum({ { &columns, { -step, 0, 0 }, 0.25F }, { &columns, {}, 0.5F }, { &columns, { step, 0, 0 }, 0.25F } },
-              result,
-              workspace);
+  const Plane result = workspace.NewPlane(source.box.Grown(AlongAxes(-step, 2)));
+  FilterSeparably(source, Taps{ { 0.25F, 0.5F, 0.25F }, -step, step }, 2, result, workspace);
   return result;
 }
 
@@ -37,6 +30,18 @@ Corners(const Plane & samples, const Box & squares, Workspace & workspace)
     }
   }
   return corners;
+}
+
+void
+Interleave(const std::uint8_t * __restrict channels, Coordinate width, std::uint8_t * __restrict pixels)
+{
+  for (Coordinate x = 0; x < width; ++x)
+  {
+    for (Coordinate k = 0; k < LearnedFeatures::Channels; ++k)
+    {
+      pixels[x * LearnedFeatures::Channels + k] = channels[k * width + x];
+    }
+  }
 }
 
 // The grains, in pixels, from which an axis is shrunk by 2 and by 4.
@@ -98,31 +103,37 @@ LearnedFeatures::Compute(const Plane & pixels, const ByteMap & inputs, Workspace
   const Plane noise = Corners(nearby, squares, workspace);
   FindNoise(noise, workspace);
   constexpr Coordinate half = Channels / 2;
+  const Coordinate     width = squares.Size(0);
+  const float          typical = TypicalLevel();
+  // A row of each channel, which the compiler makes in vectors, and then interleaves in vectors.
+  auto * channels = workspace.NewArray<std::uint8_t>(Channels * width);
+  std::fill_n(channels + (half - 1) * width, width, GrainByte(0));
+  std::fill_n(channels + (Channels - 1) * width, width, GrainByte(1));
   for (const auto [left, y, z] : Rows(squares))
   {
-    const float *  above = planes.heights.At(2 * left, 2 * y, z);
-    const float *  below = above + planes.heights.rowStride;
-    const float *  means = mean.At(2 * left, 2 * y, z);
-    const float *  widerMeans = wider.At(left, y, z);
-    const float *  noises = noise.At(left, y, z);
-    std::uint8_t * bytes = inputs.At({ left, y, z });
-    for (Coordinate x = 0, width = squares.Size(0); x < width; ++x, bytes += Channels)
-    {
-      const std::array<float, half - 1> values{ above[2 * x],
-                                                above[2 * x + 1],
-                                                below[2 * x],
-                                                below[2 * x + 1],
-                                                (means[2 * x] - widerMeans[x]) * perLevel * 3,
-                                                (means[2 * x] - TypicalLevel()) * perLevel / 3,
-                                                2 * (noises[x] - 1) };
-      for (Coordinate k = 0; k < half - 1; ++k)
+    const float * above = planes.heights.At(2 * left, 2 * y, z);
+    const float * below = above + planes.heights.rowStride;
+    const float * means = mean.At(2 * left, 2 * y, z);
+    const float * widerMeans = wider.At(left, y, z);
+    const float * noises = noise.At(left, y, z);
+    const auto    fill = [channels, width](Coordinate channel, const auto valueAt) {
+      std::uint8_t * positive = channels + channel * width;
+      std::uint8_t * negative = positive + half * width;
+      for (Coordinate x = 0, count = width; x < count; ++x)
       {
-        bytes[k] = InputByte(values[k]);
-        bytes[half + k] = InputByte(-values[k]);
+        const float value = valueAt(x);
+        positive[x] = InputByte(value);
+        negative[x] = InputByte(-value);
       }
-      bytes[half - 1] = GrainByte(0);
-      bytes[Channels - 1] = GrainByte(1);
+    };
+    for (Coordinate corner = 0; corner < 4; ++corner)
+    {
+      fill(corner, [heights = (corner < 2 ? above : below) + corner % 2](Coordinate x) { return heights[2 * x]; });
     }
+    fill(4, [=](Coordinate x) { return (means[2 * x] - widerMeans[x]) * perLevel * 3; });
+    fill(5, [=](Coordinate x) { return (means[2 * x] - typical) * perLevel / 3; });
+    fill(6, [=](Coordinate x) { return 2 * (noises[x] - 1); });
+    Interleave(channels, width, inputs.At({ left, y, z }));
   }
   return planes;
 }

@@ -1,5 +1,6 @@
 #include "despeckleLlmmse.h"
 
+#include "despeckleHaarWiener.h"
 #include "despeckleMeasuredNoise.h"
 #include "despeckleSurroundings.h"
 
@@ -37,6 +38,22 @@ public:
     const Transform & transform = m_Plan.transform;
     const Pyramid     pyramid(m_Plan, pixels, result.box, workspace);
     Surroundings      surroundings(m_Plan, pyramid, workspace);
+    if (IsFused())
+    {
+      pyramid.Ascend(pyramid.LowBand(), result, [&](unsigned level, const Plane & low, const Plane & finer) {
+        const auto evidence = [&](unsigned band) { return surroundings.EvidenceFor(level, band); };
+        FilterHaarLevel({ StepOf(level),
+                          pyramid.Approximation(level - 1),
+                          low,
+                          &m_Precisions[level - 1][1],
+                          &m_GreyPrecision,
+                          pyramid.Approximation(level),
+                          { evidence(1), evidence(2), evidence(3) } },
+                        finer,
+                        workspace);
+      });
+      return;
+    }
     pyramid.Reconstruct(pyramid.LowBand(), result, [&](unsigned level, const Bands & details) {
       const Box & box = pyramid.ResultBox(level);
       const Plane byGrey = workspace.NewPlane(box);
@@ -59,6 +76,14 @@ public:
   }
 
 private:
+  /** The default for pictures has a kernel of its own. */
+  bool
+  IsFused() const
+  {
+    return m_Plan.transform.Dimensions() == 2 && m_Plan.transform.GetWavelet().Length() == 2 &&
+           WindowOf(m_Plan, 1).radius == 1;
+  }
+
   /** A window of few samples often shows more than the true variance by chance. */
   static double
   NoiseWeight(const Survey & survey)

@@ -2,6 +2,8 @@
 
 #include "despeckleClosing.h"
 
+#include <utility>
+
 namespace despeckle
 {
 Parameter
@@ -59,14 +61,17 @@ Pyramid::Pyramid(const PyramidPlan & plan, const Plane & pixels, const Box & til
   {
     m_Approximations[level] = workspace.NewPlane(m_Boxes.approximations[level]);
   }
-  const auto approximate = [&] {
+  if (plan.fillsNulls[0] || plan.fillsNulls[1])
+  {
+    // On the way to the low band each level replaces the one before, and so stays in cache.
+    m_LowBand = workspace.NewPlane(m_Boxes.approximations[plan.levels]);
+    Plane source = pixels;
     for (unsigned level = 1; level <= plan.levels; ++level)
     {
-      plan.transform.Analyze(m_Approximations[level - 1], level, { m_Approximations[level] }, workspace);
+      const Plane coarser = level < plan.levels ? m_Approximations[1].Part(m_Boxes.approximations[level]) : m_LowBand;
+      plan.transform.Analyze(std::exchange(source, coarser), level, { coarser }, workspace);
     }
-  };
-  approximate();
-  m_LowBand = m_Approximations[plan.levels];
+  }
   for (unsigned axis = 0; axis < 2; ++axis)
   {
     if (plan.fillsNulls[axis])
@@ -76,11 +81,11 @@ Pyramid::Pyramid(const PyramidPlan & plan, const Plane & pixels, const Box & til
       m_Approximations[0] = closed;
     }
   }
-  if (plan.fillsNulls[0] || plan.fillsNulls[1])
+  for (unsigned level = 1; level <= plan.levels; ++level)
   {
-    m_Approximations[plan.levels] = workspace.NewPlane(m_LowBand.box);
-    approximate();
+    plan.transform.Analyze(m_Approximations[level - 1], level, { m_Approximations[level] }, workspace);
   }
+  m_LowBand = m_LowBand ? m_LowBand : m_Approximations[plan.levels];
 }
 
 Bands

@@ -60,15 +60,20 @@ Mean(const Plane & source, Coordinate radius, Workspace & workspace)
   return result;
 }
 
-/** Each square's extreme within RangeReach, where `pick` gives the more extreme of two. */
-template <typename TPick>
+/** Each square's extreme within RangeReach, where `pick` is Minimum or Maximum. */
 Plane
-Extremes(const Plane & samples, const Box & squares, const TPick & pick, Workspace & workspace)
+Extremes(const Plane & samples, const Box & squares, decltype(Minimum) & pick, Workspace & workspace)
 {
-  Plane extremes = BySquare(
-    samples.Part(squares.Pixels(Square).Grown(AlongAxes(RangeReach, 2))),
-    [&](float a, float b, float c, float d) { return pick(pick(a, b), pick(c, d)); },
-    workspace);
+  const Box   around = squares.Grown(AlongAxes(RangeReach / 2, 2));
+  const Plane tops{
+    samples.At(around.Pixels(Square).lower), around.Pixels({ 2, 1, 1 }), 2 * samples.rowStride, samples.sliceStride
+  };
+  const Plane columns = workspace.NewPlane(tops.box.Grown({}, { 2 * MaximumLanes, 0, 0 })).Part(tops.box);
+  pick(tops, { tops.first + samples.rowStride, tops.box, tops.rowStride, tops.sliceStride }, columns);
+  Plane       extremes = workspace.NewPlane(around);
+  const Plane odd = workspace.NewPlane(around);
+  SplitColumns(columns, extremes, odd);
+  pick(extremes, odd, extremes);
   for (unsigned axis = 0; axis < 2; ++axis)
   {
     // Runs of 2, 4, 8 and 15, each written over its first square.
@@ -76,10 +81,7 @@ Extremes(const Plane & samples, const Box & squares, const TPick & pick, Workspa
     {
       const Plane next = extremes.Moved(AlongAxis(-step, axis));
       extremes = extremes.Part(extremes.box.Intersection(next.box));
-      for (const Index row : Rows(extremes.box))
-      {
-        std::transform(extremes.At(row), extremes.At(row) + extremes.box.Size(0), next.At(row), extremes.At(row), pick);
-      }
+      pick(extremes, next, extremes);
     }
   }
   return extremes.Moved(AlongAxes(RangeReach / 2, 2));
@@ -139,10 +141,8 @@ KeepWithinRange(const Plane & before, const Plane & after, Workspace & workspace
 {
   const Workspace::Scope scope(workspace);
   const Box              squares = after.box.Cells(Square);
-  const Plane            lowest = Extremes(
-    before, squares, [](float a, float b) { return std::min(a, b); }, workspace);
-  const Plane highest = Extremes(
-    before, squares, [](float a, float b) { return std::max(a, b); }, workspace);
+  const Plane            lowest = Extremes(before, squares, Minimum, workspace);
+  const Plane            highest = Extremes(before, squares, Maximum, workspace);
   for (const auto [left, y, z] : Rows(after.box))
   {
     const float * low = lowest.At(squares.lower[0], FloorDivide(y, 2), z);

@@ -167,6 +167,13 @@ Encoder::BaselineOf(unsigned number, const Bytes & samples) const
   return EncodeJpeg(spanOf(samples), {}, { m_Storage.jpegPercent, true, true });
 }
 
+bool
+Encoder::StoresFramesAsTheyAre() const
+{
+  return m_Storage.codec == Codec::None && m_Source.GetPalette() == nullptr && m_Storage.reserved.Empty() &&
+         NeedsNoConversion(m_Storage.layout.format, m_Storage.layout.colour == Colour::InvertedGrey);
+}
+
 Bytes
 Encoder::Encode(unsigned number, const void * frame) const
 {

@@ -28,6 +28,10 @@ public:
   Bytes
   Encode(unsigned number, const void * frame) const;
 
+  /** Whether Encode() would only copy. */
+  bool
+  StoresFramesAsTheyAre() const;
+
 private:
   Bytes
   SamplesOf(unsigned number, const std::uint8_t * frame) const;

@@ -1,6 +1,7 @@
 #include "despeckleDicomSamples.h"
 
 #include "despeckleDicomPalette.h"
+#include "despeckleRgb.h"
 
 #include <algorithm>
 #include <cstring>
@@ -44,39 +45,12 @@ Store(int value, const FrameFormat & format, bool inverted, std::uint8_t * sampl
   }
 }
 
-/** The inverse of the equations in PS3.3 C.7.6.3.1.2, in 16-bit fixed point. */
-void
-YbrToRgb(std::uint8_t * pixels, std::size_t count, bool partial)
-{
-  const double             chromaScale = partial ? 255.0 / 224 : 1;
-  const auto               fixed = [](double factor) { return static_cast<int>(factor * 65536); };
-  const int                black = partial ? 16 : 0;
-  const int                perLuma = fixed(partial ? 255.0 / 219 : 1);
-  const std::array<int, 4> weights{
-    fixed(1.402 * chromaScale), fixed(0.344136 * chromaScale), fixed(0.714136 * chromaScale), fixed(1.772 * chromaScale)
-  };
-  const auto toByte = [](int value) { return static_cast<std::uint8_t>(std::clamp(value, 0, 0xFFFFFF) >> 16U); };
-  for (std::uint8_t * pixel = pixels; pixel < pixels + 3 * count; pixel += 3)
-  {
-    const int luma = (pixel[0] - black) * perLuma + 32768;
-    const int blue = pixel[1] - 128;
-    const int red = pixel[2] - 128;
-    pixel[0] = toByte(luma + weights[0] * red);
-    pixel[1] = toByte(luma - weights[1] * blue - weights[2] * red);
-    pixel[2] = toByte(luma + weights[3] * blue);
-  }
-}
-
-void
-Interleave(const std::uint8_t * samples, const SampleLayout & layout, std::uint8_t * pixels)
+Bytes
+Interleaved(const std::uint8_t * samples, const SampleLayout & layout)
 {
   const std::size_t count = layout.format.PixelCount();
-  if (layout.order == SampleLayout::Order::ByPixel)
-  {
-    std::copy_n(samples, 3 * count, pixels);
-    return;
-  }
-  const bool byPlane = layout.order == SampleLayout::Order::ByPlane;
+  const bool        byPlane = layout.order == SampleLayout::Order::ByPlane;
+  Bytes             pixels(3 * count);
   for (std::size_t k = 0; k < count; ++k)
   {
     // Two pixels are Y, Y, Cb, Cr. A last lone pixel takes the chroma before it.
@@ -85,14 +59,15 @@ Interleave(const std::uint8_t * samples, const SampleLayout & layout, std::uint8
     pixels[3 * k + 1] = samples[byPlane ? count + k : pair + 2];
     pixels[3 * k + 2] = samples[byPlane ? 2 * count + k : pair + 3];
   }
+  return pixels;
 }
+} // namespace
 
 bool
 NeedsNoConversion(const FrameFormat & format, bool inverted)
 {
   return format.channels == 3 || (format.bitsStored == format.bitsAllocated && !inverted);
 }
-} // namespace
 
 void
 ToFrame(const std::uint8_t * samples, const SampleLayout & layout, const Palette * palette, void * frame)
@@ -108,13 +83,15 @@ ToFrame(const std::uint8_t * samples, const SampleLayout & layout, const Palette
       palette->Look(index, result + 3 * k);
     });
   }
-  else if (format.channels == 3)
+  else if (format.channels == 3 && layout.order != SampleLayout::Order::ByPixel)
   {
-    Interleave(samples, layout, result);
-    if (layout.colour != Colour::Rgb)
-    {
-      YbrToRgb(result, format.PixelCount(), layout.colour == Colour::YbrPartial);
-    }
+    SampleLayout byPixel = layout;
+    byPixel.order = SampleLayout::Order::ByPixel;
+    ToFrame(Interleaved(samples, layout).data(), byPixel, nullptr, frame);
+  }
+  else if (format.channels == 3 && layout.colour != Colour::Rgb)
+  {
+    YbrToRgb(samples, static_cast<Coordinate>(format.PixelCount()), layout.colour == Colour::YbrPartial, result);
   }
   else if (NeedsNoConversion(format, inverted))
   {

@@ -57,6 +57,10 @@ struct SampleLayout
 void
 ToFrame(const std::uint8_t * samples, const SampleLayout & layout, const Palette * palette, void * frame);
 
+/** Whether a frame is its own samples. */
+bool
+NeedsNoConversion(const FrameFormat & format, bool inverted);
+
 /** Makes a frame fit to be stored: within its bits, and inverted again for MONOCHROME1. */
 Bytes
 ToSamples(const void * frame, const FrameFormat & format, bool inverted);

@@ -186,7 +186,7 @@ Writer::~Writer() = default;
 Bytes
 Writer::Encode(unsigned number, const void * frame) const
 {
-  return m_State->encoder.Encode(number, frame);
+  return m_State->encoder.StoresFramesAsTheyAre() ? Bytes() : m_State->encoder.Encode(number, frame);
 }
 
 void
@@ -197,8 +197,10 @@ Writer::Append(const void * frame, const Bytes & encoded)
   {
     StartElement(DCM_Item, nullptr, encoded.size(), state.output);
   }
-  state.output.Write(encoded.data(), encoded.size());
-  state.encodedBytes += encoded.size();
+  const bool        isPlain = state.encoder.StoresFramesAsTheyAre();
+  const std::size_t count = isPlain ? state.header.format.ByteCount() : encoded.size();
+  state.output.Write(isPlain ? frame : encoded.data(), count);
+  state.encodedBytes += count;
   // The same pixels keep their UID in every lossless syntax.
   if (state.encoder.IsExact())
   {

@@ -43,7 +43,7 @@ public:
   operator=(const Writer &) = delete;
   ~Writer();
 
-  /** On any thread. The frame is in the source's FrameFormat. */
+  /** On any thread. The frame is in the source's FrameFormat. One that is stored as it is gives no bytes. */
   Bytes
   Encode(unsigned number, const void * frame) const;
 

@@ -4,6 +4,7 @@
 #include "despeckleBytes.h"
 #include "despeckleLinear.h"
 
+#include <cstring>
 #include <functional>
 
 namespace despeckle
@@ -39,6 +40,17 @@ LoadMirrored(const Box & image, const Plane & result, const TRead & read)
       row[x - inside.lower[0]] = row[(folds ? Mirror(x, width) : 2 * width - 1 - x) - inside.lower[0]];
     }
   }
+}
+
+bool
+IsAllTissue(const PixelSpan & mask, const Box & box)
+{
+  bool isAll = true;
+  for (const Index row : Rows(box))
+  {
+    isAll = isAll && std::memchr(mask.At(row), 0, box.Size(0)) == nullptr;
+  }
+  return isAll;
 }
 
 /** Adds to each block half of the two that lie `step` away. Outside the box there is nothing. */
@@ -84,11 +96,15 @@ TileLoader::TileLoader(const Masked & input,
   , m_Halo(halo)
   , m_Block(BlockFor(halo))
 {
-  if (!input.MayHaveGaps())
+  const Box pixels = region.Grown(InputMargin(halo, true)).Intersection(image);
+  if (input.mask && IsAllTissue(input.mask, pixels))
+  {
+    m_Input.mask = {};
+  }
+  if (!m_Input.MayHaveGaps())
   {
     return;
   }
-  const Box              pixels = region.Grown(InputMargin(halo, true)).Intersection(image);
   const Box              blocks = pixels.Cells(m_Block);
   const Plane            filling = workspace.NewPlane(blocks);
   const Workspace::Scope scope(workspace);

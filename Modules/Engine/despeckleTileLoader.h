@@ -26,10 +26,10 @@ public:
   Load(const Box & tile, Workspace & workspace) const;
 
 private:
-  const Masked & m_Input;
-  Box            m_Image;
-  Index          m_Halo;
-  Index          m_Block;
+  Masked m_Input;
+  Box    m_Image;
+  Index  m_Halo;
+  Index  m_Block;
   /** One level for each small block, or empty if there are no gaps. */
   Plane m_Filling;
 };

@@ -44,6 +44,36 @@ SumColumns(const Plane & source, const Box & box, const Plane & columns)
   }
 }
 
+/** Adds up each run of `side` columns, from left to right. */
+HWY_INLINE void
+SumRuns(const float * columns, Coordinate side, Coordinate count, float * sums)
+{
+  if (side != 2 && side != 4)
+  {
+    for (Coordinate x = 0; x < count; ++x)
+    {
+      sums[x] = std::accumulate(columns + x * side, columns + (x + 1) * side, 0.0F);
+    }
+    return;
+  }
+  for (Coordinate x = 0; x < count; x += LaneCount())
+  {
+    Floats a;
+    Floats b;
+    Floats c = All(0);
+    Floats d = c;
+    if (side == 2)
+    {
+      hn::LoadInterleaved2(FloatTag(), columns + 2 * x, a, b);
+    }
+    else
+    {
+      hn::LoadInterleaved4(FloatTag(), columns + 4 * x, a, b, c, d);
+    }
+    Write(sums + x, a + b + c + d);
+  }
+}
+
 void
 SumBlocks(const Plane &        source,
           const Box &          box,
@@ -51,9 +81,11 @@ SumBlocks(const Plane &        source,
           const BlockMoments & moments,
           Workspace &          workspace)
 {
-  const Workspace::Scope             scope(workspace);
-  const Box                          blocks = box.Cells(block);
-  const Plane                        columns = workspace.NewPlane(Box::OfSize(0, 4).WithAxisOf(box, 0));
+  const Workspace::Scope scope(workspace);
+  const Box              blocks = box.Cells(block);
+  const Box              whole = blocks.Pixels(block);
+  const Plane            columns =
+    workspace.NewPlane(Box::OfSize(0, 4).WithAxisOf(whole.Grown({}, { 4 * MaximumLanes, 0, 0 }), 0));
   const std::array<const Plane *, 4> results{ &moments.counts, &moments.sums, &moments.squares, &moments.cubes };
   for (const Index row : Rows(blocks))
   {
@@ -64,14 +96,33 @@ SumBlocks(const Plane &        source,
       {
         continue;
       }
-      float *       sums = results[power]->At(row);
-      const float * first = columns.At(box.lower[0], power, 0);
-      for (Coordinate x = row[0]; x < blocks.upper[0]; ++x)
-      {
-        const float * last = columns.At(std::min((x + 1) * block[0], box.upper[0]), power, 0);
-        *sums++ = std::accumulate(first, last, 0.0F);
-        first = last;
-      }
+      std::fill(columns.At(whole.lower[0], power, 0), columns.At(box.lower[0], power, 0), 0.0F);
+      std::fill(columns.At(box.upper[0], power, 0), columns.At(whole.upper[0], power, 0), 0.0F);
+      SumRuns(columns.At(whole.lower[0], power, 0), block[0], blocks.Size(0), results[power]->At(row));
+    }
+  }
+}
+
+/** A row of pixels, from the centre of its first block to that of its last. */
+HWY_INLINE void
+InterpolateRow(const float * blocks, Coordinate count, Coordinate side, float * pixels)
+{
+  if (side == 2)
+  {
+    for (Coordinate x = 0; x + 1 < count; x += LaneCount())
+    {
+      const Floats first = Read(blocks + x);
+      const Floats rise = Read(blocks + x + 1) - first;
+      hn::StoreInterleaved2(first + All(0.25F) * rise, first + All(0.75F) * rise, FloatTag(), pixels + 2 * x);
+    }
+    return;
+  }
+  for (Coordinate place = 0; place < side; ++place)
+  {
+    const float share = BetweenBlocks(side / 2 + place, side).second;
+    for (Coordinate x = 0; x + 1 < count; ++x)
+    {
+      pixels[x * side + place] = blocks[x] + share * (blocks[x + 1] - blocks[x]);
     }
   }
 }
@@ -81,14 +132,14 @@ InterpolateBlocks(const Plane & blocks, const Index & block, const Plane & resul
 {
   const Workspace::Scope scope(workspace);
   const Box              around = BlocksAround(result.box, block);
-  const Plane            wide = workspace.NewPlane(around.WithAxisOf(result.box, 0));
-  for (Coordinate x = result.box.lower[0]; x < result.box.upper[0]; ++x)
+  Plane                  wide = blocks;
+  if (block[0] > 1)
   {
-    const auto [left, share] = BetweenBlocks(x, block[0]);
+    const Box spanned = around.Pixels(block).Shifted({ block[0] / 2, 0, 0 }).Grown({}, { 2 * MaximumLanes, 0, 0 });
+    wide = workspace.NewPlane(around.WithAxisOf(spanned, 0));
     for (const Index row : Rows(around))
     {
-      const float * pair = blocks.At(left, row[1], row[2]);
-      *wide.At(x, row[1], row[2]) = pair[0] + share * (pair[block[0] > 1 ? 1 : 0] - pair[0]);
+      InterpolateRow(blocks.At(row), around.Size(0), block[0], wide.At(spanned.lower[0], row[1], row[2]));
     }
   }
   for (const Index row : Rows(result.box))

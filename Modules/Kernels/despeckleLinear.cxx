@@ -178,6 +178,17 @@ FilterSeparably(const Plane &                       source,
                 const Plane &                       result,
                 Workspace &                         workspace)
 {
+  // A picture goes in strips, so that what lies between its two passes stays in cache.
+  constexpr Coordinate stripRows = 8;
+  if (dimensions == 2 && result.box.Size(1) > stripRows)
+  {
+    for (Box strip = result.box; strip.lower[1] < result.box.upper[1]; strip.lower[1] += stripRows)
+    {
+      strip.upper[1] = std::min(strip.lower[1] + stripRows, result.box.upper[1]);
+      FilterSeparably(source, taps, dimensions, result.Part(strip), workspace);
+    }
+    return;
+  }
   const Workspace::Scope scope(workspace);
   Box                    box = result.box;
   for (unsigned axis = 0; axis < dimensions; ++axis)

@@ -20,6 +20,20 @@ Multiply(const Plane & first, const Plane & second, const Plane & result)
 }
 
 void
+Minimum(const Plane & first, const Plane & second, const Plane & result)
+{
+  MapPixels(
+    result, [](Floats a, Floats b) HWY_ATTR { return hn::Min(a, b); }, first, second);
+}
+
+void
+Maximum(const Plane & first, const Plane & second, const Plane & result)
+{
+  MapPixels(
+    result, [](Floats a, Floats b) HWY_ATTR { return hn::Max(a, b); }, first, second);
+}
+
+void
 Logarithm(const Plane & source, float offset, const Plane & result)
 {
   MapPixels(
@@ -63,6 +77,8 @@ HWY_AFTER_NAMESPACE();
 namespace despeckle
 {
 HWY_EXPORT(Multiply);
+HWY_EXPORT(Minimum);
+HWY_EXPORT(Maximum);
 HWY_EXPORT(Logarithm);
 HWY_EXPORT(Exponential);
 HWY_EXPORT(LookUp);
@@ -71,6 +87,18 @@ void
 Multiply(const Plane & first, const Plane & second, const Plane & result)
 {
   HWY_DYNAMIC_DISPATCH(Multiply)(first, second, result);
+}
+
+void
+Minimum(const Plane & first, const Plane & second, const Plane & result)
+{
+  HWY_DYNAMIC_DISPATCH(Minimum)(first, second, result);
+}
+
+void
+Maximum(const Plane & first, const Plane & second, const Plane & result)
+{
+  HWY_DYNAMIC_DISPATCH(Maximum)(first, second, result);
 }
 
 void

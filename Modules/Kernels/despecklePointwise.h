@@ -11,6 +11,10 @@ namespace despeckle
 
 void
 Multiply(const Plane & first, const Plane & second, const Plane & result);
+void
+Minimum(const Plane & first, const Plane & second, const Plane & result);
+void
+Maximum(const Plane & first, const Plane & second, const Plane & result);
 
 /** log(max(source, 0) + offset) */
 void

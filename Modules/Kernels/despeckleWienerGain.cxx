@@ -5,7 +5,7 @@
 #define HWY_TARGET_INCLUDE "despeckleWienerGain.cxx"
 #include <hwy/foreach_target.h>
 
-#include "despeckleSimd-inl.h"
+#include "despeckleWienerGain-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace despeckle::HWY_NAMESPACE
@@ -19,15 +19,14 @@ SumSquaredRows(const Plane & source, const Window & window, const Index & row, C
   const Coordinate down = window.step * source.rowStride;
   if (window.radius == 1)
   {
-    const auto sum = [](Floats a, Floats b, Floats c) HWY_ATTR { return hn::MulAdd(c, c, hn::MulAdd(b, b, a * a)); };
-    MapRow(width, sums, sum, first, first + down, first + 2 * down);
+    MapRow(width, sums, SumOfSquares, first, first + down, first + 2 * down);
     for (Coordinate z = window.step; z <= 2 * margin[2]; z += window.step)
     {
       const float * deeper = first + z * source.sliceStride;
       MapRow(
         width,
         sums,
-        [&](Floats total, Floats a, Floats b, Floats c) HWY_ATTR { return total + sum(a, b, c); },
+        [](Floats total, Floats a, Floats b, Floats c) HWY_ATTR { return total + SumOfSquares(a, b, c); },
         sums,
         deeper,
         deeper + down,
@@ -50,7 +49,6 @@ SumSquaredRows(const Plane & source, const Window & window, const Index & row, C
   }
 }
 
-/** Writes the coefficients times their gains, or with TScales the factors of ScaleBySignal. */
 template <bool TScales>
 HWY_INLINE void
 WeighWindows(const NoisyBand & band,
@@ -62,43 +60,19 @@ WeighWindows(const NoisyBand & band,
 {
   const Workspace::Scope scope(workspace);
   const Coordinate       width = result.box.Size(0);
-  const Coordinate       step = window.step;
-  const Coordinate       side = 2 * window.radius + 1;
-  const Coordinate       span = (side - 1) * step;
-  const Floats           perSample = All(1.0F / static_cast<float>(side * side * (window.dimensions > 2 ? side : 1)));
+  const Coordinate       span = 2 * window.Margin()[0];
   auto *                 columnSums = workspace.NewArray<float>(width + span);
   ZoneRows               zones(*band.byPosition, result.box, workspace);
   for (const Index row : Rows(result.box))
   {
     SumSquaredRows(band.coefficients, window, row, width + span, columnSums);
-    const ZoneRows::Blend zone = zones.Row(row[1], row[2]);
-    const float *         coefficients = band.coefficients.At(row);
-    const float *         byGrey = band.byGrey.At(row);
-    float *               evidenceRow = evidence.plane ? evidence.plane.At(row) : nullptr;
-    float *               resultRow = result.At(row);
-    for (Coordinate x = 0; x < width; x += LaneCount())
-    {
-      Floats energy = Read(columnSums + x) + Read(columnSums + x + step) + Read(columnSums + x + 2 * step);
-      for (Coordinate k = 3; k < side; ++k)
-      {
-        energy = energy + Read(columnSums + x + k * step);
-      }
-      const Floats meanSquare = energy * perSample;
-      const Floats before = Read(zone.before + x);
-      const Floats grey = Read(byGrey + x);
-      const Floats precision =
-        hn::MulAdd(All(zone.share), Read(zone.after + x) - before, before) * (TScales ? grey * grey : grey);
-      const Floats ratio =
-        hn::Max(hn::MulAdd(meanSquare, precision, evidenceRow != nullptr ? Read(evidenceRow + x) : All(0)), All(1));
-      const Floats gain = All(1) - All(1) / ratio;
-      const Floats coefficient = Read(coefficients + x);
-      Write(resultRow + x, TScales ? grey * (All(floor) + hn::Sqrt(ratio - All(1))) : coefficient * gain);
-      if (evidenceRow != nullptr)
-      {
-        Write(evidenceRow + x,
-              gain * gain * hn::MulAdd(coefficient, coefficient, meanSquare) * (precision * All(evidence.weight / 2)));
-      }
-    }
+    const NoisyRow noisy{ band.coefficients.At(row),
+                          columnSums,
+                          zones.Row(row[1], row[2]),
+                          band.byGrey.At(row),
+                          evidence.plane ? evidence.plane.At(row) : nullptr,
+                          evidence.weight };
+    WeighRow<TScales>(noisy, window, floor, width, result.At(row));
   }
 }
 

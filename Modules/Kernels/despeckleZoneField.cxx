@@ -73,13 +73,25 @@ ZoneRows::ZoneRows(const ZoneField & field, const Box & box, Workspace & workspa
   const bool       isFlat = field.nodes[2] == 1;
   const Coordinate firstRow = isFlat ? Locate(field, 1, box.lower[1]).before : 0;
   const Coordinate endRow = isFlat ? Locate(field, 1, box.upper[1] - 1).after + 1 : field.nodes[1] * field.nodes[2];
-  for (Coordinate x = 0; x < box.Size(0); ++x)
+  const Workspace::Scope scope(workspace);
+  auto *                 shares = workspace.NewArray<float>(box.Size(0));
+  for (Coordinate first = 0, end = 0; first < box.Size(0); first = end)
   {
-    const Between columns = Locate(field, 0, box.lower[0] + x);
+    // The columns between one pair of nodes.
+    const Between pair = Locate(field, 0, box.lower[0] + first);
+    for (Between next = pair; next.before == pair.before && end < box.Size(0);
+         next = Locate(field, 0, box.lower[0] + end))
+    {
+      shares[end++] = next.share;
+    }
     for (Coordinate row = firstRow; row < endRow; ++row)
     {
       const float * nodes = &field.values[row * field.nodes[0]];
-      *m_NodeRows.At(x, row, 0) = Mix(nodes[columns.before], nodes[columns.after], columns.share);
+      std::transform(
+        shares + first,
+        shares + end,
+        m_NodeRows.At(first, row, 0),
+        [before = nodes[pair.before], after = nodes[pair.after]](float share) { return Mix(before, after, share); });
     }
   }
 }

@@ -1,5 +1,7 @@
 #include "despeckleColours.h"
 
+#include "despeckleRgb.h"
+
 #include <string>
 
 namespace despeckle

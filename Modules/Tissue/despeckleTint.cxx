@@ -1,6 +1,7 @@
 #include "despeckleTint.h"
 
 #include "despeckleQuantile.h"
+#include "despeckleRgb.h"
 
 #include <cstdlib>
 
@@ -23,15 +24,6 @@ IsSaturated(const std::uint8_t * rgb)
   return highest > 100 && lowest < highest / 6;
 }
 } // namespace
-
-void
-ComputeLuma(const std::uint8_t * rgb, Coordinate count, std::uint8_t * luma)
-{
-  for (Coordinate k = 0; k < count; ++k)
-  {
-    luma[k] = static_cast<std::uint8_t>((77 * rgb[3 * k] + 150 * rgb[3 * k + 1] + 29 * rgb[3 * k + 2] + 128) >> 8);
-  }
-}
 
 Tint::Tint(const std::uint8_t * rgb, const PixelSpan & luma, const BitImage & area)
 {
@@ -125,12 +117,15 @@ Tint::FindColour(const std::uint8_t * rgb, const PixelSpan & luma) const
 {
   const Coordinate          count = luma.box.Count();
   std::vector<std::uint8_t> distances(count);
-  for (Coordinate k = 0; k < count; ++k)
+  if (m_Grey)
   {
-    const std::uint8_t * pixel = rgb + 3 * k;
-    if (!m_Grey || pixel[0] != pixel[1] || pixel[1] != pixel[2])
+    DistancesFromGrey(rgb, luma.first, count, distances.data());
+  }
+  else
+  {
+    for (Coordinate k = 0; k < count; ++k)
     {
-      distances[k] = static_cast<std::uint8_t>(std::min(Distance(pixel, luma.first[k]), 255));
+      distances[k] = static_cast<std::uint8_t>(std::min(Distance(rgb + 3 * k, luma.first[k]), 255));
     }
   }
   const PixelSpan view = PixelSpan::Of(distances.data(), luma.box);
@@ -145,6 +140,11 @@ Tint::Relight(const std::uint8_t * before,
               Coordinate           channels,
               std::uint8_t *       rgb) const
 {
+  if (m_Grey && channels == 3)
+  {
+    AddChange(before, after, count, rgb);
+    return;
+  }
   for (Coordinate k = 0; k < count; ++k)
   {
     const int from = before[k];

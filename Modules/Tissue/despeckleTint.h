@@ -5,10 +5,6 @@
 
 namespace despeckle
 {
-/** The brightness of packed RGB pixels, by ITU-R BT.601. Grey pixels keep their level. */
-void
-ComputeLuma(const std::uint8_t * rgb, Coordinate count, std::uint8_t * luma);
-
 /** The colour in which a picture shows tissue of each brightness: grey, or a map such as sepia or blue. */
 class Tint
 {

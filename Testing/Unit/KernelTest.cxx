@@ -3,9 +3,10 @@
 #include "despeckleBlocks.h"
 #include "despeckleBytes.h"
 #include "despeckleClosing.h"
-#include "despecklePointwise.h"
+#include "despeckleHaar.h"
+#include "despeckleHaarWiener.h"
+#include "despeckleRgb.h"
 #include "despeckleThreshold.h"
-#include "despeckleZoneField.h"
 
 namespace despeckle::test
 {
@@ -159,6 +160,92 @@ TEST(Kernels, BytesAreRoundedAndClampedAndNeverOverrun)
       std::vector<std::uint8_t> result(count + 1, 77);
       BlendBytes(originals.data(), mask.data(), filtered.data(), 0.5F, count, result.data());
       EXPECT_EQ(result, expected);
+    }
+  });
+}
+
+TEST(Kernels, AFusedHaarLevelEqualsItsThreeStages)
+{
+  ForManyBoxes([](const Plane & fused, unsigned, Random & random, Workspace & workspace) {
+    const Coordinate             step = Coordinate{ 1 } << random.Integer(0, 4);
+    const Window                 window{ 1, step, 2 };
+    const Box                    weighed = fused.box.Grown(AlongAxes(2 * step, 2), AlongAxes(step, 2));
+    const Box                    analysed = weighed.Grown(window.Margin());
+    const GreyTable              byGrey(0, 100, [](double level) { return 1 / (1 + level); });
+    const std::vector<ZoneField> fields{ { { 2, 2, 1 }, { 40, 9, 1 }, { 0.1F, 0.2F, 0.05F, 0.3F } },
+                                         { { 3, 1, 1 }, { 50, 9, 1 }, { 0.2F, 0.01F, 0.1F } },
+                                         { { 1, 1, 1 }, { 1, 1, 1 }, { 0.1F } } };
+    NoisyHaarLevel               level{ step,
+                          RandomPlane(analysed.Grown({}, AlongAxes(step, 2)), random, workspace),
+                          RandomPlane(weighed, random, workspace),
+                          fields.data(),
+                          &byGrey,
+                          RandomPlane(weighed, random, workspace, 0, 100),
+                          {} };
+    std::array<Plane, 4>         bands{
+      Plane(), workspace.NewPlane(analysed), workspace.NewPlane(analysed), workspace.NewPlane(analysed)
+    };
+    AnalyzeHaar(level.source, step, bands.data());
+    bands[0] = level.low;
+    const Plane precision = workspace.NewPlane(weighed);
+    LookUp(byGrey, level.levels, precision);
+    std::array<Plane, 3> evidence;
+    for (unsigned band = 0; band < 3; ++band)
+    {
+      evidence[band] = RandomPlane(weighed, random, workspace, 0, 1);
+      level.evidence[band] = { workspace.NewPlane(weighed), 0.8F };
+      Copy(evidence[band], level.evidence[band].plane);
+      const Plane scaled = workspace.NewPlane(weighed);
+      ApplyWienerGain(
+        { bands[band + 1], &fields[band], precision }, window, { evidence[band], 0.8F }, scaled, workspace);
+      bands[band + 1] = scaled;
+    }
+    const Plane staged = workspace.NewPlane(fused.box);
+    SynthesizeHaar(bands.data(), step, staged, workspace);
+
+    FilterHaarLevel(level, fused, workspace);
+    EXPECT_EQ(LargestError(fused, [&](auto... at) { return *staged.At(at...); }), 0);
+    for (unsigned band = 0; band < 3; ++band)
+    {
+      EXPECT_EQ(LargestError(level.evidence[band].plane, [&](auto... at) { return *evidence[band].At(at...); }), 0);
+    }
+  });
+}
+
+TEST(Kernels, ColourRowsMatchTheirEquations)
+{
+  ForManyBoxes([](const Plane & plane, unsigned, Random & random, Workspace &) {
+    const Coordinate count = plane.box.Count();
+    const auto       bytes = [&](Coordinate channels) {
+      std::vector<std::uint8_t> row(channels * count);
+      std::generate(row.begin(), row.end(), [&] { return random.Integer(0, 255); });
+      return row;
+    };
+    const auto pixels = bytes(3);
+    const auto wanted = bytes(1);
+    auto       luma = bytes(1);
+    auto       distances = bytes(1);
+    auto       rgb = bytes(3);
+    auto       changed = pixels;
+    YbrToRgb(pixels.data(), count, false, rgb.data());
+    ComputeLuma(pixels.data(), count, luma.data());
+    DistancesFromGrey(pixels.data(), luma.data(), count, distances.data());
+    AddChange(luma.data(), wanted.data(), count, changed.data());
+    for (Coordinate k = 0; k < count; ++k)
+    {
+      const std::uint8_t * own = &pixels[3 * k];
+      const double         blue = own[1] - 128;
+      const double         red = own[2] - 128;
+      const std::array     tints{ 1.402 * red, -0.344136 * blue - 0.714136 * red, 1.772 * blue };
+      int                  furthest = 0;
+      for (Coordinate channel = 0; channel < 3; ++channel)
+      {
+        ASSERT_NEAR(rgb[3 * k + channel], std::clamp(own[0] + tints[channel], 0.0, 255.0), 0.51);
+        ASSERT_EQ(changed[3 * k + channel], std::clamp(own[channel] + wanted[k] - luma[k], 0, 255));
+        furthest = std::max(furthest, std::abs(own[channel] - luma[k]));
+      }
+      ASSERT_NEAR(luma[k], 0.299 * own[0] + 0.587 * own[1] + 0.114 * own[2], 1);
+      ASSERT_EQ(distances[k], furthest);
     }
   });
 }

@@ -1,0 +1,90 @@
+// One row of the undecimated Haar transform, for the kernels that walk rows in an order of their own.
+#if defined(despeckleHaar_inl_h) == defined(HWY_TARGET_TOGGLE)
+#ifdef despeckleHaar_inl_h
+#undef despeckleHaar_inl_h
+#else
+#define despeckleHaar_inl_h
+#endif
+
+#include "despeckleSimd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace despeckle::HWY_NAMESPACE
+{
+/** `bottom` lies a step below `top`. A band may be null. */
+HWY_INLINE void
+AnalyzeHaarRow(const float * top, const float * bottom, Coordinate step, Coordinate width, std::array<float *, 4> bands)
+{
+  const Floats quarter = All(0.25F);
+  for (Coordinate x = 0; x < width; x += LaneCount())
+  {
+    const Floats leftLow = Read(top + x) + Read(bottom + x);
+    const Floats leftHigh = Read(top + x) - Read(bottom + x);
+    const Floats rightLow = Read(top + x + step) + Read(bottom + x + step);
+    const Floats rightHigh = Read(top + x + step) - Read(bottom + x + step);
+    if (bands[0] != nullptr)
+    {
+      Write(bands[0] + x, (leftLow + rightLow) * quarter);
+    }
+    if (bands[1] != nullptr)
+    {
+      Write(bands[1] + x, (leftLow - rightLow) * quarter);
+    }
+    if (bands[2] != nullptr)
+    {
+      Write(bands[2] + x, (leftHigh + rightHigh) * quarter);
+    }
+    if (bands[3] != nullptr)
+    {
+      Write(bands[3] + x, (leftHigh - rightHigh) * quarter);
+    }
+  }
+}
+
+/** What synthesis reads of a band along one axis: from two steps before the result to one after it. */
+using HaarTaps = std::array<const float *, 4>;
+
+HWY_INLINE HaarTaps
+TapsFrom(const float * first, Coordinate step)
+{
+  return { first, first + step, first + 2 * step, first + 3 * step };
+}
+
+/** Eight times the sum by SmoothHaarWeights. */
+HWY_INLINE Floats
+Join(const HaarTaps & low, const HaarTaps & high, Coordinate x)
+{
+  const Floats outer = (Read(low[3] + x) + Read(low[0] + x)) + (Read(high[3] + x) - Read(high[0] + x));
+  return hn::MulAdd(
+    All(5), Read(high[2] + x) - Read(high[1] + x), hn::MulAdd(All(3), Read(low[2] + x) + Read(low[1] + x), outer));
+}
+
+/** The rows of the bands start two steps left of the result, and `halves` are as long. */
+HWY_INLINE void
+SynthesizeHaarRow(const std::array<HaarTaps, 4> & bands,
+                  Coordinate                      step,
+                  Coordinate                      width,
+                  const std::array<float *, 2> &  halves,
+                  float *                         result)
+{
+  for (unsigned half = 0; half < 2; ++half)
+  {
+    const HaarTaps low = bands[half];
+    const HaarTaps high = bands[half + 2];
+    float *        joined = halves[half];
+    for (Coordinate x = 0; x < width + 3 * step; x += LaneCount())
+    {
+      Write(joined + x, Join(low, high, x));
+    }
+  }
+  const HaarTaps low = TapsFrom(halves[0], step);
+  const HaarTaps high = TapsFrom(halves[1], step);
+  for (Coordinate x = 0; x < width; x += LaneCount())
+  {
+    Write(result + x, Join(low, high, x) * All(1.0F / 64));
+  }
+}
+} // namespace despeckle::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
