@@ -4,7 +4,7 @@
 #define HWY_TARGET_INCLUDE "PeakArithmetic.cxx"
 #include <hwy/foreach_target.h>
 
-#include "despeckleSimd-inl.h"
+#include "despeckleByteProducts-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace despeckle::HWY_NAMESPACE
@@ -34,6 +34,40 @@ MultiplyAndAdd(double count)
   }
   return hn::GetLane(total);
 }
+
+template <bool VHasVnni>
+int
+AddProductsInTurn(double count)
+{
+  constexpr int chains = 12;
+  Sums          sums[chains]; // NOLINT(modernize-avoid-c-arrays): std::array drops a vector type's attributes.
+  for (int k = 0; k < chains; ++k)
+  {
+    sums[k] = hn::Set(IntegerTag(), k);
+  }
+  const Sums weights = hn::Set(IntegerTag(), static_cast<int>(count));
+  for (auto left = static_cast<Coordinate>(count) / (chains * ByteConvolution::Quad * LaneCount()); left > 0; --left)
+  {
+    // Each product has inputs of its own, so that the compiler can share none.
+#pragma GCC unroll 12
+    for (int k = 0; k < chains; ++k)
+    {
+      sums[k] = AddProducts<VHasVnni>(sums[(k + 1) % chains], weights, sums[k]);
+    }
+  }
+  Sums total = weights;
+  for (const Sums sum : sums)
+  {
+    total = hn::Xor(total, sum);
+  }
+  return hn::GetLane(total);
+}
+
+int
+MultiplyAndAddBytes(double count)
+{
+  return UsesVnni() ? AddProductsInTurn<true>(count) : AddProductsInTurn<false>(count);
+}
 } // namespace despeckle::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -41,6 +75,13 @@ HWY_AFTER_NAMESPACE();
 namespace despeckle
 {
 HWY_EXPORT(MultiplyAndAdd);
+HWY_EXPORT(MultiplyAndAddBytes);
+
+int
+MultiplyAndAddBytes(double count)
+{
+  return HWY_DYNAMIC_DISPATCH(MultiplyAndAddBytes)(count);
+}
 
 float
 MultiplyAndAdd(double count)

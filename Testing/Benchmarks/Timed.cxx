@@ -1,15 +1,17 @@
 // Times one piece of work inside the process, and prints its median in milliseconds.
 #include "PeakArithmetic.h"
+#include "despeckleAgreement.h"
 #include "despeckleBilateral.h"
 #include "despeckleGraph.h"
 #include "despeckleHaar.h"
+#include "despeckleHaarWiener.h"
 #include "despeckleImageReader.h"
 #include "despeckleLearned.h"
-#include "despecklePointwise.h"
+#include "despeckleLinear.h"
 #include "despecklePyramid.h"
 #include "despeckleQuantile.h"
 #include "despeckleFrameStream.h"
-#include "despeckleWienerGain.h"
+#include "despeckleResample.h"
 #include "itkBilateralImageFilter.h"
 
 #include <hwy/targets.h>
@@ -167,7 +169,7 @@ TimePiece(const Words & words)
   }
 }
 
-/** NAME: on a tile of 320 x 160, as in use. speed.py knows what each moves and computes. */
+/** NAME: on a tile of 320 x 160, as in use. kernels.py knows what each moves and computes. */
 void
 TimeKernel(const Words & words)
 {
@@ -181,12 +183,18 @@ TimeKernel(const Words & words)
     return plane;
   };
   const Box        tile = Box::OfSize(320, 160);
-  const Box        wider = tile.Grown(AlongAxes(8, 2));
+  const Box        wider = tile.Grown(AlongAxes(16, 2));
   const std::array planes{ filled(tile), filled(tile), filled(tile), filled(tile) };
   const std::array bands{ filled(wider), filled(wider), filled(wider), filled(wider) };
-  const ZoneField  field{ { 1, 1, 1 }, tile.upper, { 1 } };
-  const GreyTable  table(0, 1, [](double level) { return level; });
-  const auto       fill = [](const ByteMap & map) {
+  const std::array evidence{ Evidence{ filled(wider), 0.8F },
+                             Evidence{ filled(wider), 0.8F },
+                             Evidence{ filled(wider), 0.8F } };
+  const std::array steps{ workspace.NewPlane(tile), workspace.NewPlane(tile) };
+  Fill(steps[0], 1.3F);
+  Fill(steps[1], -0.4F);
+  const std::vector<ZoneField> fields(3, { { 1, 1, 1 }, tile.upper, { 100 } });
+  const GreyTable              table(0, 1, [](double level) { return level; });
+  const auto                   fill = [](const ByteMap & map) {
     for (const Index row : Rows(map.box))
     {
       std::fill_n(map.At(row), map.box.Size(0) * map.channels, 9);
@@ -199,10 +207,9 @@ TimeKernel(const Words & words)
   const std::vector<std::int32_t>   biases(32);
   const std::vector<float>          scales(32, 0.01F);
   const ByteConvolution             layer{ { 3, 3, 1 }, { 1, 1, 1 }, weights.data(), biases.data(), scales.data() };
-  std::vector<char>                 large(words.at(0) == "copy-memory" ? 1U << 28U : 0);
   const std::map<std::string, Work> kernels{
     { "arithmetic", [] { [[maybe_unused]] const volatile float kept = MultiplyAndAdd(1e8); } },
-    { "copy-memory", [&] { std::memcpy(large.data(), large.data() + large.size() / 2, large.size() / 2); } },
+    { "byte-arithmetic", [] { MultiplyAndAddBytes(1e8); } },
     { "copy-tile",
       [&] {
         for (std::size_t k = 0; k < 2; ++k)
@@ -210,13 +217,17 @@ TimeKernel(const Words & words)
           std::memcpy(planes[k].first, planes[k + 2].first, tile.Count() * sizeof(float));
         }
       } },
-    { "analysis", [&] { AnalyzeHaar(bands[0], 4, planes.data()); } },
-    { "synthesis", [&] { SynthesizeHaar(bands.data(), 4, planes[0], workspace); } },
-    { "gain",
+    { "analysis", [&] { AnalyzeHaar(bands[0], 4, Bands{ planes[0] }.data()); } },
+    { "level",
       [&] {
-        ApplyWienerGain({ bands[0], &field, planes[0] }, { 1, 4, 2 }, { planes[1], 0.5F }, planes[2], workspace);
+        FilterHaarLevel({ 4, bands[0], bands[1], fields.data(), &table, bands[2], evidence }, planes[0], workspace);
       } },
-    { "look-up", [&] { LookUp(table, planes[0], planes[1]); } },
+    { "smoothing", [&] { FilterSeparably(bands[0], Taps::Mean(3), 2, planes[0], workspace); } },
+    { "warp", [&] { Warp(bands[0].Part(tile), steps[0], steps[1], planes[0]); } },
+    { "agreement",
+      [&] {
+        WeighAgreement(planes[0], bands[0].Part(tile), { steps[0], 1.25F, steps[0] }, planes[1], workspace);
+      } },
     { "convolution", [&] { Convolve(layer, middle, convolved); } },
     { "network",
       [&] {
@@ -226,16 +237,47 @@ TimeKernel(const Words & words)
   };
   Time(kernels.at(words[0]));
 }
+
+/** The SIMD targets of this processor, the best first. Where VNNI makes a difference, it is one more. */
+std::vector<std::pair<std::string, std::function<void()>>>
+Targets()
+{
+  std::vector<std::pair<std::string, std::function<void()>>> targets;
+  for (const auto target : hwy::SupportedAndGeneratedTargets())
+  {
+    for (const bool vnni : { true, false })
+    {
+      const auto choose = [=] {
+        hwy::SetSupportedTargetsForTest(target);
+        mayUseVnni = vnni;
+      };
+      choose();
+      if (UsesVnni() == vnni)
+      {
+        targets.emplace_back(hwy::TargetName(target) + std::string(vnni ? " with VNNI" : ""), choose);
+      }
+    }
+  }
+  return targets;
+}
 } // namespace
 
 int
 main(int count, char ** arguments)
 try
 {
-  const Words words(arguments + 1, arguments + count);
-  if (words.at(0) == "target")
+  Words      words(arguments + 1, arguments + count);
+  const auto targets = Targets();
+  // `on NUMBER` comes first for another than the best.
+  const bool chooses = words.at(0) == "on";
+  targets.at(chooses ? std::stoul(words.at(1)) : 0).second();
+  words.erase(words.begin(), words.begin() + (chooses ? 2 : 0));
+  if (words.at(0) == "targets")
   {
-    std::cout << hwy::TargetName(hwy::SupportedAndGeneratedTargets().front()) << '\n';
+    for (const auto & target : targets)
+    {
+      std::cout << target.first << '\n';
+    }
   }
   else
   {

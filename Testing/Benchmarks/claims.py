@@ -7,14 +7,12 @@ from tempfile import TemporaryDirectory
 import cv2
 import metaimage
 import numpy as np
-from manual import IMAGES, write_table
+from manual import IMAGES, Row, write_table
 from matplotlib import pyplot
 from metaimage import Array
 from phantoms import shapes, textured
 from program import BIN, filtered, report, run, simulated
 from scipy import ndimage
-
-Row = list[object]
 
 
 def score(result: Array, reference: Array) -> dict[str, float]:

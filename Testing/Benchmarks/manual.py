@@ -7,6 +7,7 @@ from pathlib import Path
 from program import ROOT
 
 IMAGES = ROOT / "docs/images"
+Row = list[object]
 
 
 def write_table(page: str, name: str, heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

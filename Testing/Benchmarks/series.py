@@ -8,11 +8,11 @@ import cv2
 import metaimage
 import numpy as np
 import pydicom
-from manual import write_table
+from manual import Row, write_table
 from metaimage import Array
 from phantoms import beating, organ
 from program import BIN, despeckle, run
-from speed import MAIN_METHODS, Row, multi_frame_means
+from speed import MAIN_METHODS, multi_frame_means
 from timing import interleaved, process
 
 # Speckled, its truth, and where its thin structure is.
@@ -67,14 +67,10 @@ def times(folder: Path) -> Iterator[Row]:
     despeckle("simulate", folder / "full.dcm", "--frames=60", "--linear", "--bare")
     block = organ(0.8, 1, np.random.default_rng(1))[0]
     metaimage.write(folder / "volume.mha", np.pad(block, [(0, 256 - side) for side in block.shape], "symmetric"))
-    for label, name, peer, aim in (
-        ("a clip of 60 frames", "full.dcm", "learned", 1.6),
-        ("a volume of 256³", "volume.mha", "llmmse", 5),
-    ):
-        files = folder / name, folder / f"out_{name}"
-        both = interleaved({"auto": process(*files), peer: process(*files, f"--method={peer}")}, 3)
-        ratio = both["auto"].median / both[peer].median
-        yield [label, both["auto"], f"`{peer}`: {both[peer]}", f"**{ratio:.2f}**", aim]
+    files = folder / "volume.mha", folder / "out.mha"
+    both = interleaved({method: process(*files, f"--method={method}") for method in ("auto", "llmmse")}, 3)
+    ratio = both["auto"].median / both["llmmse"].median
+    yield ["a volume of 256³, whole process", both["auto"], f"`llmmse`: {both['llmmse']}", f"**{ratio:.2f}**"]
     frames = pydicom.dcmread(folder / "full.dcm").pixel_array
     # Half of it has more contrast, so that the stream has changes to follow.
     turned_up = np.clip(1.4 * frames[30:] - 20, 0, 255).astype(np.uint8)
@@ -86,14 +82,12 @@ def times(folder: Path) -> Iterator[Row]:
         f"{slow:.1f} ms",
         f"the median: {median:.1f} ms",
         f"**{slow / median:.2f}**",
-        2,
     ]
     yield [
         "live, peak memory after 10,000 frames",
         f"{memory[-1]:.0f} MB",
         f"after 500: {memory[499]:.0f} MB",
         f"**{memory[-1] / memory[499]:.2f}**",
-        1,
     ]
 
 
@@ -101,7 +95,7 @@ def main(folder: Path) -> None:
     cv2.setNumThreads(1)
     write_table("clips.md", "clips", ["Method", "PSNR", "At the valve", "Flicker"], clips(folder))
     write_table("volumes.md", "volumes", ["Method", "PSNR", "At thin structure"], volumes(folder))
-    write_table("benchmarks.md", "series", ["Work", "The default", "Against", "Ratio", "At most"], times(folder))
+    write_table("benchmarks.md", "series", ["Work", "The default", "Against", "Ratio"], times(folder))
 
 
 if __name__ == "__main__":
