@@ -14,16 +14,13 @@ namespace despeckle::HWY_NAMESPACE
 {
 // As intrinsics, the instructions of VNNI would need targets of their own.
 #undef DESPECKLE_VNNI
-#undef DESPECKLE_DOT_PRODUCT
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3 && HWY_COMPILER_GCC
 #define DESPECKLE_VNNI "avx512vnni"
-#define DESPECKLE_DOT_PRODUCT "vpdpbusd %2, %1, %0"
 #elif HWY_TARGET == HWY_AVX2 && HWY_COMPILER_GCC_ACTUAL >= 1100
 #define DESPECKLE_VNNI "avxvnni"
-#define DESPECKLE_DOT_PRODUCT "%{vex%} vpdpbusd %2, %1, %0"
 #endif
 
-HWY_INLINE bool
+inline bool
 UsesVnni()
 {
 #ifdef DESPECKLE_VNNI
@@ -44,7 +41,11 @@ AddProducts(Sums inputs, Sums weights, Sums sums)
   if constexpr (VHasVnni)
   {
     auto raw = sums.raw;
-    asm(DESPECKLE_DOT_PRODUCT : "+v"(raw) : "v"(inputs.raw), "v"(weights.raw));
+#if HWY_TARGET == HWY_AVX2
+    asm("%{vex%} vpdpbusd %2, %1, %0" : "+x"(raw) : "x"(inputs.raw), "x"(weights.raw));
+#else
+    asm("vpdpbusd %2, %1, %0" : "+v"(raw) : "v"(inputs.raw), "v"(weights.raw));
+#endif
     return Sums{ raw };
   }
 #endif
@@ -54,7 +55,7 @@ AddProducts(Sums inputs, Sums weights, Sums sums)
   return sums + Sums{ _mm256_madd_epi16(_mm256_maddubs_epi16(inputs.raw, weights.raw), _mm256_set1_epi16(1)) };
 #elif HWY_ARCH_X86 && HWY_TARGET <= HWY_SSSE3
   return sums + Sums{ _mm_madd_epi16(_mm_maddubs_epi16(inputs.raw, weights.raw), _mm_set1_epi16(1)) };
-#elif HWY_TARGET == HWY_NEON
+#elif HWY_ARCH_ARM_A64 && HWY_TARGET < HWY_EMU128
   const uint16x8_t inputPairs = vreinterpretq_u16_s32(inputs.raw);
   const int16x8_t  weightPairs = vreinterpretq_s16_s32(weights.raw);
   const int16x8_t  even = vmulq_s16(vreinterpretq_s16_u16(vandq_u16(inputPairs, vdupq_n_u16(255))),
