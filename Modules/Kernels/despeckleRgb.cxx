@@ -53,11 +53,11 @@ DistancesFromGrey(const std::uint8_t * rgb, const std::uint8_t * luma, Coordinat
 {
   for (Coordinate k = 0; k < count; ++k)
   {
-    const std::uint8_t red = rgb[3 * k];
-    const std::uint8_t green = rgb[3 * k + 1];
-    const std::uint8_t blue = rgb[3 * k + 2];
-    distances[k] = std::max(Excess(std::max(red, std::max(green, blue)), luma[k]),
-                            Excess(luma[k], std::min(red, std::min(green, blue))));
+    const std::uint8_t higher = std::max(rgb[3 * k], rgb[3 * k + 1]);
+    const std::uint8_t lower = std::min(rgb[3 * k], rgb[3 * k + 1]);
+    const std::uint8_t above = Excess(std::max(higher, rgb[3 * k + 2]), luma[k]);
+    const std::uint8_t below = Excess(luma[k], std::min(lower, rgb[3 * k + 2]));
+    distances[k] = std::max(above, below);
   }
 }
 

@@ -16,8 +16,8 @@ from program import ROOT, despeckle
 from timing import Timer, Timing, interleaved, wall
 
 REAL = Path(os.environ.get("DESPECKLE_CLIP", ROOT.parent / "shared/scans/dicom/toshiba_xario_jpeg_cine.dcm"))
-METHODS = {"`llmmse`": ["--method=llmmse"], "`learned`": ["--method=learned"], "the default": []}
-ROUNDS = 15
+METHODS: dict[str, list[str]] = {"`llmmse`": ["--method=llmmse"], "`learned`": ["--method=learned"], "the default": []}
+ROUNDS = 12
 
 
 def clips(folder: Path) -> Iterator[tuple[str, Path]]:
@@ -65,7 +65,7 @@ def processes(count: int, clip: Path, folder: Path, *flags: str) -> Timer:
 
 
 def ratio(slower: Timing, faster: Timing) -> float:
-    return statistics.median(np.divide(slower.milliseconds, faster.milliseconds))
+    return float(np.median(np.divide(slower.milliseconds, faster.milliseconds)))
 
 
 def rows(folder: Path) -> Iterator[Row]:
