@@ -228,6 +228,7 @@ TimeKernel(const Words & words)
       [&] {
         WeighAgreement(planes[0], bands[0].Part(tile), { steps[0], 1.25F, steps[0] }, planes[1], workspace);
       } },
+    { "look-up", [&] { LookUp(table, planes[0], planes[1]); } },
     { "convolution", [&] { Convolve(layer, middle, convolved); } },
     { "network",
       [&] {
