@@ -162,13 +162,16 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
   const Coordinate reach = m_Plan.NeighbourCount();
   const Part       needed = m_Plan.Needed(part);
   const auto       count = static_cast<std::size_t>(part.end + reach - needed.first);
+  const auto       frames = static_cast<std::size_t>(part.end - part.first);
   // A host's pool serves the frames or their tiles, but not both.
-  const bool    spreadsFrames = threads.Nests() || part.end - part.first >= threads.Count();
-  const Workers helpers = spreadsFrames && !threads.Nests() && count > 1 ? Workers() : threads.AsWorkers();
-  const bool    isInOrder = sink.write || reach > 0;
-  Turns         reading;
-  Turns         completing;
-  Turns         writing;
+  const bool spreadsFrames = threads.Nests() || frames >= threads.Count();
+  Workers    helpers = threads.AsWorkers();
+  // Each cut through a frame costs a halo, so it is cut only for threads that get no frame of their own.
+  helpers.count = std::max<std::size_t>(helpers.count / (spreadsFrames ? frames : 1), 1);
+  const bool isInOrder = sink.write || reach > 0;
+  Turns      reading;
+  Turns      completing;
+  Turns      writing;
   // Each step reads a frame, and finishes the one whose last neighbour that is.
   const auto runFrame = [&](std::size_t number, std::size_t lane) {
     // The frame that had this one's output, and its place in the ring, must be done.
@@ -206,7 +209,7 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
     const bool isWanted = time - reach >= part.first;
     if (isWanted)
     {
-      const double share = 1 / static_cast<double>(part.end - part.first);
+      const double share = 1 / static_cast<double>(frames);
       ReportInFull(progress, share, [&](const Progress & ofFrame) {
         const auto views = static_cast<double>(std::max<std::size_t>(m_Plan.Views().size(), 1));
         Filter(*(reach > 0 ? SlotOf(time - reach) : slot).frame,
