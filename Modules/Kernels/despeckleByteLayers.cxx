@@ -1,6 +1,7 @@
 #include "despeckleByteLayers.h"
 
 #include <cstring>
+#include <limits>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "despeckleByteLayers.cxx"
@@ -26,8 +27,61 @@ WriteBytes(Floats values, std::uint8_t * bytes)
 #endif
 }
 
-/** Keeps one vector of sums for each of some pixels in registers, while their inputs stream past. With three taps,
- * which is for a kernel of that width, each input is loaded once for the three pixels that read it. */
+HWY_INLINE Sums
+QuadAt(const std::uint8_t * inputs)
+{
+  std::int32_t quad = 0;
+  std::memcpy(&quad, inputs, sizeof quad);
+  return hn::Set(IntegerTag(), quad);
+}
+
+HWY_INLINE bool
+AreZeros(const std::uint8_t * ofEachLane)
+{
+  constexpr std::array<std::uint8_t, MaximumLanes> zeros{};
+  return std::memcmp(ofEachLane, zeros.data(), LaneCount()) == 0;
+}
+
+/** With three taps, which is for a kernel of that width, each input is loaded once for the three pixels that read it.
+ */
+template <bool VHasVnni, Coordinate VTaps, Coordinate VPixels>
+HWY_INLINE void
+AddTaps(const std::uint8_t * inputs, Coordinate stride, const Sums * taps, Sums * sums)
+{
+#pragma GCC unroll 32
+  for (Coordinate x = 0; x < VPixels + VTaps - 1; ++x)
+  {
+    const Sums quad = QuadAt(inputs + x * stride);
+#pragma GCC unroll 4
+    for (Coordinate tap = 0; tap < VTaps; ++tap)
+    {
+      if (x >= tap && x - tap < VPixels)
+      {
+        sums[x - tap] = AddProducts<VHasVnni>(quad, taps[tap], sums[x - tap]);
+      }
+    }
+  }
+}
+
+/** Three taps add up in 16 bits and are widened once, which saves a third of the multiplications. */
+template <Coordinate VTaps, Coordinate VPixels>
+HWY_INLINE void
+AddSmallTaps(const std::uint8_t * inputs, Coordinate stride, const Sums * taps, Sums * sums)
+{
+#pragma GCC unroll 16
+  for (Coordinate x = 0; x < VPixels; ++x)
+  {
+    Pairs pairs = MultiplyPairs(QuadAt(inputs + x * stride), taps[0]);
+#pragma GCC unroll 4
+    for (Coordinate tap = 1; tap < VTaps; ++tap)
+    {
+      pairs = pairs + MultiplyPairs(QuadAt(inputs + (x + tap) * stride), taps[tap]);
+    }
+    sums[x] = AddPairs(pairs, sums[x]);
+  }
+}
+
+/** Keeps one vector of sums for each of some pixels in registers, while their inputs stream past. */
 template <bool VHasVnni, Coordinate VTaps, Coordinate VPixels>
 HWY_INLINE void
 ConvolveBlock(const ByteConvolution & layer,
@@ -38,7 +92,7 @@ ConvolveBlock(const ByteConvolution & layer,
               std::uint8_t *          result)
 {
   const IntegerTag    tag;
-  const Coordinate    step = layer.stride[0] * source.channels;
+  const Coordinate    stride = layer.stride[0] * source.channels;
   const Coordinate    tapInputs = layer.side[0] * source.channels / VTaps;
   const Coordinate    tapWeights = tapInputs * outputs;
   const std::int8_t * weights = layer.weights + Quad * firstOutput;
@@ -54,26 +108,20 @@ ConvolveBlock(const ByteConvolution & layer,
   // One loop, since GCC moves the sums to memory between nested ones.
   Coordinate input = 0;
   Coordinate y = 0;
-  for (Coordinate left = layer.side[2] * layer.side[1] * tapInputs; left > 0; left -= Quad)
+  for (Coordinate step = 0, steps = layer.side[2] * layer.side[1] * tapInputs / Quad; step < steps; ++step)
   {
 #pragma GCC unroll 4
     for (Coordinate tap = 0; tap < VTaps; ++tap)
     {
       taps[tap] = hn::LoadU(tag, reinterpret_cast<const std::int32_t *>(weights + tap * tapWeights));
     }
-#pragma GCC unroll 32
-    for (Coordinate x = 0; x < VPixels + VTaps - 1; ++x)
+    if (!VHasVnni && VTaps == 3 && AreZeros(layer.largeTaps + step * outputs + firstOutput))
     {
-      std::int32_t quad = 0;
-      std::memcpy(&quad, corner + input + x * step, sizeof quad);
-#pragma GCC unroll 4
-      for (Coordinate tap = 0; tap < VTaps; ++tap)
-      {
-        if (x >= tap && x - tap < VPixels)
-        {
-          sums[x - tap] = AddProducts<VHasVnni>(hn::Set(tag, quad), taps[tap], sums[x - tap]);
-        }
-      }
+      AddSmallTaps<VTaps, VPixels>(corner + input, stride, taps, sums);
+    }
+    else
+    {
+      AddTaps<VHasVnni, VTaps, VPixels>(corner + input, stride, taps, sums);
     }
     weights += Quad * outputs;
     input += Quad;
@@ -177,6 +225,33 @@ bool
 UsesVnni()
 {
   return HWY_DYNAMIC_DISPATCH(UsesVnni)();
+}
+
+const std::uint8_t *
+FindLargeTaps(const ByteConvolution & layer, Coordinate inputs, Coordinate outputs, Workspace & workspace)
+{
+  constexpr int    largestSum = std::numeric_limits<std::int16_t>::max() / 255;
+  const Coordinate tapWeights = inputs * outputs;
+  const Coordinate rows = layer.side[1] * layer.side[2];
+  auto * const     large = workspace.NewArray<std::uint8_t>(rows * tapWeights / ByteConvolution::Quad);
+  std::fill_n(large, rows * tapWeights / ByteConvolution::Quad, 0);
+  for (Coordinate row = 0; row < rows; ++row)
+  {
+    const std::int8_t * weights = layer.weights + row * layer.side[0] * tapWeights;
+    for (Coordinate pair = 0; pair < tapWeights; pair += 2)
+    {
+      int positive = 0;
+      int negative = 0;
+      for (Coordinate k = 0; k < 2 * layer.side[0]; ++k)
+      {
+        const int weight{ weights[k / 2 * tapWeights + pair + k % 2] };
+        positive += std::max(weight, 0);
+        negative += std::max(-weight, 0);
+      }
+      large[(row * tapWeights + pair) / ByteConvolution::Quad] |= std::max(positive, negative) > largestSum ? 1 : 0;
+    }
+  }
+  return large;
 }
 
 void

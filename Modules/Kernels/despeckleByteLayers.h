@@ -61,7 +61,14 @@ struct ByteConvolution
   const std::int8_t *  weights{};
   const std::int32_t * biases{};
   const float *        scales{};
+  /** From FindLargeTaps(). */
+  const std::uint8_t * largeTaps{};
 };
+
+/** By z, y, quad of inputs, and output: 1 where some inputs would take the products of a pair of weights, summed over
+ * the taps along x, beyond 16 bits. */
+const std::uint8_t *
+FindLargeTaps(const ByteConvolution & layer, Coordinate inputs, Coordinate outputs, Workspace & workspace);
 
 void
 Convolve(const ByteConvolution & layer, const ByteMap & source, const ByteMap & result);

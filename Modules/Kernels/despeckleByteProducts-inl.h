@@ -32,6 +32,74 @@ UsesVnni()
 
 using Sums = hn::Vec<IntegerTag>;
 
+// MultiplyPairs leaves in each half of a lane the sum of two products, in 16 bits. AddPairs adds both halves to a sum.
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_SSSE3
+using Pairs = hn::Vec<hn::Repartition<std::int16_t, IntegerTag>>;
+
+HWY_INLINE Pairs
+MultiplyPairs(Sums inputs, Sums weights)
+{
+#if HWY_TARGET <= HWY_AVX3
+  return Pairs{ _mm512_maddubs_epi16(inputs.raw, weights.raw) };
+#elif HWY_TARGET == HWY_AVX2
+  return Pairs{ _mm256_maddubs_epi16(inputs.raw, weights.raw) };
+#else
+  return Pairs{ _mm_maddubs_epi16(inputs.raw, weights.raw) };
+#endif
+}
+
+HWY_INLINE Sums
+AddPairs(Pairs pairs, Sums sums)
+{
+#if HWY_TARGET <= HWY_AVX3
+  return sums + Sums{ _mm512_madd_epi16(pairs.raw, _mm512_set1_epi16(1)) };
+#elif HWY_TARGET == HWY_AVX2
+  return sums + Sums{ _mm256_madd_epi16(pairs.raw, _mm256_set1_epi16(1)) };
+#else
+  return sums + Sums{ _mm_madd_epi16(pairs.raw, _mm_set1_epi16(1)) };
+#endif
+}
+#elif HWY_ARCH_ARM_A64 && HWY_TARGET < HWY_EMU128
+using Pairs = hn::Vec<hn::Repartition<std::int16_t, IntegerTag>>;
+
+HWY_INLINE Pairs
+MultiplyPairs(Sums inputs, Sums weights)
+{
+  const uint16x8_t inputPairs = vreinterpretq_u16_s32(inputs.raw);
+  const int16x8_t weightPairs = vreinterpretq_s16_s32(weights.raw);
+  const int16x8_t even = vmulq_s16(vreinterpretq_s16_u16(vandq_u16(inputPairs, vdupq_n_u16(255))),
+                                   vshrq_n_s16(vshlq_n_s16(weightPairs, 8), 8));
+  return Pairs(vmlaq_s16(even, vreinterpretq_s16_u16(vshrq_n_u16(inputPairs, 8)), vshrq_n_s16(weightPairs, 8)));
+}
+
+HWY_INLINE Sums
+AddPairs(Pairs pairs, Sums sums)
+{
+  return Sums(vpadalq_s16(sums.raw, pairs.raw));
+}
+#else
+// Here a lane stays whole.
+using Pairs = Sums;
+
+HWY_INLINE Pairs
+MultiplyPairs(Sums inputs, Sums weights)
+{
+  Sums sums = hn::Zero(IntegerTag());
+  for (int shift = 0; shift < 32; shift += 8)
+  {
+    sums = sums + hn::And(hn::ShiftRightSame(inputs, shift), hn::Set(IntegerTag(), 255)) *
+                    hn::ShiftRight<24>(hn::ShiftLeftSame(weights, 24 - shift));
+  }
+  return sums;
+}
+
+HWY_INLINE Sums
+AddPairs(Pairs pairs, Sums sums)
+{
+  return sums + pairs;
+}
+#endif
+
 /** Adds to each lane the products of its four unsigned inputs with its four signed weights. */
 template <bool VHasVnni>
 HWY_INLINE Sums
@@ -49,27 +117,7 @@ AddProducts(Sums inputs, Sums weights, Sums sums)
     return Sums{ raw };
   }
 #endif
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  return sums + Sums{ _mm512_madd_epi16(_mm512_maddubs_epi16(inputs.raw, weights.raw), _mm512_set1_epi16(1)) };
-#elif HWY_TARGET == HWY_AVX2
-  return sums + Sums{ _mm256_madd_epi16(_mm256_maddubs_epi16(inputs.raw, weights.raw), _mm256_set1_epi16(1)) };
-#elif HWY_ARCH_X86 && HWY_TARGET <= HWY_SSSE3
-  return sums + Sums{ _mm_madd_epi16(_mm_maddubs_epi16(inputs.raw, weights.raw), _mm_set1_epi16(1)) };
-#elif HWY_ARCH_ARM_A64 && HWY_TARGET < HWY_EMU128
-  const uint16x8_t inputPairs = vreinterpretq_u16_s32(inputs.raw);
-  const int16x8_t  weightPairs = vreinterpretq_s16_s32(weights.raw);
-  const int16x8_t  even = vmulq_s16(vreinterpretq_s16_u16(vandq_u16(inputPairs, vdupq_n_u16(255))),
-                                   vshrq_n_s16(vshlq_n_s16(weightPairs, 8), 8));
-  return Sums(vpadalq_s16(
-    sums.raw, vmlaq_s16(even, vreinterpretq_s16_u16(vshrq_n_u16(inputPairs, 8)), vshrq_n_s16(weightPairs, 8))));
-#else
-  for (int shift = 0; shift < 32; shift += 8)
-  {
-    sums = sums + hn::And(hn::ShiftRightSame(inputs, shift), hn::Set(IntegerTag(), 255)) *
-                    hn::ShiftRight<24>(hn::ShiftLeftSame(weights, 24 - shift));
-  }
-  return sums;
-#endif
+  return AddPairs(MultiplyPairs(inputs, weights), sums);
 }
 } // namespace despeckle::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -156,6 +156,8 @@ Graph::ReadWeights(Cursor & cursor, Coordinate outputs, Layer & layer)
   layer.convolution.weights = weights;
   layer.convolution.biases = biases;
   layer.convolution.scales = scales;
+  layer.convolution.largeTaps =
+    FindLargeTaps(layer.convolution, m_Layers[layer.source].channels, layer.channels, m_Weights);
 }
 
 std::vector<Box>

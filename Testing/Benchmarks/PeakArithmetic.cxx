@@ -35,24 +35,33 @@ MultiplyAndAdd(double count)
   return hn::GetLane(total);
 }
 
+/** Without VNNI it takes three taps at a time, as for a convolution whose weights are small. */
 template <bool VHasVnni>
 int
 AddProductsInTurn(double count)
 {
-  constexpr int chains = 12;
+  constexpr int chains = VHasVnni ? 12 : 9;
   Sums          sums[chains]; // NOLINT(modernize-avoid-c-arrays): std::array drops a vector type's attributes.
   for (int k = 0; k < chains; ++k)
   {
     sums[k] = hn::Set(IntegerTag(), k);
   }
-  const Sums weights = hn::Set(IntegerTag(), static_cast<int>(count));
-  for (auto left = static_cast<Coordinate>(count) / (chains * ByteConvolution::Quad * LaneCount()); left > 0; --left)
+  const Sums       weights = hn::Set(IntegerTag(), static_cast<int>(count));
+  const Sums       second = weights + weights;
+  const Sums       third = second + weights;
+  const Coordinate perRound = (VHasVnni ? 1 : 3) * ByteConvolution::Quad * chains * LaneCount();
+  for (auto left = static_cast<Coordinate>(count) / perRound; left > 0; --left)
   {
     // Each product has inputs of its own, so that the compiler can share none.
 #pragma GCC unroll 12
     for (int k = 0; k < chains; ++k)
     {
-      sums[k] = AddProducts<VHasVnni>(sums[(k + 1) % chains], weights, sums[k]);
+      const Sums inputs = sums[(k + 1) % chains];
+      sums[k] =
+        VHasVnni
+          ? AddProducts<true>(inputs, weights, sums[k])
+          : AddPairs(MultiplyPairs(inputs, weights) + MultiplyPairs(inputs, second) + MultiplyPairs(inputs, third),
+                     sums[k]);
     }
   }
   Sums total = weights;

@@ -203,10 +203,11 @@ TimeKernel(const Words & words)
   const ByteMap convolved = ByteMap::New(Box::OfSize(160, 120), 32, workspace);
   const ByteMap middle = ByteMap::New(convolved.box.Grown(AlongAxes(1, 2)), 32, workspace);
   fill(middle);
-  const std::vector<std::int8_t>    weights(std::size_t{ 9 } * 32 * 32, 1);
-  const std::vector<std::int32_t>   biases(32);
-  const std::vector<float>          scales(32, 0.01F);
-  const ByteConvolution             layer{ { 3, 3, 1 }, { 1, 1, 1 }, weights.data(), biases.data(), scales.data() };
+  const std::vector<std::int8_t>  weights(std::size_t{ 9 } * 32 * 32, 1);
+  const std::vector<std::int32_t> biases(32);
+  const std::vector<float>        scales(32, 0.01F);
+  ByteConvolution                 layer{ { 3, 3, 1 }, { 1, 1, 1 }, weights.data(), biases.data(), scales.data() };
+  layer.largeTaps = FindLargeTaps(layer, 32, 32, workspace);
   const std::map<std::string, Work> kernels{
     { "arithmetic", [] { [[maybe_unused]] const volatile float kept = MultiplyAndAdd(1e8); } },
     { "byte-arithmetic", [] { MultiplyAndAddBytes(1e8); } },

@@ -111,10 +111,12 @@ private:
     {
       layer.biases.push_back(Store(static_cast<std::int32_t>(random.Uniform(0, 150) / layer.scales[k])));
     }
+    // With the smaller spread, only some taps are too large to add up in 16 bits.
+    const int spread = random.Integer(0, 1) == 0 ? 90 : 40;
     for (Coordinate k = 0; k < taps * layer.outputs; ++k)
     {
-      // Many are the largest, which with the brightest inputs would overflow a careless sum.
-      layer.weights.push_back(std::clamp(random.Integer(-90, 90), -63, 63));
+      // Many may be the largest, which with the brightest inputs would overflow a careless sum.
+      layer.weights.push_back(std::clamp(random.Integer(-spread, spread), -63, 63));
       m_Stored.push_back(static_cast<std::uint8_t>(layer.weights.back()));
     }
   }
@@ -200,6 +202,44 @@ TEST(Graph, AnyBoxEqualsTheSlowReferenceOnEveryTarget)
         mayUseVnni = vnni;
         EXPECT_EQ(Outputs(graph, inputs, picture, 5).Bytes(), expected.Bytes()) << round << ' ' << vnni;
         EXPECT_EQ(Outputs(graph, inputs, part, 5).Bytes(), expectedPart.Bytes()) << round << ' ' << vnni;
+      }
+    });
+  }
+}
+
+TEST(Graph, TapsAtTheEdgeOf16BitsAddUpExactly)
+{
+  constexpr Coordinate inputs = 8;
+  constexpr Coordinate outputs = 32;
+  constexpr Coordinate tapWeights = inputs * outputs;
+  constexpr int        rest = 130;
+  Workspace            workspace;
+  const ByteMap        result = ByteMap::New(Box::OfSize(9, 1), outputs, workspace);
+  const ByteMap        white = ByteMap::New(result.box.Grown(AlongAxes(1, 2)), inputs, workspace);
+  std::fill_n(white.first, white.box.Count() * inputs, 255);
+  const std::vector<std::int32_t> biases(outputs, rest * 255);
+  const std::vector<float>        scales(outputs, 0.5F / 255);
+  Random                          random(2);
+  for (const auto [choice, round, unused] : Positions(Box::OfSize(4, 30)))
+  {
+    const int                sign = choice % 2 == 0 ? 1 : -1;
+    const int                total = choice < 2 ? 128 : 129;
+    const Coordinate         row = random.Integer(0, 2);
+    const Coordinate         pair = random.Integer(0, tapWeights / 2 - 1);
+    std::vector<std::int8_t> weights(9 * tapWeights);
+    for (int k = 0; k < 6; ++k)
+    {
+      weights[(3 * row + k / 2) * tapWeights + 2 * pair + k % 2] = static_cast<std::int8_t>(sign * ((total + k) / 6));
+    }
+    ByteConvolution layer{ { 3, 3, 1 }, { 1, 1, 1 }, weights.data(), biases.data(), scales.data() };
+    layer.largeTaps = FindLargeTaps(layer, inputs, outputs, workspace);
+    EXPECT_EQ(std::count(layer.largeTaps, layer.largeTaps + 3 * tapWeights / ByteConvolution::Quad, 1), total - 128);
+    OnEachTarget([&] {
+      for (const bool vnni : { false, true })
+      {
+        mayUseVnni = vnni;
+        Convolve(layer, white, result);
+        EXPECT_NEAR(result.first[pair / 2 % outputs], (rest + sign * total) / 2.0, 0.5);
       }
     });
   }
