@@ -353,7 +353,7 @@ ItkDriver::GetModel() const
   }
   static const SpeckleModel none;
   const auto *              view = m_State->plan ? &m_State->plan->GetPlan().LargestView() : nullptr;
-  return view != nullptr && view->treatment.Model() ? *view->treatment.Model() : none;
+  return view != nullptr && view->chain.Model() ? *view->chain.Model() : none;
 }
 
 std::string

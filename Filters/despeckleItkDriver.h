@@ -92,7 +92,7 @@ public:
   static void
   Print(const MethodChoice & method, std::ostream & os, itk::Indent indent);
 
-  /** The margin follows from the speckle's grain, so the first pass comes this early, if anything has changed. */
+  /** The margin follows from the speckle size, so the first pass comes this early, if anything has changed. */
   void
   RequestInputs(const Request & request, const Part & wanted);
 

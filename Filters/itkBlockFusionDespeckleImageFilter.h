@@ -43,7 +43,7 @@ public:
   itkSetEnumMacro(Threshold, ThresholdEnum);
   itkGetEnumMacro(Threshold, ThresholdEnum);
 
-  /** Of the thresholding, from 1 to 6. The default, 0, goes by the speckle's grain; as published it is 1. */
+  /** Of the thresholding, from 1 to 6. The default, 0, goes by the speckle size; as published it is 1. */
   itkSetMacro(Levels, unsigned int);
   itkGetConstMacro(Levels, unsigned int);
 

@@ -38,7 +38,7 @@ public:
   itkSetMacro(Wavelet, std::string);
   itkGetConstMacro(Wavelet, std::string);
 
-  /** From 1 to 6. The default, 0, goes by the speckle's grain. */
+  /** From 1 to 6. The default, 0, goes by the speckle size. */
   itkSetMacro(Levels, unsigned int);
   itkGetConstMacro(Levels, unsigned int);
 

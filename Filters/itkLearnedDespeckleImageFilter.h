@@ -8,8 +8,8 @@ namespace itk
 /** \class LearnedDespeckleImageFilter
  * \brief Removes speckle with a small U-Net, trained on simulated speckle over drawn and real anatomy.
  *
- * The SpeckleModel scales the picture's contrast and grain to those that the network knows, so it has no parameters. It
- * has one network for pictures and one for volumes. It has no published mode.
+ * The SpeckleModel scales the picture's contrast and speckle size to those that the network knows, so it has no
+ * parameters. It has one network for pictures and one for volumes. It has no published mode.
  *
  * Like any learned filter it has habits from its training. docs/learned.md gives the measured ones. It is not
  * clinically validated.

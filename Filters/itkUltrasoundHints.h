@@ -22,7 +22,7 @@ struct UltrasoundHints
   /** Spectral Doppler, M-mode and all else that must stay as it is. */
   std::vector<ImageRegion<2>> ExcludedRegions;
 
-  /** The pixels have been through lossy compression, so black is not quite black, and ink not quite still. */
+  /** The pixels have been through lossy compression, so black is not quite black, and annotation not quite still. */
   bool Lossy{};
 
   /** In MHz; 0 where it is not known. */

@@ -39,7 +39,7 @@ public:
   itkSetMacro(Wavelet, std::string);
   itkGetConstMacro(Wavelet, std::string);
 
-  /** From 1 to 6. The default, 0, goes by the speckle's grain; as published it is 3. */
+  /** From 1 to 6. The default, 0, goes by the speckle size; as published it is 3. */
   itkSetMacro(Levels, unsigned int);
   itkGetConstMacro(Levels, unsigned int);
 

@@ -26,7 +26,7 @@ public:
   itkNewMacro(Self);
   itkOverrideGetNameOfClassMacro(BandpassDespeckleImageFilter);
 
-  /** D1, in cycles a pixel. The default, 0, goes by the speckle's grain. */
+  /** D1, in cycles a pixel. The default, 0, goes by the speckle size. */
   itkSetMacro(HighCutoff, double);
   itkGetConstMacro(HighCutoff, double);
 

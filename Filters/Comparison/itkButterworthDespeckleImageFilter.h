@@ -26,7 +26,7 @@ public:
   itkNewMacro(Self);
   itkOverrideGetNameOfClassMacro(ButterworthDespeckleImageFilter);
 
-  /** D0, in cycles a pixel. The default, 0, goes by the speckle's grain. */
+  /** D0, in cycles a pixel. The default, 0, goes by the speckle size. */
   itkSetMacro(Cutoff, double);
   itkGetConstMacro(Cutoff, double);
 

@@ -26,7 +26,7 @@ public:
   itkNewMacro(Self);
   itkOverrideGetNameOfClassMacro(DPADDespeckleImageFilter);
 
-  /** The default, 0, goes by the speckle's grain. */
+  /** The default, 0, goes by the speckle size. */
   itkSetMacro(Iterations, unsigned int);
   itkGetConstMacro(Iterations, unsigned int);
 

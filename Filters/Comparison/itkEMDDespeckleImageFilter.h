@@ -26,7 +26,7 @@ public:
   itkNewMacro(Self);
   itkOverrideGetNameOfClassMacro(EMDDespeckleImageFilter);
 
-  /** How many are removed. The default, 0, goes by the speckle's grain. */
+  /** How many are removed. The default, 0, goes by the speckle size. */
   itkSetMacro(Modes, unsigned int);
   itkGetConstMacro(Modes, unsigned int);
 

@@ -26,7 +26,7 @@ public:
   itkNewMacro(Self);
   itkOverrideGetNameOfClassMacro(GaussianDespeckleImageFilter);
 
-  /** In pixels. The default, 0, goes by the speckle's grain. */
+  /** In pixels. The default, 0, goes by the speckle size. */
   itkSetMacro(Sigma, double);
   itkGetConstMacro(Sigma, double);
 

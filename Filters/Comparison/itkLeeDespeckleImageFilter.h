@@ -26,7 +26,7 @@ public:
   itkNewMacro(Self);
   itkOverrideGetNameOfClassMacro(LeeDespeckleImageFilter);
 
-  /** Half the side of the window. The default, 0, goes by the speckle's grain. */
+  /** Half the side of the window. The default, 0, goes by the speckle size. */
   itkSetMacro(Radius, unsigned int);
   itkGetConstMacro(Radius, unsigned int);
 

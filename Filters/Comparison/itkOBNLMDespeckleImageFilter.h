@@ -27,7 +27,7 @@ public:
   itkNewMacro(Self);
   itkOverrideGetNameOfClassMacro(OBNLMDespeckleImageFilter);
 
-  /** The default, 0, goes by the speckle's grain. */
+  /** The default, 0, goes by the speckle size. */
   itkSetMacro(PatchRadius, unsigned int);
   itkGetConstMacro(PatchRadius, unsigned int);
 
@@ -35,7 +35,7 @@ public:
   itkSetMacro(SearchRadius, unsigned int);
   itkGetConstMacro(SearchRadius, unsigned int);
 
-  /** In pixels. The default, 0, goes by the speckle's grain. */
+  /** In pixels. The default, 0, goes by the speckle size. */
   itkSetMacro(SearchStep, unsigned int);
   itkGetConstMacro(SearchStep, unsigned int);
 

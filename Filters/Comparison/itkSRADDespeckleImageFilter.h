@@ -27,7 +27,7 @@ public:
   itkNewMacro(Self);
   itkOverrideGetNameOfClassMacro(SRADDespeckleImageFilter);
 
-  /** The default, 0, goes by the speckle's grain. */
+  /** The default, 0, goes by the speckle size. */
   itkSetMacro(Iterations, unsigned int);
   itkGetConstMacro(Iterations, unsigned int);
 

@@ -34,7 +34,7 @@ public:
   itkSetMacro(Wavelet, std::string);
   itkGetConstMacro(Wavelet, std::string);
 
-  /** The default, 0, goes by the speckle's grain. */
+  /** The default, 0, goes by the speckle size. */
   itkSetMacro(Levels, unsigned int);
   itkGetConstMacro(Levels, unsigned int);
 

@@ -3,7 +3,7 @@
 
 #include "despeckleMagnitudes.h"
 #include "despeckleMeasuredNoise.h"
-#include "despeckleSurroundings.h"
+#include "despeckleWaveletContext.h"
 
 namespace despeckle
 {
@@ -61,7 +61,7 @@ public:
   }
 
   /** Reconstructs a tile. `shrink(level, band, coefficients, scale)` changes the coefficients in place. By default
-   * the scale heeds their surroundings. */
+   * the scale heeds their WaveletContext. */
   template <typename TShrink>
   void
   Reconstruct(const PyramidPlan & plan,
@@ -71,15 +71,15 @@ public:
               Workspace &         workspace,
               const TShrink &     shrink) const
   {
-    std::optional<Surroundings> surroundings;
+    std::optional<WaveletContext> context;
     if (m_ByGrey)
     {
-      surroundings.emplace(plan, pyramid, workspace);
+      context.emplace(plan, pyramid, workspace);
     }
     pyramid.Reconstruct(lowBand, result, [&](unsigned level, const Bands & details) {
       const Box & box = pyramid.ResultBox(level);
       ForEachBand(pyramid, level, box, workspace, [&](unsigned band, const Plane & scale) {
-        if (surroundings)
+        if (context)
         {
           surroundings->Rescale(level, band, details[band], 0.5F, scale);
         }

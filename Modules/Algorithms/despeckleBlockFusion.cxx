@@ -58,7 +58,7 @@ public:
     const Pyramid  pyramid(m_Plan, pixels, result.box, workspace);
     const Box      chosen = BlocksAround(pyramid.ResultBox(m_Plan.levels).Shifted(CentreOf(m_Plan.levels)), block);
     const Fusion * fusions = m_Chooser.Choose(pixels, chosen, workspace);
-    Surroundings   surroundings(m_Plan, pyramid, workspace);
+    WaveletContext context(m_Plan, pyramid, workspace);
     pyramid.Reconstruct(pyramid.LowBand(), result, [&](unsigned level, const Bands & details) {
       // Blocks are laid over the coefficients' centres.
       const Index centre = CentreOf(level);
@@ -91,7 +91,7 @@ public:
           *perBlock.At(at) = m_Hard ? std::sqrt(variance) : variance;
         }
         InterpolateBlocks(perBlock, block, fused[band].Moved(centre), workspace);
-        surroundings.Rescale(level, band, details[band], 0.3F, scale);
+        context.Rescale(level, band, details[band], 0.3F, scale);
         Multiply(fused[band], scale, fused[band]);
         const float threshold = m_Hard ? 3 : 1.5F;
         ShrinkWithDeadZone(details[band], fused[band], threshold, m_Hard ? 0 : threshold, fused[band]);
@@ -115,7 +115,7 @@ private:
   static PyramidPlan
   PlanFor(const BlockFusionOptions & options, Survey & survey)
   {
-    PyramidPlan plan = ThresholdingPlan(survey, "haar", "", options.levels, LevelsForGrain(survey.Model()));
+    PyramidPlan plan = ThresholdingPlan(survey, "haar", "", options.levels, LevelsForSpeckleSize(survey.Model()));
     // The fusion brings back the original's details, nulls and all.
     plan.fillsNulls = {};
     for (Coordinate & margin : plan.detailMargins)
@@ -178,7 +178,7 @@ BlockFusionOptions::Describe()
   return {
     Parameter::OneOf("block_size", blockSize, { 8, 16, 32, 64 }, "pixels", "The side of a block."),
     { "threshold", threshold, { "soft", "hard" }, "Block soft (BST) or block hard (BHT) thresholding." },
-    LevelsParameter(levels, "5 or 6 by the grain, and 3 or 4 in a volume; as published, 1"),
+    LevelsParameter(levels, "5 or 6 by the speckle size, and 3 or 4 in a volume; as published, 1"),
     { "fusion_rule",
       fusionRule,
       { "adaptive",

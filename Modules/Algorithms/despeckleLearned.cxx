@@ -1,11 +1,13 @@
 #include "despeckleLearned.h"
 
 #include "despeckleBlocks.h"
+#include "despeckleFaintDetail.h"
 #include "despeckleGraph.h"
 #include "despeckleLearnedFeatures.h"
 #include "despeckleLearnedVolume.h"
 #include "despeckleLogDomain.h"
-#include "despeckleRestraint.h"
+#include "despeckleRangeBound.h"
+#include "despeckleUpsampling.h"
 
 #include <cstring>
 
@@ -33,7 +35,7 @@ ApplyOutputs(const ByteMap &                 outputs,
   auto * rows = workspace.NewArray<std::uint8_t>(3 * width);
   for (const auto [left, y, z] : Rows(samples.box))
   {
-    const float *        heights = planes.heights.At(left, y, z);
+    const float *        zScores = planes.zScores.At(left, y, z);
     const float *        mean = planes.mean.At(left, y, z);
     const std::uint8_t * row = outputs.At({ outputs.box.lower[0], FloorDivide(y, 2), z }) + 2 * (y & 1);
     float *              levels = samples.At(left, y, z);
@@ -46,7 +48,7 @@ ApplyOutputs(const ByteMap &                 outputs,
     }
     for (Coordinate x = 0; x < width; ++x)
     {
-      levels[x] = units.LevelOf(rows + x, width, mean[x], heights[x]);
+      levels[x] = units.LevelOf(rows + x, width, mean[x], zScores[x]);
     }
   }
 }
@@ -99,10 +101,10 @@ public:
       workspace);
     const Plane guesses = workspace.NewPlane(outputs.box.Pixels(Square));
     ApplyOutputs(outputs, planes, m_Features, guesses, workspace);
-    const Plane restrained = workspace.NewPlane(SquaresFor(result.box).Pixels(Square));
-    DampFaintDetail(guesses, m_Features.Deviation(), restrained, workspace);
-    KeepWithinRange(planes.samples, restrained, workspace);
-    Enlarge(restrained, planes.samples, pixels, m_Features.Block(), m_Features.Deviation(), result, workspace);
+    const Plane damped = workspace.NewPlane(SquaresFor(result.box).Pixels(Square));
+    DampFaintDetail(guesses, m_Features.Deviation(), damped, workspace);
+    KeepWithinRange(planes.samples, damped, workspace);
+    UpsampleKeepingEdges(damped, planes.samples, pixels, m_Features.Block(), m_Features.Deviation(), result, workspace);
   }
 
 private:

@@ -44,20 +44,20 @@ Interleave(const std::uint8_t * __restrict channels, Coordinate width, std::uint
   }
 }
 
-// The grains, in pixels, from which an axis is shrunk by 2 and by 4.
-constexpr double HalvedGrain = 8;
-constexpr double QuarteredGrain = 17;
+// The speckle sizes, in pixels, from which an axis is shrunk by 2 and by 4.
+constexpr double HalvedFromSize = 8;
+constexpr double QuarteredFromSize = 17;
 
-/** `halvedAlong` takes HalvedGrain's place where the other axis is quartered. */
+/** `halvedAlong` takes HalvedFromSize's place where the other axis is quartered. */
 Index
 BlockFor(const SpeckleModel & model, double halvedAlong)
 {
   Index block{ 1, 1, 1 };
   for (unsigned axis = 0; axis < 2; ++axis)
   {
-    const double grain = model.GetGrain(axis);
-    block[axis] = grain >= (model.GetGrain(1 - axis) >= QuarteredGrain ? halvedAlong : HalvedGrain) ? 2 : 1;
-    block[axis] = grain >= QuarteredGrain ? 4 : block[axis];
+    const double speckleSize = model.GetGrain(axis);
+    block[axis] = speckleSize >= (model.GetGrain(1 - axis) >= QuarteredFromSize ? halvedAlong : HalvedFromSize) ? 2 : 1;
+    block[axis] = speckleSize >= QuarteredFromSize ? 4 : block[axis];
   }
   // Slanted lines would turn into stairs in longer blocks.
   return { std::min(block[0], 2 * block[1]), std::min(block[1], 2 * block[0]), 1 };
@@ -73,7 +73,7 @@ LearnedFeatures::BlockForUse(const SpeckleModel & model)
 Index
 LearnedFeatures::BlockForTraining(const SpeckleModel & model)
 {
-  return BlockFor(model, HalvedGrain);
+  return BlockFor(model, HalvedFromSize);
 }
 
 LearnedFeatures::LearnedFeatures(const SpeckleModel & model,
@@ -97,8 +97,8 @@ LearnedFeatures::Compute(const Plane & pixels, const ByteMap & inputs, Workspace
   const Plane            wider = Smooth(Corners(mean, squares.Grown(AlongAxes(8, 2)), workspace), 8, workspace);
   const float            perLevel = 1 / Deviation();
   Copy(mean, planes.mean);
-  WeightedSum({ { &planes.samples, {}, 1 }, { &mean, {}, -1 } }, planes.heights, workspace);
-  WeightedSum({ { &planes.heights, {}, perLevel } }, planes.heights, workspace);
+  WeightedSum({ { &planes.samples, {}, 1 }, { &mean, {}, -1 } }, planes.zScores, workspace);
+  WeightedSum({ { &planes.zScores, {}, perLevel } }, planes.zScores, workspace);
 
   const Plane noise = Corners(nearby, squares, workspace);
   FindNoise(noise, workspace);
@@ -107,12 +107,12 @@ LearnedFeatures::Compute(const Plane & pixels, const ByteMap & inputs, Workspace
   const float          typical = TypicalLevel();
   // A row of each channel, which the compiler makes in vectors, and then interleaves in vectors.
   auto * channels = workspace.NewArray<std::uint8_t>(Channels * width);
-  std::fill_n(channels + (half - 1) * width, width, GrainByte(0));
-  std::fill_n(channels + (Channels - 1) * width, width, GrainByte(1));
+  std::fill_n(channels + (half - 1) * width, width, SpeckleSizeByte(0));
+  std::fill_n(channels + (Channels - 1) * width, width, SpeckleSizeByte(1));
   for (const auto [left, y, z] : Rows(squares))
   {
-    const float * above = planes.heights.At(2 * left, 2 * y, z);
-    const float * below = above + planes.heights.rowStride;
+    const float * above = planes.zScores.At(2 * left, 2 * y, z);
+    const float * below = above + planes.zScores.rowStride;
     const float * means = mean.At(2 * left, 2 * y, z);
     const float * widerMeans = wider.At(left, y, z);
     const float * noises = noise.At(left, y, z);
@@ -128,7 +128,7 @@ LearnedFeatures::Compute(const Plane & pixels, const ByteMap & inputs, Workspace
     };
     for (Coordinate corner = 0; corner < 4; ++corner)
     {
-      fill(corner, [heights = (corner < 2 ? above : below) + corner % 2](Coordinate x) { return heights[2 * x]; });
+      fill(corner, [zScores = (corner < 2 ? above : below) + corner % 2](Coordinate x) { return zScores[2 * x]; });
     }
     fill(4, [=](Coordinate x) { return (means[2 * x] - widerMeans[x]) * perLevel * 3; });
     fill(5, [=](Coordinate x) { return (means[2 * x] - typical) * perLevel / 3; });

@@ -9,13 +9,15 @@ namespace despeckle
 /** What the network sees of a picture, in training and in use alike.
  *
 
- * The network gets each pixel's height above the local mean, and returns the truth's. */
+ * The network gets each pixel's local z-score, which is its level less the local mean in deviations of the speckle, and
+ returns the truth's. */
 class LearnedFeatures : public NetworkUnits
 {
 public:
   /** The inputs of each square of 2 x 2 samples. Seven values come as two bytes each, first all their parts above zero
-   * and then those below, so that zeros beyond the picture say nothing. They are the four heights, the local mean's
-   * height above a wider one, its level, and the local noise. Each half ends with the grain along one axis. */
+   * and then those below, so that zeros beyond the picture say nothing. They are the four z-scores, the local mean's
+   * z-score against a wider one, its level, and the local noise. Each half ends with the speckle size along one axis.
+   */
   static constexpr Coordinate Channels = 16;
 
   struct Planes
@@ -23,8 +25,8 @@ public:
     /** The means of the blocks. */
     Plane samples;
     Plane mean;
-    /** Not yet cut at TallestHeight. */
-    Plane heights;
+    /** Not yet cut at LargestZScore. */
+    Plane zScores;
   };
 
   /** The pixels in one of the network's samples. Training shrinks long speckle less, so that use keeps clear of the

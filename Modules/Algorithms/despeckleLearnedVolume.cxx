@@ -2,7 +2,8 @@
 
 #include "despeckleBlocks.h"
 #include "despeckleGraph.h"
-#include "despeckleRestraint.h"
+#include "despeckleRangeBound.h"
+#include "despeckleUpsampling.h"
 #include "despeckleVolumeFeatures.h"
 
 namespace despeckle
@@ -89,7 +90,7 @@ public:
     }
     EvenOutRipple(levels, 0.04F * m_Features.Deviation(), workspace);
     KeepWithinRange(planes.samples, levels, workspace);
-    Enlarge(levels, planes.samples, pixels, m_Features.Block(), m_Features.Deviation(), result, workspace);
+    UpsampleKeepingEdges(levels, planes.samples, pixels, m_Features.Block(), m_Features.Deviation(), result, workspace);
   }
 
 private:

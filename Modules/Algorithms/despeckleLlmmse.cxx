@@ -2,7 +2,7 @@
 
 #include "despeckleHaarWiener.h"
 #include "despeckleMeasuredNoise.h"
-#include "despeckleSurroundings.h"
+#include "despeckleWaveletContext.h"
 
 namespace despeckle
 {
@@ -37,11 +37,11 @@ public:
   {
     const Transform & transform = m_Plan.transform;
     const Pyramid     pyramid(m_Plan, pixels, result.box, workspace);
-    Surroundings      surroundings(m_Plan, pyramid, workspace);
+    WaveletContext    context(m_Plan, pyramid, workspace);
     if (IsFused())
     {
       pyramid.Ascend(pyramid.LowBand(), result, [&](unsigned level, const Plane & low, const Plane & finer) {
-        const auto evidence = [&](unsigned band) { return surroundings.EvidenceFor(level, band); };
+        const auto evidence = [&](unsigned band) { return context.EvidenceFor(level, band); };
         FilterHaarLevel({ StepOf(level),
                           pyramid.Approximation(level - 1),
                           low,
@@ -67,7 +67,7 @@ public:
         scaled[band] = details[band].Moved(window.Margin()).Part(box);
         ApplyWienerGain({ details[band], &m_Precisions[level - 1][band], byGrey },
                         window,
-                        surroundings.EvidenceFor(level, band),
+                        context.EvidenceFor(level, band),
                         scaled[band],
                         workspace);
       }
@@ -211,7 +211,7 @@ LlmmseOptions::Describe()
 {
   return {
     WaveletParameter(wavelet, "haar"),
-    LevelsParameter(levels, "5 or 6 by the grain, and 3 or 4 in a volume; as published 4, and 3 in a volume"),
+    LevelsParameter(levels, "5 or 6 by the speckle size, and 3 or 4 in a volume; as published 4, and 3 in a volume"),
     { "window_radius",
       windowRadius,
       { 0, 8 },
@@ -237,7 +237,7 @@ LlmmseOptions::Prepare(Survey & survey) const
   {
     return nullptr;
   }
-  PyramidPlan plan = PlanFor(*this, survey, LevelsForGrain(survey.Model()), 1);
+  PyramidPlan plan = PlanFor(*this, survey, LevelsForSpeckleSize(survey.Model()), 1);
   plan.fillsNulls = NullsToFill(survey.Model());
   return std::make_unique<MeasuredLlmmse>(std::move(plan), survey);
 }

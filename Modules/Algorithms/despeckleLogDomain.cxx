@@ -3,7 +3,7 @@
 #include "despeckleBlocks.h"
 #include "despeckleLinear.h"
 #include "despecklePointwise.h"
-#include "despeckleRestraint.h"
+#include "despeckleRangeBound.h"
 
 namespace despeckle
 {

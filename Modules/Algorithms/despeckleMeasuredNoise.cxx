@@ -19,7 +19,7 @@ ShareByReach(const Survey::Spacing & steps, unsigned band, unsigned levelsAbove)
 } // namespace
 
 unsigned
-LevelsForGrain(const SpeckleModel & model)
+LevelsForSpeckleSize(const SpeckleModel & model)
 {
   const double area = model.GetGrain(0) * model.GetGrain(1);
   if (model.GetDimension() == 3)
@@ -43,7 +43,7 @@ AssumedNoise(Survey & survey, const Wavelet & wavelet, unsigned levels, double f
 {
   const unsigned dimensions = survey.Dimensions();
   auto           fields = BandVariances(survey.Model(), wavelet, levels, survey.Image().upper);
-  // A volume's bands differ more, and its calmest cells more often hold anatomy.
+  // A volume's bands differ more, and its most homogeneous cells more often hold anatomy.
   const double raise = dimensions == 2 ? 0.5 : 0.15;
   const double trust = dimensions == 2 ? 1 : 0.25 + 0.75 * survey.Model().GetHomogeneity();
   for (std::size_t zone = 0; zone < fields[0][1].values.size(); ++zone)

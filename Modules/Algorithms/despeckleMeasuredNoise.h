@@ -6,12 +6,12 @@
 
 namespace despeckle
 {
-/** Enough levels that the last approximation averages some dozens of grains. */
+/** Enough levels that the last approximation averages some dozens of speckles. */
 unsigned
-LevelsForGrain(const SpeckleModel & model);
+LevelsForSpeckleSize(const SpeckleModel & model);
 
 /** Where echoes cancel, compression leaves a deep and narrow dip, which would pass for an edge and survive as a dark
- * speck. Along these axes the grain is so wide that no anatomy is that narrow. */
+ * speck. Along these axes the speckle is so wide that no anatomy is that narrow. */
 std::array<bool, 2>
 NullsToFill(const SpeckleModel & model);
 

@@ -24,12 +24,12 @@ public:
     }
     for (unsigned axis = 0; axis < m_Dimensions; ++axis)
     {
-      const double     grain = std::min(survey.Model().GetGrain(axis), 16.0);
-      const Coordinate radius = std::lround(m_Dimensions == 2 ? 1.5 * grain + 4 : grain + 1);
+      const double     speckleSize = std::min(survey.Model().GetGrain(axis), 16.0);
+      const Coordinate radius = std::lround(m_Dimensions == 2 ? 1.5 * speckleSize + 4 : speckleSize + 1);
       const Coordinate step = CeilDivide(radius, 7);
       m_Means[axis] = Taps::Mean(radius / step, step);
-      m_Away[axis] = radius + std::lround(grain) + (m_Dimensions == 2 ? 4 : 1);
-      m_Spreads[axis] = Taps::Mean(std::lround(0.25 * grain + 0.6));
+      m_Away[axis] = radius + std::lround(speckleSize) + (m_Dimensions == 2 ? 4 : 1);
+      m_Spreads[axis] = Taps::Mean(std::lround(0.25 * speckleSize + 0.6));
       m_Reach[axis] = m_Away[axis] + m_Means[axis].Last();
       m_Spread[axis] = 2 * m_Spreads[axis].Last();
     }
@@ -48,15 +48,15 @@ public:
   {
     const Workspace::Scope scope(workspace);
     const Plane            peaks = workspace.NewPlane(result.box.Grown(m_Spread));
-    MeasureHeights(pixels, peaks, workspace);
+    MeasureZScores(pixels, peaks, workspace);
     const float lowest = 0.8F * m_Highest;
     const float slope = 1 / (m_Highest - lowest);
     // Spreading dilutes a peak of few pixels by about this much.
     constexpr float gain = 4;
     for (const Index row : Rows(peaks.box))
     {
-      std::transform(peaks.At(row), peaks.At(row) + peaks.box.Size(0), peaks.At(row), [=](float height) {
-        return gain * std::min(1.0F, std::max(0.0F, (height - lowest) * slope));
+      std::transform(peaks.At(row), peaks.At(row) + peaks.box.Size(0), peaks.At(row), [=](float zScore) {
+        return gain * std::min(1.0F, std::max(0.0F, (zScore - lowest) * slope));
       });
     }
     const Plane spread = workspace.NewPlane(result.box.Grown({ m_Spread[0] / 2, m_Spread[1] / 2, m_Spread[2] / 2 }));
@@ -71,14 +71,14 @@ private:
     FilterSeparably(source, { taps.data(), &taps[1], &taps[2] }, m_Dimensions, result, workspace);
   }
 
-  /** In deviations over the brightest of the tissue on each side, so that the bright side of an edge has no height. */
+  /** In deviations over the brightest of the tissue on each side, so that the bright side of an edge scores zero. */
   void
-  MeasureHeights(const Plane & pixels, const Plane & heights, Workspace & workspace) const
+  MeasureZScores(const Plane & pixels, const Plane & zScores, Workspace & workspace) const
   {
     const Workspace::Scope scope(workspace);
-    const Plane            means = workspace.NewPlane(heights.box.Grown(m_Away));
+    const Plane            means = workspace.NewPlane(zScores.box.Grown(m_Away));
     Filter(pixels, m_Means, means, workspace);
-    const Plane around = workspace.NewPlane(heights.box);
+    const Plane around = workspace.NewPlane(zScores.box);
     Fill(around, std::numeric_limits<float>::lowest());
     for (unsigned side = 0; side < 2 * m_Dimensions; ++side)
     {
@@ -91,29 +91,29 @@ private:
           });
       }
     }
-    WeightedSum({ { &pixels, {}, 1 }, { &around, {}, -1 } }, heights, workspace);
+    WeightedSum({ { &pixels, {}, 1 }, { &around, {}, -1 } }, zScores, workspace);
     LookUp(m_ByGrey, around, around);
     MultiplyByField(m_ByPosition, around, around, workspace);
-    Multiply(heights, around, heights);
+    Multiply(zScores, around, zScores);
   }
 
-  /** The height that about one pixel in a thousand of speckle reaches. It is 2 deviations after a logarithm, 3 after
-   * compounding and 4 in an envelope, so it is drawn out from heights that are too common to be findings. */
+  /** The z-score that about one pixel in a thousand of speckle reaches. It is 2 deviations after a logarithm, 3 after
+   * compounding and 4 in an envelope, so it is drawn out from z-scores that are too common to be findings. */
   float
   HighestSpeckle(Survey & survey) const
   {
     std::vector<float> found;
     survey.VisitTiles(m_Reach, Survey::Coverage::Sample, [&](const Survey::Tile & tile, Workspace & workspace) {
-      const Plane heights = workspace.NewPlane(tile.tissue.box);
-      MeasureHeights(tile.pixels, heights, workspace);
-      for (const Index row : Rows(heights.box))
+      const Plane zScores = workspace.NewPlane(tile.tissue.box);
+      MeasureZScores(tile.pixels, zScores, workspace);
+      for (const Index row : Rows(zScores.box))
       {
         constexpr Coordinate sparseness = 7;
-        for (Coordinate x = row[1] % sparseness; x < heights.box.Size(0); x += sparseness)
+        for (Coordinate x = row[1] % sparseness; x < zScores.box.Size(0); x += sparseness)
         {
-          if (std::isfinite(tile.tissue.At(row)[x] + heights.At(row)[x]))
+          if (std::isfinite(tile.tissue.At(row)[x] + zScores.At(row)[x]))
           {
-            found.push_back(heights.At(row)[x]);
+            found.push_back(zScores.At(row)[x]);
           }
         }
       }

@@ -36,8 +36,8 @@ NetworkUnits::NetworkUnits(const SpeckleModel & model,
 {
   for (unsigned axis = 0; axis < dimensions; ++axis)
   {
-    const double grain = model.GetGrain(axis) / static_cast<double>(block[axis]);
-    m_Grains[axis] = static_cast<std::uint8_t>(std::lround(20 * std::log(2 * grain + 1)));
+    const double speckleSize = model.GetGrain(axis) / static_cast<double>(block[axis]);
+    m_SpeckleSizes[axis] = static_cast<std::uint8_t>(std::lround(20 * std::log(2 * speckleSize + 1)));
   }
   for (float & value : m_ByPosition.values)
   {

@@ -12,8 +12,8 @@ namespace despeckle
 class NetworkUnits
 {
 public:
-  /** A network sees heights up to this. Anything beyond is no speckle, and passes it by. */
-  static constexpr float TallestHeight = 8;
+  /** A network sees z-scores up to this. Anything beyond is no speckle, and passes it by. */
+  static constexpr float LargestZScore = 8;
 
   /** `noiseScale` makes the speckle look that much stronger than it was measured. */
   NetworkUnits(const SpeckleModel & model,
@@ -34,22 +34,22 @@ public:
   }
 
   /** A sample's level from its three outputs, which lie `apart`: two offsets, and a gate, which is the share of its own
-   * height that it keeps. One offset would be too coarse for plain tissue or too short for an edge. */
+   * z-score that it keeps. One offset would be too coarse for plain tissue or too short for an edge. */
   float
-  LevelOf(const std::uint8_t * outputs, Coordinate apart, float mean, float height) const
+  LevelOf(const std::uint8_t * outputs, Coordinate apart, float mean, float zScore) const
   {
     const float offset = static_cast<float>(outputs[0] + outputs[apart] - 256) / 32;
     const float gate = static_cast<float>(std::clamp(outputs[2 * apart] - 128, 0, 64)) / 64;
-    const float seen = std::min(TallestHeight, std::max(-TallestHeight, height));
-    return mean + m_Deviation * (offset + gate * seen + (height - seen));
+    const float seen = std::min(LargestZScore, std::max(-LargestZScore, zScore));
+    return mean + m_Deviation * (offset + gate * seen + (zScore - seen));
   }
 
 protected:
   /** The part above zero. */
   static std::uint8_t
-  InputByte(float height)
+  InputByte(float zScore)
   {
-    return static_cast<std::uint8_t>(std::min(255.0F, std::max(0.0F, 256 / TallestHeight * height + 0.5F)));
+    return static_cast<std::uint8_t>(std::min(255.0F, std::max(0.0F, 256 / LargestZScore * zScore + 0.5F)));
   }
 
   float
@@ -58,9 +58,9 @@ protected:
     return m_TypicalLevel;
   }
   std::uint8_t
-  GrainByte(unsigned axis) const
+  SpeckleSizeByte(unsigned axis) const
   {
-    return m_Grains[axis];
+    return m_SpeckleSizes[axis];
   }
 
   /** Turns the level at each place of 2 x 2 (x 2) samples into the speckle's deviation there, over Deviation(). */
@@ -71,7 +71,7 @@ private:
   Index                       m_Block;
   float                       m_TypicalLevel;
   float                       m_Deviation;
-  std::array<std::uint8_t, 3> m_Grains{};
+  std::array<std::uint8_t, 3> m_SpeckleSizes{};
   ZoneField                   m_ByPosition;
   GreyTable                   m_ByGrey;
 };

@@ -71,32 +71,32 @@ VolumeFeatures::Compute(const Plane & pixels, const ByteMap & inputs, Workspace 
   {
     const Workspace::Scope sliceScope(workspace);
     const Box              cubes = inputs.box.WithAxisOf(BoxAt({ 0, 0, z }), 2);
-    const Plane            heights = workspace.NewPlane(cubes.Pixels(Cube));
+    const Plane            zScores = workspace.NewPlane(cubes.Pixels(Cube));
     const Plane            mean = workspace.NewPlane(cubes);
     const Plane            wider = workspace.NewPlane(cubes);
     const Plane            noise = workspace.NewPlane(cubes);
-    InterpolateBlocks(means, MeanCell, heights, workspace);
-    WeightedSum({ { &samples, {}, perLevel }, { &heights, {}, -perLevel } }, heights, workspace);
+    InterpolateBlocks(means, MeanCell, zScores, workspace);
+    WeightedSum({ { &samples, {}, perLevel }, { &zScores, {}, -perLevel } }, zScores, workspace);
     InterpolateBlocks(means, Cube, mean, workspace);
     InterpolateBlocks(widerMeans, Cube, wider, workspace);
     Copy(mean, noise);
     FindNoise(noise, workspace);
     for (const Index row : Rows(cubes))
     {
-      const float *  corner = heights.At(2 * row[0], 2 * row[1], 2 * z);
+      const float *  corner = zScores.At(2 * row[0], 2 * row[1], 2 * z);
       std::uint8_t * bytes = inputs.At(row);
       for (Coordinate x = 0, width = cubes.Size(0); x < width; ++x, bytes += Channels, corner += 2)
       {
-        const float *                     behind = corner + heights.sliceStride;
+        const float *                     behind = corner + zScores.sliceStride;
         const float                       level = mean.At(row)[x];
         const std::array<float, half - 3> values{ corner[0],
                                                   corner[1],
-                                                  corner[heights.rowStride],
-                                                  corner[heights.rowStride + 1],
+                                                  corner[zScores.rowStride],
+                                                  corner[zScores.rowStride + 1],
                                                   behind[0],
                                                   behind[1],
-                                                  behind[heights.rowStride],
-                                                  behind[heights.rowStride + 1],
+                                                  behind[zScores.rowStride],
+                                                  behind[zScores.rowStride + 1],
                                                   (level - wider.At(row)[x]) * perLevel * 2,
                                                   (level - TypicalLevel()) * perLevel / 3,
                                                   2 * (noise.At(row)[x] - 1) };
@@ -107,7 +107,7 @@ VolumeFeatures::Compute(const Plane & pixels, const ByteMap & inputs, Workspace 
         }
         for (unsigned axis = 0; axis < 3; ++axis)
         {
-          bytes[half - 3 + axis] = GrainByte(axis);
+          bytes[half - 3 + axis] = SpeckleSizeByte(axis);
           bytes[Channels - 3 + axis] = m_Steps[axis];
         }
       }

@@ -13,8 +13,9 @@ class VolumeFeatures : public NetworkUnits
 {
 public:
   /** The inputs of each cube of 2 x 2 x 2 samples. Eleven values come as two bytes each, first all their parts above
-   * zero and then those below. They are the eight heights over the local mean, that mean's height over a wider one, its
-   * level, and the local noise. The first half ends with the three grains, and the second with the three steps. */
+   * zero and then those below. They are the eight local z-scores, the local mean's z-score against a wider one, its
+   * level, and the local noise. The first half ends with the three speckle sizes, and the second with the three steps.
+   */
   static constexpr Coordinate Channels = 28;
 
   /** The means are kept for cells of samples, and interpolated. */

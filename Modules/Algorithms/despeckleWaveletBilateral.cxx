@@ -148,7 +148,7 @@ WaveletBilateralOptions::Describe()
 {
   return {
     WaveletParameter(wavelet, "haar; as published, db2"),
-    LevelsParameter(levels, "4 or 5 by the grain, and 2 or 3 in a volume; as published, 2"),
+    LevelsParameter(levels, "4 or 5 by the speckle size, and 2 or 3 in a volume; as published, 2"),
     { "bilateral", bilateral, { "grid", "exact", "off" }, "How the low band is filtered." },
     { "domain_sigma",
       domainSigma,
@@ -172,7 +172,7 @@ WaveletBilateralOptions::Prepare(Survey & survey) const
     return nullptr;
   }
   const bool     published = survey.AsPublished();
-  const unsigned automaticLevels = published ? 2 : LevelsForGrain(survey.Model()) - 1;
+  const unsigned automaticLevels = published ? 2 : LevelsForSpeckleSize(survey.Model()) - 1;
   const auto     prepare = [&](Survey & domain) -> AlgorithmPointer {
     return std::make_unique<WaveletBilateral>(
       *this, ThresholdingPlan(domain, wavelet, published ? "db2" : "haar", levels, automaticLevels), domain);

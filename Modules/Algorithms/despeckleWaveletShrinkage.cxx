@@ -153,7 +153,7 @@ WaveletShrinkageOptions::Describe()
 {
   return {
     WaveletParameter(wavelet, "haar; as published, sym7"),
-    LevelsParameter(levels, "5 or 6 by the grain, and 3 or 4 in a volume; as published, 3"),
+    LevelsParameter(levels, "5 or 6 by the speckle size, and 3 or 4 in a volume; as published, 3"),
     { "threshold_rule",
       thresholdRule,
       { "universal", "sure", "bayes", "normal" },
@@ -181,7 +181,7 @@ WaveletShrinkageOptions::Prepare(Survey & survey) const
   }
   const auto prepare = [&](Survey & domain) -> AlgorithmPointer {
     PyramidPlan plan = ThresholdingPlan(
-      domain, wavelet, published ? "sym7" : "haar", levels, published ? 3 : LevelsForGrain(domain.Model()));
+      domain, wavelet, published ? "sym7" : "haar", levels, published ? 3 : LevelsForSpeckleSize(domain.Model()));
     BandScales scales(plan, domain);
     if (scales.WhiteDeviation() <= 0)
     {

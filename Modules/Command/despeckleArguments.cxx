@@ -200,7 +200,7 @@ DescribeScore(CLI::App & app, Arguments & arguments)
   app.add_option("RESULT", arguments.input, "A DICOM or image file")->required();
   AddPath(app, "--reference", arguments.scoreFiles.reference, "The truth");
   AddPath(app, "--input", arguments.scoreFiles.input, "What was filtered");
-  AddRegion(app, "--background", arguments.score.background, "Plain tissue (default: the calmest blocks)");
+  AddRegion(app, "--background", arguments.score.background, "Plain tissue (default: the most homogeneous blocks)");
   AddRegion(app, "--target", arguments.score.target, "A lesion, for its contrast with the background");
   app.add_option("--peak", arguments.score.peak, "The range of the levels (default: 255, 65535, or the reference's)")
     ->type_name("LEVEL");

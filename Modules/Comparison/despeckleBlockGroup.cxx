@@ -52,7 +52,7 @@ Haar(double k, double n)
 }
 
 BlockGroup::Values
-NoiseIn(const std::vector<float> & matrix, const std::array<double, 2> & grain)
+NoiseIn(const std::vector<float> & matrix, const std::array<double, 2> & speckleSize)
 {
   std::array<std::array<double, Side>, 2> along{};
   for (const auto [m, n, k] : Positions(Box::OfSize(Side, Side, Side)))
@@ -60,7 +60,7 @@ NoiseIn(const std::vector<float> & matrix, const std::array<double, 2> & grain)
     for (unsigned axis = 0; axis < 2; ++axis)
     {
       along[axis][k] += matrix[k * Side + m] * matrix[k * Side + n] *
-                        std::exp2(-std::pow(2 * static_cast<double>(m - n) / std::max(grain[axis], 1e-3), 2));
+                        std::exp2(-std::pow(2 * static_cast<double>(m - n) / std::max(speckleSize[axis], 1e-3), 2));
     }
   }
   // Compression gives speckle a floor at high frequencies that a Gaussian correlation lacks.
@@ -150,14 +150,14 @@ BlockGroup::Basis::Apply(Values & values, bool inverse) const
   MultiplyAlong<Depth, Side * Side>(across, inverse, values);
 }
 
-BlockGroup::BlockGroup(const std::array<double, 2> & grain)
+BlockGroup::BlockGroup(const std::array<double, 2> & speckleSize)
   : m_Hartley{ Hartley(Side), Hartley(Depth), {} }
   , m_Cosine{ MatrixOf(Side, [](double k, double n) { return std::cos(Pi * k * (n + 0.5) / Side); }),
               MatrixOf(Depth, Haar),
               {} }
 {
-  m_Hartley.noise = NoiseIn(m_Hartley.within, grain);
-  m_Cosine.noise = NoiseIn(m_Cosine.within, grain);
+  m_Hartley.noise = NoiseIn(m_Hartley.within, speckleSize);
+  m_Cosine.noise = NoiseIn(m_Cosine.within, speckleSize);
   Values low{};
   low.fill(1);
   for (unsigned level = 1; level <= 3; ++level)

@@ -16,7 +16,7 @@ public:
   using Values = std::array<float, Depth * Side * Side>;
 
   /** The speckle's width at half height along x and y. 0 is white noise. */
-  explicit BlockGroup(const std::array<double, 2> & grain);
+  explicit BlockGroup(const std::array<double, 2> & speckleSize);
 
   /** LLMMSE on the bands of three undecimated Haar levels. Returns the weight of the estimate. */
   float

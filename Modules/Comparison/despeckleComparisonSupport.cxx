@@ -71,13 +71,13 @@ LacksSpeckle(Survey & survey, std::initializer_list<double> parameters)
 double
 SmoothingScale(Survey & survey)
 {
-  double grain = 1;
+  double speckleSize = 1;
   for (unsigned axis = 0; axis < survey.Dimensions(); ++axis)
   {
-    grain *= std::pow(survey.Model().GetGrain(axis), 1.0 / survey.Dimensions());
+    speckleSize *= std::pow(survey.Model().GetGrain(axis), 1.0 / survey.Dimensions());
   }
-  // A volume has more grains within reach.
-  return std::min(1 + 0.4 * grain, 6.0) * survey.NoiseScale() * (survey.Dimensions() == 2 ? 1 : 0.6);
+  // A volume has more speckles within reach.
+  return std::min(1 + 0.4 * speckleSize, 6.0) * survey.NoiseScale() * (survey.Dimensions() == 2 ? 1 : 0.6);
 }
 
 Coordinate
@@ -95,7 +95,7 @@ TypicalDeviation(Survey & survey)
 Parameter
 RadiusParameter(unsigned & radius)
 {
-  return { "radius", radius, { 0, 24 }, "pixels", "Half the side of the window. 0 goes by the speckle's grain." };
+  return { "radius", radius, { 0, 24 }, "pixels", "Half the side of the window. 0 goes by the speckle size." };
 }
 
 Parameter

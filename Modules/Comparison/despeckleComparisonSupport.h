@@ -56,7 +56,7 @@ DecayBy(const Plane & exponents, const Plane & result);
 bool
 LacksSpeckle(Survey & survey, std::initializer_list<double> parameters);
 
-/** The deviation in pixels of a Gaussian that averages enough grains to hide them. Default sizes are multiples of it.
+/** The deviation in pixels of a Gaussian that averages enough speckles to hide them. Default sizes are multiples of it.
  */
 double
 SmoothingScale(Survey & survey);

@@ -68,7 +68,7 @@ BandpassOptions::Describe()
              highCutoff,
              { 0, 0.25 },
              "cycles a pixel",
-             "The deviation of the Gaussian that passes. 0 goes by the speckle's grain." },
+             "The deviation of the Gaussian that passes. 0 goes by the speckle size." },
            { "low_cutoff",
              lowCutoff,
              { 0, 0.25 },
@@ -111,7 +111,7 @@ ButterworthOptions::Describe()
              cutoff,
              { 0, 0.5 },
              "cycles a pixel",
-             "Where the gain is halfway, at least 0.02. 0 goes by the speckle's grain." },
+             "Where the gain is halfway, at least 0.02. 0 goes by the speckle size." },
            { "order", order, { 1, 4 }, "", "Higher is steeper, and rings more." },
            { "low_gain", lowGain, { 0, 4 }, "", "The gain far below the cutoff." },
            { "high_gain", highGain, { 0, 4 }, "", "The gain far above the cutoff." } };

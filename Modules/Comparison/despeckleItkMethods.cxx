@@ -88,7 +88,7 @@ MedianOptions::Prepare(Survey & survey) const
 Parameters
 GaussianOptions::Describe()
 {
-  return { { "sigma", sigma, { 0, 24 }, "pixels", "The deviation. 0 goes by the speckle's grain." } };
+  return { { "sigma", sigma, { 0, 24 }, "pixels", "The deviation. 0 goes by the speckle size." } };
 }
 
 AlgorithmPointer
@@ -111,7 +111,7 @@ GaussianOptions::Prepare(Survey & survey) const
 Parameters
 DiffusionOptions::Describe()
 {
-  return { { "iterations", iterations, { 0, 500 }, "", "Of the largest stable step. 0 goes by the speckle's grain." },
+  return { { "iterations", iterations, { 0, 500 }, "", "Of the largest stable step. 0 goes by the speckle size." },
            { "conductance",
              conductance,
              { 0, 1e9 },

@@ -44,7 +44,7 @@ Parameters
 WaveletLinearOptions::Describe()
 {
   return { WaveletParameter(wavelet, "sym4"),
-           LevelsParameter(levels, "2 to 4 by the grain; the paper has 1"),
+           LevelsParameter(levels, "2 to 4 by the speckle size; the paper has 1"),
            { "sigma", sigma, { 0, 4 }, "coefficients", "The deviation of the Gaussian on the details." },
            { "bands",
              bands,
@@ -94,9 +94,7 @@ WaveletLinearOptions::Prepare(Survey & survey) const
 Parameters
 EMDOptions::Describe()
 {
-  return {
-    { "modes", modes, { 0, 8 }, "", "How many of the finest modes are removed. 0 goes by the speckle's grain." }
-  };
+  return { { "modes", modes, { 0, 8 }, "", "How many of the finest modes are removed. 0 goes by the speckle size." } };
 }
 
 AlgorithmPointer

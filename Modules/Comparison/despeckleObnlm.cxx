@@ -76,13 +76,13 @@ Parameters
 OBNLMOptions::Describe()
 {
   return {
-    { "patch_radius", patchRadius, { 0, 12 }, "pixels", "Half the side of a block. 0 goes by the speckle's grain." },
+    { "patch_radius", patchRadius, { 0, 12 }, "pixels", "Half the side of a block. 0 goes by the speckle size." },
     { "search_radius", searchRadius, { 1, 20 }, "steps", "Half the side of the area that is searched." },
     { "search_step",
       searchStep,
       { 0, 8 },
       "pixels",
-      "Between the blocks that are compared. 0 goes by the speckle's grain." },
+      "Between the blocks that are compared. 0 goes by the speckle size." },
     { "smoothing",
       smoothing,
       { 0, 1e6 },

@@ -190,7 +190,7 @@ PrepareScheme(const Scheme & scheme, unsigned givenIterations, double contrast, 
 Parameters
 SchemeParameters(unsigned & iterations, double & timeStep, double & contrast)
 {
-  return { { "iterations", iterations, { 0, 300 }, "", "0 goes by the speckle's grain." },
+  return { { "iterations", iterations, { 0, 300 }, "", "0 goes by the speckle size." },
            { "time_step", timeStep, { 0, 1 }, "", "Shared among a pixel's neighbours, so that up to 1 is stable." },
            { "contrast",
              contrast,

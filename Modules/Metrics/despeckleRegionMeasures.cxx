@@ -22,7 +22,7 @@ StatisticsOf(const ScoreRequest & request, const Box & box)
 
 /** The quarter of the blocks whose smoothed levels vary least. Flat ones are background. */
 std::vector<Box>
-CalmBlocks(const ScoreRequest & request)
+HomogeneousBlocks(const ScoreRequest & request)
 {
   constexpr Coordinate                side = 24;
   const GreyImage &                   guide = GuideOf(request);
@@ -48,12 +48,12 @@ CalmBlocks(const ScoreRequest & request)
     }
   }
   std::stable_sort(blocks.begin(), blocks.end(), [](const auto & a, const auto & b) { return a.first < b.first; });
-  std::vector<Box> calm((blocks.size() + 3) / 4);
-  for (std::size_t k = 0; k < calm.size(); ++k)
+  std::vector<Box> homogeneous((blocks.size() + 3) / 4);
+  for (std::size_t k = 0; k < homogeneous.size(); ++k)
   {
-    calm[k] = blocks[k].second;
+    homogeneous[k] = blocks[k].second;
   }
-  return calm;
+  return homogeneous;
 }
 
 /** One less the overlap of two histograms. */
@@ -104,7 +104,8 @@ MeasureRegions(const ScoreRequest & request, Scores & scores)
   const auto            inEverySlice = [&](const Box & box) { return box.WithAxisOf(request.result.Bounds(), 2); };
   std::array<double, 2> squaredMeans{};
   std::array<double, 2> variances{};
-  for (const Box & block : request.background ? std::vector{ inEverySlice(*request.background) } : CalmBlocks(request))
+  for (const Box & block :
+       request.background ? std::vector{ inEverySlice(*request.background) } : HomogeneousBlocks(request))
   {
     const PairStatistics own = StatisticsOf(request, block);
     for (unsigned which = 0; which < 2; ++which)

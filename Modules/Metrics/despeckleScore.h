@@ -19,7 +19,7 @@ struct ScoreRequest
   double peak{};
   /** Gives SSIM a window in 3D. All else is measured within slices. */
   bool isVolume{};
-  /** Plain tissue, in every slice. Without it, the calmest blocks stand in. */
+  /** Plain tissue, in every slice. Without it, the most homogeneous blocks stand in. */
   std::optional<Box> background{};
   /** A lesion, whose contrast with the background is measured. */
   std::optional<Box>       target{};

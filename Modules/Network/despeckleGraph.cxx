@@ -79,7 +79,7 @@ Graph::Graph(const std::vector<std::uint8_t> & stored)
   m_Dimensions = cursor.Byte();
   const Coordinate inputs = cursor.Byte();
   Require((m_Dimensions == 2 || m_Dimensions == 3) && inputs % ByteConvolution::Quad == 0, "has an unfit input");
-  m_Layers.push_back({ Kind::Convolve, 0, 0, inputs });
+  m_Layers.push_back({ Kind::Convolution, 0, 0, inputs });
   for (int count = cursor.Byte(); count > 0; --count)
   {
     ReadLayer(cursor);
@@ -107,13 +107,14 @@ Graph::ReadLayer(Cursor & cursor)
   Layer            layer{ Kind{ cursor.Byte() }, cursor.Byte(), cursor.Byte() };
   const Coordinate side = cursor.Byte();
   const Coordinate outputs = cursor.Byte();
-  Require(layer.kind <= Kind::Join && std::max(layer.source, layer.coarser) < m_Layers.size(), "has an unknown layer");
+  Require(layer.kind <= Kind::UpsampleAndAdd && std::max(layer.source, layer.coarser) < m_Layers.size(),
+          "has an unknown layer");
   const Layer & source = m_Layers[layer.source];
   const Index   pair = CellOf(2, m_Dimensions);
   const Index   doubled = Box{ {}, source.cell }.Pixels(pair).upper;
   layer.channels = CeilDivide(outputs, MaximumLanes) * MaximumLanes;
-  layer.cell = layer.kind == Kind::Halve ? doubled : source.cell;
-  if (layer.kind == Kind::Join)
+  layer.cell = layer.kind == Kind::StridedConvolution ? doubled : source.cell;
+  if (layer.kind == Kind::UpsampleAndAdd)
   {
     const Layer & coarser = m_Layers[layer.coarser];
     Require(coarser.cell == doubled && coarser.channels == layer.channels && source.channels == layer.channels,
@@ -121,8 +122,9 @@ Graph::ReadLayer(Cursor & cursor)
   }
   else
   {
-    Require(layer.kind == Kind::Halve ? side == 2 : side % 2 == 1, "has a kernel of an unfit size");
-    layer.convolution = { CellOf(side, m_Dimensions), layer.kind == Kind::Halve ? pair : Index{ 1, 1, 1 } };
+    Require(layer.kind == Kind::StridedConvolution ? side == 2 : side % 2 == 1, "has a kernel of an unfit size");
+    layer.convolution = { CellOf(side, m_Dimensions),
+                          layer.kind == Kind::StridedConvolution ? pair : Index{ 1, 1, 1 } };
     ReadWeights(cursor, outputs, layer);
   }
   m_Layers.push_back(layer);
@@ -172,8 +174,8 @@ Graph::BoxesFor(const Box & picture, const Box & outputs) const
     const Box     inside = boxes[number].Intersection(picture.Cells(layer.cell));
     if (!inside.Empty())
     {
-      need(layer.source, layer.kind == Kind::Join ? inside : layer.convolution.Reads(inside));
-      need(layer.coarser, layer.kind == Kind::Join ? inside.Cells(CellOf(2, m_Dimensions)) : Box());
+      need(layer.source, layer.kind == Kind::UpsampleAndAdd ? inside : layer.convolution.Reads(inside));
+      need(layer.coarser, layer.kind == Kind::UpsampleAndAdd ? inside.Cells(CellOf(2, m_Dimensions)) : Box());
     }
   }
   return boxes;
@@ -209,7 +211,7 @@ Graph::Run(const Box & picture, const Reader & read, const Box & outputs, Worksp
     {
       read(result);
     }
-    else if (layer.kind == Kind::Join)
+    else if (layer.kind == Kind::UpsampleAndAdd)
     {
       AddCovering(maps[layer.source], maps[layer.coarser], CellOf(2, m_Dimensions), result);
     }

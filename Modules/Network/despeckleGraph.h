@@ -22,11 +22,11 @@ class Graph
 public:
   enum class Kind : std::uint8_t
   {
-    Convolve,
+    Convolution,
     /** A convolution of each 2 x 2 (x 2) pixels to one. */
-    Halve,
-    /** The sum of a source and of the coarser source's pixel that covers it. */
-    Join
+    StridedConvolution,
+    /** The sum of a source and of the coarser source's pixel that covers it: a U-Net's skip connection. */
+    UpsampleAndAdd
   };
 
   /** Fills a part of the input, which lies within the picture. */

@@ -120,7 +120,7 @@ FrameStream::Fetch(Coordinate time, const Box & box, Slot & slot) const
 }
 
 void
-FrameStream::Complete(Coordinate time, Slot & slot, Treatment::Scratch & scratch, const Workers & workers) const
+FrameStream::Complete(Coordinate time, Slot & slot, FilterChain::Scratch & scratch, const Workers & workers) const
 {
   if (slot.frame == nullptr)
   {
@@ -135,12 +135,12 @@ FrameStream::Complete(Coordinate time, Slot & slot, Treatment::Scratch & scratch
 }
 
 void
-FrameStream::Filter(const Frame &        frame,
-                    const Box &          box,
-                    const Sink &         sink,
-                    Treatment::Scratch & scratch,
-                    Output &             output,
-                    const Workers &      workers)
+FrameStream::Filter(const Frame &          frame,
+                    const Box &            box,
+                    const Sink &           sink,
+                    FilterChain::Scratch & scratch,
+                    Output &               output,
+                    const Workers &        workers)
 {
   const Results results =
     sink.memory ? sink.memory(frame.time)
@@ -179,12 +179,12 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
     {
       return;
     }
-    Treatment::Scratch & scratch = m_Scratches[lane];
-    Output &             output = m_Outputs[isInOrder ? number % m_Outputs.size() : lane];
-    const Coordinate     time = needed.first + static_cast<Coordinate>(number);
-    Slot &               slot = reach > 0 ? SlotOf(time) : m_Ring[lane];
-    const bool           isNew = time < needed.end && slot.time != time;
-    const auto           fetch = [&] {
+    FilterChain::Scratch & scratch = m_Scratches[lane];
+    Output &               output = m_Outputs[isInOrder ? number % m_Outputs.size() : lane];
+    const Coordinate       time = needed.first + static_cast<Coordinate>(number);
+    Slot &                 slot = reach > 0 ? SlotOf(time) : m_Ring[lane];
+    const bool             isNew = time < needed.end && slot.time != time;
+    const auto             fetch = [&] {
       if (isNew)
       {
         Fetch(time, needed.box, slot);

@@ -52,26 +52,26 @@ private:
   void
   Fetch(Coordinate time, const Box & box, Slot & slot) const;
   void
-  Complete(Coordinate time, Slot & slot, Treatment::Scratch & scratch, const Workers & workers) const;
+  Complete(Coordinate time, Slot & slot, FilterChain::Scratch & scratch, const Workers & workers) const;
 
   void
   RunPictures(const Sink & sink, Threads & threads, const Progress & progress, const Part & part);
   void
   RunVolumes(const Sink & sink, Threads & threads, const Progress & progress, const Part & part);
   void
-  Filter(const Frame &        frame,
-         const Box &          box,
-         const Sink &         sink,
-         Treatment::Scratch & scratch,
-         Output &             output,
-         const Workers &      workers);
+  Filter(const Frame &          frame,
+         const Box &            box,
+         const Sink &           sink,
+         FilterChain::Scratch & scratch,
+         Output &               output,
+         const Workers &        workers);
 
-  const Plan &                    m_Plan;
-  unsigned                        m_Slabs;
-  std::vector<Treatment::Scratch> m_Scratches;
-  std::vector<Output>             m_Outputs;
-  std::vector<Slot>               m_Ring;
-  std::atomic<bool>               m_HasChanged{};
+  const Plan &                      m_Plan;
+  unsigned                          m_Slabs;
+  std::vector<FilterChain::Scratch> m_Scratches;
+  std::vector<Output>               m_Outputs;
+  std::vector<Slot>                 m_Ring;
+  std::atomic<bool>                 m_HasChanged{};
 };
 
 /** The tissue alone, into a stack of bytes. */

@@ -77,7 +77,7 @@ public:
                       m_Settings,
                       threads.AsWorkers());
       FrameStream(plan).Run(SinkOf(results, 1), threads);
-      model = plan.LargestView().treatment.Model().value_or(SpeckleModel());
+      model = plan.LargestView().chain.Model().value_or(SpeckleModel());
       notes = plan.Notes();
       return;
     }
@@ -85,12 +85,12 @@ public:
     {
       RequireFit();
     }
-    const Workers         workers = threads.AsWorkers();
-    const Treatment::Work work{ FindTissue(), m_Whole, m_Scratch, workers };
-    const Treatment &     treatment = Follow(work);
-    Filter(treatment, work, results);
-    model = treatment.Model().value_or(SpeckleModel());
-    notes.assign(treatment.ChangesPixels() || m_Settings.strength <= 0 ? 0 : 1, NoTissueNote);
+    const Workers           workers = threads.AsWorkers();
+    const FilterChain::Work work{ FindTissue(), m_Whole, m_Scratch, workers };
+    const FilterChain &     chain = Follow(work);
+    Filter(chain, work, results);
+    model = chain.Model().value_or(SpeckleModel());
+    notes.assign(chain.ChangesPixels() || m_Settings.strength <= 0 ? 0 : 1, NoTissueNote);
     ++m_Age;
   }
 
@@ -150,50 +150,50 @@ private:
     return masked;
   }
 
-  const Treatment &
-  Follow(const Treatment::Work & work)
+  const FilterChain &
+  Follow(const FilterChain::Work & work)
   {
     Survey::Subject subject{ m_Whole, 2, work.input.MayHaveGaps(), [&](const Box &) { return work.input; }, {} };
     subject.workers = work.workers;
     const bool measures = (!m_Follower.IsSettled() || IsTurnOf(0)) && m_Settings.strength > 0;
     const bool changed = measures && m_Follower.Add(m_Settings.model ? *m_Settings.model : Survey(subject).Model());
-    if (changed || !m_Treatment || (measures && !m_Treatment->ChangesPixels()))
+    if (changed || !m_Chain || (measures && !m_Chain->ChangesPixels()))
     {
       Settings settings = m_Settings;
       settings.model = m_Follower.Model();
       Survey survey = settings.SurveyOf(subject);
-      m_Treatment.emplace(settings, survey, m_Source, true);
+      m_Chain.emplace(settings, survey, m_Source, true);
     }
-    return *m_Treatment;
+    return *m_Chain;
   }
 
   void
-  Filter(const Treatment & treatment, const Treatment::Work & work, const Results & results)
+  Filter(const FilterChain & chain, const FilterChain::Work & work, const Results & results)
   {
     WriteTissue(work.input.mask, m_Whole, results.tissue);
     if (results.labels)
     {
       FillBytes(results.labels, m_Whole, 0);
-      treatment.Label(work, m_Whole, results.labels);
+      chain.Label(work, m_Whole, results.labels);
     }
     const Blend blend{ work.input.grey,
                        m_Colours ? m_Scratch.luma.Reset(m_Whole) : results.pixels,
                        BlendShare(m_Settings.strength) };
-    if (treatment.UsesNeighbours())
+    if (chain.UsesNeighbours())
     {
       m_Recent.resize(std::min<std::size_t>(m_Recent.size(), m_Settings.NeighboursInUse()) + 1);
       std::rotate(m_Recent.begin(), m_Recent.end() - 1, m_Recent.end());
-      treatment.Remember(work, m_Recent[0]);
+      chain.Remember(work, m_Recent[0]);
       Neighbours earlier;
       std::transform(m_Recent.begin() + 1,
                      m_Recent.end(),
                      std::back_inserter(earlier[0]),
                      [](const FilteredFrame & frame) { return &frame; });
-      treatment.Finish(work, m_Recent[0], earlier, m_Whole, blend);
+      chain.Finish(work, m_Recent[0], earlier, m_Whole, blend);
     }
     else
     {
-      treatment.Filter(work, m_Whole, blend);
+      chain.Filter(work, m_Whole, blend);
     }
     if (m_Colours)
     {
@@ -216,11 +216,11 @@ private:
   PixelBuffer m_Tissue;
   PixelBuffer m_Labels;
 
-  std::optional<Colours>   m_Colours;
-  LiveFinder               m_Finder;
-  ModelFollower            m_Follower;
-  std::optional<Treatment> m_Treatment;
-  Treatment::Scratch       m_Scratch;
+  std::optional<Colours>     m_Colours;
+  LiveFinder                 m_Finder;
+  ModelFollower              m_Follower;
+  std::optional<FilterChain> m_Chain;
+  FilterChain::Scratch       m_Scratch;
   /** The newest first. */
   std::vector<FilteredFrame> m_Recent;
 };

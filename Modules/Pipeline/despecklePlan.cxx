@@ -131,7 +131,7 @@ Plan::Plan(Source source, Masking masking, std::optional<Settings> settings, con
   }
   for (const View & view : m_Views)
   {
-    const Index margin = TileLoader::InputMargin(view.treatment.Halo(), m_Reader.MayHaveGaps());
+    const Index margin = TileLoader::InputMargin(view.chain.Halo(), m_Reader.MayHaveGaps());
     std::transform(margin.begin(), margin.end(), m_Margin.begin(), m_Margin.begin(), [](Coordinate a, Coordinate b) {
       return std::max(a, b);
     });
@@ -225,14 +225,14 @@ Plan::PrepareViews(const std::vector<Coordinate> & pictures, unsigned dimensions
 bool
 Plan::ChangesPixels() const
 {
-  return std::any_of(m_Views.begin(), m_Views.end(), [](const View & view) { return view.treatment.ChangesPixels(); });
+  return std::any_of(m_Views.begin(), m_Views.end(), [](const View & view) { return view.chain.ChangesPixels(); });
 }
 
 Coordinate
 Plan::NeighbourCount() const
 {
   const bool uses =
-    std::any_of(m_Views.begin(), m_Views.end(), [](const View & view) { return view.treatment.UsesNeighbours(); });
+    std::any_of(m_Views.begin(), m_Views.end(), [](const View & view) { return view.chain.UsesNeighbours(); });
   return uses ? m_Settings.value().NeighboursInUse() : 0;
 }
 
@@ -259,8 +259,8 @@ Plan::Needed(const Part & part) const
            std::min(part.end + reach, whole.end) };
 }
 
-Treatment::Work
-Plan::WorkOn(const View & view, const Frame & frame, Treatment::Scratch & scratch, const Workers & workers) const
+FilterChain::Work
+Plan::WorkOn(const View & view, const Frame & frame, FilterChain::Scratch & scratch, const Workers & workers) const
 {
   return { frame.masked.Moved(ToOrigin(view.box)),
            Box::OfSize(view.box.Size(0), view.box.Size(1), GetLayout().size[2]),
@@ -269,25 +269,25 @@ Plan::WorkOn(const View & view, const Frame & frame, Treatment::Scratch & scratc
 }
 
 void
-Plan::Remember(const Frame & frame, Filtered & filtered, Treatment::Scratch & scratch, const Workers & workers) const
+Plan::Remember(const Frame & frame, Filtered & filtered, FilterChain::Scratch & scratch, const Workers & workers) const
 {
   filtered.resize(m_Views.size());
   for (std::size_t k = 0; k < m_Views.size(); ++k)
   {
-    if (m_Views[k].treatment.UsesNeighbours())
+    if (m_Views[k].chain.UsesNeighbours())
     {
-      m_Views[k].treatment.Remember(WorkOn(m_Views[k], frame, scratch, workers), filtered[k]);
+      m_Views[k].chain.Remember(WorkOn(m_Views[k], frame, scratch, workers), filtered[k]);
     }
   }
 }
 
 void
-Plan::Filter(const Frame &        frame,
-             const Box &          box,
-             const Results &      results,
-             Treatment::Scratch & scratch,
-             const Workers &      workers,
-             const Window &       window) const
+Plan::Filter(const Frame &          frame,
+             const Box &            box,
+             const Results &        results,
+             FilterChain::Scratch & scratch,
+             const Workers &        workers,
+             const Window &         window) const
 {
   const auto regionOf = [&](const View & view) {
     return box.Intersection(view.box.WithAxisOf(box, 2)).Shifted(ToOrigin(view.box));
@@ -301,8 +301,7 @@ Plan::Filter(const Frame &        frame,
     FillBytes(results.labels, box, 0);
     for (const View & view : m_Views)
     {
-      view.treatment.Label(
-        WorkOn(view, frame, scratch, workers), regionOf(view), results.labels.Moved(ToOrigin(view.box)));
+      view.chain.Label(WorkOn(view, frame, scratch, workers), regionOf(view), results.labels.Moved(ToOrigin(view.box)));
     }
   }
   if (!results.pixels)
@@ -319,14 +318,14 @@ Plan::Filter(const Frame &        frame,
   }
   for (std::size_t k = 0; k < m_Views.size(); ++k)
   {
-    const View &          view = m_Views[k];
-    const Treatment::Work work = WorkOn(view, frame, scratch, workers);
-    const Blend           output{ blend.originals.Moved(ToOrigin(view.box)),
+    const View &            view = m_Views[k];
+    const FilterChain::Work work = WorkOn(view, frame, scratch, workers);
+    const Blend             output{ blend.originals.Moved(ToOrigin(view.box)),
                         blend.result.Moved(ToOrigin(view.box)),
                         blend.share };
-    if (window.frames.empty() || !view.treatment.UsesNeighbours())
+    if (window.frames.empty() || !view.chain.UsesNeighbours())
     {
-      view.treatment.Filter(work, regionOf(view), output);
+      view.chain.Filter(work, regionOf(view), output);
       continue;
     }
     Neighbours neighbours;
@@ -338,7 +337,7 @@ Plan::Filter(const Frame &        frame,
     {
       neighbours[1].push_back(&(*window.frames[other])[k]);
     }
-    view.treatment.Finish(work, (*window.frames[window.own])[k], neighbours, regionOf(view), output);
+    view.chain.Finish(work, (*window.frames[window.own])[k], neighbours, regionOf(view), output);
   }
   if (colours)
   {

@@ -3,7 +3,7 @@
 
 #include "despeckleFrameReader.h"
 #include "despeckleSink.h"
-#include "despeckleTreatment.h"
+#include "despeckleFilterChain.h"
 
 namespace despeckle
 {
@@ -25,8 +25,8 @@ public:
   /** One scan on the screen, which is measured and filtered as an image of its own. */
   struct View
   {
-    Box       box;
-    Treatment treatment;
+    Box         box;
+    FilterChain chain;
   };
 
   /** Each view of a frame after its method. */
@@ -100,16 +100,16 @@ public:
 
   /** The first half of the work, where there are neighbours. */
   void
-  Remember(const Frame & frame, Filtered & filtered, Treatment::Scratch & scratch, const Workers & workers) const;
+  Remember(const Frame & frame, Filtered & filtered, FilterChain::Scratch & scratch, const Workers & workers) const;
 
   /** Without a window, the frame is filtered on its own. */
   void
-  Filter(const Frame &        frame,
-         const Box &          box,
-         const Results &      results,
-         Treatment::Scratch & scratch,
-         const Workers &      workers,
-         const Window &       window = {}) const;
+  Filter(const Frame &          frame,
+         const Box &            box,
+         const Results &        results,
+         FilterChain::Scratch & scratch,
+         const Workers &        workers,
+         const Window &         window = {}) const;
 
 private:
   /** Measures one volume from its first slice, or some pictures. Both are counted through all frames. */
@@ -120,8 +120,8 @@ private:
   PrepareFromLabelledPictures(const Workers & workers);
   bool
   ChangesPixels() const;
-  Treatment::Work
-  WorkOn(const View & view, const Frame & frame, Treatment::Scratch & scratch, const Workers & workers) const;
+  FilterChain::Work
+  WorkOn(const View & view, const Frame & frame, FilterChain::Scratch & scratch, const Workers & workers) const;
 
   std::optional<Settings>  m_Settings;
   FrameReader              m_Reader;

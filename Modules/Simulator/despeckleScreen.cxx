@@ -8,7 +8,7 @@ namespace despeckle
 namespace
 {
 using Colour = std::array<std::uint8_t, 3>;
-constexpr Colour Ink{ 240, 240, 240 };
+constexpr Colour AnnotationColour{ 240, 240, 240 };
 
 /** Five rows of three dots, one octal digit a row. */
 unsigned
@@ -30,7 +30,7 @@ public:
   {}
 
   void
-  Block(Coordinate left, Coordinate top, Coordinate width, Coordinate height, const Colour & colour = Ink)
+  Block(Coordinate left, Coordinate top, Coordinate width, Coordinate height, const Colour & colour = AnnotationColour)
   {
     for (const auto [x, y, z] :
          Positions(Box::OfSize(width, height).Shifted({ left, top, 0 }).Intersection(m_Picture.Bounds())))

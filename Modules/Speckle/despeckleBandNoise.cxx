@@ -1,6 +1,6 @@
 #include "despeckleBandNoise.h"
 
-#include "despeckleGrain.h"
+#include "despeckleSpeckleSize.h"
 
 #include <cmath>
 #include <numeric>

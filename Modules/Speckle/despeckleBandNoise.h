@@ -19,7 +19,7 @@ GreyTable
 TabulateGreyCurve(const SpeckleModel & model, double power);
 
 /** The speckle's variance in the detail bands of levels 1 to `levels`, indexed [level - 1][band].
- * The model holds Haar's; other wavelets differ from it as they would on ideal speckle of the same grain. */
+ * The model holds Haar's; other wavelets differ from it as they would on ideal speckle of the same size. */
 std::vector<std::array<ZoneField, 8>>
 BandVariances(const SpeckleModel & model, const Wavelet & wavelet, unsigned levels, const Index & imageSize);
 

@@ -1,7 +1,7 @@
 #ifndef despeckleCells_h
 #define despeckleCells_h
 
-#include "despeckleGrain.h"
+#include "despeckleSpeckleSize.h"
 
 namespace despeckle
 {

@@ -9,7 +9,7 @@ namespace despeckle
 {
 namespace
 {
-constexpr double   CalmShare = 0.25;
+constexpr double   HomogeneousShare = 0.25;
 constexpr unsigned FineLevels = 3;
 
 /** A cell, with what the estimate has learnt of it. */
@@ -123,7 +123,7 @@ MeasureGreyCurve(Samples samples)
 }
 
 /** Roughness is the coarse variance of the 3 x 3 cells around, over the root of their fine variance. The root favours
- * cells that are calm outright, without preferring those whose speckle merely happens to be weak. */
+ * cells that are homogeneous outright, without preferring those whose speckle merely happens to be weak. */
 void
 MeasureRoughness(Samples & samples, const CellCollector & collector)
 {
@@ -166,7 +166,7 @@ MeasureRoughness(Samples & samples, const CellCollector & collector)
     std::array<double, levels> variances{};
     for (unsigned level = 0; level < std::min(levels, collector.Levels()); ++level)
     {
-      // A level that does not fit in the tissue is not calm for that: it counts like the one before.
+      // A level that does not fit in the tissue is not homogeneous for that: it counts like the one before.
       variances[level] =
         around[level][1] > 0 || level == 0 ? around[level][0] / around[level][1] : variances[level - 1];
     }
@@ -177,12 +177,12 @@ MeasureRoughness(Samples & samples, const CellCollector & collector)
 /** Pure speckle is equally strong everywhere, and not skewed to the bright side by more than its contrast explains.
  * Fibres and fasciae are neither, though their spectrum can be just like that of speckle. */
 double
-MeasureHomogeneity(const Samples & samples, const Samples & calm, const GrainFit & fit, double contrast)
+MeasureHomogeneity(const Samples & samples, const Samples & homogeneous, const SpeckleSizeFit & fit, double contrast)
 {
   double count = 0;
   double squares = 0;
   double cubes = 0;
-  for (const Sample & sample : calm)
+  for (const Sample & sample : homogeneous)
   {
     count += sample.cell->residualCount;
     squares += sample.cell->residualSquares / sample.greyFactor;
@@ -194,8 +194,8 @@ MeasureHomogeneity(const Samples & samples, const Samples & calm, const GrainFit
 
   const auto   strength = [](const Sample & sample) { return sample.fineVariance / sample.greyFactor; };
   const double spread = std::log(QuantileOf(samples, 0.75, strength) / QuantileOf(samples, 0.25, strength));
-  // A cell holds fewer grains as they grow, so chance spreads its variance more.
-  const double speckleSpread = 0.4 + 0.0026 * fit.grain[0] * fit.grain[1];
+  // A cell holds fewer speckles as they grow, so chance spreads its variance more.
+  const double speckleSpread = 0.4 + 0.0026 * fit.speckleSize[0] * fit.speckleSize[1];
   return 1 / (1 + 5 * std::max(skew - speckleSkew, 0.0) + 5 * std::max(spread - speckleSpread, 0.0));
 }
 
@@ -239,9 +239,10 @@ ZoneSpectrum(const Samples &       samples,
   SpectrumSum sum;
   if (!around.empty())
   {
-    // In plain tissue the calmest cells are merely the lucky ones, so all count that chance could have made rougher.
+    // In plain tissue the most homogeneous cells are merely the lucky ones, so all count that chance could have made
+    // rougher.
     constexpr double chance = 1.4;
-    const double     limit = std::min(chance * QuantileOf(around, CalmShare, RoughnessOf), roughnessLimit);
+    const double     limit = std::min(chance * QuantileOf(around, HomogeneousShare, RoughnessOf), roughnessLimit);
     for (const Sample & sample : around)
     {
       if (sample.roughness <= limit)
@@ -250,7 +251,7 @@ ZoneSpectrum(const Samples &       samples,
       }
     }
   }
-  // The whole image counts as two cells here, which settles zones with little calm tissue.
+  // The whole image counts as two cells here, which settles zones with little homogeneous tissue.
   const auto prior = static_cast<double>(2 * Box{ {}, collector.CellSize() }.Count());
   Spectrum   spectrum{};
   for (unsigned level = 0; level < collector.Levels(); ++level)
@@ -266,9 +267,9 @@ ZoneSpectrum(const Samples &       samples,
   return spectrum;
 }
 
-/** Bounds the levels beyond the speckle's size by its grain, and scales the coarse ones by the homogeneity. */
+/** Bounds the levels beyond the speckle's size by that size, and scales the coarse ones by the homogeneity. */
 Spectrum
-KeepSpeckleOnly(Spectrum spectrum, const GrainFit & fit, double homogeneity, unsigned levels)
+KeepSpeckleOnly(Spectrum spectrum, const SpeckleSizeFit & fit, double homogeneity, unsigned levels)
 {
   // Side lobes and ringing give real speckle a longer reach than a Gaussian beam would.
   constexpr double sideLobes = 1.25;
@@ -290,7 +291,7 @@ KeepSpeckleOnly(Spectrum spectrum, const GrainFit & fit, double homogeneity, uns
 }
 
 /** The fit to the bands that hold no layers. It has no levels for a picture, or where slices are copies. */
-GrainFit
+SpeckleSizeFit
 FitBesideLayers(Spectrum spectrum, unsigned levels, unsigned dimensions)
 {
   if (spectrum[0][7] <= 0)
@@ -301,12 +302,12 @@ FitBesideLayers(Spectrum spectrum, unsigned levels, unsigned dimensions)
   {
     ofLevel[1] = ofLevel[2] = ofLevel[4] = 0;
   }
-  return FitGrain(spectrum, levels, dimensions);
+  return FitSpeckleSize(spectrum, levels, dimensions);
 }
 
 /** Bounds each band that holds layers by what the two next to it imply. */
 Spectrum
-WithoutLayers(Spectrum spectrum, const GrainFit & beside, unsigned levels)
+WithoutLayers(Spectrum spectrum, const SpeckleSizeFit & beside, unsigned levels)
 {
   // No real beam is quite Gaussian.
   constexpr double room = 1.4;
@@ -383,13 +384,13 @@ EstimateSpeckle(const CellCollector & collector, const std::array<float, 2> & ra
   samples.erase(std::remove_if(
                   samples.begin(), samples.end(), [=](const Sample & sample) { return sample.greyFactor < darkLimit; }),
                 samples.end());
-  const double calmLimit = QuantileOf(samples, CalmShare, RoughnessOf);
-  Samples      calm;
-  std::copy_if(samples.begin(), samples.end(), std::back_inserter(calm), [=](const Sample & sample) {
-    return sample.roughness <= calmLimit;
+  const double homogeneousLimit = QuantileOf(samples, HomogeneousShare, RoughnessOf);
+  Samples      homogeneous;
+  std::copy_if(samples.begin(), samples.end(), std::back_inserter(homogeneous), [=](const Sample & sample) {
+    return sample.roughness <= homogeneousLimit;
   });
   SpectrumSum sum;
-  for (const Sample & sample : calm)
+  for (const Sample & sample : homogeneous)
   {
     sum.Add(sample, 1);
   }
@@ -402,10 +403,10 @@ EstimateSpeckle(const CellCollector & collector, const std::array<float, 2> & ra
     }
   }
 
-  const GrainFit beside = FitBesideLayers(measured, values.levels, values.dimensions);
+  const SpeckleSizeFit beside = FitBesideLayers(measured, values.levels, values.dimensions);
   measured = WithoutLayers(measured, beside, values.levels);
-  const GrainFit fit = FitGrain(measured, values.levels, values.dimensions);
-  std::copy(fit.grain.begin(), fit.grain.end(), values.grain.begin());
+  const SpeckleSizeFit fit = FitSpeckleSize(measured, values.levels, values.dimensions);
+  std::copy(fit.speckleSize.begin(), fit.speckleSize.end(), values.speckleSize.begin());
   const double deviation = std::sqrt(TotalOf(KeepSpeckleOnly(measured, fit, 1, values.levels), values.levels));
   const double contrast = values.typicalLevel > 0
                             ? deviation * RelativeDeviation(values.greyCurve, values.typicalLevel) / values.typicalLevel
@@ -413,15 +414,15 @@ EstimateSpeckle(const CellCollector & collector, const std::array<float, 2> & ra
   // Rayleigh speckle has a contrast of 0.52 at every level; compression lowers it, and flattens the curve.
   const double exponent = FitPowerLaw(values.greyCurve, contrast > 0.45 ? 1 : 0).exponent;
   const bool   proportional = exponent > 0.85 && contrast > 0.3;
-  values.homogeneity = static_cast<float>(MeasureHomogeneity(samples, calm, fit, contrast));
+  values.homogeneity = static_cast<float>(MeasureHomogeneity(samples, homogeneous, fit, contrast));
   // Bright fibres in a dark display picture mimic that, so at such levels only clear speckle counts.
   const auto fits = [&](double darkest, double white) {
     return values.typicalLevel > darkest && values.greyCurve.back().level <= white;
   };
   const bool displayLevels = fits(2, 255) || fits(8.0 / 255, 1) || fits(8 * 257, 65535);
-  // A cell of few grains is bright by chance and not by its tissue, which flattens an envelope's curve too.
+  // A cell of few speckles is bright by chance and not by its tissue, which flattens an envelope's curve too.
   const bool coarseRayleigh =
-    fit.grain[0] * fit.grain[1] > 25 && exponent > 0.25 && contrast > 0.38 && values.homogeneity > 0.6F;
+    fit.speckleSize[0] * fit.speckleSize[1] > 25 && exponent > 0.25 && contrast > 0.38 && values.homogeneity > 0.6F;
   values.linear = displayLevels ? proportional && values.homogeneity > 0.5F : proportional || coarseRayleigh;
   if (values.linear)
   {
@@ -435,11 +436,12 @@ EstimateSpeckle(const CellCollector & collector, const std::array<float, 2> & ra
   workers.ForEach(speckles.size(), [&](std::size_t number, std::size_t) {
     const auto  k = static_cast<Coordinate>(number);
     const Index zone{ k % zones[0], k / zones[0] % zones[1], k / zones[0] / zones[1] };
-    // The grain changes with depth and focus, and the image's calmest cells are those where it is finest.
-    const Spectrum local =
-      WithoutLayers(ZoneSpectrum(samples, collector, zones, zone, measured, 3 * calmLimit), beside, values.levels);
+    // The speckle size changes with depth and focus, and the image's most homogeneous cells are those where it is
+    // finest.
+    const Spectrum local = WithoutLayers(
+      ZoneSpectrum(samples, collector, zones, zone, measured, 3 * homogeneousLimit), beside, values.levels);
     speckles[number] = KeepSpeckleOnly(
-      local, RefitGrain(fit, local, values.levels, values.dimensions), values.homogeneity, values.levels);
+      local, RefitSpeckleSize(fit, local, values.levels, values.dimensions), values.homogeneity, values.levels);
   });
   for (const Spectrum & speckle : speckles)
   {

@@ -18,7 +18,8 @@ Towards(const SpeckleModel & start, const SpeckleModel & end, float share)
   const auto geometric = [=](float from, float to) { return from == to ? to : from * std::pow(to / from, share); };
   values.typicalLevel = linear(old.typicalLevel, values.typicalLevel);
   values.homogeneity = std::clamp(linear(old.homogeneity, values.homogeneity), 0.0F, 1.0F);
-  std::transform(old.grain.begin(), old.grain.end(), values.grain.begin(), values.grain.begin(), geometric);
+  std::transform(
+    old.speckleSize.begin(), old.speckleSize.end(), values.speckleSize.begin(), values.speckleSize.begin(), geometric);
   std::transform(
     old.deviations.begin(), old.deviations.end(), values.deviations.begin(), values.deviations.begin(), geometric);
   for (auto & [level, relativeDeviation] : values.greyCurve)

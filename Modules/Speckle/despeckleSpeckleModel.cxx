@@ -41,7 +41,8 @@ SpeckleModel::SpeckleModel(Values values)
     const bool used = axis < own.dimensions;
     Require(own.zones[axis] >= 1 && own.zones[axis] <= (used ? 64 : 1),
             "there must be 1 to 64 zones along each axis in use");
-    Require(Within(own.grain[axis], used && own.levels > 0 ? 0.1 : 0, 100), "the grain must be from 0.1 to 100 pixels");
+    Require(Within(own.speckleSize[axis], used && own.levels > 0 ? 0.1 : 0, 100),
+            "the grain, which is the speckle size, must be from 0.1 to 100 pixels");
   }
   const std::size_t expected =
     static_cast<std::size_t>(Box{ {}, own.zones }.Count()) * own.levels * (BandCount(own.dimensions) - 1);

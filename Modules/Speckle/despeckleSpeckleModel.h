@@ -14,7 +14,8 @@ namespace despeckle
  * \brief How strong an image's speckle is in each wavelet band, by position and grey level.
  *
  * A filter measures one unless it is given one. Pass it on, or save it, to treat several pictures alike. Positions are
- * fractions of the image, so a model fits pictures of any size; its grey levels and grain are those it was measured on.
+ * fractions of the image, so a model fits pictures of any size; its grey levels and speckle size are those it was
+ * measured on.
  *
  * \ingroup Despeckle
  */
@@ -35,7 +36,7 @@ public:
     bool                 linear{};
     float                typicalLevel{};
     float                homogeneity{};
-    std::array<float, 3> grain{};
+    std::array<float, 3> speckleSize{};
     /** Linear between its points, and level beyond them. */
     std::vector<GreyPoint> greyCurve;
     Index                  zones{ 1, 1, 1 };
@@ -71,11 +72,11 @@ public:
     return m_Values.linear;
   }
 
-  /** The width at half height of the speckle's autocorrelation, in pixels. */
+  /** The speckle size, or correlation length: the width at half height of its autocorrelation, in pixels. */
   double
   GetGrain(unsigned axis) const
   {
-    return m_Values.grain.at(axis);
+    return m_Values.speckleSize.at(axis);
   }
 
   /** The median grey level of the tissue. */
@@ -85,7 +86,8 @@ public:
     return m_Values.typicalLevel;
   }
 
-  /** From 0 to 1: how much the calmest tissue looked like pure speckle. The coarse bands are already scaled by it. */
+  /** From 0 to 1: how much the most homogeneous tissue looked like pure speckle. The coarse bands are already scaled by
+   * it. */
   double
   GetHomogeneity() const
   {

@@ -23,8 +23,8 @@ SpeckleModel::Save(std::ostream & stream) const
   // A model of version 1 keeps its text, by whose fingerprint a rerun knows its results.
   text << Signature << ' ' << (own.range ? FormatVersion : 1) << "\ndimensions " << own.dimensions << "\nlevels "
        << own.levels << "\nscale " << (own.linear ? "linear" : "compressed") << "\ntypical-level " << own.typicalLevel
-       << "\nhomogeneity " << own.homogeneity << "\ngrain " << own.grain[0] << ' ' << own.grain[1] << ' '
-       << own.grain[2] << "\nzones " << own.zones[0] << ' ' << own.zones[1] << ' ' << own.zones[2];
+       << "\nhomogeneity " << own.homogeneity << "\ngrain " << own.speckleSize[0] << ' ' << own.speckleSize[1] << ' '
+       << own.speckleSize[2] << "\nzones " << own.zones[0] << ' ' << own.zones[1] << ' ' << own.zones[2];
   if (own.range)
   {
     text << "\nrange " << (*own.range)[0] << ' ' << (*own.range)[1];
@@ -58,7 +58,7 @@ SpeckleModel::Load(std::istream & stream)
   values.linear = scale == "linear";
   lines.Read("typical-level", values.typicalLevel);
   lines.Read("homogeneity", values.homogeneity);
-  lines.Read("grain", values.grain[0], values.grain[1], values.grain[2]);
+  lines.Read("grain", values.speckleSize[0], values.speckleSize[1], values.speckleSize[2]);
   lines.Read("zones", values.zones[0], values.zones[1], values.zones[2]);
   if (version >= 2)
   {

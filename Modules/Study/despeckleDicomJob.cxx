@@ -51,7 +51,7 @@ WriteVolumes(const std::vector<DicomScan> & scans,
              Part{ layout.Whole().box, time * frames, (time + 1) * frames });
     });
     // Volumes that differ in size still share one model.
-    const std::optional<SpeckleModel> & model = plan.Views()[0].treatment.Model();
+    const std::optional<SpeckleModel> & model = plan.Views()[0].chain.Model();
     if (model && model->HasSpeckle() && plan.Views().size() == 1 && plans.size() == 1)
     {
       options.settings.model = model;

@@ -33,7 +33,7 @@ Inspect(const Source & source, const Masking & masking)
   const Plan plan(source, masking, Settings());
   for (const Plan::View & view : plan.Views())
   {
-    inspection.views.push_back({ view.box, view.treatment.Model().value_or(SpeckleModel()) });
+    inspection.views.push_back({ view.box, view.chain.Model().value_or(SpeckleModel()) });
   }
   inspection.automaticMethod = plan.GetMethod().name;
   inspection.notes = plan.Notes();
@@ -42,11 +42,11 @@ Inspect(const Source & source, const Masking & masking)
     return weightOf(a) > weightOf(b);
   });
 
-  const Box          picture = Box::OfSize(source.layout.size[0], source.layout.size[1]);
-  const Index        depth{ 0, 0, source.layout.size[2] / 2 };
-  Frame              room;
-  const Frame &      frame = plan.Reader().Read(0, picture.Shifted(depth), room);
-  Treatment::Scratch scratch;
+  const Box            picture = Box::OfSize(source.layout.size[0], source.layout.size[1]);
+  const Index          depth{ 0, 0, source.layout.size[2] / 2 };
+  Frame                room;
+  const Frame &        frame = plan.Reader().Read(0, picture.Shifted(depth), room);
+  FilterChain::Scratch scratch;
   plan.Filter(frame, picture.Shifted(depth), { {}, inspection.tissue.Reset(picture).Moved(depth) }, scratch, {});
   inspection.shown = InRgb(frame.samples.Slice(depth[2]), plan.Reader().GetColours(), source.hints);
   for (const auto [x, y, z] : Positions(picture))

@@ -10,22 +10,22 @@ namespace
 constexpr Coordinate TellingCells = 16;
 
 BitImage
-ScanOf(const std::vector<Still *> & stills)
+ScanOf(const std::vector<FrameAnalysis *> & analyses)
 {
-  BitImage scan(stills.at(0)->picture.box);
-  for (const Still * still : stills)
+  BitImage scan(analyses.at(0)->picture.box);
+  for (const FrameAnalysis * analysis : analyses)
   {
-    scan = scan | still->scan;
+    scan = scan | analysis->scan;
   }
   return scan;
 }
 
 std::vector<Echoes::Frame>
-FramesOf(const std::vector<Still *> & stills)
+FramesOf(const std::vector<FrameAnalysis *> & analyses)
 {
-  std::vector<Echoes::Frame> frames(stills.size());
-  std::transform(stills.begin(), stills.end(), frames.begin(), [](const Still * still) {
-    return Echoes::Frame{ still->picture, still->ink };
+  std::vector<Echoes::Frame> frames(analyses.size());
+  std::transform(analyses.begin(), analyses.end(), frames.begin(), [](const FrameAnalysis * analysis) {
+    return Echoes::Frame{ analysis->picture, analysis->annotation };
   });
   return frames;
 }
@@ -39,9 +39,9 @@ RimOf(const BitImage & scanCells, const BitImage & filled, const BitImage & blan
 } // namespace
 
 bool
-ClipScreen::AreAlike(const Still & first, const Still & second)
+ClipScreen::AreAlike(const FrameAnalysis & first, const FrameAnalysis & second)
 {
-  const auto fits = [](const Still & own, const Still & other) {
+  const auto fits = [](const FrameAnalysis & own, const FrameAnalysis & other) {
     const BitImage cells = own.scan.Cells(SurveyCell);
     const BitImage echoes = other.scan.Cells(SurveyCell) & other.filled;
     return (RimOf(cells, own.filled, own.blank) & echoes).Count() < TellingCells &&
@@ -50,33 +50,33 @@ ClipScreen::AreAlike(const Still & first, const Still & second)
   return fits(first, second) && fits(second, first);
 }
 
-ClipScreen::ClipScreen(const std::vector<Still *> & stills, const ScreenHints & hints, Workspace & workspace)
-  : m_Echoes(FramesOf(stills), ScanOf(stills), hints.lossy)
+ClipScreen::ClipScreen(const std::vector<FrameAnalysis *> & analyses, const ScreenHints & hints, Workspace & workspace)
+  : m_Echoes(FramesOf(analyses), ScanOf(analyses), hints.lossy)
 {
-  const BitImage scan = ScanOf(stills);
-  m_Marks = FindStandingInk(stills, scan & m_Echoes.clear, hints.lossy, workspace);
-  BitImage standing(scan.Bounds());
-  for (const StandingMark & mark : m_Marks)
+  const BitImage scan = ScanOf(analyses);
+  m_Marks = FindStaticAnnotation(analyses, scan & m_Echoes.clear, hints.lossy, workspace);
+  BitImage fixed(scan.Bounds());
+  for (const StaticMark & mark : m_Marks)
   {
-    mark.pixels.AddTo(standing);
+    mark.pixels.AddTo(fixed);
   }
-  standing = WithMargin(standing);
-  BitImage anyInk = standing;
-  for (const Still * still : stills)
+  fixed = WithMargin(fixed);
+  BitImage anyAnnotation = fixed;
+  for (const FrameAnalysis * analysis : analyses)
   {
-    anyInk = anyInk | still->ink;
+    anyAnnotation = anyAnnotation | analysis->annotation;
   }
-  ScanArea area = ScanArea::Of(stills[0]->picture, scan, m_Echoes, anyInk, hints);
+  ScanArea area = ScanArea::Of(analyses[0]->picture, scan, m_Echoes, anyAnnotation, hints);
   m_Area = std::move(area.pixels);
   m_Views = std::move(area.views);
-  LearnCells(stills, scan, standing, hints);
+  LearnCells(analyses, scan, fixed, hints);
 }
 
 void
-ClipScreen::LearnCells(const std::vector<Still *> & stills,
-                       const BitImage &             scan,
-                       const BitImage &             standing,
-                       const ScreenHints &          hints)
+ClipScreen::LearnCells(const std::vector<FrameAnalysis *> & analyses,
+                       const BitImage &                     scan,
+                       const BitImage &                     fixed,
+                       const ScreenHints &                  hints)
 {
   // Sharper than this, a mark is plain to read, however sharp the speckle.
   constexpr std::uint8_t legible = 120;
@@ -87,13 +87,13 @@ ClipScreen::LearnCells(const std::vector<Still *> & stills,
   BitImage               moving(scan.Bounds());
   m_Filled = m_Area.Cells(SurveyCell);
   std::array<std::vector<std::uint8_t>, 2> sharpest;
-  for (const Still * still : stills)
+  for (const FrameAnalysis * analysis : analyses)
   {
-    const Glance glance(still->picture, ~(~m_Area | standing | still->ink).Dilated(1, 1));
-    blank = blank & still->blank;
-    m_Filled = m_Filled & still->filled;
-    moving = moving | (still->logits.Marks(SureOfMovingInk) - standing);
-    const Glance::Sharpness own = glance.SharpnessAtRank(1);
+    const BlockStatistics statistics(analysis->picture, ~(~m_Area | fixed | analysis->annotation).Dilated(1, 1));
+    blank = blank & analysis->blank;
+    m_Filled = m_Filled & analysis->filled;
+    moving = moving | (analysis->logits.Marks(SureOfMovingAnnotation) - fixed);
+    const BlockStatistics::Sharpness own = statistics.SharpnessAtRank(1);
     sharpest[0].push_back(own[0]);
     sharpest[1].push_back(own[1]);
   }
@@ -111,23 +111,23 @@ ClipScreen::LearnCells(const std::vector<Still *> & stills,
 }
 
 bool
-ClipScreen::Shows(const Glance & glance) const
+ClipScreen::Shows(const BlockStatistics & statistics) const
 {
-  const BitImage filled = glance.Filled();
+  const BitImage filled = statistics.Filled();
   return (m_Rim & filled).Count() < TellingCells && (m_Empty & filled).Count() < TellingCells &&
-         (m_Filled & glance.Blank()).Count() < TellingCells;
+         (m_Filled & statistics.Blank()).Count() < TellingCells;
 }
 
 std::optional<BitImage>
 ClipScreen::TissueOf(const PixelSpan & picture, const BitImage & ignored, Workspace & workspace) const
 {
-  BitImage standing(picture.box);
+  BitImage fixed(picture.box);
   BitImage suspects = m_Tracks;
-  for (const StandingMark & mark : m_Marks)
+  for (const StaticMark & mark : m_Marks)
   {
     if (mark.IsIn(picture))
     {
-      mark.pixels.AddTo(standing);
+      mark.pixels.AddTo(fixed);
     }
     else
     {
@@ -135,21 +135,21 @@ ClipScreen::TissueOf(const PixelSpan & picture, const BitImage & ignored, Worksp
     }
   }
 
-  const BitImage margins = WithMargin(standing);
-  const BitImage area = m_Fringe.Count() > 0 ? m_Area | (m_Fringe & m_Echoes.Beyond(picture, 2)) : m_Area;
-  BitImage       tissue = area - margins - ignored;
-  const Glance   glance(picture, ~(~(tissue | m_Fringe)).Dilated(1, 1));
-  if (!Shows(glance))
+  const BitImage        margins = WithMargin(fixed);
+  const BitImage        area = m_Fringe.Count() > 0 ? m_Area | (m_Fringe & m_Echoes.Beyond(picture, 2)) : m_Area;
+  BitImage              tissue = area - margins - ignored;
+  const BlockStatistics statistics(picture, ~(~(tissue | m_Fringe)).Dilated(1, 1));
+  if (!Shows(statistics))
   {
     return std::nullopt;
   }
-  suspects = (suspects - ignored.Cells(SurveyCell)) | glance.SharperThan(m_Sharpest);
+  suspects = (suspects - ignored.Cells(SurveyCell)) | statistics.SharperThan(m_Sharpest);
   if (suspects.Count() == 0)
   {
     return tissue;
   }
-  InkLogits logits(picture);
+  AnnotationLogits logits(picture);
   logits.Follow(suspects, CellsAround(tissue), ~tissue, workspace);
-  return tissue - WithMargin(logits.Marks(SureOfMovingInk, standing) - standing);
+  return tissue - WithMargin(logits.Marks(SureOfMovingAnnotation, fixed) - fixed);
 }
 } // namespace despeckle

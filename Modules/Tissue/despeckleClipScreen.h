@@ -1,20 +1,21 @@
 #ifndef despeckleClipScreen_h
 #define despeckleClipScreen_h
 
-#include "despeckleGlance.h"
-#include "despeckleStandingInk.h"
+#include "despeckleBlockStatistics.h"
+#include "despeckleStaticAnnotation.h"
 
 namespace despeckle
 {
-/** What stays the same over the frames of a clip that show one screen: the scan area, and the ink that stands still. */
+/** What stays the same over the frames of a clip that show one screen: the scan area, and the annotation that stands
+ * still. */
 class ClipScreen
 {
 public:
   /** Whether two frames have their scans in the same place. */
   static bool
-  AreAlike(const Still & first, const Still & second);
+  AreAlike(const FrameAnalysis & first, const FrameAnalysis & second);
 
-  ClipScreen(const std::vector<Still *> & stills, const ScreenHints & hints, Workspace & workspace);
+  ClipScreen(const std::vector<FrameAnalysis *> & analyses, const ScreenHints & hints, Workspace & workspace);
 
   const std::vector<Box> &
   Views() const
@@ -22,23 +23,23 @@ public:
     return m_Views;
   }
 
-  /** The tissue of a frame, or nothing if it shows another screen. No ink is looked for in `ignored`. */
+  /** The tissue of a frame, or nothing if it shows another screen. No annotation is looked for in `ignored`. */
   std::optional<BitImage>
   TissueOf(const PixelSpan & picture, const BitImage & ignored, Workspace & workspace) const;
 
 private:
   void
-  LearnCells(const std::vector<Still *> & stills,
-             const BitImage &             scan,
-             const BitImage &             standing,
-             const ScreenHints &          hints);
+  LearnCells(const std::vector<FrameAnalysis *> & analyses,
+             const BitImage &                     scan,
+             const BitImage &                     fixed,
+             const ScreenHints &                  hints);
   bool
-  Shows(const Glance & glance) const;
+  Shows(const BlockStatistics & statistics) const;
 
-  Echoes                    m_Echoes;
-  BitImage                  m_Area;
-  std::vector<Box>          m_Views;
-  std::vector<StandingMark> m_Marks;
+  Echoes                  m_Echoes;
+  BitImage                m_Area;
+  std::vector<Box>        m_Views;
+  std::vector<StaticMark> m_Marks;
   /** Black pixels beside the area, which the echoes of other frames may yet reach. */
   BitImage m_Fringe;
 
@@ -49,11 +50,11 @@ private:
   BitImage m_Empty;
   /** Filled with echoes in every frame. */
   BitImage m_Filled;
-  /** Where ink was seen to move. */
+  /** Where annotation was seen to move. */
   BitImage m_Tracks;
 
-  /** What this clip's tissue seldom exceeds. Only what is sharper is shown to the ink network. */
-  Glance::Sharpness m_Sharpest{};
+  /** What this clip's tissue seldom exceeds. Only what is sharper is shown to the annotation network. */
+  BlockStatistics::Sharpness m_Sharpest{};
 };
 } // namespace despeckle
 

@@ -48,11 +48,11 @@ Echoes::Echoes(const std::vector<Frame> & frames, const BitImage & scan, bool lo
       commonest - std::min(background, noise), commonest + std::min(255 - background, noise) + 1, Coordinate{});
     isNoisy = isNoisy || *commonest * 10 < alike * 9;
   }
-  for (const auto & [picture, ink] : frames)
+  for (const auto & [picture, annotation] : frames)
   {
     const BitImage own = Beyond(picture, isNoisy ? noise : 0);
     any = any | own;
-    bare = bare | (own - ink);
+    bare = bare | (own - annotation);
     clear = clear | Beyond(picture, 10);
   }
   const BitImage level = FindLevel(frames[0].picture) & any;

@@ -11,7 +11,7 @@ struct Echoes
   struct Frame
   {
     PixelSpan picture;
-    BitImage  ink;
+    BitImage  annotation;
   };
 
   /** The background is what lies around `scan`. */
@@ -27,7 +27,7 @@ struct Echoes
   bool isNoisy{};
   /** Not background in some frame. */
   BitImage any;
-  /** Neither background nor ink in some frame. */
+  /** Neither background nor annotation in some frame. */
   BitImage bare;
   /** Plain to see in some frame. */
   BitImage clear;

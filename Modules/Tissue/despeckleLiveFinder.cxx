@@ -9,7 +9,7 @@ LiveFinder::Find(const PixelSpan & grey, const BitImage & coloured, const Hints 
 {
   constexpr std::size_t  enough = 5;
   const Workspace::Scope scope(m_Workspace);
-  const bool             learns = m_Watched && m_Watched->stills.size() >= enough;
+  const bool             learns = m_Watched && m_Watched->analyses.size() >= enough;
   if (learns)
   {
     Learn(*m_Watched);
@@ -30,22 +30,22 @@ LiveFinder::Find(const PixelSpan & grey, const BitImage & coloured, const Hints 
     return std::move(*tissue);
   }
   const Watched & watched = Watch(grey, display, coloured, hints);
-  return watched.stills.back().Area(watched.hints).pixels - watched.stills.back().ink - ignored;
+  return watched.analyses.back().Area(watched.hints).pixels - watched.analyses.back().annotation - ignored;
 }
 
 const LiveFinder::Watched &
 LiveFinder::Watch(const PixelSpan & grey, const DisplayMap & display, const BitImage & coloured, const Hints & hints)
 {
-  const auto add = [&](Watched & watched) -> const Still & {
+  const auto add = [&](Watched & watched) -> const FrameAnalysis & {
     PixelBuffer     room;
     const PixelSpan picture = watched.pictures.emplace_back(grey.box).Span();
     CopyPixels(watched.display.Apply(grey, room), picture, grey.box);
     watched.hints.coloured = watched.hints.coloured | coloured;
-    return watched.stills.emplace_back(picture, watched.hints, m_Workspace);
+    return watched.analyses.emplace_back(picture, watched.hints, m_Workspace);
   };
   if (m_Watched && m_Watched->display.IsLike(display))
   {
-    const Still & before = m_Watched->stills.back();
+    const FrameAnalysis & before = m_Watched->analyses.back();
     if (ClipScreen::AreAlike(before, add(*m_Watched)))
     {
       return *m_Watched;
@@ -63,8 +63,10 @@ LiveFinder::Watch(const PixelSpan & grey, const DisplayMap & display, const BitI
 void
 LiveFinder::Learn(Watched & watched)
 {
-  std::vector<Still *> stills(watched.stills.size());
-  std::transform(watched.stills.begin(), watched.stills.end(), stills.begin(), [](Still & still) { return &still; });
-  m_Known.emplace(Known{ watched.display, { stills, watched.hints, m_Workspace } });
+  std::vector<FrameAnalysis *> analyses(watched.analyses.size());
+  std::transform(watched.analyses.begin(), watched.analyses.end(), analyses.begin(), [](FrameAnalysis & analysis) {
+    return &analysis;
+  });
+  m_Known.emplace(Known{ watched.display, { analyses, watched.hints, m_Workspace } });
 }
 } // namespace despeckle

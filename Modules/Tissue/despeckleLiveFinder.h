@@ -20,10 +20,10 @@ private:
   /** The frames that the next screen will be learnt from. */
   struct Watched
   {
-    DisplayMap              display;
-    ScreenHints             hints;
-    std::deque<PixelBuffer> pictures{};
-    std::deque<Still>       stills{};
+    DisplayMap                display;
+    ScreenHints               hints;
+    std::deque<PixelBuffer>   pictures{};
+    std::deque<FrameAnalysis> analyses{};
   };
 
   struct Known

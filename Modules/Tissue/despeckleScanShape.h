@@ -5,10 +5,10 @@
 
 namespace despeckle
 {
-/** Gives each scan a smooth outline: the convex hull of its echoes, with its lumens and shadows, less the bays that
- * have a sharp shore, such as the face of a curved probe or a panel. */
+/** Gives each scan a smooth outline. That is the convex hull of its echoes, which holds its lumens and shadows, without
+ * the concavities that have a sharp edge, such as the face of a curved probe or a panel. */
 BitImage
-ShapeScans(const BitImage & scan, const Echoes & echoes, const BitImage & ink, const BitImage & coloured);
+ShapeScans(const BitImage & scan, const Echoes & echoes, const BitImage & annotation, const BitImage & coloured);
 } // namespace despeckle
 
 #endif

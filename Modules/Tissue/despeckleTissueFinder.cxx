@@ -34,16 +34,17 @@ ScreenHintsOf(const Hints & hints, const BitImage & coloured)
 }
 
 bool
-IsNegative(const Still &       still,
-           const DisplayMap &  display,
-           const PixelSpan &   grey,
-           const ScreenHints & hints,
-           Workspace &         workspace)
+IsNegative(const FrameAnalysis & analysis,
+           const DisplayMap &    display,
+           const PixelSpan &     grey,
+           const ScreenHints &   hints,
+           Workspace &           workspace)
 {
-  // In a negative the speckle's nulls are bright and sharp, and ink seems to be everywhere.
-  const double share = still.InkShare();
+  // In a negative the speckle's nulls are bright and sharp, and annotation seems to be everywhere.
+  const double share = analysis.AnnotationShare();
   PixelBuffer  room;
-  return share > 0.08 && Still(display.Inverted().Apply(grey, room), hints, workspace).InkShare() < share / 4;
+  return share > 0.08 &&
+         FrameAnalysis(display.Inverted().Apply(grey, room), hints, workspace).AnnotationShare() < share / 4;
 }
 
 BitImage
@@ -62,38 +63,38 @@ TissueFinder::TissueFinder(const std::vector<PixelSpan> & samples,
   , m_Padding(hints.padding)
   , m_Display(samples, hints.padding)
 {
-  std::vector<PixelBuffer>          rooms(samples.size());
-  std::vector<std::optional<Still>> stills(samples.size());
-  std::vector<Workspace>            workspaces(workers.count);
-  const auto                        look = [&](std::size_t k, std::size_t worker) {
-    stills[k].emplace(m_Display.Apply(samples[k], rooms[k]), m_Hints, workspaces[worker]);
+  std::vector<PixelBuffer>                  rooms(samples.size());
+  std::vector<std::optional<FrameAnalysis>> analyses(samples.size());
+  std::vector<Workspace>                    workspaces(workers.count);
+  const auto                                look = [&](std::size_t k, std::size_t worker) {
+    analyses[k].emplace(m_Display.Apply(samples[k], rooms[k]), m_Hints, workspaces[worker]);
   };
   workers.ForEach(samples.size(), look);
-  if (IsNegative(stills[0].value(), m_Display, samples[0], m_Hints, workspaces[0]))
+  if (IsNegative(analyses[0].value(), m_Display, samples[0], m_Hints, workspaces[0]))
   {
     m_Display = m_Display.Inverted();
     workers.ForEach(samples.size(), look);
   }
 
-  std::vector<std::vector<Still *>> screens;
-  for (std::optional<Still> & still : stills)
+  std::vector<std::vector<FrameAnalysis *>> screens;
+  for (std::optional<FrameAnalysis> & analysis : analyses)
   {
-    const auto alike = std::find_if(screens.begin(), screens.end(), [&](const std::vector<Still *> & screen) {
-      return ClipScreen::AreAlike(*screen.back(), still.value());
+    const auto alike = std::find_if(screens.begin(), screens.end(), [&](const std::vector<FrameAnalysis *> & screen) {
+      return ClipScreen::AreAlike(*screen.back(), analysis.value());
     });
-    (alike != screens.end() ? *alike : screens.emplace_back()).push_back(&still.value());
+    (alike != screens.end() ? *alike : screens.emplace_back()).push_back(&analysis.value());
   }
   // A frame is tried on the commonest screen first.
   std::stable_sort(screens.begin(), screens.end(), [](const auto & a, const auto & b) { return a.size() > b.size(); });
-  const Still & first = *screens[0][0];
+  const FrameAnalysis & first = *screens[0][0];
   if (samples.size() == 1)
   {
     ScanArea area = first.Area(m_Hints);
-    m_OfStill = area.pixels - first.ink;
+    m_OfPicture = area.pixels - first.annotation;
     m_Views = std::move(area.views);
     return;
   }
-  for (const std::vector<Still *> & screen : screens)
+  for (const std::vector<FrameAnalysis *> & screen : screens)
   {
     m_Screens.emplace_back(screen, m_Hints, workspaces[0]);
   }
@@ -105,9 +106,9 @@ BitImage
 TissueFinder::Find(const PixelSpan & grey, const BitImage & coloured) const
 {
   const BitImage ignored = m_Padding ? coloured | FindPadding(grey, *m_Padding) : coloured;
-  if (m_OfStill)
+  if (m_OfPicture)
   {
-    return *m_OfStill - ignored;
+    return *m_OfPicture - ignored;
   }
   Workspace       workspace;
   PixelBuffer     room;
@@ -119,7 +120,7 @@ TissueFinder::Find(const PixelSpan & grey, const BitImage & coloured) const
       return std::move(*tissue);
     }
   }
-  const Still still(picture, m_Hints, workspace);
-  return still.Area(m_Hints).pixels - still.ink - ignored;
+  const FrameAnalysis analysis(picture, m_Hints, workspace);
+  return analysis.Area(m_Hints).pixels - analysis.annotation - ignored;
 }
 } // namespace despeckle

@@ -34,7 +34,7 @@ private:
   ScreenHints                 m_Hints;
   std::optional<Hints::Range> m_Padding;
   DisplayMap                  m_Display;
-  std::optional<BitImage>     m_OfStill;
+  std::optional<BitImage>     m_OfPicture;
   std::vector<ClipScreen>     m_Screens;
   std::vector<Box>            m_Views;
 };
@@ -46,13 +46,13 @@ AllowedBy(const Hints & hints, const Box & picture);
 ScreenHints
 ScreenHintsOf(const Hints & hints, const BitImage & coloured);
 
-/** Whether `grey`, which `display` made into this still, is a negative. */
+/** Whether `grey`, which `display` made into the picture of this analysis, is a negative. */
 bool
-IsNegative(const Still &       still,
-           const DisplayMap &  display,
-           const PixelSpan &   grey,
-           const ScreenHints & hints,
-           Workspace &         workspace);
+IsNegative(const FrameAnalysis & analysis,
+           const DisplayMap &    display,
+           const PixelSpan &     grey,
+           const ScreenHints &   hints,
+           Workspace &           workspace);
 
 /** The scanned part of one slice of a volume, which has no marks: all but its padding and patches of exact zeros. */
 BitImage

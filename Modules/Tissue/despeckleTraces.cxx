@@ -10,14 +10,14 @@ constexpr Coordinate LowestTrace = 32;
 
 /** The part of a piece below the row that best divides scan from trace. */
 Component
-TraceOf(const Component & piece, const Sighting & sighting, Coordinate weight)
+TraceOf(const Component & piece, const ScreenSegmentation & segmentation, Coordinate weight)
 {
   Coordinate lead = 0;
   Coordinate bestLead = 0;
   Coordinate first = piece.bounds.upper[1];
   for (auto run = piece.runs.rbegin(); run != piece.runs.rend(); ++run)
   {
-    lead += weight * sighting.trace.CountIn(*run) - sighting.scan.CountIn(*run);
+    lead += weight * segmentation.trace.CountIn(*run) - segmentation.scan.CountIn(*run);
     if (lead > bestLead && (run->y + LowestTrace <= piece.bounds.upper[1] || run->y == piece.bounds.lower[1]))
     {
       bestLead = lead;
@@ -62,10 +62,10 @@ IsSpeckledLikeTissue(const PixelSpan & picture, const BitImage & echoes)
 } // namespace
 
 BitImage
-WithoutTraces(const PixelSpan & picture, const Sighting & sighting, Hints::Shows shows)
+WithoutTraces(const PixelSpan & picture, const ScreenSegmentation & segmentation, Hints::Shows shows)
 {
-  BitImage both = sighting.scan | sighting.trace;
-  if (shows == Hints::Shows::Scan || sighting.trace.Count() == 0)
+  BitImage both = segmentation.scan | segmentation.trace;
+  if (shows == Hints::Shows::Scan || segmentation.trace.Count() == 0)
   {
     return both;
   }
@@ -73,7 +73,7 @@ WithoutTraces(const PixelSpan & picture, const Sighting & sighting, Hints::Shows
   BitImage                     traces(both.Bounds());
   for (const Component & piece : pieces)
   {
-    const Component trace = TraceOf(piece, sighting, shows == Hints::Shows::ScanAndTrace ? 3 : 1);
+    const Component trace = TraceOf(piece, segmentation, shows == Hints::Shows::ScanAndTrace ? 3 : 1);
     trace.AddTo(traces);
     // A trace runs on sideways, over black, to whatever else lies in its rows.
     for (const Component & other : pieces)

@@ -1,13 +1,13 @@
 #ifndef despeckleTraces_h
 #define despeckleTraces_h
 
-#include "despeckleSight.h"
+#include "despeckleSegmentation.h"
 
 namespace despeckle
 {
-/** The scan of a sighting. Each of its pieces is scan or trace throughout, or scan above trace. */
+/** The scan of a segmentation. Each of its pieces is scan or trace throughout, or scan above trace. */
 BitImage
-WithoutTraces(const PixelSpan & picture, const Sighting & sighting, Hints::Shows shows);
+WithoutTraces(const PixelSpan & picture, const ScreenSegmentation & segmentation, Hints::Shows shows);
 } // namespace despeckle
 
 #endif

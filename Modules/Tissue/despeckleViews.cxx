@@ -89,7 +89,7 @@ FindSeam(const PixelSpan & picture, const BitImage & tissue)
 } // namespace
 
 std::vector<Box>
-SplitIntoViews(const PixelSpan & picture, const BitImage & area, const BitImage & ink)
+SplitIntoViews(const PixelSpan & picture, const BitImage & area, const BitImage & annotation)
 {
   constexpr std::size_t most = 4;
   std::vector<Box>      views{ picture.box };
@@ -105,7 +105,7 @@ SplitIntoViews(const PixelSpan & picture, const BitImage & area, const BitImage 
       axis = 0;
       cut = FindWaist(ProfileOf(own, axis));
     }
-    cut = cut ? cut : FindSeam(picture, own - ink);
+    cut = cut ? cut : FindSeam(picture, own - annotation);
     if (cut)
     {
       Box rest = views[next];

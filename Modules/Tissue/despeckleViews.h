@@ -7,7 +7,7 @@ namespace despeckle
 {
 /** Divides a picture into a box for each scan on it. Scans are told apart by a gap, a waist or a seam. */
 std::vector<Box>
-SplitIntoViews(const PixelSpan & picture, const BitImage & area, const BitImage & ink);
+SplitIntoViews(const PixelSpan & picture, const BitImage & area, const BitImage & annotation);
 } // namespace despeckle
 
 #endif

@@ -45,7 +45,7 @@ def textured(side: int) -> Array:
     )
 
 
-def grains(shape: tuple[int, ...], beam: tuple[float, ...], random: np.random.Generator) -> Array:
+def scatter_field(shape: tuple[int, ...], beam: tuple[float, ...], random: np.random.Generator) -> Array:
     """Complex speckle with a mean square of 1."""
     field = ndimage.gaussian_filter(random.normal(size=shape) + 1j * random.normal(size=shape), beam, mode="wrap")
     return np.asarray(field / field.std())
@@ -61,7 +61,7 @@ def beating(pulse: float, persistence: float, random: np.random.Generator) -> tu
     """A chamber with a leaflet that flaps, in layered tissue. So much of the speckle lasts from frame to frame."""
     y, x = np.mgrid[-128:128, -160:160].astype(float)
     beam = (pulse, 2 * pulse)
-    field, frames = grains(y.shape, beam, random), []
+    field, frames = scatter_field(y.shape, beam, random), []
     for frame in range(25):
         phase = np.sin(frame / 3.5)
         swell = 1 + 0.14 * phase / (1 + (x**2 + y**2) / 110**2)
@@ -69,7 +69,7 @@ def beating(pulse: float, persistence: float, random: np.random.Generator) -> tu
         radius = np.hypot(down, across / 1.3)
         decibels = np.select([radius < 48, radius < 66], [-12, 14], 6 + 3 * np.sin(down / 9 + np.sin(across / 40)))
         from_leaflet = np.where(abs(across + 25) < 32, abs(down - 0.6 * np.sin(frame / 2) * (across + 57)), 99)
-        field = np.sqrt(persistence) * field + np.sqrt(1 - persistence) * grains(y.shape, beam, random)
+        field = np.sqrt(persistence) * field + np.sqrt(1 - persistence) * scatter_field(y.shape, beam, random)
         moved = ndimage.map_coordinates(field, [down + 128, across + 160], mode="grid-wrap")
         frames.append((*with_truth(np.where(from_leaflet < 1.6, 10, decibels), moved, beam), from_leaflet < 8))
     speckled, truth, valve = map(np.array, zip(*frames, strict=True))
@@ -86,5 +86,5 @@ def organ(pulse: float, every: int, random: np.random.Generator) -> tuple[Array,
         inside = np.sqrt((z - place[0]) ** 2 + (y - place[1]) ** 2 + (x - place[2]) ** 2) < random.uniform(3, 9)
         decibels += inside * random.choice([-8, 7])
     beam = (2 * pulse, pulse, 1.6 * pulse)
-    speckled, truth = with_truth(np.where(vessel, -12, decibels), grains(z.shape, beam, random), beam)
+    speckled, truth = with_truth(np.where(vessel, -12, decibels), scatter_field(z.shape, beam, random), beam)
     return speckled[::every], truth[::every], ndimage.binary_dilation(shell | vessel, iterations=2)[::every]

@@ -18,7 +18,7 @@ if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
   endfunction()
 
   add_fuzzer(FuzzJpegHeader "" Dicom/JpegHeader)
-  add_fuzzer(FuzzModel hwy::hwy Speckle/SpeckleModel Speckle/SpeckleModelText Speckle/BandNoise Speckle/Grain Kernels/Wavelet Kernels/Pointwise)
+  add_fuzzer(FuzzModel hwy::hwy Speckle/SpeckleModel Speckle/SpeckleModelText Speckle/BandNoise Speckle/SpeckleSize Kernels/Wavelet Kernels/Pointwise)
   add_fuzzer(FuzzNiqeModel hwy::hwy Metrics/Niqe Metrics/GreyStatistics Engine/Masked Engine/TileLoader Image/Pixels Kernels/Blocks Kernels/Bytes Kernels/Linear
              Kernels/Plane Kernels/Pointwise)
   add_fuzzer(FuzzPalette DCMTK::dcmdata Dicom/DicomPalette Dicom/DicomTags)

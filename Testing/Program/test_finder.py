@@ -43,10 +43,10 @@ def lettered(pixels, corner, text, level):
     return np.array(picture)
 
 
-@pytest.mark.parametrize("grain", [(0.6, 1.2), (1, 1.8), (2, 5)])
-def test_bright_echoes_are_no_ink(area, grain):
-    points = ndimage.gaussian_filter(((Y % 60 == 30) & (X % 60 == 30)).astype(float), grain)
-    assert area(speckle(*SIZE, grain=grain, gain=1 + 30 * points / points.max())).all()
+@pytest.mark.parametrize("speckle_size", [(0.6, 1.2), (1, 1.8), (2, 5)])
+def test_bright_echoes_are_no_annotation(area, speckle_size):
+    points = ndimage.gaussian_filter(((Y % 60 == 30) & (X % 60 == 30)).astype(float), speckle_size)
+    assert area(speckle(*SIZE, speckle_size=speckle_size, gain=1 + 30 * points / points.max())).all()
 
 
 @pytest.mark.parametrize("size", [(16, 16), (17, 33), (30, 900)])
@@ -75,15 +75,15 @@ def test_grey_text_in_a_banner_that_the_fan_touches_stays(filtered, background):
     assert roughness(result[150:280, 180:300]) < 0.3 * roughness(picture[150:280, 180:300])
 
 
-def test_ink_keeps_a_margin_of_two_pixels_and_no_more(area):
+def test_annotation_keeps_a_margin_of_two_pixels_and_no_more(area):
     bare = speckle(*SIZE) * FAN
     picture = lettered(bare, (190, 250), "RT KIDNEY 4.25 cm", 230)
     for x in (180, 290):
         cross(picture, x, 180)
     picture[180, 192:280:7] = 245
-    ink, found = picture != bare, area(picture)
-    assert not found[ndimage.binary_dilation(ink, iterations=2)].any()
-    assert found[INNER & ~ndimage.binary_dilation(ink, iterations=4)].all()
+    annotation, found = picture != bare, area(picture)
+    assert not found[ndimage.binary_dilation(annotation, iterations=2)].any()
+    assert found[INNER & ~ndimage.binary_dilation(annotation, iterations=4)].all()
 
 
 def test_dark_text_on_a_bright_label_stays(filtered):
@@ -116,7 +116,7 @@ def test_a_trace_under_a_scan_stays(filtered, kind):
 @pytest.mark.parametrize("layout", ["fans", "touching rectangles", "one above the other"])
 def test_two_scans_are_two_views(layout, tmp_path):
     shape = 1 if layout == "touching rectangles" else fan(280, 300, top=8)
-    scans = [speckle(280, 300, grain=grain) * shape for grain in ((0.8, 1.2), (1.6, 4))]
+    scans = [speckle(280, 300, speckle_size=speckle_size) * shape for speckle_size in ((0.8, 1.2), (1.6, 4))]
     picture = np.pad(np.concatenate(scans, 0 if "above" in layout else 1), 20)
     Image.fromarray(picture.astype(np.uint8)).save(tmp_path / "dual.png")
     fine, coarse = sorted(view["speckle"]["grain"][0] for view in report("inspect", tmp_path / "dual.png")["views"])
@@ -138,21 +138,21 @@ def live_clip(frames=12):
     return np.stack([speckle(*SIZE, seed) * FAN for seed in range(frames)])
 
 
-def assert_only_ink_is_raw(bare, clip, result):
-    for number, ink in enumerate(clip != bare):
-        assert (result[number] == clip[number])[ink].all(), number
-        far = INNER & ~ndimage.binary_dilation(ink, iterations=5)
+def assert_only_annotation_is_raw(bare, clip, result):
+    for number, annotation in enumerate(clip != bare):
+        assert (result[number] == clip[number])[annotation].all(), number
+        far = INNER & ~ndimage.binary_dilation(annotation, iterations=5)
         assert not raw_patches(clip[number], result[number])[far].any(), number
 
 
-def test_moving_ink_is_followed_and_leaves_nothing_behind(filtered):
+def test_moving_annotation_is_followed_and_leaves_nothing_behind(filtered):
     bare = live_clip()
     clip = bare.copy()
     for number, frame in enumerate(clip):
         cross(frame, 170 + 12 * number, 140 + 5 * number)
         wave = (285 - 22 * np.exp(-(((X[0] + 9 * number) % 90 - 45) ** 2) / 12)).astype(int)
         frame[(np.minimum(wave, np.roll(wave, 1)) <= Y) & (np.maximum(wave, np.roll(wave, 1)) >= Y)] = 225
-    assert_only_ink_is_raw(bare, clip, filtered(clip))
+    assert_only_annotation_is_raw(bare, clip, filtered(clip))
 
 
 @pytest.mark.parametrize("frames", [slice(0, 1), slice(0, 9), slice(7, 12)])
@@ -160,14 +160,14 @@ def test_text_may_come_and_go(filtered, frames):
     bare = live_clip()
     clip = bare.copy()
     clip[frames] = [lettered(frame, (200, 220), "LIVER SAG", 235) for frame in clip[frames]]
-    assert_only_ink_is_raw(bare, clip, filtered(clip))
+    assert_only_annotation_is_raw(bare, clip, filtered(clip))
 
 
 def test_a_line_as_grey_as_the_tissue_is_found_by_standing_still(filtered):
     bare = live_clip()
     clip = bare.copy()
     clip[:, 130:260, [190, 290]] = clip[:, [130, 260], 190:291] = 135
-    assert_only_ink_is_raw(bare, clip, filtered(clip))
+    assert_only_annotation_is_raw(bare, clip, filtered(clip))
 
 
 @pytest.mark.parametrize("change", [1, 6, 11])

@@ -142,8 +142,8 @@ def test_niqe_matches_its_equations(score, tmp_path):
 
     random = np.random.default_rng(5)
     good, other = (
-        np.uint8(np.clip(128 + 90 * ndimage.gaussian_filter(random.normal(size=(384, 480)), grain), 0, 255))
-        for grain in (1, (0.8, 1.5))
+        np.uint8(np.clip(128 + 90 * ndimage.gaussian_filter(random.normal(size=(384, 480)), speckle_size), 0, 255))
+        for speckle_size in (1, (0.8, 1.5))
     )
     despeckle(
         "fit-niqe", metaimage.write(tmp_path / "good.mha", good), "--mask=none", "--save-model", tmp_path / "model"

@@ -6,11 +6,11 @@ from scipy import ndimage
 
 
 def speckle(
-    height: int, width: int, seed: int = 0, grain: tuple[float, float] = (1, 1.8), gain: Array | None = None
+    height: int, width: int, seed: int = 0, speckle_size: tuple[float, float] = (1, 1.8), gain: Array | None = None
 ) -> Array:
     """Log-compressed. `gain` scales the envelope."""
     random = np.random.default_rng(seed)
-    envelope = np.hypot(*(ndimage.gaussian_filter(random.normal(size=(height, width)), grain) for _ in range(2)))
+    envelope = np.hypot(*(ndimage.gaussian_filter(random.normal(size=(height, width)), speckle_size) for _ in range(2)))
     envelope *= (1 if gain is None else gain) / envelope.mean()
     return np.asarray(np.clip(105 + 70 * np.log10(envelope + 1e-6), 0, 255), np.uint8)
 

@@ -44,7 +44,7 @@ public:
       {
         m_Stored.push_back(static_cast<std::uint8_t>(field));
       }
-      if (layer.kind != Kind::Join)
+      if (layer.kind != Kind::UpsampleAndAdd)
       {
         DrawWeights(layer, random);
       }
@@ -64,7 +64,8 @@ public:
     for (const Layer & layer : m_Layers)
     {
       const Box   source = maps[layer.source].Bounds();
-      PixelBuffer result(layer.kind == Kind::Halve ? source.Cells(Pair()) : source, SampleType::UInt8, layer.outputs);
+      PixelBuffer result(
+        layer.kind == Kind::StridedConvolution ? source.Cells(Pair()) : source, SampleType::UInt8, layer.outputs);
       for (const Index at : Positions(result.Bounds()))
       {
         for (int output = 0; output < layer.outputs; ++output)
@@ -125,12 +126,13 @@ private:
   ResultAt(const Layer & layer, const std::vector<PixelBuffer> & maps, const Index & at, int output) const
   {
     const PixelBuffer & source = maps[layer.source];
-    if (layer.kind == Kind::Join)
+    if (layer.kind == Kind::UpsampleAndAdd)
     {
       return ValueAt(source, at, output) + ValueAt(maps[layer.coarser], BoxAt(at).Cells(Pair()).lower, output);
     }
-    const Box window =
-      layer.kind == Kind::Halve ? BoxAt(at).Pixels(Pair()) : BoxAt(at).Grown(AlongAxes(layer.side / 2, m_Dimensions));
+    const Box   window = layer.kind == Kind::StridedConvolution
+                           ? BoxAt(at).Pixels(Pair())
+                           : BoxAt(at).Grown(AlongAxes(layer.side / 2, m_Dimensions));
     const int * weight = layer.weights.data() + output * window.Count() * source.Span().channels;
     int         sum = layer.biases[output];
     for (const Index tap : Positions(window))
@@ -146,11 +148,11 @@ private:
   }
 
   unsigned                  m_Dimensions;
-  std::vector<Layer>        m_Layers{ { Kind::Convolve, 0, 0, 3, 16 },
-                               { Kind::Halve, 1, 0, 2, 32 },
-                               { Kind::Convolve, 2, 0, 3, 16 },
-                               { Kind::Join, 1, 3, 0, 16 },
-                               { Kind::Convolve, 4, 0, 1, 5 } };
+  std::vector<Layer>        m_Layers{ { Kind::Convolution, 0, 0, 3, 16 },
+                               { Kind::StridedConvolution, 1, 0, 2, 32 },
+                               { Kind::Convolution, 2, 0, 3, 16 },
+                               { Kind::UpsampleAndAdd, 1, 3, 0, 16 },
+                               { Kind::Convolution, 4, 0, 1, 5 } };
   std::vector<std::uint8_t> m_Stored;
 };
 

@@ -81,7 +81,7 @@ TEST(Plan, ASourceThatCannotSeekIsReadInOrder)
     const auto result = Despeckled(plan, 4, 3);
     EXPECT_EQ(times, Counting(36 / depth));
     EXPECT_FALSE(result == stack.Bytes());
-    EXPECT_TRUE(result == Despeckled(Plan(seeking, {}, Llmmse(plan.LargestView().treatment.Model())), 1));
+    EXPECT_TRUE(result == Despeckled(Plan(seeking, {}, Llmmse(plan.LargestView().chain.Model())), 1));
   }
 }
 
@@ -93,7 +93,7 @@ TEST(Plan, EachTimeOfA4DScanIsAVolumeWithTheModelOfTheFirstThatIsNotBlank)
   const auto timeOf = [&](Coordinate time) {
     return SourceOf(PixelSpan::Of(stack.Span().At({ 0, 0, 12 * time }), volume));
   };
-  const auto                model = Plan(timeOf(1), {}, Llmmse()).LargestView().treatment.Model();
+  const auto                model = Plan(timeOf(1), {}, Llmmse()).LargestView().chain.Model();
   std::vector<std::uint8_t> expected;
   for (const Coordinate time : { 0, 1, 2 })
   {

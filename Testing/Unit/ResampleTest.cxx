@@ -85,7 +85,7 @@ TEST(Resample, EqualsASlowReference)
   });
 }
 
-TEST(Motion, AShiftIsFound)
+TEST(OpticalFlow, AShiftIsFound)
 {
   const GreyTable precisions(0, 255, [](double) { return 0.1; });
   for (const auto & [across, down] : { std::pair(0.0, 0.0), std::pair(2.5, -1.0), std::pair(-11.0, 7.0) })
@@ -103,7 +103,7 @@ TEST(Motion, AShiftIsFound)
       return ScalesOf(Halved(picture, workspace), workspace);
     };
     const Displacement found =
-      MotionFinder(scalesAt(0, 0), precisions, 1, workspace).Find(scalesAt(across, down), {}, workspace);
+      OpticalFlow(scalesAt(0, 0), precisions, 1, workspace).Find(scalesAt(across, down), {}, workspace);
     const Box middle = found[0].box.Grown({ -6, -6, 0 });
     EXPECT_LT(8 * LargestError(found[0].Part(middle), [across = across](auto...) { return across / 8; }), 0.8)
       << across;

@@ -145,7 +145,7 @@ TEST(ScanArea, RegionsLimitItAndEachViewHasItsOwnModel)
   ASSERT_EQ(plan.Views().size(), 2U);
   for (const Plan::View & view : plan.Views())
   {
-    EXPECT_EQ(view.treatment.Model()->GetGrain(0) > 4, view.box.lower[0] > 0);
+    EXPECT_EQ(view.chain.Model()->GetGrain(0) > 4, view.box.lower[0] > 0);
   }
 }
 

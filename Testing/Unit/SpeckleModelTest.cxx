@@ -103,7 +103,7 @@ TEST(SpeckleModel, AnEnvelopeIsLinearWithRayleighContrast)
   }
 }
 
-TEST(SpeckleModel, APlainEnvelopeIsLinearAtEveryGrain)
+TEST(SpeckleModel, APlainEnvelopeIsLinearAtEverySpeckleSize)
 {
   for (const double pulse : { 0.5, 1.0, 2.0, 3.0, 4.0 })
   {

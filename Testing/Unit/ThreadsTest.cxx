@@ -63,9 +63,9 @@ TEST(Threads, MeasureTheSameModelAsOne)
       Regrouped(SourceOf(PixelSpan::Of(picture.Bytes().data(), Box::OfSize(200, 60, 40))), isVolume ? 40 : 1);
     const Masking      masking{ Masking::Mode::None };
     Threads            threads(3);
-    const SpeckleModel alone = Plan(source, masking, Settings()).Views()[0].treatment.Model().value_or(SpeckleModel());
+    const SpeckleModel alone = Plan(source, masking, Settings()).Views()[0].chain.Model().value_or(SpeckleModel());
     EXPECT_TRUE(alone.HasSpeckle());
-    EXPECT_TRUE(Plan(source, masking, Settings(), threads.AsWorkers()).Views()[0].treatment.Model() == alone);
+    EXPECT_TRUE(Plan(source, masking, Settings(), threads.AsWorkers()).Views()[0].chain.Model() == alone);
   }
 }
 

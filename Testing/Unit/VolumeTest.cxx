@@ -69,7 +69,7 @@ TEST(Volume, LearnedInventsNothingInUniformSpeckle)
 {
   for (const double pulse : { 0.5, 1.0, 2.0 })
   {
-    // A thousandth of the volume has to be more than one grain, or a single chance blob decides.
+    // A thousandth of the volume has to be more than one speckle, or a single chance blob decides.
     const Index     size = pulse > 1 ? Index{ 166, 140, 120 } : Index{ 83, 70, 60 };
     const Scan      scan = VolumeScan([](double, double, double) { return 0.0; }, pulse, size);
     const GreyImage result = Through(SourceOf(scan.speckled.Span()), {});
@@ -144,7 +144,7 @@ TEST(Volume, LayersAcrossSlicesThatAreFarApartAreNotTakenForSpeckle)
   }
   // An array does not say how far apart they are.
   const auto model =
-    Plan(SourceOf(thick.Span()), { Masking::Mode::None }, Settings()).LargestView().treatment.Model().value();
+    Plan(SourceOf(thick.Span()), { Masking::Mode::None }, Settings()).LargestView().chain.Model().value();
   EXPECT_EQ(model.GetDimension(), 3U);
   EXPECT_NEAR(model.GetDeviation(model.GetTypicalLevel()) / speckle, 1, 0.15);
 }

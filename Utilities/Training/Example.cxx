@@ -95,7 +95,7 @@ Example::Write(const NetworkUnits & units,
                const Plane &        mean,
                Workspace &          workspace) const
 {
-  constexpr float tallest = NetworkUnits::TallestHeight;
+  constexpr float largest = NetworkUnits::LargestZScore;
   const unsigned  dimensions = m_Model.GetDimension();
   const Plane     truth =
     MeansOfBlocks(m_Truth, mean.box.Grown(AlongAxes(FlatReach, dimensions)), units.Block(), workspace);
@@ -105,9 +105,9 @@ Example::Write(const NetworkUnits & units,
     const Box own = BoxAt(place).Pixels(CellOf(2, dimensions));
     for (const Index at : Positions(own))
     {
-      const float height = (*samples.At(at) - *mean.At(at)) / units.Deviation();
+      const float zScore = (*samples.At(at) - *mean.At(at)) / units.Deviation();
       targets.push_back((*truth.At(at) - *mean.At(at)) / units.Deviation() -
-                        (height - std::clamp(height, -tallest, tallest)));
+                        (zScore - std::clamp(zScore, -largest, largest)));
     }
     targets.push_back(*m_Scan.inside.Span().At(own.Pixels(units.Block()).lower));
     targets.push_back(IsFlat(truth, own.lower, dimensions, 0.15F * units.Deviation()) ? 1 : 0);

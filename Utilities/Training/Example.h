@@ -34,7 +34,7 @@ public:
   Load(const Index & block, Coordinate margin, Workspace & workspace);
 
   /** To standard output, for places of 2 x 2 (x 2) samples: their count along z, y and x as int32, the network's input
-   * bytes, and then float32 for each place: the heights that the network should return, whether the place lies in the
+   * bytes, and then float32 for each place: the z-scores that the network should return, whether the place lies in the
    * scan, and whether its truth is flat. */
   void
   Write(const NetworkUnits & units,

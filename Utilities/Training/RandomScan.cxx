@@ -72,14 +72,14 @@ Sharpen(GreyImage & picture, double deviation, double amount)
   }
 }
 
-/** A scanner's own speckle reduction takes part of the fine grain, and less of the mottle. */
+/** A scanner's own speckle reduction takes part of the fine speckle, and less of the mottle. */
 void
-Reduce(Scan & scan, double grain, Random & random)
+Reduce(Scan & scan, double speckleSize, Random & random)
 {
   GreyImage & noise = scan.speckled;
   std::transform(
     noise.levels.begin(), noise.levels.end(), scan.truth.levels.begin(), noise.levels.begin(), std::minus<>());
-  const double deviation = grain * random.LogUniform(0.7, 2.2);
+  const double deviation = speckleSize * random.LogUniform(0.7, 2.2);
   Sharpen(noise, deviation, -random.Uniform(0, 0.8));
   const auto kept = static_cast<float>(random.Uniform(0.4, 1));
   std::transform(noise.levels.begin(),

@@ -21,7 +21,7 @@ public:
     , m_BeamAngle(scanner.beamAngle)
     , m_Scale(std::max(std::sqrt(m_Beam[1] / 1.5), 1.0) * random.LogUniform(0.75, 1.4))
     , m_Random(random)
-    , m_Grain(random.Chance(0.75) ? random.Uniform(-0.25, 0.25) : random.Uniform(0, Pi))
+    , m_LayerAngle(random.Chance(0.75) ? random.Uniform(-0.25, 0.25) : random.Uniform(0, Pi))
   {
     const double wide = random.Chance(0.2) ? 0 : random.Uniform(0, 12) * m_Scale;
     const double narrow = wide > 0 ? random.Uniform(0, 1.6) * m_Scale : 0;
@@ -83,7 +83,7 @@ public:
   void
   Boundary()
   {
-    const Frame  frame = Place(m_Grain + m_Random.Uniform(-0.2, 0.2));
+    const Frame  frame = Place(m_LayerAngle + m_Random.Uniform(-0.2, 0.2));
     const double step = m_Random.Chance(0.8) ? 5 * m_Random.Normal() : 0;
     const double sheet = m_Random.Chance(0.65) ? m_Random.Uniform(1, 16) : 0;
     const double thickness = Length(0.8, 3.5);
@@ -114,7 +114,7 @@ public:
     const double across = fibres ? Length(2, 7) : Length(4, 16);
     const Field  field(across * (fibres ? m_Random.Uniform(3, 14) : m_Random.Uniform(1, 2)),
                       across,
-                      m_Grain + m_Random.Uniform(-0.3, 0.3),
+                      m_LayerAngle + m_Random.Uniform(-0.3, 0.3),
                       m_Random);
     const Field  extent(Length(70, 200), m_Random);
     const double coverage = m_Random.Uniform(-1.5, 1);
@@ -129,7 +129,7 @@ public:
   void
   Lesion()
   {
-    const Frame  frame = Place(m_Random.Chance(0.6) ? m_Grain : m_Random.Uniform(0, Pi));
+    const Frame  frame = Place(m_Random.Chance(0.6) ? m_LayerAngle : m_Random.Uniform(0, Pi));
     const double radius = Length(3, 60);
     const double stretch = m_Random.Chance(0.1) ? m_Random.Uniform(2, 10) : m_Random.Uniform(1, 2);
     const bool   cyst = m_Random.Chance(0.45);
@@ -151,7 +151,7 @@ public:
     });
   }
 
-  /** A small cyst or nodule, a few grains across. */
+  /** A small cyst or nodule, a few speckles across. */
   void
   SmallBody()
   {
@@ -168,7 +168,7 @@ public:
   void
   Shadow()
   {
-    const Frame  frame = Place(m_Grain + m_Random.Uniform(-0.3, 0.3));
+    const Frame  frame = Place(m_LayerAngle + m_Random.Uniform(-0.3, 0.3));
     const double width = Length(5, 40);
     const double change = m_Random.Uniform(-20, 6);
     Paint([&](double x, double y, double level) {
@@ -191,8 +191,8 @@ public:
     }
   }
 
-  /** Coarse speckle has fewer grains in a picture, and so must have fewer echoes that look like one. Otherwise the
-   * network takes every bright grain for such an echo. */
+  /** Coarse speckle has fewer speckles in a picture, and so must have fewer echoes that look like one. Otherwise the
+   * network takes every bright speckle for such an echo. */
   double
   Fineness() const
   {
@@ -219,7 +219,8 @@ public:
   void
   Wall()
   {
-    const Frame  frame = Place(m_Random.Chance(0.8) ? m_Grain + m_Random.Uniform(-0.3, 0.3) : m_Random.Uniform(0, Pi));
+    const Frame frame =
+      Place(m_Random.Chance(0.8) ? m_LayerAngle + m_Random.Uniform(-0.3, 0.3) : m_Random.Uniform(0, Pi));
     const double thickness =
       0.71 * m_Random.LogUniform(1, 1.6) * std::hypot(m_Beam[1] * frame.cosine, m_Beam[0] * frame.sine);
     const double length = std::max(Length(10, 140), 3 * m_Beam[0]);
@@ -334,7 +335,7 @@ private:
   double                m_Scale;
   Random &              m_Random;
   /** The direction in which layers and fibres run. */
-  double m_Grain;
+  double m_LayerAngle;
 };
 } // namespace
 

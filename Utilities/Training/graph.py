@@ -22,9 +22,9 @@ MIDDLE = 128 / STEPS
 
 
 class Kind(IntEnum):
-    CONVOLVE = 0
-    HALVE = 1
-    JOIN = 2
+    CONVOLUTION = 0
+    STRIDED_CONVOLUTION = 1
+    UPSAMPLE_AND_ADD = 2
 
 
 @dataclass
@@ -77,7 +77,7 @@ class Graph(nn.Module):
         self.bfloat16 = False
 
     def add(self, layer: Layer, outputs: int) -> int:
-        if layer.kind != Kind.JOIN:
+        if layer.kind != Kind.UPSAMPLE_AND_ADD:
             taps = layer.side**self.dimensions * self.channels[layer.source]
             self.weights[str(len(self.layers))] = Weights(taps, outputs, self.reads_levels and layer.source == 0)
         self.layers.append(layer)
@@ -86,14 +86,14 @@ class Graph(nn.Module):
 
     def convolve(self, source: int, *outputs: int, side: int = 3) -> int:
         for count in outputs:
-            source = self.add(Layer(Kind.CONVOLVE, source, side=side), count)
+            source = self.add(Layer(Kind.CONVOLUTION, source, side=side), count)
         return source
 
-    def halve(self, source: int, outputs: int) -> int:
-        return self.add(Layer(Kind.HALVE, source, side=2), outputs)
+    def convolve_strided(self, source: int, outputs: int) -> int:
+        return self.add(Layer(Kind.STRIDED_CONVOLUTION, source, side=2), outputs)
 
-    def join(self, source: int, coarser: int) -> int:
-        return self.add(Layer(Kind.JOIN, source, coarser), self.channels[source])
+    def upsample_and_add(self, source: int, coarser: int) -> int:
+        return self.add(Layer(Kind.UPSAMPLE_AND_ADD, source, coarser), self.channels[source])
 
     def finish(self, source: int, outputs: int, side: int = 1) -> None:
         weights = self.weights_of(self.convolve(source, outputs, side=side) - 1)
@@ -112,13 +112,13 @@ class Graph(nn.Module):
     def summed(self, layer: Layer, values: Tensor, matrix: Tensor, bias: Tensor | None) -> Tensor:
         kernel = matrix.view(len(matrix), *[layer.side] * self.dimensions, -1).movedim(-1, 1)
         convolution = functional.conv2d if self.dimensions == 2 else functional.conv3d
-        if layer.kind == Kind.CONVOLVE:
+        if layer.kind == Kind.CONVOLUTION:
             return convolution(values, kernel, bias, padding=layer.side // 2)
         padding = [side for length in reversed(values.shape[2:]) for side in (0, length % 2)]
         return convolution(functional.pad(values, padding) if any(padding) else values, kernel, bias, stride=2)
 
     @staticmethod
-    def joined(fine: Tensor, coarse: Tensor) -> Tensor:
+    def upsampled_sum(fine: Tensor, coarse: Tensor) -> Tensor:
         doubled: Tensor = functional.interpolate(coarse, scale_factor=2.0)
         return fine + doubled[tuple(slice(length) for length in fine.shape)]
 
@@ -126,8 +126,8 @@ class Graph(nn.Module):
         """From bytes to bytes less 128, which are not clamped, so that a wrong output always has a gradient."""
         maps = [inputs / STEPS]
         for number, layer in enumerate(self.layers):
-            if layer.kind == Kind.JOIN:
-                values = self.joined(maps[layer.source], maps[layer.coarser])
+            if layer.kind == Kind.UPSAMPLE_AND_ADD:
+                values = self.upsampled_sum(maps[layer.source], maps[layer.coarser])
             else:
                 weights = self.weights_of(number)
                 matrix = weights.values()
@@ -147,8 +147,8 @@ class Graph(nn.Module):
         """The bytes that the runner must give."""
         maps = [inputs.double()]
         for number, layer in enumerate(self.layers):
-            if layer.kind == Kind.JOIN:
-                values = self.joined(maps[layer.source], maps[layer.coarser])
+            if layer.kind == Kind.UPSAMPLE_AND_ADD:
+                values = self.upsampled_sum(maps[layer.source], maps[layer.coarser])
             else:
                 integers, biases, scales = map(Tensor.detach, self.weights_of(number).integers())
                 sums = self.summed(layer, maps[layer.source], integers.double().round(), biases.double().round())
@@ -169,7 +169,7 @@ class Graph(nn.Module):
         for number, layer in enumerate(self.layers):
             fields = (layer.kind, layer.source, layer.coarser, layer.side, self.channels[number + 1])
             parts.append(struct.pack("5B", *fields))
-            if layer.kind != Kind.JOIN:
+            if layer.kind != Kind.UPSAMPLE_AND_ADD:
                 integers, biases, scales = map(Tensor.detach, self.weights_of(number).integers())
                 for values, code in ((scales, ">f4"), (biases.round(), ">i4"), (integers.round(), "i1")):
                     parts.append(values.numpy().astype(code).tobytes())

@@ -17,7 +17,7 @@ ROUNDS_FROM = 0.85
 
 
 @dataclass
-class Lesson:
+class TrainingTask:
     graph: Graph
     # Of a new batch.
     loss: Callable[[], Tensor]
@@ -55,11 +55,11 @@ class Muon(torch.optim.Optimizer):
             matrix.data -= group["lr"] * (self.decay * matrix.data + 0.2 * max(matrix.shape) ** 0.5 * update)
 
 
-def train(lesson: Lesson, steps: int, tree: Path, bfloat16: bool) -> None:
-    network, hidden = lesson.graph, lesson.graph.matrices()
+def train(task: TrainingTask, steps: int, tree: Path, bfloat16: bool) -> None:
+    network, hidden = task.graph, task.graph.matrices()
     others = [parameter for parameter in network.parameters() if all(parameter is not weight for weight in hidden)]
     optimisers = [
-        Muon(hidden, rate=2e-3, decay=lesson.decay),
+        Muon(hidden, rate=2e-3, decay=task.decay),
         torch.optim.AdamW(others, lr=2e-3, weight_decay=0),
     ]
     schedules = [
@@ -70,7 +70,7 @@ def train(lesson: Lesson, steps: int, tree: Path, bfloat16: bool) -> None:
     start, losses = time.monotonic(), []
     for step in range(1, steps + 1):
         network.rounds = step / steps > ROUNDS_FROM
-        loss = lesson.loss()
+        loss = task.loss()
         network.zero_grad()
         torch.autograd.backward(loss)
         torch.nn.utils.clip_grad_norm_(network.parameters(), 1)
@@ -81,4 +81,4 @@ def train(lesson: Lesson, steps: int, tree: Path, bfloat16: bool) -> None:
         losses.append(loss.item())
         if step % 1000 == 0 or step == steps:
             print(f"step {step}: loss {np.mean(losses[-1000:]):.4f}, {time.monotonic() - start:.0f} s", flush=True)
-            lesson.save(tree)
+            task.save(tree)

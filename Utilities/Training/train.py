@@ -4,17 +4,17 @@ import argparse
 from pathlib import Path
 
 import torch
-from finder.lessons import ink_lesson, screen_lesson
-from learned_filter.lesson import learned_lesson, volume_lesson
+from finder.tasks import annotation_task, screen_task
+from learned_filter.tasks import learned_task, volume_task
 from optimise import train
 
 ROOT = Path(__file__).resolve().parents[2]
-LESSONS = {"learned": learned_lesson, "volume": volume_lesson, "screen": screen_lesson, "ink": ink_lesson}
+TASKS = {"learned": learned_task, "volume": volume_task, "screen": screen_task, "ink": annotation_task}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("network", choices=LESSONS, nargs="?", default="learned")
+    parser.add_argument("network", choices=TASKS, nargs="?", default="learned")
     parser.add_argument("--pictures", type=Path, help="real scans as PNG, with nothing drawn on them")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--examples", type=int, help="how many scans to simulate")
@@ -28,8 +28,8 @@ def main() -> None:
     arguments = parser.parse_args()
     torch.set_num_threads(arguments.threads)
     torch.manual_seed(arguments.seed)
-    lesson = LESSONS[arguments.network](arguments)
-    train(lesson, arguments.steps or lesson.steps, arguments.output, arguments.bfloat16)
+    task = TASKS[arguments.network](arguments)
+    train(task, arguments.steps or task.steps, arguments.output, arguments.bfloat16)
 
 
 if __name__ == "__main__":

@@ -86,9 +86,9 @@ PrintedProgress()
 void
 WriteTissueOf(const Plan & plan, const Part & part, ImageWriter & writer, const Workers & workers)
 {
-  Frame              room;
-  Treatment::Scratch scratch;
-  const PixelBuffer  tissue(part.box);
+  Frame                room;
+  FilterChain::Scratch scratch;
+  const PixelBuffer    tissue(part.box);
   for (Coordinate time = part.first; time < part.end; ++time)
   {
     const Frame & frame = plan.Reader().Read(time, plan.Needed(Part{ part.box }).box, room, workers);
@@ -104,9 +104,9 @@ ReturnParameters(const Plan & plan)
   const Geometry & geometry = source.geometry;
   const Method &   method = plan.GetMethod();
   // Some published modes, and strength 0, measure nothing.
-  const auto         known = method.readsRadioFrequency ? SpeckleModel() : plan.LargestView().treatment.Model();
+  const auto         known = method.readsRadioFrequency ? SpeckleModel() : plan.LargestView().chain.Model();
   const SpeckleModel model =
-    known ? *known : *Plan(source, plan.Reader().GetMasking(), Settings()).LargestView().treatment.Model();
+    known ? *known : *Plan(source, plan.Reader().GetMasking(), Settings()).LargestView().chain.Model();
   const double       width = model.GetGrain(0) * geometry.spacing[0];
   const double       height = model.GetGrain(1) * geometry.spacing[1];
   std::ostringstream stream;

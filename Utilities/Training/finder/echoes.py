@@ -66,12 +66,12 @@ def positions(height: int, width: int) -> tuple[Levels, Levels]:
 
 
 def with_fresh_speckle(picture: Levels, chance: Chance) -> Levels:
-    """Down to the finest grain, as in lines that no scanner has smoothed, and in made-up test pictures."""
+    """Down to the finest speckle, as in lines that no scanner has smoothed, and in made-up test pictures."""
     height, width = picture.shape
     scene = blurred(picture, 2, 2) if chance.happens(0.7) else np.full_like(picture, chance.uniform(50, 150))
     down = chance.scale(0.15, 1.5)
-    grain = (down, down * chance.scale(0.7, 3.5))
-    real, imaginary = (blurred(chance.noise(height, width), *grain) for _ in range(2))
+    speckle_size = (down, down * chance.scale(0.7, 3.5))
+    real, imaginary = (blurred(chance.noise(height, width), *speckle_size) for _ in range(2))
     envelope = np.hypot(real, imaginary)
     envelope /= envelope.mean()
     match chance.randrange(5):

@@ -1,4 +1,4 @@
-"""What scanners and people draw on a scan. Each mark is a small picture of how much the ink covers."""
+"""What scanners and people draw on a scan. Each mark is a small picture of how much the annotation covers."""
 
 import math
 import string

@@ -20,8 +20,8 @@ class Screen:
     levels: Bytes
     scan: Bytes
     trace: Bytes
-    ink: Bytes
-    # Ink that stands out from what it covers.
+    annotation: Bytes
+    # Annotation that stands out from what it covers.
     legible: Bytes
 
 
@@ -32,7 +32,7 @@ class Canvas:
         if chance.happens(0.015):
             self.background = chance.choice((128, 255))
         self.levels: Levels = np.full((height, width), self.background, np.float32)
-        self.scan, self.trace, self.ink, self.legible = (np.zeros((height, width), np.float32) for _ in range(4))
+        self.scan, self.trace, self.annotation, self.legible = (np.zeros((height, width), np.float32) for _ in range(4))
         self.style = Style(chance, 1 if chance.happens(0.88) else chance.uniform(1.3, 2.4))
         self.bright = chance.choice((255, 255, chance.randint(190, 255), chance.randint(130, 230)))
 
@@ -58,7 +58,7 @@ class Canvas:
     def paint(self, part: tuple[slice, ...], cover: Levels, level: Levels | float) -> None:
         change = cover * (level - self.levels[part])
         self.levels[part] += change
-        self.ink[part] = np.maximum(self.ink[part], cover)
+        self.annotation[part] = np.maximum(self.annotation[part], cover)
         self.legible[part] = np.maximum(self.legible[part], np.abs(change) > 25)
 
     def stamp_around(self, cover: Levels, x: float, y: float) -> None:
@@ -67,7 +67,7 @@ class Canvas:
     def fill(self, box: Box, levels: Levels | float) -> None:
         part = np.s_[box[1] : box[3], box[0] : box[2]]
         self.levels[part] = levels
-        for layer in (self.scan, self.trace, self.ink, self.legible):
+        for layer in (self.scan, self.trace, self.annotation, self.legible):
             layer[part] = 0
 
     def lines_of_text(self, box: Box, words: int, level: float | None = None) -> None:
@@ -223,14 +223,14 @@ class Canvas:
         size = chance.scale(3, 30)
         speed = chance.noise(height, width, size, size * chance.scale(0.7, 4)) + chance.noise(height, width, 50, 70)
         levels = chance.uniform(30, 230) + chance.scale(5, 70) * chance.noise(height, width, 1 + size / 3, size)
-        shown = (speed > chance.uniform(-0.3, 1.5)) & (self.scan[part] > self.ink[part])
+        shown = (speed > chance.uniform(-0.3, 1.5)) & (self.scan[part] > self.annotation[part])
         self.levels[part][shown] = np.clip(levels, 10, 245)[shown]
         self.stamp_around(box, x, y)
 
     def stored(self) -> Screen:
         """As a file holds it after capture, rescaling and compression, and as the finder then stretches it."""
         chance = self.chance
-        layers = [self.levels, self.scan, self.trace, self.ink, self.legible]
+        layers = [self.levels, self.scan, self.trace, self.annotation, self.legible]
         if chance.happens(0.04):
             layers[0], layers[3] = (blurred(layers[k], 0.3, 0.7) for k in (0, 3))
             layers[0] = layers[0] + chance.noise(self.height, self.width) * chance.uniform(0, 2)
@@ -248,10 +248,10 @@ class Canvas:
             kind = "JPEG" if chance.happens(0.8) else "WEBP"
             pictures[0].save(file, kind, quality=int(100 - chance.scale(4, 55)), method=0)
             pictures[0] = Image.open(file).convert("L")
-        levels, scan, trace, ink, legible = (np.asarray(picture) for picture in pictures)
+        levels, scan, trace, annotation, legible = (np.asarray(picture) for picture in pictures)
         lowest, highest = int(levels.min()), int(levels.max())
         stretch = np.clip((np.arange(256) - lowest) * 255 / max(highest - lowest, 1) + 0.501, 0, 255).astype(np.uint8)
-        labels = (scan > 127, trace > 127, ink >= faintest, legible > 100)
+        labels = (scan > 127, trace > 127, annotation >= faintest, legible > 100)
         return Screen(stretch[levels], *(label.view(np.uint8) for label in labels))
 
 

@@ -30,8 +30,8 @@ def spectrum(height: int, width: int, chance: Chance) -> tuple[Levels, int]:
     power += chance.choice((0, 0, chance.uniform(0, 0.35)))
     power *= 1 + chance.scale(0.05, 0.5) * chance.noise(1, width, 1, chance.scale(2, 30))
     power *= np.abs(speed) > chance.choice((0, chance.uniform(0, 0.04)))
-    grain = chance.noise(height, width, chance.scale(1.2, 14), chance.scale(1.1, 6))
-    levels = power * chance.uniform(90, 380) * (1 + chance.uniform(0.1, 0.5) * grain) - chance.uniform(0, 70)
+    speckle = chance.noise(height, width, chance.scale(1.2, 14), chance.scale(1.1, 6))
+    levels = power * chance.uniform(90, 380) * (1 + chance.uniform(0.1, 0.5) * speckle) - chance.uniform(0, 70)
     return np.asarray(np.clip(levels, 0, chance.choice((255, chance.randint(190, 255))))), baseline
 
 

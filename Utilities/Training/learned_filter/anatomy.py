@@ -6,7 +6,7 @@ from finder.echoes import blurred
 
 
 def lightly_despeckled(picture: Levels) -> Levels:
-    """The grain goes, and so does mottle where there is nothing else. No filter of ours has a hand in it."""
+    """The speckle goes, and so does mottle where there is nothing else. No filter of ours has a hand in it."""
     wide = blurred(picture, 3, 5)
     detail = blurred(picture, 0.9, 1.4) - wide
     energy = blurred(detail**2, 3, 5)

@@ -76,7 +76,7 @@ public:
   Model() const
   {
     const Plan & plan = m_Plan.GetPlan();
-    const auto & model = plan.LargestView().treatment.Model();
+    const auto & model = plan.LargestView().chain.Model();
     const bool isAll = plan.Views().size() == 1 && model && (model->GetDimension() == 3) == plan.GetLayout().IsVolume();
     return TextOf(isAll ? model : std::nullopt);
   }

@@ -1,5 +1,5 @@
-#ifndef despeckleMotion_h
-#define despeckleMotion_h
+#ifndef despeckleOpticalFlow_h
+#define despeckleOpticalFlow_h
 
 #include "despecklePointwise.h"
 
@@ -21,15 +21,15 @@ using Displacement = std::array<Plane, 2>;
 Displacement
 Doubled(const Displacement & displacement, Workspace & workspace);
 
-/** Finds how a frame's tissue moves, by Lucas and Kanade's method from coarse to fine.
+/** Finds the optical flow of a frame's tissue, by Lucas and Kanade's method from coarse to fine.
  *
  * The motion is held stiff. A supple one would lay the leftover speckle of one frame on that of another, and their mean
  * would keep it. */
-class MotionFinder
+class OpticalFlow
 {
 public:
   /** `precisions` gives one over the speckle's deviation. It lives in the workspace. */
-  MotionFinder(const Scales & own, const GreyTable & precisions, Coordinate windowRadius, Workspace & workspace);
+  OpticalFlow(const Scales & own, const GreyTable & precisions, Coordinate windowRadius, Workspace & workspace);
 
   /** In cells of 8 pixels. `guess` is the result for a nearer frame, or else empty. */
   Displacement

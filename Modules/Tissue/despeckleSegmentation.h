@@ -1,10 +1,10 @@
-#ifndef despeckleSight_h
-#define despeckleSight_h
+#ifndef despeckleSegmentation_h
+#define despeckleSegmentation_h
 
 #include "despeckleDisplay.h"
 #include "despecklePlane.h"
 
-// The finder's two networks, which Utilities/Training/finder trains.
+// Inference with the finder's two segmentation networks, which Utilities/Training/finder trains.
 namespace despeckle
 {
 /** Pictures are surveyed in cells of this size. */
@@ -18,21 +18,21 @@ ByteOfLogit(double logit)
 }
 
 /** What the screen network makes of a picture. */
-struct Sighting
+struct ScreenSegmentation
 {
   BitImage scan;
   /** Spectral Doppler and M-mode. */
   BitImage trace;
-  /** The cells that may hold ink. */
+  /** The cells that may hold annotation. */
   BitImage suspects;
 };
 
-Sighting
-SightScreen(const PixelSpan & picture);
+ScreenSegmentation
+SegmentScreen(const PixelSpan & picture);
 
-/** Writes the ink network's logit for each pixel of these cells. */
+/** Writes the annotation network's logit for each pixel of these cells. */
 void
-SightInk(const PixelSpan & picture, const BitImage & cells, const PixelSpan & logits, Workspace & workspace);
+SegmentAnnotation(const PixelSpan & picture, const BitImage & cells, const PixelSpan & logits, Workspace & workspace);
 
 /** Name the two networks' weights. */
 std::string

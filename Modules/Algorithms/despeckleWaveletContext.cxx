@@ -1,8 +1,8 @@
-#include "despeckleSurroundings.h"
+#include "despeckleWaveletContext.h"
 
 namespace despeckle
 {
-Surroundings::Surroundings(const PyramidPlan & plan, const Pyramid & pyramid, Workspace & workspace)
+WaveletContext::WaveletContext(const PyramidPlan & plan, const Pyramid & pyramid, Workspace & workspace)
   : m_Plan(plan)
   , m_Pyramid(pyramid)
   , m_Workspace(workspace)
@@ -10,7 +10,7 @@ Surroundings::Surroundings(const PyramidPlan & plan, const Pyramid & pyramid, Wo
 {}
 
 Evidence
-Surroundings::EvidenceFor(unsigned level, unsigned band)
+WaveletContext::EvidenceFor(unsigned level, unsigned band)
 {
   // A volume's window has three times the samples, so what it finds is less often chance.
   const bool  isVolume = m_Plan.transform.Dimensions() > 2;
@@ -31,7 +31,7 @@ Surroundings::EvidenceFor(unsigned level, unsigned band)
 }
 
 void
-Surroundings::Rescale(unsigned level, unsigned band, const Plane & coefficients, float floor, const Plane & scale)
+WaveletContext::Rescale(unsigned level, unsigned band, const Plane & coefficients, float floor, const Plane & scale)
 {
   // A window of few samples often shows more than the true variance by chance.
   ZoneField precision;

@@ -7,7 +7,7 @@ import numpy as np
 import torch
 from finder.echoes import read_pictures
 from graph import STEPS, Graph, Kind
-from optimise import Lesson
+from optimise import TrainingTask
 from torch import Tensor
 
 from learned_filter.anatomy import lightly_despeckled, packed
@@ -15,9 +15,9 @@ from learned_filter.examples import PICTURES, VOLUMES, Shape, cut_batch, simulat
 
 
 def opened(graph: Graph, samples: int) -> Graph:
-    # What a join adds to the finer scale is at first only noise, and would be shut off for good.
+    # What an upsampling adds to the finer scale is at first only noise, and would be shut off for good.
     for layer in graph.layers:
-        if layer.kind == Kind.JOIN:
+        if layer.kind == Kind.UPSAMPLE_AND_ADD:
             graph.weights_of(layer.coarser - 1).matrix.data *= 0.1
             graph.weights_of(layer.coarser - 1).bias.data += 0.5
     # A gate that starts shut would never open.
@@ -30,41 +30,41 @@ def learned_graph() -> Graph:
     graph = Graph(2, PICTURES.inputs, reads_levels=False)
     scales = [graph.convolve(0, 16, 16)]
     for outputs in (32, 48, 64):
-        scales.append(graph.convolve(graph.halve(scales[-1], outputs), outputs, outputs))
+        scales.append(graph.convolve(graph.convolve_strided(scales[-1], outputs), outputs, outputs))
     result = graph.convolve(scales.pop(), 48)
-    result = graph.convolve(graph.join(scales.pop(), result), 32)
-    result = graph.convolve(graph.convolve(graph.join(scales.pop(), result), 32), 16, side=1)
-    graph.finish(graph.convolve(graph.join(scales.pop(), result), 16), 12, side=3)
+    result = graph.convolve(graph.upsample_and_add(scales.pop(), result), 32)
+    result = graph.convolve(graph.convolve(graph.upsample_and_add(scales.pop(), result), 32), 16, side=1)
+    graph.finish(graph.convolve(graph.upsample_and_add(scales.pop(), result), 16), 12, side=3)
     return opened(graph, PICTURES.samples)
 
 
 def volume_graph() -> Graph:
-    """The same for each cube. It reaches less far, since a volume has more grains nearby and a tile more halo."""
+    """The same for each cube. It reaches less far, since a volume has more speckles nearby and a tile more halo."""
     graph = Graph(3, VOLUMES.inputs, reads_levels=False)
     fine = graph.convolve(graph.convolve(0, 32, side=1), 32)
-    middle = graph.convolve(graph.halve(fine, 48), 48)
-    coarse = graph.convolve(graph.convolve(graph.halve(middle, 64), 64), 48, side=1)
-    result = graph.convolve(graph.convolve(graph.join(middle, coarse), 48), 32, side=1)
-    graph.finish(graph.convolve(graph.convolve(graph.join(fine, result), 32), 32, side=1), 24)
+    middle = graph.convolve(graph.convolve_strided(fine, 48), 48)
+    coarse = graph.convolve(graph.convolve(graph.convolve_strided(middle, 64), 64), 48, side=1)
+    result = graph.convolve(graph.convolve(graph.upsample_and_add(middle, coarse), 48), 32, side=1)
+    graph.finish(graph.convolve(graph.convolve(graph.upsample_and_add(fine, result), 32), 32, side=1), 24)
     return opened(graph, VOLUMES.samples)
 
 
-def heights_of(graph: Graph, inputs: Tensor) -> Tensor:
+def z_scores_of(graph: Graph, inputs: Tensor) -> Tensor:
     """As NetworkUnits::LevelOf."""
     first, second, gate = graph(inputs).chunk(3, 1)
     above, below = (half[:, : gate.shape[1]] for half in inputs.chunk(2, 1))
     offsets = first.clamp(-128, 127) + second.clamp(-128, 127)
-    heights: Tensor = (offsets + (gate / 64).clamp(0, 1) * (above - below)) / STEPS
-    return heights
+    z_scores: Tensor = (offsets + (gate / 64).clamp(0, 1) * (above - below)) / STEPS
+    return z_scores
 
 
-def loss_of(heights: Tensor, targets: Tensor) -> Tensor:
+def loss_of(z_scores: Tensor, targets: Tensor) -> Tensor:
     """The root of each crop's mean squared error, so that the small errors in plain tissue count too.
 
     Where the truth is flat, an error of over a third of a deviation is an invented structure, and costs extra.
     """
-    truth, inside, flat = targets.split((heights.shape[1], 1, 1), 1)
-    errors = heights - truth
+    truth, inside, flat = targets.split((z_scores.shape[1], 1, 1), 1)
+    errors = z_scores - truth
     invented = torch.relu(errors.abs() - 0.33) * flat
     costs = (errors.square() + 2 * invented.square()).mean(1, keepdim=True) * inside
     return (costs.flatten(1).sum(1) / inside.flatten(1).sum(1) + 0.02).sqrt().mean()
@@ -81,18 +81,18 @@ def losses_for(
 
     def loss() -> Tensor:
         inputs, targets = cut_batch(examples, *batches[random.integers(len(batches))], random)
-        return loss_of(heights_of(graph, inputs), targets)
+        return loss_of(z_scores_of(graph, inputs), targets)
 
     return loss
 
 
-def learned_lesson(arguments: Namespace) -> Lesson:
+def learned_task(arguments: Namespace) -> TrainingTask:
     graph = learned_graph()
     loss = losses_for(graph, "WriteExamples", PICTURES, 5000, [(12, 48), (7, 64), (7, 64), (3, 96)], arguments)
-    return Lesson(graph, loss, "Modules/Algorithms/despeckleLearnedGraph.inc", steps=125000, decay=0.05)
+    return TrainingTask(graph, loss, "Modules/Algorithms/despeckleLearnedGraph.inc", steps=125000, decay=0.05)
 
 
-def volume_lesson(arguments: Namespace) -> Lesson:
+def volume_task(arguments: Namespace) -> TrainingTask:
     graph = volume_graph()
     loss = losses_for(graph, "WriteVolumes", VOLUMES, 2400, [(5, 16), (5, 16), (3, 20), (2, 24)], arguments)
-    return Lesson(graph, loss, "Modules/Algorithms/despeckleVolumeGraph.inc", steps=60000, decay=0.05)
+    return TrainingTask(graph, loss, "Modules/Algorithms/despeckleVolumeGraph.inc", steps=60000, decay=0.05)

@@ -1,4 +1,4 @@
-#include "despeckleRestraint.h"
+#include "despeckleFaintDetail.h"
 
 #include "despeckleBlocks.h"
 #include "despeckleLinear.h"
@@ -59,33 +59,6 @@ Mean(const Plane & source, Coordinate radius, Workspace & workspace)
   FilterSeparably(source, Taps::Mean(radius), 2, result, workspace);
   return result;
 }
-
-/** Each square's extreme within RangeReach, where `pick` is Minimum or Maximum. */
-Plane
-Extremes(const Plane & samples, const Box & squares, decltype(Minimum) & pick, Workspace & workspace)
-{
-  const Box   around = squares.Grown(AlongAxes(RangeReach / 2, 2));
-  const Plane tops{
-    samples.At(around.Pixels(Square).lower), around.Pixels({ 2, 1, 1 }), 2 * samples.rowStride, samples.sliceStride
-  };
-  const Plane columns = workspace.NewPlane(tops.box.Grown({}, { 2 * MaximumLanes, 0, 0 })).Part(tops.box);
-  pick(tops, { tops.first + samples.rowStride, tops.box, tops.rowStride, tops.sliceStride }, columns);
-  Plane       extremes = workspace.NewPlane(around);
-  const Plane odd = workspace.NewPlane(around);
-  SplitColumns(columns, extremes, odd);
-  pick(extremes, odd, extremes);
-  for (unsigned axis = 0; axis < 2; ++axis)
-  {
-    // Runs of 2, 4, 8 and 15, each written over its first square.
-    for (const Coordinate step : { 1, 2, 4, 7 })
-    {
-      const Plane next = extremes.Moved(AlongAxis(-step, axis));
-      extremes = extremes.Part(extremes.box.Intersection(next.box));
-      pick(extremes, next, extremes);
-    }
-  }
-  return extremes.Moved(AlongAxes(RangeReach / 2, 2));
-}
 } // namespace
 
 void
@@ -134,58 +107,5 @@ DampFaintDetail(const Plane & samples, float deviation, const Plane & result, Wo
   InterpolateBlocks(dampings, Square, result, workspace);
   Multiply(change, result, result);
   WeightedSum({ { &samples, {}, 1 }, { &result, {}, 1 } }, result, workspace);
-}
-
-void
-KeepWithinRange(const Plane & before, const Plane & after, Workspace & workspace)
-{
-  const Workspace::Scope scope(workspace);
-  const Box              squares = after.box.Cells(Square);
-  const Plane            lowest = Extremes(before, squares, Minimum, workspace);
-  const Plane            highest = Extremes(before, squares, Maximum, workspace);
-  for (const auto [left, y, z] : Rows(after.box))
-  {
-    const float * low = lowest.At(squares.lower[0], FloorDivide(y, 2), z);
-    const float * high = highest.At(squares.lower[0], FloorDivide(y, 2), z);
-    float *       levels = after.At(left, y, z);
-    for (Coordinate x = 0, width = squares.Size(0); x < width; ++x)
-    {
-      levels[2 * x] = std::min(high[x], std::max(low[x], levels[2 * x]));
-      levels[2 * x + 1] = std::min(high[x], std::max(low[x], levels[2 * x + 1]));
-    }
-  }
-}
-
-void
-Enlarge(const Plane & filtered,
-        const Plane & shrunk,
-        const Plane & pixels,
-        const Index & block,
-        float         deviation,
-        const Plane & result,
-        Workspace &   workspace)
-{
-  if (Box{ {}, block }.Count() == 1)
-  {
-    Copy(filtered, result);
-    return;
-  }
-  // The nulls of compressed speckle are far sharper than its peaks.
-  const float            brightest = 1.5F * deviation;
-  const float            darkest = -8 * deviation;
-  const Workspace::Scope scope(workspace);
-  const Plane            blurred = workspace.NewPlane(result.box);
-  InterpolateBlocks(filtered, block, result, workspace);
-  InterpolateBlocks(shrunk, block, blurred, workspace);
-  WeightedSum({ { &pixels, {}, 1 }, { &blurred, {}, -1 } }, blurred, workspace);
-  for (const Index row : Rows(result.box))
-  {
-    std::transform(
-      result.At(row),
-      result.At(row) + result.box.Size(0),
-      blurred.At(row),
-      result.At(row),
-      [=](float level, float lost) { return level + (lost - std::min(brightest, std::max(darkest, lost))); });
-  }
 }
 } // namespace despeckle

@@ -1,15 +1,15 @@
-#ifndef despeckleCompounding_h
-#define despeckleCompounding_h
+#ifndef despeckleTemporalFilter_h
+#define despeckleTemporalFilter_h
 
 #include "despeckleAgreement.h"
 #include "despeckleMasked.h"
-#include "despeckleMotion.h"
+#include "despeckleOpticalFlow.h"
 #include "despeckleSpeckleModel.h"
 
 namespace despeckle
 {
 /** One scan of one frame after its method, in the forms that its neighbours need. All that is not tissue is NaN, so
- * ink, flow and background cannot reach another frame. It keeps its memory for the next frame. */
+ * annotation, flow and background cannot reach another frame. It keeps its memory for the next frame. */
 class FilteredFrame
 {
 public:
@@ -18,7 +18,7 @@ public:
   Make(const Masked & input, const Box & image, const std::function<void(const Plane &)> & filter, Workspace & scratch);
 
 private:
-  friend class Compounding;
+  friend class TemporalFilter;
 
   std::unique_ptr<Workspace>        m_Memory{ std::make_unique<Workspace>() };
   std::unique_ptr<Workspace::Scope> m_InUse;
@@ -32,14 +32,15 @@ private:
 /** The frames before and those after, each from the nearest on. */
 using Neighbours = std::array<std::vector<const FilteredFrame *>, 2>;
 
-/** Averages a filtered frame with its neighbours, along the motion and where they agree. docs/clips.md has the method.
+/** The motion-compensated temporal filter. It averages a filtered frame with its neighbours, along the motion and where
+ * they agree. docs/clips.md has the method.
  *
  * It works on whole frames, so a result cannot depend on how they were cut. */
-class Compounding
+class TemporalFilter
 {
 public:
   /** The model has speckle. */
-  explicit Compounding(const SpeckleModel & model);
+  explicit TemporalFilter(const SpeckleModel & model);
 
   /** The result lives in the workspace, and covers at least the image. */
   Plane
@@ -51,15 +52,15 @@ private:
   static void
   AddSide(const FilteredFrame &                      own,
           const std::vector<const FilteredFrame *> & side,
-          const MotionFinder &                       motion,
+          const OpticalFlow &                        motion,
           const Tolerance &                          tolerance,
           const Sums &                               sums,
           Workspace &                                workspace);
   Plane
-  ConfirmedDetail(const Plane & compounded, const Sums & sums, Workspace & workspace) const;
+  ConfirmedDetail(const Plane & averaged, const Sums & sums, Workspace & workspace) const;
 
   GreyTable m_Precisions;
-  /** Windows grow with the grain. */
+  /** Windows grow with the speckle size. */
   double m_Scale;
 };
 } // namespace despeckle

@@ -1,5 +1,5 @@
-#ifndef despeckleSurroundings_h
-#define despeckleSurroundings_h
+#ifndef despeckleWaveletContext_h
+#define despeckleWaveletContext_h
 
 #include "despecklePyramid.h"
 #include "despeckleWienerGain.h"
@@ -10,10 +10,10 @@ namespace despeckle
  * peak of speckle survives as a speck, and a faint edge breaks up.
  *
  * Each band of each level is asked once, from the coarsest level to the finest. */
-class Surroundings
+class WaveletContext
 {
 public:
-  Surroundings(const PyramidPlan & plan, const Pyramid & pyramid, Workspace & workspace);
+  WaveletContext(const PyramidPlan & plan, const Pyramid & pyramid, Workspace & workspace);
 
   /** Over the level's result box. */
   Evidence

@@ -1,8 +1,8 @@
-#include "despeckleTreatment.h"
+#include "despeckleFilterChain.h"
 
 #include "despeckleNaturalLook.h"
 #include "despeckleSteps.h"
-#include "despeckleWithinRange.h"
+#include "despeckleRangeBound.h"
 
 namespace despeckle
 {
@@ -39,7 +39,7 @@ private:
 };
 } // namespace
 
-Treatment::Treatment(const Settings & settings, Survey & survey, const Source & source, bool isClip)
+FilterChain::FilterChain(const Settings & settings, Survey & survey, const Source & source, bool isClip)
 {
   if (settings.strength > 0)
   {
@@ -52,7 +52,7 @@ Treatment::Treatment(const Settings & settings, Survey & survey, const Source & 
   {
     if (isClip && settings.NeighboursInUse() > 0 && survey.Model().HasSpeckle())
     {
-      m_Compounding.emplace(survey.Model());
+      m_TemporalFilter.emplace(survey.Model());
     }
     if (settings.look == Look::Natural && survey.Model().HasSpeckle())
     {
@@ -68,13 +68,13 @@ Treatment::Treatment(const Settings & settings, Survey & survey, const Source & 
 }
 
 Index
-Treatment::Halo() const
+FilterChain::Halo() const
 {
   return m_Method ? Steps(*m_Method, m_Retouches).Halo() : Index{};
 }
 
 void
-Treatment::Filter(const Work & work, const Box & region, const Blend & output) const
+FilterChain::Filter(const Work & work, const Box & region, const Blend & output) const
 {
   if (!m_Method)
   {
@@ -86,14 +86,14 @@ Treatment::Filter(const Work & work, const Box & region, const Blend & output) c
 }
 
 void
-Treatment::Label(const Work & work, const Box & region, const PixelSpan & labels) const
+FilterChain::Label(const Work & work, const Box & region, const PixelSpan & labels) const
 {
   work.scratch.tiler.Run(
     m_Labeller.get(), work.input, work.image, region, { labels, labels }, { work.workers.count, work.workers.run, {} });
 }
 
 void
-Treatment::Remember(const Work & work, FilteredFrame & filtered) const
+FilterChain::Remember(const Work & work, FilteredFrame & filtered) const
 {
   const auto filter = [&](const Plane & result) {
     work.scratch.tiler.Run(*m_Method, work.input, work.image, result, work.workers);
@@ -102,24 +102,24 @@ Treatment::Remember(const Work & work, FilteredFrame & filtered) const
 }
 
 void
-Treatment::Finish(const Work &          work,
-                  const FilteredFrame & own,
-                  const Neighbours &    neighbours,
-                  const Box &           region,
-                  const Blend &         output) const
+FilterChain::Finish(const Work &          work,
+                    const FilteredFrame & own,
+                    const Neighbours &    neighbours,
+                    const Box &           region,
+                    const Blend &         output) const
 {
   const Workspace::Scope scope(work.scratch.workspace);
-  const Plane            compounded = m_Compounding.value().Run(own, neighbours, work.scratch.workspace);
+  const Plane            averaged = m_TemporalFilter.value().Run(own, neighbours, work.scratch.workspace);
   if (m_Retouches.empty())
   {
     for (const Index row : Rows(region))
     {
-      output.Write(row, region.Size(0), work.input.MaskAt(row), compounded.At(row));
+      output.Write(row, region.Size(0), work.input.MaskAt(row), averaged.At(row));
     }
   }
   else if (!region.Empty())
   {
-    const Given given(compounded);
+    const Given given(averaged);
     const Steps steps(given, m_Retouches);
     work.scratch.tiler.Run(&steps, work.input, work.image, region, output, work.workers);
   }

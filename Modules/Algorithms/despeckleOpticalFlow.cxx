@@ -1,4 +1,4 @@
-#include "despeckleMotion.h"
+#include "despeckleOpticalFlow.h"
 
 #include "despeckleAgreement.h"
 #include "despeckleGappedPlanes.h"
@@ -33,10 +33,10 @@ Doubled(const Displacement & displacement, Workspace & workspace)
   return { Doubled(displacement[0], 2, workspace), Doubled(displacement[1], 2, workspace) };
 }
 
-MotionFinder::MotionFinder(const Scales &    own,
-                           const GreyTable & precisions,
-                           Coordinate        windowRadius,
-                           Workspace &       workspace)
+OpticalFlow::OpticalFlow(const Scales &    own,
+                         const GreyTable & precisions,
+                         Coordinate        windowRadius,
+                         Workspace &       workspace)
   : m_Radius(windowRadius)
 {
   for (std::size_t k = 0; k < own.size(); ++k)
@@ -71,7 +71,7 @@ MotionFinder::MotionFinder(const Scales &    own,
 }
 
 Displacement
-MotionFinder::Improve(const Scale & scale, const Plane & other, const Displacement & start, Workspace & workspace) const
+OpticalFlow::Improve(const Scale & scale, const Plane & other, const Displacement & start, Workspace & workspace) const
 {
   const Displacement     result{ workspace.NewPlane(start[0].box), workspace.NewPlane(start[0].box) };
   const Workspace::Scope scope(workspace);
@@ -96,7 +96,7 @@ MotionFinder::Improve(const Scale & scale, const Plane & other, const Displaceme
 }
 
 Displacement
-MotionFinder::Find(const Scales & other, const Displacement & guess, Workspace & workspace) const
+OpticalFlow::Find(const Scales & other, const Displacement & guess, Workspace & workspace) const
 {
   const std::size_t top = m_Scales.size() - (guess[0] ? 2 : 1);
   Displacement      found = guess;

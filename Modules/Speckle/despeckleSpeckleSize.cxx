@@ -1,4 +1,4 @@
-#include "despeckleGrain.h"
+#include "despeckleSpeckleSize.h"
 
 #include <cmath>
 #include <limits>
@@ -8,13 +8,13 @@ namespace despeckle
 namespace
 {
 // Term k is the echoes' intensity correlation to the power 2^k. The weights gather the series 1 / n^2 of a logarithm.
-constexpr std::array<double, GrainTerms> TermWeights{ 0.61, 0.20, 0.11, 0.08 };
-constexpr double                         HalfHeightWidthPerDeviation = 1.76;
+constexpr std::array<double, CorrelationTerms> TermWeights{ 0.61, 0.20, 0.11, 0.08 };
+constexpr double                               HalfHeightWidthPerDeviation = 1.76;
 
 constexpr std::size_t CandidateCount = 44;
 
 double
-CandidateGrain(std::size_t candidate)
+CandidateSize(std::size_t candidate)
 {
   constexpr double finest = 0.45;
   constexpr double coarsest = 42;
@@ -33,7 +33,7 @@ IdealHaarVariance(const Candidates & candidates, unsigned level, unsigned band, 
       const LevelFilters filters(Wavelet("haar"), index + 1);
       for (std::size_t candidate = 0; candidate < CandidateCount; ++candidate)
       {
-        table[index][candidate] = filters.ResponseTo(CandidateGrain(candidate));
+        table[index][candidate] = filters.ResponseTo(CandidateSize(candidate));
       }
     }
     return table;
@@ -79,7 +79,7 @@ Compare(const Spectrum &   measured,
   return weights > 0 ? Mismatch{ sum / weights, squares / weights - std::pow(sum / weights, 2) } : Mismatch{};
 }
 
-/** Walks downhill, trying each neighbour of the current grain. */
+/** Walks downhill, trying each neighbour of the current speckle size. */
 void
 Refine(const Spectrum & measured, unsigned levels, unsigned dimensions, Candidates & best)
 {
@@ -104,14 +104,14 @@ Refine(const Spectrum & measured, unsigned levels, unsigned dimensions, Candidat
   }
 }
 
-GrainFit
+SpeckleSizeFit
 FitOf(const Spectrum & measured, const Candidates & best, unsigned trustedLevels, unsigned levels, unsigned dimensions)
 {
-  GrainFit     fit{ {}, best, trustedLevels };
-  const double scale = std::exp(Compare(measured, best, trustedLevels, trustedLevels, dimensions).logScale);
+  SpeckleSizeFit fit{ {}, best, trustedLevels };
+  const double   scale = std::exp(Compare(measured, best, trustedLevels, trustedLevels, dimensions).logScale);
   for (unsigned axis = 0; axis < dimensions; ++axis)
   {
-    fit.grain[axis] = CandidateGrain(best[axis]);
+    fit.speckleSize[axis] = CandidateSize(best[axis]);
   }
   for (unsigned level = 1; level <= levels; ++level)
   {
@@ -142,14 +142,14 @@ LevelFilters::LevelFilters(const Wavelet & wavelet, unsigned level)
 }
 
 AxisResponse
-LevelFilters::ResponseTo(double grain) const
+LevelFilters::ResponseTo(double speckleSize) const
 {
-  const double deviation = grain / HalfHeightWidthPerDeviation;
+  const double deviation = speckleSize / HalfHeightWidthPerDeviation;
   AxisResponse response{};
   for (std::size_t lag = 0; lag < m_Autocorrelations[0].size() && static_cast<double>(lag) < 7 * deviation; ++lag)
   {
     double correlation = std::exp(-0.5 * std::pow(static_cast<double>(lag) / deviation, 2));
-    for (std::size_t term = 0; term < GrainTerms; ++term, correlation *= correlation)
+    for (std::size_t term = 0; term < CorrelationTerms; ++term, correlation *= correlation)
     {
       for (unsigned high = 0; high < 2; ++high)
       {
@@ -164,7 +164,7 @@ double
 IdealBandVariance(const std::array<AxisResponse, 3> & axes, unsigned band, unsigned dimensions)
 {
   double variance = 0;
-  for (std::size_t term = 0; term < GrainTerms; ++term)
+  for (std::size_t term = 0; term < CorrelationTerms; ++term)
   {
     double product = TermWeights[term];
     for (unsigned axis = 0; axis < dimensions; ++axis)
@@ -176,8 +176,8 @@ IdealBandVariance(const std::array<AxisResponse, 3> & axes, unsigned band, unsig
   return std::max(variance, std::numeric_limits<double>::min());
 }
 
-GrainFit
-FitGrain(const Spectrum & measured, unsigned levels, unsigned dimensions)
+SpeckleSizeFit
+FitSpeckleSize(const Spectrum & measured, unsigned levels, unsigned dimensions)
 {
   const auto wasMeasured = [&](unsigned level) {
     return *std::max_element(measured[level - 1].begin(), measured[level - 1].end()) > 0;
@@ -185,7 +185,7 @@ FitGrain(const Spectrum & measured, unsigned levels, unsigned dimensions)
   unsigned           trustedLevels = 0;
   Candidates         best{ CandidateCount / 3, CandidateCount / 3, CandidateCount / 3 };
   constexpr unsigned alwaysTrusted = 3;
-  constexpr double   grainsPerTrustedSupport = 2.9;
+  constexpr double   specklesPerTrustedSupport = 2.9;
   for (unsigned level = 1; level <= levels && (level == 1 || wasMeasured(level)); ++level)
   {
     trustedLevels = level;
@@ -194,8 +194,8 @@ FitGrain(const Spectrum & measured, unsigned levels, unsigned dimensions)
       continue;
     }
     Refine(measured, level, dimensions, best);
-    const double finestGrain = CandidateGrain(*std::min_element(best.begin(), best.begin() + dimensions));
-    if (static_cast<double>(2 * StepOf(level)) >= grainsPerTrustedSupport * finestGrain)
+    const double finestSize = CandidateSize(*std::min_element(best.begin(), best.begin() + dimensions));
+    if (static_cast<double>(2 * StepOf(level)) >= specklesPerTrustedSupport * finestSize)
     {
       break;
     }
@@ -203,8 +203,8 @@ FitGrain(const Spectrum & measured, unsigned levels, unsigned dimensions)
   return FitOf(measured, best, trustedLevels, levels, dimensions);
 }
 
-GrainFit
-RefitGrain(const GrainFit & start, const Spectrum & measured, unsigned levels, unsigned dimensions)
+SpeckleSizeFit
+RefitSpeckleSize(const SpeckleSizeFit & start, const Spectrum & measured, unsigned levels, unsigned dimensions)
 {
   Candidates best = start.candidates;
   Refine(measured, start.trustedLevels, dimensions, best);

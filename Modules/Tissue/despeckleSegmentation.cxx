@@ -1,4 +1,4 @@
-#include "despeckleSight.h"
+#include "despeckleSegmentation.h"
 
 #include "despeckleBlocks.h"
 #include "despeckleGraph.h"
@@ -12,7 +12,7 @@ namespace
 constexpr std::initializer_list<const char *> ScreenTable{
 #include "despeckleScreenGraph.inc"
 };
-constexpr std::initializer_list<const char *> InkTable{
+constexpr std::initializer_list<const char *> AnnotationTable{
 #include "despeckleInkGraph.inc"
 };
 
@@ -74,21 +74,23 @@ Cover(const BitImage & cells)
 }
 } // namespace
 
-Sighting
-SightScreen(const PixelSpan & picture)
+ScreenSegmentation
+SegmentScreen(const PixelSpan & picture)
 {
   static const Graph graph = Graph::FromTable(ScreenTable);
-  // Each output stands for 4 x 4 pixels: their 16 logits of scan, and then one of trace and one of ink.
+  // Each output stands for 4 x 4 pixels: their 16 logits of scan, and then one of trace and one of annotation.
   constexpr Coordinate side = 4;
   constexpr Coordinate trace = 16;
-  constexpr Coordinate ink = 17;
+  constexpr Coordinate annotation = 17;
   constexpr int        suspect = ByteOfLogit(-1);
   // A strip of a very large picture is still much taller than its halo.
   constexpr Coordinate stripRows = 224;
 
-  const Coordinate width = picture.box.Size(0);
-  const Box        all = picture.box.Cells({ side, side, 1 });
-  Sighting         sighting{ BitImage(picture.box), BitImage(picture.box), BitImage(picture.box.Cells(SurveyCell)) };
+  const Coordinate          width = picture.box.Size(0);
+  const Box                 all = picture.box.Cells({ side, side, 1 });
+  ScreenSegmentation        segmentation{ BitImage(picture.box),
+                                   BitImage(picture.box),
+                                   BitImage(picture.box.Cells(SurveyCell)) };
   std::vector<std::uint8_t> flags(width + 64);
   for (Coordinate first = 0; first < all.upper[1]; first += stripRows)
   {
@@ -107,28 +109,28 @@ SightScreen(const PixelSpan & picture)
         four = four >> 7U & 0x01010101U;
         std::memcpy(flags.data() + side * x, &four, side);
       }
-      sighting.scan.PackRow(row[1], flags.data());
+      segmentation.scan.PackRow(row[1], flags.data());
     }
     for (const auto [x, y, z] : Positions(strip))
     {
       const std::uint8_t * logits = outputs.At({ x, y, z });
       if (logits[trace] >= ByteOfLogit(0))
       {
-        sighting.trace.Add(BoxAt({ x, y, z }).Pixels({ side, side, 1 }));
+        segmentation.trace.Add(BoxAt({ x, y, z }).Pixels({ side, side, 1 }));
       }
-      if (logits[ink] >= suspect)
+      if (logits[annotation] >= suspect)
       {
-        sighting.suspects.Add(BoxAt({ x, y, z }).Pixels({ side, side, 1 }).Cells(SurveyCell));
+        segmentation.suspects.Add(BoxAt({ x, y, z }).Pixels({ side, side, 1 }).Cells(SurveyCell));
       }
     }
   }
-  return sighting;
+  return segmentation;
 }
 
 void
-SightInk(const PixelSpan & picture, const BitImage & cells, const PixelSpan & logits, Workspace & workspace)
+SegmentAnnotation(const PixelSpan & picture, const BitImage & cells, const PixelSpan & logits, Workspace & workspace)
 {
-  static const Graph graph = Graph::FromTable(InkTable);
+  static const Graph graph = Graph::FromTable(AnnotationTable);
   for (const Box & covered : Cover(cells))
   {
     const Workspace::Scope scope(workspace);
@@ -149,6 +151,6 @@ SightInk(const PixelSpan & picture, const BitImage & cells, const PixelSpan & lo
 std::string
 FinderVersion()
 {
-  return std::string(*ScreenTable.begin()) + *InkTable.begin();
+  return std::string(*ScreenTable.begin()) + *AnnotationTable.begin();
 }
 } // namespace despeckle

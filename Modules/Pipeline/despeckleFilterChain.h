@@ -1,15 +1,16 @@
-#ifndef despeckleTreatment_h
-#define despeckleTreatment_h
+#ifndef despeckleFilterChain_h
+#define despeckleFilterChain_h
 
-#include "despeckleCompounding.h"
+#include "despeckleTemporalFilter.h"
 #include "despeckleMethods.h"
 #include "despeckleSource.h"
 #include "despeckleTiling.h"
 
 namespace despeckle
 {
-/** What is done to one scan: its method, then the mean with its neighbours, and then the look. It never changes. */
-class Treatment
+/** The filters of one scan, in their order: its method, the temporal filter, the look and the bound on the range. It
+ * never changes. */
+class FilterChain
 {
 public:
   /** One thread's memory, kept from frame to frame. */
@@ -29,7 +30,7 @@ public:
     const Workers & workers;
   };
 
-  Treatment(const Settings & settings, Survey & survey, const Source & source, bool isClip);
+  FilterChain(const Settings & settings, Survey & survey, const Source & source, bool isClip);
 
   /** Empty for a method that measured none. */
   const std::optional<SpeckleModel> &
@@ -45,7 +46,7 @@ public:
   bool
   UsesNeighbours() const
   {
-    return m_Compounding.has_value();
+    return m_TemporalFilter.has_value();
   }
   Index
   Halo() const;
@@ -57,7 +58,7 @@ public:
   void
   Label(const Work & work, const Box & region, const PixelSpan & labels) const;
 
-  /** The two halves of Filter(), for a treatment that uses neighbours. Both need the whole image. */
+  /** The two halves of Filter(), for a chain that uses neighbours. Both need the whole image. */
   void
   Remember(const Work & work, FilteredFrame & filtered) const;
   void
@@ -70,7 +71,7 @@ public:
 private:
   std::optional<SpeckleModel>   m_Model;
   AlgorithmPointer              m_Method;
-  std::optional<Compounding>    m_Compounding;
+  std::optional<TemporalFilter> m_TemporalFilter;
   std::vector<AlgorithmPointer> m_Retouches;
   AlgorithmPointer              m_Labeller;
 };

@@ -1,4 +1,4 @@
-#include "despeckleCompounding.h"
+#include "despeckleTemporalFilter.h"
 
 #include "despeckleBandNoise.h"
 #include "despeckleGappedPlanes.h"
@@ -168,25 +168,25 @@ FilteredFrame::Make(const Masked &                             input,
   Copy(MeanAround(removed, 1, scratch), m_Removed);
 }
 
-struct Compounding::Sums
+struct TemporalFilter::Sums
 {
   /** Of the neighbours' levels less the frame's own, in cells of 2 pixels. */
   WeightedSums changes;
   WeightedSums removed;
 };
 
-Compounding::Compounding(const SpeckleModel & model)
+TemporalFilter::TemporalFilter(const SpeckleModel & model)
   : m_Precisions(PrecisionsOf(model))
   , m_Scale(std::clamp(std::sqrt(model.GetGrain(0) * model.GetGrain(1)) / 3.5, 1.0, 3.0))
 {}
 
 void
-Compounding::AddSide(const FilteredFrame &                      own,
-                     const std::vector<const FilteredFrame *> & side,
-                     const MotionFinder &                       motion,
-                     const Tolerance &                          tolerance,
-                     const Sums &                               sums,
-                     Workspace &                                workspace)
+TemporalFilter::AddSide(const FilteredFrame &                      own,
+                        const std::vector<const FilteredFrame *> & side,
+                        const OpticalFlow &                        motion,
+                        const Tolerance &                          tolerance,
+                        const Sums &                               sums,
+                        Workspace &                                workspace)
 {
   const Workspace::Scope scope(workspace);
   const auto             curvatureAlong = [&, levels = own.m_Halved](unsigned axis) {
@@ -231,16 +231,16 @@ Compounding::AddSide(const FilteredFrame &                      own,
 /** A method fades faint detail, which one frame cannot tell from speckle. This gives back as much of it, in the shape
  * that the method left, as the mean of the raw frames bears out and as their speckle was new. */
 Plane
-Compounding::ConfirmedDetail(const Plane & compounded, const Sums & sums, Workspace & workspace) const
+TemporalFilter::ConfirmedDetail(const Plane & averaged, const Sums & sums, Workspace & workspace) const
 {
   const auto  radius = [&](double cells) { return std::lround(cells * m_Scale); };
-  const Plane precision = workspace.NewPlane(compounded.box);
-  LookUp(m_Precisions, compounded, precision);
+  const Plane precision = workspace.NewPlane(averaged.box);
+  LookUp(m_Precisions, averaged, precision);
   const Plane detail = Mapped(
     workspace,
     [](float level, float mean) { return OrZero(level - mean); },
-    compounded,
-    MeanAround(compounded, radius(4), workspace));
+    averaged,
+    MeanAround(averaged, radius(4), workspace));
   const auto meanOf = [&](const Plane & sum) {
     return Mapped(
       workspace, [](float value, float weight) { return OrZero(value / weight); }, sum, sums.removed.weights);
@@ -269,7 +269,7 @@ Compounding::ConfirmedDetail(const Plane & compounded, const Sums & sums, Worksp
 }
 
 Plane
-Compounding::Run(const FilteredFrame & own, const Neighbours & neighbours, Workspace & workspace) const
+TemporalFilter::Run(const FilteredFrame & own, const Neighbours & neighbours, Workspace & workspace) const
 {
   if (neighbours[0].empty() && neighbours[1].empty())
   {
@@ -282,8 +282,8 @@ Compounding::Run(const FilteredFrame & own, const Neighbours & neighbours, Works
   const Sums             sums{ { Filled(fine, 1, workspace), Filled(fine, 0, workspace) },
                    { Filled(coarse, 0, workspace), Filled(coarse, 0, workspace), Filled(coarse, 0, workspace) } };
   sums.removed.Add(own.m_Removed, {}, Filled(coarse, 1, workspace), 1);
-  const Tolerance    tolerance = ToleranceFor(own.m_Halved, m_Precisions, workspace);
-  const MotionFinder motion(own.m_Scales, m_Precisions, std::lround(m_Scale), workspace);
+  const Tolerance   tolerance = ToleranceFor(own.m_Halved, m_Precisions, workspace);
+  const OpticalFlow motion(own.m_Scales, m_Precisions, std::lround(m_Scale), workspace);
   for (const auto & side : neighbours)
   {
     AddSide(own, side, motion, tolerance, sums, workspace);
@@ -291,8 +291,8 @@ Compounding::Run(const FilteredFrame & own, const Neighbours & neighbours, Works
 
   const Plane change = WithoutDrift(
     Mapped(workspace, std::divides<>(), sums.changes.values, sums.changes.weights), own.m_Halved, workspace);
-  const Plane compounded = Halved(Mapped(workspace, std::plus<>(), own.m_Halved, change), workspace);
-  const Plane detail = Doubled(ConfirmedDetail(compounded, sums, workspace), 1, workspace);
+  const Plane averaged = Halved(Mapped(workspace, std::plus<>(), own.m_Halved, change), workspace);
+  const Plane detail = Doubled(ConfirmedDetail(averaged, sums, workspace), 1, workspace);
   // Halving and doubling blur the change, and it is sharpened by as much.
   const Plane blurred = Blurred(change, 1, workspace);
   WeightedSum({ { &change, {}, 1.75F }, { &blurred, {}, -0.75F }, { &detail, {}, 1 } }, change, workspace);

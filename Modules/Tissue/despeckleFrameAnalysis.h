@@ -1,7 +1,7 @@
-#ifndef despeckleStill_h
-#define despeckleStill_h
+#ifndef despeckleFrameAnalysis_h
+#define despeckleFrameAnalysis_h
 
-#include "despeckleInk.h"
+#include "despeckleAnnotation.h"
 #include "despeckleScanShape.h"
 
 namespace despeckle
@@ -19,43 +19,43 @@ struct ScreenHints
 
 struct ScanArea
 {
-  /** Each view gets an outline of its own. `ink` is that of any of the frames. */
+  /** Each view gets an outline of its own. `annotation` is that of any of the frames. */
   static ScanArea
   Of(const PixelSpan &   picture,
      const BitImage &    scan,
      const Echoes &      echoes,
-     const BitImage &    ink,
+     const BitImage &    annotation,
      const ScreenHints & hints);
 
-  /** Ink and all. */
+  /** The annotation that lies over the scan is included. */
   BitImage         pixels;
   std::vector<Box> views;
 };
 
-/** All that the networks make of one picture on its own. */
-struct Still
+/** The analysis of one frame on its own: its scan and its annotation, as the networks segment them. */
+struct FrameAnalysis
 {
-  Still(const PixelSpan & shown, const ScreenHints & hints, Workspace & workspace);
+  FrameAnalysis(const PixelSpan & shown, const ScreenHints & hints, Workspace & workspace);
 
   ScanArea
   Area(const ScreenHints & hints) const;
 
   /** Of the scan. It is 1 where there is none. */
   double
-  InkShare() const;
+  AnnotationShare() const;
 
   PixelSpan picture;
   /** As the network outlines it. */
-  BitImage  scan;
-  InkLogits logits;
+  BitImage         scan;
+  AnnotationLogits logits;
   /** With its margin. */
-  BitImage ink;
-  /** Cells, as a Glance finds them. */
+  BitImage annotation;
+  /** Cells, as BlockStatistics finds them. */
   BitImage blank;
   BitImage filled;
 };
 
-/** The cells in which ink could touch these pixels with its margin. */
+/** The cells in which annotation could touch these pixels with its margin. */
 BitImage
 CellsAround(const BitImage & pixels);
 } // namespace despeckle

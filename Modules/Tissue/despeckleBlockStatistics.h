@@ -1,19 +1,20 @@
-#ifndef despeckleGlance_h
-#define despeckleGlance_h
+#ifndef despeckleBlockStatistics_h
+#define despeckleBlockStatistics_h
 
-#include "despeckleSight.h"
+#include "despeckleSegmentation.h"
 
 namespace despeckle
 {
-/** What one quick pass tells of each cell of a picture. It is all that most frames of a clip need. */
-class Glance
+/** The range and the sharpness of each cell of a picture, from one quick pass. It is all that most frames of a clip
+ * need. */
+class BlockStatistics
 {
 public:
   /** How sharp and bright the sharpest pixel of a cell is, across and down. */
   using Sharpness = std::array<std::uint8_t, 2>;
 
   /** Only the pixels `watched` count for the sharpness. */
-  Glance(const PixelSpan & picture, const BitImage & watched);
+  BlockStatistics(const PixelSpan & picture, const BitImage & watched);
 
   /** Cells of one level. */
   BitImage

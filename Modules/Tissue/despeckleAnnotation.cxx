@@ -1,4 +1,4 @@
-#include "despeckleInk.h"
+#include "despeckleAnnotation.h"
 
 namespace despeckle
 {
@@ -21,7 +21,7 @@ SetOf(const std::vector<Index> & pixels, const Box & bounds)
 
 /** Adds the pixels of a bright dot that has one exact level and no soft edge, which no echo has. */
 void
-AddFlatDot(const PixelSpan & picture, const Index & pixel, std::vector<Index> & ink)
+AddFlatDot(const PixelSpan & picture, const Index & pixel, std::vector<Index> & annotation)
 {
   const Box          around = BoxAt(pixel).Grown(AlongAxes(2, 2)).Intersection(picture.box);
   const int          level = *picture.At(pixel);
@@ -39,36 +39,39 @@ AddFlatDot(const PixelSpan & picture, const Index & pixel, std::vector<Index> & 
   }
   if (dot.size() >= 4 && static_cast<Coordinate>(dot.size()) < around.Count())
   {
-    ink.insert(ink.end(), dot.begin(), dot.end());
+    annotation.insert(annotation.end(), dot.begin(), dot.end());
   }
 }
 } // namespace
 
-InkLogits::InkLogits(const PixelSpan & shown)
+AnnotationLogits::AnnotationLogits(const PixelSpan & shown)
   : picture(shown)
   , values(shown.box)
   , seen(shown.box.Cells(SurveyCell))
 {}
 
 void
-InkLogits::Follow(const BitImage & suspects, const BitImage & within, const BitImage & known, Workspace & workspace)
+AnnotationLogits::Follow(const BitImage & suspects,
+                         const BitImage & within,
+                         const BitImage & known,
+                         Workspace &      workspace)
 {
   for (BitImage next = (suspects & within) - seen; next.Count() > 0;)
   {
-    SightInk(picture, next, values.Span(), workspace);
+    SegmentAnnotation(picture, next, values.Span(), workspace);
     seen = seen | next;
-    BitImage inked(seen.Bounds());
+    BitImage annotated(seen.Bounds());
     for (const Index & pixel : AtLeast(Likely, next))
     {
-      inked.Add(known.Has(pixel[0], pixel[1]) ? Box() : BoxAt(pixel).Cells(SurveyCell));
+      annotated.Add(known.Has(pixel[0], pixel[1]) ? Box() : BoxAt(pixel).Cells(SurveyCell));
     }
     // Each step costs a halo, so it may as well be long.
-    next = (((inked.Dilated(1, 1) & within) - seen).Dilated(1, 1) & within) - seen;
+    next = (((annotated.Dilated(1, 1) & within) - seen).Dilated(1, 1) & within) - seen;
   }
 }
 
 std::vector<Index>
-InkLogits::AtLeast(int logit, const BitImage & cells) const
+AnnotationLogits::AtLeast(int logit, const BitImage & cells) const
 {
   std::vector<Index> pixels;
   for (const BitImage::Run & run : cells.Runs())
@@ -90,7 +93,7 @@ InkLogits::AtLeast(int logit, const BitImage & cells) const
 }
 
 BitImage
-InkLogits::Marks(int sure, const BitImage & known) const
+AnnotationLogits::Marks(int sure, const BitImage & known) const
 {
   // The dots of a line, and the letters of a word, vouch for each other.
   constexpr Coordinate reach = 7;
@@ -111,11 +114,11 @@ InkLogits::Marks(int sure, const BitImage & known) const
   }
 
   // Most scanners draw in one or two exact levels. If tissue seldom has them, they give away a faint dot.
-  std::array<std::size_t, 256> ofInk{};
+  std::array<std::size_t, 256> ofAnnotation{};
   std::array<std::size_t, 256> ofAll{};
   for (const Index & pixel : certain)
   {
-    ++ofInk[*picture.At(pixel)];
+    ++ofAnnotation[*picture.At(pixel)];
   }
   for (const BitImage::Run & run : seen.Pixels(SurveyCell, picture.box).Runs())
   {
@@ -125,7 +128,8 @@ InkLogits::Marks(int sure, const BitImage & known) const
   std::vector<Index> pixels = AtLeast(sure - 3 * Vouched, seen);
   const auto         isDoubted = [&, often = std::max<std::size_t>(certain.size() / 6, 12)](const Index & pixel) {
     const std::uint8_t level = *picture.At(pixel);
-    return *values.Span().At(pixel) < sure - Vouched && (ofInk[level] < often || 2 * ofInk[level] < ofAll[level]);
+    return *values.Span().At(pixel) < sure - Vouched &&
+           (ofAnnotation[level] < often || 2 * ofAnnotation[level] < ofAll[level]);
   };
   pixels.erase(std::remove_if(pixels.begin(), pixels.end(), isDoubted), pixels.end());
 
@@ -143,8 +147,8 @@ InkLogits::Marks(int sure, const BitImage & known) const
 }
 
 BitImage
-WithMargin(const BitImage & ink)
+WithMargin(const BitImage & annotation)
 {
-  return ink.Dilated(1, 1) | ink.Dilated(2, 0) | ink.Dilated(0, 2);
+  return annotation.Dilated(1, 1) | annotation.Dilated(2, 0) | annotation.Dilated(0, 2);
 }
 } // namespace despeckle

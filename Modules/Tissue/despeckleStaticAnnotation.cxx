@@ -1,4 +1,4 @@
-#include "despeckleStandingInk.h"
+#include "despeckleStaticAnnotation.h"
 
 #include <cstdlib>
 #include <map>
@@ -9,15 +9,15 @@ namespace
 {
 /** How far each pixel's level moves between the frames. */
 PixelBuffer
-MeasureMotion(const std::vector<Still *> & stills)
+MeasureMotion(const std::vector<FrameAnalysis *> & analyses)
 {
-  const Box                 box = stills[0]->picture.box;
+  const Box                 box = analyses[0]->picture.box;
   PixelBuffer               motion(box);
   std::uint8_t * const      highest = motion.Span().first;
   std::vector<std::uint8_t> lowest(box.Count(), 255);
-  for (const Still * still : stills)
+  for (const FrameAnalysis * analysis : analyses)
   {
-    const std::uint8_t * levels = still->picture.first;
+    const std::uint8_t * levels = analysis->picture.first;
     std::transform(lowest.begin(), lowest.end(), levels, lowest.begin(), [](auto a, auto b) { return std::min(a, b); });
     std::transform(highest, highest + box.Count(), levels, highest, [](auto a, auto b) { return std::max(a, b); });
   }
@@ -29,15 +29,15 @@ MeasureMotion(const std::vector<Still *> & stills)
 
 /** Strokes that keep their level between pixels that move. */
 BitImage
-FindUnmoved(const std::vector<Still *> & stills, const BitImage & lit, bool lossy)
+FindUnmoved(const std::vector<FrameAnalysis *> & analyses, const BitImage & lit, bool lossy)
 {
   // Fewer pixels stand still together by chance.
   constexpr Coordinate shortest = 8;
   const std::uint8_t   most = lossy ? 6 : 1;
-  const PixelBuffer    motion = MeasureMotion(stills);
-  const BitImage       calm = Where(motion.Span(), [most](std::uint8_t range) { return range <= most; }) & lit;
+  const PixelBuffer    motion = MeasureMotion(analyses);
+  const BitImage       constant = Where(motion.Span(), [most](std::uint8_t range) { return range <= most; }) & lit;
   BitImage             unmoved(lit.Bounds());
-  for (const Component & stroke : FindComponents(calm - calm.Opened(2, 2)))
+  for (const Component & stroke : FindComponents(constant - constant.Opened(2, 2)))
   {
     Coordinate beside = 0;
     for (const BitImage::Run & run : stroke.runs)
@@ -61,26 +61,30 @@ FindUnmoved(const std::vector<Still *> & stills, const BitImage & lit, bool loss
 /** Writes, for some pixels, the median of a byte that `of` takes from each frame. */
 template <typename TOf>
 void
-TakeMedians(const std::vector<Still *> & stills, const BitImage & pixels, const TOf & of, const PixelBuffer & medians)
+TakeMedians(const std::vector<FrameAnalysis *> & analyses,
+            const BitImage &                     pixels,
+            const TOf &                          of,
+            const PixelBuffer &                  medians)
 {
-  std::vector<std::uint8_t> values(stills.size());
+  std::vector<std::uint8_t> values(analyses.size());
   const auto                middle = values.begin() + static_cast<Coordinate>(values.size() - 1) / 2;
   for (const BitImage::Run & run : pixels.Runs())
   {
     for (Coordinate x = run.begin; x < run.end; ++x)
     {
-      std::transform(
-        stills.begin(), stills.end(), values.begin(), [&](const Still * still) { return RowOf(of(*still), run.y)[x]; });
+      std::transform(analyses.begin(), analyses.end(), values.begin(), [&](const FrameAnalysis * analysis) {
+        return RowOf(of(*analysis), run.y)[x];
+      });
       std::sort(values.begin(), values.end());
       medians.At(x, run.y) = *middle;
     }
   }
 }
 
-StandingMark
+StaticMark
 WithLevels(Component pixels, const PixelSpan & picture)
 {
-  StandingMark mark{ std::move(pixels), {} };
+  StaticMark mark{ std::move(pixels), {} };
   for (const BitImage::Run & run : mark.pixels.runs)
   {
     mark.levels.insert(mark.levels.end(), RowOf(picture, run.y) + run.begin, RowOf(picture, run.y) + run.end);
@@ -90,7 +94,7 @@ WithLevels(Component pixels, const PixelSpan & picture)
 } // namespace
 
 bool
-StandingMark::IsIn(const PixelSpan & picture) const
+StaticMark::IsIn(const PixelSpan & picture) const
 {
   constexpr int sameLevel = 32;
   Coordinate    moved = 0;
@@ -104,42 +108,45 @@ StandingMark::IsIn(const PixelSpan & picture) const
   return 4 * moved <= pixels.area;
 }
 
-std::vector<StandingMark>
-FindStandingInk(const std::vector<Still *> & stills, const BitImage & lit, bool lossy, Workspace & workspace)
+std::vector<StaticMark>
+FindStaticAnnotation(const std::vector<FrameAnalysis *> & analyses,
+                     const BitImage &                     lit,
+                     bool                                 lossy,
+                     Workspace &                          workspace)
 {
   constexpr int     stillness = ByteOfLogit(7) - ByteOfLogit(0);
-  const BitImage    unmoved = FindUnmoved(stills, lit, lossy);
+  const BitImage    unmoved = FindUnmoved(analyses, lit, lossy);
   const PixelBuffer usual(lit.Bounds());
-  InkLogits         standing(usual.Span());
-  standing.seen = unmoved.Cells(SurveyCell);
-  for (const Still * still : stills)
+  AnnotationLogits  fixed(usual.Span());
+  fixed.seen = unmoved.Cells(SurveyCell);
+  for (const FrameAnalysis * analysis : analyses)
   {
-    for (const Index & pixel : still->logits.AtLeast(ByteOfLogit(0), still->logits.seen))
+    for (const Index & pixel : analysis->logits.AtLeast(ByteOfLogit(0), analysis->logits.seen))
     {
-      standing.seen.Add(BoxAt(pixel).Cells(SurveyCell));
+      fixed.seen.Add(BoxAt(pixel).Cells(SurveyCell));
     }
   }
-  for (Still * still : stills)
+  for (FrameAnalysis * analysis : analyses)
   {
-    still->logits.Follow(standing.seen, standing.seen, unmoved, workspace);
+    analysis->logits.Follow(fixed.seen, fixed.seen, unmoved, workspace);
   }
 
-  const BitImage pixels = standing.seen.Pixels(SurveyCell, lit.Bounds());
+  const BitImage pixels = fixed.seen.Pixels(SurveyCell, lit.Bounds());
   TakeMedians(
-    stills, pixels.Dilated(2, 2), [](const Still & still) { return still.picture; }, usual);
+    analyses, pixels.Dilated(2, 2), [](const FrameAnalysis & analysis) { return analysis.picture; }, usual);
   TakeMedians(
-    stills, pixels, [](const Still & still) { return still.logits.values.Span(); }, standing.values);
+    analyses, pixels, [](const FrameAnalysis & analysis) { return analysis.logits.values.Span(); }, fixed.values);
   for (const BitImage::Run & run : unmoved.Runs())
   {
     for (Coordinate x = run.begin; x < run.end; ++x)
     {
-      standing.values.At(x, run.y) = static_cast<std::uint8_t>(std::min(standing.values.At(x, run.y) + stillness, 255));
+      fixed.values.At(x, run.y) = static_cast<std::uint8_t>(std::min(fixed.values.At(x, run.y) + stillness, 255));
     }
   }
 
   // Cell by cell, since part of a mark may change, as where a beat runs along an ECG.
   std::map<Index, Component> pieces;
-  for (const BitImage::Run & run : standing.Marks(SureOfStillInk).Runs())
+  for (const BitImage::Run & run : fixed.Marks(SureOfStaticAnnotation).Runs())
   {
     for (const Index cell : Positions(run.Bounds().Cells(SurveyCell)))
     {
@@ -147,7 +154,7 @@ FindStandingInk(const std::vector<Still *> & stills, const BitImage & lit, bool 
       pieces[cell].Add({ run.y, part.lower[0], part.upper[0] });
     }
   }
-  std::vector<StandingMark> marks;
+  std::vector<StaticMark> marks;
   marks.reserve(pieces.size());
   for (auto & [cell, piece] : pieces)
   {

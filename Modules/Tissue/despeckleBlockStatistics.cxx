@@ -1,4 +1,4 @@
-#include "despeckleGlance.h"
+#include "despeckleBlockStatistics.h"
 
 #include <functional>
 
@@ -33,7 +33,7 @@ RaiseColumns(const std::uint8_t * levels,
 }
 } // namespace
 
-Glance::Glance(const PixelSpan & picture, const BitImage & watched)
+BlockStatistics::BlockStatistics(const PixelSpan & picture, const BitImage & watched)
   : m_Cells(picture.box.Cells(SurveyCell), SampleType::UInt8, MeasureCount)
 {
   const Coordinate          width = picture.box.Size(0);
@@ -83,7 +83,7 @@ Glance::Glance(const PixelSpan & picture, const BitImage & watched)
 
 template <typename TTest>
 BitImage
-Glance::CellsWhere(const TTest & test) const
+BlockStatistics::CellsWhere(const TTest & test) const
 {
   const Coordinate width = m_Cells.Bounds().Size(0);
   return BitImage::FromRows(width, m_Cells.Bounds().Size(1), [&](Coordinate y, std::uint8_t * flags) {
@@ -96,27 +96,27 @@ Glance::CellsWhere(const TTest & test) const
 }
 
 BitImage
-Glance::Blank() const
+BlockStatistics::Blank() const
 {
   return CellsWhere([](const std::uint8_t * cell) { return cell[Highest] + cell[Darkest] <= 255 + 2; });
 }
 
 BitImage
-Glance::Filled() const
+BlockStatistics::Filled() const
 {
   return CellsWhere(
     [](const std::uint8_t * cell) { return cell[Highest] + cell[Darkest] >= 255 + 16 && cell[Darkest] <= 255 - 8; });
 }
 
 BitImage
-Glance::SharperThan(const Sharpness & limit) const
+BlockStatistics::SharperThan(const Sharpness & limit) const
 {
   return CellsWhere(
     [limit](const std::uint8_t * cell) { return cell[Across] > limit[Across] || cell[Down] > limit[Down]; });
 }
 
-Glance::Sharpness
-Glance::SharpnessAtRank(Coordinate rank) const
+BlockStatistics::Sharpness
+BlockStatistics::SharpnessAtRank(Coordinate rank) const
 {
   Sharpness sharpness{};
   for (const Measure measure : { Across, Down })

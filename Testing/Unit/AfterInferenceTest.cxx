@@ -1,5 +1,6 @@
 #include "TestSupport.h"
-#include "despeckleRestraint.h"
+#include "despeckleFaintDetail.h"
+#include "despeckleRangeBound.h"
 
 namespace despeckle::test
 {
@@ -20,7 +21,7 @@ ShareOfWaveKept(double amplitude)
   return (*result.At(82, 20, 0) - *result.At(86, 20, 0)) / (2 * amplitude);
 }
 
-TEST(Restraint, FaintDetailFadesAsByAWienerFilter)
+TEST(FaintDetail, FaintDetailFadesAsByAWienerFilter)
 {
   for (const double amplitude : { 0.05, 0.2, 0.4 })
   {
@@ -30,7 +31,7 @@ TEST(Restraint, FaintDetailFadesAsByAWienerFilter)
   EXPECT_GT(ShareOfWaveKept(2), 0.99);
 }
 
-TEST(Restraint, ALoneStrongEchoIsNotDamped)
+TEST(FaintDetail, ALoneStrongEchoIsNotDamped)
 {
   Workspace   workspace;
   const Plane echo = workspace.NewPlane(Box::OfSize(100, 100));
@@ -41,7 +42,7 @@ TEST(Restraint, ALoneStrongEchoIsNotDamped)
   EXPECT_GT(*result.At(52, 51, 0), 0.95 * 2.5);
 }
 
-TEST(Restraint, TheRangeIsThatOfTheSquaresAround)
+TEST(RangeBound, TheRangeIsThatOfTheSquaresAround)
 {
   Workspace   workspace;
   Random      random(3);

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import torch
 from graph import Graph
-from optimise import Lesson
+from optimise import TrainingTask
 from torch import Tensor
 from torch.nn import functional
 
@@ -22,26 +22,26 @@ HAS_FAST_HALVES = "avx512_bf16" in Path("/proc/cpuinfo").read_text()
 
 
 def screen_graph() -> Graph:
-    """For each cell of 4x4 pixels: which of them are scan; whether it is trace; and whether it may hold ink."""
+    """For each cell of 4x4 pixels: which of them are scan; whether it is trace; and whether it may hold annotation."""
     graph = Graph(2, 4)
-    scales = [graph.convolve(graph.halve(graph.convolve(0, 16), 32), 16)]
+    scales = [graph.convolve(graph.convolve_strided(graph.convolve(0, 16), 32), 16)]
     for outputs, depth in ((32, 1), (32, 1), (48, 1), (48, 2)):
-        scales.append(graph.convolve(graph.halve(scales[-1], outputs), *[outputs] * depth))
+        scales.append(graph.convolve(graph.convolve_strided(scales[-1], outputs), *[outputs] * depth))
     result = scales.pop()
     for outputs in (32, 32, 16, 16):
-        result = graph.convolve(graph.join(scales.pop(), result), outputs)
+        result = graph.convolve(graph.upsample_and_add(scales.pop(), result), outputs)
     graph.finish(result, 18)
     return graph
 
 
-def ink_graph() -> Graph:
-    """For each square of 2x2 pixels: which of them are ink."""
+def annotation_graph() -> Graph:
+    """For each square of 2x2 pixels: which of them are annotation."""
     graph = Graph(2, 4)
     fine = graph.convolve(0, 32, 16)
-    middle = graph.convolve(graph.halve(fine, 32), 32)
-    coarse = graph.convolve(graph.halve(middle, 32), 32)
-    middle = graph.convolve(graph.join(middle, coarse), 16)
-    graph.finish(graph.convolve(graph.join(fine, middle), 16, 16), 4)
+    middle = graph.convolve(graph.convolve_strided(fine, 32), 32)
+    coarse = graph.convolve(graph.convolve_strided(middle, 32), 32)
+    middle = graph.convolve(graph.upsample_and_add(middle, coarse), 16)
+    graph.finish(graph.convolve(graph.upsample_and_add(fine, middle), 16, 16), 4)
     return graph
 
 
@@ -88,9 +88,9 @@ def screen_loss(graph: Graph, echoes: Echoes, chance: Chance) -> Callable[[], Te
         edge = functional.avg_pool2d(share, 3, 1, 1, count_include_pad=False).sub(0.5).abs() < 0.45
         # Whatever is bright and no scan is harmed if it is filtered.
         weights = 0.15 + lit * (0.85 + 2 * edge) + 1.5 * (means > 20) * (1 - share)
-        inked = functional.max_pool2d(legible, 4)
-        beside_ink = functional.max_pool2d(inked, 3, 1, 1) - inked
-        suspects = surprise(logits[:, 17:], inked) * (1 + 7 * inked - beside_ink) * (0.05 + share)
+        annotated = functional.max_pool2d(legible, 4)
+        beside_annotation = functional.max_pool2d(annotated, 3, 1, 1) - annotated
+        suspects = surprise(logits[:, 17:], annotated) * (1 + 7 * annotated - beside_annotation) * (0.05 + share)
         scans = surprise(logits[:, :16], functional.pixel_unshuffle(scan, 4)).mean(1, keepdim=True)
         traces = surprise(logits[:, 16:17], functional.avg_pool2d(trace, 4))
         return (weights * (scans + 0.7 * traces) + 1.5 * suspects).mean()
@@ -98,13 +98,13 @@ def screen_loss(graph: Graph, echoes: Echoes, chance: Chance) -> Callable[[], Te
     return loss
 
 
-def ink_crops(screen: Screen, side: int, chance: Chance) -> list[Tensor]:
-    """Around ink in the scan, around the sharpest echoes, and anywhere in the scan."""
-    levels, scan, _, ink, _ = cut(screen, 0, 0, *screen.levels.shape).float()[:, None]
+def annotation_crops(screen: Screen, side: int, chance: Chance) -> list[Tensor]:
+    """Around annotation in the scan, around the sharpest echoes, and anywhere in the scan."""
+    levels, scan, _, annotation, _ = cut(screen, 0, 0, *screen.levels.shape).float()[:, None]
     rise = (levels - functional.avg_pool2d(levels, 5, 1, 2)) * scan
-    scanned, inked, sharpest = (functional.max_pool2d(layer, 16)[0] for layer in (scan, ink * scan, rise))
+    scanned, annotated, sharpest = (functional.max_pool2d(layer, 16)[0] for layer in (scan, annotation * scan, rise))
     places = []
-    for weights, count in ((inked, 20), ((sharpest * (1 - inked)).clamp(min=0) ** 4, 8), (scanned, 3)):
+    for weights, count in ((annotated, 20), ((sharpest * (1 - annotated)).clamp(min=0) ** 4, 8), (scanned, 3)):
         if weights.any():
             cells = chance.choices(
                 range(weights.numel()), weights.flatten().tolist(), k=min(count, int(weights.count_nonzero()))
@@ -120,46 +120,46 @@ def ink_crops(screen: Screen, side: int, chance: Chance) -> list[Tensor]:
     return crops
 
 
-def ink_loss(graph: Graph, echoes: Echoes, chance: Chance) -> Callable[[], Tensor]:
+def annotation_loss(graph: Graph, echoes: Echoes, chance: Chance) -> Callable[[], Tensor]:
     side, batch = 56, 24
     pool: deque[Tensor] = deque(maxlen=20 * POOL)
     mistaken: deque[Tensor] = deque(maxlen=POOL)
 
     def loss() -> Tensor:
         while len(pool) < 10 * batch or chance.happens(0.33):
-            pool.extend(ink_crops(draw_screen(echoes, 24, chance), side, chance))
+            pool.extend(annotation_crops(draw_screen(echoes, 24, chance), side, chance))
         chosen = chance.choices(pool, k=batch - 2) + chance.choices(mistaken or pool, k=2)
         crops = torch.stack(chosen).float()
-        levels, scan, _, ink, _ = (crops.flip(3) if chance.happens(0.3) else crops).split(1, 1)
+        levels, scan, _, annotation, _ = (crops.flip(3) if chance.happens(0.3) else crops).split(1, 1)
         logits = functional.pixel_shuffle(logits_of(graph, levels), 2)
-        # A false mark far from any ink is the fault that shows, however few its pixels.
-        clear = scan * (functional.max_pool2d(ink, 7, 1, 3) == 0)
+        # A false mark far from any annotation is the fault that shows, however few its pixels.
+        clear = scan * (functional.max_pool2d(annotation, 7, 1, 3) == 0)
         false_marks = (functional.softplus(logits) * clear)[..., 4:-4, 4:-4].amax((1, 2, 3))
         mistaken.extend(crop for crop, cost in zip(chosen[:-2], false_marks.tolist(), strict=False) if cost > 0.7)
-        return (surprise(logits, ink) * (0.15 + 0.85 * scan)).mean() + 0.004 * false_marks.mean()
+        return (surprise(logits, annotation) * (0.15 + 0.85 * scan)).mean() + 0.004 * false_marks.mean()
 
     return loss
 
 
-def lesson_of(
+def task_of(
     name: str,
     graph: Graph,
     losses: Callable[[Graph, Echoes, Chance], Callable[[], Tensor]],
     steps: int,
     arguments: Namespace,
-) -> Lesson:
+) -> TrainingTask:
     real = read_pictures(arguments.pictures) if arguments.pictures else []
     echoes = Echoes(
         real, simulate_pictures(arguments.programs / "WriteScans", arguments.seed, arguments.examples or 400)
     )
     weights = f"Modules/Tissue/despeckle{name}Graph.inc"
     # With less decay the weights grow until most activations are 0 or 255, and learning stalls.
-    return Lesson(graph, losses(graph, echoes, Chance(arguments.seed)), weights, steps, decay=0.2)
+    return TrainingTask(graph, losses(graph, echoes, Chance(arguments.seed)), weights, steps, decay=0.2)
 
 
-def screen_lesson(arguments: Namespace) -> Lesson:
-    return lesson_of("Screen", screen_graph(), screen_loss, 26000, arguments)
+def screen_task(arguments: Namespace) -> TrainingTask:
+    return task_of("Screen", screen_graph(), screen_loss, 26000, arguments)
 
 
-def ink_lesson(arguments: Namespace) -> Lesson:
-    return lesson_of("Ink", ink_graph(), ink_loss, 46000, arguments)
+def annotation_task(arguments: Namespace) -> TrainingTask:
+    return task_of("Ink", annotation_graph(), annotation_loss, 46000, arguments)

@@ -1,0 +1,29 @@
+#ifndef despeckleStaticAnnotation_h
+#define despeckleStaticAnnotation_h
+
+#include "despeckleFrameAnalysis.h"
+
+namespace despeckle
+{
+/** A piece of annotation that is in most frames of a clip. */
+struct StaticMark
+{
+  /** Whether nearly all of its pixels still have their levels. */
+  bool
+  IsIn(const PixelSpan & picture) const;
+
+  Component pixels;
+  /** In the order of its runs. */
+  std::vector<std::uint8_t> levels;
+};
+
+/** Joins the network's evidence from all the frames. A pixel of `lit` that keeps its level while those around it move
+ * is evidence too. */
+std::vector<StaticMark>
+FindStaticAnnotation(const std::vector<FrameAnalysis *> & analyses,
+                     const BitImage &                     lit,
+                     bool                                 lossy,
+                     Workspace &                          workspace);
+} // namespace despeckle
+
+#endif
