@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.16.3...3.25)
 # ITK's own CMake files need C.
-project(Despeckle VERSION 0.2.0 LANGUAGES C CXX)
+project(Despeckle VERSION 0.3.0 LANGUAGES C CXX)
 
 list(APPEND CMAKE_MODULE_PATH "${Despeckle_SOURCE_DIR}/CMake")
 include(DespeckleLibrary)

@@ -1,9 +1,11 @@
 #include "despeckleItkDriver.h"
 
+#include "despeckleItkDictionary.h"
 #include "despeckleLiveStream.h"
 #include "itkMetaDataObject.h"
 #include "itkMultiThreaderBase.h"
 
+#include <sstream>
 #include <utility>
 
 namespace despeckle
@@ -44,7 +46,7 @@ ForEachValue(const MethodChoice &                                               
   const MethodOptions options = method != Methods().end() ? method->newOptions() : MethodOptions();
   for (const auto & [name, value] : choice.values)
   {
-    const Parameter * parameter = options.Find(name);
+    const Parameter * parameter = FindParameter(options.parameters, name);
     if (const auto * place = std::get_if<std::size_t>(&value))
     {
       const bool known = parameter != nullptr && *place < parameter->GetChoices().size();
@@ -59,9 +61,15 @@ ForEachValue(const MethodChoice &                                               
 }
 
 Settings
-SettingsOf(const MethodChoice & method, double strength, bool asPublished)
+SettingsOf(const MethodChoice & method, Settings settings)
 {
-  Settings settings{ method.name, strength, asPublished, {}, {} };
+  settings.method = method.name;
+  settings.parameters.clear();
+  // These checks name a value as its setter does.
+  for (const Parameter & option : settings.Describe())
+  {
+    option.Verify(option.GetValue());
+  }
   ForEachValue(method, [&](const std::string & name, const std::string & text, const Parameter * parameter) {
     if (parameter != nullptr)
     {
@@ -69,6 +77,7 @@ SettingsOf(const MethodChoice & method, double strength, bool asPublished)
     }
     settings.parameters[name] = text;
   });
+  settings.Verify();
   return settings;
 }
 
@@ -87,26 +96,23 @@ ThreadsOf(itk::ProcessObject & filter)
 std::vector<std::string>
 HeedFile(const ItkImage & image, bool heedsRegions, HostedPlan::Request & request)
 {
-  const std::vector<itk::DataObject *> images = ImagesAbove(image.object);
-  const auto                           reader =
-    std::find_if(images.begin(), images.end(), [](const itk::DataObject * each) { return FileOf(*each); });
-  if (reader == images.end())
+  const itk::DataObject * read = NearestWithFile(image.object);
+  if (read == nullptr)
   {
     return {};
   }
-  const Source & file = *FileOf(**reader);
+  const Source & file = *FileOf(*read);
   const Box      picture = Box::OfSize(file.layout.size[0], file.layout.size[1]);
   const Box      own = Box::OfSize(image.layout.size[0], image.layout.size[1]);
   const bool     isWhole = own.upper == picture.upper;
   // A user may have calibrated the source's own output.
   const std::optional<Index> corner =
-    isWhole && reader == images.begin() ? Index{} : PlaceOnGrid(image.geometry, file.geometry, 2);
+    isWhole && read == image.object ? Index{} : PlaceOnGrid(image.geometry, file.geometry, 2);
   const bool isPart = corner && picture.Contains(own.Shifted(*corner));
 
   std::vector<std::string> notes;
   Hints &                  hints = request.image.hints;
   hints = file.hints;
-  request.isClip = !file.layout.IsVolume();
   for (std::vector<Box> * boxes : { &hints.views, &hints.excluded })
   {
     if (!heedsRegions)
@@ -143,13 +149,13 @@ ToHosted(const ItkDriver::Request & request, std::vector<std::string> & notes)
   const bool          finds = request.findsTissue && request.mask.object == nullptr;
   HostedPlan::Request hosted;
   hosted.image = request.image.ToSource();
-  hosted.masking.mode = finds ? Masking::Mode::Automatic : Masking::Mode::None;
+  hosted.masking = { finds ? Masking::Mode::Automatic : Masking::Mode::None, {}, request.settings.weights };
   if (request.mask.object != nullptr)
   {
     hosted.mask = request.mask.ToSource();
   }
   notes = request.heedsFile ? HeedFile(request.image, finds && !request.hints, hosted) : std::vector<std::string>();
-  hosted.isClip = request.sliceBySlice.value_or(hosted.isClip);
+  hosted.isClip = request.sliceBySlice ? *request.sliceBySlice : SlicesAreFrames(request.image);
   if (request.hints)
   {
     // What cannot be set by hand is still the file's.
@@ -159,12 +165,7 @@ ToHosted(const ItkDriver::Request & request, std::vector<std::string> & notes)
   }
   if (request.method)
   {
-    hosted.settings = SettingsOf(*request.method, request.strength, request.asPublished);
-    hosted.settings->model = request.model;
-    hosted.settings->look = request.look;
-    hosted.settings->neighbours = request.neighbours < 0 ? std::nullopt : std::optional(request.neighbours);
-    hosted.settings->Verify();
-    hosted.settings->wantsLabels = request.wantsLabels;
+    hosted.settings = SettingsOf(*request.method, request.settings);
   }
   return hosted;
 }
@@ -200,21 +201,38 @@ ItkDriver::ItkDriver(itk::ProcessObject & filter)
 ItkDriver::~ItkDriver() = default;
 
 void
-ItkDriver::Verify(const MethodChoice & method, double strength, bool asPublished) const
+ItkDriver::Verify(const MethodChoice & method, const Settings & settings) const
 {
-  WithItkErrors(m_Filter, [&] {
-    if (!(strength >= 0 && strength <= 2))
-    {
-      throw std::invalid_argument("Strength is " + FormatNumber(strength) + ", but must be from 0 to 2");
-    }
-    SettingsOf(method, strength, asPublished).Verify();
-  });
+  WithItkErrors(m_Filter, [&] { SettingsOf(method, settings); });
 }
 
 void
-ItkDriver::Print(const MethodChoice & method, std::ostream & os, itk::Indent indent)
+ItkDriver::LoadWeights(const std::string & fileName, Settings & settings)
 {
-  os << indent << "Method: " << method.name << '\n';
+  if (fileName.empty())
+  {
+    settings.weights = {};
+  }
+  else
+  {
+    WithItkErrors(m_Filter, [&] { settings.Set("weights", fileName); });
+  }
+  m_Filter.Modified();
+}
+
+void
+ItkDriver::HandOnDictionary(const itk::DataObject & input, itk::DataObject & output)
+{
+  despeckle::HandOnDictionary(const_cast<itk::DataObject &>(input), output);
+}
+
+void
+ItkDriver::Print(const MethodChoice & method, Settings settings, std::ostream & os, itk::Indent indent)
+{
+  std::ostringstream blanks;
+  blanks << indent;
+  settings.method = method.name;
+  settings.Print(os, blanks.str());
   ForEachValue(method, [&](const std::string & name, const std::string & text, const Parameter * parameter) {
     os << indent << (parameter != nullptr ? parameter->GetCamelName() : name) << ": " << text << '\n';
   });
@@ -361,7 +379,7 @@ ItkDriver::GetMethodUsed() const
 {
   if (m_State->frame)
   {
-    return m_State->frame->settings.value().Resolve().name;
+    return MethodOf(m_State->frame->settings.value()).name;
   }
   return m_State->plan ? m_State->plan->GetPlan().GetMethod().name : "";
 }
@@ -392,11 +410,5 @@ ItkDriver::PlanBehind(const itk::DataObject & image)
   const bool        offers =
     filter && itk::ExposeMetaData(filter->GetMetaDataDictionary(), DriverKey, driver) && driver->m_State->plan;
   return offers ? &driver->m_State->plan->GetPlan() : nullptr;
-}
-
-std::string
-ItkDriver::ModelVersionOf(const std::string & method)
-{
-  return FindMethod(method).modelVersion;
 }
 } // namespace despeckle

@@ -1,9 +1,9 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef despeckleItkDriver_h
 #define despeckleItkDriver_h
 
-#include "despeckleChoices.h"
 #include "despeckleItkImage.h"
-#include "despeckleSpeckleModel.h"
+#include "despeckleSettings.h"
 #include "itkProcessObject.h"
 
 #include <memory>
@@ -56,20 +56,16 @@ public:
     ItkImage mask{};
     /** Empty to find the tissue and no more. */
     std::optional<MethodChoice> method{};
-    double                      strength{ 1 };
-    bool                        asPublished{};
-    std::optional<SpeckleModel> model{};
-    bool                        wantsLabels{};
+    /** The method and its parameters are taken from the above. */
+    Settings settings{};
     /** Where there is no mask. */
     bool findsTissue{};
-    /** Whether to go by the file that the image was read from, in all that the next two leave open. */
+    /** Empty to go by the file that the image was read from. */
+    std::optional<bool> sliceBySlice{};
+    /** Whether to go by that file's regions and other hints, unless some are given. */
     bool                                heedsFile{};
-    std::optional<bool>                 sliceBySlice{};
     std::optional<itk::UltrasoundHints> hints{};
-    Look                                look{};
-    /** Below 0 to leave it to the method. */
-    int  neighbours{ -1 };
-    bool isLive{};
+    bool                                isLive{};
   };
 
   /** They have one requested region, and any may be left out. */
@@ -87,10 +83,17 @@ public:
   ~ItkDriver();
 
   void
-  Verify(const MethodChoice & method, double strength, bool asPublished) const;
+  Verify(const MethodChoice & method, const Settings & settings) const;
+
+  /** Reads the file at once. An empty name stands for the built-in weights. */
+  void
+  LoadWeights(const std::string & fileName, Settings & settings);
 
   static void
-  Print(const MethodChoice & method, std::ostream & os, itk::Indent indent);
+  Print(const MethodChoice & method, Settings settings, std::ostream & os, itk::Indent indent);
+
+  static void
+  HandOnDictionary(const itk::DataObject & input, itk::DataObject & output);
 
   /** The margin follows from the speckle size, so the first pass comes this early, if anything has changed. */
   void
@@ -115,10 +118,6 @@ public:
   /** Null unless the image is the output of a filter that offers one. */
   static const Plan *
   PlanBehind(const itk::DataObject & image);
-
-  /** Names the learned filter's weights. */
-  static std::string
-  ModelVersionOf(const std::string & method);
 
 private:
   struct State;

@@ -7,8 +7,6 @@ namespace despeckle
 {
 namespace
 {
-constexpr const char * FileKey = "UltrasoundSource";
-
 /** To ITK's writers, which warn of any other type, it is the name of the format. */
 class FileEntry final : public itk::MetaDataObject<std::string>
 {
@@ -87,6 +85,15 @@ FileOf(const itk::DataObject & image)
   const itk::MetaDataDictionary & dictionary = image.GetMetaDataDictionary();
   const auto * entry = dictionary.HasKey(FileKey) ? dynamic_cast<const FileEntry *>(dictionary.Get(FileKey)) : nullptr;
   return entry != nullptr ? &entry->file : nullptr;
+}
+
+const itk::DataObject *
+NearestWithFile(itk::DataObject * image)
+{
+  const std::vector<itk::DataObject *> images = ImagesAbove(image);
+  const auto                           found =
+    std::find_if(images.begin(), images.end(), [](const itk::DataObject * each) { return FileOf(*each); });
+  return found != images.end() ? *found : nullptr;
 }
 
 Hints

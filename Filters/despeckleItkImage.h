@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef despeckleItkImage_h
 #define despeckleItkImage_h
 
@@ -116,6 +117,9 @@ Despeckle_EXPORT std::vector<itk::DataObject *>
 Despeckle_EXPORT bool
 WasEdited(const itk::DataObject & image);
 
+/** The key of the dictionary under which AttachFile() leaves a file. */
+constexpr const char * FileKey = "UltrasoundSource";
+
 /** Leaves with an image the file that it was read from, where the filters below it find it. */
 Despeckle_EXPORT void
 AttachFile(const ItkImage & image, Source file);
@@ -123,6 +127,10 @@ AttachFile(const ItkImage & image, Source file);
 /** Null if none was attached to this very image. */
 Despeckle_EXPORT const Source *
 FileOf(const itk::DataObject & image);
+
+/** The first of ImagesAbove() that has one, or null. */
+const itk::DataObject *
+NearestWithFile(itk::DataObject * image);
 
 Despeckle_EXPORT Hints
 ToHints(const itk::UltrasoundHints & hints, const Index & start);

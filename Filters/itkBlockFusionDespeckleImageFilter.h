@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkBlockFusionDespeckleImageFilter_h
 #define itkBlockFusionDespeckleImageFilter_h
 
@@ -93,7 +94,7 @@ protected:
   MakeRequest() const override
   {
     despeckle::ItkDriver::Request request = Superclass::MakeRequest();
-    request.wantsLabels = true;
+    request.settings.wantsLabels = true;
     return request;
   }
 

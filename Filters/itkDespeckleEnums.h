@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkDespeckleEnums_h
 #define itkDespeckleEnums_h
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkDespeckleImageFilter_h
 #define itkDespeckleImageFilter_h
 
@@ -16,6 +17,8 @@ using SpeckleModel = despeckle::SpeckleModel;
  * Images have two to four dimensions, of which the fourth is time, and any size. Pixels are scalars of any type, or
  * colours, which are filtered in their brightness. Borders are mirrored. Arithmetic is in single precision; integer
  * results are rounded and clamped.
+ *
+ * The output gets the input's MetaDataDictionary, such as a sweep's tracking, without the tags of a DICOM header.
  *
  * Pixels outside the mask, and pixels that are not finite, keep their values and have no effect on any other.
  *
@@ -51,33 +54,58 @@ public:
 
   /** Clean, the default, is for algorithms and rendering. Natural is for people to read: it keeps some texture, and
    * every echo that stands out. */
-  itkSetEnumMacro(Look, LookEnum);
-  itkGetEnumMacro(Look, LookEnum);
+  itkDespeckleOptionMacro(Look, LookEnum, look);
 
   /** 0 returns the input, 1 (the default) is the measured optimum, and up to 2 smooths more. */
-  itkSetMacro(Strength, double);
-  itkGetConstMacro(Strength, double);
+  itkDespeckleOptionMacro(Strength, double, strength);
 
   /** Follows the method's paper, which assumes white noise, in place of the speckle model. Off by default. */
-  itkSetMacro(AsPublished, bool);
-  itkGetConstMacro(AsPublished, bool);
+  itkDespeckleOptionMacro(AsPublished, bool, asPublished);
   itkBooleanMacro(AsPublished);
 
-  /** Takes the third axis as time: each slice is filtered in 2D, and all share one model. Off by default. */
-  itkSetMacro(SliceBySlice, bool);
-  itkGetConstMacro(SliceBySlice, bool);
+  /** Takes the third axis as time: each slice is filtered in 2D, and all share one model. Until this is called, it is
+   * time if the image was read from a clip or a tracked sweep, as an UltrasoundDicomSource or the dictionary of ITK's
+   * own reader says. */
+  void
+  SetSliceBySlice(bool sliceBySlice)
+  {
+    if (m_SliceBySlice != sliceBySlice)
+    {
+      m_SliceBySlice = sliceBySlice;
+      this->Modified();
+    }
+  }
+  bool
+  GetSliceBySlice() const
+  {
+    return m_SliceBySlice.value_or(false);
+  }
   itkBooleanMacro(SliceBySlice);
 
   /** How many frames on each side a clip's frame is averaged with, along the motion and where they agree; up to 16. The
    * default, -1, is 4 where the method is "auto", and otherwise 0. With any, the filter asks for whole frames. */
-  itkSetMacro(Neighbours, int);
-  itkGetConstMacro(Neighbours, int);
+  itkDespeckleOptionMacro(Neighbours, int, neighbours);
 
   /** For an input that is updated frame by frame, as from a probe. Each update takes the input as the next frame, and
    * filters it with those before it, as despeckle::Stream does. Off by default. */
   itkSetMacro(Live, bool);
   itkGetConstMacro(Live, bool);
   itkBooleanMacro(Live);
+
+  /** Takes the trained networks from a weights file, which is read at once. An empty name, the default, stands for the
+   * built-in ones. */
+  void
+  SetWeightsFileName(const std::string & fileName)
+  {
+    m_Driver.LoadWeights(fileName, m_Settings);
+  }
+
+  /** Stands for all the networks in use, as `weights=` does in a result's recipe. */
+  std::string
+  GetWeightsHash() const
+  {
+    return m_Settings.weights.GetHash();
+  }
 
   /** Uses this model in place of measuring one. */
   void
@@ -91,7 +119,14 @@ public:
   const SpeckleModel &
   GetSpeckleModel() const
   {
-    return m_GivenModel ? *m_GivenModel : m_Driver.GetModel();
+    return m_Settings.model ? *m_Settings.model : m_Driver.GetModel();
+  }
+
+  /** After an update: what the user should know of the result, as the program would print it. */
+  std::vector<std::string>
+  GetNotes() const
+  {
+    return m_Driver.GetNotes();
   }
 
 protected:
@@ -112,22 +147,21 @@ protected:
   void
   VerifyInputInformation() const override;
   void
+  GenerateOutputInformation() override;
+
+  void
   GenerateInputRequestedRegion() override;
   void
   GenerateData() override;
   void
   PrintSelf(std::ostream & os, Indent indent) const override;
 
+  despeckle::Settings  m_Settings;
   despeckle::ItkDriver m_Driver{ *this };
 
 private:
-  LookEnum                    m_Look{};
-  double                      m_Strength{ 1 };
-  bool                        m_AsPublished{};
-  bool                        m_SliceBySlice{};
-  int                         m_Neighbours{ -1 };
-  bool                        m_Live{};
-  std::optional<SpeckleModel> m_GivenModel;
+  std::optional<bool> m_SliceBySlice;
+  bool                m_Live{};
 };
 } // namespace itk
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkDespeckleImageFilter_hxx
 #define itkDespeckleImageFilter_hxx
 
@@ -15,9 +16,9 @@ template <typename TInputImage, typename TOutputImage>
 void
 DespeckleImageFilter<TInputImage, TOutputImage>::SetSpeckleModel(const SpeckleModel & model)
 {
-  if (m_GivenModel != model)
+  if (m_Settings.model != model)
   {
-    m_GivenModel = model;
+    m_Settings.model = model;
     this->Modified();
   }
 }
@@ -26,9 +27,9 @@ template <typename TInputImage, typename TOutputImage>
 void
 DespeckleImageFilter<TInputImage, TOutputImage>::ClearSpeckleModel()
 {
-  if (m_GivenModel)
+  if (m_Settings.model)
   {
-    m_GivenModel.reset();
+    m_Settings.model.reset();
     this->Modified();
   }
 }
@@ -38,7 +39,7 @@ void
 DespeckleImageFilter<TInputImage, TOutputImage>::VerifyPreconditions() const
 {
   Superclass::VerifyPreconditions();
-  m_Driver.Verify(this->ChooseMethod(), m_Strength, m_AsPublished);
+  m_Driver.Verify(this->ChooseMethod(), m_Settings);
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -63,12 +64,8 @@ DespeckleImageFilter<TInputImage, TOutputImage>::MakeRequest() const
   despeckle::ItkDriver::Request request{ despeckle::ToItkImage(this->GetInput()),
                                          despeckle::ToItkImage(this->GetMaskImage()),
                                          this->ChooseMethod(),
-                                         m_Strength,
-                                         m_AsPublished,
-                                         m_GivenModel };
+                                         m_Settings };
   request.sliceBySlice = m_SliceBySlice;
-  request.look = m_Look;
-  request.neighbours = m_Neighbours;
   request.isLive = m_Live;
   return request;
 }
@@ -78,6 +75,14 @@ despeckle::ItkDriver::Outputs
 DespeckleImageFilter<TInputImage, TOutputImage>::DescribeOutputs()
 {
   return { despeckle::ToItkImage(this->GetOutput()) };
+}
+
+template <typename TInputImage, typename TOutputImage>
+void
+DespeckleImageFilter<TInputImage, TOutputImage>::GenerateOutputInformation()
+{
+  Superclass::GenerateOutputInformation();
+  despeckle::ItkDriver::HandOnDictionary(*this->GetInput(), *this->GetOutput());
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -100,14 +105,10 @@ void
 DespeckleImageFilter<TInputImage, TOutputImage>::PrintSelf(std::ostream & os, Indent indent) const
 {
   Superclass::PrintSelf(os, indent);
-  os << indent << "Look: " << (m_Look == LookEnum::Natural ? "Natural" : "Clean") << '\n';
-  os << indent << "Strength: " << m_Strength << '\n';
-  os << indent << "AsPublished: " << (m_AsPublished ? "On" : "Off") << '\n';
-  os << indent << "SliceBySlice: " << (m_SliceBySlice ? "On" : "Off") << '\n';
-  os << indent << "Neighbours: " << m_Neighbours << '\n';
+  os << indent << "SliceBySlice: " << (m_SliceBySlice ? (*m_SliceBySlice ? "On" : "Off") : "the input's") << '\n';
   os << indent << "Live: " << (m_Live ? "On" : "Off") << '\n';
-  os << indent << "SpeckleModel: " << this->GetSpeckleModel() << (m_GivenModel ? " (set)" : " (measured)") << '\n';
-  despeckle::ItkDriver::Print(this->ChooseMethod(), os, indent);
+  os << indent << "SpeckleModel: " << this->GetSpeckleModel() << (m_Settings.model ? " (set)" : " (measured)") << '\n';
+  despeckle::ItkDriver::Print(this->ChooseMethod(), m_Settings, os, indent);
 }
 } // namespace itk
 

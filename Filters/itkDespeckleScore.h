@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkDespeckleScore_h
 #define itkDespeckleScore_h
 

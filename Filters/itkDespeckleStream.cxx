@@ -8,15 +8,13 @@ struct Stream::State
 {
   explicit State(const Options & given)
     : options(given)
-    , settings{ given.method, given.strength, given.asPublished, given.parameters, given.model, false, given.look }
+
     , threads(given.threads)
   {
-    settings.neighbours = given.neighbours < 0 ? std::nullopt : std::optional(given.neighbours);
-    settings.Verify();
+    options.Verify();
   }
 
   Options    options;
-  Settings   settings;
   Threads    threads;
   LiveStream live;
 };
@@ -45,7 +43,7 @@ Stream::Filter(const ItkImage & frame, const ItkImage & mask, const ItkImage & r
                                mask.object != nullptr ? std::optional(mask.ToSource()) : std::nullopt,
                                { m_State->options.findScanArea ? Masking::Mode::Automatic : Masking::Mode::None },
                                false,
-                               m_State->settings };
+                               static_cast<const Settings &>(m_State->options) };
   request.image.hints = ToHints(m_State->options.hints, frame.start);
   m_State->live.Push(request, frame.layout.Whole().box, { result.held(0) }, m_State->threads);
 }

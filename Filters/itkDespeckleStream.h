@@ -1,11 +1,10 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkDespeckleStream_h
 #define itkDespeckleStream_h
 
-#include "despeckleChoices.h"
 #include "despeckleItkImage.h"
-#include "despeckleSpeckleModel.h"
+#include "despeckleSettings.h"
 
-#include <map>
 #include <memory>
 
 namespace despeckle
@@ -28,17 +27,10 @@ class Despeckle_EXPORT Stream
 {
 public:
   /** As the setters of itk::UltrasoundDespeckleImageFilter. */
-  struct Options
+  struct Options : Settings
   {
-    std::string                        method{ "auto" };
-    std::map<std::string, std::string> parameters;
-    Look                               look{};
-    double                             strength{ 1 };
-    int                                neighbours{ -1 };
-    bool                               asPublished{};
-    bool                               findScanArea{ true };
-    std::optional<SpeckleModel>        model;
-    itk::UltrasoundHints               hints;
+    bool                 findScanArea{ true };
+    itk::UltrasoundHints hints;
     /** 0 is one for each core. */
     unsigned int threads{};
   };

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkLLMMSEDespeckleImageFilter_h
 #define itkLLMMSEDespeckleImageFilter_h
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkLearnedDespeckleImageFilter_h
 #define itkLearnedDespeckleImageFilter_h
 
@@ -32,11 +33,11 @@ public:
   itkNewMacro(Self);
   itkOverrideGetNameOfClassMacro(LearnedDespeckleImageFilter);
 
-  /** Names the weights, which change from release to release. */
+  /** The hash of the built-in weights, which change from release to release. */
   static std::string
   GetModelVersion()
   {
-    return despeckle::ItkDriver::ModelVersionOf("learned");
+    return despeckle::Weights().GetHash();
   }
 
 protected:

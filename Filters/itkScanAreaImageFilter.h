@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkScanAreaImageFilter_h
 #define itkScanAreaImageFilter_h
 
@@ -9,7 +10,7 @@
 namespace itk
 {
 /** \class ScanAreaImageFilter
- * \brief Finds the tissue in an ultrasound image, as the mask for a DespeckleImageFilter.
+ * \brief Finds the tissue in a B-mode image, without its burned-in annotation, as the mask for a DespeckleImageFilter.
  *
  * The output is 1 in tissue. In a picture it is 0 on the background, panels, grey bars, text, calipers, traces and
  * colour flow. In a volume, which has none of those marks, it is 0 on the empty background. It keeps to the regions of
@@ -33,10 +34,32 @@ public:
   itkNewMacro(Self);
   itkOverrideGetNameOfClassMacro(ScanAreaImageFilter);
 
-  /** Takes the third axis as time, and each slice as a picture. Off by default. */
-  itkSetMacro(SliceBySlice, bool);
-  itkGetConstMacro(SliceBySlice, bool);
+  /** Takes the third axis as time, and each slice as a picture. Until this is called, it is time if the image was read
+   * from a clip or a tracked sweep, as an UltrasoundDicomSource or the dictionary of ITK's own reader says. */
+  void
+  SetSliceBySlice(bool sliceBySlice)
+  {
+    if (m_SliceBySlice != sliceBySlice)
+    {
+      m_SliceBySlice = sliceBySlice;
+      this->Modified();
+    }
+  }
+  bool
+  GetSliceBySlice() const
+  {
+    return m_SliceBySlice.value_or(false);
+  }
   itkBooleanMacro(SliceBySlice);
+
+  /** Takes the trained networks from a weights file, which is read at once. An empty name, the default, stands for the
+   * built-in ones. */
+  void
+  SetWeightsFileName(const std::string & fileName)
+  {
+    m_Driver.LoadWeights(fileName, m_Settings);
+  }
+
 
 protected:
   ScanAreaImageFilter() = default;
@@ -52,7 +75,8 @@ protected:
   PrintSelf(std::ostream & os, Indent indent) const override;
 
 private:
-  bool                 m_SliceBySlice{};
+  std::optional<bool>  m_SliceBySlice;
+  despeckle::Settings  m_Settings;
   despeckle::ItkDriver m_Driver{ *this };
 };
 } // namespace itk

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkScanAreaImageFilter_hxx
 #define itkScanAreaImageFilter_hxx
 
@@ -17,6 +18,7 @@ void
 ScanAreaImageFilter<TInputImage>::GenerateInputRequestedRegion()
 {
   despeckle::ItkDriver::Request request{ despeckle::ToItkImage(this->GetInput()) };
+  request.settings = m_Settings;
   request.findsTissue = true;
   request.heedsFile = true;
   request.sliceBySlice = m_SliceBySlice;
@@ -36,7 +38,8 @@ void
 ScanAreaImageFilter<TInputImage>::PrintSelf(std::ostream & os, Indent indent) const
 {
   Superclass::PrintSelf(os, indent);
-  os << indent << "SliceBySlice: " << (m_SliceBySlice ? "On" : "Off") << '\n';
+  os << indent << "SliceBySlice: " << (m_SliceBySlice ? (*m_SliceBySlice ? "On" : "Off") : "the input's") << '\n';
+  os << indent << "Weights: " << m_Settings.weights.GetHash() << '\n';
 }
 } // namespace itk
 

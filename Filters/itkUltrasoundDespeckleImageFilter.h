@@ -1,14 +1,13 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkUltrasoundDespeckleImageFilter_h
 #define itkUltrasoundDespeckleImageFilter_h
 
 #include "itkDespeckleImageFilter.h"
 
-#include <map>
-
 namespace itk
 {
 /** \class UltrasoundDespeckleImageFilter
- * \brief Removes speckle from ultrasound with no tuning, exactly as the despeckle program does.
+ * \brief Removes speckle from B-mode ultrasound with no tuning, exactly as the despeckle program does.
  *
  * It finds the tissue, measures the speckle of each scan on the screen, picks a method, and leaves text, calipers,
  * traces and colour flow as they are. The second output is the tissue.
@@ -17,7 +16,8 @@ namespace itk
  * volume, or with SliceBySlice a clip; and a fourth is time.
  *
  * An UltrasoundDicomSource above the filter tells it the scanner's regions, and whether the file is a clip. That holds
- * through filters that crop or cast. For any other image, see SetHints() and SetSliceBySlice().
+ * through filters that crop or cast. ITK's own readers say only whether it is a clip or a tracked sweep; see SetHints()
+ * and SetSliceBySlice().
  *
  * A mask replaces the search for tissue. It lies where its geometry says, and in 4D one time serves for all.
  *
@@ -43,7 +43,11 @@ public:
   /** A name that `despeckle methods` lists; "auto" by default. The parameters of the method before it are dropped. */
   void
   SetMethod(const std::string & name);
-  itkGetConstMacro(Method, std::string);
+  std::string
+  GetMethod() const
+  {
+    return this->m_Settings.method;
+  }
 
   /** As `--set name=value`. A wrong name or value is an error at the next update. */
   void
@@ -55,10 +59,6 @@ public:
   itkSetMacro(FindScanArea, bool);
   itkGetConstMacro(FindScanArea, bool);
   itkBooleanMacro(FindScanArea);
-
-  /** Until this is called, the third axis is time if the file is a clip, and otherwise depth. */
-  void
-  SetSliceBySlice(bool sliceBySlice) override;
 
 #ifndef ITK_WRAPPING_PARSER
   /** In place of the file's. */
@@ -82,13 +82,6 @@ public:
   GetMethodUsed() const
   {
     return this->m_Driver.GetMethodUsed();
-  }
-
-  /** After an update: what the user should know of the result, as the program would print it. */
-  std::vector<std::string>
-  GetNotes() const
-  {
-    return this->m_Driver.GetNotes();
   }
 
 protected:
@@ -115,14 +108,8 @@ protected:
   PrintSelf(std::ostream & os, Indent indent) const override;
 
 private:
-  void
-  SetValue(const despeckle::MethodChoice::Value & value);
-
-  std::string                                           m_Method{ "auto" };
-  std::map<std::string, despeckle::MethodChoice::Value> m_Parameters;
-  bool                                                  m_FindScanArea{ true };
-  bool                                                  m_ThirdAxisIsSet{};
-  std::optional<UltrasoundHints>                        m_Hints;
+  bool                           m_FindScanArea{ true };
+  std::optional<UltrasoundHints> m_Hints;
 };
 } // namespace itk
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkUltrasoundDespeckleImageFilter_hxx
 #define itkUltrasoundDespeckleImageFilter_hxx
 
@@ -17,17 +18,11 @@ template <typename TInputImage, typename TOutputImage>
 void
 UltrasoundDespeckleImageFilter<TInputImage, TOutputImage>::SetMethod(const std::string & name)
 {
-  if (name == m_Method)
+  if (name != this->m_Settings.method)
   {
-    return;
+    this->m_Settings.ChangeMethod(name);
+    this->Modified();
   }
-  // "auto" has none, so those are meant for this method.
-  if (m_Method != "auto")
-  {
-    m_Parameters.clear();
-  }
-  m_Method = name;
-  this->Modified();
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -35,37 +30,19 @@ void
 UltrasoundDespeckleImageFilter<TInputImage, TOutputImage>::SetParameter(const std::string & name,
                                                                         const std::string & value)
 {
-  this->SetValue({ name, value });
+  auto & parameters = this->m_Settings.parameters;
+  if (const auto old = parameters.find(name); old == parameters.end() || old->second != value)
+  {
+    parameters[name] = value;
+    this->Modified();
+  }
 }
 
 template <typename TInputImage, typename TOutputImage>
 void
 UltrasoundDespeckleImageFilter<TInputImage, TOutputImage>::SetParameter(const std::string & name, double value)
 {
-  this->SetValue({ name, value });
-}
-
-template <typename TInputImage, typename TOutputImage>
-void
-UltrasoundDespeckleImageFilter<TInputImage, TOutputImage>::SetValue(const despeckle::MethodChoice::Value & value)
-{
-  if (const auto old = m_Parameters.find(value.name); old == m_Parameters.end() || old->second.value != value.value)
-  {
-    m_Parameters.insert_or_assign(value.name, value);
-    this->Modified();
-  }
-}
-
-template <typename TInputImage, typename TOutputImage>
-void
-UltrasoundDespeckleImageFilter<TInputImage, TOutputImage>::SetSliceBySlice(bool sliceBySlice)
-{
-  if (!m_ThirdAxisIsSet)
-  {
-    m_ThirdAxisIsSet = true;
-    this->Modified();
-  }
-  Superclass::SetSliceBySlice(sliceBySlice);
+  this->SetParameter(name, despeckle::FormatNumber(value));
 }
 
 template <typename TInputImage, typename TOutputImage>
@@ -99,10 +76,10 @@ template <typename TInputImage, typename TOutputImage>
 despeckle::MethodChoice
 UltrasoundDespeckleImageFilter<TInputImage, TOutputImage>::ChooseMethod() const
 {
-  despeckle::MethodChoice method{ m_Method };
-  for (const auto & [name, value] : m_Parameters)
+  despeckle::MethodChoice method{ this->m_Settings.method };
+  for (const auto & [name, value] : this->m_Settings.parameters)
   {
-    method.values.push_back(value);
+    method.values.emplace_back(name, value);
   }
   return method;
 }
@@ -115,10 +92,6 @@ UltrasoundDespeckleImageFilter<TInputImage, TOutputImage>::MakeRequest() const
   request.findsTissue = m_FindScanArea;
   request.heedsFile = true;
   request.hints = m_Hints;
-  if (!m_ThirdAxisIsSet)
-  {
-    request.sliceBySlice.reset();
-  }
   return request;
 }
 

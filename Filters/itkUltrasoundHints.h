@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkUltrasoundHints_h
 #define itkUltrasoundHints_h
 

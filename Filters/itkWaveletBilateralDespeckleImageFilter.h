@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkWaveletBilateralDespeckleImageFilter_h
 #define itkWaveletBilateralDespeckleImageFilter_h
 

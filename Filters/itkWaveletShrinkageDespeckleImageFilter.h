@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkWaveletShrinkageDespeckleImageFilter_h
 #define itkWaveletShrinkageDespeckleImageFilter_h
 

@@ -61,6 +61,8 @@ despeckle_add_module(Codecs USES Image Disk)
 despeckle_use_itk(DespeckleCodecs PRIVATE ITKJPEG ITKZLIB)
 despeckle_add_module(ImageFiles USES Codecs LINKS ${tiff_libraries})
 despeckle_use_itk(DespeckleImageFiles PUBLIC ${image_formats})
+despeckle_add_module(Recipe USES Pipeline ImageFiles)
+set_source_files_properties(Recipe/despeckleRecipe.cxx PROPERTIES COMPILE_DEFINITIONS DESPECKLE_RELEASE="${Despeckle_VERSION}")
 
 if(NOT Despeckle_USE_DICOM)
   return()
@@ -80,16 +82,14 @@ target_compile_definitions(DespeckleImageFiles PRIVATE DESPECKLE_USE_VIDEO)
 
 despeckle_add_module(Dicom USES Video LINKS ${codecs})
 target_include_directories(DespeckleDicom SYSTEM PRIVATE ${DCMTK_INCLUDE_DIRS} ${XXHASH_INCLUDE_DIR})
-despeckle_add_module(Study USES Pipeline Simulator ImageFiles Dicom)
-set_source_files_properties(Study/despeckleUid.cxx PROPERTIES COMPILE_DEFINITIONS DESPECKLE_RELEASE="${Despeckle_VERSION}")
+despeckle_add_module(Study USES Recipe Simulator Dicom)
 
 despeckle_add_module(DicomFilters FOLDER Filters/Dicom USES Study Filters)
 
 add_library(DespeckleFiles STATIC)
-despeckle_gather(DespeckleFiles Disk Codecs Video Dicom ImageFiles Study DicomFilters)
+despeckle_gather(DespeckleFiles Disk Codecs Video Dicom ImageFiles Recipe Study DicomFilters)
 target_link_libraries(DespeckleFiles PUBLIC Despeckle PRIVATE ${tiff_libraries} ${codecs})
-# Programs that link this library have always had ITK's readers with it.
-despeckle_use_itk(DespeckleFiles PUBLIC ${image_formats} ITKIOJPEG ITKIOMeta ITKIONIFTI ITKIONRRD ITKIOPNG ITKIOTIFF)
+despeckle_use_itk(DespeckleFiles PRIVATE ${image_formats})
 
 despeckle_add_module(Reports USES Study Metrics)
 target_link_libraries(DespeckleReports PUBLIC nlohmann_json::nlohmann_json)
@@ -109,7 +109,7 @@ add_executable(DespeckleProgram Command/despeckleMain.cxx)
 despeckle_configure_target(DespeckleProgram)
 set_target_properties(DespeckleProgram PROPERTIES OUTPUT_NAME despeckle)
 target_link_libraries(DespeckleProgram PRIVATE DespeckleCommand DespeckleReports DespeckleFiles)
-despeckle_compile_quickly(DespeckleProgram DespeckleCommand DespeckleReports DespeckleStudy DespeckleDisk DespeckleCodecs
+despeckle_compile_quickly(DespeckleProgram DespeckleCommand DespeckleReports DespeckleStudy DespeckleRecipe DespeckleDisk DespeckleCodecs
                           DespeckleVideo DespeckleImageFiles)
 # The tests that run under the sanitizers spend no time in these.
 foreach(name Comparison Metrics Methods Pipeline Filters DicomFilters)

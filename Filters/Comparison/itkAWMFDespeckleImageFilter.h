@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkAWMFDespeckleImageFilter_h
 #define itkAWMFDespeckleImageFilter_h
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkBandpassDespeckleImageFilter_h
 #define itkBandpassDespeckleImageFilter_h
 

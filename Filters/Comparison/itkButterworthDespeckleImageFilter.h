@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkButterworthDespeckleImageFilter_h
 #define itkButterworthDespeckleImageFilter_h
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkDPADDespeckleImageFilter_h
 #define itkDPADDespeckleImageFilter_h
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkDiffusionDespeckleImageFilter_h
 #define itkDiffusionDespeckleImageFilter_h
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkEMDDespeckleImageFilter_h
 #define itkEMDDespeckleImageFilter_h
 

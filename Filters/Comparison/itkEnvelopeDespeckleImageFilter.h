@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkEnvelopeDespeckleImageFilter_h
 #define itkEnvelopeDespeckleImageFilter_h
 

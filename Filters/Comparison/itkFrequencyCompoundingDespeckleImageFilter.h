@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkFrequencyCompoundingDespeckleImageFilter_h
 #define itkFrequencyCompoundingDespeckleImageFilter_h
 

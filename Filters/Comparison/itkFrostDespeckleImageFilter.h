@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkFrostDespeckleImageFilter_h
 #define itkFrostDespeckleImageFilter_h
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkGaussianDespeckleImageFilter_h
 #define itkGaussianDespeckleImageFilter_h
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkKuanDespeckleImageFilter_h
 #define itkKuanDespeckleImageFilter_h
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkLeeDespeckleImageFilter_h
 #define itkLeeDespeckleImageFilter_h
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkMedianDespeckleImageFilter_h
 #define itkMedianDespeckleImageFilter_h
 

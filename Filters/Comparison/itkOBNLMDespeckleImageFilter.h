@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkOBNLMDespeckleImageFilter_h
 #define itkOBNLMDespeckleImageFilter_h
 

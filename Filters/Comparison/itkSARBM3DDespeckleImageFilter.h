@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkSARBM3DDespeckleImageFilter_h
 #define itkSARBM3DDespeckleImageFilter_h
 

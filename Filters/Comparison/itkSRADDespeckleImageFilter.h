@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkSRADDespeckleImageFilter_h
 #define itkSRADDespeckleImageFilter_h
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkSRBFDespeckleImageFilter_h
 #define itkSRBFDespeckleImageFilter_h
 

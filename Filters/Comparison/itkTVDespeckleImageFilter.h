@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkTVDespeckleImageFilter_h
 #define itkTVDespeckleImageFilter_h
 

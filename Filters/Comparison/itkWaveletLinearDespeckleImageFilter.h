@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkWaveletLinearDespeckleImageFilter_h
 #define itkWaveletLinearDespeckleImageFilter_h
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkWienerDespeckleImageFilter_h
 #define itkWienerDespeckleImageFilter_h
 

@@ -2,7 +2,8 @@
 
 #include "despeckleDicomAssembler.h"
 #include "despeckleItkDriver.h"
-#include "despeckleRecipe.h"
+#include "despeckleFingerprint.h"
+#include "despeckleJob.h"
 #include "despeckleRgb.h"
 #include "despeckleStagedOutput.h"
 #include "despeckleUid.h"
@@ -159,13 +160,13 @@ AreSameFrames(const DicomScan & first, const DicomScan & second)
 
 /** With the program's words, and more for what the program cannot be asked. */
 Recipe
-RecipeOf(const Plan & plan, const itk::DataObject & input, const DicomScan & scan, const std::string & description)
+RecipeOf(const Plan & plan, const itk::DataObject & input, const DicomScan & scan, const DerivedRequest & request)
 {
   const Source &    filtered = plan.Reader().GetSource();
   const Source      file = scan.ToSource();
   const Masking &   masking = plan.Reader().GetMasking();
   const DicomScan * read = ScanOf(input);
-  std::string       more;
+  std::string       more = RecipeWordFor(request.compression);
   if (read == nullptr || WasEdited(input) || !AreSameFrames(*read, scan))
   {
     more += " input=md5:" + FingerprintOfPixels(filtered);
@@ -173,8 +174,8 @@ RecipeOf(const Plan & plan, const itk::DataObject & input, const DicomScan & sca
   more +=
     filtered.layout.channels != file.layout.channels ? " channels=" + std::to_string(filtered.layout.channels) : "";
   more += TextOf(filtered.hints) != TextOf(file.hints) ? " hints=md5:" + Fingerprint(TextOf(filtered.hints)) : "";
-  more += description.empty() ? "" : "; " + description;
-  using ThirdAxis = JobOptions::ThirdAxis;
+  more += request.description.empty() ? "" : "; " + request.description;
+  using ThirdAxis = FilterOptions::ThirdAxis;
   const ThirdAxis axis = filtered.layout.IsVolume() ? ThirdAxis::Volume : ThirdAxis::Frames;
   const bool      isGiven = masking.mode == Masking::Mode::Given;
   // The search is left out for RF lines whatever was asked.
@@ -206,12 +207,11 @@ DerivationFor(const DerivedRequest & request, const Opened & opened, const ItkIm
     return [=](dicom::File & file) { return Derive(file, request.description); };
   }
   const Plan & plan = *ItkDriver::PlanBehind(**filtered);
-  return [recipe = RecipeOf(plan, *filtered[1], opened.scan, request.description),
+  return [recipe = RecipeOf(plan, *filtered[1], opened.scan, request),
           method = &plan.GetMethod(),
-          slices = opened.files.size(),
-          compression = request.compression](dicom::File & file) {
-    dicom::Derivation derivation = recipe.Derive(file, compression);
-    derivation.making.settings = recipe.Describe(*method, file.GetHeader().megahertz, compression);
+          slices = opened.files.size()](dicom::File & file) {
+    dicom::Derivation derivation = Derive(file, recipe);
+    derivation.making.settings = recipe.Describe(*method, file.GetHeader().megahertz);
     derivation.making.slices = slices;
     return derivation;
   };

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef despeckleItkDicom_h
 #define despeckleItkDicom_h
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkDerivedDicomWriter_h
 #define itkDerivedDicomWriter_h
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef itkUltrasoundDicomSource_h
 #define itkUltrasoundDicomSource_h
 

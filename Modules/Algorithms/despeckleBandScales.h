@@ -81,7 +81,7 @@ public:
       ForEachBand(pyramid, level, box, workspace, [&](unsigned band, const Plane & scale) {
         if (context)
         {
-          surroundings->Rescale(level, band, details[band], 0.5F, scale);
+          context->Rescale(level, band, details[band], 0.5F, scale);
         }
         shrink(level, band, details[band].Part(box), scale);
       });

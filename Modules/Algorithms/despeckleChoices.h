@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef despeckleChoices_h
 #define despeckleChoices_h
 

@@ -15,12 +15,9 @@ namespace despeckle
 {
 namespace
 {
-/** In squares. A picture is filled up to whole cells, as every crop in training was. */
-constexpr Index CoarsestCell{ 8, 8, 1 };
-
-const std::initializer_list<const char *> Table{
-#include "despeckleLearnedGraph.inc"
-};
+/** In squares. A picture is filled up to whole cells, as every crop in training was. A deeper network has larger ones.
+ */
+constexpr Index SmallestCell{ 8, 8, 1 };
 
 void
 ApplyOutputs(const ByteMap &                 outputs,
@@ -57,17 +54,20 @@ class Learned final : public Algorithm
 {
 public:
   explicit Learned(Survey & survey)
-    : m_Features(survey.Model(),
+    : m_Weights(survey.GetWeights())
+    , m_Network(m_Weights[Weights::Network::Picture])
+    , m_Cell(std::max(SmallestCell, m_Network.CoarsestCell()))
+    , m_Features(survey.Model(),
                  LearnedFeatures::BlockForUse(survey.Model()),
                  survey.Image().upper,
                  survey.NoiseScale())
-    , m_Picture(SquaresFor(survey.Image()).Cells(CoarsestCell).Pixels(CoarsestCell))
+    , m_Picture(SquaresFor(survey.Image()).Cells(m_Cell).Pixels(m_Cell))
   {
     // How far the network reaches depends on a pixel's place in its coarsest cell.
     const Index & block = m_Features.Block();
-    for (Coordinate place = 0; place < Square[0] * CoarsestCell[0] * std::max(block[0], block[1]); ++place)
+    for (Coordinate place = 0; place < Square[0] * m_Cell[0] * std::max(block[0], block[1]); ++place)
     {
-      const Box squares = LearnedOptions::Network().Reads(OutputsFor(BoxAt({ place, place, 0 })));
+      const Box squares = m_Network.Reads(OutputsFor(BoxAt({ place, place, 0 })));
       const Box read = squares.Pixels(Square).Grown(AlongAxes(LearnedFeatures::Margin, 2)).Pixels(block);
       for (unsigned axis = 0; axis < 2; ++axis)
       {
@@ -94,7 +94,7 @@ public:
   {
     const Box               picture = m_Picture.WithAxisOf(result.box, 2);
     LearnedFeatures::Planes planes;
-    const ByteMap           outputs = LearnedOptions::Network().Run(
+    const ByteMap           outputs = m_Network.Run(
       picture,
       [&](const ByteMap & inputs) { planes = m_Features.Compute(pixels, inputs, workspace); },
       OutputsFor(result.box).Intersection(picture),
@@ -120,6 +120,9 @@ private:
     return SquaresFor(pixels).Grown(AlongAxes(DampingReach, 2));
   }
 
+  Weights         m_Weights;
+  const Graph &   m_Network;
+  Index           m_Cell;
   LearnedFeatures m_Features;
   Box             m_Picture;
   Index           m_Halo{};
@@ -137,18 +140,5 @@ LearnedOptions::Prepare(Survey & survey)
     return SuitsVolumeNetwork(domain) ? PrepareVolumeNetwork(domain) : std::make_unique<Learned>(domain);
   };
   return survey.Model().IsLinear() ? PrepareInLogarithms(survey, prepare) : prepare(survey);
-}
-
-const Graph &
-LearnedOptions::Network()
-{
-  static const Graph graph = Graph::FromTable(Table);
-  return graph;
-}
-
-std::string
-LearnedOptions::ModelVersion()
-{
-  return *Table.begin() + ("-" + VolumeNetworkVersion());
 }
 } // namespace despeckle

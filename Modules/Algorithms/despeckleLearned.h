@@ -7,11 +7,11 @@
 
 namespace despeckle
 {
-class Graph;
-
 /** See itk::LearnedDespeckleImageFilter. */
 struct LearnedOptions
 {
+  static constexpr bool UsesNetworks = true;
+
   static Parameters
   Describe()
   {
@@ -19,14 +19,6 @@ struct LearnedOptions
   }
   static AlgorithmPointer
   Prepare(Survey & survey);
-
-  /** That for pictures. */
-  static const Graph &
-  Network();
-
-  /** Changes whenever the weights of either network do. */
-  static std::string
-  ModelVersion();
 };
 } // namespace despeckle
 

@@ -10,12 +10,8 @@ namespace despeckle
 {
 namespace
 {
-/** In cubes. A volume is filled up to whole cells, as every crop in training was. */
-constexpr Index CoarsestCell{ 4, 4, 4 };
-
-const std::initializer_list<const char *> Table{
-#include "despeckleVolumeGraph.inc"
-};
+/** In cubes. A volume is filled up to whole cells, as every crop in training was. A deeper network has larger ones. */
+constexpr Index SmallestCell{ 4, 4, 4 };
 
 /** Each corner of a cube has outputs of its own, whose small biases would show as a grid. So along each axis a sample
  * moves towards the 1 2 1 mean, by no more than `most`. */
@@ -41,16 +37,18 @@ class LearnedVolume final : public Algorithm
 {
 public:
   explicit LearnedVolume(Survey & survey)
-    : m_Features(survey.Model(), survey.Steps(), survey.Image().upper, survey.NoiseScale())
-    , m_Volume(CubesFor(survey.Image()).Cells(CoarsestCell).Pixels(CoarsestCell))
+    : m_Weights(survey.GetWeights())
+    , m_Network(m_Weights[Weights::Network::Volume])
+    , m_Cell(std::max(SmallestCell, m_Network.CoarsestCell()))
+    , m_Features(survey.Model(), survey.Steps(), survey.Image().upper, survey.NoiseScale())
+    , m_Volume(CubesFor(survey.Image()).Cells(m_Cell).Pixels(m_Cell))
   {
     // How far the network reaches depends on a voxel's place in its coarsest cell.
     const Index & block = m_Features.Block();
     Box           reach;
-    for (Coordinate place = 0; place < Cube[0] * CoarsestCell[0] * *std::max_element(block.begin(), block.end());
-         ++place)
+    for (Coordinate place = 0; place < Cube[0] * m_Cell[0] * *std::max_element(block.begin(), block.end()); ++place)
     {
-      const Box read = VolumeFeatures::Reads(VolumeNetwork().Reads(OutputsFor(BoxAt(AlongAxes(place, 3)))));
+      const Box read = VolumeFeatures::Reads(m_Network.Reads(OutputsFor(BoxAt(AlongAxes(place, 3)))));
       reach = reach.Union(read.Pixels(block).Shifted(AlongAxes(-place, 3)));
     }
     for (unsigned axis = 0; axis < 3; ++axis)
@@ -76,7 +74,7 @@ public:
   FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
   {
     VolumeFeatures::Planes planes;
-    const ByteMap          outputs = VolumeNetwork().Run(
+    const ByteMap          outputs = m_Network.Run(
       m_Volume,
       [&](const ByteMap & inputs) { planes = m_Features.Compute(pixels, inputs, workspace); },
       OutputsFor(result.box).Intersection(m_Volume),
@@ -124,6 +122,9 @@ private:
     }
   }
 
+  Weights        m_Weights;
+  const Graph &  m_Network;
+  Index          m_Cell;
   VolumeFeatures m_Features;
   Box            m_Volume;
   Index          m_Halo{};
@@ -144,18 +145,5 @@ AlgorithmPointer
 PrepareVolumeNetwork(Survey & survey)
 {
   return std::make_unique<LearnedVolume>(survey);
-}
-
-const Graph &
-VolumeNetwork()
-{
-  static const Graph graph = Graph::FromTable(Table);
-  return graph;
-}
-
-std::string
-VolumeNetworkVersion()
-{
-  return *Table.begin();
 }
 } // namespace despeckle

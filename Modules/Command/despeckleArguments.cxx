@@ -1,5 +1,6 @@
 #include "despeckleCommands.h"
-#include "despeckleUid.h"
+#include "despeckleOptionFile.h"
+#include "despeckleRecipe.h"
 
 #include <CLI/CLI.hpp>
 
@@ -7,6 +8,13 @@ namespace despeckle
 {
 namespace
 {
+/** CLI11 would take an empty word, as from a script's unset variable, for 0. */
+std::string
+RefuseEmpty(const std::string & word)
+{
+  return word.empty() ? "a value must not be empty" : "";
+}
+
 ExitStatus
 SimulateCommand(const Arguments & arguments, Terminal & terminal)
 {
@@ -17,9 +25,56 @@ SimulateCommand(const Arguments & arguments, Terminal & terminal)
   return Success;
 }
 
+std::string
+PlaceholderFor(const Parameter & option)
+{
+  constexpr std::size_t mostListed = 4;
+  switch (option.GetKind())
+  {
+    case Parameter::Kind::Choice:
+      return option.GetChoices().size() > mostListed ? "NAME" : option.ListChoices("|");
+    case Parameter::Kind::File:
+      return "FILE";
+    default:
+      return FormatNumber(option.GetLimits().lowest) + ".." + FormatNumber(option.GetLimits().highest);
+  }
+}
+
+/** An option of the settings. */
+void
+AddSetting(CLI::App & app, Arguments & arguments, const Parameter & option)
+{
+  if (option.GetKind() == Parameter::Kind::Flag)
+  {
+    app.add_flag_callback(
+      option.GetFlag(), [option] { option.SetValue("true"); }, option.GetHelp());
+    return;
+  }
+  const bool isFile = option.GetKind() == Parameter::Kind::File;
+  const auto set = [&arguments, option, isFile](const std::string & text) {
+    if (isFile)
+    {
+      arguments.optionFiles[option.GetName()] = text;
+    }
+    else
+    {
+      option.SetValue(text);
+    }
+  };
+  app.add_option_function<std::string>(option.GetFlag(), set, option.GetHelp())
+    ->type_name(PlaceholderFor(option))
+    ->default_str(isFile ? "" : option.GetValue())
+    ->check(RefuseEmpty);
+}
+
 void
 AddReadingOptions(CLI::App & app, Arguments & arguments)
 {
+  // The weights find the tissue too, so every command that reads an image takes them.
+  if (app.get_option_no_throw("--weights") == nullptr)
+  {
+    AddSetting(app, arguments, arguments.job.settings.Option("weights"));
+  }
   JobOptions & job = arguments.job;
   const auto   setMask = [&job](const std::string & mask) { job.SetMask(mask); };
   app
@@ -31,10 +86,10 @@ AddReadingOptions(CLI::App & app, Arguments & arguments)
         : "Find the tissue (default), take all pixels, or take those where FILE is not 0")
     ->type_name("auto|none|FILE");
   CLI::Option * frames = app.add_flag_callback(
-    "--frames", [&job] { job.thirdAxis = JobOptions::ThirdAxis::Frames; }, "The third axis is time");
+    "--frames", [&job] { job.thirdAxis = FilterOptions::ThirdAxis::Frames; }, "The third axis is time");
   app
     .add_flag_callback(
-      "--volume", [&job] { job.thirdAxis = JobOptions::ThirdAxis::Volume; }, "The third axis is space")
+      "--volume", [&job] { job.thirdAxis = FilterOptions::ThirdAxis::Volume; }, "The third axis is space")
     ->excludes(frames);
 }
 
@@ -76,18 +131,6 @@ AddRegion(CLI::App & app, const std::string & flag, std::optional<Box> & region,
   app.add_option_function<std::array<int, 4>>(flag, set, help)->delimiter(',')->type_name("X0,Y0,X1,Y1");
 }
 
-void
-AddLook(CLI::App & app, Arguments & arguments)
-{
-  const auto set = [&arguments](const std::string & name) {
-    LookParameter(arguments.job.settings.look).SetValue(name);
-  };
-  app
-    .add_option_function<std::string>(
-      "--look", set, "clean (default) for algorithms and rendering, natural for people to read")
-    ->type_name("clean|natural");
-}
-
 Command
 DescribeDespeckle(CLI::App & app, Arguments & arguments)
 {
@@ -95,19 +138,10 @@ DescribeDespeckle(CLI::App & app, Arguments & arguments)
   app.description("Removes speckle from ultrasound pictures, clips, volumes and whole DICOM studies.");
   app.add_option("IN", arguments.input, "A DICOM, image or video file; a folder; or a DICOMDIR")->required();
   app.add_option("OUT", arguments.output, "A file for a file, and a folder for the rest")->required();
-  app.add_option("--method", job.settings.method, "One of those that `despeckle methods` lists (default auto)")
-    ->type_name("M");
-  AddLook(app, arguments);
-  app
-    .add_option("--strength",
-                job.settings.strength,
-                "0 returns the input, 1 (default) is the measured optimum, up to 2 smooths more")
-    ->type_name("S");
-  app
-    .add_option("--neighbours",
-                job.settings.neighbours,
-                "Average a clip's frame with this many on each side (default: 4 for auto, else 0)")
-    ->type_name("N");
+  for (const Parameter & option : job.settings.Describe())
+  {
+    AddSetting(app, arguments, option);
+  }
   const auto setParameters = [&job](const std::vector<std::string> & pairs) {
     for (const std::string & pair : pairs)
     {
@@ -122,9 +156,6 @@ DescribeDespeckle(CLI::App & app, Arguments & arguments)
   app.add_option_function<std::vector<std::string>>("--set", setParameters, "Set one of the method's parameters")
     ->type_name("NAME=VALUE")
     ->allow_extra_args(false);
-  app.add_flag("--as-published", job.settings.asPublished, "Follow the method's paper, which assumes white noise");
-  app.add_option("--model", arguments.modelFile, "Use a saved speckle model in place of measuring one")
-    ->type_name("FILE");
   AddReadingOptions(app, arguments);
   AddOverwrite(app, arguments);
   AddJson(app, arguments);
@@ -137,7 +168,7 @@ DescribeDespeckle(CLI::App & app, Arguments & arguments)
   app
     .add_option_function<std::string>(
       "--compress", setCompression, "Compress DICOM results: as their sources are, as lossy JPEG, or without loss")
-    ->check(CLI::IsMember({ "same", "jpeg", "rle", "jpeg-ls" }));
+    ->type_name("same|jpeg|rle|jpeg-ls");
   const auto setReview = [&arguments](const std::string & path) { arguments.reviewFile = path; };
   app.add_option_function<std::string>("--review", setReview, "Write a page that shows each result beside its source")
     ->type_name("PAGE.html");
@@ -159,7 +190,7 @@ DescribeInspect(CLI::App & app, Arguments & arguments)
 {
   app.description("Prints what was read of a file, its scan area and its speckle model.");
   app.add_option("FILE", arguments.input, "A DICOM or image file")->required();
-  app.add_option("--save-model", arguments.modelFile, "Save the speckle model, for --model")->type_name("FILE");
+  app.add_option("--save-model", arguments.savedModelFile, "Save the speckle model, for --model")->type_name("FILE");
   app.add_option("--overlay", arguments.overlayFile, "Write a picture with the tissue in green")->type_name("FILE");
   AddReadingOptions(app, arguments);
   AddOverwrite(app, arguments);
@@ -234,7 +265,7 @@ DescribeCompare(CLI::App & app, Arguments & arguments)
     ->allow_extra_args(false);
   AddPath(app, "--reference", arguments.trials.reference, "The truth, for the measures that need one");
   app.add_option("--frame", arguments.trials.frame, "Counted from 0 (default: the middle one)")->type_name("N");
-  AddLook(app, arguments);
+  AddSetting(app, arguments, arguments.job.settings.Option("look"));
   AddReadingOptions(app, arguments);
   AddOverwrite(app, arguments);
   AddThreads(app, arguments);
@@ -247,11 +278,10 @@ Parse(CLI::App & app, int count, const char * const * words)
 {
   for (CLI::Option * option : app.get_options())
   {
-    // CLI11 would take an empty word, as from a script's unset variable, for 0.
     const std::string type = option->get_type_name();
     if (option->get_expected_min() > 0 && type.find("FILE") == std::string::npos && !option->get_positional())
     {
-      option->check([](const std::string & word) { return word.empty() ? "a value must not be empty" : ""; });
+      option->check(RefuseEmpty);
     }
   }
   try
@@ -283,7 +313,15 @@ ParseArguments(int count, const char * const * words, Arguments & arguments)
   const int     skipped = found == named.end() ? 0 : 1;
   CLI::App      app("", skipped == 0 ? "despeckle" : "despeckle " + found->first);
   const Command command = (skipped == 0 ? DescribeDespeckle : found->second)(app, arguments);
-  return Parse(app, count - skipped, words + skipped) ? command : nullptr;
+  if (!Parse(app, count - skipped, words + skipped))
+  {
+    return nullptr;
+  }
+  for (const auto & [option, path] : arguments.optionFiles)
+  {
+    arguments.job.LoadFile(option, path, ReadOptionFile(path));
+  }
+  return command;
 }
 
 bool

@@ -6,7 +6,8 @@
 #include "despeckleTerminal.h"
 #include "despeckleTrials.h"
 
-// Each command returns the exit status. It throws std::invalid_argument for a wrong call, and FileError for a bad file.
+// Each command returns the exit status. It throws std::invalid_argument for a wrong call, and std::runtime_error for a
+// bad file.
 namespace despeckle
 {
 enum ExitStatus
@@ -18,20 +19,22 @@ enum ExitStatus
 
 struct Arguments
 {
-  std::string              input;
-  std::string              output;
-  JobOptions               job;
-  std::string              modelFile;
-  std::string              overlayFile;
-  std::optional<fs::path>  reviewFile;
-  SimulationOptions        simulation;
-  ScoreFiles               scoreFiles;
-  ScoreRequest             score;
-  std::vector<std::string> pictures;
-  TrialOptions             trials;
-  unsigned                 threads{};
-  bool                     json{};
-  bool                     quiet{};
+  std::string input;
+  std::string output;
+  JobOptions  job;
+  /** The files that options of the settings name, by the options' names. */
+  std::map<std::string, fs::path> optionFiles;
+  std::string                     savedModelFile;
+  std::string                     overlayFile;
+  std::optional<fs::path>         reviewFile;
+  SimulationOptions               simulation;
+  ScoreFiles                      scoreFiles;
+  ScoreRequest                    score;
+  std::vector<std::string>        pictures;
+  TrialOptions                    trials;
+  unsigned                        threads{};
+  bool                            json{};
+  bool                            quiet{};
   /** Of the Python package's cluster. */
   std::optional<std::string> scheduler;
   std::optional<unsigned>    workers;
@@ -40,8 +43,8 @@ struct Arguments
 using Command = ExitStatus (*)(const Arguments &, Terminal &);
 
 /** The steps before and after the main command's work, which the cluster shares. */
-JobOptions
-PrepareRun(const Arguments & arguments);
+void
+RequireRunnable(const Arguments & arguments);
 void
 WriteReview(const Arguments & arguments, const JobOptions & options, std::vector<Record> records, Threads & threads);
 
@@ -61,11 +64,12 @@ FitNiqeCommand(const Arguments & arguments, Terminal & terminal);
 ExitStatus
 CompareCommand(const Arguments & arguments, Terminal & terminal);
 
-/** Returns the command to run; or null, once it has printed the help or the version. */
+/** Returns the command to run; or null, once it has printed the help or the version. It loads the options' files. */
 Command
 ParseArguments(int count, const char * const * words, Arguments & arguments);
 
-/** The main command's options and the cluster's. Returns false once it has printed the help or the version. */
+/** The main command's options and the cluster's. It opens no file. Returns false once it has printed the help or the
+ * version. */
 bool
 ParseClusterArguments(int count, const char * const * words, Arguments & arguments);
 } // namespace despeckle

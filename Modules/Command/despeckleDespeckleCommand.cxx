@@ -1,7 +1,7 @@
 #include "despeckleCommands.h"
-#include "despeckleModelFile.h"
 #include "despecklePage.h"
 #include "despeckleReview.h"
+#include "despeckleStagedOutput.h"
 #include "despeckleStudy.h"
 #include "despeckleSummary.h"
 
@@ -57,20 +57,14 @@ RequireRoomForReview(const fs::path & page, const Arguments & arguments)
 }
 } // namespace
 
-JobOptions
-PrepareRun(const Arguments & arguments)
+void
+RequireRunnable(const Arguments & arguments)
 {
-  JobOptions options = arguments.job;
-  options.settings.Verify();
-  if (!arguments.modelFile.empty())
-  {
-    options.settings.model = LoadModel<SpeckleModel>(arguments.modelFile, *options.ledger);
-  }
+  arguments.job.settings.Verify();
   if (arguments.reviewFile)
   {
     RequireRoomForReview(*arguments.reviewFile, arguments);
   }
-  return options;
 }
 
 void
@@ -88,7 +82,8 @@ WriteReview(const Arguments & arguments, const JobOptions & options, std::vector
 ExitStatus
 DespeckleCommand(const Arguments & arguments, Terminal & terminal)
 {
-  const JobOptions    options = PrepareRun(arguments);
+  RequireRunnable(arguments);
+  const JobOptions &  options = arguments.job;
   Threads             threads(arguments.threads);
   Summary             summary;
   std::vector<Record> reviewed;

@@ -110,13 +110,13 @@ InspectCommand(const Arguments & arguments, Terminal & terminal)
 {
   const Inspection inspection = Inspect(arguments.input, arguments.job);
   Ledger &         ledger = *arguments.job.ledger;
-  for (const std::string & output : { arguments.modelFile, arguments.overlayFile })
+  for (const std::string & output : { arguments.savedModelFile, arguments.overlayFile })
   {
     RequireImageReplaceable(output, ledger);
   }
-  if (!arguments.modelFile.empty())
+  if (!arguments.savedModelFile.empty())
   {
-    SaveModel(inspection.views[0].model, arguments.modelFile, ledger, arguments.job.overwrite);
+    SaveModel(inspection.views[0].model, arguments.savedModelFile, ledger, arguments.job.overwrite);
   }
   if (!arguments.overlayFile.empty())
   {

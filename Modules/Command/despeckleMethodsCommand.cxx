@@ -7,11 +7,7 @@ namespace
 std::string
 AllowedValues(const Parameter & parameter)
 {
-  std::string text;
-  for (const std::string & choice : parameter.GetChoices())
-  {
-    text += (text.empty() ? "" : "|") + choice;
-  }
+  std::string text = parameter.ListChoices("|");
   if (text.empty())
   {
     text = FormatNumber(parameter.GetLimits().lowest) + " to " + FormatNumber(parameter.GetLimits().highest);
@@ -33,9 +29,9 @@ MethodsCommand(const Arguments & arguments, Terminal & terminal)
       continue;
     }
     terminal.Print(method.name + ": " + method.summary);
-    if (!method.modelVersion.empty())
+    if (method.usesNetworks)
     {
-      terminal.Print("  Its weights are version " + method.modelVersion + ".");
+      terminal.Print("  The built-in weights have the hash " + Weights().GetHash() + ".");
     }
     for (const Parameter & parameter : options.parameters)
     {

@@ -59,9 +59,14 @@ CompareCommand(const Arguments & arguments, Terminal & terminal)
       ThrowTaken(output);
     }
   }
+  TrialOptions options = arguments.trials;
+  if (const auto weights = arguments.optionFiles.find("weights"); weights != arguments.optionFiles.end())
+  {
+    options.weightsFile = weights->second;
+  }
   Threads      threads(arguments.threads);
-  const Trials trials = RunTrials(
-    arguments.input, arguments.trials, arguments.job, threads, [&](double share) { terminal.Advance(share); });
+  const Trials trials =
+    RunTrials(arguments.input, options, arguments.job, threads, [&](double share) { terminal.Advance(share); });
   WriteWhole(page, ToHtml(trials), ledger, arguments.job.overwrite);
   WriteWhole(table, ToCsv(trials), ledger, arguments.job.overwrite);
   terminal.Print(page.string());

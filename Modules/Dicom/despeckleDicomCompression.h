@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef despeckleDicomCompression_h
 #define despeckleDicomCompression_h
 

@@ -136,6 +136,7 @@ MetadataOf(const dicom::Header & header, const DicomScan & scan, const Source & 
     seconds.push_back(header.seconds[scan.slices[slice].number]);
   }
   metadata.times = Times(seconds);
+  metadata.notes = header.warnings;
   metadata.rescale = { header.rescale[0], header.rescale[1] };
   if (header.photometric == "MONOCHROME1" && header.rescale != dicom::Header().rescale)
   {

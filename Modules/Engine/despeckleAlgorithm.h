@@ -61,6 +61,12 @@ template <typename TOptions, typename = void>
 inline constexpr bool ReadsRadioFrequency = false;
 template <typename TOptions>
 inline constexpr bool ReadsRadioFrequency<TOptions, std::enable_if_t<TOptions::ReadsRadioFrequency>> = true;
+
+/** Whether they declare that it runs the trained networks, of which one is for pictures and one for volumes. */
+template <typename TOptions, typename = void>
+inline constexpr bool UsesNetworks = false;
+template <typename TOptions>
+inline constexpr bool UsesNetworks<TOptions, std::enable_if_t<TOptions::UsesNetworks>> = true;
 } // namespace despeckle
 
 #endif

@@ -38,6 +38,45 @@ Parameter::Parameter(std::string name, std::string & value, std::vector<std::str
   , m_Set([&value, all = m_Choices](double number) { value = all[static_cast<std::size_t>(number)]; })
 {}
 
+Parameter::Parameter(std::string name, Kind kind, std::string help)
+  : m_Name(std::move(name))
+  , m_Kind(kind)
+  , m_Help(std::move(help))
+{}
+
+Parameter::Parameter(std::string name, bool & value, std::string help)
+  : m_Name(std::move(name))
+  , m_Kind(Kind::Flag)
+  , m_Help(std::move(help))
+  , m_Choices{ "false", "true" }
+  , m_Get([&value] { return value ? "true" : "false"; })
+  , m_Set([&value](double place) { value = place > 0; })
+{}
+
+Parameter
+Parameter::OrAutomatic(std::string name, int & value, int highest, std::string unit, std::string help)
+{
+  Parameter parameter(std::move(name), Kind::Integer, std::move(help));
+  parameter.m_Unit = std::move(unit);
+  parameter.m_Limits = { 0, static_cast<double>(highest) };
+  parameter.m_MayBeAutomatic = true;
+  parameter.m_Get = [&value] { return value < 0 ? Automatic : std::to_string(value); };
+  parameter.m_Set = [&value](double number) { value = static_cast<int>(number); };
+  return parameter;
+}
+
+Parameter
+Parameter::OfFile(std::string                         name,
+                  std::function<std::string()>        identify,
+                  std::function<void(std::istream &)> load,
+                  std::string                         help)
+{
+  Parameter parameter(std::move(name), Kind::File, std::move(help));
+  parameter.m_Get = std::move(identify);
+  parameter.m_Load = std::move(load);
+  return parameter;
+}
+
 Parameter
 Parameter::OneOf(std::string                   name,
                  unsigned &                    value,
@@ -69,21 +108,41 @@ Parameter::GetCamelName() const
   return camel;
 }
 
+std::string
+Parameter::GetFlag() const
+{
+  std::string flag = "--" + m_Name;
+  std::replace(flag.begin(), flag.end(), '_', '-');
+  return flag;
+}
+
+std::string
+Parameter::ListChoices(const char * separator) const
+{
+  std::string list;
+  for (const std::string & choice : m_Choices)
+  {
+    list += (list.empty() ? "" : separator) + choice;
+  }
+  return list;
+}
+
 double
 Parameter::Parse(const std::string & text, const std::string & name) const
 {
+  if (m_MayBeAutomatic && text == Automatic)
+  {
+    return -1;
+  }
   std::string allowed;
-  if (m_Kind == Kind::Choice)
+  if (!m_Choices.empty())
   {
     const auto found = std::find(m_Choices.begin(), m_Choices.end(), text);
     if (found != m_Choices.end())
     {
       return static_cast<double>(found - m_Choices.begin());
     }
-    for (const std::string & choice : m_Choices)
-    {
-      allowed += (allowed.empty() ? "one of " : ", ") + choice;
-    }
+    allowed = "one of " + ListChoices(", ");
   }
   else
   {
@@ -104,12 +163,31 @@ Parameter::Parse(const std::string & text, const std::string & name) const
 void
 Parameter::SetValue(const std::string & text) const
 {
-  m_Set(Parse(text, m_Name));
+  if (m_Kind == Kind::File)
+  {
+    std::istringstream contents(text);
+    m_Load(contents);
+  }
+  else
+  {
+    m_Set(Parse(text, m_Name));
+  }
 }
 
 void
 Parameter::Verify(const std::string & text) const
 {
-  Parse(text, GetCamelName());
+  if (m_Kind != Kind::File)
+  {
+    Parse(text, GetCamelName());
+  }
+}
+
+const Parameter *
+FindParameter(const Parameters & parameters, const std::string & name)
+{
+  const auto found = std::find_if(
+    parameters.begin(), parameters.end(), [&](const Parameter & parameter) { return parameter.GetName() == name; });
+  return found == parameters.end() ? nullptr : &*found;
 }
 } // namespace despeckle

@@ -1,25 +1,34 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef despeckleParameter_h
 #define despeckleParameter_h
 
 #include "despeckleNumbers.h"
 
 #include <functional>
+#include <iosfwd>
 #include <string>
 #include <vector>
 
 namespace despeckle
 {
-/** Describes one member of a method's options, and reads and sets it.
+/** Describes one member of Settings or of a method's options, and reads and sets it.
  * The filters' checks, the command line and every other front end are derived from these. */
-class Parameter
+class Despeckle_EXPORT Parameter
 {
 public:
   enum class Kind
   {
     Integer,
     Number,
-    Choice
+    Choice,
+    /** "true" or "false". */
+    Flag,
+    /** What a user names by a file. It is set from the file's contents. */
+    File
   };
+
+  /** The value that leaves an option to the program. */
+  static constexpr const char * Automatic = "auto";
 
   struct Limits
   {
@@ -30,6 +39,19 @@ public:
   Parameter(std::string name, unsigned & value, Limits limits, std::string unit, std::string help);
   Parameter(std::string name, double & value, Limits limits, std::string unit, std::string help);
   Parameter(std::string name, std::string & value, std::vector<std::string> choices, std::string help);
+
+  Parameter(std::string name, bool & value, std::string help);
+
+  /** A whole number from 0 up, or Automatic, which is any below 0. */
+  static Parameter
+  OrAutomatic(std::string name, int & value, int highest, std::string unit, std::string help);
+
+  /** `identify` gives a text that differs for any two values. `load` takes the file's contents. */
+  static Parameter
+  OfFile(std::string                         name,
+         std::function<std::string()>        identify,
+         std::function<void(std::istream &)> load,
+         std::string                         help);
 
   /** A choice among a few numbers. */
   static Parameter
@@ -56,6 +78,9 @@ public:
   }
   std::string
   GetCamelName() const;
+  /** As the program takes it: "--as-published". */
+  std::string
+  GetFlag() const;
   Kind
   GetKind() const
   {
@@ -82,6 +107,15 @@ public:
     return m_Choices;
   }
   std::string
+  ListChoices(const char * separator) const;
+
+  bool
+  MayBeAutomatic() const
+  {
+    return m_MayBeAutomatic;
+  }
+
+  std::string
   GetValue() const
   {
     return m_Get();
@@ -96,21 +130,29 @@ public:
   Verify(const std::string & text) const;
 
 private:
+  Parameter(std::string name, Kind kind, std::string help);
+
   /** The number, or the place among the choices. */
   double
   Parse(const std::string & text, const std::string & name) const;
 
-  std::string                  m_Name;
-  Kind                         m_Kind{ Kind::Choice };
-  std::string                  m_Unit;
-  std::string                  m_Help;
-  Limits                       m_Limits{};
-  std::vector<std::string>     m_Choices;
-  std::function<std::string()> m_Get;
-  std::function<void(double)>  m_Set;
+  std::string                         m_Name;
+  Kind                                m_Kind{ Kind::Choice };
+  std::string                         m_Unit;
+  std::string                         m_Help;
+  Limits                              m_Limits{};
+  std::vector<std::string>            m_Choices;
+  std::function<std::string()>        m_Get;
+  std::function<void(double)>         m_Set;
+  std::function<void(std::istream &)> m_Load;
+  bool                                m_MayBeAutomatic{};
 };
 
 using Parameters = std::vector<Parameter>;
+
+/** Null if there is none of this name. */
+const Parameter *
+FindParameter(const Parameters & parameters, const std::string & name);
 } // namespace despeckle
 
 #endif

@@ -1,6 +1,7 @@
 #include "despeckleRangeBound.h"
 
 #include "despeckleBlocks.h"
+#include "despeckleLinear.h"
 #include "despecklePointwise.h"
 
 #include <cmath>

@@ -4,6 +4,7 @@
 #include "despecklePlane.h"
 #include "despeckleSpeckleModel.h"
 #include "despeckleMasked.h"
+#include "despeckleWeights.h"
 #include "despeckleWorkers.h"
 
 #include <functional>
@@ -34,6 +35,7 @@ public:
     /** They measure the model. */
     Workers workers{};
     Spacing spacing{ 1, 1, 1 };
+    Weights weights{};
   };
 
   struct Tile
@@ -85,6 +87,12 @@ public:
   AsPublished() const
   {
     return m_Subject.asPublished;
+  }
+
+  const Weights &
+  GetWeights() const
+  {
+    return m_Subject.weights;
   }
 
   /** How many times further apart a volume's voxels are along each axis than along the finest. 1 in a picture. */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef DespeckleExport_h
 #define DespeckleExport_h
 

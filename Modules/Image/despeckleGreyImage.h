@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef despeckleGreyImage_h
 #define despeckleGreyImage_h
 

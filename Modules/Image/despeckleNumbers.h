@@ -1,5 +1,8 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef despeckleNumbers_h
 #define despeckleNumbers_h
+
+#include "DespeckleExport.h"
 
 #include <string>
 #include <vector>
@@ -8,8 +11,8 @@
 namespace despeckle
 {
 /** The shortest text that reads back as the same number. */
-std::string
-FormatNumber(double value);
+Despeckle_EXPORT std::string
+                 FormatNumber(double value);
 
 std::string
 FormatNumbers(const std::vector<double> & values, const char * separator = " ");

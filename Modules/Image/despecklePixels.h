@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef despecklePixels_h
 #define despecklePixels_h
 

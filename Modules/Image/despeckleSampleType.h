@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef despeckleSampleType_h
 #define despeckleSampleType_h
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef despeckleTimes_h
 #define despeckleTimes_h
 

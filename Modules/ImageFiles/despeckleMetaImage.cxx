@@ -95,9 +95,8 @@ AxesOf(const TextHeader & header, const Grid & grid, const Metadata::Tags & tags
   axes[0].kind = axes[0].size > 4 ? "vector" : "color";
   for (std::size_t k = 0; k < kinds.size(); ++k)
   {
-    // PLUS calls the last axis a list in the volumes that it reconstructs, too.
     const bool isDepth =
-      k == 2 && kinds[k] == "list" && (grid.steps[k] != 1 || grid.origin[k] != 0) && !HasFrameTags(tags);
+      k == 2 && !ThirdAxisIsTime(kinds[k], grid.steps[k] != 1 || grid.origin[k] != 0, HasFrameTags(tags));
     axes.push_back(
       { SizeOfAxis(grid.sizes[k]), !isDepth && k > 1 && (kinds[k] == "list" || kinds[k] == "time") ? kinds[k] : "" });
   }

@@ -60,9 +60,10 @@ AxesOf(const TextHeader & header, const Metadata::Tags & tags)
     {
       kind = mayBeColour ? "vector" : "list";
     }
-    // PLUS calls the last axis a list in the volumes that it reconstructs, too.
-    const bool isDepth = kind == "list" && k == 2 && sizes.size() == 3 && NumbersIn(directions[k]).size() == 3 &&
-                         NumbersIn(directions[k]) != std::vector<double>{ 0, 0, 1 } && !HasFrameTags(tags);
+    const std::vector<double> step = NumbersIn(directions[k]);
+    const bool                isPlaced = step.size() == 3 && step != std::vector<double>{ 0, 0, 1 };
+    const bool                isDepth =
+      kind == "list" && k == 2 && sizes.size() == 3 && !ThirdAxisIsTime(kind, isPlaced, HasFrameTags(tags));
     axes.push_back({ SizeOfAxis(sizes[k]), isDepth ? "domain" : kind });
   }
   return axes;

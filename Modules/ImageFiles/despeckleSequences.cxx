@@ -12,7 +12,6 @@ namespace
 using Role = Storage::Role;
 using Tag = Metadata::Tags::value_type;
 
-constexpr std::string_view FramePrefix = "Seq_Frame";
 
 bool
 IsIndexTag(const Tag & tag)
@@ -60,9 +59,9 @@ StorageOf(const std::vector<NamedAxis> & axes, SampleType type, const Metadata::
   const bool namesTime = std::any_of(axes.begin(), axes.end(), isTime);
   const bool namesColour = std::any_of(
     axes.begin(), axes.end(), [](const NamedAxis & axis) { return axis.kind.find("color") != std::string::npos; });
-  // PLUS's older files call the frames' axis one of space.
   const auto spaceAxes = std::count_if(axes.begin(), axes.end(), isSpace);
-  const auto lastInSpace = !namesTime && spaceAxes == 3 && HasFrameTags(tags) ? Role::Y : Role::Z;
+  const auto lastInSpace =
+    !namesTime && spaceAxes == 3 && ThirdAxisIsTime("domain", true, HasFrameTags(tags)) ? Role::Y : Role::Z;
 
   Storage    storage{ {}, type };
   const auto isTaken = [&](Role role) { return storage.Find(role) < storage.axes.size(); };
@@ -92,12 +91,6 @@ StorageOf(const std::vector<NamedAxis> & axes, SampleType type, const Metadata::
   return storage;
 }
 
-bool
-HasFrameTags(const Metadata::Tags & tags)
-{
-  return std::any_of(tags.begin(), tags.end(), [](const Tag & tag) { return tag.first.rfind(FramePrefix, 0) == 0; });
-}
-
 Times
 TakeTimes(Metadata::Tags & tags, Coordinate frames, double secondsPerIndex)
 {
@@ -105,10 +98,10 @@ TakeTimes(Metadata::Tags & tags, Coordinate frames, double secondsPerIndex)
   Times               indexed;
   for (const auto & [key, value] : tags)
   {
-    const std::size_t end = key.find('_', FramePrefix.size());
-    if (key.rfind(FramePrefix, 0) == 0 && end != std::string::npos && key.substr(end) == "_Timestamp")
+    const std::size_t end = key.find('_', FrameTagPrefix.size());
+    if (key.rfind(FrameTagPrefix, 0) == 0 && end != std::string::npos && key.substr(end) == "_Timestamp")
     {
-      const double frame = NumberIn(key.substr(FramePrefix.size(), end - FramePrefix.size()), -1);
+      const double frame = NumberIn(key.substr(FrameTagPrefix.size(), end - FrameTagPrefix.size()), -1);
       if (frame >= 0 && frame < static_cast<double>(frames))
       {
         stamps[static_cast<std::size_t>(frame)] = NumberIn(value, NAN);
@@ -138,7 +131,7 @@ TimestampsOf(const Times & times)
   {
     std::string number = std::to_string(tags.size());
     number.insert(0, 4 - std::min<std::size_t>(number.size(), 4), '0');
-    tags.emplace_back(std::string(FramePrefix) + number + "_Timestamp", FormatNumber(time));
+    tags.emplace_back(std::string(FrameTagPrefix) + number + "_Timestamp", FormatNumber(time));
   }
   return tags;
 }

@@ -2,6 +2,7 @@
 #define despeckleSequences_h
 
 #include "despeckleStorage.h"
+#include "despeckleThirdAxis.h"
 
 // What NRRD and MetaImage share: the kinds of their axes, and the tags in which PLUS and Slicer describe frames.
 namespace despeckle
@@ -16,10 +17,6 @@ struct NamedAxis
 /** Gives each axis its role. Throws std::runtime_error for more axes than a scan has. */
 Storage
 StorageOf(const std::vector<NamedAxis> & axes, SampleType type, const Metadata::Tags & tags);
-
-/** Whether there are tags for single frames, as in a tracked sweep. */
-bool
-HasFrameTags(const Metadata::Tags & tags);
 
 /** The times that tags give. Slicer's tags name an axis by its number, so they are taken out. */
 Times

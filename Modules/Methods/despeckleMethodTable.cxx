@@ -21,7 +21,7 @@ namespace
 {
 template <typename TOptions>
 Method
-RowFor(const char * name, const char * summary, bool hasPublishedMode = false, const std::string & modelVersion = {})
+RowFor(const char * name, const char * summary, bool hasPublishedMode = false)
 {
   const auto newOptions = [] {
     const auto    options = std::make_shared<TOptions>();
@@ -32,9 +32,13 @@ RowFor(const char * name, const char * summary, bool hasPublishedMode = false, c
     }
     return made;
   };
-  return {
-    name, summary, hasPublishedMode, newOptions, IsPlanarMethod<TOptions>, modelVersion, ReadsRadioFrequency<TOptions>
-  };
+  return { name,
+           summary,
+           hasPublishedMode,
+           newOptions,
+           IsPlanarMethod<TOptions>,
+           UsesNetworks<TOptions>,
+           ReadsRadioFrequency<TOptions> };
 }
 } // namespace
 
@@ -42,13 +46,7 @@ const std::vector<Method> &
 Methods()
 {
   static const std::vector<Method> methods{
-    // What is made with auto may have these weights in it, and so must not share a UID with what other weights made.
-    { AutomaticMethod,
-      "The best method for the input.",
-      false,
-      [] { return MethodOptions(); },
-      false,
-      LearnedOptions::ModelVersion() },
+    { Parameter::Automatic, "The best method for the input.", false, [] { return MethodOptions(); }, false, true },
     RowFor<LlmmseOptions>(
       "llmmse", "Local linear minimum mean square error on undecimated wavelets (Argenti and Torricelli 2003).", true),
     RowFor<WaveletShrinkageOptions>(
@@ -57,8 +55,7 @@ Methods()
       "wavelet-bilateral", "Wavelet shrinkage, and a bilateral filter on the low band (Zhang 2015).", true),
     RowFor<BlockFusionOptions>(
       "block-fusion", "Block thresholding, fused adaptively with the original (Kishore 2015).", true),
-    RowFor<LearnedOptions>(
-      "learned", "A small U-Net, trained on simulated speckle.", false, LearnedOptions::ModelVersion()),
+    RowFor<LearnedOptions>("learned", "A small U-Net, trained on simulated speckle."),
     RowFor<LeeOptions>("lee",
                        "Lee's filter: the local mean, plus the share of the deviation that is not speckle (Lee 1980)."),
     RowFor<KuanOptions>("kuan", "Kuan's filter: Lee's, exact for multiplicative noise (Kuan and others 1985)."),

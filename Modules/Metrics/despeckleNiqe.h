@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef despeckleNiqe_h
 #define despeckleNiqe_h
 

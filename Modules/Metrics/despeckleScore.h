@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef despeckleScore_h
 #define despeckleScore_h
 

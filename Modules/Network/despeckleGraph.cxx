@@ -1,9 +1,9 @@
 #include "despeckleGraph.h"
 
+#include "despeckleByteCursor.h"
+
 #include <cstdlib>
-#include <cstring>
-#include <stdexcept>
-#include <string_view>
+#include <string>
 
 namespace despeckle
 {
@@ -14,7 +14,16 @@ Require(bool holds, const char * fault)
 {
   if (!holds)
   {
-    throw std::invalid_argument(std::string("a stored graph ") + fault);
+    throw std::invalid_argument(fault);
+  }
+}
+
+void
+RequireAtMost(double amount, Coordinate most, const char * unit)
+{
+  if (amount > static_cast<double>(most))
+  {
+    throw std::invalid_argument("is too large: it has over " + std::to_string(most) + " " + unit);
   }
 }
 
@@ -32,125 +41,106 @@ ClearBeyond(const ByteMap & map, const Box & inside)
 }
 } // namespace
 
-class Graph::Cursor
+/** A layer's cost is counted before any memory is taken for it. The limits leave room for ten times the built-in
+ * networks' weights and arithmetic, and four times their memory. */
+struct Graph::Cost
 {
-public:
-  explicit Cursor(const std::vector<std::uint8_t> & stored)
-    : m_Next(stored.data())
-    , m_End(stored.data() + stored.size())
-  {}
-
-  bool
-  AtEnd() const
+  void
+  Add(const Layer & layer, Coordinate taps)
   {
-    return m_Next == m_End;
+    const auto inputsPerPixel = static_cast<double>(Box{ {}, layer.cell }.Count());
+    weights += static_cast<double>(taps * layer.channels);
+    products += static_cast<double>(taps * layer.channels) / inputsPerPixel;
+    activations += static_cast<double>(layer.channels) / inputsPerPixel;
+    RequireAtMost(static_cast<double>(layer.cell[0]), 64, "inputs across a pixel of its coarsest layer");
+    RequireAtMost(weights, 4'000'000, "weights");
+    RequireAtMost(products, 1'000'000, "multiplications for each input");
+    RequireAtMost(activations, 1024, "bytes of activations for each input");
   }
 
-  std::uint8_t
-  Byte()
-  {
-    Require(!AtEnd(), "is cut short");
-    return *m_Next++;
-  }
-
-  template <typename T>
-  T
-  Word()
-  {
-    std::uint32_t bits = 0;
-    for (int k = 0; k < 4; ++k)
-    {
-      bits = bits << 8U | Byte();
-    }
-    T value{};
-    std::memcpy(&value, &bits, sizeof value);
-    return value;
-  }
-
-private:
-  const std::uint8_t * m_Next;
-  const std::uint8_t * m_End;
+  double weights{};
+  double products{};
+  double activations{};
 };
 
-Graph::Graph(const std::vector<std::uint8_t> & stored)
+Graph::Graph(std::string_view stored)
 {
-  Cursor cursor(stored);
+  ByteCursor cursor(stored);
   Require(cursor.Byte() == 1, "is of an unknown version");
   m_Dimensions = cursor.Byte();
   const Coordinate inputs = cursor.Byte();
-  Require((m_Dimensions == 2 || m_Dimensions == 3) && inputs % ByteConvolution::Quad == 0, "has an unfit input");
-  m_Layers.push_back({ Kind::Convolution, 0, 0, inputs });
+  Require((m_Dimensions == 2 || m_Dimensions == 3) && inputs > 0 && inputs % ByteConvolution::Quad == 0,
+          "has the wrong inputs: they must be in 2D or 3D, and a multiple of 4");
+  m_Layers.push_back({ Kind::Convolution, 0, 0, inputs, inputs });
+  Cost cost;
   for (int count = cursor.Byte(); count > 0; --count)
   {
-    ReadLayer(cursor);
+    ReadLayer(cursor, cost);
   }
+  Require(m_Layers.size() > 1, "has no layers");
   Require(cursor.AtEnd(), "goes on after its last layer");
 }
 
-Graph
-Graph::FromTable(std::initializer_list<const char *> table)
-{
-  std::vector<std::uint8_t> stored;
-  std::for_each(table.begin() + 1, table.end(), [&](std::string_view digits) {
-    const auto valueOf = [](char digit) { return digit % 16 + digit / 64 * 9; };
-    for (std::size_t k = 0; k + 1 < digits.size(); k += 2)
-    {
-      stored.push_back(static_cast<std::uint8_t>(16 * valueOf(digits[k]) + valueOf(digits[k + 1])));
-    }
-  });
-  return Graph(stored);
-}
-
 void
-Graph::ReadLayer(Cursor & cursor)
+Graph::ReadLayer(ByteCursor & cursor, Cost & cost)
 {
   Layer            layer{ Kind{ cursor.Byte() }, cursor.Byte(), cursor.Byte() };
   const Coordinate side = cursor.Byte();
-  const Coordinate outputs = cursor.Byte();
-  Require(layer.kind <= Kind::UpsampleAndAdd && std::max(layer.source, layer.coarser) < m_Layers.size(),
+  layer.outputs = cursor.Byte();
+  Require(layer.kind <= Kind::UpsampleAndAdd && std::max(layer.source, layer.coarser) < m_Layers.size() &&
+            layer.outputs > 0,
           "has an unknown layer");
   const Layer & source = m_Layers[layer.source];
+  const bool    strides = layer.kind == Kind::StridedConvolution;
   const Index   pair = CellOf(2, m_Dimensions);
   const Index   doubled = Box{ {}, source.cell }.Pixels(pair).upper;
-  layer.channels = CeilDivide(outputs, MaximumLanes) * MaximumLanes;
-  layer.cell = layer.kind == Kind::StridedConvolution ? doubled : source.cell;
+  Require(source.outputs == source.channels, "has a hidden layer whose channels are no multiple of 16");
+  layer.channels = CeilDivide(layer.outputs, MaximumLanes) * MaximumLanes;
+  layer.cell = strides ? doubled : source.cell;
   if (layer.kind == Kind::UpsampleAndAdd)
   {
     const Layer & coarser = m_Layers[layer.coarser];
     Require(coarser.cell == doubled && coarser.channels == layer.channels && source.channels == layer.channels,
-            "joins layers that do not fit");
+            "adds layers that do not fit");
+    cost.Add(layer, 0);
   }
   else
   {
-    Require(layer.kind == Kind::StridedConvolution ? side == 2 : side % 2 == 1, "has a kernel of an unfit size");
-    layer.convolution = { CellOf(side, m_Dimensions),
-                          layer.kind == Kind::StridedConvolution ? pair : Index{ 1, 1, 1 } };
-    ReadWeights(cursor, outputs, layer);
+    Require(strides ? side == 2 : side % 2 == 1, "has a kernel of an unfit size");
+    layer.convolution = { CellOf(side, m_Dimensions), strides ? pair : Index{ 1, 1, 1 } };
+    cost.Add(layer, Box{ {}, layer.convolution.side }.Count() * source.channels);
+    // With more, the sum of products could overflow 32 bits.
+    RequireAtMost(static_cast<double>(side), 5, "taps along a side of a kernel");
+    ReadWeights(cursor, layer);
   }
   m_Layers.push_back(layer);
 }
 
 void
-Graph::ReadWeights(Cursor & cursor, Coordinate outputs, Layer & layer)
+Graph::ReadWeights(ByteCursor & cursor, Layer & layer)
 {
-  constexpr Coordinate quad = ByteConvolution::Quad;
-  const Coordinate     taps = Box{ {}, layer.convolution.side }.Count() * m_Layers[layer.source].channels;
-  auto * const         scales = m_Weights.NewArray<float>(layer.channels);
-  auto * const         biases = m_Weights.NewArray<std::int32_t>(layer.channels);
-  auto * const         weights = m_Weights.NewArray<std::int8_t>(taps * layer.channels);
+  constexpr Coordinate   quad = ByteConvolution::Quad;
+  constexpr std::int32_t largestBias = 1 << 30;
+  const Coordinate       taps = Box{ {}, layer.convolution.side }.Count() * m_Layers[layer.source].channels;
+  auto * const           scales = m_Weights.NewArray<float>(layer.channels);
+  auto * const           biases = m_Weights.NewArray<std::int32_t>(layer.channels);
+  auto * const           weights = m_Weights.NewArray<std::int8_t>(taps * layer.channels);
   for (Coordinate output = 0; output < layer.channels; ++output)
   {
-    scales[output] = output < outputs ? cursor.Word<float>() : 0;
+    scales[output] = output < layer.outputs ? cursor.Number<float>() : 0;
+    // Then a scaled sum still fits 32 bits, and every processor rounds it alike.
+    Require(scales[output] >= 0 && scales[output] <= 1, "has a scale that is not from 0 to 1");
   }
   for (Coordinate output = 0; output < layer.channels; ++output)
   {
-    biases[output] = output < outputs ? cursor.Word<std::int32_t>() : 0;
+    biases[output] = output < layer.outputs ? cursor.Number<std::int32_t>() : 0;
+    Require(biases[output] >= -largestBias && biases[output] <= largestBias, "has too large a bias");
   }
   for (Coordinate output = 0; output < layer.channels; ++output)
   {
     for (Coordinate tap = 0; tap < taps; ++tap)
     {
-      const auto weight = static_cast<std::int8_t>(output < outputs ? cursor.Byte() : 0);
+      const auto weight = static_cast<std::int8_t>(output < layer.outputs ? cursor.Byte() : 0);
       Require(std::abs(weight) <= ByteConvolution::LargestWeight, "has too large a weight");
       weights[(tap / quad * layer.channels + output) * quad + tap % quad] = weight;
     }
@@ -160,6 +150,34 @@ Graph::ReadWeights(Cursor & cursor, Coordinate outputs, Layer & layer)
   layer.convolution.scales = scales;
   layer.convolution.largeTaps =
     FindLargeTaps(layer.convolution, m_Layers[layer.source].channels, layer.channels, m_Weights);
+}
+
+Graph::Interface
+Graph::GetInterface() const
+{
+  return { m_Dimensions, m_Layers.front().outputs, m_Layers.back().outputs, m_Layers.back().cell[0] };
+}
+
+Index
+Graph::CoarsestCell() const
+{
+  const auto isFiner = [](const Layer & first, const Layer & second) { return first.cell[0] < second.cell[0]; };
+  return std::max_element(m_Layers.begin(), m_Layers.end(), isFiner)->cell;
+}
+
+Coordinate
+Graph::Reach() const
+{
+  // It depends on the output's place in its coarsest cell.
+  Coordinate reach = 0;
+  for (Coordinate place = 0, places = CoarsestCell()[0]; place < places; ++place)
+  {
+    const Box output = BoxAt({ place, 0, 0 });
+    const Box own = output.Pixels(m_Layers.back().cell);
+    const Box read = Reads(output);
+    reach = std::max({ reach, own.lower[0] - read.lower[0], read.upper[0] - own.upper[0] });
+  }
+  return reach;
 }
 
 std::vector<Box>

@@ -4,19 +4,19 @@
 #include "despeckleByteLayers.h"
 
 #include <functional>
-#include <initializer_list>
+#include <string_view>
 
 namespace despeckle
 {
-/** A 2D or 3D graph of layers in 8-bit arithmetic, as Utilities/Training/graph.py trains it.
+class ByteCursor;
+
+/** Inference with a convolutional network: a 2D or 3D graph of layers in 8-bit arithmetic, as
+ * Utilities/Training/graph.py trains it.
  *
- * Every layer sees zeros beyond the picture, and halving is anchored at position zero. So a box of outputs has the
+ * Every layer sees zeros beyond the picture, and strides are anchored at position zero. So a box of outputs has the
  * same bytes whether it is computed alone or as part of a larger one.
  *
- * The stored form starts with four bytes: the format's version (1), the dimensions, the input's channels and the
- * number of layers. Each layer then has five: its kind, its source, its coarser source, its side and its channels.
- * Source 0 is the input, and source n the result of the nth layer. A layer with weights goes on with a float32 scale
- * and then an int32 bias for each channel, big-endian, and its signed bytes by channel, z, y, x and input. */
+ * docs/weights.md has the stored form, and the limits on its size. */
 class Graph
 {
 public:
@@ -32,12 +32,29 @@ public:
   /** Fills a part of the input, which lies within the picture. */
   using Reader = std::function<void(const ByteMap & inputs)>;
 
-  /** Throws std::invalid_argument for what is not a graph. */
-  explicit Graph(const std::vector<std::uint8_t> & stored);
+  /** What goes in and what comes out. */
+  struct Interface
+  {
+    unsigned   dimensions{};
+    Coordinate inputs{};
+    Coordinate outputs{};
+    /** An output stands for so many inputs along each axis. */
+    Coordinate stride{};
+  };
 
-  /** From a compiled-in table: the weights' version, and then rows of hexadecimal digits. */
-  static Graph
-  FromTable(std::initializer_list<const char *> table);
+  /** Throws std::invalid_argument for what is not a graph, or is too large to run. Its text lacks a subject. */
+  explicit Graph(std::string_view stored);
+
+  Interface
+  GetInterface() const;
+
+  /** The inputs that one pixel of the coarsest layer stands for. */
+  Index
+  CoarsestCell() const;
+
+  /** The most inputs that an output reads on one side of its own. */
+  Coordinate
+  Reach() const;
 
   /** The last layer's result in a box at its own scale, with channels of zeros up to a multiple of MaximumLanes. */
   ByteMap
@@ -50,19 +67,21 @@ public:
 private:
   struct Layer
   {
-    Kind            kind{};
-    std::size_t     source{};
-    std::size_t     coarser{};
+    Kind        kind{};
+    std::size_t source{};
+    std::size_t coarser{};
+    Coordinate  outputs{};
+    /** The outputs, and zeros up to a multiple of MaximumLanes. */
     Coordinate      channels{};
     Index           cell{ 1, 1, 1 };
     ByteConvolution convolution{};
   };
-  class Cursor;
+  struct Cost;
 
   void
-  ReadLayer(Cursor & cursor);
+  ReadLayer(ByteCursor & cursor, Cost & cost);
   void
-  ReadWeights(Cursor & cursor, Coordinate outputs, Layer & layer);
+  ReadWeights(ByteCursor & cursor, Layer & layer);
 
   /** What is needed of each layer. */
   std::vector<Box>

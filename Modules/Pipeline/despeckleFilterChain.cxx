@@ -43,7 +43,7 @@ FilterChain::FilterChain(const Settings & settings, Survey & survey, const Sourc
 {
   if (settings.strength > 0)
   {
-    const MethodOptions options = settings.OptionsFor(settings.Resolve(), source.hints.megahertz);
+    const MethodOptions options = OptionsFor(settings, MethodOf(settings), source.hints.megahertz);
     m_Method = options.prepare(survey);
     survey.RequireWithinReach(m_Method ? m_Method->Halo() : Index{});
     m_Labeller = settings.wantsLabels && options.prepareLabels ? options.prepareLabels(survey) : nullptr;

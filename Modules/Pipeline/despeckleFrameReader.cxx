@@ -6,30 +6,6 @@
 
 namespace despeckle
 {
-namespace
-{
-/** Copies the box into `room`, unless it lies there. */
-PixelSpan
-Kept(const PixelSpan & pixels, const Box & box, PixelBuffer & room)
-{
-  if (!pixels || pixels.first == room.Span().first)
-  {
-    return pixels;
-  }
-  PixelBuffer copy(box, pixels.type, pixels.channels);
-  CopyPixels(pixels, copy.Span(), box);
-  room = std::move(copy);
-  return room.Span();
-}
-} // namespace
-
-void
-Frame::KeepPixels()
-{
-  samples = Kept(samples, box, sampleRoom);
-  masked.mask = Kept(masked.mask, box, maskRoom);
-}
-
 std::vector<Coordinate>
 SpreadSamples(Coordinate frames)
 {
@@ -59,7 +35,8 @@ FrameReader::FrameReader(Source source, Masking masking, const Workers & workers
   {
     Source colours = m_Masking.source;
     colours.hints = m_Source.hints;
-    m_Guide = std::make_unique<FrameReader>(std::move(colours), Masking(), workers);
+    m_Guide = std::make_unique<FrameReader>(
+      std::move(colours), Masking(Masking::Mode::Automatic, {}, m_Masking.weights), workers);
   }
   m_SampleTimes = SpreadSamples(layout.IsVolume() ? 1 : layout.frames);
   if (m_Source.access == Source::Access::InOrder)
@@ -103,7 +80,7 @@ FrameReader::ReadSamples(const Workers & workers)
     {
       coloured = m_Colours ? coloured | frame.coloured[0] : coloured;
     }
-    m_Finder.emplace(greys, coloured, m_Source.hints, workers);
+    m_Finder.emplace(greys, coloured, m_Source.hints, m_Masking.weights, workers);
   }
   workers.ForEach(samples.size(), [&](std::size_t k, std::size_t) { FindTissue(samples[k], {}); });
   m_Samples = std::move(samples);
@@ -199,20 +176,7 @@ FrameReader::Views() const
 void
 FrameReader::FindGrey(Frame & frame, const Workers & workers) const
 {
-  frame.masked.grey = m_Colours ? frame.lumaRoom.Reset(frame.box) : frame.samples;
-  frame.coloured.assign(frame.box.Size(2), {});
-  if (!m_Colours)
-  {
-    return;
-  }
-  workers.ForEach(frame.coloured.size(), [&](std::size_t slice, std::size_t) {
-    const Coordinate z = frame.box.lower[2] + static_cast<Coordinate>(slice);
-    const Coordinate margin = m_Source.layout.IsVolume() ? 0 : 1;
-    frame.coloured[slice] =
-      m_Colours
-        ->Separate(frame.samples.Slice(z), frame.masked.grey.Slice(z), m_Masking.mode == Masking::Mode::Automatic)
-        .Dilated(margin, margin);
-  });
+  frame.FindGrey(m_Colours, m_Masking.mode == Masking::Mode::Automatic, m_Source.layout.IsVolume(), workers);
 }
 
 void
@@ -222,19 +186,16 @@ FrameReader::FindTissue(Frame & frame, const Workers & workers) const
   {
     return;
   }
-  frame.masked.mask = frame.maskRoom.Reset(frame.box);
   if (m_Guide)
   {
+    frame.masked.mask = frame.maskRoom.Reset(frame.box);
     Frame room;
     CopyPixels(m_Guide->Read(frame.time, frame.box, room, workers).masked.mask, frame.masked.mask, frame.box);
     return;
   }
-  workers.ForEach(frame.coloured.size(), [&](std::size_t slice, std::size_t) {
-    const Coordinate z = frame.box.lower[2] + static_cast<Coordinate>(slice);
-    const PixelSpan  grey = frame.masked.grey.Slice(z);
-    const BitImage   coloured = m_Colours ? std::move(frame.coloured[slice]) : BitImage(grey.box);
-    (m_Finder ? m_Finder->Find(grey, coloured) : FindScannedVoxels(grey, m_Source.hints) - coloured)
-      .ToBytes(frame.masked.mask.Slice(z).first);
-  });
+  const auto find = [this](const PixelSpan & grey, const BitImage & coloured) {
+    return m_Finder ? m_Finder->Find(grey, coloured) : FindScannedVoxels(grey, m_Source.hints) - coloured;
+  };
+  frame.FindTissue(find, workers);
 }
 } // namespace despeckle

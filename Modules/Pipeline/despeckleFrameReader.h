@@ -1,8 +1,7 @@
 #ifndef despeckleFrameReader_h
 #define despeckleFrameReader_h
 
-#include "despeckleColours.h"
-#include "despeckleMasked.h"
+#include "despeckleFrame.h"
 #include "despeckleMasking.h"
 #include "despeckleTissueFinder.h"
 
@@ -10,39 +9,6 @@
 
 namespace despeckle
 {
-/** A frame, or a box of one, ready to be filtered. */
-struct Frame
-{
-  Frame() = default;
-  Frame(Frame &&) = default;
-  Frame &
-  operator=(Frame &&) = default;
-  ~Frame() = default;
-
-  bool
-  Holds(Coordinate wantedTime, const Box & wanted) const
-  {
-    return time == wantedTime && box.Contains(wanted);
-  }
-
-  /** Copies what lies in a host's memory, or in a decoder's. */
-  void
-  KeepPixels();
-
-  /** -1 while it holds nothing. */
-  Coordinate time{ -1 };
-  Box        box;
-  PixelSpan  samples;
-  /** The samples, or the brightness of colour. */
-  Masked masked;
-
-  PixelBuffer sampleRoom;
-  PixelBuffer lumaRoom;
-  PixelBuffer maskRoom;
-  /** For each slice, between the two halves of FrameReader::Complete(). */
-  std::vector<BitImage> coloured;
-};
-
 /** The frames that the first pass looks at in a clip that can be read in any order. */
 std::vector<Coordinate>
 SpreadSamples(Coordinate frames);

@@ -96,11 +96,11 @@ FrameStream::SlotOf(Coordinate time)
   return m_Ring[static_cast<std::size_t>(time) % m_Ring.size()];
 }
 
-Plan::Window
+FrameFilter::Window
 FrameStream::WindowAround(Coordinate time)
 {
-  const Part   around = m_Plan.Needed(Part{ {}, time, time + 1 });
-  Plan::Window window{ {}, static_cast<std::size_t>(time - around.first) };
+  const Part          around = m_Plan.Needed(Part{ {}, time, time + 1 });
+  FrameFilter::Window window{ {}, static_cast<std::size_t>(time - around.first) };
   for (Coordinate other = around.first; other < around.end && m_Plan.NeighbourCount() > 0; ++other)
   {
     window.frames.push_back(&SlotOf(other).filtered);
@@ -129,7 +129,7 @@ FrameStream::Complete(Coordinate time, Slot & slot, FilterChain::Scratch & scrat
   }
   if (m_Plan.NeighbourCount() > 0)
   {
-    m_Plan.Remember(*slot.frame, slot.filtered, scratch, workers);
+    m_Plan.GetFilter().Remember(*slot.frame, slot.filtered, scratch, workers);
     slot.time = time;
   }
 }

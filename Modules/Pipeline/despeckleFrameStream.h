@@ -37,15 +37,15 @@ private:
   struct Slot
   {
     /** -1 while it holds nothing that a later run may use. */
-    Coordinate     time{ -1 };
-    Frame          room;
-    const Frame *  frame{};
-    Plan::Filtered filtered;
+    Coordinate            time{ -1 };
+    Frame                 room;
+    const Frame *         frame{};
+    FrameFilter::Filtered filtered;
   };
 
   Slot &
   SlotOf(Coordinate time);
-  Plan::Window
+  FrameFilter::Window
   WindowAround(Coordinate time);
 
   /** The two steps that fill a slot. Only the first may have to wait for its turn. */

@@ -41,6 +41,7 @@ public:
     , m_Pixels(m_Whole, ResultTypeOf(m_Source.layout, m_Settings), m_Source.layout.channels)
     , m_Tissue(m_Whole)
     , m_Labels(m_Settings.wantsLabels ? m_Whole : Box())
+    , m_Finder(m_Settings.weights)
   {
     m_Source.hints = request.image.hints;
     m_Source.geometry = request.image.geometry;
@@ -85,12 +86,12 @@ public:
     {
       RequireFit();
     }
-    const Workers           workers = threads.AsWorkers();
-    const FilterChain::Work work{ FindTissue(), m_Whole, m_Scratch, workers };
-    const FilterChain &     chain = Follow(work);
-    Filter(chain, work, results);
-    model = chain.Model().value_or(SpeckleModel());
-    notes.assign(chain.ChangesPixels() || m_Settings.strength <= 0 ? 0 : 1, NoTissueNote);
+    const Workers workers = threads.AsWorkers();
+    FindTissue();
+    Follow(workers);
+    m_Filter.Filter(m_Frame, m_Colours, m_Whole, results, m_Scratch, workers, Remember(workers));
+    model = m_Filter.Views()[0].chain.Model().value_or(SpeckleModel());
+    notes = m_Filter.Notes(m_Settings);
     ++m_Age;
   }
 
@@ -126,79 +127,71 @@ private:
     return m_Age % (m_Age < young || step == 0 ? 4 : 32) == step;
   }
 
-  Masked
+  void
   FindTissue()
   {
-    const PixelSpan samples = m_Samples.Span();
-    const bool      finds = m_Mode == Masking::Mode::Automatic;
-    Masked          masked{ samples, m_Mask.Span() };
-    BitImage        coloured(m_Whole);
-    if (samples.channels > 1)
+    const bool finds = m_Mode == Masking::Mode::Automatic;
+    m_Frame.box = m_Whole;
+    m_Frame.samples = m_Samples.Span();
+    m_Frame.masked.mask = m_Mask.Span();
+    if (m_Frame.samples.channels > 1 && (!m_Colours || !m_Follower.IsSettled() || IsTurnOf(1)))
     {
-      if (!m_Colours || !m_Follower.IsSettled() || IsTurnOf(1))
-      {
-        m_Colours.emplace(samples, AllowedBy(m_Source.hints, m_Whole));
-      }
-      masked.grey = m_Luma.Reset(m_Whole);
-      coloured = m_Colours->Separate(samples, masked.grey, finds).Dilated(1, 1);
+      m_Colours.emplace(m_Frame.samples, AllowedBy(m_Source.hints, m_Whole));
     }
+    m_Frame.FindGrey(m_Colours, finds, false, {});
     if (finds)
     {
-      masked.mask = m_Mask.Reset(m_Whole);
-      m_Finder.Find(masked.grey, coloured, m_Source.hints, IsTurnOf(2)).ToBytes(masked.mask.first);
+      const auto find = [this](const PixelSpan & grey, const BitImage & coloured) {
+        return m_Finder.Find(grey, coloured, m_Source.hints, IsTurnOf(2));
+      };
+      m_Frame.FindTissue(find, {});
     }
-    return masked;
   }
 
-  const FilterChain &
-  Follow(const FilterChain::Work & work)
+  /** Renews the filter when the speckle has changed. */
+  void
+  Follow(const Workers & workers)
   {
-    Survey::Subject subject{ m_Whole, 2, work.input.MayHaveGaps(), [&](const Box &) { return work.input; }, {} };
-    subject.workers = work.workers;
+    Survey::Subject subject{
+      m_Whole, 2, m_Frame.masked.MayHaveGaps(), [&](const Box &) { return m_Frame.masked; }, {}
+    };
+    subject.workers = workers;
     const bool measures = (!m_Follower.IsSettled() || IsTurnOf(0)) && m_Settings.strength > 0;
     const bool changed = measures && m_Follower.Add(m_Settings.model ? *m_Settings.model : Survey(subject).Model());
-    if (changed || !m_Chain || (measures && !m_Chain->ChangesPixels()))
+    if (changed || m_Filter.Views().empty() || (measures && !m_Filter.ChangesPixels()))
     {
       Settings settings = m_Settings;
       settings.model = m_Follower.Model();
-      Survey survey = settings.SurveyOf(subject);
-      m_Chain.emplace(settings, survey, m_Source, true);
+      Survey                         survey = SurveyOf(settings, subject);
+      std::vector<FrameFilter::View> views;
+      views.push_back({ m_Whole, { settings, survey, m_Source, true } });
+      m_Filter = { std::move(views), m_Source.layout, settings.strength };
     }
-    return *m_Chain;
   }
 
-  void
-  Filter(const FilterChain & chain, const FilterChain::Work & work, const Results & results)
+  /** Adds the frame to the recent ones, in place of the oldest once there are enough. */
+  FrameFilter::Window
+  Remember(const Workers & workers)
   {
-    WriteTissue(work.input.mask, m_Whole, results.tissue);
-    if (results.labels)
+    if (!m_Filter.UsesNeighbours())
     {
-      FillBytes(results.labels, m_Whole, 0);
-      chain.Label(work, m_Whole, results.labels);
+      return {};
     }
-    const Blend blend{ work.input.grey,
-                       m_Colours ? m_Scratch.luma.Reset(m_Whole) : results.pixels,
-                       BlendShare(m_Settings.strength) };
-    if (chain.UsesNeighbours())
+    if (static_cast<int>(m_Recent.size()) > m_Settings.NeighboursInUse())
     {
-      m_Recent.resize(std::min<std::size_t>(m_Recent.size(), m_Settings.NeighboursInUse()) + 1);
-      std::rotate(m_Recent.begin(), m_Recent.end() - 1, m_Recent.end());
-      chain.Remember(work, m_Recent[0]);
-      Neighbours earlier;
-      std::transform(m_Recent.begin() + 1,
-                     m_Recent.end(),
-                     std::back_inserter(earlier[0]),
-                     [](const FilteredFrame & frame) { return &frame; });
-      chain.Finish(work, m_Recent[0], earlier, m_Whole, blend);
+      std::rotate(m_Recent.begin(), m_Recent.begin() + 1, m_Recent.end());
     }
     else
     {
-      chain.Filter(work, m_Whole, blend);
+      m_Recent.emplace_back();
     }
-    if (m_Colours)
+    m_Filter.Remember(m_Frame, m_Recent.back(), m_Scratch, workers);
+    FrameFilter::Window window{ {}, m_Recent.size() - 1 };
+    for (const FrameFilter::Filtered & frame : m_Recent)
     {
-      m_Colours->Relight(m_Samples.Span(), blend.originals, blend.result, m_Whole, results.pixels);
+      window.frames.push_back(&frame);
     }
+    return window;
   }
 
   Settings      m_Settings;
@@ -211,18 +204,18 @@ private:
   PixelBuffer m_SpareSamples;
   PixelBuffer m_Mask;
   PixelBuffer m_SpareMask;
-  PixelBuffer m_Luma;
   PixelBuffer m_Pixels;
   PixelBuffer m_Tissue;
   PixelBuffer m_Labels;
 
-  std::optional<Colours>     m_Colours;
-  LiveFinder                 m_Finder;
-  ModelFollower              m_Follower;
-  std::optional<FilterChain> m_Chain;
-  FilterChain::Scratch       m_Scratch;
-  /** The newest first. */
-  std::vector<FilteredFrame> m_Recent;
+  Frame                  m_Frame;
+  std::optional<Colours> m_Colours;
+  LiveFinder             m_Finder;
+  ModelFollower          m_Follower;
+  FrameFilter            m_Filter;
+  FilterChain::Scratch   m_Scratch;
+  /** The newest last. */
+  std::vector<FrameFilter::Filtered> m_Recent;
 };
 
 LiveStream::LiveStream() = default;
@@ -236,8 +229,8 @@ LiveStream::Push(const HostedPlan::Request & request, const Box & box, const Res
   {
     throw std::invalid_argument("a live stream takes one frame at a time, not " + std::to_string(frames));
   }
-  const Masking::Mode found = FindsTissue(request.settings.value()) ? request.masking.mode : Masking::Mode::None;
-  const Masking::Mode mode = request.mask ? Masking::Mode::Given : found;
+  const Masking::Mode mode =
+    request.mask ? Masking::Mode::Given : MaskingUnder(request.settings.value(), request.masking).mode;
   // A frame that fails takes the run with it, so that no half-made result is ever repeated.
   std::unique_ptr<Run> run = std::move(m_Run);
   if (!run || !run->Suits(request, mode))

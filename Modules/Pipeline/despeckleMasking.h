@@ -2,6 +2,7 @@
 #define despeckleMasking_h
 
 #include "despeckleSource.h"
+#include "despeckleWeights.h"
 
 #include <optional>
 
@@ -17,15 +18,18 @@ struct Masking
     Given
   };
 
-  Masking(Mode way = Mode::Automatic, Source from = {})
+  Masking(Mode way = Mode::Automatic, Source from = {}, Weights networks = {})
     : mode(way)
     , source(std::move(from))
+    , weights(std::move(networks))
   {}
 
   Mode mode;
   /** For Given: from PlaceMask(). For Automatic, optionally: the colour frames whose brightness is being filtered, in
    * which the tissue is then found. Either has as many slices as the image. */
   Source source;
+  /** For Automatic. MaskingUnder() takes them from the settings. */
+  Weights weights;
 };
 
 /** The pixel of the whole at which a part starts, if the two share a grid along the first `dimensions` axes. */

@@ -36,13 +36,6 @@ SeparateViews(std::vector<Box> boxes, const Box & picture)
   return views.empty() ? std::vector<Box>{ picture } : views;
 }
 
-Index
-ToOrigin(const Box & box)
-{
-  return { -box.lower[0], -box.lower[1], 0 };
-}
-
-
 /** Counted through all frames. */
 std::vector<Coordinate>
 LabelledPictures(const Source & mask)
@@ -64,13 +57,6 @@ LabelledPictures(const Source & mask)
     }
   }
   return labelled;
-}
-
-Masking
-MaskingFor(Masking masking, const std::optional<Settings> & settings)
-{
-  const bool dropped = masking.mode == Masking::Mode::Automatic && settings && !FindsTissue(*settings);
-  return dropped ? Masking{ Masking::Mode::None } : std::move(masking);
 }
 
 void
@@ -106,9 +92,22 @@ ResultTypeOf(const Layout & layout, const Settings & settings)
   return detects && layout.channels == 1 ? SampleType::UInt8 : layout.type;
 }
 
+Masking
+MaskingUnder(const Settings & settings, Masking masking)
+{
+  if (masking.mode == Masking::Mode::Automatic && !FindsTissue(settings))
+  {
+    return { Masking::Mode::None };
+  }
+  masking.weights = settings.weights;
+  return masking;
+}
+
 Plan::Plan(Source source, Masking masking, std::optional<Settings> settings, const Workers & workers)
   : m_Settings(std::move(settings))
-  , m_Reader(std::move(source), MaskingFor(std::move(masking), m_Settings), workers)
+  , m_Reader(std::move(source),
+             m_Settings ? MaskingUnder(*m_Settings, std::move(masking)) : std::move(masking),
+             workers)
 {
   if (!m_Settings)
   {
@@ -116,43 +115,30 @@ Plan::Plan(Source source, Masking masking, std::optional<Settings> settings, con
   }
   const Layout & layout = GetLayout();
   PrepareViews(m_Reader.SampleTimes(), layout.IsVolume() ? 3 : 2, workers);
-  std::string reason = m_Settings->ReasonForSlices(m_Reader.GetSource().geometry.spacing);
+  std::string reason = ReasonForSlices(*m_Settings, m_Reader.GetSource().geometry.spacing);
   if (m_Settings->strength > 0 && m_Reader.GetSource().access != Source::Access::InOrder)
   {
     // A 4D scan is measured on its first volume, unless that one is blank.
-    for (Coordinate time = 1; layout.IsVolume() && time < layout.frames && !ChangesPixels(); ++time)
+    for (Coordinate time = 1; layout.IsVolume() && time < layout.frames && !m_Filter.ChangesPixels(); ++time)
     {
       PrepareViews({ time * layout.size[2] }, 3, workers);
     }
-    if (!ChangesPixels() && PrepareFromLabelledPictures(workers) && reason.empty())
+    if (!m_Filter.ChangesPixels() && PrepareFromLabelledPictures(workers) && reason.empty())
     {
       reason = "the mask is too thin for 3D";
     }
   }
-  for (const View & view : m_Views)
+  for (const View & view : Views())
   {
     const Index margin = TileLoader::InputMargin(view.chain.Halo(), m_Reader.MayHaveGaps());
     std::transform(margin.begin(), margin.end(), m_Margin.begin(), m_Margin.begin(), [](Coordinate a, Coordinate b) {
       return std::max(a, b);
     });
   }
-  const Method & method = GetMethod();
+  m_Notes = m_Filter.Notes(*m_Settings);
   if (layout.IsVolume() && !reason.empty())
   {
-    m_Notes.push_back(reason + ", so the volume was filtered slice by slice");
-  }
-  if (m_Settings->neighbours.value_or(0) > 0 && (layout.IsVolume() || method.readsRadioFrequency))
-  {
-    m_Notes.push_back((layout.IsVolume() ? "a volume" : method.name) +
-                      " takes no neighbours, which are for the frames of a clip");
-  }
-  if (m_Settings->look != Look::Clean && method.readsRadioFrequency)
-  {
-    m_Notes.push_back(method.name + " makes a picture of RF lines, and has only one look");
-  }
-  if (m_Settings->strength > 0 && !ChangesPixels())
-  {
-    m_Notes.emplace_back(NoTissueNote);
+    m_Notes.insert(m_Notes.begin(), reason + ", so the volume was filtered slice by slice");
   }
 }
 
@@ -172,13 +158,13 @@ Plan::PrepareFromLabelledPictures(const Workers & workers)
   }
   std::vector<Coordinate> samples = SpreadSamples(count);
   std::transform(samples.begin(), samples.end(), samples.begin(), [&](Coordinate k) { return labelled[k]; });
-  std::vector<View> before = std::move(m_Views);
+  FrameFilter before = std::move(m_Filter);
   PrepareViews(samples, 2, workers);
-  if (!ChangesPixels())
+  if (!m_Filter.ChangesPixels())
   {
-    m_Views = std::move(before);
+    m_Filter = std::move(before);
   }
-  return ChangesPixels();
+  return m_Filter.ChangesPixels();
 }
 
 void
@@ -200,7 +186,7 @@ Plan::PrepareViews(const std::vector<Coordinate> & pictures, unsigned dimensions
     refuseLines();
   }
 
-  m_Views.clear();
+  std::vector<View> views;
   for (const Box & box : SeparateViews(m_Reader.Views(), Box::OfSize(layout.size[0], layout.size[1])))
   {
     // The survey sees a view from its own corner, and the pictures as slices.
@@ -217,23 +203,16 @@ Plan::PrepareViews(const std::vector<Coordinate> & pictures, unsigned dimensions
     };
     subject.workers = workers;
     subject.spacing = m_Reader.GetSource().geometry.spacing;
-    Survey survey = settings.SurveyOf(std::move(subject));
-    m_Views.push_back({ box, { settings, survey, m_Reader.GetSource(), !layout.IsVolume() && layout.frames > 1 } });
+    Survey survey = SurveyOf(settings, std::move(subject));
+    views.push_back({ box, { settings, survey, m_Reader.GetSource(), !layout.IsVolume() && layout.frames > 1 } });
   }
-}
-
-bool
-Plan::ChangesPixels() const
-{
-  return std::any_of(m_Views.begin(), m_Views.end(), [](const View & view) { return view.chain.ChangesPixels(); });
+  m_Filter = { std::move(views), layout, settings.strength };
 }
 
 Coordinate
 Plan::NeighbourCount() const
 {
-  const bool uses =
-    std::any_of(m_Views.begin(), m_Views.end(), [](const View & view) { return view.chain.UsesNeighbours(); });
-  return uses ? m_Settings.value().NeighboursInUse() : 0;
+  return m_Filter.UsesNeighbours() ? m_Settings.value().NeighboursInUse() : 0;
 }
 
 SampleType
@@ -246,7 +225,7 @@ const Plan::View &
 Plan::LargestView() const
 {
   return *std::max_element(
-    m_Views.begin(), m_Views.end(), [](const View & a, const View & b) { return a.box.Count() < b.box.Count(); });
+    Views().begin(), Views().end(), [](const View & a, const View & b) { return a.box.Count() < b.box.Count(); });
 }
 
 Part
@@ -259,89 +238,14 @@ Plan::Needed(const Part & part) const
            std::min(part.end + reach, whole.end) };
 }
 
-FilterChain::Work
-Plan::WorkOn(const View & view, const Frame & frame, FilterChain::Scratch & scratch, const Workers & workers) const
-{
-  return { frame.masked.Moved(ToOrigin(view.box)),
-           Box::OfSize(view.box.Size(0), view.box.Size(1), GetLayout().size[2]),
-           scratch,
-           workers };
-}
-
 void
-Plan::Remember(const Frame & frame, Filtered & filtered, FilterChain::Scratch & scratch, const Workers & workers) const
+Plan::Filter(const Frame &               frame,
+             const Box &                 box,
+             const Results &             results,
+             FilterChain::Scratch &      scratch,
+             const Workers &             workers,
+             const FrameFilter::Window & window) const
 {
-  filtered.resize(m_Views.size());
-  for (std::size_t k = 0; k < m_Views.size(); ++k)
-  {
-    if (m_Views[k].chain.UsesNeighbours())
-    {
-      m_Views[k].chain.Remember(WorkOn(m_Views[k], frame, scratch, workers), filtered[k]);
-    }
-  }
-}
-
-void
-Plan::Filter(const Frame &          frame,
-             const Box &            box,
-             const Results &        results,
-             FilterChain::Scratch & scratch,
-             const Workers &        workers,
-             const Window &         window) const
-{
-  const auto regionOf = [&](const View & view) {
-    return box.Intersection(view.box.WithAxisOf(box, 2)).Shifted(ToOrigin(view.box));
-  };
-  if (results.tissue)
-  {
-    WriteTissue(frame.masked.mask, box, results.tissue);
-  }
-  if (results.labels)
-  {
-    FillBytes(results.labels, box, 0);
-    for (const View & view : m_Views)
-    {
-      view.chain.Label(WorkOn(view, frame, scratch, workers), regionOf(view), results.labels.Moved(ToOrigin(view.box)));
-    }
-  }
-  if (!results.pixels)
-  {
-    return;
-  }
-  const std::optional<Colours> & colours = m_Reader.GetColours();
-  const Blend                    blend{ frame.masked.grey,
-                     colours ? scratch.luma.Reset(box) : results.pixels,
-                     BlendShare(m_Settings.value().strength) };
-  if (!m_Views[0].box.Contains(box.WithAxisOf(m_Views[0].box, 2)))
-  {
-    CopyPixels(blend.originals, blend.result, box);
-  }
-  for (std::size_t k = 0; k < m_Views.size(); ++k)
-  {
-    const View &            view = m_Views[k];
-    const FilterChain::Work work = WorkOn(view, frame, scratch, workers);
-    const Blend             output{ blend.originals.Moved(ToOrigin(view.box)),
-                        blend.result.Moved(ToOrigin(view.box)),
-                        blend.share };
-    if (window.frames.empty() || !view.chain.UsesNeighbours())
-    {
-      view.chain.Filter(work, regionOf(view), output);
-      continue;
-    }
-    Neighbours neighbours;
-    for (std::size_t other = window.own; other-- > 0;)
-    {
-      neighbours[0].push_back(&(*window.frames[other])[k]);
-    }
-    for (std::size_t other = window.own + 1; other < window.frames.size(); ++other)
-    {
-      neighbours[1].push_back(&(*window.frames[other])[k]);
-    }
-    view.chain.Finish(work, (*window.frames[window.own])[k], neighbours, regionOf(view), output);
-  }
-  if (colours)
-  {
-    colours->Relight(frame.samples, blend.originals, blend.result, box, results.pixels);
-  }
+  m_Filter.Filter(frame, m_Reader.GetColours(), box, results, scratch, workers, window);
 }
 } // namespace despeckle

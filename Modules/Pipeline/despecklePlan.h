@@ -2,8 +2,8 @@
 #define despecklePlan_h
 
 #include "despeckleFrameReader.h"
-#include "despeckleSink.h"
-#include "despeckleFilterChain.h"
+
+#include "despeckleFrameFilter.h"
 
 namespace despeckle
 {
@@ -15,29 +15,16 @@ FindsTissue(const Settings & settings);
 SampleType
 ResultTypeOf(const Layout & layout, const Settings & settings);
 
-constexpr const char * NoTissueNote = "no speckled tissue was found, so the pixels are unchanged";
+/** The masking as these settings carry it out: with their networks, and with no search where they make none. */
+Masking
+MaskingUnder(const Settings & settings, Masking masking);
 
 /** All that is decided before the first frame is filtered: the views, the tint, the models, the method and the margin.
  * It never changes, and threads may share it. */
 class Plan
 {
 public:
-  /** One scan on the screen, which is measured and filtered as an image of its own. */
-  struct View
-  {
-    Box         box;
-    FilterChain chain;
-  };
-
-  /** Each view of a frame after its method. */
-  using Filtered = std::vector<FilteredFrame>;
-
-  /** A frame among its neighbours, in the order of time. */
-  struct Window
-  {
-    std::vector<const Filtered *> frames;
-    std::size_t                   own;
-  };
+  using View = FrameFilter::View;
 
   /** Makes the first pass. With no settings it plans only to find the tissue, and has no views.
    * Throws std::runtime_error for pixels that cannot be despeckled. */
@@ -65,13 +52,13 @@ public:
   const Method &
   GetMethod() const
   {
-    return m_Settings.value().Resolve();
+    return MethodOf(m_Settings.value());
   }
 
   const std::vector<View> &
   Views() const
   {
-    return m_Views;
+    return m_Filter.Views();
   }
   const View &
   LargestView() const;
@@ -98,18 +85,20 @@ public:
   Part
   Needed(const Part & part) const;
 
-  /** The first half of the work, where there are neighbours. */
-  void
-  Remember(const Frame & frame, Filtered & filtered, FilterChain::Scratch & scratch, const Workers & workers) const;
+  const FrameFilter &
+  GetFilter() const
+  {
+    return m_Filter;
+  }
 
   /** Without a window, the frame is filtered on its own. */
   void
-  Filter(const Frame &          frame,
-         const Box &            box,
-         const Results &        results,
-         FilterChain::Scratch & scratch,
-         const Workers &        workers,
-         const Window &         window = {}) const;
+  Filter(const Frame &               frame,
+         const Box &                 box,
+         const Results &             results,
+         FilterChain::Scratch &      scratch,
+         const Workers &             workers,
+         const FrameFilter::Window & window = {}) const;
 
 private:
   /** Measures one volume from its first slice, or some pictures. Both are counted through all frames. */
@@ -118,14 +107,10 @@ private:
   /** For a mask that is too thin for 3D, or that the samples miss. Returns whether speckle was found. */
   bool
   PrepareFromLabelledPictures(const Workers & workers);
-  bool
-  ChangesPixels() const;
-  FilterChain::Work
-  WorkOn(const View & view, const Frame & frame, FilterChain::Scratch & scratch, const Workers & workers) const;
 
   std::optional<Settings>  m_Settings;
   FrameReader              m_Reader;
-  std::vector<View>        m_Views;
+  FrameFilter              m_Filter;
   Index                    m_Margin{};
   std::vector<std::string> m_Notes;
 };

@@ -29,9 +29,8 @@ TissuePlanOf(const Record & record, const JobOptions & options, Threads & thread
     std::transform(record.volume->begin(), record.volume->end(), std::back_inserter(slices), OpenDicom);
   }
   const Source source = record.volume ? ScansOf(slices)[0].ToSource() : Open(record.input);
-  const bool   takesAll = options.maskMode == Masking::Mode::Automatic && !FindsTissue(options.settings);
   return { options.WithThirdAxis(source),
-           takesAll ? Masking{ Masking::Mode::None } : options.MaskingFor(source),
+           MaskingUnder(options.settings, options.MaskingFor(source)),
            std::nullopt,
            threads.AsWorkers() };
 }

@@ -35,27 +35,6 @@ ToJson(const SpeckleModel & model)
   return json;
 }
 
-Json
-ToJson(const Parameter & parameter)
-{
-  const bool isChoice = parameter.GetKind() == Parameter::Kind::Choice;
-  Json       json{ { "name", parameter.GetName() },
-             { "type", std::array{ "integer", "number", "choice" }[static_cast<std::size_t>(parameter.GetKind())] },
-             { "unit", parameter.GetUnit() },
-             { "default", isChoice ? Json(parameter.GetValue()) : Json::parse(parameter.GetValue()) } };
-  if (isChoice)
-  {
-    json["choices"] = parameter.GetChoices();
-  }
-  else
-  {
-    json["range"] = { Json::parse(FormatNumber(parameter.GetLimits().lowest)),
-                      Json::parse(FormatNumber(parameter.GetLimits().highest)) };
-  }
-  json["help"] = parameter.GetHelp();
-  return json;
-}
-
 } // namespace
 
 Json
@@ -116,6 +95,33 @@ ToJson(const std::string & path, const Inspection & inspection)
 }
 
 Json
+ToJson(const Parameter & parameter)
+{
+  using Kind = Parameter::Kind;
+  const Kind        kind = parameter.GetKind();
+  const std::string value = parameter.GetValue();
+  Json              json{ { "name", parameter.GetName() },
+             { "type", std::array{ "integer", "number", "choice", "flag", "file" }[static_cast<std::size_t>(kind)] },
+             { "unit", parameter.GetUnit() },
+             { "default", kind == Kind::Choice ? Json(value) : Json() } };
+  if (kind == Kind::Choice)
+  {
+    json["choices"] = parameter.GetChoices();
+  }
+  else if (kind != Kind::File && value != Parameter::Automatic)
+  {
+    json["default"] = Json::parse(value);
+  }
+  if (kind == Kind::Integer || kind == Kind::Number)
+  {
+    json["range"] = { Json::parse(FormatNumber(parameter.GetLimits().lowest)),
+                      Json::parse(FormatNumber(parameter.GetLimits().highest)) };
+  }
+  json["help"] = parameter.GetHelp();
+  return json;
+}
+
+Json
 ToJson(const Method & method)
 {
   Json json{ { "name", method.name },
@@ -124,9 +130,9 @@ ToJson(const Method & method)
              { "planar", method.isPlanar },
              { "reads_rf", method.readsRadioFrequency },
              { "parameters", Json::array() } };
-  if (!method.modelVersion.empty())
+  if (method.usesNetworks)
   {
-    json["weights"] = method.modelVersion;
+    json["weights"] = Weights().GetHash();
   }
   for (const Parameter & parameter : method.newOptions().parameters)
   {

@@ -20,6 +20,10 @@ ToJson(const Record & record);
 Json
 ToJson(const std::string & path, const Inspection & inspection);
 
+/** The default is null for a file, and for a number that is left to the program. */
+Json
+ToJson(const Parameter & parameter);
+
 Json
 ToJson(const Method & method);
 

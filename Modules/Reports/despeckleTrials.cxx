@@ -43,21 +43,29 @@ Quoted(const fs::path & path)
 }
 
 std::string
-CommandFor(const fs::path & input, const std::string & method, bool isDicom, const JobOptions & job)
+CommandFor(const fs::path &     input,
+           const std::string &  method,
+           bool                 isDicom,
+           const TrialOptions & options,
+           const JobOptions &   job)
 {
   std::string command =
     "despeckle " + Quoted(input) + " " + method + (isDicom ? ".dcm" : ".mha") + " --method " + method;
-  if (job.settings.look != Look::Clean)
+  if (Settings settings = job.settings; settings.look != Look::Clean)
   {
-    command += " --look " + NameOf(job.settings.look);
+    command += " --look " + settings.Option("look").GetValue();
+  }
+  if (!options.weightsFile.empty())
+  {
+    command += " --weights " + Quoted(options.weightsFile);
   }
   if (job.maskMode != Masking::Mode::Automatic)
   {
     command += " --mask " + (job.maskMode == Masking::Mode::None ? "none" : Quoted(job.maskFile));
   }
-  if (job.thirdAxis != JobOptions::ThirdAxis::Automatic)
+  if (job.thirdAxis != FilterOptions::ThirdAxis::Automatic)
   {
-    command += job.thirdAxis == JobOptions::ThirdAxis::Frames ? " --frames" : " --volume";
+    command += job.thirdAxis == FilterOptions::ThirdAxis::Frames ? " --frames" : " --volume";
   }
   return command;
 }
@@ -69,7 +77,7 @@ MethodsToTry(std::vector<std::string> names)
   const bool all = names.empty();
   for (const Method & method : Methods())
   {
-    if (all && method.name != AutomaticMethod && !method.readsRadioFrequency)
+    if (all && method.name != Parameter::Automatic && !method.readsRadioFrequency)
     {
       names.push_back(method.name);
     }
@@ -144,7 +152,7 @@ RunTrials(const fs::path &     input,
       const Plan plan = own.PlanFor(source, threads);
       filterFrame(plan, { samples.Reset(picture, plan.ResultType(), source.layout.channels) });
       const std::chrono::duration<double, std::milli> taken = std::chrono::steady_clock::now() - start;
-      add(method, CommandFor(input, method, file != nullptr, job), taken.count(), samples.Span());
+      add(method, CommandFor(input, method, file != nullptr, options, job), taken.count(), samples.Span());
       if (progress)
       {
         progress(1 / static_cast<double>(methods.size()));

@@ -37,6 +37,8 @@ struct TrialOptions
   /** Empty for all that smooth. */
   std::vector<std::string> methods;
   fs::path                 reference;
+  /** Only to be named in the commands. The job has its weights. */
+  fs::path weightsFile;
   /** By default, the middle one. */
   std::optional<Coordinate> frame;
 };

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef despeckleSpeckleModel_h
 #define despeckleSpeckleModel_h
 
@@ -6,6 +7,7 @@
 
 #include <iosfwd>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace despeckle
@@ -123,6 +125,10 @@ public:
 private:
   Values m_Values;
 };
+
+/** What Save() writes. */
+std::string
+SavedText(const SpeckleModel & model);
 
 /** A one-line summary. */
 Despeckle_EXPORT std::ostream &

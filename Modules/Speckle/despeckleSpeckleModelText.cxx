@@ -41,6 +41,14 @@ SpeckleModel::Save(std::ostream & stream) const
   stream << text.str() << "\nend\n";
 }
 
+std::string
+SavedText(const SpeckleModel & model)
+{
+  std::ostringstream text;
+  model.Save(text);
+  return text.str();
+}
+
 SpeckleModel
 SpeckleModel::Load(std::istream & stream)
 {

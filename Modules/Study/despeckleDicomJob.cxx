@@ -94,7 +94,7 @@ RunTogether(const std::vector<DicomPointer> & files,
     const bool isClip = scans.size() == 1 && scans[0].placements.size() <= 1 &&
                         scans[0].slices.size() == HeaderOf(*files[0]).frameCount &&
                         std::is_sorted(scans[0].slices.begin(), scans[0].slices.end(), isStoredBefore) &&
-                        options.thirdAxis != JobOptions::ThirdAxis::Volume;
+                        options.thirdAxis != FilterOptions::ThirdAxis::Volume;
     if (isClip)
     {
       StreamClip(options.PlanFor(scans[0].ToSource(), threads), results[0], threads, progress);

@@ -11,8 +11,8 @@ DicomResult::DicomResult(DicomPointer                                 file,
   , m_Record{ m_File->Path(), std::move(output) }
   , m_Resumes(resumes)
   , m_Options(options)
-  , m_Recipe(options)
-  , m_Derivation(m_Recipe.Derive(*m_File, options.compression))
+  , m_Recipe(options, RecipeWordFor(options.compression))
+  , m_Derivation(Derive(*m_File, m_Recipe))
 {
   m_Derivation.making.slices = volume ? volume->size() : 1;
   m_Record.volume = std::move(volume);
@@ -45,7 +45,7 @@ DicomResult::Write(const Method &                               method,
                    const std::function<void(dicom::Writer &)> & fill)
 {
   const dicom::Header & header = m_File->GetHeader();
-  m_Derivation.making.settings = m_Recipe.Describe(method, header.megahertz, m_Options.compression);
+  m_Derivation.making.settings = m_Recipe.Describe(method, header.megahertz);
   StagedOutput  output(m_Record.output, *m_Options.ledger);
   dicom::Writer writer(*m_File, m_Derivation, m_Options.compression, output);
   fill(writer);
@@ -78,7 +78,7 @@ DicomResult::WhyItStays(const dicom::Identity & existing) const
   {
     throw FileError(m_Record.output, "exists, but its source has changed since; give --overwrite to replace it");
   }
-  if (theirs.release != ours.release && m_Recipe.WasAskedOf(theirs.settings, m_Options.compression))
+  if (theirs.release != ours.release && m_Recipe.WasAskedOf(theirs.settings))
   {
     return "its result exists already, from release " + theirs.release +
            "; give --overwrite to replace it with this release's, in a new series";

@@ -1,7 +1,8 @@
 #ifndef despeckleDicomResult_h
 #define despeckleDicomResult_h
 
-#include "despeckleRecipe.h"
+#include "despeckleJob.h"
+#include "despeckleUid.h"
 
 namespace despeckle
 {

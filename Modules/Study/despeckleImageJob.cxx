@@ -1,5 +1,6 @@
 #include "despeckleImageJob.h"
 
+#include "despeckleDicomDigest.h"
 #include "despeckleImageReader.h"
 #include "despeckleImageWriter.h"
 #include "despeckleLabelMap.h"
@@ -10,6 +11,18 @@ namespace despeckle
 {
 namespace
 {
+std::string
+DigestOfImage(const fs::path & path)
+{
+  dicom::Digest digest;
+  digest.AddFile(path);
+  for (const fs::path & pixels : PixelFilesOf(path))
+  {
+    digest.AddFile(pixels);
+  }
+  return digest.Hex();
+}
+
 /** Whether a file is whole, and is what these settings make of this source. */
 bool
 IsResultOf(const fs::path & path, const Source & source, const Mark & mark)
@@ -44,7 +57,7 @@ Source
 ResultOf(const Source & source, const JobOptions & options)
 {
   // --frames only tells how to filter: the slices keep their places.
-  Source result = options.thirdAxis == JobOptions::ThirdAxis::Volume ? options.WithThirdAxis(source) : source;
+  Source result = options.thirdAxis == FilterOptions::ThirdAxis::Volume ? options.WithThirdAxis(source) : source;
   if (result.layout.frames != source.layout.frames)
   {
     result.metadata.times = {};
@@ -110,7 +123,7 @@ RunImageJob(const Job & job, const JobOptions & options, Threads & threads, cons
   JobOptions chosen = options;
   chosen.settings.strength = isLabelMap ? 0 : options.settings.strength;
   Source result = ResultOf(source, chosen);
-  result.metadata.mark = Recipe(chosen).MarkFor(input, source.hints.megahertz, wasFiltered);
+  result.metadata.mark = Recipe(chosen).MarkFor(DigestOfImage(input), source.hints.megahertz, wasFiltered);
   const auto existing = [&] {
     if (!job.resumes)
     {
@@ -128,7 +141,7 @@ RunImageJob(const Job & job, const JobOptions & options, Threads & threads, cons
   }
 
   Record record{ input, output };
-  record.Describe(chosen.settings.Resolve(), options.WithThirdAxis(source).layout);
+  record.Describe(MethodOf(chosen.settings), options.WithThirdAxis(source).layout);
   record.notes.assign(isLabelMap ? 1 : 0, "it is a label map, so its values are unchanged");
   record.changed = false;
   // Only so does a palette stay one.
@@ -147,10 +160,6 @@ RunImageJob(const Job & job, const JobOptions & options, Threads & threads, cons
     return existing();
   }
   Append(record.notes, plan.Notes());
-  if (file)
-  {
-    Append(record.notes, file->GetHeader().warnings);
-  }
   Append(record.notes, source.metadata.notes);
   Append(record.notes, writer.Notes());
   return record;

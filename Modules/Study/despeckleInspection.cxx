@@ -26,11 +26,11 @@ InRgb(const PixelSpan & picture, const std::optional<Colours> & colours, const H
 } // namespace
 
 Inspection
-Inspect(const Source & source, const Masking & masking)
+Inspect(const Source & source, const Masking & masking, const Settings & settings)
 {
   Inspection inspection;
   inspection.source = source;
-  const Plan plan(source, masking, Settings());
+  const Plan plan(source, masking, settings);
   for (const Plan::View & view : plan.Views())
   {
     inspection.views.push_back({ view.box, view.chain.Model().value_or(SpeckleModel()) });
@@ -66,7 +66,7 @@ Inspect(const fs::path & path, const JobOptions & options)
   DicomPointer file;
   const Source source = OpenSource(path, *options.ledger, file, true);
   Inspection   inspection =
-    Blaming(path, [&] { return Inspect(options.WithThirdAxis(source), options.MaskingFor(source)); });
+    Blaming(path, [&] { return Inspect(options.WithThirdAxis(source), options.MaskingFor(source), options.settings); });
   inspection.file = file;
   if (inspection.file)
   {

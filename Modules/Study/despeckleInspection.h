@@ -39,9 +39,9 @@ struct Inspection
 };
 
 Inspection
-Inspect(const Source & source, const Masking & masking);
+Inspect(const Source & source, const Masking & masking, const Settings & settings);
 
-/** Goes by the options' mask and third axis. Throws FileErrors. */
+/** Goes by the options' mask, third axis and weights. Throws FileErrors. */
 Inspection
 Inspect(const fs::path & path, const JobOptions & options);
 } // namespace despeckle

@@ -3,47 +3,19 @@
 
 #include "despeckleDicomSource.h"
 #include "despeckleDicomWriter.h"
-#include "despeckleFrameStream.h"
-#include "despeckleLedger.h"
+#include "despeckleFilterOptions.h"
 
 namespace despeckle
 {
 /** All that a user can choose about despeckling files. */
-struct JobOptions
+struct JobOptions : FilterOptions
 {
-  enum class ThirdAxis : std::uint8_t
-  {
-    Automatic,
-    Frames,
-    Volume
-  };
-
-  Settings           settings;
-  Masking::Mode      maskMode{};
-  fs::path           maskFile;
-  ThirdAxis          thirdAxis{};
   unsigned           streamDivisions{};
   dicom::Compression compression{};
   bool               overwrite{};
-  /** Copies of the options share it, as they are of one run. */
-  std::shared_ptr<Ledger> ledger{ std::make_shared<Ledger>() };
-
-  /** "auto", "none" or a path. */
-  void
-  SetMask(const std::string & mask);
   /** "same", "jpeg", "rle" or "jpeg-ls". Throws std::invalid_argument for another. */
   void
   SetCompression(const std::string & name);
-
-  Source
-  WithThirdAxis(const Source & source) const;
-  /** For a source as it was opened. */
-  Masking
-  MaskingFor(const Source & source) const;
-
-  /** Makes the first pass, with these choices. */
-  Plan
-  PlanFor(const Source & source, Threads & threads) const;
 };
 
 /** What became of one file. */

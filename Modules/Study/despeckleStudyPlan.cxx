@@ -186,7 +186,7 @@ PlanStudy(std::vector<StudyEntry> entries, const fs::path & root, const JobOptio
     }
   }
   ProtectOriginals(entries, root, options);
-  StudyPlan          plan{ {}, PlanJobs(entries, options.thirdAxis != JobOptions::ThirdAxis::Frames) };
+  StudyPlan          plan{ {}, PlanJobs(entries, options.thirdAxis != FilterOptions::ThirdAxis::Frames) };
   std::set<fs::path> folders;
   for (const Entry & entry : entries)
   {

@@ -2,7 +2,7 @@
 #define despeckleUid_h
 
 #include "despeckleDicomWriter.h"
-#include "despeckleSource.h"
+#include "despeckleRecipe.h"
 
 namespace despeckle
 {
@@ -10,21 +10,17 @@ namespace despeckle
 std::string
 UidForName(const std::string & name);
 
-/** A short fingerprint of a text, of a file's contents, and of pixels. */
-std::string
-Fingerprint(const std::string & text);
-std::string
-FingerprintOfFile(const fs::path & path);
-std::string
-FingerprintOfPixels(const Source & source);
-
 /** A result's series follows from the source's, the release and `settings`. */
 dicom::Derivation
 Derive(const dicom::File & source, const std::string & settings, const std::string & look = {});
 
-/** As "1.2.3". */
-const char *
-Release();
+/** The series goes by the method as it was asked for, so that it stays one where "auto" picks several. */
+dicom::Derivation
+Derive(const dicom::File & source, const Recipe & recipe);
+
+/** Empty for the kinds of compression that leave the pixels as they are. */
+std::string
+RecipeWordFor(dicom::Compression compression);
 } // namespace despeckle
 
 #endif

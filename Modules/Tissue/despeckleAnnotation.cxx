@@ -44,8 +44,9 @@ AddFlatDot(const PixelSpan & picture, const Index & pixel, std::vector<Index> & 
 }
 } // namespace
 
-AnnotationLogits::AnnotationLogits(const PixelSpan & shown)
-  : picture(shown)
+AnnotationLogits::AnnotationLogits(const PixelSpan & shown, Weights networks)
+  : weights(std::move(networks))
+  , picture(shown)
   , values(shown.box)
   , seen(shown.box.Cells(SurveyCell))
 {}
@@ -58,7 +59,7 @@ AnnotationLogits::Follow(const BitImage & suspects,
 {
   for (BitImage next = (suspects & within) - seen; next.Count() > 0;)
   {
-    SegmentAnnotation(picture, next, values.Span(), workspace);
+    SegmentAnnotation(weights, picture, next, values.Span(), workspace);
     seen = seen | next;
     BitImage annotated(seen.Bounds());
     for (const Index & pixel : AtLeast(Likely, next))

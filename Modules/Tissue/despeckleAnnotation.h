@@ -15,7 +15,7 @@ constexpr int SureOfMovingAnnotation = ByteOfLogit(4);
 /** The annotation network's logits for a picture, in the cells that it has seen. Elsewhere they are the lowest. */
 struct AnnotationLogits
 {
-  explicit AnnotationLogits(const PixelSpan & shown);
+  AnnotationLogits(const PixelSpan & shown, Weights networks);
 
   /** Looks at the suspect cells, and follows the annotation that it finds there, as far as the cells `within`. Pixels
    * that are `known` lead nowhere. */
@@ -31,6 +31,7 @@ struct AnnotationLogits
   BitImage
   Marks(int sure, const BitImage & known = {}) const;
 
+  Weights     weights;
   PixelSpan   picture;
   PixelBuffer values;
   BitImage    seen;

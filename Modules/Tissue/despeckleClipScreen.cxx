@@ -50,8 +50,11 @@ ClipScreen::AreAlike(const FrameAnalysis & first, const FrameAnalysis & second)
   return fits(first, second) && fits(second, first);
 }
 
-ClipScreen::ClipScreen(const std::vector<FrameAnalysis *> & analyses, const ScreenHints & hints, Workspace & workspace)
-  : m_Echoes(FramesOf(analyses), ScanOf(analyses), hints.lossy)
+ClipScreen::ClipScreen(const std::vector<FrameAnalysis *> & analyses,
+                       const ScreenContext &                hints,
+                       Workspace &                          workspace)
+  : m_Weights(hints.weights)
+  , m_Echoes(FramesOf(analyses), ScanOf(analyses), hints.lossy)
 {
   const BitImage scan = ScanOf(analyses);
   m_Marks = FindStaticAnnotation(analyses, scan & m_Echoes.clear, hints.lossy, workspace);
@@ -76,7 +79,7 @@ void
 ClipScreen::LearnCells(const std::vector<FrameAnalysis *> & analyses,
                        const BitImage &                     scan,
                        const BitImage &                     fixed,
-                       const ScreenHints &                  hints)
+                       const ScreenContext &                hints)
 {
   // Sharper than this, a mark is plain to read, however sharp the speckle.
   constexpr std::uint8_t legible = 120;
@@ -148,7 +151,7 @@ ClipScreen::TissueOf(const PixelSpan & picture, const BitImage & ignored, Worksp
   {
     return tissue;
   }
-  AnnotationLogits logits(picture);
+  AnnotationLogits logits(picture, m_Weights);
   logits.Follow(suspects, CellsAround(tissue), ~tissue, workspace);
   return tissue - WithMargin(logits.Marks(SureOfMovingAnnotation, fixed) - fixed);
 }

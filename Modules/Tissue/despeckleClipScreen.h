@@ -15,7 +15,7 @@ public:
   static bool
   AreAlike(const FrameAnalysis & first, const FrameAnalysis & second);
 
-  ClipScreen(const std::vector<FrameAnalysis *> & analyses, const ScreenHints & hints, Workspace & workspace);
+  ClipScreen(const std::vector<FrameAnalysis *> & analyses, const ScreenContext & hints, Workspace & workspace);
 
   const std::vector<Box> &
   Views() const
@@ -32,10 +32,11 @@ private:
   LearnCells(const std::vector<FrameAnalysis *> & analyses,
              const BitImage &                     scan,
              const BitImage &                     fixed,
-             const ScreenHints &                  hints);
+             const ScreenContext &                hints);
   bool
   Shows(const BlockStatistics & statistics) const;
 
+  Weights                 m_Weights;
   Echoes                  m_Echoes;
   BitImage                m_Area;
   std::vector<Box>        m_Views;

@@ -13,11 +13,11 @@ CellsAround(const BitImage & pixels)
 }
 
 ScanArea
-ScanArea::Of(const PixelSpan &   picture,
-             const BitImage &    scan,
-             const Echoes &      echoes,
-             const BitImage &    annotation,
-             const ScreenHints & hints)
+ScanArea::Of(const PixelSpan &     picture,
+             const BitImage &      scan,
+             const Echoes &        echoes,
+             const BitImage &      annotation,
+             const ScreenContext & hints)
 {
   ScanArea area{ {}, hints.views };
   if (area.views.size() <= 1)
@@ -41,16 +41,16 @@ ScanArea::Of(const PixelSpan &   picture,
   return area;
 }
 
-FrameAnalysis::FrameAnalysis(const PixelSpan & shown, const ScreenHints & hints, Workspace & workspace)
+FrameAnalysis::FrameAnalysis(const PixelSpan & shown, const ScreenContext & hints, Workspace & workspace)
   : picture(shown)
   , scan(shown.box)
-  , logits(shown)
+  , logits(shown, hints.weights)
   , annotation(shown.box)
 {
   const BlockStatistics statistics(picture, scan);
   blank = statistics.Blank();
   filled = statistics.Filled();
-  ScreenSegmentation segmentation = SegmentScreen(picture);
+  ScreenSegmentation segmentation = SegmentScreen(hints.weights, picture);
   // A picture with hardly a flat place is no screen, however strange its noise.
   if (2 * (segmentation.scan | segmentation.trace).Count() < picture.box.Count() &&
       10 * blank.Count() < picture.box.Cells(SurveyCell).Count())
@@ -69,8 +69,14 @@ FrameAnalysis::AnnotationShare() const
 }
 
 ScanArea
-FrameAnalysis::Area(const ScreenHints & hints) const
+FrameAnalysis::Area(const ScreenContext & hints) const
 {
   return ScanArea::Of(picture, scan, Echoes({ { picture, annotation } }, scan, hints.lossy), annotation, hints);
+}
+
+BitImage
+FrameAnalysis::Tissue(const ScreenContext & hints) const
+{
+  return Area(hints).pixels - annotation;
 }
 } // namespace despeckle

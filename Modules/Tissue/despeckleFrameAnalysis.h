@@ -6,8 +6,8 @@
 
 namespace despeckle
 {
-/** What is known of every frame before the networks see it. */
-struct ScreenHints
+/** What holds for every frame: the networks, and what is known before they see it. */
+struct ScreenContext
 {
   std::vector<Box> views;
   BitImage         allowed;
@@ -15,17 +15,18 @@ struct ScreenHints
   BitImage     coloured;
   Hints::Shows shows{};
   bool         lossy{};
+  Weights      weights{};
 };
 
 struct ScanArea
 {
   /** Each view gets an outline of its own. `annotation` is that of any of the frames. */
   static ScanArea
-  Of(const PixelSpan &   picture,
-     const BitImage &    scan,
-     const Echoes &      echoes,
-     const BitImage &    annotation,
-     const ScreenHints & hints);
+  Of(const PixelSpan &     picture,
+     const BitImage &      scan,
+     const Echoes &        echoes,
+     const BitImage &      annotation,
+     const ScreenContext & hints);
 
   /** The annotation that lies over the scan is included. */
   BitImage         pixels;
@@ -35,10 +36,14 @@ struct ScanArea
 /** The analysis of one frame on its own: its scan and its annotation, as the networks segment them. */
 struct FrameAnalysis
 {
-  FrameAnalysis(const PixelSpan & shown, const ScreenHints & hints, Workspace & workspace);
+  FrameAnalysis(const PixelSpan & shown, const ScreenContext & hints, Workspace & workspace);
 
   ScanArea
-  Area(const ScreenHints & hints) const;
+  Area(const ScreenContext & hints) const;
+
+  /** The area without its annotation. */
+  BitImage
+  Tissue(const ScreenContext & hints) const;
 
   /** Of the scan. It is 1 where there is none. */
   double

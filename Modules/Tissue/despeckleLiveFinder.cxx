@@ -15,7 +15,7 @@ LiveFinder::Find(const PixelSpan & grey, const BitImage & coloured, const Hints 
     Learn(*m_Watched);
     m_Watched.reset();
   }
-  const BitImage   ignored = hints.padding ? coloured | FindPadding(grey, *hints.padding) : coloured;
+  const BitImage   ignored = FindExcluded(grey, coloured, hints.padding);
   const DisplayMap display({ grey }, hints.padding);
   PixelBuffer      room;
   if (std::optional<BitImage> tissue =
@@ -30,7 +30,7 @@ LiveFinder::Find(const PixelSpan & grey, const BitImage & coloured, const Hints 
     return std::move(*tissue);
   }
   const Watched & watched = Watch(grey, display, coloured, hints);
-  return watched.analyses.back().Area(watched.hints).pixels - watched.analyses.back().annotation - ignored;
+  return watched.analyses.back().Tissue(watched.hints) - ignored;
 }
 
 const LiveFinder::Watched &
@@ -51,7 +51,7 @@ LiveFinder::Watch(const PixelSpan & grey, const DisplayMap & display, const BitI
       return *m_Watched;
     }
   }
-  Watched & watched = m_Watched.emplace(Watched{ display, ScreenHintsOf(hints, coloured) });
+  Watched & watched = m_Watched.emplace(Watched{ display, ScreenContextOf(hints, coloured, m_Weights) });
   if (IsNegative(add(watched), display, grey, watched.hints, m_Workspace))
   {
     watched = { display.Inverted(), watched.hints };

@@ -12,6 +12,10 @@ namespace despeckle
 class LiveFinder
 {
 public:
+  explicit LiveFinder(Weights weights)
+    : m_Weights(std::move(weights))
+  {}
+
   /** With `mayLearn`, the frame has time for a step. */
   BitImage
   Find(const PixelSpan & grey, const BitImage & coloured, const Hints & hints, bool mayLearn);
@@ -21,7 +25,7 @@ private:
   struct Watched
   {
     DisplayMap                display;
-    ScreenHints               hints;
+    ScreenContext             hints;
     std::deque<PixelBuffer>   pictures{};
     std::deque<FrameAnalysis> analyses{};
   };
@@ -37,6 +41,7 @@ private:
   void
   Learn(Watched & watched);
 
+  Weights                m_Weights;
   std::optional<Watched> m_Watched;
   std::optional<Known>   m_Known;
   Workspace              m_Workspace;

@@ -9,13 +9,6 @@ namespace despeckle
 {
 namespace
 {
-constexpr std::initializer_list<const char *> ScreenTable{
-#include "despeckleScreenGraph.inc"
-};
-constexpr std::initializer_list<const char *> AnnotationTable{
-#include "despeckleInkGraph.inc"
-};
-
 /** Both networks take each square of 2 x 2 pixels as four channels. */
 ByteMap
 Run(const Graph & graph, const PixelSpan & picture, const Box & outputs, Workspace & workspace)
@@ -75,9 +68,9 @@ Cover(const BitImage & cells)
 } // namespace
 
 ScreenSegmentation
-SegmentScreen(const PixelSpan & picture)
+SegmentScreen(const Weights & weights, const PixelSpan & picture)
 {
-  static const Graph graph = Graph::FromTable(ScreenTable);
+  const Graph & graph = weights[Weights::Network::Screen];
   // Each output stands for 4 x 4 pixels: their 16 logits of scan, and then one of trace and one of annotation.
   constexpr Coordinate side = 4;
   constexpr Coordinate trace = 16;
@@ -128,9 +121,13 @@ SegmentScreen(const PixelSpan & picture)
 }
 
 void
-SegmentAnnotation(const PixelSpan & picture, const BitImage & cells, const PixelSpan & logits, Workspace & workspace)
+SegmentAnnotation(const Weights &   weights,
+                  const PixelSpan & picture,
+                  const BitImage &  cells,
+                  const PixelSpan & logits,
+                  Workspace &       workspace)
 {
-  static const Graph graph = Graph::FromTable(AnnotationTable);
+  const Graph & graph = weights[Weights::Network::Annotation];
   for (const Box & covered : Cover(cells))
   {
     const Workspace::Scope scope(workspace);
@@ -146,11 +143,5 @@ SegmentAnnotation(const PixelSpan & picture, const BitImage & cells, const Pixel
       }
     }
   }
-}
-
-std::string
-FinderVersion()
-{
-  return std::string(*ScreenTable.begin()) + *AnnotationTable.begin();
 }
 } // namespace despeckle

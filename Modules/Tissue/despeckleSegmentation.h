@@ -3,6 +3,7 @@
 
 #include "despeckleDisplay.h"
 #include "despecklePlane.h"
+#include "despeckleWeights.h"
 
 // Inference with the finder's two segmentation networks, which Utilities/Training/finder trains.
 namespace despeckle
@@ -28,15 +29,15 @@ struct ScreenSegmentation
 };
 
 ScreenSegmentation
-SegmentScreen(const PixelSpan & picture);
+SegmentScreen(const Weights & weights, const PixelSpan & picture);
 
 /** Writes the annotation network's logit for each pixel of these cells. */
 void
-SegmentAnnotation(const PixelSpan & picture, const BitImage & cells, const PixelSpan & logits, Workspace & workspace);
-
-/** Name the two networks' weights. */
-std::string
-FinderVersion();
+SegmentAnnotation(const Weights &   weights,
+                  const PixelSpan & picture,
+                  const BitImage &  cells,
+                  const PixelSpan & logits,
+                  Workspace &       workspace);
 } // namespace despeckle
 
 #endif

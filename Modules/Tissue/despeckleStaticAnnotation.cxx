@@ -117,7 +117,7 @@ FindStaticAnnotation(const std::vector<FrameAnalysis *> & analyses,
   constexpr int     stillness = ByteOfLogit(7) - ByteOfLogit(0);
   const BitImage    unmoved = FindUnmoved(analyses, lit, lossy);
   const PixelBuffer usual(lit.Bounds());
-  AnnotationLogits  fixed(usual.Span());
+  AnnotationLogits  fixed(usual.Span(), analyses.at(0)->logits.weights);
   fixed.seen = unmoved.Cells(SurveyCell);
   for (const FrameAnalysis * analysis : analyses)
   {

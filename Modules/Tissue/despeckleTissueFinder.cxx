@@ -22,22 +22,26 @@ AllowedBy(const Hints & hints, const Box & picture)
   return views - excluded;
 }
 
-ScreenHints
-ScreenHintsOf(const Hints & hints, const BitImage & coloured)
+ScreenContext
+ScreenContextOf(const Hints & hints, const BitImage & coloured, const Weights & weights)
 {
   // Regions say where the traces are not.
-  return { hints.views,
-           AllowedBy(hints, coloured.Bounds()),
-           coloured,
-           hints.views.empty() ? hints.shows : Hints::Shows::Scan,
-           hints.lossy };
+  return { hints.views, AllowedBy(hints, coloured.Bounds()),
+           coloured,    hints.views.empty() ? hints.shows : Hints::Shows::Scan,
+           hints.lossy, weights };
+}
+
+BitImage
+FindExcluded(const PixelSpan & grey, const BitImage & coloured, const std::optional<Hints::Range> & padding)
+{
+  return padding ? coloured | FindPadding(grey, *padding) : coloured;
 }
 
 bool
 IsNegative(const FrameAnalysis & analysis,
            const DisplayMap &    display,
            const PixelSpan &     grey,
-           const ScreenHints &   hints,
+           const ScreenContext & hints,
            Workspace &           workspace)
 {
   // In a negative the speckle's nulls are bright and sharp, and annotation seems to be everywhere.
@@ -58,8 +62,9 @@ FindScannedVoxels(const PixelSpan & slice, const Hints & hints)
 TissueFinder::TissueFinder(const std::vector<PixelSpan> & samples,
                            const BitImage &               coloured,
                            const Hints &                  hints,
+                           const Weights &                weights,
                            const Workers &                workers)
-  : m_Hints(ScreenHintsOf(hints, coloured))
+  : m_Hints(ScreenContextOf(hints, coloured, weights))
   , m_Padding(hints.padding)
   , m_Display(samples, hints.padding)
 {
@@ -105,7 +110,7 @@ TissueFinder::TissueFinder(const std::vector<PixelSpan> & samples,
 BitImage
 TissueFinder::Find(const PixelSpan & grey, const BitImage & coloured) const
 {
-  const BitImage ignored = m_Padding ? coloured | FindPadding(grey, *m_Padding) : coloured;
+  const BitImage ignored = FindExcluded(grey, coloured, m_Padding);
   if (m_OfPicture)
   {
     return *m_OfPicture - ignored;
@@ -120,7 +125,6 @@ TissueFinder::Find(const PixelSpan & grey, const BitImage & coloured) const
       return std::move(*tissue);
     }
   }
-  const FrameAnalysis analysis(picture, m_Hints, workspace);
-  return analysis.Area(m_Hints).pixels - analysis.annotation - ignored;
+  return FrameAnalysis(picture, m_Hints, workspace).Tissue(m_Hints) - ignored;
 }
 } // namespace despeckle

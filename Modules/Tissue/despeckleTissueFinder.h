@@ -17,6 +17,7 @@ public:
   TissueFinder(const std::vector<PixelSpan> & samples,
                const BitImage &               coloured,
                const Hints &                  hints,
+               const Weights &                weights = {},
                const Workers &                workers = {});
 
   /** `coloured` is never tissue. A finder that was made from one picture is for that picture alone. */
@@ -31,7 +32,7 @@ public:
   }
 
 private:
-  ScreenHints                 m_Hints;
+  ScreenContext               m_Hints;
   std::optional<Hints::Range> m_Padding;
   DisplayMap                  m_Display;
   std::optional<BitImage>     m_OfPicture;
@@ -43,15 +44,19 @@ private:
 BitImage
 AllowedBy(const Hints & hints, const Box & picture);
 
-ScreenHints
-ScreenHintsOf(const Hints & hints, const BitImage & coloured);
+ScreenContext
+ScreenContextOf(const Hints & hints, const BitImage & coloured, const Weights & weights);
+
+/** What is no tissue whatever the networks say: colour, and the padding that a header declares. */
+BitImage
+FindExcluded(const PixelSpan & grey, const BitImage & coloured, const std::optional<Hints::Range> & padding);
 
 /** Whether `grey`, which `display` made into the picture of this analysis, is a negative. */
 bool
 IsNegative(const FrameAnalysis & analysis,
            const DisplayMap &    display,
            const PixelSpan &     grey,
-           const ScreenHints &   hints,
+           const ScreenContext & hints,
            Workspace &           workspace);
 
 /** The scanned part of one slice of a volume, which has no marks: all but its padding and patches of exact zeros. */

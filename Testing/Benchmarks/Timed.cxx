@@ -80,7 +80,7 @@ TimeFinder(const Words & words)
   find();
   Threads    threads(1);
   const auto filter = [&] {
-    const Plan plan(file, MaskingBy(Regrouped(SourceOf(mask.Span()), 1), file), Settings{ "llmmse", 1, false, {}, {} });
+    const Plan plan(file, MaskingBy(Regrouped(SourceOf(mask.Span()), 1), file), Settings{ "llmmse" });
     FrameStream(plan).Run(SinkOf({ result.Span() }, 1), threads);
   };
   Time(words.at(1) == "finding" ? Work(find) : Work(filter));
@@ -234,7 +234,7 @@ TimeKernel(const Words & words)
     { "network",
       [&] {
         const Workspace::Scope      scope(workspace);
-        LearnedOptions::Network().Run(Box::OfSize(320, 240), fill, Box::OfSize(320, 240), workspace);
+        Weights()[Weights::Network::Picture].Run(Box::OfSize(320, 240), fill, Box::OfSize(320, 240), workspace);
       } },
   };
   Time(kernels.at(words[0]));

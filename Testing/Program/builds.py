@@ -28,7 +28,7 @@ def configure(source, folder, *options):
     run("cmake", "-S", source, "-B", folder, "-DCMAKE_BUILD_TYPE=Release", *options, env=environment)
 
 
-def build(source, folder, *options):
+def build(source, folder, *options, target="DicomPipeline"):
     configure(source, folder, *options)
-    run("cmake", "--build", folder, "--target", "DicomPipeline", env=with_compiler_cache(folder.parent))
+    run("cmake", "--build", folder, "--target", target, env=with_compiler_cache(folder.parent))
     return folder

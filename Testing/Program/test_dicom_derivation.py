@@ -1,5 +1,6 @@
 """What a result's header says."""
 
+import functools
 import os
 import shutil
 from datetime import datetime, timezone
@@ -25,10 +26,17 @@ def test_the_result_is_a_valid_derived_object(scan, request, tmp_path):
     assert altered == {"ImageType", "SOPInstanceUID", "SeriesInstanceUID", "SeriesNumber", "PixelData"}
 
 
-@pytest.mark.parametrize("method", ["learned", "auto"])
+def hash_of(text):
+    """FNV-1a."""
+    return (
+        f"{functools.reduce(lambda value, byte: (value ^ byte) * 0x100000001B3 % 2**64, text, 0xCBF29CE484222325):016x}"
+    )
+
+
+@pytest.mark.parametrize("method", ["auto", "learned"])
 def test_the_learned_filter_names_its_weights(method, picture, tmp_path):
-    tables = (ROOT / f"Modules/Algorithms/despeckle{name}Graph.inc" for name in ("Learned", "Volume"))
-    version = "-".join(table.read_text().split('"')[1] for table in tables)
+    networks = (ROOT / f"Modules/Weights/{name}.weights" for name in ("picture", "volume", "screen", "annotation"))
+    version = hash_of(b"".join(b"%d " % int.from_bytes(path.read_bytes()[-8:], "big") for path in networks))
     assert f"weights={version}" in result_of(picture, tmp_path, method=method).DerivationDescription
     assert {entry["name"]: entry for entry in report("methods")}[method]["weights"] == version
     assert version in despeckle("methods").stdout
@@ -214,4 +222,7 @@ def test_a_rerun_over_stored_results_explains_itself_and_harms_nothing(stored):
     for flag in ("--method=lee", "--strength=2", "--look=natural", "--mask=none", "--compress=jpeg", "--set=levels=1"):
         method = [] if "method" in flag else ["--method=llmmse"]
         assert "these settings" in records(*stored, *method, flag, status=1)["a.dcm"]["reason"]
+    for flag in ("--neighbours=2", f"--weights={ROOT}/Testing/Formats/version1.weights", "--as-published"):
+        assert "these settings" in records(*stored, "--method=llmmse", flag, status=1)["a.dcm"]["reason"]
+    assert records(*stored, "--method=llmmse", "--neighbours=0", "--look=clean")["a.dcm"]["status"] == "skipped"
     assert contents(stored[1]) == before

@@ -71,7 +71,7 @@ def test_the_description_follows_the_table_of_methods():
 
 @built("ThroughHosts")
 def test_four_hosts_give_identical_pixels_and_geometry(source, tmp_path):
-    run(BIN / "ThroughHosts", source, tmp_path / "by_itk.mha", tmp_path / "by_vtk.mha")
+    run(BIN / "ThroughHosts", source, tmp_path / "by_itk.mha", tmp_path / "by_vtk.mha", "floats")
     despeckle(source, tmp_path / "by_program.mha")
     expected, *_ = call_as_slicer(source, tmp_path)
     assert (expected != metaimage.read(source)).mean() > 0.9

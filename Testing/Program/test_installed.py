@@ -3,12 +3,16 @@
 import os
 import re
 import shutil
+import textwrap
 
+import metaimage
 import numpy as np
 import pytest
 from builds import build, configure, repository_of_checkout
 from dicom_files import pixels_of
 from program import BIN, BUILD, ROOT, despeckle, run
+
+LICENCE_LINE = "// SPDX-License-Identifier: Apache-2.0\n"
 
 
 @pytest.fixture
@@ -35,11 +39,26 @@ def test_find_package_in_the_build_tree(project, picture, tmp_path):
     assert_does_the_main_job(build(project, tmp_path / "build", f"-DDespeckle_DIR={BUILD}"), picture)
 
 
+def test_the_manuals_recipe_builds_a_program_with_itks_readers(project, grey_clip, tmp_path):
+    recipe = re.search(r"(?m)^    cmake_minimum_required.*\n(    .*\n)+", (ROOT / "docs/itk.md").read_text())[0]
+    (project / "CMakeLists.txt").write_text(textwrap.dedent(recipe))
+    (project / "ReadAndWrite.cxx").rename(project / "Mine.cxx")
+    program = build(project, tmp_path / "build", f"-DDespeckle_DIR={BUILD}", target="Mine") / "Mine"
+    sources = [grey_clip, tmp_path / "in.mha", tmp_path / "in.nrrd"]
+    for source in sources[1:]:
+        despeckle(grey_clip, source, "--strength=0")
+    for source in sources:
+        run(program, source, tmp_path / "mine.mha")
+        despeckle(source, tmp_path / "ours.mha", "--overwrite")
+        np.testing.assert_array_equal(metaimage.read(tmp_path / "mine.mha"), metaimage.read(tmp_path / "ours.mha"))
+
+
 def test_the_installed_headers_are_those_that_the_public_ones_reach(tmp_path):
     run("cmake", "--install", BUILD, "--prefix", tmp_path)
     folder = tmp_path / "include/Despeckle"
     public = sorted(folder.glob("[iv]tk*.h"))
     assert len(public) > 30
+    assert [path.name for path in folder.iterdir() if not path.read_text().startswith(LICENCE_LINE)] == []
     # Headers that are not found, which should be other projects' alone, are listed without a folder.
     reached = set(re.findall(r"\S+\.h(?:xx)?\b", run("c++", "-xc++", "-std=c++17", "-MM", "-MG", *public).stdout))
     assert {name for name in reached if name.startswith("/")} == {str(path) for path in folder.iterdir()}

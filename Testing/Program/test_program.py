@@ -211,14 +211,25 @@ def test_long_work_shows_a_bar_on_a_terminal_only(volume, tmp_path):
     assert not run(*words).stderr
 
 
+@pytest.mark.parametrize(
+    ("flag", "choices"), [("--look", "clean natural"), ("--mask", "auto none"), ("--compress", "same jpeg rle jpeg-ls")]
+)
+def test_the_completion_offers_a_flags_choices(flag, choices):
+    script = 'source "$0"; COMP_WORDS=("$2" "$1" ""); COMP_CWORD=2; _despeckle; echo "${COMPREPLY[@]}"'
+    assert (
+        run("bash", "-c", script, ROOT / "Utilities/Packaging/completion.bash", flag, DESPECKLE).stdout
+        == choices + "\n"
+    )
+
+
 def test_the_manual_the_man_page_and_the_completion_know_every_flag():
     commands = ["", *re.findall(r"^  despeckle (\w+)", despeckle("--help").stdout, re.MULTILINE)]
     manuals = [(ROOT / name).read_text() for name in ("Utilities/Packaging/despeckle.1", "docs/command-line.md")]
-    script = 'source "$0"; COMP_WORDS=(despeckle "$1" --); COMP_CWORD=2; _despeckle; echo "${COMPREPLY[@]}"'
+    script = 'source "$0"; COMP_WORDS=("$2" "$1" --); COMP_CWORD=2; _despeckle; echo "${COMPREPLY[@]}"'
     for command in commands:
         flags = set(re.findall(r"^  (?:-h,)?(--[a-z-]+)", despeckle(*command.split(), "--help").stdout, re.MULTILINE))
         assert flags == set(
-            run("bash", "-c", script, ROOT / "Utilities/Packaging/completion.bash", command).stdout.split()
+            run("bash", "-c", script, ROOT / "Utilities/Packaging/completion.bash", command, DESPECKLE).stdout.split()
         )
         for manual in manuals:
             assert flags <= set(re.findall(r"--[a-z-]+", manual.replace("\\-", "-")))

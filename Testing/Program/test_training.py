@@ -1,29 +1,90 @@
-"""A few steps of training, to show that it runs and follows its seed."""
+"""A few steps of training, to show that it runs, follows its seed, and writes what --weights reads."""
 
 import os
+import re
 
+import metaimage
+import numpy as np
 import pytest
 from PIL import Image
-from program import BIN, ROOT, run, simulated
+from program import BIN, ROOT, despeckle, run, simulated
 
 ENVIRONMENT = os.environ.get("DESPECKLE_TRAINING_ENVIRONMENT")
-WEIGHTS = {
-    "learned": "Modules/Algorithms/despeckleLearnedGraph.inc",
-    "volume": "Modules/Algorithms/despeckleVolumeGraph.inc",
-    "screen": "Modules/Tissue/despeckleScreenGraph.inc",
-    "ink": "Modules/Tissue/despeckleInkGraph.inc",
-}
+TRAINING = ROOT / "Utilities/Training"
+NETWORKS = {"learned": "picture", "volume": "volume", "screen": "screen", "ink": "annotation"}
+
+pytestmark = pytest.mark.skipif(not ENVIRONMENT, reason="it needs PyTorch, which .ci/run installs")
+
+TINY = """
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+import torch
+from graph import Graph
+from learned_filter.tasks import PICTURES, losses_for, opened
+from optimise import TrainingTask, train
+
+torch.set_num_threads(1)
+torch.manual_seed(1)
+graph = Graph(2, PICTURES.inputs, reads_levels=False)
+graph.finish(graph.convolve(0, 16, 16), 12)
+arguments = Namespace(pictures=None, programs=Path(sys.argv[1]), seed=1, examples=24)
+loss = losses_for(opened(graph, PICTURES.samples), "WriteExamples", PICTURES, 0, [(8, 24)], arguments)
+train(TrainingTask(graph, loss, "picture", steps=0, decay=0), 400, Path(sys.argv[2]), False)
+"""
 
 
-@pytest.mark.skipif(not ENVIRONMENT, reason="it needs PyTorch, which .ci/run installs")
-@pytest.mark.parametrize("network", WEIGHTS)
-def test_a_seed_gives_the_same_weights_in_the_form_that_is_compiled_in(network, tmp_path):
-    def train(*options):
-        script = [f"{ENVIRONMENT}/bin/python", "-B", ROOT / "Utilities/Training/train.py", network]
-        run(*script, "--examples=4", "--steps=3", "--programs", BIN, "--output", tmp_path, *options)
-        return (tmp_path / WEIGHTS[network]).read_bytes()
+def train(network, output, *options, status=0):
+    script = [f"{ENVIRONMENT}/bin/python", "-B", TRAINING / "train.py", network, "--examples=4", "--steps=3"]
+    return run(*script, "--programs", BIN, "--output", output, *options, status=status)
 
-    Image.fromarray(simulated("--linear", "--bare")[0]).save(tmp_path / "tissue.png")
-    first = train()
-    assert train() == first != train(*(["--pictures", tmp_path] if network == "ink" else ["--seed=2"]))
-    assert len(first) == (ROOT / WEIGHTS[network]).stat().st_size < (750_000 if network == "volume" else 500_000)
+
+def filtered_with(folder, *flags):
+    """The pixels, and the hash of the weights that the mark names."""
+    despeckle(folder / "in.mha", folder / "out.mha", "--overwrite", *flags)
+    mark = metaimage.fields_of(folder / "out.mha")["ITKDespeckle"]
+    return metaimage.read(folder / "out.mha").astype(float), re.search(r"weights=(\w+)", mark)[1]
+
+
+@pytest.mark.parametrize("network", NETWORKS)
+def test_a_seed_gives_the_same_weights_in_the_form_that_is_built_in(network, tmp_path):
+    def trained(*options):
+        train(network, tmp_path / "lab.weights", *options)
+        return (tmp_path / "lab.weights").read_bytes()
+
+    scan = simulated("--linear", "--bare")[0]
+    Image.fromarray(scan).save(tmp_path / "tissue.png")
+    first = trained()
+    assert trained() == first != trained(*(["--pictures", tmp_path] if network == "ink" else ["--seed=2"]))
+    built_in = ROOT / f"Modules/Weights/{NETWORKS[network]}.weights"
+    assert len(first) == built_in.stat().st_size < (360_000 if network == "volume" else 240_000)
+    metaimage.write(tmp_path / "in.mha", scan)
+    assert filtered_with(tmp_path, "--weights", tmp_path / "lab.weights")[1] != filtered_with(tmp_path)[1]
+
+
+def test_a_tiny_network_learns_and_runs_through_weights(tmp_path):
+    weights = tmp_path / "tiny.weights"
+    run(f"{ENVIRONMENT}/bin/python", "-B", "-c", TINY, BIN, weights, cwd=TRAINING)
+    assert weights.stat().st_size < 6000
+    scan, truth = simulated("--width=256", "--height=192", "--linear", "--bare")
+    metaimage.write(tmp_path / "in.mha", scan)
+    (tiny, tiny_hash), (built_in, built_in_hash) = (
+        filtered_with(tmp_path, "--weights", weights),
+        filtered_with(tmp_path),
+    )
+    errors = [np.sqrt(np.mean((pixels - truth) ** 2)) for pixels in (built_in, tiny, scan.astype(float))]
+    assert errors[0] < errors[1] < 0.75 * errors[2]
+    assert tiny_hash != built_in_hash
+
+    # A second network joins the first in its file.
+    train("ink", weights)
+    both, both_hash = filtered_with(tmp_path, "--weights", weights, "--mask=none")
+    assert both_hash not in (tiny_hash, built_in_hash)
+    assert np.abs(both - tiny).mean() < 0.2 * np.abs(both - built_in).mean()
+
+
+def test_an_output_that_is_no_weights_file_is_left_alone(tmp_path):
+    (tmp_path / "notes.txt").write_text("Not to be lost.")
+    assert "notes.txt: not a weights file" in train("learned", tmp_path / "notes.txt", status=2).stderr
+    assert (tmp_path / "notes.txt").read_text() == "Not to be lost."

@@ -65,7 +65,7 @@ def test_a_stream_takes_masks_volumes_and_other_kinds_of_image(volume):
 
 
 def test_what_a_stream_cannot_take_is_refused(clip):
-    with pytest.raises(ValueError, match="neighbours is -1"):
+    with pytest.raises(ValueError, match='neighbours is "-1"'):
         despeckle.Stream(neighbours=-1)
     with pytest.raises(ValueError, match="one frame at a time, not 12"):
         despeckle.Stream()(despeckle.read(clip[0]))

@@ -11,7 +11,7 @@ from DespeckleLib.description import settings_in, summaries_in
 from DespeckleLib.views import Views
 from mrml import browse, load, pixels_of, read_nrrd, save, write_nrrd
 from numpy.testing import assert_array_equal
-from program import despeckle, report, run
+from program import ROOT, despeckle, report, run
 
 KINDS = ["picture", "colour picture", "volume", "clip", "colour clip", "4D"]
 
@@ -34,6 +34,13 @@ def loaded(scans, scene, source):
 def by_program(source, *flags):
     despeckle(source, source.with_name("by_program.nrrd"), "--overwrite", *flags)
     return read_nrrd(source.with_name("by_program.nrrd"))
+
+
+def test_weights_are_named_from_the_working_folder(loaded, logic, source, monkeypatch):
+    monkeypatch.chdir(ROOT / "Testing/Formats")
+    result = pixels_of(logic.run(loaded("clip"), weights="version1.weights").output)
+    assert_array_equal(result, by_program(source, "--weights=version1.weights"))
+    assert (result != by_program(source)).any()
 
 
 def matrix_of(volume):
@@ -256,7 +263,8 @@ def test_the_panels_settings_follow_the_table_of_methods(logic):
 def test_the_command_line_module_keeps_a_sequence(kind, list_first, third_axis, scans, logic, scene, source, tmp_path):
     write_nrrd(source, scans[kind], list_first)
     run(logic.program, "--third_axis", third_axis, "--method", "llmmse", source, tmp_path / "out.nrrd")
-    expected = by_program(source, "--method=llmmse")
+    flags = ["--volume"] * (third_axis == "volume")
+    expected = by_program(source, "--method=llmmse", *flags).reshape(scans[kind].shape)
     assert_array_equal(read_nrrd(tmp_path / "out.nrrd"), expected)
     # No Slicer stores colour behind the list.
     if not (list_first and kind == "colour clip"):

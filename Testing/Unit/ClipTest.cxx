@@ -9,7 +9,7 @@ namespace
 /** A clip with its neighbours, and frame by frame. */
 struct BothWays
 {
-  explicit BothWays(const GreyImage & clip, const char * method = AutomaticMethod)
+  explicit BothWays(const GreyImage & clip, const char * method = Parameter::Automatic)
     : together(Through(ClipOf(clip), WithNeighbours(4, method)))
     , alone(Through(ClipOf(clip), WithNeighbours(0, method)))
   {}
@@ -40,7 +40,7 @@ TEST(Clip, OnlyAutoTakesNeighboursUnasked)
   const GreyImage clip = MovingScan(6, 0.4).speckled;
   const BothWays  results(clip);
   EXPECT_TRUE(Through(ClipOf(clip), {}).levels == results.together.levels);
-  EXPECT_TRUE(Through(ClipOf(clip), { "learned", 1, false, {}, {} }).levels == results.alone.levels);
+  EXPECT_TRUE(Through(ClipOf(clip), { "learned" }).levels == results.alone.levels);
 }
 
 TEST(Clip, SpeckleThatIsNotRenewedOrFramesOutOfStepDoNoHarm)

@@ -134,7 +134,7 @@ TEST(FilterPipeline, ErrorsNameTheParameterAndItsValue)
     change(*filter);
     return ErrorOf(filter);
   };
-  EXPECT_HOLDS(errorAfter([](Llmmse & filter) { filter.SetStrength(2.5); }), "Strength is 2.5");
+  EXPECT_HOLDS(errorAfter([](Llmmse & filter) { filter.SetStrength(2.5); }), "Strength is \"2.5\"");
   EXPECT_HOLDS(errorAfter([](Llmmse & filter) { filter.SetWindowRadius(9); }), "WindowRadius is \"9\"");
   EXPECT_HOLDS(errorAfter([](Llmmse & filter) { filter.SetWavelet("db0"); }), "Wavelet is \"db0\"");
   EXPECT_HOLDS(errorAfter([](Llmmse & filter) { filter.SetSigmaU(NAN); }), "SigmaU is \"nan\"");

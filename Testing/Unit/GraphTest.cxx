@@ -1,9 +1,9 @@
 #include "TestSupport.h"
 #include "despeckleGraph.h"
-#include "despeckleLearned.h"
-#include "despeckleLearnedVolume.h"
+#include "despeckleWeights.h"
 
 #include <cstring>
+#include <fstream>
 
 namespace despeckle::test
 {
@@ -51,10 +51,10 @@ public:
     }
   }
 
-  const std::vector<std::uint8_t> &
+  std::string
   Stored() const
   {
-    return m_Stored;
+    return { m_Stored.begin(), m_Stored.end() };
   }
 
   PixelBuffer
@@ -249,14 +249,14 @@ TEST(Graph, TapsAtTheEdgeOf16BitsAddUpExactly)
 
 TEST(Graph, RefusesWhatIsNotAGraph)
 {
-  Random                          random(2);
-  const std::vector<std::uint8_t> good = RandomGraph(2, random).Stored();
+  Random            random(2);
+  const std::string good = RandomGraph(2, random).Stored();
   // The version, the dimensions, the inputs, the count of layers; the first's kind, source and side; a weight.
   for (const auto & [place, value] :
        { std::pair{ 0, 2 }, { 1, 4 }, { 2, 3 }, { 3, 4 }, { 3, 6 }, { 4, 3 }, { 5, 1 }, { 7, 2 }, { 200, 64 } })
   {
-    std::vector<std::uint8_t> bad = good;
-    bad[place] = static_cast<std::uint8_t>(value);
+    std::string bad = good;
+    bad[place] = static_cast<char>(value);
     EXPECT_THROW(Graph{ bad }, std::invalid_argument) << place;
   }
 }
@@ -274,22 +274,15 @@ Adler32(const std::vector<std::uint8_t> & bytes)
   return sumOfSums << 16U | sum;
 }
 
+/** Training leaves the Adler-32 of PyTorch's outputs for the same pattern. */
 TEST(Graph, TheTrainedNetworksGivePyTorchsBytes)
 {
-  const Graph screen = Graph::FromTable({
-#include "despeckleScreenGraph.inc"
-  });
-  const Graph ink = Graph::FromTable({
-#include "despeckleInkGraph.inc"
-  });
-  constexpr std::array checksums{
-#include "ScreenChecksum.inc"
-    ,
-#include "InkChecksum.inc"
-    ,
-#include "LearnedChecksum.inc"
-    ,
-#include "VolumeChecksum.inc"
+  using Network = Weights::Network;
+  const Weights weights;
+  const auto    checksumOf = [](const std::string & name) {
+    std::uint32_t checksum = 0;
+    std::ifstream(DESPECKLE_FORMATS "/../Unit/Checksums/" + name + ".txt") >> checksum;
+    return checksum;
   };
   const auto patterned = [](Coordinate channels, Coordinate depth = 1) {
     PixelBuffer inputs(Box::OfSize(70, 45, depth), SampleType::UInt8, channels);
@@ -304,11 +297,14 @@ TEST(Graph, TheTrainedNetworksGivePyTorchsBytes)
     return inputs;
   };
   OnEachTarget([&] {
-    EXPECT_EQ(Adler32(Outputs(screen, patterned(4), Box::OfSize(35, 23), 18).Bytes()), checksums[0]);
-    EXPECT_EQ(Adler32(Outputs(ink, patterned(4), Box::OfSize(70, 45), 4).Bytes()), checksums[1]);
-    EXPECT_EQ(Adler32(Outputs(LearnedOptions::Network(), patterned(16), Box::OfSize(70, 45), 12).Bytes()),
-              checksums[2]);
-    EXPECT_EQ(Adler32(Outputs(VolumeNetwork(), patterned(28, 11), Box::OfSize(70, 45, 11), 24).Bytes()), checksums[3]);
+    EXPECT_EQ(Adler32(Outputs(weights[Network::Screen], patterned(4), Box::OfSize(35, 23), 18).Bytes()),
+              checksumOf("screen"));
+    EXPECT_EQ(Adler32(Outputs(weights[Network::Annotation], patterned(4), Box::OfSize(70, 45), 4).Bytes()),
+              checksumOf("annotation"));
+    EXPECT_EQ(Adler32(Outputs(weights[Network::Picture], patterned(16), Box::OfSize(70, 45), 12).Bytes()),
+              checksumOf("picture"));
+    EXPECT_EQ(Adler32(Outputs(weights[Network::Volume], patterned(28, 11), Box::OfSize(70, 45, 11), 24).Bytes()),
+              checksumOf("volume"));
   });
 }
 } // namespace

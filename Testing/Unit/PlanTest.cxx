@@ -34,7 +34,9 @@ Despeckled(const Plan & plan, unsigned threadCount, unsigned slabs = 0)
 Settings
 Llmmse(std::optional<SpeckleModel> model = {})
 {
-  return { "llmmse", 1, false, {}, std::move(model) };
+  Settings settings{ "llmmse" };
+  settings.model = std::move(model);
+  return settings;
 }
 
 /** Notes the time of each read. */

@@ -35,7 +35,7 @@ Despeckled(const PixelBuffer & picture, const std::vector<Box> & views = {}, con
 {
   Source source = SourceOf(picture.Span());
   source.hints = { views, excluded };
-  const Plan  plan(source, {}, Settings{ "llmmse", 1, false, {}, {} });
+  const Plan  plan(source, {}, Settings{ "llmmse" });
   PixelBuffer result(picture.Bounds(), SampleType::UInt8, source.layout.channels);
   Threads     threads;
   FrameStream(plan).Run(SinkOf({ result.Span() }, 1), threads);

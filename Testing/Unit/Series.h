@@ -61,11 +61,11 @@ ClipOf(const GreyImage & stack)
 }
 
 inline Settings
-WithNeighbours(Coordinate count, const char * method = AutomaticMethod)
+WithNeighbours(Coordinate count, const char * method = Parameter::Automatic)
 {
   Settings settings;
   settings.method = method;
-  settings.neighbours = count;
+  settings.neighbours = static_cast<int>(count);
   return settings;
 }
 

@@ -74,7 +74,7 @@ TEST(Threads, AFrameIsCutOnlyForThreadsThatHaveNoneOfTheirOwn)
   const PixelBuffer picture = ToBytes(UniformScan(SmallScanner(200, 2400)).speckled, 1);
   const Plan        plan(Regrouped(SourceOf(PixelSpan::Of(picture.Bytes().data(), Box::OfSize(200, 300, 8))), 1),
                   { Masking::Mode::None },
-                  Settings{ "learned", 1, false, {}, {} });
+                  Settings{ "learned" });
   // Each tile reports once.
   const auto reports = [&](unsigned threadCount, Coordinate frames) {
     Threads          threads(threadCount);

@@ -84,7 +84,7 @@ ByPlan(const PixelSpan & stack, Coordinate depth, const Hints & hints = {}, cons
 {
   Source source = Regrouped(SourceOf(stack), depth);
   source.hints = hints;
-  const Plan        plan(source, {}, Settings{ method, 1, false, {}, {} });
+  const Plan        plan(source, {}, Settings{ method });
   const PixelBuffer pixels(stack.box, stack.type, stack.channels);
   const PixelBuffer tissue(stack.box);
   Threads           threads(1);

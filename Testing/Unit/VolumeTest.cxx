@@ -33,7 +33,7 @@ VolumeScan(const Body & body, double pulse = 0.8, const Index & size = { 83, 70,
 Settings
 Named(const char * method)
 {
-  return { method, 1, false, {}, {} };
+  return { method };
 }
 
 /** x becomes y, y becomes z, and z becomes x. */
@@ -157,6 +157,8 @@ TEST(Volume, AFewSlicesOrAPicturesModelGetTheNetworkForPictures)
             1.1 * RmsDifference(bySlices, scan.truth));
   Settings given = Named("learned");
   given.model = ModelOf(scan.speckled);
+  EXPECT_TRUE(Through(SourceOf(scan.speckled.Span()), given).levels == bySlices.levels);
+  given.method = "auto";
   EXPECT_TRUE(Through(SourceOf(scan.speckled.Span()), given).levels == bySlices.levels);
 }
 } // namespace

@@ -1,29 +1,17 @@
-# Bash completion for despeckle.
+# Bash completion for despeckle. The flags and their choices come from the program's own help.
 _despeckle() {
-  local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words=
-  local reading='--mask --frames --volume'
-  case $previous in
-    --method | --methods) words=$("${COMP_WORDS[0]}" methods | sed -n 's/^\([a-z0-9-]*\):.*/\1/p') ;;
-    --compress) words='same jpeg rle jpeg-ls' ;;
-    --look) words='clean natural' ;;
-    --mask) words='auto none' ;;
-    *)
-      if [[ $current == -* ]]; then
-        case ${COMP_WORDS[1]} in
-          inspect) words="$reading --save-model --overlay --overwrite --json" ;;
-          score) words="$reading --reference --input --background --target --peak --niqe-model --json" ;;
-          fit-niqe) words="$reading --save-model --overwrite" ;;
-          compare) words="$reading --methods --look --reference --frame --threads --overwrite" ;;
-          methods) words='--json' ;;
-          simulate) words='--width --height --frames --seed --linear --colour --bare --overwrite' ;;
-          *) words="$reading --method --look --strength --neighbours --set --as-published --model --threads --stream-divisions --compress --review --overwrite --json --quiet --version" ;;
-        esac
-        words+=' --help'
-      elif ((COMP_CWORD == 1)) && [[ -n $current ]]; then
-        words='inspect methods simulate score fit-niqe compare'
-      fi
-      ;;
-  esac
+  local program=${COMP_WORDS[0]} current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words=
+  local commands='inspect methods simulate score fit-niqe compare' command=()
+  [[ " $commands " == *" ${COMP_WORDS[1]} "* ]] && command=("${COMP_WORDS[1]}")
+  if [[ $current == -* ]]; then
+    words=$("$program" "${command[@]}" --help | sed -En 's/^  (-h,)?(--[a-z-]+).*/\2/p')
+  elif [[ $previous == --method || $previous == --methods ]]; then
+    words=$("$program" methods | sed -n 's/^\([a-z0-9-]*\):.*/\1/p')
+  elif [[ $previous =~ ^--[a-z-]+$ ]]; then
+    words=$("$program" "${command[@]}" --help | sed -En "s/^  $previous ([a-z-]+(\|[a-z-]+)+).*/\1/p" | tr '|' ' ')
+  elif ((COMP_CWORD == 1)) && [[ -n $current ]]; then
+    words=$commands
+  fi
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
 }
 complete -o default -F _despeckle despeckle

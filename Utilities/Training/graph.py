@@ -16,6 +16,7 @@ from torch.nn import functional
 FORMAT_VERSION = 1
 STEPS = 32
 LARGEST_WEIGHT = 63
+LANES = 16
 BRIGHTEST = 255 / STEPS
 # An output's byte of 128 stands for zero.
 MIDDLE = 128 / STEPS
@@ -77,6 +78,8 @@ class Graph(nn.Module):
         self.bfloat16 = False
 
     def add(self, layer: Layer, outputs: int) -> int:
+        if layer.source and self.channels[layer.source] % LANES:
+            raise ValueError(f"the channels of a hidden layer must be a multiple of {LANES}")
         if layer.kind != Kind.UPSAMPLE_AND_ADD:
             taps = layer.side**self.dimensions * self.channels[layer.source]
             self.weights[str(len(self.layers))] = Weights(taps, outputs, self.reads_levels and layer.source == 0)
@@ -164,7 +167,7 @@ class Graph(nn.Module):
         return zlib.adler32(outputs.movedim(1, -1).numpy().tobytes())
 
     def stored(self) -> bytes:
-        """As Modules/Network/despeckleGraph.h describes."""
+        """As docs/weights.md describes."""
         parts = [struct.pack("4B", FORMAT_VERSION, self.dimensions, self.channels[0], len(self.layers))]
         for number, layer in enumerate(self.layers):
             fields = (layer.kind, layer.source, layer.coarser, layer.side, self.channels[number + 1])

@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 import torch
+import weights_file
 from graph import Graph
-from tables import write_table, write_weights
 from torch import Tensor
 
+ROOT = Path(__file__).resolve().parents[2]
 # Rounding slows a step, and the weights soon settle to it.
 ROUNDS_FROM = 0.85
 
@@ -21,16 +22,16 @@ class TrainingTask:
     graph: Graph
     # Of a new batch.
     loss: Callable[[], Tensor]
-    # Where its table goes in the source tree.
-    weights: str
+    # Of the network in a weights file.
+    name: str
     steps: int
     decay: float
 
-    def save(self, tree: Path) -> None:
-        write_weights(self.graph.stored(), "the graph", tree / self.weights)
-        name = Path(self.weights).stem.removeprefix("despeckle").removesuffix("Graph")
-        subject = "The Adler-32 of PyTorch's outputs for a patterned input"
-        write_table(subject, f"{self.graph.checksum()}U\n", tree / f"Testing/Unit/{name}Checksum.inc")
+    def save(self, output: Path | None) -> None:
+        """With no output, it replaces the built-in network, and the checksum that the tests hold its outputs to."""
+        weights_file.add(output or ROOT / f"Modules/Weights/{self.name}.weights", self.name, self.graph.stored())
+        if output is None:
+            (ROOT / f"Testing/Unit/Checksums/{self.name}.txt").write_text(f"{self.graph.checksum()}\n")
 
 
 class Muon(torch.optim.Optimizer):
@@ -55,7 +56,7 @@ class Muon(torch.optim.Optimizer):
             matrix.data -= group["lr"] * (self.decay * matrix.data + 0.2 * max(matrix.shape) ** 0.5 * update)
 
 
-def train(task: TrainingTask, steps: int, tree: Path, bfloat16: bool) -> None:
+def train(task: TrainingTask, steps: int, output: Path | None, bfloat16: bool) -> None:
     network, hidden = task.graph, task.graph.matrices()
     others = [parameter for parameter in network.parameters() if all(parameter is not weight for weight in hidden)]
     optimisers = [
@@ -81,4 +82,4 @@ def train(task: TrainingTask, steps: int, tree: Path, bfloat16: bool) -> None:
         losses.append(loss.item())
         if step % 1000 == 0 or step == steps:
             print(f"step {step}: loss {np.mean(losses[-1000:]):.4f}, {time.monotonic() - start:.0f} s", flush=True)
-            task.save(tree)
+            task.save(output)

@@ -1,14 +1,14 @@
-"""Train one of the networks, and write its weights into the source tree."""
+"""Train one of the networks, and write it into a weights file or in place of the built-in one."""
 
 import argparse
 from pathlib import Path
 
 import torch
+import weights_file
 from finder.tasks import annotation_task, screen_task
 from learned_filter.tasks import learned_task, volume_task
-from optimise import train
+from optimise import ROOT, train
 
-ROOT = Path(__file__).resolve().parents[2]
 TASKS = {"learned": learned_task, "volume": volume_task, "screen": screen_task, "ink": annotation_task}
 
 
@@ -24,8 +24,14 @@ def main() -> None:
     )
     parser.add_argument("--bfloat16", action="store_true", help="a third less time, on a processor that has it")
     parser.add_argument("--programs", type=Path, default=ROOT / "build/bin", help="where the simulators were built")
-    parser.add_argument("--output", type=Path, default=ROOT, help="the source tree to write into")
+    parser.add_argument("--output", type=Path, help="a file for --weights; the other networks in it are kept")
     arguments = parser.parse_args()
+    if arguments.output and arguments.output.exists():
+        # Before hours of training, and not after them.
+        try:
+            weights_file.read(arguments.output)
+        except (OSError, ValueError) as error:
+            parser.error(str(error))
     torch.set_num_threads(arguments.threads)
     torch.manual_seed(arguments.seed)
     task = TASKS[arguments.network](arguments)

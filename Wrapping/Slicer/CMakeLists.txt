@@ -1,9 +1,8 @@
 add_executable(DespeckleUltrasound DespeckleUltrasound.cxx DespeckleUltrasoundCall.cxx DespeckleUltrasoundXml.cxx)
 despeckle_configure_target(DespeckleUltrasound)
 despeckle_compile_quickly(DespeckleUltrasound)
-target_compile_definitions(DespeckleUltrasound PRIVATE DESPECKLE_RELEASE="${Despeckle_VERSION}")
 target_link_libraries(DespeckleUltrasound PRIVATE
-  Despeckle DespeckleImageFiles $<TARGET_NAME_IF_EXISTS:DespeckleVideo> DespeckleCodecs DespeckleDisk)
+  Despeckle DespeckleRecipe DespeckleImageFiles $<TARGET_NAME_IF_EXISTS:DespeckleVideo> DespeckleCodecs DespeckleDisk)
 if(MSVC)
   target_sources(DespeckleUltrasound PRIVATE Utf8.manifest)
 elseif(WIN32)

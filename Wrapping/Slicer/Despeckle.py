@@ -7,8 +7,7 @@ from typing import Any
 
 import qt
 import slicer
-from DespeckleLib import DespeckleError, DespeckleLogic, Job, Result, program
-from DespeckleLib.description import settings_in
+from DespeckleLib import DespeckleError, DespeckleLogic, Job, Result
 from DespeckleLib.panel import Panel
 from DespeckleLib.scan import Node, holds_echoes, nodes_of, sequence_behind
 from DespeckleLib.views import Views
@@ -50,7 +49,7 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
         self._settling.setSingleShot(True)
         self._settling.timeout.connect(lambda: self._start(preview=True))
 
-        panel = self.panel = Panel(self.layout, settings_in(program.describe(self.logic.program)), self._renew_preview)
+        panel = self.panel = Panel(self.layout, self.logic.settings, self._renew_preview)
         for selector, changed in ((panel.input, self._choose_input), (panel.mask, self._renew_preview)):
             selector.connect("currentNodeChanged(vtkMRMLNode*)", changed)
             selector.setMRMLScene(slicer.mrmlScene)

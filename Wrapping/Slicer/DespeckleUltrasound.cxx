@@ -2,7 +2,6 @@
 #include "DespeckleUltrasoundCall.h"
 #include "DespeckleUltrasoundXml.h"
 #include "despeckleEscape.h"
-#include "despeckleFrameStream.h"
 #include "despeckleImageReader.h"
 #include "despeckleImageWriter.h"
 
@@ -36,18 +35,18 @@ RequireFittingNode(const Layout & layout, const fs::path & output)
   }
 }
 
-Source
-WithThirdAxis(const Source & stored, const Call & call)
+/** Slicer loads a tracked sweep as a volume, and hands that over without the header that says what it is. */
+bool
+WasLoadedFromClip(const Source & stored, const fs::path & original, Ledger & ledger)
+try
 {
-  std::string thirdAxis = "auto";
-  call.Read(slicer::ThirdAxisParameter(thirdAxis));
-  if (thirdAxis == "frames")
-  {
-    return Regrouped(stored, 1);
-  }
-  // In a sequence of Slicer's the frames are a fourth axis, even if the third has one slice.
-  const bool stacks = thirdAxis == "volume" && stored.geometry.dimensions == 2;
-  return stacks ? Regrouped(stored, stored.layout.frames) : stored;
+  const Layout layout = OpenImage(original, ledger).layout;
+  return !layout.IsVolume() && layout.StackSize() == stored.layout.size;
+}
+catch (const FileError &)
+{
+  // It has gone since, or is of a format that only Slicer reads.
+  return false;
 }
 
 /** What is filtered for one frame of the file. The third axis may have changed what a frame is. */
@@ -104,9 +103,11 @@ ReturnParameters(const Plan & plan)
   const Geometry & geometry = source.geometry;
   const Method &   method = plan.GetMethod();
   // Some published modes, and strength 0, measure nothing.
-  const auto         known = method.readsRadioFrequency ? SpeckleModel() : plan.LargestView().chain.Model();
+  const auto known = method.readsRadioFrequency ? SpeckleModel() : plan.LargestView().chain.Model();
+  Settings   measuring;
+  measuring.weights = plan.GetSettings().value().weights;
   const SpeckleModel model =
-    known ? *known : *Plan(source, plan.Reader().GetMasking(), Settings()).LargestView().chain.Model();
+    known ? *known : *Plan(source, plan.Reader().GetMasking(), measuring).LargestView().chain.Model();
   const double       width = model.GetGrain(0) * geometry.spacing[0];
   const double       height = model.GetGrain(1) * geometry.spacing[1];
   std::ostringstream stream;
@@ -118,30 +119,28 @@ ReturnParameters(const Plan & plan)
 void
 Despeckle(const Call & call)
 {
-  const Settings settings = call.GetSettings();
-  const fs::path input = fs::u8path(call.Files()[0]);
-  const fs::path output = fs::u8path(call.Files()[1]);
-  Ledger         ledger;
-  const Source   stored = OpenImage(input, ledger);
+  FilterOptions    options = call.GetOptions();
+  const Settings & settings = options.settings;
+  const fs::path   input = fs::u8path(call.Files()[0]);
+  const fs::path   output = fs::u8path(call.Files()[1]);
+  Ledger &         ledger = *options.ledger;
+  const Source     stored = OpenImage(input, ledger);
   RequireFittingNode(stored.layout, output);
-  const Source source = WithThirdAxis(stored, call);
-  Masking      masking{ call.Has("all_pixels") ? Masking::Mode::None : Masking::Mode::Automatic };
-  if (call.Has("mask"))
+  if (options.thirdAxis == FilterOptions::ThirdAxis::Automatic && stored.layout.IsVolume() && call.Has("loaded_from") &&
+      WasLoadedFromClip(stored, fs::u8path(call.Value("loaded_from")), ledger))
   {
-    const fs::path mask = fs::u8path(call.Value("mask"));
-    masking = Blaming(mask, [&] { return MaskingBy(OpenImage(mask, ledger), stored); });
+    options.thirdAxis = FilterOptions::ThirdAxis::Frames;
   }
-  double frame = -1;
+  const Source source = options.WithThirdAxis(stored);
+  double       frame = -1;
   call.Read({ "frame", frame, { -1, static_cast<double>(stored.layout.frames - 1) }, "", "" });
   Layout layout = stored.layout;
   layout.frames = frame < 0 ? layout.frames : 1;
   const Part part = frame < 0 ? source.layout.Whole() : PartOfFrame(std::lround(frame), stored.layout, source.layout);
 
   Source result = layout.frames == stored.layout.frames ? stored : PlaceOf(stored, layout);
-  result.metadata.mark = { DESPECKLE_RELEASE,
-                           "none",
-                           settings.strength > 0 || stored.metadata.mark.IsFiltered(),
-                           settings.Describe(settings.Resolve(), 0) + " look=" + NameOf(settings.look) };
+  result.metadata.mark =
+    Recipe(options).MarkFor(std::nullopt, stored.hints.megahertz, stored.metadata.mark.IsFiltered());
   result.layout.type = ResultTypeOf(source.layout, settings);
   // Cancel kills the module.
   StagedOutput::RemoveAbandoned(FolderOf(output));
@@ -158,7 +157,7 @@ Despeckle(const Call & call)
                "speckle</filter-comment>\n</filter-start>"
             << std::endl;
   Threads    threads;
-  const Plan plan = Blaming(input, [&] { return Plan(source, masking, settings, threads.AsWorkers()); });
+  const Plan plan = Blaming(input, [&] { return options.PlanFor(stored, threads); });
   FrameStream(plan).Run(writer.AsSink(), threads, PrintedProgress(), part);
   if (tissue)
   {

@@ -1,6 +1,7 @@
 #include "DespeckleUltrasoundCall.h"
 
 #include "DespeckleUltrasoundXml.h"
+#include "despeckleOptionFile.h"
 
 #include <set>
 
@@ -8,9 +9,15 @@ namespace despeckle::slicer
 {
 Call::Call(const std::vector<std::string> & words)
 {
-  const std::set<std::string> switches{ "as_published", "all_pixels", "xml", "help" };
-  std::set<std::string>       valued{ "method", "look",   "strength", "neighbours",          "third_axis",
-                                "mask",   "tissue", "frame",    "returnparameterfile", "processinformationaddress" };
+  std::set<std::string> switches{ "all_pixels", "xml", "help" };
+  std::set<std::string> valued{
+    "third_axis", "mask", "tissue", "frame", "loaded_from", "returnparameterfile", "processinformationaddress"
+  };
+  Settings defaults;
+  for (const Parameter & option : defaults.Describe())
+  {
+    (option.GetKind() == Parameter::Kind::Flag ? switches : valued).insert(option.GetName());
+  }
   for (const Method & method : Methods())
   {
     for (const Parameter & parameter : method.newOptions().parameters)
@@ -27,7 +34,7 @@ Call::Call(const std::vector<std::string> & words)
     }
     else if (switches.count(flag) > 0)
     {
-      m_Flags[flag];
+      m_Flags[flag] = "true";
     }
     else if (valued.count(flag) > 0 && k + 1 < words.size())
     {
@@ -52,21 +59,31 @@ Call::Read(const Parameter & parameter) const
 {
   if (Has(parameter.GetName()))
   {
-    parameter.SetValue(Value(parameter.GetName()));
+    const std::string text = Value(parameter.GetName());
+    parameter.SetValue(parameter.MayBeAutomatic() && text == AutomaticNumber ? Parameter::Automatic : text);
   }
 }
 
-Settings
-Call::GetSettings() const
+FilterOptions
+Call::GetOptions() const
 {
-  Settings settings;
-  settings.method = Has("method") ? Value("method") : settings.method;
-  Read(StrengthParameter(settings.strength));
-  Read(LookParameter(settings.look));
-  double neighbours = -1;
-  Read({ "neighbours", neighbours, { -1, Settings::MostNeighbours }, "", "" });
-  settings.neighbours = neighbours < 0 ? std::nullopt : std::optional(std::lround(neighbours));
-  settings.asPublished = Has("as_published");
+  FilterOptions options;
+  Settings &    settings = options.settings;
+  for (const Parameter & option : settings.Describe())
+  {
+    if (option.GetKind() != Parameter::Kind::File)
+    {
+      Read(option);
+    }
+    else if (const fs::path path = fs::u8path(Value(option.GetName())); !path.empty())
+    {
+      options.LoadFile(option.GetName(), path, ReadOptionFile(path));
+    }
+  }
+  Read(ThirdAxisParameter(options.thirdAxis));
+  options.maskFile = fs::u8path(Value("mask"));
+  options.maskMode =
+    Has("mask") ? Masking::Mode::Given : (Has("all_pixels") ? Masking::Mode::None : Masking::Mode::Automatic);
   const Method & method = FindMethod(settings.method);
   for (const Parameter & parameter : method.newOptions().parameters)
   {
@@ -76,6 +93,6 @@ Call::GetSettings() const
     }
   }
   settings.Verify();
-  return settings;
+  return options;
 }
 } // namespace despeckle::slicer

@@ -1,7 +1,7 @@
 #ifndef DespeckleUltrasoundCall_h
 #define DespeckleUltrasoundCall_h
 
-#include "despeckleMethods.h"
+#include "despeckleFilterOptions.h"
 
 namespace despeckle::slicer
 {
@@ -32,8 +32,8 @@ public:
   Read(const Parameter & parameter) const;
 
   /** Slicer passes the parameters of every method. Only those of the chosen one count. */
-  Settings
-  GetSettings() const;
+  FilterOptions
+  GetOptions() const;
 
 private:
   std::map<std::string, std::string> m_Flags;

@@ -50,12 +50,6 @@ Number(const char * type, const std::string & children, const Parameter::Limits 
 }
 
 std::string
-Switch(const std::string & name, const std::string & label, const std::string & description)
-{
-  return Element("boolean", Flagged(name, label, description) + Leaf("default", "false"));
-}
-
-std::string
 Group(const std::string & label, const std::string & description, const std::string & children, bool advanced = false)
 {
   return Element("parameters",
@@ -82,25 +76,43 @@ LabelOf(const Parameter & parameter)
 }
 
 std::string
-ParameterXml(const Parameter & parameter, const std::string & flag, const std::string & label)
+ParameterXml(const Parameter & parameter, const std::string & flag, const std::string & label, const std::string & help)
 {
-  std::string children = Flagged(flag, label, parameter.GetHelp()) + Leaf("default", parameter.GetValue());
+  using Kind = Parameter::Kind;
+  const Kind kind = parameter.GetKind();
+  if (kind == Kind::File)
+  {
+    return Element("file", Flagged(flag, label, help) + Leaf("channel", "input"));
+  }
+  if (parameter.MayBeAutomatic())
+  {
+    return Number("integer",
+                  Flagged(flag, label, help + " " + AutomaticNumber + " leaves it unset.") +
+                    Leaf("default", AutomaticNumber),
+                  { NumberIn(AutomaticNumber), parameter.GetLimits().highest },
+                  "1");
+  }
+  std::string children = Flagged(flag, label, help) + Leaf("default", parameter.GetValue());
+  if (kind == Kind::Integer || kind == Kind::Number)
+  {
+    const bool whole = kind == Kind::Integer;
+    return Number(whole ? "integer" : "double", children, parameter.GetLimits(), whole ? "1" : "0.01");
+  }
+  if (kind == Kind::Flag)
+  {
+    return Element("boolean", children);
+  }
   for (const std::string & choice : parameter.GetChoices())
   {
     children += Leaf("element", choice);
   }
-  if (parameter.GetKind() == Parameter::Kind::Choice)
-  {
-    return Element("string-enumeration", children);
-  }
-  const bool whole = parameter.GetKind() == Parameter::Kind::Integer;
-  return Number(whole ? "integer" : "double", children, parameter.GetLimits(), whole ? "1" : "0.01");
+  return Element("string-enumeration", children);
 }
 
 std::string
 ParameterXml(const Parameter & parameter)
 {
-  return ParameterXml(parameter, parameter.GetName(), LabelOf(parameter));
+  return ParameterXml(parameter, parameter.GetName(), LabelOf(parameter), parameter.GetHelp());
 }
 
 std::string
@@ -122,27 +134,38 @@ VolumesXml()
                  anyType + " reference=\"input_volume\"");
 }
 
+/** The options in plain sight, or the rest. The method is neither, since its parameters must follow it. */
 std::string
-FilterXml()
+SettingsXml(bool inSight)
 {
-  Look   look{};
-  double strength = 1;
-  return ParameterXml(LookParameter(look)) + ParameterXml(StrengthParameter(strength));
+  Settings    settings;
+  std::string xml;
+  for (const Parameter & option : settings.Describe())
+  {
+    const std::string & name = option.GetName();
+    xml += name != "method" && (name == "look" || name == "strength") == inSight ? ParameterXml(option) : "";
+  }
+  return xml;
+}
+
+std::string
+MethodXml()
+{
+  Settings    settings;
+  std::string summaries;
+  for (const Method & row : Methods())
+  {
+    summaries += row.name + ": " + row.summary + "\n";
+  }
+  return ParameterXml(settings.Option("method"), "method", "Method", summaries);
 }
 
 std::string
 AdvancedXml()
 {
-  std::string              method = AutomaticMethod;
-  std::string              thirdAxis = "auto";
-  std::vector<std::string> names;
-  std::string              summaries;
-  for (const Method & row : Methods())
-  {
-    names.push_back(row.name);
-    summaries += row.name + ": " + row.summary + "\n";
-  }
-  const std::string labelMap = " type=\"label\"";
+  FilterOptions::ThirdAxis thirdAxis{};
+  const std::string        hidden = " hidden=\"true\"";
+  const std::string        labelMap = " type=\"label\"";
   return Element("image",
                  Flagged("mask", "Mask", "Only labelled voxels are filtered. Without a mask, the tissue is found.") +
                    Leaf("channel", "input"),
@@ -152,21 +175,19 @@ AdvancedXml()
                    Leaf("channel", "output"),
                  labelMap + " reference=\"input_volume\"") +
          ParameterXml(ThirdAxisParameter(thirdAxis)) +
-         Number(
-           "integer",
-           Flagged("neighbours",
-                   "Neighbours",
-                   "The frames on each side that a clip's frame is averaged with. -1 is 4 for auto, and otherwise 0.") +
-             Leaf("default", "-1"),
-           { -1, Settings::MostNeighbours },
-           "1") +
          Element("integer",
                  Flagged("frame", "Frame", "For a preview: only this frame of a sequence, from 0. -1 is all.") +
                    Leaf("default", "-1"),
-                 " hidden=\"true\"") +
-         Switch("all_pixels", "All pixels", "Without a mask: filter text and background too.") +
-         Switch("as_published", "As published", "Follow the method's paper, which assumes white noise.") +
-         ParameterXml({ "method", method, names, summaries });
+                 hidden) +
+         Element(
+           "file",
+           Flagged("loaded_from", "Loaded from", "The input's own file, which may say that its slices are frames.") +
+             Leaf("channel", "input"),
+           hidden) +
+         Element("boolean",
+                 Flagged("all_pixels", "All pixels", "Without a mask: filter text and background too.") +
+                   Leaf("default", "false")) +
+         SettingsXml(false) + MethodXml();
 }
 
 /** The scripted module tells by the label whose parameter each is. On one line, the labels would fill the panel. */
@@ -178,7 +199,8 @@ MethodsXml()
   {
     for (const Parameter & parameter : method.newOptions().parameters)
     {
-      xml += ParameterXml(parameter, FlagOf(method, parameter), method.name + ":\n" + LabelOf(parameter));
+      xml += ParameterXml(
+        parameter, FlagOf(method, parameter), method.name + ":\n" + LabelOf(parameter), parameter.GetHelp());
     }
   }
   return xml;
@@ -211,15 +233,7 @@ FlagOf(const Method & method, const Parameter & parameter)
 }
 
 Parameter
-StrengthParameter(double & value)
-{
-  return {
-    "strength", value, { 0, 2 }, "", "0 returns the input, 1 is the measured optimum, and up to 2 smooths more."
-  };
-}
-
-Parameter
-ThirdAxisParameter(std::string & value)
+ThirdAxisParameter(FilterOptions::ThirdAxis & value)
 {
   return { "third_axis",
            value,
@@ -235,12 +249,11 @@ ModuleXml()
     Leaf("description",
          "Removes speckle from ultrasound, with no tuning. Text, calipers and colour flow keep "
          "their values. For sequences and a preview, use the module Despeckle. Not clinically validated.") +
-    Leaf("version", DESPECKLE_RELEASE) + Leaf("license", "Apache-2.0") +
-    Leaf("contributor", "The ITKDespeckle contributors");
+    Leaf("version", Release()) + Leaf("license", "Apache-2.0") + Leaf("contributor", "The ITKDespeckle contributors");
   return "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n" +
          Element("executable",
                  about + Group("Volumes", "What to filter.", VolumesXml()) +
-                   Group("Filter", "How to filter it.", FilterXml()) +
+                   Group("Filter", "How to filter it.", SettingsXml(true)) +
                    Group("Measured", "What the filter found.", ResultsXml()) +
                    Group("Advanced", "A mask, and another method.", AdvancedXml(), true) +
                    Group("Parameters of the methods", "Only those of the chosen method count.", MethodsXml(), true));

@@ -1,7 +1,7 @@
 #ifndef DespeckleUltrasoundXml_h
 #define DespeckleUltrasoundXml_h
 
-#include "despeckleMethods.h"
+#include "despeckleRecipe.h"
 
 namespace despeckle::slicer
 {
@@ -13,11 +13,11 @@ ModuleXml();
 std::string
 FlagOf(const Method & method, const Parameter & parameter);
 
-Parameter
-StrengthParameter(double & value);
+/** A whole number cannot be "auto" in Slicer's panel, so there this stands for it. */
+constexpr const char * AutomaticNumber = "-1";
 
 Parameter
-ThirdAxisParameter(std::string & value);
+ThirdAxisParameter(FilterOptions::ThirdAxis & value);
 } // namespace despeckle::slicer
 
 #endif

@@ -14,7 +14,9 @@
 #include <vtkStreamingDemandDrivenPipeline.h>
 
 #include <mutex>
+#include <sstream>
 #include <thread>
+#include <utility>
 
 vtkStandardNewMacro(vtkDespeckleImageFilter);
 
@@ -91,14 +93,25 @@ TimeAskedOf(vtkInformation & output)
                                                        : std::nullopt;
 }
 
+std::string
+DefaultTextOf(const std::string & option)
+{
+  despeckle::Settings        defaults;
+  const despeckle::Parameter row = defaults.Option(option);
+  return row.GetKind() == despeckle::Parameter::Kind::File ? "" : row.GetValue();
+}
+
 struct Aborted
 {};
 } // namespace
 
 struct vtkDespeckleImageFilter::Internals
 {
-  despeckle::Settings Settings;
-  std::string         Look{ "clean" };
+  std::map<std::string, std::string> Texts;
+  /** Made anew after a change of this filter, so that a live one does not read its files for each frame. */
+  despeckle::Settings      InUse;
+  vtkTimeStamp             AppliedAt;
+  std::vector<std::string> Notes;
   /** Made for the present input, or empty. */
   std::optional<despeckle::HostedPlan> Plan;
   std::optional<double>                PlannedTime;
@@ -118,10 +131,9 @@ vtkDespeckleImageFilter::~vtkDespeckleImageFilter() = default;
 void
 vtkDespeckleImageFilter::SetMethod(const std::string & name)
 {
-  if (name != this->Own->Settings.method)
+  if (name != this->Settings.method)
   {
-    this->Own->Settings.method = name;
-    this->Own->Settings.parameters.clear();
+    this->Settings.ChangeMethod(name);
     this->Modified();
   }
 }
@@ -129,29 +141,69 @@ vtkDespeckleImageFilter::SetMethod(const std::string & name)
 std::string
 vtkDespeckleImageFilter::GetMethod() const
 {
-  return this->Own->Settings.method;
+  return this->Settings.method;
 }
 
 void
-vtkDespeckleImageFilter::SetLook(const std::string & name)
+vtkDespeckleImageFilter::SetText(const std::string & option, const std::string & text)
 {
-  if (name != this->Own->Look)
+  if (text != this->GetText(option))
   {
-    this->Own->Look = name;
+    this->Own->Texts[option] = text;
     this->Modified();
   }
 }
 
 std::string
-vtkDespeckleImageFilter::GetLook() const
+vtkDespeckleImageFilter::GetText(const std::string & option) const
 {
-  return this->Own->Look;
+  const auto given = this->Own->Texts.find(option);
+  return given != this->Own->Texts.end() ? given->second : DefaultTextOf(option);
+}
+
+const despeckle::Settings &
+vtkDespeckleImageFilter::SettingsInUse()
+{
+  Internals & own = *this->Own;
+  if (this->GetMTime() > own.AppliedAt)
+  {
+    own.InUse = this->Settings;
+    for (const auto & [option, text] : own.Texts)
+    {
+      if (text != DefaultTextOf(option))
+      {
+        own.InUse.Set(option, text);
+      }
+    }
+    own.InUse.Verify();
+    own.AppliedAt.Modified();
+  }
+  return own.InUse;
+}
+
+std::vector<std::string>
+vtkDespeckleImageFilter::GetNotes() const
+{
+  return this->Own->Notes;
+}
+
+void
+vtkDespeckleImageFilter::TakeNotes(const std::vector<std::string> & notes)
+{
+  const std::vector<std::string> told = std::exchange(this->Own->Notes, notes);
+  for (const std::string & note : notes)
+  {
+    if (std::find(told.begin(), told.end(), note) == told.end())
+    {
+      vtkWarningMacro(<< note);
+    }
+  }
 }
 
 void
 vtkDespeckleImageFilter::SetParameter(const std::string & name, const std::string & value)
 {
-  this->Own->Settings.parameters[name] = value;
+  this->Settings.parameters[name] = value;
   this->Modified();
 }
 
@@ -182,9 +234,6 @@ vtkDespeckleImageFilter::RequestInformation(vtkInformation *        request,
   // The pipeline asks for information again when this filter, or anything above it, has been modified.
   Internals & own = *this->Own;
   own.Plan.reset();
-  own.Settings.strength = this->Strength;
-  own.Settings.asPublished = this->AsPublished;
-  own.Settings.neighbours = this->Neighbours < 0 ? std::nullopt : std::optional(this->Neighbours);
   if (!this->Live)
   {
     own.Stream.reset();
@@ -196,7 +245,7 @@ vtkDespeckleImageFilter::RequestInformation(vtkInformation *        request,
     const despeckle::Layout layout{
       {}, 1, despeckle::SampleType::Float64, vtkImageData::GetNumberOfScalarComponents(output)
     };
-    if (despeckle::ResultTypeOf(layout, own.Settings) == despeckle::SampleType::UInt8)
+    if (despeckle::ResultTypeOf(layout, this->Settings) == despeckle::SampleType::UInt8)
     {
       vtkDataObject::SetPointDataActiveScalarInfo(output, VTK_UNSIGNED_CHAR, 1);
     }
@@ -260,24 +309,24 @@ try
   {
     throw std::runtime_error("the update extent reaches outside the whole extent");
   }
-  despeckle::LookParameter(own.Settings.look).SetValue(own.Look);
-  own.Settings.Verify();
+  const despeckle::Settings & settings = this->SettingsInUse();
   using Mode = despeckle::Masking::Mode;
   const despeckle::HostedPlan::Request request{ input.ToSource(),
                                                 mask.Pixels ? std::optional(mask.ToSource()) : std::nullopt,
                                                 { this->FindScanArea ? Mode::Automatic : Mode::None },
                                                 this->SliceBySlice,
-                                                own.Settings };
+                                                settings };
   // A source may bring other pixels for a reason of its own.
   if (!this->Live && (!own.Plan || (input.IsWhole() && input.Image->GetMTime() > own.PlannedAt)))
   {
+    own.Notes.clear();
     own.Plan.emplace(request, own.Threads);
     own.PlannedTime = TimeAskedOf(*outputs->GetInformationObject(0));
     own.PlannedAt.Modified();
   }
 
   vtkDataArray *              original = input.Image->GetPointData()->GetScalars();
-  const despeckle::SampleType type = despeckle::ResultTypeOf(request.image.layout, own.Settings);
+  const despeckle::SampleType type = despeckle::ResultTypeOf(request.image.layout, settings);
   const bool                  keepsType = type == input.Pixels.type;
   const auto                  scalars =
     vtk::TakeSmartPointer(vtkDataArray::CreateDataArray(keepsType ? original->GetDataType() : VTK_UNSIGNED_CHAR));
@@ -320,6 +369,7 @@ try
       own.Threads,
       advance);
   }
+  this->TakeNotes(own.Plan ? own.Plan->GetPlan().Notes() : own.Stream->Notes());
   output->ShallowCopy(input.Image);
   output->Crop(extent);
   output->GetPointData()->SetScalars(scalars);
@@ -340,14 +390,22 @@ void
 vtkDespeckleImageFilter::PrintSelf(ostream & os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
-  os << indent << "Method: " << this->GetMethod() << '\n';
-  for (const auto & [name, value] : this->Own->Settings.parameters)
+  std::ostringstream blanks;
+  blanks << indent;
+  try
+  {
+    this->SettingsInUse().Print(os, blanks.str());
+  }
+  catch (const std::exception & error)
+  {
+    this->Settings.Print(os, blanks.str());
+    os << indent << "Error: " << error.what() << '\n';
+  }
+  for (const auto & [name, value] : this->Settings.parameters)
   {
     os << indent << name << ": " << value << '\n';
   }
-  os << indent << "Look: " << this->GetLook() << '\n';
-  os << indent << "Strength: " << this->Strength << '\n' << indent << "AsPublished: " << this->AsPublished << '\n';
-  os << indent << "Neighbours: " << this->Neighbours << '\n' << indent << "Live: " << this->Live << '\n';
+  os << indent << "Live: " << this->Live << '\n';
   os << indent << "SliceBySlice: " << this->SliceBySlice << '\n'
      << indent << "FindScanArea: " << this->FindScanArea << '\n';
 }

@@ -1,10 +1,40 @@
+// SPDX-License-Identifier: Apache-2.0
 #ifndef vtkDespeckleImageFilter_h
 #define vtkDespeckleImageFilter_h
+
+#include "despeckleSettings.h"
 
 #include <vtkImageAlgorithm.h>
 
 #include <memory>
-#include <string>
+
+/** Defines Set##name and Get##name for a member of despeckle::Settings. */
+#define vtkDespeckleOptionMacro(name, type, member) \
+  virtual void Set##name(type value)                \
+  {                                                 \
+    if (this->Settings.member != value)             \
+    {                                               \
+      this->Settings.member = value;                \
+      this->Modified();                             \
+    }                                               \
+  }                                                 \
+  virtual type Get##name() const                    \
+  {                                                 \
+    return this->Settings.member;                   \
+  }                                                 \
+  static_assert(true, "A semicolon follows the macro.")
+
+/** The same for a choice or a file's name. A wrong one is an error at the next update. */
+#define vtkDespeckleTextOptionMacro(name, option) \
+  void Set##name(const std::string & text)        \
+  {                                               \
+    this->SetText(option, text);                  \
+  }                                               \
+  std::string Get##name() const                   \
+  {                                               \
+    return this->GetText(option);                 \
+  }                                               \
+  static_assert(true, "A semicolon follows the macro.")
 
 /** \class vtkDespeckleImageFilter
  * \brief Removes speckle from ultrasound, by any method of the despeckle program and with the same result.
@@ -28,7 +58,7 @@ public:
   void
   operator=(const vtkDespeckleImageFilter &) = delete;
 
-  /** A name that `despeckle methods` lists; "auto" by default. Another method starts with its default parameters. */
+  /** A name that `despeckle methods` lists; "auto" by default. The parameters of the method before it are dropped. */
   void
   SetMethod(const std::string & name);
   std::string
@@ -45,18 +75,13 @@ public:
   SetMaskConnection(vtkAlgorithmOutput * mask);
 
   /** "clean", the default, for algorithms and rendering; or "natural", for people to read. */
-  void
-  SetLook(const std::string & name);
-  std::string
-  GetLook() const;
+  vtkDespeckleTextOptionMacro(Look, "look");
 
   /** 0 returns the input, 1 (the default) is the measured optimum, and up to 2 smooths more. */
-  vtkSetMacro(Strength, double);
-  vtkGetMacro(Strength, double);
+  vtkDespeckleOptionMacro(Strength, double, strength);
 
   /** Follows the method's paper. Off by default. */
-  vtkSetMacro(AsPublished, bool);
-  vtkGetMacro(AsPublished, bool);
+  vtkDespeckleOptionMacro(AsPublished, bool, asPublished);
   vtkBooleanMacro(AsPublished, bool);
 
   /** Takes the third axis as time. Off by default. */
@@ -66,8 +91,13 @@ public:
 
   /** How many frames on each side a clip's frame is averaged with. The default, -1, is 4 for "auto", and otherwise 0.
    */
-  vtkSetMacro(Neighbours, int);
-  vtkGetMacro(Neighbours, int);
+  vtkDespeckleOptionMacro(Neighbours, int, neighbours);
+
+  /** A saved speckle model, in place of measuring one. None by default. */
+  vtkDespeckleTextOptionMacro(SpeckleModelFileName, "model");
+
+  /** A weights file, whose trained networks take the place of the built-in ones. None by default. */
+  vtkDespeckleTextOptionMacro(WeightsFileName, "weights");
 
   /** For an input that is updated frame by frame, as from a probe. Each update takes the input as the next frame, and
    * filters it with those before it. Off by default. */
@@ -79,6 +109,11 @@ public:
   vtkSetMacro(FindScanArea, bool);
   vtkGetMacro(FindScanArea, bool);
   vtkBooleanMacro(FindScanArea, bool);
+
+  /** After an update: what the user should know of the result, as the program would print it. A new note is also a
+   * warning. */
+  std::vector<std::string>
+  GetNotes() const;
 
 protected:
   vtkDespeckleImageFilter();
@@ -98,10 +133,20 @@ protected:
 private:
   struct Internals;
 
-  double                     Strength{ 1 };
-  bool                       AsPublished{};
+  void
+  SetText(const std::string & option, const std::string & text);
+  std::string
+  GetText(const std::string & option) const;
+
+  /** With the texts applied. Throws as despeckle::Settings::Set() does. */
+  const despeckle::Settings &
+  SettingsInUse();
+
+  void
+  TakeNotes(const std::vector<std::string> & notes);
+
+  despeckle::Settings        Settings;
   bool                       SliceBySlice{};
-  int                        Neighbours{ -1 };
   bool                       Live{};
   bool                       FindScanArea{ true };
   std::unique_ptr<Internals> Own;

@@ -28,6 +28,13 @@ TEST(Export, ThePublicInterfaceNeedsNothingHidden)
   EXPECT_EQ(filter->GetMethodUsed(), "learned");
   EXPECT_FALSE(itk::LearnedDespeckleImageFilter<Image>::GetModelVersion().empty());
 
+  filter->SetMethod("llmmse");
+  filter->SetParameter("levels", 2);
+  filter->SetWeightsFileName(DESPECKLE_FORMATS "/version1.weights");
+  despeckle::Stream::Options options;
+  options.Set("weights", DESPECKLE_FORMATS "/version1.weights");
+  EXPECT_EQ(filter->GetWeightsHash(), options.weights.GetHash());
+
   EXPECT_NE(despeckle::Stream()(image)->GetPixel({ { 70, 60 } }), image->GetPixel({ { 70, 60 } }));
 
   std::stringstream text;

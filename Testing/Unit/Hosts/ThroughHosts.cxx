@@ -1,11 +1,13 @@
-// Despeckles one file through ITK and through VTK, for the tests that compare the hosts: a MetaImage volume of floats,
-// or a DICOM clip in colour with a MetaImage mask.
+// Despeckles one file through ITK and through VTK, for the tests that compare the hosts, and prints their notes. It
+// takes a MetaImage file of bytes or floats, which ITK's own reader reads, or a DICOM clip in colour with a MetaImage
+// mask.
 #include "itkImageFileReader.h"
 #include "itkImageFileWriter.h"
 #include "itkMetaImageIO.h"
 #include "itkRGBPixel.h"
 #include "itkUltrasoundDespeckleImageFilter.h"
 #include "itkUltrasoundDicomSource.h"
+#include "itkVectorImage.h"
 #include "vtkDespeckleImageFilter.h"
 
 #include <vtkImageData.h>
@@ -53,7 +55,9 @@ ToVtk(const TImage & image)
   result->SetDirectionMatrix(image.GetDirection()[0]);
   result->AllocateScalars(vtkTypeTraits<typename itk::NumericTraits<Pixel>::ValueType>::VTKTypeID(),
                           static_cast<int>(image.GetNumberOfComponentsPerPixel()));
-  std::copy_n(image.GetBufferPointer(), result->GetNumberOfPoints(), static_cast<Pixel *>(result->GetScalarPointer()));
+  std::copy_n(image.GetBufferPointer(),
+              image.GetPixelContainer()->Size(),
+              static_cast<typename TImage::InternalPixelType *>(result->GetScalarPointer()));
   return result;
 }
 
@@ -79,11 +83,20 @@ Despeckle(const TImage & image, const Mask * mask, bool isClip, const char * byI
   result->SetSpacing(output->GetSpacing());
   result->SetOrigin(output->GetOrigin());
   result->SetDirection(direction);
+  result->SetNumberOfComponentsPerPixel(image.GetNumberOfComponentsPerPixel());
   result->Allocate();
-  std::copy_n(static_cast<typename TImage::PixelType *>(output->GetScalarPointer()),
-              output->GetNumberOfPoints(),
+  std::copy_n(static_cast<typename TImage::InternalPixelType *>(output->GetScalarPointer()),
+              result->GetPixelContainer()->Size(),
               result->GetBufferPointer());
   Write(result.GetPointer(), byVtk);
+
+  for (const auto & [host, notes] : { std::pair("itk", inItk->GetNotes()), std::pair("vtk", inVtk->GetNotes()) })
+  {
+    for (const std::string & note : notes)
+    {
+      std::cout << host << ": " << note << '\n';
+    }
+  }
 }
 } // namespace
 
@@ -91,14 +104,21 @@ int
 main(int count, char ** words)
 try
 {
-  if (count == 4)
+  if (count != 5)
+  {
+    throw std::invalid_argument("usage: ThroughHosts IN BY_ITK.mha BY_VTK.mha floats|bytes|clip|MASK.mha");
+  }
+  // VTK has no dictionary, so it is told what a clip is. ITK is not.
+  const std::string kind = words[4];
+  if (kind == "floats")
   {
     Despeckle(*Read<itk::Image<float, 3>>(words[1]), nullptr, false, words[2], words[3]);
     return EXIT_SUCCESS;
   }
-  if (count != 5)
+  if (kind == "bytes" || kind == "clip")
   {
-    throw std::invalid_argument("usage: ThroughHosts IN BY_ITK.mha BY_VTK.mha [MASK.mha]");
+    Despeckle(*Read<itk::VectorImage<unsigned char, 3>>(words[1]), nullptr, kind == "clip", words[2], words[3]);
+    return EXIT_SUCCESS;
   }
   const auto source = itk::UltrasoundDicomSource<itk::Image<itk::RGBPixel<unsigned char>, 3>>::New();
   source->SetFileName(words[1]);

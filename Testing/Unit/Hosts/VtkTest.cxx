@@ -4,6 +4,7 @@
 #include "itkScanAreaImageFilter.h"
 #include "vtkDespeckleImageFilter.h"
 
+#include <vtkCallbackCommand.h>
 #include <vtkCellData.h>
 #include <vtkErrorCode.h>
 #include <vtkIdTypeArray.h>
@@ -253,6 +254,53 @@ TEST_F(Vtk, WhatIsMadeOfRadioFrequencyLinesHasEightBits)
   filter->Update();
   EXPECT_EQ(filter->GetOutput()->GetScalarType(), VTK_UNSIGNED_CHAR);
   EXPECT_EQ(filter->GetOutput()->GetScalarRange()[1], 255);
+}
+
+TEST_F(Vtk, ANoteIsAWarningOnceAndStaysToBeAsked)
+{
+  std::vector<std::string>         warnings;
+  const vtkNew<vtkCallbackCommand> observer;
+  observer->SetClientData(&warnings);
+  observer->SetCallback([](vtkObject *, unsigned long, void * list, void * text) {
+    static_cast<std::vector<std::string> *>(list)->emplace_back(static_cast<const char *>(text));
+  });
+  vtkObject::GlobalWarningDisplayOn();
+  filter->AddObserver(vtkCommand::WarningEvent, observer);
+  filter->Update();
+  EXPECT_TRUE(filter->GetNotes().empty());
+
+  source->SetScale(0);
+  for (const int slice : { 12, 100 })
+  {
+    filter->UpdateExtent(std::array{ 5, 44, -3, 26, slice, slice }.data());
+  }
+  ASSERT_EQ(filter->GetNotes().size(), 1U);
+  ASSERT_EQ(warnings.size(), 1U);
+  EXPECT_HOLDS(filter->GetNotes()[0], "no speckled tissue");
+  EXPECT_HOLDS(warnings[0], filter->GetNotes()[0]);
+
+  filter->LiveOn();
+  source->SetScale(1);
+  filter->UpdateWholeExtent();
+  EXPECT_TRUE(filter->GetNotes().empty());
+  source->SetScale(0);
+  filter->UpdateWholeExtent();
+  EXPECT_EQ(warnings.size(), 2U);
+}
+
+TEST_F(Vtk, ABadWeightsFileFailsEveryUpdateUntilItIsTakenBack)
+{
+  vtkObject::GlobalWarningDisplayOff();
+  filter->SetWeightsFileName(DESPECKLE_FORMATS "/version1.model");
+  for (const double scale : { 2, 3 })
+  {
+    source->SetScale(scale);
+    filter->Update();
+    EXPECT_EQ(filter->GetErrorCode(), vtkErrorCode::UserError);
+  }
+  filter->SetWeightsFileName("");
+  filter->Update();
+  EXPECT_EQ(filter->GetErrorCode(), vtkErrorCode::NoError);
 }
 
 TEST_F(Vtk, AWrongParameterIsAnError)

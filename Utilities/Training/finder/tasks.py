@@ -152,14 +152,13 @@ def task_of(
     echoes = Echoes(
         real, simulate_pictures(arguments.programs / "WriteScans", arguments.seed, arguments.examples or 400)
     )
-    weights = f"Modules/Tissue/despeckle{name}Graph.inc"
     # With less decay the weights grow until most activations are 0 or 255, and learning stalls.
-    return TrainingTask(graph, losses(graph, echoes, Chance(arguments.seed)), weights, steps, decay=0.2)
+    return TrainingTask(graph, losses(graph, echoes, Chance(arguments.seed)), name, steps, decay=0.2)
 
 
 def screen_task(arguments: Namespace) -> TrainingTask:
-    return task_of("Screen", screen_graph(), screen_loss, 26000, arguments)
+    return task_of("screen", screen_graph(), screen_loss, 26000, arguments)
 
 
 def annotation_task(arguments: Namespace) -> TrainingTask:
-    return task_of("Ink", annotation_graph(), annotation_loss, 46000, arguments)
+    return task_of("annotation", annotation_graph(), annotation_loss, 46000, arguments)

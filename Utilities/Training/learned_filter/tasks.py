@@ -89,10 +89,10 @@ def losses_for(
 def learned_task(arguments: Namespace) -> TrainingTask:
     graph = learned_graph()
     loss = losses_for(graph, "WriteExamples", PICTURES, 5000, [(12, 48), (7, 64), (7, 64), (3, 96)], arguments)
-    return TrainingTask(graph, loss, "Modules/Algorithms/despeckleLearnedGraph.inc", steps=125000, decay=0.05)
+    return TrainingTask(graph, loss, "picture", steps=125000, decay=0.05)
 
 
 def volume_task(arguments: Namespace) -> TrainingTask:
     graph = volume_graph()
     loss = losses_for(graph, "WriteVolumes", VOLUMES, 2400, [(5, 16), (5, 16), (3, 20), (2, 24)], arguments)
-    return TrainingTask(graph, loss, "Modules/Algorithms/despeckleVolumeGraph.inc", steps=60000, decay=0.05)
+    return TrainingTask(graph, loss, "volume", steps=60000, decay=0.05)

@@ -13,11 +13,11 @@ namespace
 Masking
 MaskingOf(const std::optional<Image> & mask, const JobOptions & options, const Source & source)
 {
-  return mask ? MaskingBy(SourceOf(*mask), source) : options.MaskingFor(source);
+  return mask ? MaskingBy(SourceOf(*mask), source) : MaskingUnder(options.settings, options.MaskingFor(source));
 }
 
-/** The scans of a batch have one layout, and their results follow each other. */
-py::array
+/** The scans of a batch have one layout, and their results follow each other. Each has its own notes. */
+std::pair<py::array, std::vector<Notes>>
 Despeckle(const std::vector<Image> &                batch,
           const std::vector<std::optional<Image>> & masks,
           const py::object &                        given,
@@ -37,7 +37,8 @@ Despeckle(const std::vector<Image> &                batch,
   py::array        result = NewArray({ layout.size[0], layout.size[1], slices * static_cast<Coordinate>(batch.size()) },
                               ResultTypeOf(layout, options.settings),
                               layout.channels);
-  const Sink       stacks = SinkOf({ SpanOf(result) }, slices);
+  std::vector<Notes> notes(batch.size());
+  const Sink         stacks = SinkOf({ SpanOf(result) }, slices);
   // On this thread, since handing a frame to another costs a tenth of its time. It takes its share of the tiles, and
   // looks for Ctrl-C between them.
   using Clock = std::chrono::steady_clock;
@@ -62,6 +63,7 @@ Despeckle(const std::vector<Image> &                batch,
     threads.ForEach(batch.size(), [&](std::size_t k, std::size_t) {
       const auto filter = [&] {
         const Plan plan(sources[k], maskings[k], options.settings, threads.AsWorkers());
+        notes[k] = plan.Notes();
         FrameStream(plan).Run(
           SinkOf(stacks.memory(static_cast<Coordinate>(k)), layout.size[2]), threads, answerSignals);
       };
@@ -72,7 +74,7 @@ Despeckle(const std::vector<Image> &                batch,
   {
     throw py::error_already_set();
   }
-  return result;
+  return { result, notes };
 }
 
 class Live
@@ -83,7 +85,7 @@ public:
     , m_Threads(threadCount)
   {}
 
-  py::array
+  std::pair<py::array, Notes>
   Push(const Image & frame, const std::optional<Image> & mask)
   {
     const HostedPlan::Request request{ SourceOf(frame),
@@ -94,12 +96,14 @@ public:
     const Layout &            layout = request.image.layout;
     py::array                 result = NewArray(layout.size, ResultTypeOf(layout, m_Options.settings), layout.channels);
     const PixelSpan           pixels = SpanOf(result);
+    Notes                     notes;
     {
       const py::gil_scoped_release released;
       const std::lock_guard        lock(m_Mutex);
       m_Stream.Push(request, pixels.box, { pixels }, m_Threads);
+      notes = m_Stream.Notes();
     }
-    return result;
+    return { result, notes };
   }
 
 private:
@@ -120,10 +124,11 @@ Describe(const std::string & name, const Inspection & inspection)
 py::object
 MeasureArray(const Image & image, const std::optional<Image> & mask, const py::object & given)
 {
-  const Source  source = SourceOf(image);
-  const Masking masking = MaskingOf(mask, OptionsOf(given), source);
-  Inspection    inspection;
-  RunInterruptibly([&](const Progress &) { inspection = Inspect(source, masking); });
+  const Source     source = SourceOf(image);
+  const JobOptions options = OptionsOf(given);
+  const Masking    masking = MaskingOf(mask, options, source);
+  Inspection       inspection;
+  RunInterruptibly([&](const Progress &) { inspection = Inspect(source, masking, options.settings); });
   return Describe("", inspection);
 }
 
@@ -171,10 +176,10 @@ ScoreArrays(const std::array<OptionalArray, 4> & images,
 }
 
 py::array
-TissueOf(const Image & image, const std::optional<Image> & given)
+TissueOf(const Image & image, const std::optional<Image> & given, const py::object & options)
 {
   const Source  source = SourceOf(image);
-  const Masking masking = MaskingOf(given, {}, source);
+  const Masking masking = MaskingOf(given, OptionsOf(options), source);
   py::array     mask = NewArray(source.layout.StackSize());
   RunInterruptibly([&, stack = SpanOf(mask)](const Progress &) { FindTissue(source, masking, stack); });
   return mask;

@@ -1,9 +1,12 @@
 #include "Binding.h"
 
-#include "despeckleUid.h"
+#include "despeckleOptionFile.h"
+#include "despeckleRecipe.h"
+#include "despeckleThirdAxis.h"
+
+#include <pybind11/functional.h>
 
 #include <future>
-#include <sstream>
 
 namespace despeckle::python
 {
@@ -48,30 +51,30 @@ HintsOf(const HintFields & fields)
 JobOptions
 OptionsOf(const py::object & options)
 {
-  const auto read = [&](const char * name, auto & value) {
-    value = options.attr(name).cast<std::decay_t<decltype(value)>>();
-  };
+  using Texts = std::map<std::string, std::string>;
+  using Files = std::map<std::string, std::pair<std::optional<fs::path>, std::string>>;
   JobOptions job;
-  read("method", job.settings.method);
-  read("strength", job.settings.strength);
-  read("as_published", job.settings.asPublished);
-  read("parameters", job.settings.parameters);
-  read("neighbours", job.settings.neighbours);
-  read("overwrite", job.overwrite);
-  LookParameter(job.settings.look).SetValue(options.attr("look").cast<std::string>());
+  for (const auto & [name, text] : options.attr("settings").cast<Texts>())
+  {
+    job.settings.Option(name).SetValue(text);
+  }
+  job.settings.parameters = options.attr("parameters").cast<Texts>();
   job.settings.Verify();
-  if (const auto model = options.attr("model").cast<std::optional<std::string>>())
+  for (const auto & [name, file] : options.attr("files").cast<Files>())
   {
-    std::istringstream text(*model);
-    job.settings.model = SpeckleModel::Load(text);
+    if (const auto & [path, contents] = file; path)
+    {
+      job.LoadFile(name, *path, contents);
+    }
+    else
+    {
+      job.settings.Option(name).SetValue(contents);
+    }
   }
-  if (const auto path = options.attr("model_file").cast<std::optional<fs::path>>())
-  {
-    job.ledger->NoteInput(FileStamp(*path));
-  }
+  job.overwrite = options.attr("overwrite").cast<bool>();
   if (const auto frames = options.attr("frames").cast<std::optional<bool>>())
   {
-    job.thirdAxis = *frames ? JobOptions::ThirdAxis::Frames : JobOptions::ThirdAxis::Volume;
+    job.thirdAxis = *frames ? FilterOptions::ThirdAxis::Frames : FilterOptions::ThirdAxis::Volume;
   }
   job.SetMask(options.attr("mask").cast<fs::path>().string());
   if (const auto name = options.attr("compress").cast<std::optional<std::string>>())
@@ -140,12 +143,7 @@ ImageOf(const Source & source, const py::array & pixels)
 py::object
 TextOf(const std::optional<SpeckleModel> & model)
 {
-  std::ostringstream text;
-  if (model)
-  {
-    model->Save(text);
-  }
-  return model ? py::object(py::str(text.str())) : py::none();
+  return model ? py::object(py::str(SavedText(*model))) : py::none();
 }
 
 py::object
@@ -233,6 +231,20 @@ PYBIND11_MODULE(_core, module)
   module.attr("release") = Release();
   module.def("use_dictionary", dicom::UseDictionary);
   module.def("verify", [](const py::object & options) { python::OptionsOf(options); });
+  module.def("options", [] {
+    Settings defaults;
+    py::list list;
+    for (const Parameter & option : defaults.Describe())
+    {
+      list.append(python::ToPython(ToJson(option)));
+    }
+    return list;
+  });
+  module.def("read_option_file", [](const fs::path & path) { return py::bytes(ReadOptionFile(path)); });
+  module.def("third_axis_is_time",
+             [](std::vector<std::string> keys, decltype(Dictionary::valueOf) valueOf, double step, double origin) {
+               return ThirdAxisIsTime({ std::move(keys), std::move(valueOf) }, step, origin);
+             });
   module.def("methods", [] {
     py::list list;
     for (const Method & method : Methods())

@@ -14,6 +14,7 @@ namespace py = pybind11;
 
 using OptionalArray = std::optional<py::array>;
 
+using Notes = std::vector<std::string>;
 using Corners = std::array<Coordinate, 4>;
 
 /** What a file's header says beyond its pixels, in a form that Python can pickle. */

@@ -81,6 +81,12 @@ public:
     return TextOf(isAll ? model : std::nullopt);
   }
 
+  const Notes &
+  GetNotes() const
+  {
+    return m_Plan.GetPlan().Notes();
+  }
+
   Coordinate
   NeighbourCount() const
   {
@@ -133,6 +139,7 @@ BindChunks(py::module_ & module)
   py::class_<ChunkPlan>(module, "ChunkPlan")
     .def(py::init<Shape, py::dtype, bool, py::object, py::function>())
     .def_property_readonly("model", &ChunkPlan::Model)
+    .def_property_readonly("notes", &ChunkPlan::GetNotes)
     .def_property_readonly("neighbours", &ChunkPlan::NeighbourCount)
     .def_property_readonly("needs_whole_slices", &ChunkPlan::NeedsWholeSlices)
     .def("needed", &ChunkPlan::Needed)

@@ -2,10 +2,10 @@
 #include "Binding.h"
 #include "despeckleCommands.h"
 #include "despeckleDicomdirs.h"
+#include "despeckleOptionFile.h"
 #include "despeckleStudyPlan.h"
 
 #include <iostream>
-#include <sstream>
 
 namespace despeckle::python
 {
@@ -94,9 +94,13 @@ public:
     Arguments & arguments = call.m_Arguments;
     const bool  runs = ParseClusterArguments(static_cast<int>(pointers.size()), pointers.data(), arguments);
     std::cout.flush();
-    for (std::string * path : { &arguments.input, &arguments.output, &arguments.modelFile })
+    for (std::string * path : { &arguments.input, &arguments.output })
     {
       *path = path->empty() ? "" : (folder / *path).string();
+    }
+    for (auto & [option, path] : arguments.optionFiles)
+    {
+      path = folder / path;
     }
     arguments.job.maskFile = arguments.job.maskFile.empty() ? "" : folder / arguments.job.maskFile;
     call.m_Words = words;
@@ -104,24 +108,18 @@ public:
     return runs ? std::optional(std::move(call)) : std::nullopt;
   }
 
-  /** The model travels as text, so only the client need see its file. */
+  /** The options' files travel with it, so only the client need see them. */
   py::tuple
   State() const
   {
-    return py::make_tuple(m_Words, m_Folder, TextOf(m_Arguments.job.settings.model));
+    return py::make_tuple(m_Words, m_Folder, m_Files);
   }
 
   static Call
   FromState(const py::tuple & state)
   {
-    Call         call = Parse(state[0].cast<Words>(), state[1].cast<fs::path>()).value();
-    JobOptions & options = call.m_Arguments.job;
-    if (!state[2].is_none())
-    {
-      std::istringstream text(state[2].cast<std::string>());
-      options.settings.model = SpeckleModel::Load(text);
-      options.ledger->NoteInput(FileStamp(call.m_Arguments.modelFile));
-    }
+    Call call = Parse(state[0].cast<Words>(), state[1].cast<fs::path>()).value();
+    call.LoadFiles(state[2].cast<Files>());
     return call;
   }
 
@@ -134,13 +132,19 @@ public:
   py::tuple
   List()
   {
-    m_Arguments.job = PrepareRun(m_Arguments);
+    Files files;
+    for (const auto & [option, path] : m_Arguments.optionFiles)
+    {
+      files[option] = ReadOptionFile(path);
+    }
+    LoadFiles(files);
+    RequireRunnable(m_Arguments);
     const Listing listing = ListStudy(m_Arguments.input, m_Arguments.output);
-    Words         files;
-    std::transform(listing.files.begin(), listing.files.end(), std::back_inserter(files), [](const fs::path & file) {
+    Words         names;
+    std::transform(listing.files.begin(), listing.files.end(), std::back_inserter(names), [](const fs::path & file) {
       return py::bytes(file.string());
     });
-    return py::make_tuple(listing.root, files, FieldsOf(listing.passedOver));
+    return py::make_tuple(listing.root, names, FieldsOf(listing.passedOver));
   }
 
   py::tuple
@@ -199,6 +203,20 @@ public:
   }
 
 private:
+  /** The contents, by the options' names. */
+  using Files = std::map<std::string, py::bytes>;
+
+  void
+  LoadFiles(const Files & files)
+  {
+    m_Files = files;
+    for (const auto & [option, contents] : files)
+    {
+      m_Arguments.job.LoadFile(option, m_Arguments.optionFiles.at(option), contents);
+    }
+  }
+
+  Files     m_Files;
   Words     m_Words;
   fs::path  m_Folder;
   Arguments m_Arguments;

@@ -53,7 +53,7 @@ Read(const fs::path & path)
                        metadata.orientation,
                        metadata.mark.Text(),
                        source.geometry.isPlaced ? std::optional(source.geometry.dimensions) : std::nullopt };
-  return py::make_tuple(ImageOf(source, pixels), metadata.times.Seconds(), header);
+  return py::make_tuple(ImageOf(source, pixels), metadata.times.Seconds(), header, metadata.notes);
 }
 
 /** The pixels may have been edited since the filter, so this claims no recipe. */
@@ -65,7 +65,7 @@ DescriptionOf(const py::object & options)
     return "written from Python";
   }
   const Settings settings = OptionsOf(options).settings;
-  return "written from Python, after " + settings.Describe(settings.Resolve(), 0) + " look=" + NameOf(settings.look);
+  return "written from Python, after " + WordsFor(settings, MethodOf(settings));
 }
 
 void

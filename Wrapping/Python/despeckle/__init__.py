@@ -8,6 +8,7 @@ from ._files import process, simulate
 from ._filter import despeckle, methods
 from ._masks import tissue
 from ._measures import measure, score
+from ._notes import DespeckleWarning
 from ._scan import Scan, read
 from ._stream import Stream
 from ._transform import Transform
@@ -15,6 +16,7 @@ from ._writing import write
 
 __all__ = [
     "DespeckleError",
+    "DespeckleWarning",
     "Scan",
     "Stream",
     "Transform",

@@ -14,7 +14,8 @@ from . import _core
 from ._axes import ORDER, as_named, depth_of
 from ._images import Unpacked, like, packed_slices, packed_type
 from ._masks import is_word_or_path, packed_masks, spread_over, unpack_mask
-from ._options import Options
+from ._notes import numbered, warn, warn_from_task
+from ._options import Options, file_of
 from ._scan import Array
 
 # The first and the one past the last, of the frames, slices, rows and columns.
@@ -60,8 +61,11 @@ def survey(scan: Any, mask: Any, options: Options) -> tuple[Recipe, _core.ChunkP
     def keep(which: int, part: Part) -> Array:
         return recipe.samples.setdefault((which, part), fetch(which, part).copy())
 
-    # With the model, a task needs none of the pixels that it was measured on.
-    recipe.options = replace(options, model=recipe.plan(fetch).model or options.model)
+    measured = recipe.plan(fetch)
+    warn(measured.notes)
+    if measured.model:
+        # With the model, a task needs none of the pixels that it was measured on.
+        recipe.options = replace(options, files={**options.files, "model": file_of(measured.model)})
     return recipe, recipe.plan(keep)
 
 
@@ -85,9 +89,11 @@ def despeckle_scan(scan: Any, mask: Any, options: Options, dtype: np.dtype[Any])
     return dask.array.block([[[[[chunk(t, z, y, x)] for x in columns] for y in rows] for z in slices] for t in times])
 
 
-def despeckle_batch(batch: Array, mask: Array | None = None, *, options: Options) -> Array:
+def despeckle_batch(batch: Array, mask: Array | None = None, *, options: Options, block_info: Any) -> Array:
     image = Unpacked(batch.astype(batch.dtype.newbyteorder("="), copy=False), ORDER)
-    result: Array = image.like_original(_core.despeckle(image.batch(None), packed_masks(mask, image), options, 1))
+    pixels, notes = _core.despeckle(image.batch(None), packed_masks(mask, image), options, 1)
+    warn_from_task(numbered(notes, first=block_info[0]["array-location"][0][0]))
+    result: Array = image.like_original(pixels)
     return result
 
 

@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any, Literal
 
 from . import _core
-from ._options import FilePath, Look, Value, options_of, thread_count
+from ._options import FilePath, options_of, shows_options, thread_count
 
 
+@shows_options
 def process(
     input: FilePath,
     output: FilePath,
@@ -16,16 +17,12 @@ def process(
     strength: float = 1.0,
     mask: FilePath | None = None,
     *,
-    look: Look = "clean",
     progress: Callable[[float], object] | None = None,
     frames: bool | None = None,
-    neighbours: int | None = None,
-    as_published: bool = False,
-    model: FilePath | None = None,
     compress: Literal["same", "jpeg", "rle", "jpeg-ls"] | None = None,
     overwrite: bool = False,
     threads: int | None = None,
-    **parameters: Value,
+    **keywords: Any,
 ) -> list[dict[str, Any]]:
     """Despeckle a file to a file, or a study to a folder, as the program does, and return a record for each file.
 
@@ -33,9 +30,7 @@ def process(
     A single file that fails raises DespeckleError. In a study it gets the status "failed", and the rest go on.
     The other arguments are those of despeckle().
     """
-    options = options_of(
-        method, strength, look=look, neighbours=neighbours, as_published=as_published, model=model, **parameters
-    )
+    options = options_of(method=method, strength=strength, **keywords)
     options = replace(options, frames=frames, mask=mask or "auto", compress=compress, overwrite=overwrite)
     records, is_study = _core.process(input, output, options, thread_count(threads), progress)
     if not is_study and records[0]["status"] == "failed":

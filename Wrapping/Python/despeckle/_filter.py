@@ -1,5 +1,6 @@
 """Despeckling an image in memory."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from textwrap import fill
 from typing import Any, TypeVar, cast
@@ -7,7 +8,8 @@ from typing import Any, TypeVar, cast
 from . import _core
 from ._images import is_lazy, unpack
 from ._masks import mask_option, packed_masks
-from ._options import FilePath, Look, Value, options_of, thread_count
+from ._notes import numbered, warn
+from ._options import DESCRIPTIONS, options_of, shows_options, thread_count
 from ._scan import Scan
 from ._stacks import warn_if_no_volume
 
@@ -19,6 +21,7 @@ def methods() -> list[dict[str, Any]]:
     return _core.methods()
 
 
+@shows_options
 def despeckle(
     image: Image,
     method: str = "auto",
@@ -26,13 +29,9 @@ def despeckle(
     mask: Any = None,
     *,
     axes: str | None = None,
-    look: Look = "clean",
     frames: bool | None = None,
-    neighbours: int | None = None,
-    as_published: bool = False,
-    model: FilePath | None = None,
     threads: int | None = None,
-    **parameters: Value,
+    **keywords: Any,
 ) -> Image:
     """Remove the speckle, and return an image of the same kind, type and geometry.
 
@@ -41,26 +40,16 @@ def despeckle(
     axes: a letter for each axis of the array, in any order, such as "NCYX": N for a batch of independent scans, T for
         time, Z for slices, Y for rows, X for columns and C for colour. Without it, an array is indexed by slice (if
         it has any), row and column, and a last axis of 3 or 4 is colour.
-    strength: 0 returns the input, 1 is the measured optimum, and up to 2 smooths more.
     mask: None finds the tissue, "none" takes all pixels, and an image takes those where it is not 0. It has the
         image's axes, less any of C, N, T and Z in turn. If both have a geometry, it is placed by that.
-    look: "clean" is for algorithms and rendering. "natural", for people to read, keeps some texture and every echo
-        that stands out.
-    frames: in place of `axes`, True if the slices are a clip's frames and False if they are a volume.
-    neighbours: how many frames on each side a clip's frame is averaged with, along the motion and where they agree.
-        By default 4 for "auto", and 0 for a named method.
-    as_published: follow the method's paper, which assumes white noise.
-    model: the "model" of measure(), or the path of a saved one, in place of measuring the speckle.
+    frames: in place of `axes`, True if the slices are a clip's frames and False if they are a volume. By
+        default, an ITK or SimpleITK image's dictionary says, as that of a tracked sweep does.
     threads: by default, one for each core.
 
-    A wrong setting raises ValueError, and pixels that cannot be despeckled raise DespeckleError.
-
-    The methods, and their parameters with the defaults:
+    A wrong setting raises ValueError, and pixels that cannot be despeckled raise DespeckleError. What the program
+    would print as a note is a DespeckleWarning. `model` may also be the "model" that measure() returns.
     """
-    options = options_of(
-        method, strength, look=look, neighbours=neighbours, as_published=as_published, model=model, **parameters
-    )
-    options = replace(options, mask=mask_option(mask))
+    options = replace(options_of(method=method, strength=strength, **keywords), mask=mask_option(mask))
     unpacked = unpack(image, axes, frames, lazily=True)
     if unpacked.is_guess:
         warn_if_no_volume(unpacked.array, unpacked.axes)
@@ -69,19 +58,31 @@ def despeckle(
 
         return cast(Image, despeckle_by_chunks(unpacked, mask, options, frames))
     batch, masks = unpacked.batch(frames), packed_masks(mask, unpacked, frames)
-    result = unpacked.like_original(_core.despeckle(batch, masks, options, thread_count(threads)))
+    pixels, notes = _core.despeckle(batch, masks, options, thread_count(threads))
+    warn(numbered(notes) if len(batch) > 1 else notes[0])
+    result = unpacked.like_original(pixels)
     if isinstance(result, Scan) and result._file and strength > 0:
         result = replace(result, _file=replace(result._file, filtered_with=options))
     return cast(Image, result)
 
 
-def describe(method: dict[str, Any]) -> str:
-    lines = [fill(f"{method['name']}: {method['summary']}", 116, initial_indent="    ", subsequent_indent=" " * 12)]
-    for parameter in method["parameters"]:
-        allowed = ", ".join(parameter["choices"]) if "choices" in parameter else "{} to {}".format(*parameter["range"])
-        text = f"{parameter['name']}={parameter['default']!r} ({allowed} {parameter['unit']}".rstrip()
-        lines.append(fill(f"{text}): {parameter['help']}", 116, initial_indent=" " * 8, subsequent_indent=" " * 12))
-    return "\n".join(lines)
+def paragraph(text: str, indent: int) -> str:
+    return fill(text, 116, initial_indent=" " * indent, subsequent_indent=" " * 12)
 
 
-despeckle.__doc__ = "\n".join([despeckle.__doc__ or "", *map(describe, methods())])
+def describe(parameter: dict[str, Any]) -> str:
+    allowed = "{} to {}".format(*parameter["range"]) if "range" in parameter else parameter["type"]
+    allowed = f"{', '.join(parameter.get('choices', [allowed]))} {parameter['unit']}".rstrip()
+    return paragraph(f"{parameter['name']}={parameter['default']!r} ({allowed}): {parameter['help']}", 8)
+
+
+def reference() -> Iterator[str]:
+    yield "    The options, with their defaults:"
+    yield from (describe(option) for option in DESCRIPTIONS.values())
+    yield "\n    The methods, and their parameters with the defaults:"
+    for method in methods():
+        yield paragraph(f"{method['name']}: {method['summary']}", 4)
+        yield from (describe(parameter) for parameter in method["parameters"])
+
+
+despeckle.__doc__ = "\n".join([despeckle.__doc__ or "", *reference()])

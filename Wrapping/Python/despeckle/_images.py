@@ -2,12 +2,13 @@
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from . import _core
 from ._axes import as_named, checked, depth_of, guessed, in_order, unclear
 from ._scan import Array, Scan
 
@@ -76,10 +77,17 @@ class Unpacked:
         return self.rebuild(array.astype(like(self.array.dtype, result.dtype), order="C", copy=False))
 
 
-def toolkit_axes(array: Array, dimensions: int) -> str:
-    if dimensions > 4:
+def toolkit_axes(array: Array, image: Any, keys: Iterable[str], value_of: Callable[[str], str]) -> str:
+    """Of an ITK or SimpleITK image, whose dictionary has these keys."""
+    spacing, origin = tuple(image.GetSpacing()), tuple(image.GetOrigin())
+    if len(spacing) > 4:
         raise unclear(array.shape)
-    return "TZYX"[-dimensions:] + "C" * (array.ndim > dimensions)
+    # A header need not be UTF-8.
+    names = [key.encode(errors="replace") for key in keys]
+    is_clip = len(spacing) == 3 and _core.third_axis_is_time(
+        names, lambda key: str(value_of(key)).encode(errors="replace"), spacing[2], origin[2]
+    )
+    return ("TYX" if is_clip else "TZYX"[-len(spacing) :]) + "C" * (array.ndim > len(spacing))
 
 
 def unpack_itk(image: Any) -> Unpacked:
@@ -99,7 +107,10 @@ def unpack_itk(image: Any) -> Unpacked:
     pixels = np.asarray(itk.array_view_from_image(image))
     corner = image.TransformIndexToPhysicalPoint(image.GetBufferedRegion().GetIndex())
     place = place_of(image.GetSpacing(), corner, itk.array_from_matrix(image.GetDirection()))
-    return Unpacked(pixels, toolkit_axes(pixels, image.GetImageDimension()), rebuild, place=place)
+    dictionary = image.GetMetaDataDictionary()
+    return Unpacked(
+        pixels, toolkit_axes(pixels, image, dictionary.GetKeys(), dictionary.__getitem__), rebuild, place=place
+    )
 
 
 def unpack_simple_itk(image: Any) -> Unpacked:
@@ -115,7 +126,9 @@ def unpack_simple_itk(image: Any) -> Unpacked:
         return result
 
     place = place_of(image.GetSpacing(), image.GetOrigin(), image.GetDirection())
-    return Unpacked(pixels, toolkit_axes(pixels, image.GetDimension()), rebuild, place=place)
+    return Unpacked(
+        pixels, toolkit_axes(pixels, image, image.GetMetaDataKeys(), image.GetMetaData), rebuild, place=place
+    )
 
 
 def place_of_scan(scan: Scan) -> Place:
@@ -125,8 +138,6 @@ def place_of_scan(scan: Scan) -> Place:
 def unpack_scan(scan: Scan) -> Unpacked:
     # A file that cannot say where it lies has ITK's defaults.
     says_place = any(scan.origin) or set(scan.spacing) != {1}
-    # A Scan that the first release pickled lacks the last two hints.
-    hints = scan._hints and (*scan._hints, 0, None)[:6]
 
     def rebuild(array: Array) -> Any:
         if array.dtype == bool:
@@ -134,7 +145,7 @@ def unpack_scan(scan: Scan) -> Unpacked:
         return replace(scan, pixels=array)
 
     axes = checked(scan.axis_names, scan.pixels.shape)
-    return Unpacked(scan.pixels, axes, rebuild, hints, place_of_scan(scan) if says_place else None)
+    return Unpacked(scan.pixels, axes, rebuild, scan._hints, place_of_scan(scan) if says_place else None)
 
 
 def unpack_tensor(tensor: Any) -> Unpacked:

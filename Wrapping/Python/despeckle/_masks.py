@@ -10,7 +10,7 @@ import numpy as np
 from . import _core
 from ._axes import as_named, depth_of, in_order, without
 from ._images import Packed, Unpacked, is_lazy, is_picture, packed_slices, unpack, unpack_any
-from ._options import FilePath, thread_count
+from ._options import FilePath, options_of, thread_count
 from ._stacks import warn_if_no_volume
 
 
@@ -54,7 +54,14 @@ def packed_masks(mask: Any, image: Unpacked, frames: bool | None = None) -> list
     return [(packed_slices(flags), depth_of(shape, frames), None, None) for flags in spread_over(given.array, image)]
 
 
-def tissue(image: Any, *, axes: str | None = None, frames: bool | None = None, threads: int | None = None) -> Any:
+def tissue(
+    image: Any,
+    *,
+    axes: str | None = None,
+    frames: bool | None = None,
+    weights: FilePath | None = None,
+    threads: int | None = None,
+) -> Any:
     """Return what despeckle() would be free to change: the scan, without text, calipers, traces and colour flow.
 
     The mask has the image's axes. C is dropped where it comes last, and otherwise has the size 1, so that the mask
@@ -63,7 +70,8 @@ def tissue(image: Any, *, axes: str | None = None, frames: bool | None = None, t
     unpacked = unpack(image, axes, frames)
     if unpacked.is_guess:
         warn_if_no_volume(unpacked.array, unpacked.axes)
+    options = options_of(weights=weights)
     with ThreadPoolExecutor(thread_count(threads) or os.cpu_count()) as pool:
-        found = np.stack(list(pool.map(lambda scan: _core.find_tissue(scan, None), unpacked.batch(frames))))
+        found = np.stack(list(pool.map(lambda scan: _core.find_tissue(scan, None, options), unpacked.batch(frames))))
     flags = as_named(found.reshape(*unpacked.ordered().shape[:-1], 1), unpacked.axes.removesuffix("C"))
     return unpacked.rebuild(flags.astype(bool, order="C"))

@@ -2,18 +2,26 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from . import _core
 from ._images import Unpacked, unpack
 from ._masks import is_word_or_path, mask_option, packed_masks
-from ._options import FilePath, Options
+from ._options import FilePath, options_of
 from ._scan import read
 
 
-def measure(image: Any, mask: Any = None, *, axes: str | None = None, frames: bool | None = None) -> dict[str, Any]:
+def measure(
+    image: Any,
+    mask: Any = None,
+    *,
+    axes: str | None = None,
+    frames: bool | None = None,
+    weights: FilePath | None = None,
+) -> dict[str, Any]:
     """Return what `despeckle inspect --json` prints of a file or an image, and under "model" its speckle model."""
-    options = Options(mask=mask_option(mask), frames=frames)
+    options = replace(options_of(weights=weights), mask=mask_option(mask), frames=frames)
     if isinstance(image, str | os.PathLike) and is_word_or_path(mask) and axes is None:
         return _core.measure_file(image, options)
     unpacked = opened(image, axes, frames)
@@ -34,6 +42,7 @@ def score(
     target: Sequence[int] | None = None,
     peak: float | None = None,
     niqe_model: FilePath | None = None,
+    weights: FilePath | None = None,
     axes: str | None = None,
     frames: bool | None = None,
 ) -> dict[str, Any]:
@@ -49,6 +58,6 @@ def score(
         flags = None
     else:
         given = read(mask) if isinstance(mask, str | os.PathLike) and not is_word else mask
-        flags = _core.find_tissue(packed, packed_masks(given, source, frames)[0])
+        flags = _core.find_tissue(packed, packed_masks(given, source, frames)[0], options_of(weights=weights))
     arrays = [None if image is None else image.single(frames)[0] for image in images]
     return _core.score([*arrays, flags], packed[1] > 1, peak or 0, background, target, niqe_model)

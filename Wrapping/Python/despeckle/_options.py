@@ -1,64 +1,73 @@
-"""What a user can choose, in the form that the extension module reads."""
+"""What a user can choose, in the form that the extension module reads. The keywords follow from its description."""
 
+import inspect
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Any, TypeVar
 
-from ._core import DespeckleError
+from . import _core
 
 FilePath = str | os.PathLike[str]
-Value = str | int | float
-Look = Literal["clean", "natural"]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+DESCRIPTIONS = {option["name"]: option for option in _core.options()}
 
 
 @dataclass(frozen=True)
 class Options:
-    method: str = "auto"
-    strength: float = 1.0
+    # The options, and then the method's parameters, as a user would type them.
+    settings: Mapping[str, str] = field(default_factory=dict)
     parameters: Mapping[str, str] = field(default_factory=dict)
-    as_published: bool = False
-    model: str | None = None
-    # Where the model came from, which no result may replace.
-    model_file: FilePath | None = None
-    look: str = "clean"
-    neighbours: int | None = None
+    # For each option that is a file: its path, which no result may replace, and its contents, which workers need.
+    files: Mapping[str, tuple[Path | None, bytes]] = field(default_factory=dict, repr=False)
     frames: bool | None = None
     mask: FilePath = "auto"
     compress: str | None = None
     overwrite: bool = False
 
 
-def options_of(
-    method: str,
-    strength: float,
-    *,
-    look: str = "clean",
-    neighbours: int | None = None,
-    as_published: bool = False,
-    model: FilePath | None = None,
-    **parameters: Value,
-) -> Options:
-    """From the arguments that all ways to despeckle share."""
-    texts = {name: str(value) for name, value in parameters.items()}
-    return Options(
-        method, strength, texts, as_published, model_text(model), model_path(model), look=look, neighbours=neighbours
-    )
+def file_of(value: FilePath) -> tuple[Path | None, bytes]:
+    """A model may also come as the text that measure() gives."""
+    if isinstance(value, str) and "\n" in value:
+        return None, value.encode()
+    return Path(value).absolute(), _core.read_option_file(value)
 
 
-def model_path(model: FilePath | None) -> Path | None:
-    """A model comes as the text that measure() gives, or as the path of a saved one."""
-    return None if model is None or (isinstance(model, str) and "\n" in model) else Path(model).absolute()
+def text_of(value: Any, kind: str) -> str:
+    if isinstance(value, str):
+        return value
+    if kind == "flag":
+        return "true" if value else "false"
+    return repr(float(value)) if kind == "number" else str(value)
 
 
-def model_text(model: FilePath | None) -> str | None:
-    if (path := model_path(model)) is None:
-        return None if model is None else str(model)
-    try:
-        return path.read_text("utf-8", "replace")
-    except OSError as error:
-        raise DespeckleError(f"{model}: {error.strerror}") from error
+def options_of(**keywords: Any) -> Options:
+    """None leaves an option at its default. A keyword that is no option is a parameter of the method."""
+    settings, parameters, files = {}, {}, {}
+    for name, value in keywords.items():
+        kind = DESCRIPTIONS[name]["type"] if name in DESCRIPTIONS else None
+        if kind is None:
+            parameters[name] = str(value)
+        elif value is not None and kind == "file":
+            files[name] = file_of(value)
+        elif value is not None:
+            settings[name] = text_of(value, kind)
+    return Options(settings, parameters, files)
+
+
+def shows_options(function: Function) -> Function:
+    """Puts the options into the signature that help() and editors show. They arrive among the other keywords."""
+    signature = inspect.signature(function)
+    *named, others = signature.parameters.values()
+    added = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=option["default"])
+        for name, option in DESCRIPTIONS.items()
+        if name not in signature.parameters
+    ]
+    function.__dict__["__signature__"] = signature.replace(parameters=[*named, *added, others])
+    return function
 
 
 def thread_count(threads: int | None) -> int:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from . import _core
+from ._notes import warn
 from ._options import FilePath, Options
 
 Array = NDArray[Any]
@@ -60,7 +61,8 @@ class Scan:
 
 def read(path: FilePath) -> Scan:
     """Read a picture, a clip, a volume or 4D, in any format that the program reads. Raises DespeckleError."""
-    (pixels, depth, hints, (_, spacing, origin, axes)), times, header = _core.read(path)
+    (pixels, depth, hints, (_, spacing, origin, axes)), times, header, notes = _core.read(path)
+    warn(notes)
     frames, channels = len(pixels) // depth, pixels.shape[-1]
     kinds: tuple[Kind, ...] = ("picture", "clip", "volume", "4d")
     kind = kinds[(frames > 1) + 2 * (depth > 1)]

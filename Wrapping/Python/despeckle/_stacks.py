@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ._notes import warn
 from ._scan import Array
 
 PAIRS = 5
@@ -43,7 +44,7 @@ def _are_unrelated(stack: Any) -> bool:
 
 
 def warn_if_no_volume(array: Any, axes: str) -> None:
-    """For axes that were guessed. It blames the caller's caller."""
+    """For axes that were guessed."""
     if "Z" not in axes or len(array) < 2 or array.size == 0 or array.dtype.kind not in "uif":
         return
     if axes == "ZYX" and len(array) == 3:
@@ -52,5 +53,4 @@ def warn_if_no_volume(array: Any, axes: str) -> None:
         advice = f'its slices are unrelated, so for a batch write axes="N{axes[1:]}"'
     else:
         return
-    text = f'the shape {array.shape} is taken as one volume; {advice}. axes="{axes}" says that it is a volume'
-    warnings.warn(text, stacklevel=3)
+    warn([f'the shape {array.shape} is taken as one volume; {advice}. axes="{axes}" says that it is a volume'])

@@ -6,7 +6,8 @@ from typing import Any, TypeVar, cast
 from . import _core
 from ._images import unpack
 from ._masks import mask_option, packed_masks
-from ._options import FilePath, Look, Value, options_of, thread_count
+from ._notes import warn
+from ._options import options_of, shows_options, thread_count
 
 Image = TypeVar("Image")
 
@@ -18,9 +19,11 @@ class Stream:
     speckle on the first frame, and then follows a change of gain, depth or size. It needs no length, and its memory
     does not grow. A frame that equals the last one gets the same result.
 
-    The arguments are those of despeckle(). A frame is a picture, or a volume, which is filtered on its own.
+    The arguments are those of despeckle(). A frame is a picture, or a volume, which is filtered on its own. A note
+    is a DespeckleWarning at the first of the frames that have it.
     """
 
+    @shows_options
     def __init__(
         self,
         method: str = "auto",
@@ -28,18 +31,13 @@ class Stream:
         mask: Any = None,
         *,
         axes: str | None = None,
-        look: Look = "clean",
-        neighbours: int | None = None,
-        as_published: bool = False,
-        model: FilePath | None = None,
         threads: int | None = None,
-        **parameters: Value,
+        **keywords: Any,
     ) -> None:
         if mask_option(mask) not in ("auto", "none"):
             raise ValueError('the mask of a stream is an image, None or "none"')
-        options = options_of(
-            method, strength, look=look, neighbours=neighbours, as_published=as_published, model=model, **parameters
-        )
+        options = options_of(method=method, strength=strength, **keywords)
+        self._notes: list[str] = []
         self._mask, self._axes = mask, axes
         self._live = _core.LiveStream(replace(options, mask=mask_option(mask)), thread_count(threads))
 
@@ -49,5 +47,7 @@ class Stream:
             raise ValueError("the mask of a frame is an image")
         unpacked = unpack(frame, self._axes)
         masks = packed_masks(self._mask if mask is None else mask, unpacked)
-        result = self._live.push(unpacked.single(frames=None), masks[0])
+        result, notes = self._live.push(unpacked.single(frames=None), masks[0])
+        told, self._notes = self._notes, notes
+        warn(note for note in notes if note not in told)
         return cast(Image, unpacked.like_original(result))

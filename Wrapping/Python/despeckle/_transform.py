@@ -9,7 +9,7 @@ from . import _core
 from ._axes import MOST_CHANNELS, unclear
 from ._filter import despeckle
 from ._images import unpack_any
-from ._options import options_of
+from ._options import options_of, shows_options
 
 
 def _axes_of(image: Any) -> str:
@@ -43,6 +43,7 @@ class Transform:
     The other arguments are those of despeckle(). It takes one thread, since a loader's workers use the cores.
     """
 
+    @shows_options
     def __init__(
         self,
         method: str = "auto",

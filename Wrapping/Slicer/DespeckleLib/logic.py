@@ -18,6 +18,7 @@ import slicer
 import vtk
 
 from . import exchange, outputs, program
+from .description import settings_in
 from .masks import Mask
 from .scan import DespeckleError, Node, Scan
 
@@ -46,7 +47,11 @@ class Job:
         self._scan = Scan.of(node)
         self._mask = Mask(mask, self._scan) if mask else None
         self._preview = preview
-        self._flags = flags
+        self._flags: dict[str, object] = {"loaded_from": self._scan.file_name(), **flags}
+        for flag, setting in logic.settings.items():
+            # The program starts in another folder.
+            if setting.kind == "file" and flags.get(flag):
+                self._flags[flag] = Path(str(flags[flag])).absolute()
         self._made = Result()
         self._is_waiting = False
         self._steps = self._work()
@@ -141,6 +146,7 @@ class DespeckleLogic:
 
     def __init__(self) -> None:
         self.program = program.find()
+        self.settings = settings_in(program.describe(self.program))
         self.folder = slicer.app.temporaryPath if hasattr(slicer, "app") else gettempdir()
 
     def start(self, node: Node, mask: Node = None, preview: bool = False, **flags: Any) -> Job:

@@ -12,8 +12,6 @@ import slicer
 
 from .description import Setting, summaries_in
 
-SHARED = ("third_axis", "neighbours", "all_pixels", "as_published")
-
 
 def _node_selector(name: str, kinds: list[str], tip: str) -> Any:
     selector = slicer.qMRMLNodeComboBox()
@@ -66,8 +64,9 @@ class Panel:
         self.main = qt.QWidget()
         form = qt.QFormLayout(self.main)
         form.addRow("Input:", self.input)
-        self._add(form, settings["look"])
-        self._add(form, settings["strength"])
+        for setting in settings.values():
+            if not setting.is_advanced:
+                self._add(form, setting)
         layout.addWidget(self.main)
         layout.addLayout(_row(self.preview, self.tissue, self.before, self.after))
         layout.addLayout(_row(self.apply, self.cancel))
@@ -92,8 +91,9 @@ class Panel:
         section.text = "Advanced"
         form = qt.QFormLayout(section)
         form.addRow("Mask:", self.mask)
-        for flag in SHARED:
-            self._add(form, settings[flag])
+        for setting in settings.values():
+            if setting.is_advanced and not setting.method and setting.flag != "method":
+                self._add(form, setting)
         self._method = self._add(form, settings["method"])
         self._method.toolTip = ""
         # A collapsible button shows all its children when it opens, but not theirs.
@@ -123,6 +123,9 @@ class Panel:
     def _add(self, form: Any, setting: Setting) -> Any:
         if setting.kind == "boolean":
             control, attribute, signal = qt.QCheckBox(), "checked", "toggled(bool)"
+        elif setting.kind == "file":
+            control, attribute, signal = ctk.ctkPathLineEdit(), "currentPath", "currentPathChanged(QString)"
+            control.filters = ctk.ctkPathLineEdit.Files
         elif setting.choices:
             control, attribute, signal = qt.QComboBox(), "currentText", "currentIndexChanged(int)"
             control.addItems(setting.choices)

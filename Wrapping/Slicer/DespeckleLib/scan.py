@@ -70,6 +70,11 @@ class Scan:
             scan.on_show = max(sequence.GetItemNumberFromIndexValue(value, False), 0)
         return scan
 
+    def file_name(self) -> str | None:
+        """Of the file that a single volume was loaded from."""
+        storage = None if self.sequence else self.volume.GetStorageNode()
+        return (storage.GetFullNameFromFileName() or None) if storage else None
+
     def clips(self) -> list[range]:
         """The runs of frames of one size and type. A recording has several if the scanner's depth was changed."""
         runs = (list(run) for _, run in groupby(range(len(self.frames)), lambda k: form_of(self.frames[k])))

@@ -1,3 +1,0 @@
-// The Adler-32 of PyTorch's outputs for a patterned input.
-// Written by Utilities/Training/train.py.
-2329130677U
