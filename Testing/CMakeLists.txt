@@ -45,6 +45,9 @@ if(Despeckle_USE_DICOM)
   despeckle_configure_target(NamedFilterPipeline)
   despeckle_compile_quickly(NamedFilterPipeline)
   target_link_libraries(NamedFilterPipeline PRIVATE Despeckle::DespeckleFiles)
+  # Only for clang-tidy. A test builds it by the manual's recipe.
+  add_library(ReadAndWrite OBJECT EXCLUDE_FROM_ALL Consumer/ReadAndWrite.cxx)
+  target_link_libraries(ReadAndWrite PRIVATE DespeckleFiles)
   add_subdirectory(Benchmarks)
   add_subdirectory(Fuzz)
 

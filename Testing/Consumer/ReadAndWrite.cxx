@@ -6,6 +6,7 @@
 
 int
 main(int, char ** words)
+try
 {
   using Image = itk::Image<unsigned char, 3>;
   const auto reader = itk::ImageFileReader<Image>::New();
@@ -18,4 +19,9 @@ main(int, char ** words)
   writer->SetInput(filter->GetOutput());
   writer->SetFileName(words[2]);
   writer->Update();
+}
+catch (const std::exception & error)
+{
+  std::cerr << error.what() << '\n';
+  return EXIT_FAILURE;
 }

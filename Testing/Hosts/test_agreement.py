@@ -58,7 +58,7 @@ def thick_slices(path):
 
 
 def blank(path):
-    metaimage.write(path, np.linspace(0, 200, 90).astype(np.uint8)[:, None].repeat(120, 1))
+    metaimage.write(path, np.zeros((90, 120), np.uint8))
 
 
 def with_notes(work):

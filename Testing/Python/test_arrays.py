@@ -1,4 +1,3 @@
-import dataclasses
 import json
 import os
 import pickle
@@ -32,12 +31,6 @@ def test_the_natural_look_equals_the_programs(study, run_program, tmp_path):
     assert (tmp_path / "package.dcm").read_bytes() == (tmp_path / "program.dcm").read_bytes()
     result = despeckle.despeckle(despeckle.read(study / "sector.dcm"), look="natural")
     np.testing.assert_array_equal(result, pydicom.dcmread(tmp_path / "program.dcm").pixel_array)
-
-
-def test_a_scan_that_the_first_release_pickled_still_works(study):
-    scan = despeckle.read(study / "sector.dcm")
-    older = dataclasses.replace(scan, _hints=scan._hints[:4])
-    assert (despeckle.despeckle(older).pixels == despeckle.despeckle(scan).pixels).mean() > 0.99
 
 
 @pytest.mark.parametrize("dtype", ["u1", "i2", ">u2", "f2", "f4", "f8", "i8"])

@@ -101,7 +101,6 @@ def test_a_guess_warns_only_of_what_is_no_volume(patients, volume):
 def test_an_unclear_shape_is_told_axes_that_work(shape, axes):
     with pytest.raises(ValueError, match=f'axes="{axes}"') as caught:
         despeckle.despeckle(np.zeros(shape))
-    assert isinstance(caught.value, despeckle.DespeckleError)
     for offered in re.findall(r'axes="(\w+)"', str(caught.value)):
         assert despeckle.despeckle(np.zeros(shape), axes=offered).shape == shape
 

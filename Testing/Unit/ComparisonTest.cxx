@@ -103,9 +103,11 @@ TEST(Comparison, EveryMethodHasAFilterWithTheParametersAndDefaultsOfItsRow)
   std::set<std::string> expected;
   for (auto method = Methods().begin() + 1; method != Methods().end(); ++method)
   {
-    std::string         text = "  Method: " + method->name + "\n";
-    const MethodOptions options = method->newOptions();
-    for (const Parameter & parameter : options.parameters)
+    std::ostringstream options;
+    Settings{ method->name }.Print(options, "  ");
+    std::string         text = options.str();
+    const MethodOptions own = method->newOptions();
+    for (const Parameter & parameter : own.parameters)
     {
       text += "  " + parameter.GetCamelName() + ": " + parameter.GetValue() + "\n";
     }

@@ -2,15 +2,9 @@
 
 from typing import Any
 
-from ._core import DespeckleError
-
 ORDER = "NTZYXC"
 MOST_CHANNELS = 4
 Shape = tuple[int, ...]
-
-
-class UnclearAxesError(ValueError, DespeckleError):
-    """A wrong call, which programs may also catch as pixels that cannot be despeckled."""
 
 
 def checked(axes: str, shape: Shape) -> str:
@@ -24,15 +18,15 @@ def checked(axes: str, shape: Shape) -> str:
     return names
 
 
-def unclear(shape: Shape) -> UnclearAxesError:
+def unclear(shape: Shape) -> ValueError:
     if not 3 <= len(shape) <= len(ORDER):
-        return UnclearAxesError(f"an image of the shape {shape} is no picture, clip or volume")
+        return ValueError(f"an image of the shape {shape} is no picture, clip or volume")
     stacks = {0: [""], 1: ["N", "T", "Z"], 2: ["NT", "NZ", "TZ"], 3: ["NTZ"]}
     # Channels come last, or right after a batch's axis, or before the rows, or first.
     places = [k for k in (len(shape) - 1, 1, len(shape) - 3, 0) if shape[k] <= MOST_CHANNELS]
     plain = [stack + "YX" for stack in stacks.get(len(shape) - 2 - bool(places), [])]
     choices = [f"{names[: places[0]]}C{names[places[0] :]}" for names in plain] if places else plain
-    return UnclearAxesError(
+    return ValueError(
         f"the axes of the shape {shape} are unclear, so name them: "
         + " or ".join(f'axes="{names}"' for names in choices or [ORDER])
         + ". N is a batch, T time, Z slices and C colour"
