@@ -18,7 +18,7 @@ set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/Despeckle")
 despeckle_install_headers("${CMAKE_INSTALL_INCLUDEDIR}/Despeckle" ${header_folders})
 install(TARGETS ${libraries} EXPORT DespeckleTargets INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/Despeckle")
 install(EXPORT DespeckleTargets NAMESPACE Despeckle:: DESTINATION "${package_folder}")
-install(FILES LICENSE README.md DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/despeckle")
+install(FILES CHANGELOG.md LICENSE README.md DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/despeckle")
 install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/despeckle")
 
 include(CMakePackageConfigHelpers)

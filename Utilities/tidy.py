@@ -76,12 +76,11 @@ def main() -> int:
     version = subprocess.check_output([PROGRAM, "--version"], text=True)
     waiting = []
     for source in sources:
-        compiled = [entry for entry in database if Path(entry["file"]) == ROOT / source]
-        if not compiled:
-            sys.exit(f"{source} is in no target of {build}")
+        # For a file that is in no target, clang-tidy borrows the flags of any other.
+        compiled = [entry for entry in database if Path(entry["file"]) == ROOT / source] or database
         rules = [contents_hash(str(parent / ".clang-tidy")) for parent in source.parents]
         commands = [entry["command"] for entry in compiled]
-        folder = PASSES / hash_of(version, *COMMAND, contents_hash(str(SUPPRESSIONS)), *rules, *commands)
+        folder = PASSES / hash_of(str(source), version, *COMMAND, contents_hash(str(SUPPRESSIONS)), *rules, *commands)
         if not has_passed(folder):
             waiting.append((source, build, compiled, folder))
 
