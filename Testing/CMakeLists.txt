@@ -12,13 +12,13 @@ function(add_unit_tests name sources library)
 endfunction()
 
 # The sanitizers build these two alone.
-set(stream_tests Unit/ClipTest.cxx Unit/LiveTest.cxx Unit/PlanTest.cxx Unit/ThreadsTest.cxx Unit/VolumeTest.cxx)
+set(thread_tests Unit/ConcurrencyTest.cxx Unit/ThreadsTest.cxx)
 set(weights_tests Unit/WeightsTest.cxx)
-add_unit_tests(StreamTests "${stream_tests}" Despeckle)
+add_unit_tests(ThreadTests "${thread_tests}" Despeckle)
 add_unit_tests(WeightsTests "${weights_tests}" Despeckle)
 
 file(GLOB filter_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" Unit/*Test.cxx)
-list(REMOVE_ITEM filter_tests ${stream_tests} ${weights_tests})
+list(REMOVE_ITEM filter_tests ${thread_tests} ${weights_tests})
 add_unit_tests(FilterTests "${filter_tests}" Despeckle)
 despeckle_use_itk(FilterTests PRIVATE ITKImageGrid)
 if(Despeckle_USE_OBNLM)

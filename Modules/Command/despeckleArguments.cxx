@@ -50,18 +50,19 @@ AddSetting(CLI::App & app, Arguments & arguments, const Parameter & option)
       option.GetFlag(), [option] { option.SetValue("true"); }, option.GetHelp());
     return;
   }
-  const bool isFile = option.GetKind() == Parameter::Kind::File;
-  const auto set = [&arguments, option, isFile](const std::string & text) {
+  const bool            isFile = option.GetKind() == Parameter::Kind::File;
+  const CLI::callback_t set = [&arguments, option, isFile](const CLI::results_t & words) {
     if (isFile)
     {
-      arguments.optionFiles[option.GetName()] = text;
+      arguments.optionFiles[option.GetName()] = words.at(0);
     }
     else
     {
-      option.SetValue(text);
+      option.SetValue(words.at(0));
     }
+    return true;
   };
-  app.add_option_function<std::string>(option.GetFlag(), set, option.GetHelp())
+  app.add_option(option.GetFlag(), set, option.GetHelp())
     ->type_name(PlaceholderFor(option))
     ->default_str(isFile ? "" : option.GetValue())
     ->check(RefuseEmpty);

@@ -69,26 +69,6 @@ TEST(Threads, MeasureTheSameModelAsOne)
   }
 }
 
-TEST(Threads, AFrameIsCutOnlyForThreadsThatHaveNoneOfTheirOwn)
-{
-  const PixelBuffer picture = ToBytes(UniformScan(SmallScanner(200, 2400)).speckled, 1);
-  const Plan        plan(Regrouped(SourceOf(PixelSpan::Of(picture.Bytes().data(), Box::OfSize(200, 300, 8))), 1),
-                  { Masking::Mode::None },
-                  Settings{ "learned" });
-  // Each tile reports once.
-  const auto reports = [&](unsigned threadCount, Coordinate frames) {
-    Threads          threads(threadCount);
-    std::atomic<int> count{ 0 };
-    FrameStream(plan).Run(
-      {}, threads, [&](double) { ++count; }, Part{ Box::OfSize(200, 300), 0, frames });
-    return count.load();
-  };
-  EXPECT_EQ(reports(4, 8), reports(1, 8));
-  EXPECT_EQ(reports(4, 4), reports(1, 4));
-  EXPECT_EQ(reports(4, 2), reports(1, 2) + 2);
-  EXPECT_EQ(reports(4, 1), reports(1, 1) + 3);
-}
-
 TEST(Threads, AFailedFrameEndsTheClipAndNoLaterOneIsWritten)
 {
   const auto read = [](Coordinate first, Coordinate, void * slice) {

@@ -49,7 +49,7 @@ StoredGraph(int dimensions, int inputs, const std::vector<LayerShape> & layers, 
     const int taps = side * side * (dimensions == 3 ? side : 1) * (source == 0 ? inputs : layers[source - 1].outputs);
     for (int k = 0; k < count * taps; ++k)
     {
-      stored += static_cast<char>(k * k % 7 % 3 - 1);
+      stored += static_cast<char>(k % 7 * k % 7 % 3 - 1);
     }
   }
   return stored;

@@ -98,11 +98,8 @@ TEST(Weights, ARefusalNamesItsCause)
 {
   const std::string       graph = StoredGraph(2, 16, { { 0, 0, 0, 1, 12 } });
   const std::string       withNan = std::string(graph).replace(9, 4, BigEndian(0x7FC00000, 4));
-  std::vector<LayerShape> endless;
-  for (int source = 0; source < 255; ++source)
-  {
-    endless.push_back({ 1, source, 0, 2, 16 });
-  }
+  std::vector<LayerShape> endless(255);
+  std::generate(endless.begin(), endless.end(), [source = 0]() mutable { return LayerShape{ 1, source++, 0, 2, 16 }; });
   const std::vector<std::pair<std::string, std::string>> cases{
     { "PK\3\4 a checkpoint of PyTorch's", "it is not a weights file" },
     { PictureFile({ { 0, 0, 0, 1, 12 } }).replace(8, 1, "\2"), "format version 2" },
