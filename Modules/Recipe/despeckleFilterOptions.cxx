@@ -50,7 +50,7 @@ FilterOptions::MaskingFor(const Source & source) const
 {
   if (maskMode != Masking::Mode::Given)
   {
-    return { maskMode };
+    return MaskingUnder(settings, { maskMode });
   }
   Source mask = OpenImage(maskFile, *ledger);
   // One whole slice serves all, even if it was saved as a volume.
@@ -69,7 +69,7 @@ FilterOptions::MaskingFor(const Source & source) const
   {
     image.geometry = *other;
   }
-  return Blaming(maskFile, [&] { return MaskingBy(mask, image); });
+  return MaskingUnder(settings, Blaming(maskFile, [&] { return MaskingBy(mask, image); }));
 }
 
 Plan

@@ -29,10 +29,7 @@ TissuePlanOf(const Record & record, const JobOptions & options, Threads & thread
     std::transform(record.volume->begin(), record.volume->end(), std::back_inserter(slices), OpenDicom);
   }
   const Source source = record.volume ? ScansOf(slices)[0].ToSource() : Open(record.input);
-  return { options.WithThirdAxis(source),
-           MaskingUnder(options.settings, options.MaskingFor(source)),
-           std::nullopt,
-           threads.AsWorkers() };
+  return { options.WithThirdAxis(source), options.MaskingFor(source), std::nullopt, threads.AsWorkers() };
 }
 
 /** The means of squares of pixels, without alpha. */

@@ -22,7 +22,7 @@ MaskOf(const Source & source, const JobOptions & options)
     return {};
   }
   const PixelBuffer tissue({ {}, source.layout.StackSize() });
-  FindTissue(options.WithThirdAxis(source), MaskingUnder(options.settings, options.MaskingFor(source)), tissue.Span());
+  FindTissue(options.WithThirdAxis(source), options.MaskingFor(source), tissue.Span());
   return { tissue.Bounds().upper, ToFloats(tissue.Span()) };
 }
 } // namespace

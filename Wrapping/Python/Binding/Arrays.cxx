@@ -13,7 +13,7 @@ namespace
 Masking
 MaskingOf(const std::optional<Image> & mask, const JobOptions & options, const Source & source)
 {
-  return mask ? MaskingBy(SourceOf(*mask), source) : MaskingUnder(options.settings, options.MaskingFor(source));
+  return mask ? MaskingBy(SourceOf(*mask), source) : options.MaskingFor(source);
 }
 
 /** The scans of a batch have one layout, and their results follow each other. Each has its own notes. */
