@@ -55,9 +55,9 @@ Reduced(const PixelSpan & picture, Coordinate reduction)
 }
 
 std::size_t
-BytesOf(const std::array<std::string, 3> & urls)
+BytesOf(const Glimpse::Urls & urls)
 {
-  return urls[0].size() + urls[1].size() + urls[2].size();
+  return urls[0].size() + urls[1].size() + urls[2].size() + urls[3].size();
 }
 } // namespace
 
@@ -86,6 +86,7 @@ Glimpser::Of(const Record & record, std::size_t budget) const
   const auto &     spacing = before.geometry.spacing;
   Glimpse          glimpse{ {}, (run - count) / 2, after.layout.frames, depth > 1 };
   glimpse.reduction = CeilDivide(std::max(box.Size(0), box.Size(1)), LongestSide);
+  glimpse.removedReduction = glimpse.reduction;
   glimpse.shape = std::clamp(
     static_cast<double>(box.Size(0)) * spacing[0] / (static_cast<double>(box.Size(1)) * spacing[1]), 0.1, 10.0);
 
@@ -98,29 +99,38 @@ Glimpser::Of(const Record & record, std::size_t budget) const
     const Coordinate           slice = start + glimpse.first + k;
     const PixelSpan            input = before.read(slice, box, rooms[0]);
     display = display ? display : Display(input);
-    const std::array  shown{ display->Apply(input, rooms[1]),
-                            display->Apply(after.read(glimpse.first + k, box, rooms[2]), rooms[3]) };
-    const PixelBuffer tissue(box);
+    const PixelSpan     result = after.read(glimpse.first + k, box, rooms[2]);
+    const std::array    shown{ display->Apply(input, rooms[1]), display->Apply(result, rooms[3]) };
+    const std::optional removed = display->Removed(input, result);
+    const PixelBuffer   tissue(box);
     finder.Run(SinkOf({ {}, tissue.Span().Moved({ 0, 0, slice }) }, depth),
                m_Threads,
                {},
                Part{ box.Shifted({ 0, 0, slice % depth }), slice / depth, slice / depth + 1 });
     std::replace(tissue.Span().first, tissue.Span().first + box.Count(), 1, UINT8_MAX);
-    const auto encode = [&] {
-      const auto jpegOf = [&](const PixelSpan & picture) {
-        return DataUrl("jpeg", EncodeJpeg(Reduced(picture, glimpse.reduction).Span(), {}, quality));
-      };
-      return std::array{ jpegOf(shown[0]),
-                         jpegOf(shown[1]),
-                         DataUrl("png", EncodePng(Reduced(tissue.Span(), glimpse.reduction).Span())) };
+    Glimpse::Urls urls;
+    const auto    encodePictures = [&] {
+      urls[0] = DataUrl("jpeg", EncodeJpeg(Reduced(shown[0], glimpse.reduction).Span(), {}, quality));
+      urls[1] = DataUrl("jpeg", EncodeJpeg(Reduced(shown[1], glimpse.reduction).Span(), {}, quality));
+      urls[2] = DataUrl("png", EncodePng(Reduced(tissue.Span(), glimpse.reduction).Span()));
     };
-    // The first frame decides how coarse all must be.
-    std::array urls = encode();
+    const auto encodeRemoved = [&] {
+      urls[3] = removed ? DataUrl("png", EncodePng(Reduced(removed->Span(), glimpse.removedReduction).Span())) : "";
+    };
+    encodePictures();
+    encodeRemoved();
+    // The first frame decides how coarse all must be. The larger part gives way.
     while (k == 0 && BytesOf(urls) * std::min(count, FewestFrames) > budget)
     {
+      if (2 * urls[3].size() > BytesOf(urls))
+      {
+        ++glimpse.removedReduction;
+        encodeRemoved();
+        continue;
+      }
       glimpse.reduction += quality.percent < 90 ? 1 : 0;
       quality.percent = quality.percent < 90 ? 90 : 70;
-      urls = encode();
+      encodePictures();
     }
     if (BytesOf(urls) > budget)
     {

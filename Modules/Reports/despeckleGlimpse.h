@@ -8,14 +8,18 @@ namespace despeckle
 /** A few consecutive frames of a result, small enough for a page of many. */
 struct Glimpse
 {
-  /** Each as data URLs: before, after, and the tissue. */
-  std::vector<std::array<std::string, 3>> frames;
+  /** Data URLs: before, after, the tissue, and what was removed, which is empty if there is no such view. */
+  using Urls = std::array<std::string, 4>;
+
+  std::vector<Urls> frames;
   /** Counted through all of the file's frames and slices. */
   Coordinate first{};
   Coordinate total{};
   bool       isOfVolume{};
   /** So many pixels each way became one. */
   Coordinate reduction{ 1 };
+  /** The same for what was removed, which is stored without loss and so may have to be smaller. */
+  Coordinate removedReduction{ 1 };
   /** The picture's width over its height. */
   double shape{ 1 };
 };

@@ -3,13 +3,38 @@
 #include "despeckleByteRange.h"
 #include "despecklePageText.h"
 #include "despeckleQuantile.h"
-#include "despeckleScoreFiles.h"
 #include "itksys/Base64.h"
 
 namespace despeckle
 {
 namespace
 {
+constexpr int MidGrey = 128;
+/** With less, the fine speckle of a scanner that smooths is hard to see; with more, raw speckle saturates. Slicer's
+ * preview has the same. */
+constexpr int RemovedGain = 3;
+
+std::string
+RemovedLegend()
+{
+  return "What was removed is the input minus the result, at " + std::to_string(RemovedGain) +
+         " times the contrast. Mid-grey is unchanged, and brighter is echo that was taken away. It should look like "
+         "speckle alone: an outline or a spot in it may be anatomy that the result has weakened.";
+}
+
+std::vector<float>
+BrightnessOf(const PixelSpan & picture)
+{
+  const std::vector<float> samples = ToFloats(picture);
+  std::vector<float>       brightness(picture.box.Count());
+  for (std::size_t k = 0; k < brightness.size(); ++k)
+  {
+    const float * pixel = &samples[k * picture.channels];
+    brightness[k] = picture.channels < 3 ? pixel[0] : 0.299F * pixel[0] + 0.587F * pixel[1] + 0.114F * pixel[2];
+  }
+  return brightness;
+}
+
 std::string
 TitleOf(Page kind)
 {
@@ -46,6 +71,7 @@ ToHtml(Page page, const Json & data)
   for (const auto & [name, text] : { std::pair<const char *, std::string>("{title}", TitleOf(page)),
                                      { "{style}", page::Style },
                                      { "{body}", page == Page::Compare ? page::CompareHtml : page::ReviewHtml },
+                                     { "{legend}", RemovedLegend() },
                                      { "{shared}", page::Script },
                                      { "{script}", page == Page::Compare ? page::CompareScript : page::ReviewScript },
                                      { "{data}", Replaced(ToText(data), "<", "\\u003c") } })
@@ -74,7 +100,7 @@ RequirePageName(const fs::path & path)
 
 Display::Display(const PixelSpan & input)
 {
-  std::vector<float> levels = ToGrey(SourceOf(input), 0, 1).levels;
+  std::vector<float> levels = BrightnessOf(input);
   levels.erase(std::remove_if(levels.begin(), levels.end(), [](float level) { return !std::isfinite(level); }),
                levels.end());
   m_Black = levels.empty() ? 0 : Quantile(levels, 0.001);
@@ -88,10 +114,29 @@ Display::Apply(const PixelSpan & picture, PixelBuffer & room) const
   {
     return picture;
   }
-  const std::vector<float> levels = ToGrey(SourceOf(picture), 0, 1).levels;
+  const std::vector<float> levels = BrightnessOf(picture);
   std::transform(levels.begin(), levels.end(), room.Reset(picture.box).first, [&](float level) {
     return ConvertPixel<std::uint8_t>(255 * (level - m_Black) / (m_White - m_Black));
   });
   return room.Span();
+}
+
+std::optional<PixelBuffer>
+Display::Removed(const PixelSpan & input, const PixelSpan & result) const
+{
+  const bool hasBytes = input.type == SampleType::UInt8;
+  if (hasBytes != (result.type == SampleType::UInt8))
+  {
+    return std::nullopt;
+  }
+  const double             gain = RemovedGain * (hasBytes ? 1 : 255 / (m_White - m_Black));
+  const std::vector<float> before = BrightnessOf(input);
+  const std::vector<float> after = BrightnessOf(result);
+  PixelBuffer              removed(input.box);
+  std::transform(before.begin(), before.end(), after.begin(), removed.Span().first, [&](float from, float to) {
+    const double change = gain * (from - to);
+    return ConvertPixel<std::uint8_t>(MidGrey + (std::isnan(change) ? 0 : change));
+  });
+  return removed;
 }
 } // namespace despeckle

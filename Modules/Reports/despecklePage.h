@@ -40,6 +40,12 @@ public:
   PixelSpan
   Apply(const PixelSpan & picture, PixelBuffer & room) const;
 
+  /** The input's brightness minus the result's, amplified about mid-grey, in 8 bits. It is not cut off at black and
+   * white, so a bright echo that was lost shows. There is none if the two are in different units, as RF lines and their
+   * picture are. */
+  std::optional<PixelBuffer>
+  Removed(const PixelSpan & input, const PixelSpan & result) const;
+
 private:
   double m_Black;
   double m_White;

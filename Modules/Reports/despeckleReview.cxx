@@ -12,7 +12,7 @@ namespace
 constexpr std::size_t MostPictured = 200;
 constexpr std::size_t MostListed = 1000;
 constexpr std::size_t BytesForAll = 42'000'000;
-constexpr std::size_t MostBytesForOne = 2'000'000;
+constexpr std::size_t MostBytesForOne = 4'000'000;
 
 Json
 ListOf(const char * id, const char * title, const std::vector<std::string> & rows)
@@ -37,6 +37,7 @@ CardOf(const Record & record, const Glimpse & glimpse, const std::string & fault
              { "total", glimpse.total },
              { "unit", glimpse.isOfVolume ? "slice" : "frame" },
              { "reduction", glimpse.reduction },
+             { "removedReduction", glimpse.removedReduction },
              { "shape", glimpse.shape } };
   std::transform(record.notes.begin(), record.notes.end(), std::back_inserter(card["notes"]), Escaped);
   if (!fault.empty())

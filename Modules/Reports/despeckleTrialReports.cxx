@@ -52,7 +52,8 @@ ToHtml(const Trials & trials)
                                { "command", trial.command },
                                { "ms", trial.milliseconds },
                                { "scores", ToJson(trial.scores) },
-                               { "picture", DataUrl("png", trial.png) } });
+                               { "picture", DataUrl("png", trial.png) },
+                               { "removed", trial.removedPng.empty() ? "" : DataUrl("png", trial.removedPng) } });
   }
   return ToHtml(Page::Compare, data);
 }

@@ -133,15 +133,21 @@ RunTrials(const fs::path &     input,
     {
       request.reference = ToGrey(OpenOfSize(options.reference, size, *job.ledger), frame, frame + 1);
     }
+    PixelBuffer     original;
     PixelBuffer     samples;
     PixelBuffer     room;
-    const PixelSpan before = Regrouped(source, 1).read(frame, picture, samples);
+    const PixelSpan before = Regrouped(source, 1).read(frame, picture, original);
     const Display   display(before);
     const auto      add =
       [&](const std::string & method, const std::string & command, double milliseconds, const PixelSpan & pixels) {
         request.result = ToGrey(SourceOf(pixels), 0, 1);
-        trials.trials.push_back(
-          { method, command, milliseconds, Score(request), EncodePng(display.Apply(pixels, room)) });
+        const auto removed = command.empty() ? std::nullopt : display.Removed(before, pixels);
+        trials.trials.push_back({ method,
+                                  command,
+                                  milliseconds,
+                                  Score(request),
+                                  EncodePng(display.Apply(pixels, room)),
+                                  removed ? EncodePng(removed->Span()) : "" });
       };
     add("input", "", NAN, before);
     for (const std::string & method : methods)

@@ -18,6 +18,8 @@ struct Trials
     double      milliseconds;
     Scores      scores;
     std::string png;
+    /** Of what it removed. It is empty for the input, and for a picture of RF lines. */
+    std::string removedPng;
   };
 
   std::string file;

@@ -3,11 +3,14 @@
 import csv
 import os
 
+import metaimage
 import numpy as np
 import pytest
 from dicom_files import pixels_of, variant
 from pages import MAKER, NAME, decoded, find, load, shown
-from program import BIN, despeckle, refusal, report, run
+from PIL import Image
+from program import BIN, despeckle, refusal, report, run, simulated
+from removed_view import assert_shows_removed
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.ui import Select
@@ -64,10 +67,43 @@ def test_zoom_and_pan_are_linked(page):
 
 
 def test_what_was_removed_is_grey_where_nothing_was(page):
-    find(page, "#removed").click()
+    source, result = panel(page, 1), panel(page, 2)
+    assert not find(page, "#legend").is_displayed()
+    find(page, "#removed").send_keys(Keys.SPACE)
+    assert "input minus the result, at 3 times" in find(page, "#legend").text
     removed = panel(page, 2)
     assert (removed[-20:, -20:] == 128).all()
     assert removed[250:400, 300:400].std() > 15
+    np.testing.assert_array_equal(panel(page, 1), source)
+    before, after = (decoded(page.execute_script(f"return data.trials[{k}].picture")) for k in (0, 1))
+    assert_shows_removed(decoded(page.execute_script("return data.trials[1].removed")), before.astype(np.uint8), after)
+    find(page, "#removed").send_keys(Keys.SPACE)
+    np.testing.assert_array_equal(panel(page, 2), result)
+
+
+@pytest.mark.parametrize("kind", ["grey", "colour", "deep colour", "floats"])
+def test_what_was_removed_is_the_difference_of_the_files(kind, browser, tmp_path):
+    # As wide as a canvas, which then shows each pixel as it is.
+    flags, is_colour = ["--width=720", "--height=200", "--linear"], "colour" in kind
+    pixels = simulated(*flags, *["--colour"] * is_colour)[0]
+    source = tmp_path / "in.tif"
+    if kind == "floats":
+        pixels = np.exp(pixels / 90).astype(np.float32)
+        pixels[:4] = np.nan
+    if kind == "deep colour":
+        pixels = 257 * pixels.astype("<u2")
+        header = (
+            "type: ushort\nendian: little\nencoding: raw\ndimension: 3\nsizes: 3 720 200\nkinds: RGB-color space space"
+        )
+        source = tmp_path / "in.nrrd"
+        source.write_bytes(f"NRRD0004\n{header}\n\n".encode() + pixels.tobytes())
+    else:
+        Image.fromarray(pixels).save(source)
+    despeckle("compare", source, tmp_path / "page.html", "--methods=llmmse")
+    despeckle(source, tmp_path / "out.mha", "--method=llmmse")
+    page = load(browser, tmp_path / "page.html")
+    find(page, "#removed").send_keys(Keys.SPACE)
+    assert_shows_removed(panel(page, 2), pixels, metaimage.read(tmp_path / "out.mha"), is_colour)
 
 
 def test_the_table_sorts_both_ways_and_the_plot_has_every_method(page):

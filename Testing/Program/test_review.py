@@ -3,12 +3,15 @@
 import json
 import re
 
+import metaimage
 import numpy as np
 import pytest
 from dicom_files import another_instance, pixels_of, variant
 from pages import NAME, decoded, find, load, shown, wait_for
 from PIL import Image
 from program import despeckle, refusal
+from removed_view import assert_shows_removed, expected_removed
+from selenium.webdriver import Keys
 from selenium.webdriver.common.by import By
 
 FAST = "--method=llmmse"
@@ -77,6 +80,48 @@ def test_the_switch_shows_the_tissue(page, folder):
     assert changed[tinted].mean() > 0.8
 
 
+def test_the_keyboard_shows_what_was_removed_in_one_or_in_all(page, folder):
+    frame = pause(page)
+    before, after = side(page, 1), side(page, 2)
+    assert "input minus the result, at 3 times" in find(page, "#legend").text
+    for previous in ("article [name=tissue]", "#tissue"):
+        find(page, previous).send_keys(Keys.TAB)
+        page.switch_to.active_element.send_keys(Keys.SPACE)
+        assert_shows_removed(side(page, 2), *(pixels_of(folder / name / NAME)[frame] for name in ("in", "out")))
+        assert find(page, "article canvas:nth-child(2)").accessible_name == "what was removed"
+        np.testing.assert_array_equal(side(page, 1), before)
+        page.switch_to.active_element.send_keys(Keys.SPACE)
+        np.testing.assert_array_equal(side(page, 2), after)
+
+
+def test_what_was_removed_shrinks_before_the_pictures_do(browser, tmp_path):
+    despeckle("simulate", tmp_path / "a.dcm", "--width=800", "--height=600", "--linear")
+    (tmp_path / "in").mkdir()
+    for number in range(70):
+        (tmp_path / f"in/{number:02}").hardlink_to(tmp_path / "a.dcm")
+    despeckle(tmp_path / "in", tmp_path / "out", FAST, "--mask=none", "--review", tmp_path / "page.html")
+    page = load(browser, tmp_path / "page.html")
+    wait_for(page, "article[data-drawn]")
+    assert "Show what was removed, at 1/2 of its size" in find(page, "article").text
+    find(page, "#removed").click()
+    assert side(page, 1).shape == (600, 800)
+    expected = expected_removed(*(pixels_of(tmp_path / name / "00") for name in ("in", "out")))
+    assert np.abs(side(page, 2) - expected.reshape(300, 2, 400, 2).mean(axis=(1, 3))).max() <= 0.5
+
+
+def test_rf_lines_have_no_view_of_what_was_removed(browser, tmp_path):
+    lines = (np.random.default_rng(1).normal(900, 90, (40, 600)) * np.sin(np.arange(600))).astype(np.int16)
+    source = metaimage.write(tmp_path / "rf.mha", lines)
+    despeckle(source, tmp_path / "b.png", "--method=envelope", "--review", tmp_path / "page.html")
+    page = load(browser, tmp_path / "page.html")
+    wait_for(page, "article[data-drawn]")
+    after = side(page, 2)
+    find(page, "#removed").click()
+    assert not page.find_elements(By.CSS_SELECTOR, "article [name=removed]")
+    np.testing.assert_array_equal(side(page, 2), after)
+    assert not page.get_log("browser")
+
+
 def test_a_click_enlarges_three_times(page):
     pause(page)
     whole = side(page, 2)
@@ -107,9 +152,10 @@ def test_slices_deep_pixels_and_single_pictures(slices, volume, deep_clip, tmp_p
     despeckle(tmp_path / "a.png", tmp_path / "b.png", FAST, "--review", tmp_path / "b.html")
     files = data_of(tmp_path / "a.html")["files"] + data_of(tmp_path / "b.html")["files"]
     for file, source in zip(files, [*volume[:4], pixels_of(deep_clip)[0], volume[0]], strict=True):
-        before, after, tissue = map(decoded, file["frames"][0])
+        before, after, tissue, removed = map(decoded, file["frames"][0])
         assert np.corrcoef(before.ravel(), source.ravel())[0, 1] > 0.99
         assert np.diff(after)[tissue[:, 1:] > 0].std() < 0.8 * np.diff(before)[tissue[:, 1:] > 0].std()
+        assert np.corrcoef(removed.ravel(), (before - after).ravel())[0, 1] > 0.9
 
 
 def test_a_large_run_is_sampled_and_stays_small(browser, grey_clip, tmp_path):

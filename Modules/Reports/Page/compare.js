@@ -8,22 +8,11 @@ const rounded = (value) => (value === null ? "" : value.toFixed(Math.abs(value) 
 
 async function load(trial) {
   trial.image = await decode(trial.picture);
+  trial.removedImage = trial.removed && (await decode(trial.removed));
   const context = blankLike(trial.image);
   context.drawImage(trial.image, 0, 0);
   const rgba = context.getImageData(0, 0, trial.image.width, trial.image.height).data;
   trial.levels = Uint8Array.from({ length: rgba.length / 4 }, (_, k) => (77 * rgba[4 * k] + 150 * rgba[4 * k + 1] + 29 * rgba[4 * k + 2]) >> 8);
-}
-
-function removedBy(trial) {
-  if (!trial.removed) {
-    const context = blankLike(trial.image);
-    const picture = context.createImageData(trial.image.width, trial.image.height);
-    picture.data.fill(255);
-    trial.levels.forEach((level, k) => picture.data.fill(128 + 2 * (input.levels[k] - level), 4 * k, 4 * k + 3));
-    context.putImageData(picture, 0, 0);
-    trial.removed = context.canvas;
-  }
-  return trial.removed;
 }
 
 function paint(canvas, trial, from = 0) {
@@ -35,7 +24,7 @@ function paint(canvas, trial, from = 0) {
   context.rect(from * canvas.width, 0, canvas.width, canvas.height);
   context.clip();
   context.imageSmoothingEnabled = view.zoom < 2;
-  context.drawImage(byId("removed").checked && trial !== input ? removedBy(trial) : trial.image, left, top, width, height);
+  context.drawImage((byId("removed").checked && trial.removedImage) || trial.image, left, top, width, height);
   if (canvas.id === "wipe") {
     context.fillStyle = "#4cc2ff";
     context.fillRect(from * canvas.width - 1, 0, from > 0 ? 2 : 0, canvas.height);
@@ -194,7 +183,12 @@ async function start() {
   for (const { name, meaning } of data.measures) add(byId("measure"), "option", { value: name }, `${name}: ${meaning}`);
   byId("method").onchange = () => choose(results[byId("method").selectedIndex]);
   byId("measure").onchange = drawPlot;
-  byId("slider").oninput = byId("removed").onchange = drawPictures;
+  byId("slider").oninput = drawPictures;
+  byId("removed").disabled = !results.some((trial) => trial.removed);
+  byId("removed").onchange = () => {
+    byId("legend").hidden = !byId("removed").checked;
+    drawPictures();
+  };
   byId("zoom-in").onclick = () => zoomBy(2);
   byId("zoom-out").onclick = () => zoomBy(0.5);
   byId("zoom-reset").onclick = () => zoomBy(0);

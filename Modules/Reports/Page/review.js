@@ -19,11 +19,14 @@ function tinted(mask) {
 
 function draw(file) {
   if (!file.decoded) return;
-  const [before, after, tissue] = file.decoded[file.frame];
+  const [before, after, tissue, removed] = file.decoded[file.frame];
   const { x, y, zoom } = file.view;
-  const part = [x * before.width * (1 - 1 / zoom), y * before.height * (1 - 1 / zoom), before.width / zoom, before.height / zoom];
-  [before, after].forEach((picture, side) => {
-    const canvas = Object.assign(file.canvases[side], { width: before.width, height: before.height });
+  const pictures = { before, ...(file.removed?.checked ? { "what was removed": removed } : { after }) };
+  Object.entries(pictures).forEach(([name, picture], side) => {
+    const { width, height } = picture;
+    const part = [x * width * (1 - 1 / zoom), y * height * (1 - 1 / zoom), width / zoom, height / zoom];
+    const canvas = Object.assign(file.canvases[side], { width, height });
+    canvas.setAttribute("aria-label", name);
     const context = Object.assign(canvas.getContext("2d"), { imageSmoothingEnabled: false });
     context.drawImage(picture, ...part, 0, 0, canvas.width, canvas.height);
     context.globalCompositeOperation = "screen";
@@ -34,9 +37,9 @@ function draw(file) {
 
 async function enter(file) {
   inSight.add(file);
-  const decoded = await Promise.all(file.frames.map((urls) => Promise.all(urls.map(decode))));
+  const decoded = await Promise.all(file.frames.map((urls) => Promise.all(urls.filter(Boolean).map(decode))));
   if (!inSight.has(file)) return;
-  file.decoded = decoded.map(([before, after, mask]) => [before, after, tinted(mask)]);
+  file.decoded = decoded.map(([before, after, mask, removed]) => [before, after, tinted(mask), removed]);
   draw(file);
   file.card.dataset.drawn = "true";
 }
@@ -48,16 +51,24 @@ function leave(file) {
   delete file.card.dataset.drawn;
 }
 
+function addSwitch(file, name, text) {
+  const label = add(file.card, "label");
+  file[name] = add(label, "input", { type: "checkbox", name });
+  label.append(` ${text} `);
+  file[name].onchange = () => draw(file);
+}
+
 function addFile(file) {
   const card = add(byId("files"), "article");
   add(card, "h2", {}, file.name);
   add(card, "p", {}, file.summary + (file.reduction > 1 ? `; shown at 1/${file.reduction} of its size` : ""));
   for (const note of file.notes) add(card, "p", { class: "warning" }, `Note: ${note}.`);
   if (file.frames.length === 0) return;
-  const label = add(card, "label");
-  Object.assign(file, { card, frame: 0, view: { x: 0, y: 0, zoom: 1 }, tissue: add(label, "input", { type: "checkbox" }) });
-  label.append(" Show what was taken as tissue ");
-  file.tissue.onchange = () => draw(file);
+  Object.assign(file, { card, frame: 0, view: { x: 0, y: 0, zoom: 1 } });
+  addSwitch(file, "tissue", "Show what was taken as tissue");
+  const [, , , removed] = file.frames[0];
+  const size = file.removedReduction === file.reduction ? "" : `, at 1/${file.removedReduction} of its size`;
+  if (removed) addSwitch(file, "removed", `Show what was removed${size}`);
   file.counter = add(card, "code");
   const pair = add(card, "div", { class: "sides" });
   file.canvases = ["before", "after"].map((side) => add(pair, "canvas", { role: "img", "aria-label": side }));
@@ -72,13 +83,15 @@ function addFile(file) {
 }
 
 const sampled = data.files.length < data.results ? `This is a sample: ${data.files.length} of ${data.results} results, evenly spread.` : "";
-byId("about").textContent = [data.summary, sampled, "The pictures are JPEG copies, for a look and not for diagnosis."].filter(Boolean).join("\n");
+byId("about").textContent = [data.summary, sampled, "Before and after are JPEG copies, for a look and not for diagnosis."].filter(Boolean).join("\n");
 data.lists.forEach(addList);
 data.files.forEach(addFile);
-byId("tissue").onchange = () => {
-  for (const file of data.files.filter((each) => each.tissue)) file.tissue.checked = byId("tissue").checked;
-  inSight.forEach(draw);
-};
+for (const name of ["tissue", "removed"]) {
+  byId(name).onchange = () => {
+    for (const file of data.files.filter((each) => each[name])) file[name].checked = byId(name).checked;
+    inSight.forEach(draw);
+  };
+}
 byId("play").checked = !matchMedia("(prefers-reduced-motion)").matches;
 setInterval(() => {
   for (const file of byId("play").checked ? inSight : []) {
