@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 import slicer
 import vtk
-from DespeckleLib import DespeckleError, program
+from DespeckleLib import DespeckleError, program, removed
 from DespeckleLib.description import settings_in, summaries_in
 from DespeckleLib.views import Views
 from mrml import browse, load, pixels_of, read_nrrd, save, write_nrrd
 from numpy.testing import assert_array_equal
 from program import ROOT, despeckle, report, run
+from removed_view import assert_shows_removed
 
 KINDS = ["picture", "colour picture", "volume", "clip", "colour clip", "4D"]
 
@@ -190,6 +191,43 @@ def test_a_preview_is_the_frame_of_the_result(kind, third_axis, scans, loaded, l
     assert_array_equal(pixels_of(preview.volume)[0], pixels_of(logic.run(sequence, third_axis=third_axis).output)[1])
     assert_changed_in(pixels_of(preview.tissue)[..., 0] == 1, pixels_of(preview.volume), scans[kind][1:2])
     assert not preview.volume.GetSaveWithScene()
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_preview_shows_what_was_removed(kind, scans, loaded, logic, source):
+    node, frame = loaded(kind), min(1, len(scans[kind]) - 1)
+    volume = browse(node, frame).GetProxyNode(node) if frame else node
+    shift(volume, 1, 2, 3)
+    shown = logic.run(node, preview=True).removed
+    before, after = scans[kind][frame], by_program(source)[frame]
+    pair = (before, after) if "colour" in kind else (before[..., 0], after[..., 0])
+    assert_shows_removed(pixels_of(shown)[0, ..., 0], *pair, "colour" in kind)
+    assert_array_equal(matrix_of(shown), matrix_of(volume))
+    assert shown.GetTransformNodeID() == volume.GetTransformNodeID()
+    display = shown.GetDisplayNode()
+    assert (display.GetWindowLevelMin(), display.GetWindowLevelMax(), display.GetAutoWindowLevel()) == (0, 255, 0)
+    assert display.GetColorNodeID() == "vtkMRMLColorTableNodeGrey"
+    assert not shown.GetSaveWithScene()
+
+
+def test_a_large_volume_shows_what_was_removed_piece_by_piece(loaded, scene):
+    before = np.random.default_rng(1).uniform(0, 1000, (1, 5, 400, 400, 1)).astype(np.float32)
+    after = 0.9 * before + 50
+    before[..., :9, :] = after[..., :9, :] = np.nan
+    node, images = (
+        scene.AddNewNodeByClass("vtkMRMLScalarVolumeNode"),
+        [loaded(own).GetImageData() for own in (before, after)],
+    )
+    node.SetAndObserveImageData(vtk.vtkImageData())
+    assert len(list(removed.fill(node.GetImageData(), *images))) > 1
+    assert_shows_removed(pixels_of(node), before, after)
+
+
+def test_rf_lines_have_no_view_of_what_was_removed(loaded, logic):
+    lines = (np.random.default_rng(1).normal(900, 90, (40, 600)) * np.sin(np.arange(600))).astype(np.int16)
+    preview = logic.run(loaded(lines[None, None, ..., None]), preview=True, method="envelope")
+    assert preview.volumes() == [preview.volume, preview.tissue]
+    assert "what was removed cannot be shown" in preview.notes[-1]
 
 
 def test_the_tissue_gives_the_label_layer_back(loaded, logic, scene):

@@ -57,6 +57,7 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
         for box in (panel.preview, panel.tissue):
             box.connect("toggled(bool)", self._switch_preview)
         panel.after.connect("toggled(bool)", self._show)
+        panel.removed.connect("toggled(bool)", self._switch_removed)
         panel.apply.connect("clicked()", self._start)
         panel.cancel.connect("clicked()", self._cancel)
         self.addObserver(slicer.mrmlScene, slicer.mrmlScene.StartCloseEvent, self._leave_scene)
@@ -80,7 +81,7 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
     def _hide_other_nodes(self) -> None:
         sequences = nodes_of(slicer.mrmlScene, "vtkMRMLSequenceNode")
         hidden = [one for one in sequences if one.GetNumberOfDataNodes() and not holds_echoes(one.GetNthDataNode(0))]
-        hidden += filter(None, (self._preview.volume, self._preview.tissue))
+        hidden += self._preview.volumes()
         for selector in (self.panel.input, self.panel.mask):
             selector.sortFilterProxyModel().hiddenNodeIDs = [node.GetID() for node in hidden]
 
@@ -108,12 +109,18 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
         return bool((self.panel.preview.checked or self.panel.tissue.checked) and self.panel.input.currentNode())
 
     def _switch_preview(self, *_: object) -> None:
-        if self.panel.preview.checked:
+        # A preview is shown at once, and what was removed needs one.
+        if self.panel.preview.checked != self.panel.removed.checked:
             self.panel.after.checked = True
         if self._wants_preview() and self._preview.volume:
             self._show()
         else:
             self._change_frame()
+
+    def _switch_removed(self, is_on: bool) -> None:
+        if is_on:
+            self.panel.preview.checked = True
+        self._show()
 
     def _renew_preview(self, *_: object) -> None:
         if not self._is_applying:
@@ -126,9 +133,8 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
         if old.volume or preview.volume:
             self._hide_other_nodes()
             self._show()
-        if old.volume:
-            slicer.mrmlScene.RemoveNode(old.volume)
-            slicer.mrmlScene.RemoveNode(old.tissue)
+        for volume in old.volumes():
+            slicer.mrmlScene.RemoveNode(volume)
 
     def _start(self, preview: bool = False) -> None:
         panel = self.panel
@@ -188,7 +194,7 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
 
     def _enable(self) -> None:
         panel = self.panel
-        for control in (panel.main, panel.advanced, panel.preview, panel.tissue):
+        for control in (panel.main, panel.advanced, panel.preview, panel.tissue, panel.removed):
             control.enabled = not self._is_applying
         panel.apply.enabled = bool(panel.input.currentNode()) and not self._is_applying
         panel.cancel.enabled = panel.progress.enabled = bool(self._job)
@@ -197,6 +203,8 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
     def _show(self, *_: object) -> None:
         panel, preview = self.panel, self._preview
         after = preview.volume if panel.preview.checked else self._applied.volume
-        shown = after if panel.after.checked and after and after.GetScene() else self._source
+        if panel.removed.checked:
+            after = preview.removed or preview.volume
+        shown = after if not panel.before.checked and after and after.GetScene() else self._source
         if self._views.show(shown, preview.tissue if panel.tissue.checked else None):
             slicer.util.resetSliceViews()

@@ -17,7 +17,7 @@ from typing import Any
 import slicer
 import vtk
 
-from . import exchange, outputs, program
+from . import exchange, outputs, program, removed
 from .description import settings_in
 from .masks import Mask
 from .scan import DespeckleError, Node, Scan
@@ -33,7 +33,12 @@ class Result:
     volume: Node = None
     # Of a preview: a label map of what was open to change.
     tissue: Node = None
+    # Of a preview: the input minus the result, about mid-grey. RF lines and their picture have none.
+    removed: Node = None
     notes: list[str] = field(default_factory=list)
+
+    def volumes(self) -> list[Node]:
+        return [node for node in (self.volume, self.tissue, self.removed) if node]
 
 
 class Job:
@@ -125,12 +130,21 @@ class Job:
                 source, image = scan.frames[scan.on_show], vtk.vtkImageData()
                 yield from exchange.Reader(file).fill(image, source, 1)
                 made.tissue = outputs.frame_like(source, image, as_labels=True)
+            if removed.can_show(source.GetImageData(), made.volume.GetImageData()):
+                image = vtk.vtkImageData()
+                yield from removed.fill(image, source.GetImageData(), made.volume.GetImageData())
+                made.removed = outputs.frame_like(source, image)
+            else:
+                made.notes.append("RF lines and their picture differ in kind, so what was removed cannot be shown")
 
     def _add_to_scene(self) -> None:
         scene, scan, made = self._scene, self._scan, self._made
         if self._preview:
-            for volume, name in ((made.volume, "Despeckle preview"), (made.tissue, "Despeckle tissue")):
-                outputs.add_volume(scene, volume, name, scan)
+            outputs.add_volume(scene, made.volume, "Despeckle preview", scan)
+            outputs.add_volume(scene, made.tissue, "Despeckle tissue", scan)
+            if made.removed:
+                outputs.add_grey_picture(scene, made.removed, "Despeckle removed", scan)
+            for volume in made.volumes():
                 volume.SaveWithSceneOff()
                 volume.GetDisplayNode().SaveWithSceneOff()
             return

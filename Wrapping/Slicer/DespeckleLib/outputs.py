@@ -55,6 +55,17 @@ def add_volume(scene: Any, volume: Node, name: str, scan: Scan) -> None:
     _show_alike(volume, scan.volume)
 
 
+def add_grey_picture(scene: Any, volume: Node, name: str, scan: Scan) -> None:
+    """Its bytes are shown as they are, whatever the input's window and colours."""
+    volume.SetName(name)
+    scene.AddNode(volume)
+    volume.CreateDefaultDisplayNodes()
+    if scan.volume:
+        volume.SetAndObserveTransformNodeID(scan.volume.GetTransformNodeID())
+    volume.GetDisplayNode().AutoWindowLevelOff()
+    volume.GetDisplayNode().SetWindowLevelMinMax(0, 255)
+
+
 def add_sequence(scene: Any, sequence: Node, name: str, scan: Scan) -> Node:
     """Returns the volume that shows its frames."""
     sequence.SetName(name)

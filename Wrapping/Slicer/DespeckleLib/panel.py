@@ -11,6 +11,7 @@ import qt
 import slicer
 
 from .description import Setting, summaries_in
+from .removed import LEGEND
 
 
 def _node_selector(name: str, kinds: list[str], tip: str) -> Any:
@@ -58,6 +59,10 @@ class Panel:
         self.preview.toolTip = "Despeckle the frame on show, whenever it or a setting changes."
         self.tissue.toolTip = "Tint what is open to change in the frame on show."
         self.before, self.after = qt.QRadioButton("Before"), qt.QRadioButton("After")
+        self.removed, legend = qt.QRadioButton("Removed"), _text()
+        self.removed.toolTip = "Show what the preview has taken from the frame on show."
+        legend.text, legend.visible = LEGEND, False
+        self.removed.connect("toggled(bool)", legend, "setVisible(bool)")
         self.apply, self.cancel = qt.QPushButton("Apply"), qt.QPushButton("Cancel")
         self.progress, self.message = qt.QProgressBar(), _text()
 
@@ -68,7 +73,8 @@ class Panel:
             if not setting.is_advanced:
                 self._add(form, setting)
         layout.addWidget(self.main)
-        layout.addLayout(_row(self.preview, self.tissue, self.before, self.after))
+        layout.addLayout(_row(self.preview, self.tissue, self.before, self.after, self.removed))
+        layout.addWidget(legend)
         layout.addLayout(_row(self.apply, self.cancel))
         layout.addWidget(self.progress)
         layout.addWidget(self.message)
