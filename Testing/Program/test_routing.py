@@ -7,9 +7,10 @@ from collections import Counter
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
 import pydicom
 import pytest
-from dicom_files import another_instance, encoded, pixels_of
+from dicom_files import another_instance, encoded, pixels_of, result_of
 from program import run
 from servers import ROUTING, answers, free_port, on_loopback, serving, wait_until
 
@@ -27,9 +28,9 @@ class Route:
         (folder / "archive").mkdir()
 
     @contextmanager
-    def relay(self):
+    def relay(self, *options):
         words = [ROUTING / self.script, "a spool", f"ARCHIVE@127.0.0.1:{self.far_port}", "--port", self.port]
-        words += ["--stable=1", "--retry=0.3", "--", "--method=llmmse"]
+        words += ["--stable=1", "--retry=0.3", "--", "--method=llmmse", *options]
         with (
             (self.folder / "log").open("w") as log,
             serving(self.port, sys.executable, "-B", *words, cwd=self.folder, stderr=log) as process,
@@ -121,6 +122,19 @@ def test_a_destination_that_refuses_a_file_or_takes_no_jpeg_loses_nothing(route,
         route.wait_for_deliveries(1)
     (result,) = route.arrived()
     assert (result.file_meta.TransferSyntaxUID.is_compressed, result.LossyImageCompression) == (False, "01")
+
+
+@pytest.mark.parametrize(
+    ("options", "look"), [([], "natural"), (["--look", "clean"], "clean"), (["--look=clean"], "clean")]
+)
+def test_it_sends_the_natural_look_unless_told_otherwise(options, look, route, picture, tmp_path):
+    with route.destination(), route.relay(*options):
+        route.send(picture)
+        route.wait_for_deliveries(1)
+    (result,) = route.arrived()
+    for other in ("natural", "clean"):
+        expected = result_of(picture, tmp_path, f"--look={other}")
+        assert np.array_equal(result.pixel_array, expected.pixel_array) == (other == look)
 
 
 def test_it_listens_on_loopback_alone(route):

@@ -22,6 +22,8 @@ from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
 PAUSE_AFTER_BAD_FILE = 3600
+# People read what is in an archive.
+DEFAULTS = {"--compress": "same", "--look": "natural"}
 log = logging.getLogger("relay")
 
 
@@ -55,8 +57,8 @@ class Relay:
         split = [*sys.argv, "--"].index("--")
         self.arguments = parser.parse_args(sys.argv[1:split])
         options = sys.argv[split + 1 :]
-        if not any(word.startswith("--compress") for word in options):
-            options.append("--compress=same")
+        named = {word.partition("=")[0] for word in options}
+        options += [f"{flag}={value}" for flag, value in DEFAULTS.items() if flag not in named]
         self.program = [shutil.which("despeckle", path=HERE.parents[1] / "bin") or "despeckle", "--json", *options]
         with TemporaryDirectory() as empty:
             if subprocess.run([*self.program, "--quiet", empty, f"{empty}/out"], check=False).returncode:
