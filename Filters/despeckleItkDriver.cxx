@@ -162,6 +162,7 @@ ToHosted(const ItkDriver::Request & request, std::vector<std::string> & notes)
     const Hints ofFile = std::exchange(hosted.image.hints, ToHints(*request.hints, request.image.start));
     hosted.image.hints.shows = ofFile.shows;
     hosted.image.hints.padding = ofFile.padding;
+    hosted.image.hints.names = ofFile.names;
   }
   if (request.method)
   {

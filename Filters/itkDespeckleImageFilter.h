@@ -45,6 +45,7 @@ public:
   static constexpr unsigned int ImageDimension = TInputImage::ImageDimension;
   using MaskImageType = Image<unsigned char, ImageDimension>;
   using LookEnum = despeckle::Look;
+  using ExamEnum = despeckle::Exam;
 
   static_assert(ImageDimension == TOutputImage::ImageDimension, "Input and output must have the same dimensions.");
 
@@ -52,9 +53,12 @@ public:
   itkSetInputMacro(MaskImage, MaskImageType);
   itkGetInputMacro(MaskImage, MaskImageType);
 
-  /** Clean, the default, is for algorithms and rendering. Natural is for people to read: it keeps some texture, and
-   * every echo that stands out. */
+  /** Clean, the default, is for algorithms and rendering. Natural is for people to read: it keeps some of the texture.
+   */
   itkDespeckleOptionMacro(Look, LookEnum, look);
+
+  /** A lung is left as it is, since its moving speckle is a finding. Automatic, the default, recognises one. */
+  itkDespeckleOptionMacro(Exam, ExamEnum, exam);
 
   /** 0 returns the input, 1 (the default) is the measured optimum, and up to 2 smooths more. */
   itkDespeckleOptionMacro(Strength, double, strength);

@@ -209,9 +209,10 @@ DerivationFor(const DerivedRequest & request, const Opened & opened, const ItkIm
   const Plan & plan = *ItkDriver::PlanBehind(**filtered);
   return [recipe = RecipeOf(plan, *filtered[1], opened.scan, request),
           method = &plan.GetMethod(),
+          exam = plan.GetExam().exam,
           slices = opened.files.size()](dicom::File & file) {
     dicom::Derivation derivation = Derive(file, recipe);
-    derivation.making.settings = recipe.Describe(*method, file.GetHeader().megahertz);
+    derivation.making.settings = recipe.Describe(*method, file.GetHeader().megahertz, exam);
     derivation.making.slices = slices;
     return derivation;
   };

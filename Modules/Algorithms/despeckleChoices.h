@@ -8,11 +8,19 @@
 namespace despeckle
 {
 /** Clean removes all the speckle it can, for algorithms and rendering. Natural is for people to read: it keeps some
- * texture, and every echo that stands out. */
+ * of the texture, evenly. */
 enum class Look : std::uint8_t
 {
   Clean,
   Natural
+};
+
+/** A lung is read by its speckle and its artefacts, so it is not filtered. Automatic recognises one. */
+enum class Exam : std::uint8_t
+{
+  Automatic,
+  Lung,
+  General
 };
 
 /** The exponent in Argenti and Torricelli's model g = f + f^gamma u. */

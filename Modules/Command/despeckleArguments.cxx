@@ -189,7 +189,7 @@ DescribeDespeckle(CLI::App & app, Arguments & arguments)
 Command
 DescribeInspect(CLI::App & app, Arguments & arguments)
 {
-  app.description("Prints what was read of a file, its scan area and its speckle model.");
+  app.description("Prints what was read of a file, its scan area, its speckle model and its exam.");
   app.add_option("FILE", arguments.input, "A DICOM or image file")->required();
   app.add_option("--save-model", arguments.savedModelFile, "Save the speckle model, for --model")->type_name("FILE");
   app.add_option("--overlay", arguments.overlayFile, "Write a picture with the tissue in green")->type_name("FILE");
@@ -267,6 +267,7 @@ DescribeCompare(CLI::App & app, Arguments & arguments)
   AddPath(app, "--reference", arguments.trials.reference, "The truth, for the measures that need one");
   app.add_option("--frame", arguments.trials.frame, "Counted from 0 (default: the middle one)")->type_name("N");
   AddSetting(app, arguments, arguments.job.settings.Option("look"));
+  AddSetting(app, arguments, arguments.job.settings.Option("exam"));
   AddReadingOptions(app, arguments);
   AddOverwrite(app, arguments);
   AddThreads(app, arguments);

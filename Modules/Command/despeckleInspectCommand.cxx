@@ -97,6 +97,7 @@ PrintText(const std::string & path, const Inspection & inspection, Terminal & te
       row(Text("  level ", ++level).c_str(), text.substr(0, text.find_last_not_of(' ') + 1));
     }
   }
+  row("exam", inspection.exam.Text());
   row("auto picks", inspection.automaticMethod);
   for (const std::string & note : inspection.notes)
   {

@@ -1,5 +1,6 @@
 #include "despeckleDicomFile.h"
 
+#include "despeckleDicomExam.h"
 #include "despeckleDicomGeometry.h"
 #include "despeckleDicomLoad.h"
 #include "despeckleDicomPixels.h"
@@ -122,6 +123,7 @@ File::GetHeader()
     m_Header.lossy = stated == "01" || (DcmXfer(syntax).isLossy() && (syntax != EXS_JPEG2000 || stated != "00"));
     ReadGeometry(*dataset, m_Header);
     ReadModes(*dataset, m_Header);
+    m_Header.names = ReadNamedOrgan(*dataset);
     m_Header.padding = PaddingOf(*dataset, pixels->Layout());
     m_Header.hasReservedValues = !ReservedValues(*dataset, m_Header, pixels->Layout()).Empty();
     WarnOfRawData(*dataset, m_Header.warnings);

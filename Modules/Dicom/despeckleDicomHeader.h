@@ -1,7 +1,7 @@
 #ifndef despeckleDicomHeader_h
 #define despeckleDicomHeader_h
 
-#include "despeckleBox.h"
+#include "despeckleSource.h"
 
 #include <array>
 #include <cstddef>
@@ -144,8 +144,9 @@ struct Header
   bool                isCartesian{};
   std::vector<Region> regions;
   /** By Image Type's fourth value. Both are false where it does not say. A trace is spectral Doppler or M-mode. */
-  bool showsScan{};
-  bool showsTrace{};
+  bool         showsScan{};
+  bool         showsTrace{};
+  Hints::Names names{};
   /** The lowest and the highest padding, as values of a frame. */
   std::optional<std::array<int, 2>> padding;
   /** Along x and y: in mm if calibrated, and otherwise only in proportion. */

@@ -47,6 +47,7 @@ Hints
 HintsOf(const dicom::Header & header)
 {
   Hints hints{ {}, {}, header.lossy, header.megahertz };
+  hints.names = header.names;
   using Content = dicom::Region::Content;
   std::vector<Box> waveforms;
   for (const dicom::Region & region : header.regions)

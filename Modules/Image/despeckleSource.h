@@ -97,6 +97,14 @@ struct Hints
     ScanAndTrace
   };
 
+  /** What the words of a header say was examined. */
+  enum class Names : std::uint8_t
+  {
+    Nothing,
+    Lung,
+    OtherOrgan
+  };
+
   /** Where tissue is, one box for each scan on the screen. Empty if it does not say. */
   std::vector<Box> views{};
   /** Where something else is. */
@@ -108,6 +116,7 @@ struct Hints
   Shows shows{};
   /** The grey values that fill the picture around the scan. */
   std::optional<Range> padding{};
+  Names                names{};
 };
 
 /** What else a header says, which a result in any format keeps if it can. */

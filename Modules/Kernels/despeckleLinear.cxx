@@ -141,9 +141,9 @@ Taps::Mean(Coordinate radius, Coordinate step)
 }
 
 Taps
-Taps::Gaussian(double deviation)
+Taps::Gaussian(double deviation, double cut)
 {
-  const Coordinate radius = std::lround(4 * deviation);
+  const Coordinate radius = std::lround(cut * deviation);
   Taps             taps{ {}, -radius };
   double           sum = 0;
   for (Coordinate k = -radius; k <= radius; ++k)

@@ -47,9 +47,9 @@ struct Taps
   static Taps
   Mean(Coordinate radius, Coordinate step = 1);
 
-  /** Cut at four deviations. */
+  /** Cut at so many deviations. */
   static Taps
-  Gaussian(double deviation);
+  Gaussian(double deviation, double cut = 4);
 };
 
 void

@@ -26,6 +26,7 @@ struct Despeckle_EXPORT Settings
   /** The method's own, by their names. */
   std::map<std::string, std::string> parameters{};
   Look                               look{};
+  Exam                               exam{};
   double                             strength{ 1 };
   /** The frames on each side that a clip's frame is averaged with. Below 0 leaves it to the method. */
   int  neighbours{ -1 };

@@ -1,14 +1,12 @@
 #include "despeckleFilterChain.h"
 
-#include "despeckleNaturalLook.h"
-#include "despeckleSteps.h"
 #include "despeckleRangeBound.h"
 
 namespace despeckle
 {
 namespace
 {
-/** Hands a result that is already there to the retouches. */
+/** Hands a result that is already there to the look and the bound. */
 class Given final : public Algorithm
 {
 public:
@@ -37,11 +35,65 @@ public:
 private:
   Plane m_Result;
 };
+
+/** A method with its look, and then the bound, which changes that result in place. Either may be absent. */
+class Finished final : public Algorithm
+{
+public:
+  Finished(const Algorithm & clean, const std::optional<NaturalLook> & look, const Algorithm * bound)
+    : m_Natural(look ? look->Of(clean) : nullptr)
+    , m_Method(look ? *m_Natural : clean)
+    , m_Bound(bound)
+  {}
+
+  Index
+  Halo() const override
+  {
+    const Box reach =
+      BoxAt({}).Grown(m_Method.Halo()).Union(BoxAt({}).Grown(m_Bound != nullptr ? m_Bound->Halo() : Index{}));
+    return { -reach.lower[0], -reach.lower[1], -reach.lower[2] };
+  }
+
+  Index
+  LargestTile() const override
+  {
+    return m_Method.LargestTile();
+  }
+
+  bool
+  KeepsUnits() const override
+  {
+    return m_Method.KeepsUnits();
+  }
+
+  void
+  FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
+  {
+    m_Method.FilterTile(pixels.Part(result.box.Grown(m_Method.Halo())), result, workspace);
+    if (m_Bound != nullptr)
+    {
+      m_Bound->FilterTile(pixels, result, workspace);
+    }
+  }
+
+private:
+  AlgorithmPointer  m_Natural;
+  const Algorithm & m_Method;
+  const Algorithm * m_Bound;
+};
 } // namespace
 
-FilterChain::FilterChain(const Settings & settings, Survey & survey, const Source & source, bool isClip)
+FilterChain::FilterChain(const Settings &     settings,
+                         const ExamDecision & exam,
+                         Survey &             survey,
+                         const Source &       source,
+                         bool                 isClip)
 {
-  if (settings.strength > 0)
+  if (settings.strength > 0 && exam.IsLung())
+  {
+    survey.Model();
+  }
+  else if (settings.strength > 0)
   {
     const MethodOptions options = OptionsFor(settings, MethodOf(settings), source.hints.megahertz);
     m_Method = options.prepare(survey);
@@ -56,12 +108,12 @@ FilterChain::FilterChain(const Settings & settings, Survey & survey, const Sourc
     }
     if (settings.look == Look::Natural && survey.Model().HasSpeckle())
     {
-      m_Retouches.push_back(NaturalRetouch(survey));
+      m_Look.emplace(survey);
     }
     const auto & model = survey.KnownModel();
     if (const auto range = model ? model->GetValues().range : std::nullopt; range && !settings.asPublished)
     {
-      m_Retouches.push_back(WithinRange(Halo(), *range));
+      m_Bound = WithinRange(Halo(), *range);
     }
   }
   m_Model = survey.KnownModel();
@@ -70,7 +122,7 @@ FilterChain::FilterChain(const Settings & settings, Survey & survey, const Sourc
 Index
 FilterChain::Halo() const
 {
-  return m_Method ? Steps(*m_Method, m_Retouches).Halo() : Index{};
+  return m_Method ? Finished(*m_Method, m_Look, m_Bound.get()).Halo() : Index{};
 }
 
 void
@@ -81,8 +133,14 @@ FilterChain::Filter(const Work & work, const Box & region, const Blend & output)
     CopyPixels(output.originals, output.result, region);
     return;
   }
-  const Steps steps(*m_Method, m_Retouches);
-  work.scratch.tiler.Run(&steps, work.input, work.image, region, output, work.workers);
+  RunFinished(*m_Method, work, region, output);
+}
+
+void
+FilterChain::RunFinished(const Algorithm & clean, const Work & work, const Box & region, const Blend & output) const
+{
+  const Finished finished(clean, m_Look, m_Bound.get());
+  work.scratch.tiler.Run(&finished, work.input, work.image, region, output, work.workers);
 }
 
 void
@@ -110,7 +168,7 @@ FilterChain::Finish(const Work &          work,
 {
   const Workspace::Scope scope(work.scratch.workspace);
   const Plane            averaged = m_TemporalFilter.value().Run(own, neighbours, work.scratch.workspace);
-  if (m_Retouches.empty())
+  if (!m_Look && !m_Bound)
   {
     for (const Index row : Rows(region))
     {
@@ -119,9 +177,7 @@ FilterChain::Finish(const Work &          work,
   }
   else if (!region.Empty())
   {
-    const Given given(averaged);
-    const Steps steps(given, m_Retouches);
-    work.scratch.tiler.Run(&steps, work.input, work.image, region, output, work.workers);
+    RunFinished(Given(averaged), work, region, output);
   }
 }
 } // namespace despeckle

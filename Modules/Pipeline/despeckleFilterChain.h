@@ -1,9 +1,10 @@
 #ifndef despeckleFilterChain_h
 #define despeckleFilterChain_h
 
-#include "despeckleTemporalFilter.h"
+#include "despeckleExamDecision.h"
 #include "despeckleMethods.h"
-#include "despeckleSource.h"
+#include "despeckleNaturalLook.h"
+#include "despeckleTemporalFilter.h"
 #include "despeckleTiling.h"
 
 namespace despeckle
@@ -30,7 +31,12 @@ public:
     const Workers & workers;
   };
 
-  FilterChain(const Settings & settings, Survey & survey, const Source & source, bool isClip);
+  /** That of a lung measures its speckle, and filters nothing. */
+  FilterChain(const Settings &     settings,
+              const ExamDecision & exam,
+              Survey &             survey,
+              const Source &       source,
+              bool                 isClip);
 
   /** Empty for a method that measured none. */
   const std::optional<SpeckleModel> &
@@ -69,10 +75,15 @@ public:
          const Blend &         output) const;
 
 private:
+  /** `clean` with the look and the bound. */
+  void
+  RunFinished(const Algorithm & clean, const Work & work, const Box & region, const Blend & output) const;
+
   std::optional<SpeckleModel>   m_Model;
   AlgorithmPointer              m_Method;
   std::optional<TemporalFilter> m_TemporalFilter;
-  std::vector<AlgorithmPointer> m_Retouches;
+  std::optional<NaturalLook>    m_Look;
+  AlgorithmPointer              m_Bound;
   AlgorithmPointer              m_Labeller;
 };
 } // namespace despeckle

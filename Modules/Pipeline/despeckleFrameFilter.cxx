@@ -32,8 +32,12 @@ FrameFilter::UsesNeighbours() const
 }
 
 std::vector<std::string>
-FrameFilter::Notes(const Settings & settings) const
+FrameFilter::Notes(const Settings & settings, const ExamDecision & exam) const
 {
+  if (exam.IsLung())
+  {
+    return { exam.Note() };
+  }
   const Method &           method = MethodOf(settings);
   std::vector<std::string> notes;
   if (settings.neighbours > 0 && (m_Layout.IsVolume() || method.readsRadioFrequency))
@@ -44,6 +48,10 @@ FrameFilter::Notes(const Settings & settings) const
   if (settings.look != Look::Clean && method.readsRadioFrequency)
   {
     notes.push_back(method.name + " makes a picture of RF lines, and has only one look");
+  }
+  if (settings.exam == Exam::Lung && method.readsRadioFrequency)
+  {
+    notes.push_back(method.name + " makes a picture of RF lines, whatever the exam");
   }
   if (settings.strength > 0 && !ChangesPixels())
   {

@@ -1,7 +1,9 @@
 #include "despeckleLiveStream.h"
 
+#include "despeckleExamFollower.h"
 #include "despeckleLiveFinder.h"
 #include "despeckleModelFollower.h"
+#include "despeckleRecognition.h"
 
 #include <tuple>
 
@@ -42,6 +44,7 @@ public:
     , m_Tissue(m_Whole)
     , m_Labels(m_Settings.wantsLabels ? m_Whole : Box())
     , m_Finder(m_Settings.weights)
+    , m_ExamFollower(m_Settings.weights, request.image.hints.names)
   {
     m_Source.hints = request.image.hints;
     m_Source.geometry = request.image.geometry;
@@ -51,8 +54,13 @@ public:
   Suits(const HostedPlan::Request & request, Masking::Mode mode) const
   {
     const auto fields = [](const Source & of) {
-      return std::tie(
-        of.layout.size, of.layout.type, of.layout.channels, of.hints.lossy, of.hints.megahertz, of.hints.shows);
+      return std::tie(of.layout.size,
+                      of.layout.type,
+                      of.layout.channels,
+                      of.hints.lossy,
+                      of.hints.megahertz,
+                      of.hints.shows,
+                      of.hints.names);
     };
     const Hints & hints = request.image.hints;
     return mode == m_Mode && request.settings == m_Settings && fields(request.image) == fields(m_Source) &&
@@ -88,10 +96,10 @@ public:
     }
     const Workers workers = threads.AsWorkers();
     FindTissue();
-    Follow(workers);
+    Follow(FollowExam(), workers);
     m_Filter.Filter(m_Frame, m_Colours, m_Whole, results, m_Scratch, workers, Remember(workers));
     model = m_Filter.Views()[0].chain.Model().value_or(SpeckleModel());
-    notes = m_Filter.Notes(m_Settings);
+    notes = m_Filter.Notes(m_Settings, m_Exam);
     ++m_Age;
   }
 
@@ -148,9 +156,25 @@ private:
     }
   }
 
-  /** Renews the filter when the speckle has changed. */
+  /** Returns whether the exam has changed. */
+  bool
+  FollowExam()
+  {
+    const std::optional<ExamDecision> known = ExamWithoutPixels(m_Settings, m_Source.hints);
+    if (!known && m_Settings.strength > 0 && m_Age % ExamFollower::Interval == 0)
+    {
+      Masked    masked = m_Frame.masked;
+      const Box scan = ScanToRecognise(masked, m_Whole, m_Mode);
+      m_ExamFollower.Add(masked, scan);
+    }
+    const bool wasLung = m_Exam.IsLung();
+    m_Exam = known.value_or(m_ExamFollower.Decision());
+    return m_Exam.IsLung() != wasLung;
+  }
+
+  /** Renews the filter when the speckle or the exam has changed. */
   void
-  Follow(const Workers & workers)
+  Follow(bool isOtherExam, const Workers & workers)
   {
     Survey::Subject subject{
       m_Whole, 2, m_Frame.masked.MayHaveGaps(), [&](const Box &) { return m_Frame.masked; }, {}
@@ -158,13 +182,13 @@ private:
     subject.workers = workers;
     const bool measures = (!m_Follower.IsSettled() || IsTurnOf(0)) && m_Settings.strength > 0;
     const bool changed = measures && m_Follower.Add(m_Settings.model ? *m_Settings.model : Survey(subject).Model());
-    if (changed || m_Filter.Views().empty() || (measures && !m_Filter.ChangesPixels()))
+    if (changed || isOtherExam || m_Filter.Views().empty() || (measures && !m_Filter.ChangesPixels()))
     {
       Settings settings = m_Settings;
       settings.model = m_Follower.Model();
       Survey                         survey = SurveyOf(settings, subject);
       std::vector<FrameFilter::View> views;
-      views.push_back({ m_Whole, { settings, survey, m_Source, true } });
+      views.push_back({ m_Whole, { settings, m_Exam, survey, m_Source, true } });
       m_Filter = { std::move(views), m_Source.layout, settings.strength };
     }
   }
@@ -175,6 +199,7 @@ private:
   {
     if (!m_Filter.UsesNeighbours())
     {
+      m_Recent.clear();
       return {};
     }
     if (static_cast<int>(m_Recent.size()) > m_Settings.NeighboursInUse())
@@ -211,6 +236,8 @@ private:
   Frame                  m_Frame;
   std::optional<Colours> m_Colours;
   LiveFinder             m_Finder;
+  ExamFollower           m_ExamFollower;
+  ExamDecision           m_Exam;
   ModelFollower          m_Follower;
   FrameFilter            m_Filter;
   FilterChain::Scratch   m_Scratch;

@@ -1,6 +1,7 @@
 #include "despecklePlan.h"
 
 #include "despeckleRadioFrequency.h"
+#include "despeckleRecognition.h"
 #include "despeckleTileLoader.h"
 
 #include <utility>
@@ -11,8 +12,10 @@ namespace
 {
 /** Boxes that overlap, such as a scan and its flow box, show one scan. Side by side they may share a line or two. */
 std::vector<Box>
-SeparateViews(std::vector<Box> boxes, const Box & picture)
+SeparateViews(const FrameReader & reader)
 {
+  const Box        picture = Box::OfSize(reader.GetSource().layout.size[0], reader.GetSource().layout.size[1]);
+  std::vector<Box> boxes = reader.Views();
   for (Box & box : boxes)
   {
     box = box.Intersection(picture);
@@ -114,9 +117,10 @@ Plan::Plan(Source source, Masking masking, std::optional<Settings> settings, con
     return;
   }
   const Layout & layout = GetLayout();
+  m_Exam = RecogniseExam(m_Reader, SeparateViews(m_Reader), *m_Settings);
   PrepareViews(m_Reader.SampleTimes(), layout.IsVolume() ? 3 : 2, workers);
   std::string reason = ReasonForSlices(*m_Settings, m_Reader.GetSource().geometry.spacing);
-  if (m_Settings->strength > 0 && m_Reader.GetSource().access != Source::Access::InOrder)
+  if (m_Settings->strength > 0 && !m_Exam.IsLung() && m_Reader.GetSource().access != Source::Access::InOrder)
   {
     // A 4D scan is measured on its first volume, unless that one is blank.
     for (Coordinate time = 1; layout.IsVolume() && time < layout.frames && !m_Filter.ChangesPixels(); ++time)
@@ -135,8 +139,8 @@ Plan::Plan(Source source, Masking masking, std::optional<Settings> settings, con
       return std::max(a, b);
     });
   }
-  m_Notes = m_Filter.Notes(*m_Settings);
-  if (layout.IsVolume() && !reason.empty())
+  m_Notes = m_Filter.Notes(*m_Settings, m_Exam);
+  if (layout.IsVolume() && !m_Exam.IsLung() && !reason.empty())
   {
     m_Notes.insert(m_Notes.begin(), reason + ", so the volume was filtered slice by slice");
   }
@@ -187,7 +191,7 @@ Plan::PrepareViews(const std::vector<Coordinate> & pictures, unsigned dimensions
   }
 
   std::vector<View> views;
-  for (const Box & box : SeparateViews(m_Reader.Views(), Box::OfSize(layout.size[0], layout.size[1])))
+  for (const Box & box : SeparateViews(m_Reader))
   {
     // The survey sees a view from its own corner, and the pictures as slices.
     const auto fetch = [&](const Box & wanted) {
@@ -204,7 +208,8 @@ Plan::PrepareViews(const std::vector<Coordinate> & pictures, unsigned dimensions
     subject.workers = workers;
     subject.spacing = m_Reader.GetSource().geometry.spacing;
     Survey survey = SurveyOf(settings, std::move(subject));
-    views.push_back({ box, { settings, survey, m_Reader.GetSource(), !layout.IsVolume() && layout.frames > 1 } });
+    views.push_back(
+      { box, { settings, m_Exam, survey, m_Reader.GetSource(), !layout.IsVolume() && layout.frames > 1 } });
   }
   m_Filter = { std::move(views), layout, settings.strength };
 }

@@ -19,8 +19,8 @@ ResultTypeOf(const Layout & layout, const Settings & settings);
 Masking
 MaskingUnder(const Settings & settings, Masking masking);
 
-/** All that is decided before the first frame is filtered: the views, the tint, the models, the method and the margin.
- * It never changes, and threads may share it. */
+/** All that is decided before the first frame is filtered: the views, the tint, the exam, the models, the method and
+ * the margin. It never changes, and threads may share it. */
 class Plan
 {
 public:
@@ -62,6 +62,12 @@ public:
   }
   const View &
   LargestView() const;
+
+  const ExamDecision &
+  GetExam() const
+  {
+    return m_Exam;
+  }
 
   /** What the user should know of this result. */
   const std::vector<std::string> &
@@ -110,6 +116,7 @@ private:
 
   std::optional<Settings>  m_Settings;
   FrameReader              m_Reader;
+  ExamDecision             m_Exam;
   FrameFilter              m_Filter;
   Index                    m_Margin{};
   std::vector<std::string> m_Notes;

@@ -102,9 +102,11 @@ Recipe::Recipe(Settings                 settings,
 }
 
 std::string
-Recipe::Describe(const Method & used, double megahertz) const
+Recipe::Describe(const Method & used, double megahertz, Exam decided) const
 {
-  return WordsFor(m_Settings, used, megahertz) + m_Choices;
+  Settings settings = m_Settings;
+  settings.exam = settings.exam == Exam::Automatic ? decided : settings.exam;
+  return WordsFor(settings, used, megahertz) + m_Choices;
 }
 
 Mark
@@ -132,10 +134,12 @@ Recipe::WasAskedOf(const std::string & description) const
   {
     asked.push_back(name);
   }
-  // A release that has no word for an option did what a named method does by default.
+  // A release that has no word for an option did what a named method does by default, in any exam.
   const Method & method = MethodOf(settings);
-  auto           ours = WordsOf(Describe(method));
-  auto           theirs = WordsOf(WordsFor({ method.name }, method) + " " + description);
+  Settings       earlier{ method.name };
+  earlier.exam = Exam::General;
+  auto ours = WordsOf(Describe(method));
+  auto theirs = WordsOf(WordsFor(earlier, method) + " " + description);
   return std::all_of(asked.begin(), asked.end(), [&](const std::string & name) { return ours[name] == theirs[name]; });
 }
 } // namespace despeckle

@@ -34,8 +34,9 @@ public:
     return m_Settings;
   }
 
+  /** `decided` takes the place of an exam that was left to the program. */
   std::string
-  Describe(const Method & used, double megahertz = 0) const;
+  Describe(const Method & used, double megahertz = 0, Exam decided = Exam::Automatic) const;
 
   /** For a result that is not DICOM. With no digest of its source, a rerun takes it for no result of its own. */
   Mark

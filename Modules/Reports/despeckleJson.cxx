@@ -47,6 +47,8 @@ ToJson(const Record & record)
            { "status", std::array{ "done", "skipped", "failed" }[static_cast<std::size_t>(record.status)] },
            { "reason", textOrNull(record.reason) },
            { "method", textOrNull(record.method) },
+           { "exam", record.exam ? Json(record.exam->Name()) : Json() },
+           { "exam_by", record.exam ? Json(record.exam->BasisName()) : Json() },
            { "kind", record.method.empty() ? Json() : Json(KindOf(record.layout)) },
            { "frames", record.frames },
            { "notes", record.notes },
@@ -90,6 +92,8 @@ ToJson(const std::string & path, const Inspection & inspection)
     json["views"].push_back({ { "box", ToJson(view.box) }, { "speckle", ToJson(view.model) } });
   }
   json["auto_method"] = inspection.automaticMethod;
+  json["exam"] = inspection.exam.Name();
+  json["exam_by"] = inspection.exam.BasisName();
   json["notes"] = inspection.notes;
   return json;
 }

@@ -31,6 +31,7 @@ CardOf(const Record & record, const Glimpse & glimpse, const std::string & fault
   const std::string made = record.status == Record::Status::Done ? WorkOf(record) : record.reason;
   Json              card{ { "name", Escaped(record.input.string()) },
              { "summary", Escaped(made) + (record.changed.value_or(true) ? "" : "; no pixel changed") },
+             { "exam", record.exam ? Json(record.exam->Text()) : Json() },
              { "notes", Json::array() },
              { "frames", glimpse.frames },
              { "first", glimpse.first },

@@ -51,9 +51,14 @@ CommandFor(const fs::path &     input,
 {
   std::string command =
     "despeckle " + Quoted(input) + " " + method + (isDicom ? ".dcm" : ".mha") + " --method " + method;
-  if (Settings settings = job.settings; settings.look != Look::Clean)
+  Settings chosen = job.settings;
+  Settings defaults;
+  for (const std::string name : { "look", "exam" })
   {
-    command += " --look " + settings.Option("look").GetValue();
+    if (const std::string value = chosen.Option(name).GetValue(); value != defaults.Option(name).GetValue())
+    {
+      command.append(" --").append(name).append(" ").append(value);
+    }
   }
   if (!options.weightsFile.empty())
   {

@@ -14,7 +14,7 @@ namespace
 void
 StreamClip(const Plan & plan, DicomResult & result, Threads & threads, const Progress & progress)
 {
-  result.Write(plan.GetMethod(), plan.GetLayout(), plan.Notes(), [&](dicom::Writer & writer) {
+  result.Write(plan.GetMethod(), plan.GetLayout(), plan.GetExam(), plan.Notes(), [&](dicom::Writer & writer) {
     const Sink sink{ {},
                      [&](const PixelSpan & frame, const Sink::Bytes & encoded) { writer.Append(frame.first, encoded); },
                      [&](Coordinate time, const PixelSpan & frame) {
@@ -50,7 +50,8 @@ WriteVolumes(const std::vector<DicomScan> & scans,
              progress ? [&](double share) { progress(share * weight); } : Progress(),
              Part{ layout.Whole().box, time * frames, (time + 1) * frames });
     });
-    // Volumes that differ in size still share one model.
+    // Volumes that differ in size still share one exam and one model.
+    options.settings.exam = plans[0].GetExam().exam;
     const std::optional<SpeckleModel> & model = plan.Views()[0].chain.Model();
     if (model && model->HasSpeckle() && plan.Views().size() == 1 && plans.size() == 1)
     {
@@ -58,6 +59,7 @@ WriteVolumes(const std::vector<DicomScan> & scans,
     }
   }
   const Method &                 method = plans.empty() ? FindMethod(options.settings.method) : plans[0].GetMethod();
+  const ExamDecision             exam = plans.empty() ? ExamDecision() : plans[0].GetExam();
   const std::vector<std::string> notes =
     plans.empty() ? std::vector<std::string>{ "no frame holds tissue intensities, so the pixels are unchanged" }
                   : plans[0].Notes();
@@ -65,7 +67,7 @@ WriteVolumes(const std::vector<DicomScan> & scans,
   {
     if (result.IsWanted())
     {
-      result.Write(method, plans.empty() ? Layout() : plans[0].GetLayout(), notes, [&](dicom::Writer & writer) {
+      result.Write(method, plans.empty() ? Layout() : plans[0].GetLayout(), exam, notes, [&](dicom::Writer & writer) {
         assembler.AppendFrames(*result.File(), writer);
       });
     }

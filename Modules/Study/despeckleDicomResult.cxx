@@ -41,11 +41,12 @@ DicomResult::Succeeds(const std::function<void()> & work)
 void
 DicomResult::Write(const Method &                               method,
                    const Layout &                               layout,
+                   const ExamDecision &                         exam,
                    const std::vector<std::string> &             notes,
                    const std::function<void(dicom::Writer &)> & fill)
 {
   const dicom::Header & header = m_File->GetHeader();
-  m_Derivation.making.settings = m_Recipe.Describe(method, header.megahertz);
+  m_Derivation.making.settings = m_Recipe.Describe(method, header.megahertz, exam.exam);
   StagedOutput  output(m_Record.output, *m_Options.ledger);
   dicom::Writer writer(*m_File, m_Derivation, m_Options.compression, output);
   fill(writer);
@@ -56,6 +57,7 @@ DicomResult::Write(const Method &                               method,
       return;
     }
     m_Record.Describe(method, layout);
+    m_Record.exam = exam;
     m_Record.frames = header.frameCount;
     m_Record.changed = writer.HasChanged();
     for (const std::vector<std::string> * more : { &header.warnings, &notes, &writer.Notes() })

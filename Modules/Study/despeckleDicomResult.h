@@ -37,6 +37,7 @@ public:
   void
   Write(const Method &                               method,
         const Layout &                               layout,
+        const ExamDecision &                         exam,
         const std::vector<std::string> &             notes,
         const std::function<void(dicom::Writer &)> & fill);
 

@@ -155,6 +155,7 @@ RunImageJob(const Job & job, const JobOptions & options, Threads & threads, cons
   FrameStream stream(plan, options.streamDivisions);
   stream.Run(writer.AsSink(), threads, progress);
   record.changed = stream.HasChanged();
+  record.exam = plan.GetExam();
   if (!writer.Commit(options.overwrite))
   {
     return existing();

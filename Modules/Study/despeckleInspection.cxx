@@ -36,6 +36,7 @@ Inspect(const Source & source, const Masking & masking, const Settings & setting
     inspection.views.push_back({ view.box, view.chain.Model().value_or(SpeckleModel()) });
   }
   inspection.automaticMethod = plan.GetMethod().name;
+  inspection.exam = plan.GetExam();
   inspection.notes = plan.Notes();
   const auto weightOf = [](const Inspection::View & view) { return view.model.HasSpeckle() ? view.box.Count() : 0; };
   std::stable_sort(inspection.views.begin(), inspection.views.end(), [&](const auto & a, const auto & b) {

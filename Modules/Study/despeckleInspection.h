@@ -25,6 +25,7 @@ struct Inspection
   /** The largest first. */
   std::vector<View>        views;
   std::string              automaticMethod;
+  ExamDecision             exam;
   std::vector<std::string> notes;
 
   double

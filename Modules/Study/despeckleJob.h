@@ -43,6 +43,8 @@ struct Record
   std::optional<bool> changed{};
   /** The files of which it is one slice, if they were filtered as a volume. */
   std::shared_ptr<const std::vector<fs::path>> volume{};
+  /** Empty where nothing was planned. */
+  std::optional<ExamDecision> exam{};
 
   void
   Describe(const Method & used, const Layout & filtered);

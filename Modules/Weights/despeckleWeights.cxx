@@ -27,7 +27,8 @@ struct Contract
 constexpr std::array<Contract, Weights::NetworkCount> Contracts{ { { "picture", { 2, 16, 12, 1 }, 256 },
                                                                    { "volume", { 3, 28, 24, 1 }, 32 },
                                                                    { "screen", { 2, 4, 18, 2 }, 512 },
-                                                                   { "annotation", { 2, 4, 4, 1 }, 64 } } };
+                                                                   { "annotation", { 2, 4, 4, 1 }, 64 },
+                                                                   { "lung", { 2, 8, 1, 16 }, 256 } } };
 
 std::size_t
 PlaceOf(const StoredNetwork & network)

@@ -15,7 +15,7 @@ namespace despeckle
 class Graph;
 
 /** \class Weights
- * \brief A set of trained networks: those of the learned filter, and those that find the tissue.
+ * \brief A set of trained networks: those of the learned filter, those that find the tissue, and one that knows a lung.
  *
  * It starts as the built-in set. Copies share their networks, which never change, so threads may share them too.
  * docs/weights.md has the file's format.
@@ -30,9 +30,10 @@ public:
     Picture,
     Volume,
     Screen,
-    Annotation
+    Annotation,
+    Lung
   };
-  static constexpr std::size_t NetworkCount = 4;
+  static constexpr std::size_t NetworkCount = 5;
 
   /** Reads a weights file, opened as binary. A network that it lacks is the built-in one.
    * Throws std::invalid_argument, naming the cause, for a file that is damaged, does not fit or is too large. */

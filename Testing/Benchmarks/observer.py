@@ -64,8 +64,8 @@ def filters_with(*gaussians: tuple[float, float]) -> dict[str, Filter]:
     return {
         "the input": lambda scan: scan,
         **{"a Gaussian of {:g} x {:g} pixels".format(*own): partial(gaussian, deviations=own) for own in gaussians},
-        "the clean look": lambda scan: filtered(scan, "auto", "--look=clean"),
-        "the natural look": lambda scan: filtered(scan, "auto", "--look=natural"),
+        "the clean look": lambda scan: filtered(scan, "auto", "--look=clean", "--exam=general"),
+        "the natural look": lambda scan: filtered(scan, "auto", "--look=natural", "--exam=general"),
     }
 
 

@@ -10,6 +10,7 @@ import metaimage
 import numpy as np
 import pytest
 import SimpleITK
+from lungs import sliding_lung
 from numpy.testing import assert_array_equal
 from program import BIN, BUILD, ROOT, report, run, simulated
 
@@ -53,6 +54,10 @@ def volume(path):
     metaimage.write(path, slices(12), Kinds="domain domain list", ElementSpacing="0.25 0.25 0.5")
 
 
+def lung(path):
+    metaimage.write(path, sliding_lung(), Kinds="domain domain time")
+
+
 def thick_slices(path):
     metaimage.write(path, slices(6), ElementSpacing="0.2 0.2 3")
 
@@ -81,6 +86,7 @@ def tags_in(path):
         (colour_clip, "clip", None),
         (tracked_sweep, "clip", None),
         (real_sweep, "clip", None),
+        (lung, "clip", "looks like a lung"),
         (volume, "volume", None),
         (thick_slices, "volume", "slice by slice"),
         (blank, "picture", "no speckled tissue"),
@@ -91,7 +97,7 @@ def test_every_host_gives_the_same_pixels_and_notes(write, kind, note, tmp_path)
     record = report(source, tmp_path / "program.mha")
     expected = metaimage.read(tmp_path / "program.mha")
     assert record["kind"] == kind
-    assert record["changed"] == (write is not blank)
+    assert record["changed"] == (write not in (blank, lung))
     assert [note in text for text in record["notes"]] == ([True] if note else [])
 
     results = {}

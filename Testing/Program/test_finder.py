@@ -113,6 +113,34 @@ def test_a_trace_under_a_scan_stays(filtered, kind):
     assert roughness(result[100:160, 290:350]) < 0.4 * roughness(picture[100:160, 290:350])
 
 
+@pytest.mark.parametrize("period", [90, 230])
+def test_an_m_mode_that_fills_the_picture_stays(filtered, period):
+    """A resting chest wall, and two walls of a ventricle that beat towards each other, with blood between them."""
+    beat = np.sin(np.pi * X / period) ** 4
+    near, far = 120 + 35 * beat, 270 - 45 * beat
+    depth = np.where(Y < 50, Y, np.where(Y < 200, Y - 35 * beat * np.clip((Y - 50) / 70, 0, 1), Y + 45 * beat))
+    tissue = ndimage.map_coordinates(speckle(420, SIZE[1], 1, (1, 14)), (depth, X), order=1)
+    blood = speckle(*SIZE, 2, (1, 0.6)) * 0.25
+    picture = np.where((near < Y) & (far > Y), blood, tissue).astype(np.uint8)
+    np.testing.assert_array_equal(filtered(picture), picture)
+
+
+def test_a_vessel_along_its_length_is_no_m_mode(area):
+    lumen = abs(Y - 170 - X / 30) < 45
+    walls = np.exp(-(((abs(Y - 170 - X / 30) - 48) / 2.5) ** 2))
+    assert area(speckle(*SIZE, speckle_size=(1, 3), gain=np.where(lumen, 0.08, 1 + 6 * walls))).mean() > 0.95
+
+
+@pytest.mark.parametrize("speckle_size", [(1, 1.8), (2, 5)])
+def test_grey_calipers_stay(filtered, speckle_size):
+    bare = speckle(*SIZE, speckle_size=speckle_size)
+    picture = bare.copy()
+    for y in range(50, 330, 65):
+        for x in range(50, 450, 75):
+            cross(picture, x, y, int(np.median(bare)) + 40)
+    np.testing.assert_array_equal(filtered(picture)[picture != bare], picture[picture != bare])
+
+
 @pytest.mark.parametrize("layout", ["fans", "touching rectangles", "one above the other"])
 def test_two_scans_are_two_views(layout, tmp_path):
     shape = 1 if layout == "touching rectangles" else fan(280, 300, top=8)

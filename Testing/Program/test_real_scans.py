@@ -8,7 +8,7 @@ import metaimage
 import numpy as np
 import pytest
 from PIL import Image
-from program import BIN, ROOT, despeckle, run
+from program import BIN, ROOT, despeckle, report, run
 from servers import assert_decoded_alike, orthanc
 
 SCANS = Path(os.environ.get("DESPECKLE_SCANS", ROOT.parent / "shared/scans"))
@@ -45,6 +45,11 @@ def test_every_real_file_passes_its_checker_without_its_regions(tmp_path):
         run("dcmodify", "--no-backup", "--ignore-missing-tags", "--erase", "SequenceOfUltrasoundRegions", source)
         despeckle(source, tmp_path / "out.dcm", "--overwrite")
         assert run(sys.executable, SCANS / "check_output.py", source, tmp_path / "out.dcm").stdout == "ok\n"
+
+
+def test_no_real_heart_is_taken_for_a_lung():
+    hearts = [*SCANS.glob("dicom/*_cine.dcm"), *SCANS.glob("dicom/*epiq*.dcm")]
+    assert {report("inspect", path)["exam"] for path in hearts} == {"general"}
 
 
 @pytest.mark.parametrize("name", ["acme_rgb_planar1", "toshiba_xario_jpeg_cine"])

@@ -6,8 +6,9 @@ import re
 import metaimage
 import numpy as np
 import pytest
+from lungs import sliding_lung
 from PIL import Image
-from program import BIN, ROOT, despeckle, run, simulated
+from program import BIN, ROOT, despeckle, report, run, simulated
 
 ENVIRONMENT = os.environ.get("DESPECKLE_TRAINING_ENVIRONMENT")
 TRAINING = ROOT / "Utilities/Training"
@@ -31,7 +32,7 @@ graph = Graph(2, PICTURES.inputs, reads_levels=False)
 graph.finish(graph.convolve(0, 16, 16), 12)
 arguments = Namespace(pictures=None, programs=Path(sys.argv[1]), seed=1, examples=24)
 loss = losses_for(opened(graph, PICTURES.samples), "WriteExamples", PICTURES, 0, [(8, 24)], arguments)
-train(TrainingTask(graph, loss, "picture", steps=0, decay=0), 400, Path(sys.argv[2]), False)
+train(TrainingTask(graph, loss, "picture", steps=0, decay=0), 400, 2e-3, Path(sys.argv[2]), False)
 """
 
 
@@ -61,6 +62,22 @@ def test_a_seed_gives_the_same_weights_in_the_form_that_is_built_in(network, tmp
     assert len(first) == built_in.stat().st_size < (360_000 if network == "volume" else 240_000)
     metaimage.write(tmp_path / "in.mha", scan)
     assert filtered_with(tmp_path, "--weights", tmp_path / "lab.weights")[1] != filtered_with(tmp_path)[1]
+
+
+def test_the_lung_network_trains_from_folders_and_can_go_on_from_a_file(tmp_path):
+    for name, picture in (("lungs", sliding_lung(1)[0]), ("others", simulated("--linear", "--bare")[0])):
+        (tmp_path / name).mkdir()
+        Image.fromarray(picture).save(tmp_path / name / "scan.png")
+    built_in, folders = (
+        ROOT / "Modules/Weights/lung.weights",
+        ("--lungs", tmp_path / "lungs", "--pictures", tmp_path / "others"),
+    )
+    train("lung", tmp_path / "lab.weights", *folders, "--start", built_in)
+    assert (tmp_path / "lab.weights").stat().st_size == built_in.stat().st_size
+    assert (tmp_path / "lab.weights").read_bytes() != built_in.read_bytes()
+    clip = metaimage.write(tmp_path / "in.mha", sliding_lung())
+    assert report("inspect", clip, "--frames", "--weights", tmp_path / "lab.weights")["exam"] == "lung"
+    assert "no screen network" in train("screen", tmp_path / "lab.weights", "--start", built_in, status=2).stderr
 
 
 def test_a_tiny_network_learns_and_runs_through_weights(tmp_path):

@@ -4,6 +4,8 @@ import numpy as np
 import pydicom
 import pytest
 import SimpleITK
+from lungs import SIZE, sliding_lung
+from screens import fan, speckle
 
 
 @pytest.fixture(scope="module", params=[False, True], ids=["grey", "colour"])
@@ -71,3 +73,23 @@ def test_what_a_stream_cannot_take_is_refused(clip):
         despeckle.Stream()(despeckle.read(clip[0]))
     with pytest.raises(despeckle.DespeckleError, match="RF lines"):
         despeckle.Stream()(np.sin(np.indices((400, 64))[0] * 1.3) * np.random.default_rng(1).rayleigh(size=(400, 64)))
+
+
+def test_a_dask_lung_is_spared_in_every_chunk():
+    lung = sliding_lung(40)
+    with pytest.warns(despeckle.DespeckleWarning, match="looks like a lung"):
+        result = despeckle.despeckle(dask.array.from_array(lung, {0: 7}), frames=True)
+    np.testing.assert_array_equal(result, lung)
+
+
+def test_a_stream_follows_the_probe_to_a_lung_and_back_without_flicker():
+    lung, liver = list(sliding_lung(10)), [speckle(*SIZE, seed) * fan(*SIZE) for seed in range(10)]
+    frames, stream = 2 * liver + 4 * lung + 22 * liver, despeckle.Stream(method="llmmse", neighbours=1)
+    with pytest.warns(despeckle.DespeckleWarning, match="looks like a lung"):
+        spared = [np.array_equal(stream(frame), frame) for frame in frames]
+    begins, ends = np.nonzero(np.diff(spared))[0] + 1
+    assert 20 <= begins <= 36
+    assert 60 + 150 <= ends <= 60 + 190
+    with pytest.warns(despeckle.DespeckleWarning, match="looks like a lung"):
+        np.testing.assert_array_equal(despeckle.Stream()(lung[0]), lung[0])
+    assert (despeckle.Stream(exam="general")(lung[0]) != lung[0]).any()

@@ -305,6 +305,7 @@ TEST(Graph, TheTrainedNetworksGivePyTorchsBytes)
               checksumOf("picture"));
     EXPECT_EQ(Adler32(Outputs(weights[Network::Volume], patterned(28, 11), Box::OfSize(70, 45, 11), 24).Bytes()),
               checksumOf("volume"));
+    EXPECT_EQ(Adler32(Outputs(weights[Network::Lung], patterned(8), Box::OfSize(5, 3), 1).Bytes()), checksumOf("lung"));
   });
 }
 } // namespace

@@ -3,6 +3,7 @@
 Training sees an activation's byte as byte / 32. A weight is a whole number up to 63, times a scale for each output.
 """
 
+import io
 import struct
 import zlib
 from dataclasses import dataclass
@@ -53,6 +54,10 @@ class Weights(nn.Module):
     def values(self) -> Tensor:
         # Neighbouring grey levels are much alike, so their differences would otherwise be learned far too slowly.
         return 2.5 * (self.matrix - 0.85 * self.matrix.mean(1, keepdim=True)) if self.reads_levels else self.matrix
+
+    def assign(self, values: Tensor, bias: Tensor) -> None:
+        self.matrix.data = (values + 0.85 / 0.15 * values.mean(1, keepdim=True)) / 2.5 if self.reads_levels else values
+        self.bias.data = bias
 
     def integers(self) -> tuple[Tensor, Tensor, Tensor]:
         """The weights, the biases, and the scales that turn their sums into bytes."""
@@ -177,3 +182,19 @@ class Graph(nn.Module):
                 for values, code in ((scales, ">f4"), (biases.round(), ">i4"), (integers.round(), "i1")):
                     parts.append(values.numpy().astype(code).tobytes())
         return b"".join(parts)
+
+    def load(self, stored: bytes) -> None:
+        """Takes the weights of a stored graph of the same shape."""
+        stream, own = io.BytesIO(stored), io.BytesIO(self.stored())
+        if len(stored) != len(own.getvalue()) or stream.read(4) != own.read(4):
+            raise ValueError("its network has another shape")
+        for number, layer in enumerate(self.layers):
+            stream.read(5)
+            if layer.kind != Kind.UPSAMPLE_AND_ADD:
+                weights = self.weights_of(number)
+                outputs, taps = weights.matrix.shape
+                scales, biases, integers = (
+                    torch.from_numpy(np.frombuffer(stream.read(size), code).astype(np.float32))
+                    for size, code in ((4 * outputs, ">f4"), (4 * outputs, ">i4"), (outputs * taps, "i1"))
+                )
+                weights.assign(integers.view(outputs, taps) * scales[:, None], biases * scales / STEPS)

@@ -56,12 +56,12 @@ class Muon(torch.optim.Optimizer):
             matrix.data -= group["lr"] * (self.decay * matrix.data + 0.2 * max(matrix.shape) ** 0.5 * update)
 
 
-def train(task: TrainingTask, steps: int, output: Path | None, bfloat16: bool) -> None:
+def train(task: TrainingTask, steps: int, rate: float, output: Path | None, bfloat16: bool) -> None:
     network, hidden = task.graph, task.graph.matrices()
     others = [parameter for parameter in network.parameters() if all(parameter is not weight for weight in hidden)]
     optimisers = [
-        Muon(hidden, rate=2e-3, decay=task.decay),
-        torch.optim.AdamW(others, lr=2e-3, weight_decay=0),
+        Muon(hidden, rate=rate, decay=task.decay),
+        torch.optim.AdamW(others, lr=rate, weight_decay=0),
     ]
     schedules = [
         torch.optim.lr_scheduler.LambdaLR(optimiser, lambda step: min((step + 1) / 100, 1 - step / steps))

@@ -194,7 +194,8 @@ try
   std::signal(SIGXFSZ, SIG_IGN);
 #endif
   const std::string usage =
-    "usage: DespeckleUltrasound [--method M] [--look clean|natural] [--strength S] [--third_axis auto|volume|frames] "
+    "usage: DespeckleUltrasound [--method M] [--look clean|natural] [--exam auto|lung|general] [--strength S] "
+    "[--third_axis auto|volume|frames] "
     "[--mask LABELS] IN OUT; --xml describes every flag";
   const Call call({ words + 1, words + count });
   if (call.Has("xml") || call.Has("help"))

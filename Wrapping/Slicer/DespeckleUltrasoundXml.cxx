@@ -143,7 +143,9 @@ SettingsXml(bool inSight)
   for (const Parameter & option : settings.Describe())
   {
     const std::string & name = option.GetName();
-    xml += name != "method" && (name == "look" || name == "strength") == inSight ? ParameterXml(option) : "";
+    xml += name != "method" && (name == "look" || name == "exam" || name == "strength") == inSight
+             ? ParameterXml(option)
+             : "";
   }
   return xml;
 }

@@ -77,6 +77,9 @@ public:
   /** "clean", the default, for algorithms and rendering; or "natural", for people to read. */
   vtkDespeckleTextOptionMacro(Look, "look");
 
+  /** "lung" leaves the image as it is, "general" filters it, and "auto", the default, recognises a lung. */
+  vtkDespeckleTextOptionMacro(Exam, "exam");
+
   /** 0 returns the input, 1 (the default) is the measured optimum, and up to 2 smooths more. */
   vtkDespeckleOptionMacro(Strength, double, strength);
 

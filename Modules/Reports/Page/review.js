@@ -62,6 +62,7 @@ function addFile(file) {
   const card = add(byId("files"), "article");
   add(card, "h2", {}, file.name);
   add(card, "p", {}, file.summary + (file.reduction > 1 ? `; shown at 1/${file.reduction} of its size` : ""));
+  if (file.exam) add(card, "p", { class: "exam" }, `Exam: ${file.exam}.`);
   for (const note of file.notes) add(card, "p", { class: "warning" }, `Note: ${note}.`);
   if (file.frames.length === 0) return;
   Object.assign(file, { card, frame: 0, view: { x: 0, y: 0, zoom: 1 } });

@@ -145,6 +145,12 @@ def caliper(style: Style) -> Levels:
     return pen.levels()
 
 
+def lone_cross(style: Style) -> Levels:
+    pen = Pen(style, 0, 0)
+    pen.cross((0, 0), style.chance.randint(3, 9) + style.thickness, style.chance.choice((0.35, 0.35, 0.85)))
+    return pen.levels()
+
+
 def contour(style: Style) -> Levels:
     chance = style.chance
     radius = chance.scale(6, 80)
@@ -234,6 +240,7 @@ def random_mark(style: Style) -> Levels:
     shares: dict[Callable[[Style], Levels], int] = {
         Style.text: 34,
         caliper: 26,
+        lone_cross: 18,
         contour: 6,
         flow_box: 7,
         guide: 7,

@@ -35,6 +35,8 @@ class Canvas:
         self.scan, self.trace, self.annotation, self.legible = (np.zeros((height, width), np.float32) for _ in range(4))
         self.style = Style(chance, 1 if chance.happens(0.88) else chance.uniform(1.3, 2.4))
         self.bright = chance.choice((255, 255, chance.randint(190, 255), chance.randint(130, 230)))
+        # A colour that was saved as grey, or a caliper that is not the active one, is hardly brighter than tissue.
+        self.faint_share = chance.choice((0.05, 0.05, 0.3, 0.8))
 
     def stamp(self, cover: Levels, left: int, top: int, level: float | None = None) -> None:
         chance = self.chance
@@ -48,8 +50,8 @@ class Canvas:
             level = self.bright if chance.happens(0.75) else min(under + chance.uniform(35, 170), 255)
             if under > 110 and chance.happens(0.08):
                 level = chance.uniform(0, 30)
-            elif abs(level - under) < 25:
-                level = 255
+            elif chance.happens(self.faint_share) or abs(level - under) < 25:
+                level = under + chance.uniform(20, 65) if under < 235 else 255
             if level > 100 and chance.happens(0.1):
                 shifts = ((1, 1),) if chance.happens(0.6) else ((1, 0), (0, 1), (-1, 0), (0, -1))
                 self.paint(part, np.max([np.roll(cover, shift, (0, 1)) for shift in shifts], 0), 0)
@@ -59,7 +61,7 @@ class Canvas:
         change = cover * (level - self.levels[part])
         self.levels[part] += change
         self.annotation[part] = np.maximum(self.annotation[part], cover)
-        self.legible[part] = np.maximum(self.legible[part], np.abs(change) > 25)
+        self.legible[part] = np.maximum(self.legible[part], np.abs(change) > 18)
 
     def stamp_around(self, cover: Levels, x: float, y: float) -> None:
         self.stamp(cover, int(x - cover.shape[1] / 2), int(y - cover.shape[0] / 2))
@@ -129,19 +131,21 @@ class Canvas:
         self.levels[part] += cover * (levels - self.levels[part])
         self.scan[part] = np.maximum(self.scan[part], inside)
 
-    def show_trace(self, box: Box, echoes: Echoes) -> None:
+    def show_trace(self, box: Box, echoes: Echoes, is_bare: bool = False) -> None:
         chance, height, width = self.chance, box[3] - box[1], box[2] - box[0]
-        is_spectrum = chance.happens(0.6)
+        is_spectrum = chance.happens(0.2 if is_bare else 0.5)
         levels, baseline = (
             spectrum(height, width, chance) if is_spectrum else (motion_mode(height, width, echoes, chance), 0)
         )
-        if chance.happens(0.4):
+        if chance.happens(0.15 if is_bare else 0.4):
             gap = chance.randrange(width)
             levels[:, gap : gap + chance.randint(2, 20)] = 0
         self.fill(box, np.maximum(levels, self.background if self.background < 20 else 0))
         self.trace[box[1] : box[3], box[0] : box[2]] = 1
         if is_spectrum and chance.happens(0.9):
             self.stamp(np.ones((chance.choice((1, 1, 2, 3)), width), np.float32), box[0], box[1] + baseline)
+        if is_bare:
+            return
         if chance.happens(0.25):
             frame = np.ones((height, width), np.float32)
             frame[1:-1, 1:-1] = 0
@@ -258,7 +262,9 @@ class Canvas:
 def draw_screen(echoes: Echoes, most_marks: int, chance: Chance) -> Screen:
     width = int(chance.scale(300, 800))
     canvas = Canvas(int(width * chance.uniform(0.65, 0.9)), width, chance)
-    if chance.happens(0.22):
+    if chance.happens(0.1):
+        canvas.show_trace((0, 0, canvas.width, canvas.height), echoes, is_bare=True)
+    elif chance.happens(0.26):
         canvas.show_scan((0, 0, canvas.width, canvas.height), echoes, chance.happens(0.65))
         if chance.happens(0.3):
             canvas.grey_bar()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from finder.chance import Chance, Levels
-from finder.echoes import Echoes, positions, sampled, through_grey_map
+from finder.echoes import Echoes, blurred, positions, sampled, through_grey_map
 
 
 def beats(width: int, period: float, chance: Chance) -> Levels:
@@ -35,7 +35,7 @@ def spectrum(height: int, width: int, chance: Chance) -> tuple[Levels, int]:
     return np.asarray(np.clip(levels, 0, chance.choice((255, chance.randint(190, 255))))), baseline
 
 
-def motion_mode(height: int, width: int, echoes: Echoes, chance: Chance) -> Levels:
+def line_over_time(height: int, width: int, echoes: Echoes, chance: Chance) -> Levels:
     """One line of a picture over time, as its walls move along it and its tissue drifts across it."""
     x, y = positions(height, width)
     period = chance.scale(50, 300)
@@ -49,3 +49,63 @@ def motion_mode(height: int, width: int, echoes: Echoes, chance: Chance) -> Leve
     levels *= sampled(cavities, 0 * depth, depth, "bilinear")
     levels *= 1 + chance.scale(0.02, 0.25) * chance.noise(height, width, chance.uniform(1.2, 3), chance.scale(1.1, 5))
     return through_grey_map(levels, chance)
+
+
+def layers_over_time(height: int, width: int, chance: Chance) -> Levels:
+    """A resting chest wall, then walls that beat or breathe, with blood or lung between them.
+
+    Speckle follows its layer, and lasts the longer the stiller that layer is.
+    """
+    x, y = positions(height, width)
+    period = min(chance.scale(60, 420), 0.65 * width)
+    contraction = np.sin(np.pi * ((x / period + chance.random()) % 1) ** chance.scale(0.5, 1)) ** 2
+    pulse = contraction ** chance.scale(0.6, 3) - 0.4 + chance.uniform(0, 0.5) * beats(width, period, chance)
+    pulse = pulse + 0.05 * chance.noise(1, width, 1, period / 3)
+    is_lung = chance.happens(0.08)
+    resting = height * (chance.uniform(0.25, 0.55) if is_lung else chance.uniform(0.02, 0.4))
+    count, swing = (1, 1.0) if is_lung else (chance.randint(3, 7), height * chance.scale(0.03, 0.2))
+    depths = [resting, *sorted(chance.uniform(resting, height) for _ in range(count - 1))]
+    grain = chance.scale(1.1, 4)
+
+    def speckle(top: Levels, lasts: float) -> Levels:
+        fields = (chance.noise(height, width, grain, lasts) for _ in range(2))
+        return np.asarray(sum(sampled(field, x + 0 * y, y - top, "bilinear") ** 2 for field in fields))
+
+    top = chance.choice((0, 0, swing / 4)) * pulse
+    power = speckle(top, chance.scale(300 if is_lung else 25, 900))
+    power = power * 10 ** (chance.uniform(-1.8, 0.3) + 0.5 * chance.noise(height, 1, 12))
+    is_wall = is_lung or chance.happens(0.8)
+    for depth in depths:
+        own = pulse if chance.happens(0.75) else beats(width, period, chance)
+        before, top = (
+            top,
+            depth + swing * min(3 * depth / height, 1) * chance.choice((-1, 1)) * chance.uniform(0.3, 1) * own,
+        )
+        # A wall's two sides move together, and it thickens as it does.
+        top = top if is_wall else 0.4 * top + 0.6 * (before - before.mean() + depth)
+        lasts, level = (
+            (chance.scale(4, 12 if is_lung else 90), chance.uniform(-1.8, 0))
+            if is_wall
+            else (chance.scale(1.1, 7), -5.0)
+        )
+        level = level if is_wall or chance.happens(0.6) else chance.uniform(-3, -1)
+        below = 1 / (1 + np.exp(np.clip((top - y) / chance.scale(0.5, 3), -30, 30)))
+        power += below * (speckle(top, lasts) * 10**level - power)
+        if chance.happens(0.55):
+            glint = 10 ** (chance.uniform(-1.5, 0.6) + chance.uniform(0, 0.5) * chance.noise(1, width, 1, period / 4))
+            power += glint * np.exp(-(((y - top) / (grain * chance.scale(0.5, 2))) ** 2))
+        is_wall = not is_wall or chance.happens(0.3)
+    power *= 10 ** (-chance.uniform(0, 1.5) * y / height)
+    floor = chance.uniform(-4.5, -2.5)
+    power += 10**floor * speckle(0 * x, chance.scale(1, 2.5))
+    if chance.happens(0.5):
+        power = blurred(power, chance.scale(0.3, 1.2), chance.scale(0.3, 2.5))
+    black = floor + chance.uniform(-0.6, 1.2)
+    levels = 255 * (np.log10(np.maximum(power, 1e-9)) - black) / (chance.uniform(0.8, 2.8) - black)
+    return through_grey_map(np.asarray(levels, np.float32), chance)
+
+
+def motion_mode(height: int, width: int, echoes: Echoes, chance: Chance) -> Levels:
+    if chance.happens(0.65):
+        return layers_over_time(height, width, chance)
+    return line_over_time(height, width, echoes, chance)

@@ -30,14 +30,17 @@ FieldsOf(const Hints & hints)
            hints.lossy,
            hints.megahertz,
            static_cast<int>(hints.shows),
-           hints.padding ? std::optional(std::array{ hints.padding->lowest, hints.padding->highest }) : std::nullopt };
+           hints.padding ? std::optional(std::array{ hints.padding->lowest, hints.padding->highest }) : std::nullopt,
+           static_cast<int>(hints.names) };
 }
 
 Hints
 HintsOf(const HintFields & fields)
 {
-  const auto & [views, excluded, lossy, megahertz, shows, padding] = fields;
-  Hints hints{ {}, {}, lossy, megahertz, false, static_cast<Hints::Shows>(shows) };
+  const auto & [views, excluded, lossy, megahertz, shows, padding, names] = fields;
+  Hints hints{
+    {}, {}, lossy, megahertz, false, static_cast<Hints::Shows>(shows), {}, static_cast<Hints::Names>(names)
+  };
   std::transform(views.begin(), views.end(), std::back_inserter(hints.views), BoxOf);
   std::transform(excluded.begin(), excluded.end(), std::back_inserter(hints.excluded), BoxOf);
   if (padding)

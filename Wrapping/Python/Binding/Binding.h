@@ -19,7 +19,7 @@ using Corners = std::array<Coordinate, 4>;
 
 /** What a file's header says beyond its pixels, in a form that Python can pickle. */
 using HintFields =
-  std::tuple<std::vector<Corners>, std::vector<Corners>, bool, double, int, std::optional<std::array<double, 2>>>;
+  std::tuple<std::vector<Corners>, std::vector<Corners>, bool, double, int, std::optional<std::array<double, 2>>, int>;
 
 using Vector = std::array<double, 3>;
 /** The dimensions, the spacing, the origin and the axes. */

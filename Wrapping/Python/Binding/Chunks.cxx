@@ -81,6 +81,12 @@ public:
     return TextOf(isAll ? model : std::nullopt);
   }
 
+  const char *
+  ExamName() const
+  {
+    return m_Plan.GetPlan().GetExam().Name();
+  }
+
   const Notes &
   GetNotes() const
   {
@@ -139,6 +145,7 @@ BindChunks(py::module_ & module)
   py::class_<ChunkPlan>(module, "ChunkPlan")
     .def(py::init<Shape, py::dtype, bool, py::object, py::function>())
     .def_property_readonly("model", &ChunkPlan::Model)
+    .def_property_readonly("exam", &ChunkPlan::ExamName)
     .def_property_readonly("notes", &ChunkPlan::GetNotes)
     .def_property_readonly("neighbours", &ChunkPlan::NeighbourCount)
     .def_property_readonly("needs_whole_slices", &ChunkPlan::NeedsWholeSlices)

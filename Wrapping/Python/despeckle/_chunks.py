@@ -63,9 +63,9 @@ def survey(scan: Any, mask: Any, options: Options) -> tuple[Recipe, _core.ChunkP
 
     measured = recipe.plan(fetch)
     warn(measured.notes)
-    if measured.model:
-        # With the model, a task needs none of the pixels that it was measured on.
-        recipe.options = replace(options, files={**options.files, "model": file_of(measured.model)})
+    # With the exam and the model, a task needs none of the pixels that they were found from.
+    files = {**options.files, "model": file_of(measured.model)} if measured.model else options.files
+    recipe.options = replace(options, settings={**options.settings, "exam": measured.exam}, files=files)
     return recipe, recipe.plan(keep)
 
 

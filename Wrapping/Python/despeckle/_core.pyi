@@ -23,6 +23,7 @@ class DespeckleError(RuntimeError): ...
 
 class ChunkPlan:
     model: str | None
+    exam: str
     notes: list[str]
     neighbours: int
     needs_whole_slices: bool
