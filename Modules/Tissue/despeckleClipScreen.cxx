@@ -1,5 +1,6 @@
 #include "despeckleClipScreen.h"
 
+#include "despeckleInk.h"
 #include "despeckleQuantile.h"
 
 namespace despeckle
@@ -57,9 +58,9 @@ ClipScreen::ClipScreen(const std::vector<FrameAnalysis *> & analyses,
   , m_Echoes(FramesOf(analyses), ScanOf(analyses), hints.lossy)
 {
   const BitImage scan = ScanOf(analyses);
-  m_Marks = FindStaticAnnotation(analyses, scan & m_Echoes.clear, hints.lossy, workspace);
+  m_Static = FindStaticAnnotation(analyses, scan & m_Echoes.clear, hints.lossy, workspace);
   BitImage fixed(scan.Bounds());
-  for (const StaticMark & mark : m_Marks)
+  for (const StaticMark & mark : m_Static.marks)
   {
     mark.pixels.AddTo(fixed);
   }
@@ -125,12 +126,17 @@ std::optional<BitImage>
 ClipScreen::TissueOf(const PixelSpan & picture, const BitImage & ignored, Workspace & workspace) const
 {
   BitImage fixed(picture.box);
+  BitImage strayed(picture.box);
   BitImage suspects = m_Tracks;
-  for (const StaticMark & mark : m_Marks)
+  for (const StaticMark & mark : m_Static.marks)
   {
     if (mark.IsIn(picture))
     {
       mark.pixels.AddTo(fixed);
+      if (!mark.IsWholeIn(picture))
+      {
+        mark.pixels.AddTo(strayed);
+      }
     }
     else
     {
@@ -140,19 +146,20 @@ ClipScreen::TissueOf(const PixelSpan & picture, const BitImage & ignored, Worksp
 
   const BitImage        margins = WithMargin(fixed);
   const BitImage        area = m_Fringe.Count() > 0 ? m_Area | (m_Fringe & m_Echoes.Beyond(picture, 2)) : m_Area;
-  BitImage              tissue = area - margins - ignored;
-  const BlockStatistics statistics(picture, ~(~(tissue | m_Fringe)).Dilated(1, 1));
+  const BitImage        unmarked = area - margins - ignored;
+  const BlockStatistics statistics(picture, ~(~(unmarked | m_Fringe)).Dilated(1, 1));
   if (!Shows(statistics))
   {
     return std::nullopt;
   }
+  BitImage tissue = area - (margins & m_Static.ink) - WithMargin(strayed) - ignored;
   suspects = (suspects - ignored.Cells(SurveyCell)) | statistics.SharperThan(m_Sharpest);
   if (suspects.Count() == 0)
   {
     return tissue;
   }
   AnnotationLogits logits(picture, m_Weights);
-  logits.Follow(suspects, CellsAround(tissue), ~tissue, workspace);
-  return tissue - WithMargin(logits.Marks(SureOfMovingAnnotation, fixed) - fixed);
+  logits.Follow(suspects, CellsAround(unmarked), ~unmarked, workspace);
+  return tissue - FindInk(logits.Marks(SureOfMovingAnnotation, fixed) - fixed, logits);
 }
 } // namespace despeckle

@@ -40,7 +40,7 @@ private:
   Echoes                  m_Echoes;
   BitImage                m_Area;
   std::vector<Box>        m_Views;
-  std::vector<StaticMark> m_Marks;
+  StaticAnnotation m_Static;
   /** Black pixels beside the area, which the echoes of other frames may yet reach. */
   BitImage m_Fringe;
 

@@ -1,6 +1,7 @@
 #include "despeckleFrameAnalysis.h"
 
 #include "despeckleBlockStatistics.h"
+#include "despeckleInk.h"
 #include "despeckleTraces.h"
 #include "despeckleViews.h"
 
@@ -45,7 +46,6 @@ FrameAnalysis::FrameAnalysis(const PixelSpan & shown, const ScreenContext & hint
   : picture(shown)
   , scan(shown.box)
   , logits(shown, hints.weights)
-  , annotation(shown.box)
 {
   const BlockStatistics statistics(picture, scan);
   blank = statistics.Blank();
@@ -59,7 +59,8 @@ FrameAnalysis::FrameAnalysis(const PixelSpan & shown, const ScreenContext & hint
   }
   scan = WithoutTraces(picture, segmentation, hints.shows) & hints.allowed;
   logits.Follow(segmentation.suspects.Dilated(1, 1), CellsAround(scan), BitImage(picture.box), workspace);
-  annotation = WithMargin(logits.Marks(SureOfStaticAnnotation));
+  marks = logits.Marks(SureOfStaticAnnotation);
+  annotation = WithMargin(marks);
 }
 
 double
@@ -75,8 +76,8 @@ FrameAnalysis::Area(const ScreenContext & hints) const
 }
 
 BitImage
-FrameAnalysis::Tissue(const ScreenContext & hints) const
+FrameAnalysis::TissueIn(const ScanArea & area) const
 {
-  return Area(hints).pixels - annotation;
+  return area.pixels - FindInk(marks, logits);
 }
 } // namespace despeckle

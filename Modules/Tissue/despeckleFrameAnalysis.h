@@ -41,9 +41,9 @@ struct FrameAnalysis
   ScanArea
   Area(const ScreenContext & hints) const;
 
-  /** The area without its annotation. */
+  /** An area without the ink on it. */
   BitImage
-  Tissue(const ScreenContext & hints) const;
+  TissueIn(const ScanArea & area) const;
 
   /** Of the scan. It is 1 where there is none. */
   double
@@ -53,7 +53,8 @@ struct FrameAnalysis
   /** As the network outlines it. */
   BitImage         scan;
   AnnotationLogits logits;
-  /** With its margin. */
+  BitImage         marks;
+  /** The marks with their margin, which says nothing of the scan. */
   BitImage annotation;
   /** Cells, as BlockStatistics finds them. */
   BitImage blank;

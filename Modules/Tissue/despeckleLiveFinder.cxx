@@ -30,7 +30,8 @@ LiveFinder::Find(const PixelSpan & grey, const BitImage & coloured, const Hints 
     return std::move(*tissue);
   }
   const Watched & watched = Watch(grey, display, coloured, hints);
-  return watched.analyses.back().Tissue(watched.hints) - ignored;
+  const FrameAnalysis & analysis = watched.analyses.back();
+  return analysis.TissueIn(analysis.Area(watched.hints)) - ignored;
 }
 
 const LiveFinder::Watched &

@@ -1,5 +1,7 @@
 #include "despeckleStaticAnnotation.h"
 
+#include "despeckleInk.h"
+
 #include <cstdlib>
 #include <map>
 
@@ -91,24 +93,39 @@ WithLevels(Component pixels, const PixelSpan & picture)
   }
   return mark;
 }
+
+constexpr int SameLevel = 32;
+
+/** How many of a mark's pixels of at least this level have another in the picture. */
+Coordinate
+CountMoved(const StaticMark & mark, const PixelSpan & picture, int darkest)
+{
+  Coordinate moved = 0;
+  auto       level = mark.levels.begin();
+  for (const BitImage::Run & run : mark.pixels.runs)
+  {
+    std::for_each(RowOf(picture, run.y) + run.begin, RowOf(picture, run.y) + run.end, [&](std::uint8_t own) {
+      moved += *level >= darkest && std::abs(own - *level) > SameLevel ? 1 : 0;
+      ++level;
+    });
+  }
+  return moved;
+}
 } // namespace
 
 bool
 StaticMark::IsIn(const PixelSpan & picture) const
 {
-  constexpr int sameLevel = 32;
-  Coordinate    moved = 0;
-  auto          level = levels.begin();
-  for (const BitImage::Run & run : pixels.runs)
-  {
-    std::for_each(RowOf(picture, run.y) + run.begin, RowOf(picture, run.y) + run.end, [&](std::uint8_t own) {
-      moved += std::abs(own - *level++) > sameLevel ? 1 : 0;
-    });
-  }
-  return 4 * moved <= pixels.area;
+  return 4 * CountMoved(*this, picture, 0) <= pixels.area;
 }
 
-std::vector<StaticMark>
+bool
+StaticMark::IsWholeIn(const PixelSpan & picture) const
+{
+  return CountMoved(*this, picture, *std::max_element(levels.begin(), levels.end()) - SameLevel / 2) == 0;
+}
+
+StaticAnnotation
 FindStaticAnnotation(const std::vector<FrameAnalysis *> & analyses,
                      const BitImage &                     lit,
                      bool                                 lossy,
@@ -123,7 +140,7 @@ FindStaticAnnotation(const std::vector<FrameAnalysis *> & analyses,
   {
     for (const Index & pixel : analysis->logits.AtLeast(ByteOfLogit(0), analysis->logits.seen))
     {
-      fixed.seen.Add(BoxAt(pixel).Cells(SurveyCell));
+      fixed.seen.Add(BoxAt(pixel).Grown({ 1, 1, 0 }).Intersection(lit.Bounds()).Cells(SurveyCell));
     }
   }
   for (FrameAnalysis * analysis : analyses)
@@ -133,7 +150,7 @@ FindStaticAnnotation(const std::vector<FrameAnalysis *> & analyses,
 
   const BitImage pixels = fixed.seen.Pixels(SurveyCell, lit.Bounds());
   TakeMedians(
-    analyses, pixels.Dilated(2, 2), [](const FrameAnalysis & analysis) { return analysis.picture; }, usual);
+    analyses, pixels.Dilated(InkReach, InkReach), [](const FrameAnalysis & analysis) { return analysis.picture; }, usual);
   TakeMedians(
     analyses, pixels, [](const FrameAnalysis & analysis) { return analysis.logits.values.Span(); }, fixed.values);
   for (const BitImage::Run & run : unmoved.Runs())
@@ -145,8 +162,9 @@ FindStaticAnnotation(const std::vector<FrameAnalysis *> & analyses,
   }
 
   // Cell by cell, since part of a mark may change, as where a beat runs along an ECG.
+  const BitImage marks = fixed.Marks(SureOfStaticAnnotation);
   std::map<Index, Component> pieces;
-  for (const BitImage::Run & run : fixed.Marks(SureOfStaticAnnotation).Runs())
+  for (const BitImage::Run & run : marks.Runs())
   {
     for (const Index cell : Positions(run.Bounds().Cells(SurveyCell)))
     {
@@ -154,12 +172,12 @@ FindStaticAnnotation(const std::vector<FrameAnalysis *> & analyses,
       pieces[cell].Add({ run.y, part.lower[0], part.upper[0] });
     }
   }
-  std::vector<StaticMark> marks;
-  marks.reserve(pieces.size());
+  StaticAnnotation annotation{ {}, FindInk(marks, fixed) };
+  annotation.marks.reserve(pieces.size());
   for (auto & [cell, piece] : pieces)
   {
-    marks.push_back(WithLevels(std::move(piece), usual.Span()));
+    annotation.marks.push_back(WithLevels(std::move(piece), usual.Span()));
   }
-  return marks;
+  return annotation;
 }
 } // namespace despeckle

@@ -95,7 +95,7 @@ TissueFinder::TissueFinder(const std::vector<PixelSpan> & samples,
   if (samples.size() == 1)
   {
     ScanArea area = first.Area(m_Hints);
-    m_OfPicture = area.pixels - first.annotation;
+    m_OfPicture = first.TissueIn(area);
     m_Views = std::move(area.views);
     return;
   }
@@ -125,6 +125,7 @@ TissueFinder::Find(const PixelSpan & grey, const BitImage & coloured) const
       return std::move(*tissue);
     }
   }
-  return FrameAnalysis(picture, m_Hints, workspace).Tissue(m_Hints) - ignored;
+  const FrameAnalysis analysis(picture, m_Hints, workspace);
+  return analysis.TissueIn(analysis.Area(m_Hints)) - ignored;
 }
 } // namespace despeckle
