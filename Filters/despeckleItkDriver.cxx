@@ -156,6 +156,7 @@ ToHosted(const ItkDriver::Request & request, std::vector<std::string> & notes)
   }
   notes = request.heedsFile ? HeedFile(request.image, finds && !request.hints, hosted) : std::vector<std::string>();
   hosted.isClip = request.sliceBySlice ? *request.sliceBySlice : SlicesAreFrames(request.image);
+  hosted.mayBeClip = !request.sliceBySlice;
   if (request.hints)
   {
     // What cannot be set by hand is still the file's.

@@ -69,7 +69,7 @@ public:
 
   /** Takes the third axis as time: each slice is filtered in 2D, and all share one model. Until this is called, it is
    * time if the image was read from a clip or a tracked sweep, as an UltrasoundDicomSource or the dictionary of ITK's
-   * own reader says. */
+   * own reader says, or if it is a plain stack that shows a scanner's screen. */
   void
   SetSliceBySlice(bool sliceBySlice)
   {

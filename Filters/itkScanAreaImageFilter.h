@@ -35,7 +35,8 @@ public:
   itkOverrideGetNameOfClassMacro(ScanAreaImageFilter);
 
   /** Takes the third axis as time, and each slice as a picture. Until this is called, it is time if the image was read
-   * from a clip or a tracked sweep, as an UltrasoundDicomSource or the dictionary of ITK's own reader says. */
+   * from a clip or a tracked sweep, as an UltrasoundDicomSource or the dictionary of ITK's own reader says, or if it is
+   * a plain stack that shows a scanner's screen. */
   void
   SetSliceBySlice(bool sliceBySlice)
   {

@@ -107,11 +107,15 @@ Replace(const PixelSpan & picture, const PixelSpan & frame, const std::function<
   const PixelBuffer converted(frame.box, frame.type, picture.channels);
   const PixelSpan   values = converted.Span();
   CopyPixels(picture, values, frame.box);
-  PixelBuffer room;
   if (picture.channels == 1)
   {
-    CopyPixels(readOriginal(), frame, frame.box);
-    Tint().Relight(WithChannels(frame, 1, room).first, values.first, frame.box.Count(), 3, frame.first);
+    const PixelSpan   original = readOriginal();
+    const Colours     colours(original, ~BitImage(frame.box));
+    const PixelBuffer before(frame.box);
+    const PixelBuffer after(frame.box);
+    colours.Separate(original, before.Span(), false, false);
+    colours.Separate(values, after.Span(), false, false);
+    colours.Relight(original, before.Span(), after.Span(), {}, 1, frame.box, frame);
     return;
   }
   const Coordinate bytes = frame.PixelBytes();

@@ -33,8 +33,7 @@ Frame::FindGrey(const std::optional<Colours> & colours, bool findsColour, bool i
   coloured.assign(colours ? box.Size(2) : 0, {});
   workers.ForEach(coloured.size(), [&](std::size_t slice, std::size_t) {
     const Coordinate z = box.lower[2] + static_cast<Coordinate>(slice);
-    const Coordinate margin = isVolume ? 0 : 1;
-    coloured[slice] = colours->Separate(samples.Slice(z), masked.grey.Slice(z), findsColour).Dilated(margin, margin);
+    coloured[slice] = colours->Separate(samples.Slice(z), masked.grey.Slice(z), findsColour, !isVolume);
   });
 }
 

@@ -146,7 +146,13 @@ FrameFilter::Filter(const Frame &                  frame,
   }
   if (colours)
   {
-    colours->Relight(frame.samples, blend.originals, blend.result, box, results.pixels);
+    colours->Relight(frame.samples,
+                     blend.originals,
+                     blend.result,
+                     frame.masked.mask,
+                     ChangesPixels() ? m_Share : 0,
+                     box,
+                     results.pixels);
   }
 }
 } // namespace despeckle

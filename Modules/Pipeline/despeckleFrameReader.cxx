@@ -1,5 +1,6 @@
 #include "despeckleFrameReader.h"
 
+#include "despeckleStackSamples.h"
 #include "despeckleSurvey.h"
 
 #include <numeric>
@@ -17,12 +18,18 @@ SpreadSamples(Coordinate frames)
   return times;
 }
 
+bool
+IsGreyOrColour(const Source & source)
+{
+  return source.layout.channels <= 4 && !(source.hints.mayBeVectors && source.layout.type != SampleType::UInt8);
+}
+
 FrameReader::FrameReader(Source source, Masking masking, const Workers & workers)
   : m_Source(std::move(source))
   , m_Masking(std::move(masking))
 {
   const Layout & layout = m_Source.layout;
-  if (layout.channels > 4 || (m_Source.hints.mayBeVectors && layout.type != SampleType::UInt8))
+  if (!IsGreyOrColour(m_Source))
   {
     throw std::runtime_error("its pixels have " + std::to_string(layout.channels) +
                              " components, and are neither grey nor colour");
@@ -69,21 +76,37 @@ FrameReader::ReadSamples(const Workers & workers)
     const PixelSpan picture = samples[samples.size() / 2].samples.Slice(middle.lower[2]);
     m_Colours.emplace(picture, AllowedBy(m_Source.hints, picture.box));
   }
-  workers.ForEach(samples.size(), [&](std::size_t k, std::size_t) { FindGrey(samples[k], {}); });
-  if (m_Masking.mode == Masking::Mode::Automatic && !m_Guide && !layout.IsVolume())
+  const bool finds = m_Masking.mode == Masking::Mode::Automatic && !m_Guide;
+  if (finds && layout.IsVolume())
   {
-    std::vector<PixelSpan> greys(samples.size());
-    std::transform(
-      samples.begin(), samples.end(), greys.begin(), [](const Frame & frame) { return frame.masked.grey.Slice(0); });
-    BitImage coloured(middle);
-    for (const Frame & frame : samples)
-    {
-      coloured = m_Colours ? coloured | frame.coloured[0] : coloured;
-    }
-    m_Finder.emplace(greys, coloured, m_Source.hints, m_Masking.weights, workers);
+    // A probe gives its volume once, and whole.
+    const bool isHeld = m_Source.access == Source::Access::InOrder;
+    PrepareFinder(SampleSlicesOf(isHeld ? SourceOf(samples[0].samples) : m_Source, m_Colours), workers);
+  }
+  workers.ForEach(samples.size(), [&](std::size_t k, std::size_t) { FindGrey(samples[k], {}); });
+  if (finds && !layout.IsVolume())
+  {
+    PrepareFinder(samples, workers);
   }
   workers.ForEach(samples.size(), [&](std::size_t k, std::size_t) { FindTissue(samples[k], {}); });
   m_Samples = std::move(samples);
+}
+
+void
+FrameReader::PrepareFinder(const std::vector<Frame> & pictures, const Workers & workers)
+{
+  const std::vector<PixelSpan> greys = GreysOf(pictures);
+  if (m_Source.layout.IsVolume() && !ShowScreen(greys, m_Source.hints, m_Masking.weights))
+  {
+    m_VolumeFinder.emplace(greys, m_Source.hints, m_Masking.weights);
+    return;
+  }
+  BitImage coloured(greys[0].box);
+  for (const Frame & picture : pictures)
+  {
+    coloured = m_Colours ? coloured | picture.coloured[0] : coloured;
+  }
+  m_Finder.emplace(greys, coloured, m_Source.hints, m_Masking.weights, workers);
 }
 
 bool
@@ -176,7 +199,7 @@ FrameReader::Views() const
 void
 FrameReader::FindGrey(Frame & frame, const Workers & workers) const
 {
-  frame.FindGrey(m_Colours, m_Masking.mode == Masking::Mode::Automatic, m_Source.layout.IsVolume(), workers);
+  frame.FindGrey(m_Colours, m_Masking.mode == Masking::Mode::Automatic, m_VolumeFinder.has_value(), workers);
 }
 
 void
@@ -194,7 +217,7 @@ FrameReader::FindTissue(Frame & frame, const Workers & workers) const
     return;
   }
   const auto find = [this](const PixelSpan & grey, const BitImage & coloured) {
-    return m_Finder ? m_Finder->Find(grey, coloured) : FindScannedVoxels(grey, m_Source.hints) - coloured;
+    return m_Finder ? m_Finder->Find(grey, coloured) : m_VolumeFinder.value().Find(grey, coloured);
   };
   frame.FindTissue(find, workers);
 }

@@ -4,6 +4,7 @@
 #include "despeckleFrame.h"
 #include "despeckleMasking.h"
 #include "despeckleTissueFinder.h"
+#include "despeckleVolumeFinder.h"
 
 #include <memory>
 
@@ -12,6 +13,10 @@ namespace despeckle
 /** The frames that the first pass looks at in a clip that can be read in any order. */
 std::vector<Coordinate>
 SpreadSamples(Coordinate frames);
+
+/** False for pixels of too many components, and for vectors. */
+bool
+IsGreyOrColour(const Source & source);
 
 /** Reads frames, and tells their tissue from the rest. It keeps the sample frames, so that none is read twice. */
 class FrameReader
@@ -80,6 +85,8 @@ private:
   void
   ReadSamples(const Workers & workers);
   void
+  PrepareFinder(const std::vector<Frame> & pictures, const Workers & workers);
+  void
   FindGrey(Frame & frame, const Workers & workers) const;
   void
   FindTissue(Frame & frame, const Workers & workers) const;
@@ -90,8 +97,9 @@ private:
   std::vector<Frame>      m_Samples;
   /** One for all frames, so that the tint cannot flicker. */
   std::optional<Colours> m_Colours;
-  /** Empty for a volume, and where the tissue is not looked for. */
+  /** Where the tissue is looked for, there is one of the two. The first is for all that shows a screen. */
   std::optional<TissueFinder> m_Finder;
+  std::optional<VolumeFinder> m_VolumeFinder;
   /** Reads the colour frames that the masking names. */
   std::unique_ptr<FrameReader> m_Guide;
 };

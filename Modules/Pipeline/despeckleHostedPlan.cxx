@@ -1,5 +1,7 @@
 #include "despeckleHostedPlan.h"
 
+#include "despeckleStackSamples.h"
+
 namespace despeckle
 {
 namespace
@@ -21,8 +23,7 @@ PreferHeld(Source & source, const HostedPlan::Held & held)
 } // namespace
 
 HostedPlan::HostedPlan(Request request, Threads & threads)
-  : m_SlicesAsFrames(request.isClip && request.image.layout.IsVolume() ? request.image.layout.size[2] : 0)
-  , m_Plan(MakePlan(std::move(request), threads))
+  : m_Plan(MakePlan(std::move(request), threads))
   , m_Stream(m_Plan)
 {}
 
@@ -36,6 +37,12 @@ HostedPlan::MakePlan(Request request, Threads & threads)
     const PlacedMask placed = PlaceMask(*request.mask, request.image);
     request.masking = { Masking::Mode::Given, placed.source };
     m_MaskPartFor = placed.partFor;
+  }
+  const Masking masking = request.settings ? MaskingUnder(*request.settings, request.masking) : request.masking;
+  if (request.image.layout.IsVolume() &&
+      (request.isClip || (request.mayBeClip && IsScreenRecording(request.image, masking))))
+  {
+    m_SlicesAsFrames = request.image.layout.size[2];
   }
   return { m_SlicesAsFrames > 0 ? Regrouped(request.image, 1) : request.image,
            request.masking,

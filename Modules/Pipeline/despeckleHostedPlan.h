@@ -20,6 +20,8 @@ public:
     /** The host's slices are frames. */
     bool                    isClip{};
     std::optional<Settings> settings;
+    /** The user has not said that they are places, so a recording of a screen is a clip. */
+    bool mayBeClip{};
   };
 
   /** The pixels that the host now holds of a frame. */
@@ -53,6 +55,7 @@ public:
        const Progress &                           progress = {});
 
 private:
+  /** Sets m_SlicesAsFrames too. */
   Plan
   MakePlan(Request request, Threads & threads);
 
@@ -60,7 +63,7 @@ private:
   Held                              m_Mask;
   std::function<Part(const Part &)> m_MaskPartFor;
   /** Of the host's frames, if their slices are filtered as frames; otherwise 0. */
-  Coordinate  m_SlicesAsFrames;
+  Coordinate  m_SlicesAsFrames{};
   Plan        m_Plan;
   FrameStream m_Stream;
 };

@@ -2,6 +2,7 @@
 
 #include "despeckleImageReader.h"
 #include "despeckleOptionFile.h"
+#include "despeckleStackSamples.h"
 
 namespace despeckle
 {
@@ -37,7 +38,8 @@ FilterOptions::SetMask(const std::string & mask)
 Source
 FilterOptions::WithThirdAxis(const Source & source) const
 {
-  if (thirdAxis == ThirdAxis::Frames)
+  if (thirdAxis == ThirdAxis::Frames ||
+      (thirdAxis == ThirdAxis::Automatic && IsScreenRecording(source, MaskingUnder(settings, { maskMode }))))
   {
     return Regrouped(source, 1);
   }

@@ -1,5 +1,7 @@
 #include "despeckleBlockStatistics.h"
 
+#include "despeckleQuantile.h"
+
 #include <functional>
 
 namespace despeckle
@@ -116,19 +118,25 @@ BlockStatistics::SharperThan(const Sharpness & limit) const
 }
 
 BlockStatistics::Sharpness
-BlockStatistics::SharpnessAtRank(Coordinate rank) const
+BlockStatistics::SeldomExceeded(const std::vector<BlockStatistics> & pictures)
 {
-  Sharpness sharpness{};
+  constexpr std::uint8_t invisible = 24;
+  Sharpness              sharpness{};
   for (const Measure measure : { Across, Down })
   {
-    std::vector<std::uint8_t> values;
-    for (const auto [x, y, z] : Positions(m_Cells.Bounds()))
+    std::vector<std::uint8_t> secondSharpest;
+    for (const BlockStatistics & picture : pictures)
     {
-      values.push_back(m_Cells.At(x, y, measure));
+      std::vector<std::uint8_t> values;
+      for (const auto [x, y, z] : Positions(picture.m_Cells.Bounds()))
+      {
+        values.push_back(picture.m_Cells.At(x, y, measure));
+      }
+      const auto second = values.begin() + (values.size() > 1 ? 1 : 0);
+      std::nth_element(values.begin(), second, values.end(), std::greater<>());
+      secondSharpest.push_back(*second);
     }
-    const auto ranked = values.begin() + std::min(rank, m_Cells.Bounds().Count() - 1);
-    std::nth_element(values.begin(), ranked, values.end(), std::greater<>());
-    sharpness[measure] = *ranked;
+    sharpness[measure] = std::clamp(Quantile(secondSharpest, 0.5), invisible, Legible[measure]);
   }
   return sharpness;
 }

@@ -13,6 +13,13 @@ public:
   /** How sharp and bright the sharpest pixel of a cell is, across and down. */
   using Sharpness = std::array<std::uint8_t, 2>;
 
+  /** Sharper than this, a mark is plain to read, however sharp the speckle. */
+  static constexpr Sharpness Legible{ 120, 120 };
+
+  /** What the tissue of these pictures seldom exceeds, up to Legible. */
+  static Sharpness
+  SeldomExceeded(const std::vector<BlockStatistics> & pictures);
+
   /** Only the pixels `watched` count for the sharpness. */
   BlockStatistics(const PixelSpan & picture, const BitImage & watched);
 
@@ -25,10 +32,6 @@ public:
 
   BitImage
   SharperThan(const Sharpness & limit) const;
-
-  /** The sharpness that only so many cells exceed, across and down. */
-  Sharpness
-  SharpnessAtRank(Coordinate rank) const;
 
 private:
   enum Measure : std::uint8_t

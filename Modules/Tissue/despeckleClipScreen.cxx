@@ -1,7 +1,6 @@
 #include "despeckleClipScreen.h"
 
 #include "despeckleInk.h"
-#include "despeckleQuantile.h"
 
 namespace despeckle
 {
@@ -82,29 +81,20 @@ ClipScreen::LearnCells(const std::vector<FrameAnalysis *> & analyses,
                        const BitImage &                     fixed,
                        const ScreenContext &                hints)
 {
-  // Sharper than this, a mark is plain to read, however sharp the speckle.
-  constexpr std::uint8_t legible = 120;
-  constexpr std::uint8_t invisible = 24;
-  constexpr Coordinate   fringeCells = 5;
-  const BitImage         scanCells = (scan | m_Area).Cells(SurveyCell);
-  BitImage               blank = ~BitImage(scanCells.Bounds());
-  BitImage               moving(scan.Bounds());
+  constexpr Coordinate fringeCells = 5;
+  const BitImage       scanCells = (scan | m_Area).Cells(SurveyCell);
+  BitImage             blank = ~BitImage(scanCells.Bounds());
+  BitImage             moving(scan.Bounds());
   m_Filled = m_Area.Cells(SurveyCell);
-  std::array<std::vector<std::uint8_t>, 2> sharpest;
+  std::vector<BlockStatistics> bare;
   for (const FrameAnalysis * analysis : analyses)
   {
-    const BlockStatistics statistics(analysis->picture, ~(~m_Area | fixed | analysis->annotation).Dilated(1, 1));
+    bare.emplace_back(analysis->picture, ~(~m_Area | fixed | analysis->annotation).Dilated(1, 1));
     blank = blank & analysis->blank;
     m_Filled = m_Filled & analysis->filled;
     moving = moving | (analysis->logits.Marks(SureOfMovingAnnotation) - fixed);
-    const BlockStatistics::Sharpness own = statistics.SharpnessAtRank(1);
-    sharpest[0].push_back(own[0]);
-    sharpest[1].push_back(own[1]);
   }
-  for (const unsigned axis : { 0, 1 })
-  {
-    m_Sharpest[axis] = std::clamp(Quantile(sharpest[axis], 0.5), invisible, legible);
-  }
+  m_Sharpest = BlockStatistics::SeldomExceeded(bare);
   m_Tracks = (moving & m_Area).Cells(SurveyCell);
   m_Rim = RimOf(scanCells, m_Filled, blank);
   const BitImage near = m_Area.Cells(SurveyCell).Dilated(fringeCells, fringeCells);

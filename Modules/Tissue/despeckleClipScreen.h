@@ -36,10 +36,10 @@ private:
   bool
   Shows(const BlockStatistics & statistics) const;
 
-  Weights                 m_Weights;
-  Echoes                  m_Echoes;
-  BitImage                m_Area;
-  std::vector<Box>        m_Views;
+  Weights          m_Weights;
+  Echoes           m_Echoes;
+  BitImage         m_Area;
+  std::vector<Box> m_Views;
   StaticAnnotation m_Static;
   /** Black pixels beside the area, which the echoes of other frames may yet reach. */
   BitImage m_Fringe;

@@ -97,29 +97,36 @@ Colours::Rgb(const PixelSpan & samples, const Box & box, PixelBuffer & room) con
 }
 
 BitImage
-Colours::Separate(const PixelSpan & picture, const PixelSpan & grey, bool findsColour) const
+Colours::Separate(const PixelSpan & picture, const PixelSpan & grey, bool findsColour, bool withEdge) const
 {
   PixelBuffer     room;
   const PixelSpan rgb = Rgb(picture, grey.box, room);
   ComputeLuma(rgb.first, grey.box.Count(), grey.first);
-  return findsColour ? m_Tint.FindColour(rgb.first, grey) : BitImage(grey.box);
+  BitImage coloured = findsColour ? m_Tint.FindColour(rgb.first, grey, withEdge) : BitImage(grey.box);
+  m_Tint.ToGrey(grey);
+  return coloured;
 }
 
 void
 Colours::Relight(const PixelSpan & samples,
                  const PixelSpan & before,
                  const PixelSpan & after,
+                 const PixelSpan & tissue,
+                 float             share,
                  const Box &       box,
                  const PixelSpan & result) const
 {
   const Coordinate width = box.Size(0);
   const Coordinate channels = samples.channels;
+  const auto       changeOf = [&](const Index & row) {
+    return Tint::Change{ before.At(row), after.At(row), width, tissue ? tissue.At(row) : nullptr, share };
+  };
   if (samples.type == SampleType::UInt8 && result.type == SampleType::UInt8 && channels >= 3)
   {
     CopyPixels(samples, result, box);
     for (const Index row : Rows(box))
     {
-      m_Tint.Relight(before.At(row), after.At(row), width, channels, result.At(row));
+      m_Tint.Relight(changeOf(row), channels, result.At(row));
     }
     return;
   }
@@ -132,7 +139,7 @@ Colours::Relight(const PixelSpan & samples,
     const Box                 line = BoxAt(row).WithAxisOf(box, 0);
     const std::uint8_t *      old = Rgb(samples, line, room).first;
     std::vector<std::uint8_t> lit(old, old + 3 * width);
-    m_Tint.Relight(before.At(row), after.At(row), width, 3, lit.data());
+    m_Tint.Relight(changeOf(row), 3, lit.data());
     CopyPixels(samples, wide.Reset(line, SampleType::Float64, channels), line);
     auto * values = wide.Span().At<double>(row);
     for (Coordinate k = 0; k < 3 * width; ++k)

@@ -17,21 +17,18 @@ public:
   PixelSpan
   Rgb(const PixelSpan & samples, const Box & box, PixelBuffer & room) const;
 
-  const Tint &
-  GetTint() const
-  {
-    return m_Tint;
-  }
-
-  /** Writes a picture's brightness. Returns the pixels whose colour is not that of tissue, if it `findsColour`. */
+  /** Writes a picture's brightness. If it `findsColour`, it returns what Tint::FindColour() does. */
   BitImage
-  Separate(const PixelSpan & picture, const PixelSpan & grey, bool findsColour) const;
+  Separate(const PixelSpan & picture, const PixelSpan & grey, bool findsColour, bool withEdge) const;
 
-  /** Writes a box of the samples, moved from one brightness to another. Where the two agree, they stay exact. */
+  /** Writes a box of the samples, moved from one brightness to another. The pixels of `tissue`, which may be null, lose
+   * `share` of the noise in their tint too. Others stay exact where the two agree. */
   void
   Relight(const PixelSpan & samples,
           const PixelSpan & before,
           const PixelSpan & after,
+          const PixelSpan & tissue,
+          float             share,
           const Box &       box,
           const PixelSpan & result) const;
 

@@ -8,14 +8,6 @@ namespace despeckle
 {
 namespace
 {
-/** Where strokes lie so close that their margins join into a patch, as the letters of a word do. */
-BitImage
-FindLettering(const BitImage & marks)
-{
-  constexpr Coordinate patchRadius = 5;
-  return marks.Dilated(2, 2).Opened(patchRadius, patchRadius).Dilated(2, 2);
-}
-
 std::vector<int>
 LevelsOf(const PixelSpan & picture, const BitImage & pixels, const Box & box)
 {
@@ -108,17 +100,24 @@ HoldsInk(const Index & pixel, const Pen & pen, const AnnotationLogits & logits, 
     // A bright echo that touches the line may seem likely too.
     return level == pen.level || logit >= ByteOfLogit(1);
   }
-  if (rings.marks.Has(x, y) || logit >= ByteOfLogit(pen.edge == Pen::Edge::Hard ? -1 : -2))
+  if (rings.marks.Has(x, y) || logit >= ByteOfLogit(pen.edge == Pen::Edge::Hard ? -1 : -2.5))
   {
     return true;
   }
   // Ink moves a pixel from the level of the tissue around it towards the pen's.
   const double ground = MeanOf(logits.picture, rings.tissue, BoxAt(pixel).Grown({ 3, 3, 0 })).value_or(level);
   const double towards = pen.level >= ground ? level - ground : ground - level;
-  const bool   mayBeEdge = pen.edge == Pen::Edge::Soft && rings.edge.Has(x, y) && logit >= ByteOfLogit(-3.5);
-  return towards >= (mayBeEdge ? 0.1 : 0.75) * std::abs(pen.level - ground);
+  const bool   mayBeEdge = pen.edge == Pen::Edge::Soft && rings.edge.Has(x, y) && logit >= ByteOfLogit(-4);
+  return towards >= (mayBeEdge ? 0.15 : 0.75) * std::abs(pen.level - ground);
 }
 } // namespace
+
+BitImage
+FindLettering(const BitImage & marks)
+{
+  // The patch is two small letters wide, and so holds no line and no caliper's cross. A full stop may trail it.
+  return marks.Dilated(3, 2).Opened(9, 4).Dilated(6, 3);
+}
 
 BitImage
 FindInk(const BitImage & marks, const AnnotationLogits & logits)

@@ -29,7 +29,7 @@ LiveFinder::Find(const PixelSpan & grey, const BitImage & coloured, const Hints 
     }
     return std::move(*tissue);
   }
-  const Watched & watched = Watch(grey, display, coloured, hints);
+  const Watched &       watched = Watch(grey, display, coloured, hints);
   const FrameAnalysis & analysis = watched.analyses.back();
   return analysis.TissueIn(analysis.Area(watched.hints)) - ignored;
 }

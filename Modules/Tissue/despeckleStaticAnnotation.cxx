@@ -150,7 +150,10 @@ FindStaticAnnotation(const std::vector<FrameAnalysis *> & analyses,
 
   const BitImage pixels = fixed.seen.Pixels(SurveyCell, lit.Bounds());
   TakeMedians(
-    analyses, pixels.Dilated(InkReach, InkReach), [](const FrameAnalysis & analysis) { return analysis.picture; }, usual);
+    analyses,
+    pixels.Dilated(InkReach, InkReach),
+    [](const FrameAnalysis & analysis) { return analysis.picture; },
+    usual);
   TakeMedians(
     analyses, pixels, [](const FrameAnalysis & analysis) { return analysis.logits.values.Span(); }, fixed.values);
   for (const BitImage::Run & run : unmoved.Runs())
@@ -162,7 +165,7 @@ FindStaticAnnotation(const std::vector<FrameAnalysis *> & analyses,
   }
 
   // Cell by cell, since part of a mark may change, as where a beat runs along an ECG.
-  const BitImage marks = fixed.Marks(SureOfStaticAnnotation);
+  const BitImage             marks = fixed.Marks(SureOfStaticAnnotation);
   std::map<Index, Component> pieces;
   for (const BitImage::Run & run : marks.Runs())
   {

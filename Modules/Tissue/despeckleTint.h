@@ -1,49 +1,48 @@
 #ifndef despeckleTint_h
 #define despeckleTint_h
 
+#include "despeckleColourMap.h"
 #include "despeckleDisplay.h"
 
 namespace despeckle
 {
-/** The colour in which a picture shows tissue of each brightness: grey, or a map such as sepia or blue. */
+/** The colour in which a picture shows tissue of each brightness: grey, or a map such as sepia, blue or hot. */
 class Tint
 {
 public:
+  /** A row of pixels whose grey was filtered. */
+  struct Change
+  {
+    const std::uint8_t * before;
+    const std::uint8_t * after;
+    Coordinate           count;
+    /** Not 0 where the filter was free to work. If it is null, that is where the grey has changed. */
+    const std::uint8_t * tissue;
+    /** The share of its effect that was used. */
+    float share;
+  };
+
   /** Plain grey. */
   Tint() = default;
 
-  /** Learns the map from the textured pixels of `area`. Where much of it is grey, the rest is flow and the tint is
-   * grey. */
+  /** Learns the map from the tissue within `area`. */
   Tint(const std::uint8_t * rgb, const PixelSpan & luma, const BitImage & area);
 
-  bool
-  IsGrey() const
-  {
-    return m_Grey;
-  }
-
-  /** The pixels whose colour is not that of tissue. */
+  /** The pixels whose colour is not that of tissue. `withEdge` adds those beside them that it may have blended into. */
   BitImage
-  FindColour(const std::uint8_t * rgb, const PixelSpan & luma) const;
+  FindColour(const std::uint8_t * rgb, const PixelSpan & luma, bool withEdge) const;
 
-  /** Moves each pixel along the map from one brightness to another. A fourth channel is left alone. */
+  /** Turns the luma into the grey that the scanner put through the map, as nearly as that can be known. */
   void
-  Relight(const std::uint8_t * before,
-          const std::uint8_t * after,
-          Coordinate           count,
-          Coordinate           channels,
-          std::uint8_t *       rgb) const;
+  ToGrey(const PixelSpan & luma) const;
+
+  /** Moves each pixel along the map from one grey to another. A fourth channel is left alone. */
+  void
+  Relight(const Change & change, Coordinate channels, std::uint8_t * rgb) const;
 
 private:
-  /** The largest difference in any channel between a pixel and tissue of its brightness. */
-  int
-  Distance(const std::uint8_t * rgb, int luma) const;
-
-  bool m_Grey{ true };
-  /** Above this brightness, too little tissue was seen and the map is a guess. */
-  int m_Brightest{ 255 };
-  /** Red, green and blue, each less the brightness. */
-  std::array<std::array<std::int16_t, 3>, 256> m_Offsets{};
+  /** Empty for grey. */
+  std::optional<ColourMap> m_Map;
 };
 } // namespace despeckle
 

@@ -51,14 +51,6 @@ IsNegative(const FrameAnalysis & analysis,
          FrameAnalysis(display.Inverted().Apply(grey, room), hints, workspace).AnnotationShare() < share / 4;
 }
 
-BitImage
-FindScannedVoxels(const PixelSpan & slice, const Hints & hints)
-{
-  const BitImage empty = FindPadding(slice, { 0, 0 });
-  const BitImage scanned = AllowedBy(hints, slice.box) - empty.Opened(2, 2).GrownThrough(empty, 2);
-  return hints.padding ? scanned - FindPadding(slice, *hints.padding) : scanned;
-}
-
 TissueFinder::TissueFinder(const std::vector<PixelSpan> & samples,
                            const BitImage &               coloured,
                            const Hints &                  hints,

@@ -58,10 +58,6 @@ IsNegative(const FrameAnalysis & analysis,
            const PixelSpan &     grey,
            const ScreenContext & hints,
            Workspace &           workspace);
-
-/** The scanned part of one slice of a volume, which has no marks: all but its padding and patches of exact zeros. */
-BitImage
-FindScannedVoxels(const PixelSpan & slice, const Hints & hints);
 } // namespace despeckle
 
 #endif

@@ -75,14 +75,15 @@ def test_grey_text_in_a_banner_that_the_fan_touches_stays(filtered, background):
     assert roughness(result[150:280, 180:300]) < 0.3 * roughness(picture[150:280, 180:300])
 
 
-def test_annotation_keeps_a_margin_of_two_pixels_and_no_more(area):
+def test_text_keeps_a_margin_of_two_pixels_and_no_annotation_more(area):
     bare = speckle(*SIZE) * FAN
     picture = lettered(bare, (190, 250), "RT KIDNEY 4.25 cm", 230)
+    text = picture != bare
     for x in (180, 290):
         cross(picture, x, 180)
     picture[180, 192:280:7] = 245
     annotation, found = picture != bare, area(picture)
-    assert not found[ndimage.binary_dilation(annotation, iterations=2)].any()
+    assert not found[annotation | ndimage.binary_dilation(text, iterations=2)].any()
     assert found[INNER & ~ndimage.binary_dilation(annotation, iterations=4)].all()
 
 

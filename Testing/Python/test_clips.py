@@ -8,6 +8,9 @@ from lungs import SIZE, sliding_lung
 from screens import fan, speckle
 
 
+from colour_maps import MAPS, distance_from
+
+
 @pytest.fixture(scope="module", params=[False, True], ids=["grey", "colour"])
 def clip(request, tmp_path_factory):
     path = tmp_path_factory.mktemp("clip") / "clip.dcm"
@@ -93,3 +96,22 @@ def test_a_stream_follows_the_probe_to_a_lung_and_back_without_flicker():
     with pytest.warns(despeckle.DespeckleWarning, match="looks like a lung"):
         np.testing.assert_array_equal(despeckle.Stream()(lung[0]), lung[0])
     assert (despeckle.Stream(exam="general")(lung[0]) != lung[0]).any()
+
+
+def test_an_array_that_shows_a_screen_is_a_clip_unless_its_axes_are_named(clip):
+    pixels = despeckle.read(clip[0]).pixels
+    as_clip, as_volume = (despeckle.despeckle(pixels, "llmmse", frames=frames) for frames in (True, False))
+    assert (as_clip != as_volume).mean() > 0.1
+    np.testing.assert_array_equal(despeckle.despeckle(pixels, "llmmse"), as_clip)
+    np.testing.assert_array_equal(despeckle.despeckle(dask.array.from_array(pixels, {0: 5}), "llmmse"), as_clip)
+    np.testing.assert_array_equal(despeckle.despeckle(pixels, "llmmse", axes="ZYXC"[: pixels.ndim]), as_volume)
+    chunked = dask.array.from_array(pixels, {0: 5})
+    np.testing.assert_array_equal(despeckle.despeckle(chunked, "llmmse", frames=False), as_volume)
+
+
+def test_a_hot_stream_follows_the_grey_one(tmp_path):
+    path = despeckle.simulate(tmp_path / "a.mha", width=320, height=240, frames=12, bare=True)[0]
+    frames, hot = despeckle.read(path).pixels, MAPS["hot"]
+    for grey, result in zip(map(despeckle.Stream(), frames), map(despeckle.Stream(), hot[frames]), strict=True):
+        assert np.quantile(distance_from(hot, result), 0.999) <= 4
+        assert np.abs(result.astype(int) - hot[grey])[grey > 0].mean() < 2.5

@@ -1,7 +1,10 @@
 """Speckle and shapes for the finder's tests, which share nothing with its training."""
 
+import io
+
 import numpy as np
 from metaimage import Array
+from PIL import Image, ImageDraw
 from scipy import ndimage
 
 
@@ -34,3 +37,23 @@ def roughness(pixels: Array) -> float:
 def raw_patches(before: Array, after: Array) -> Array:
     """The middles of 3x3 pixels of speckle that came back untouched."""
     return np.asarray(ndimage.minimum_filter(before == after, 3) & (ndimage.morphological_gradient(before, 3) >= 8))
+
+
+def stroke(height: int, width: int, start: tuple[float, float], end: tuple[float, float]) -> Array:
+    """The share of each pixel that an anti-aliased line covers, from one (x, y) to another."""
+    y, x = np.indices((height, width))
+    across, down = end[0] - start[0], end[1] - start[1]
+    along = np.clip(((x - start[0]) * across + (y - start[1]) * down) / (across**2 + down**2), 0, 1)
+    return np.asarray(np.clip(1.1 - np.hypot(x - start[0] - along * across, y - start[1] - along * down), 0, 1))
+
+
+def lettering(height: int, width: int, corner: tuple[int, int], text: str) -> Array:
+    picture = Image.new("1", (width, height))
+    ImageDraw.Draw(picture).text(corner, text, 1)
+    return np.asarray(picture)
+
+
+def through_jpeg(picture: Array, quality: int = 85) -> Array:
+    file = io.BytesIO()
+    Image.fromarray(picture).save(file, "JPEG", quality=quality)
+    return np.asarray(Image.open(file))

@@ -315,7 +315,8 @@ try
                                                 mask.Pixels ? std::optional(mask.ToSource()) : std::nullopt,
                                                 { this->FindScanArea ? Mode::Automatic : Mode::None },
                                                 this->SliceBySlice,
-                                                settings };
+                                                settings,
+                                                true };
   // A source may bring other pixels for a reason of its own.
   if (!this->Live && (!own.Plan || (input.IsWhole() && input.Image->GetMTime() > own.PlannedAt)))
   {

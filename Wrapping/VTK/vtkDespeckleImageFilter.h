@@ -87,7 +87,8 @@ public:
   vtkDespeckleOptionMacro(AsPublished, bool, asPublished);
   vtkBooleanMacro(AsPublished, bool);
 
-  /** Takes the third axis as time. Off by default. */
+  /** Takes the third axis as time. Off by default, and then only a plain stack that shows a scanner's screen is a clip.
+   */
   vtkSetMacro(SliceBySlice, bool);
   vtkGetMacro(SliceBySlice, bool);
   vtkBooleanMacro(SliceBySlice, bool);

@@ -2,6 +2,7 @@
 #include "despeckleLiveStream.h"
 #include "despeckleModelFile.h"
 #include "despeckleScoreFiles.h"
+#include "despeckleStackSamples.h"
 
 #include <mutex>
 #include <thread>
@@ -14,6 +15,14 @@ Masking
 MaskingOf(const std::optional<Image> & mask, const JobOptions & options, const Source & source)
 {
   return mask ? MaskingBy(SourceOf(*mask), source) : options.MaskingFor(source);
+}
+
+/** An array comes in the axes that the user named. If none were, a recording of a screen is a clip. */
+Source
+AsFiltered(const Source & source, const Masking & masking, const JobOptions & options)
+{
+  const bool isOpen = options.thirdAxis == FilterOptions::ThirdAxis::Automatic;
+  return isOpen && IsScreenRecording(source, masking) ? Regrouped(source, 1) : source;
 }
 
 /** The scans of a batch have one layout, and their results follow each other. Each has its own notes. */
@@ -62,10 +71,11 @@ Despeckle(const std::vector<Image> &                batch,
     Threads                      threads(threadCount);
     threads.ForEach(batch.size(), [&](std::size_t k, std::size_t) {
       const auto filter = [&] {
-        const Plan plan(sources[k], maskings[k], options.settings, threads.AsWorkers());
+        const Plan plan(
+          AsFiltered(sources[k], maskings[k], options), maskings[k], options.settings, threads.AsWorkers());
         notes[k] = plan.Notes();
         FrameStream(plan).Run(
-          SinkOf(stacks.memory(static_cast<Coordinate>(k)), layout.size[2]), threads, answerSignals);
+          SinkOf(stacks.memory(static_cast<Coordinate>(k)), plan.GetLayout().size[2]), threads, answerSignals);
       };
       batch.size() > 1 ? Blaming("number " + std::to_string(k) + " of the batch", filter) : filter();
     });
@@ -128,7 +138,8 @@ MeasureArray(const Image & image, const std::optional<Image> & mask, const py::o
   const JobOptions options = OptionsOf(given);
   const Masking    masking = MaskingOf(mask, options, source);
   Inspection       inspection;
-  RunInterruptibly([&](const Progress &) { inspection = Inspect(source, masking, options.settings); });
+  RunInterruptibly(
+    [&](const Progress &) { inspection = Inspect(AsFiltered(source, masking, options), masking, options.settings); });
   return Describe("", inspection);
 }
 
@@ -176,12 +187,14 @@ ScoreArrays(const std::array<OptionalArray, 4> & images,
 }
 
 py::array
-TissueOf(const Image & image, const std::optional<Image> & given, const py::object & options)
+TissueOf(const Image & image, const std::optional<Image> & given, const py::object & chosen)
 {
-  const Source  source = SourceOf(image);
-  const Masking masking = MaskingOf(given, OptionsOf(options), source);
-  py::array     mask = NewArray(source.layout.StackSize());
-  RunInterruptibly([&, stack = SpanOf(mask)](const Progress &) { FindTissue(source, masking, stack); });
+  const Source     source = SourceOf(image);
+  const JobOptions options = OptionsOf(chosen);
+  const Masking    masking = MaskingOf(given, options, source);
+  py::array        mask = NewArray(source.layout.StackSize());
+  RunInterruptibly(
+    [&, stack = SpanOf(mask)](const Progress &) { FindTissue(AsFiltered(source, masking, options), masking, stack); });
   return mask;
 }
 } // namespace

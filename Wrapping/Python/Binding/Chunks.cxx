@@ -67,7 +67,8 @@ public:
                isMasked ? std::optional(SourceOf(shape, SampleType::UInt8, 1, fetch)) : std::nullopt,
                { m_Options.maskMode },
                false,
-               m_Options.settings },
+               m_Options.settings,
+               m_Options.thirdAxis == FilterOptions::ThirdAxis::Automatic },
              m_Threads)
   {}
 

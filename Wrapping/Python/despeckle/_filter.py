@@ -9,7 +9,7 @@ from . import _core
 from ._images import is_lazy, unpack
 from ._masks import mask_option, packed_masks
 from ._notes import numbered, warn
-from ._options import DESCRIPTIONS, options_of, shows_options, thread_count
+from ._options import DESCRIPTIONS, options_of, shows_options, thread_count, with_third_axis
 from ._scan import Scan
 from ._stacks import warn_if_no_volume
 
@@ -43,7 +43,8 @@ def despeckle(
     mask: None finds the tissue, "none" takes all pixels, and an image takes those where it is not 0. It has the
         image's axes, less any of C, N, T and Z in turn. If both have a geometry, it is placed by that.
     frames: in place of `axes`, True if the slices are a clip's frames and False if they are a volume. By
-        default, an ITK or SimpleITK image's dictionary says, as that of a tracked sweep does.
+        default, an ITK or SimpleITK image's dictionary says, as that of a tracked sweep does, and a stack that shows
+        a scanner's screen is a clip.
     threads: by default, one for each core.
 
     A wrong setting raises ValueError, and pixels that cannot be despeckled raise DespeckleError. What the program
@@ -53,12 +54,13 @@ def despeckle(
     unpacked = unpack(image, axes, frames, lazily=True)
     if unpacked.is_guess:
         warn_if_no_volume(unpacked.array, unpacked.axes)
+    told = with_third_axis(options, axes, frames)
     if is_lazy(image):
         from ._chunks import despeckle_by_chunks
 
-        return cast(Image, despeckle_by_chunks(unpacked, mask, options, frames))
+        return cast(Image, despeckle_by_chunks(unpacked, mask, told, frames))
     batch, masks = unpacked.batch(frames), packed_masks(mask, unpacked, frames)
-    pixels, notes = _core.despeckle(batch, masks, options, thread_count(threads))
+    pixels, notes = _core.despeckle(batch, masks, told, thread_count(threads))
     warn(numbered(notes) if len(batch) > 1 else notes[0])
     result = unpacked.like_original(pixels)
     if isinstance(result, Scan) and result._file and strength > 0:

@@ -10,7 +10,7 @@ import numpy as np
 from . import _core
 from ._axes import as_named, depth_of, in_order, without
 from ._images import Packed, Unpacked, is_lazy, is_picture, packed_slices, unpack, unpack_any
-from ._options import FilePath, options_of, thread_count
+from ._options import FilePath, options_of, thread_count, with_third_axis
 from ._stacks import warn_if_no_volume
 
 
@@ -70,7 +70,7 @@ def tissue(
     unpacked = unpack(image, axes, frames)
     if unpacked.is_guess:
         warn_if_no_volume(unpacked.array, unpacked.axes)
-    options = options_of(weights=weights)
+    options = with_third_axis(options_of(weights=weights), axes, frames)
     with ThreadPoolExecutor(thread_count(threads) or os.cpu_count()) as pool:
         found = np.stack(list(pool.map(lambda scan: _core.find_tissue(scan, None, options), unpacked.batch(frames))))
     flags = as_named(found.reshape(*unpacked.ordered().shape[:-1], 1), unpacked.axes.removesuffix("C"))

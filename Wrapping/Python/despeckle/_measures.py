@@ -8,7 +8,7 @@ from typing import Any
 from . import _core
 from ._images import Unpacked, unpack
 from ._masks import is_word_or_path, mask_option, packed_masks
-from ._options import FilePath, options_of
+from ._options import FilePath, options_of, with_third_axis
 from ._scan import read
 
 
@@ -21,7 +21,7 @@ def measure(
     weights: FilePath | None = None,
 ) -> dict[str, Any]:
     """Return what `despeckle inspect --json` prints of a file or an image, and under "model" its speckle model."""
-    options = replace(options_of(weights=weights), mask=mask_option(mask), frames=frames)
+    options = with_third_axis(replace(options_of(weights=weights), mask=mask_option(mask)), axes, frames)
     if isinstance(image, str | os.PathLike) and is_word_or_path(mask) and axes is None:
         return _core.measure_file(image, options)
     unpacked = opened(image, axes, frames)
@@ -58,6 +58,7 @@ def score(
         flags = None
     else:
         given = read(mask) if isinstance(mask, str | os.PathLike) and not is_word else mask
-        flags = _core.find_tissue(packed, packed_masks(given, source, frames)[0], options_of(weights=weights))
+        options = with_third_axis(options_of(weights=weights), axes, frames)
+        flags = _core.find_tissue(packed, packed_masks(given, source, frames)[0], options)
     arrays = [None if image is None else image.single(frames)[0] for image in images]
     return _core.score([*arrays, flags], packed[1] > 1, peak or 0, background, target, niqe_model)

@@ -3,7 +3,7 @@
 import inspect
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -55,6 +55,11 @@ def options_of(**keywords: Any) -> Options:
         elif value is not None:
             settings[name] = text_of(value, kind)
     return Options(settings, parameters, files)
+
+
+def with_third_axis(options: Options, axes: str | None, frames: bool | None) -> Options:
+    """Only where neither is given do the pixels tell a clip from a volume."""
+    return replace(options, frames=frames if axes is None else "Z" not in axes.upper())
 
 
 def shows_options(function: Function) -> Function:
