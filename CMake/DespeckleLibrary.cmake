@@ -1,5 +1,5 @@
 # From the bottom up. These need only ITK and Highway.
-set(Despeckle_CORE_MODULES Kernels Image Network Weights Speckle Tissue Simulator Engine Metrics Algorithms Comparison Methods Pipeline)
+set(Despeckle_CORE_MODULES Kernels Image Network Weights Speckle Tissue Simulator Engine Metrics Algorithms Comparison Methods Exam Pipeline)
 
 # The settings of every target of ours.
 function(despeckle_configure_target target)

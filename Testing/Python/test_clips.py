@@ -4,11 +4,9 @@ import numpy as np
 import pydicom
 import pytest
 import SimpleITK
+from colour_maps import MAPS, distance_from
 from lungs import SIZE, sliding_lung
 from screens import fan, speckle
-
-
-from colour_maps import MAPS, distance_from
 
 
 @pytest.fixture(scope="module", params=[False, True], ids=["grey", "colour"])
