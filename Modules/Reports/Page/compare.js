@@ -4,6 +4,7 @@ const view = { x: 0.5, y: 0.5, zoom: 1 };
 let chosen = results.find((trial) => trial.method === data.automatic) ?? results[0];
 let row = 0;
 
+const selectById = (id) => /** @type {HTMLSelectElement} */ (byId(id));
 const rounded = (value) => (value === null ? "" : value.toFixed(Math.abs(value) >= 100 ? 0 : Math.abs(value) >= 2 ? 2 : 3));
 
 async function load(trial) {
@@ -24,7 +25,7 @@ function paint(canvas, trial, from = 0) {
   context.rect(from * canvas.width, 0, canvas.width, canvas.height);
   context.clip();
   context.imageSmoothingEnabled = view.zoom < 2;
-  context.drawImage((byId("removed").checked && trial.removedImage) || trial.image, left, top, width, height);
+  context.drawImage((inputById("removed").checked && trial.removedImage) || trial.image, left, top, width, height);
   if (canvas.id === "wipe") {
     context.fillStyle = "#4cc2ff";
     context.fillRect(from * canvas.width - 1, 0, from > 0 ? 2 : 0, canvas.height);
@@ -43,7 +44,7 @@ function drawProfile() {
   byId("profile-title").textContent = `Row ${row}: the input in grey, ${chosen.method} in blue`;
   for (const level of [0, 64, 128, 192, 255]) {
     add(svg, "line", { x1: 34, x2: 634, y1: yOf(level), y2: yOf(level) });
-    add(svg, "text", { x: 28, y: yOf(level) + 4, "text-anchor": "end" }, level);
+    add(svg, "text", { x: 28, y: yOf(level) + 4, "text-anchor": "end" }, String(level));
   }
   for (const trial of [input, chosen]) {
     const points = Array.from({ length: count }, (_, k) => `${34 + (600 * k) / count},${yOf(trial.levels[row * width + first + k])}`);
@@ -53,7 +54,7 @@ function drawProfile() {
 
 function drawPlot() {
   const svg = byId("plot");
-  const measure = byId("measure").value;
+  const measure = selectById("measure").value;
   const shown = results.filter((trial) => Number.isFinite(trial.scores[measure]));
   svg.replaceChildren();
   if (shown.length === 0) return;
@@ -71,7 +72,7 @@ function drawPlot() {
     add(svg, "text", { x: 48, y: yOf(value) + 4, "text-anchor": "end" }, rounded(value));
   }
   const labels = [];
-  for (const trial of shown.sort((a, b) => (b === chosen) - (a === chosen))) {
+  for (const trial of shown.sort((a, b) => Number(b === chosen) - Number(a === chosen))) {
     const [x, y, style] = [xOf(Math.log10(trial.ms)), yOf(trial.scores[measure]), trial === chosen ? "chosen" : ""];
     const dot = add(svg, "circle", { cx: x, cy: y, r: 4, class: style });
     add(dot, "title", {}, trial.method);
@@ -90,13 +91,13 @@ function drawPictures() {
   for (const axis of ["x", "y"]) view[axis] = Math.min(Math.max(view[axis], 0.5 / view.zoom), 1 - 0.5 / view.zoom);
   for (const trial of data.trials) paint(trial.canvas, trial);
   paint(byId("wipe"), input);
-  paint(byId("wipe"), chosen, byId("slider").value / 100);
+  paint(byId("wipe"), chosen, inputById("slider").valueAsNumber / 100);
   drawProfile();
 }
 
 function choose(trial) {
   chosen = trial === input ? chosen : trial;
-  byId("method").value = chosen.method;
+  selectById("method").value = chosen.method;
   for (const other of data.trials) {
     for (const element of [other.line, other.canvas.parentNode]) element.classList.toggle("chosen", other === chosen);
   }
@@ -104,7 +105,7 @@ function choose(trial) {
   drawPlot();
 }
 
-function zoomBy(factor, [x, y] = [0, 0]) {
+function zoomBy(factor, x = 0, y = 0) {
   const zoom = Math.min(Math.max(view.zoom * factor, 1), 32);
   const shift = 1 / view.zoom - 1 / zoom;
   Object.assign(view, { x: view.x + x * shift, y: view.y + y * shift, zoom });
@@ -119,7 +120,7 @@ function makeInteractive(canvas, trial) {
   canvas.onwheel = (event) => {
     if (!event.ctrlKey && !event.metaKey) return;
     event.preventDefault();
-    zoomBy(event.deltaY < 0 ? 1.25 : 0.8, fromCentre(event));
+    zoomBy(event.deltaY < 0 ? 1.25 : 0.8, ...fromCentre(event));
   };
   canvas.onpointerdown = (event) => {
     travelled = 0;
@@ -145,14 +146,15 @@ function buildTable() {
     { name: "ms", meaning: "milliseconds", of: (trial) => trial.ms },
     ...data.measures.map((measure) => ({ ...measure, of: (trial) => trial.scores[measure.name] })),
   ];
-  const [headings, body] = [byId("table").tHead.rows[0], byId("table").tBodies[0]];
+  const table = document.querySelector("table");
+  const [headings, body] = [table.tHead.rows[0], table.tBodies[0]];
   for (const column of columns) {
     const heading = add(headings, "th", { title: column.meaning, scope: "col" });
     add(heading, "button", {}, column.name).onclick = () => {
       const sign = heading.getAttribute("aria-sort") === "descending" ? 1 : -1;
       for (const other of headings.cells) other.removeAttribute("aria-sort");
       heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
-      const order = (a, b) => (a === null) - (b === null) || sign * ((a > b) - (a < b));
+      const order = (a, b) => Number(a === null) - Number(b === null) || sign * (Number(a > b) - Number(a < b));
       body.append(...[...data.trials].sort((a, b) => order(column.of(a), column.of(b))).map((trial) => trial.line));
     };
   }
@@ -181,12 +183,12 @@ async function start() {
   buildTable();
   for (const trial of results) add(byId("method"), "option", {}, trial.method);
   for (const { name, meaning } of data.measures) add(byId("measure"), "option", { value: name }, `${name}: ${meaning}`);
-  byId("method").onchange = () => choose(results[byId("method").selectedIndex]);
+  byId("method").onchange = () => choose(results[selectById("method").selectedIndex]);
   byId("measure").onchange = drawPlot;
   byId("slider").oninput = drawPictures;
-  byId("removed").disabled = !results.some((trial) => trial.removed);
+  inputById("removed").disabled = !results.some((trial) => trial.removed);
   byId("removed").onchange = () => {
-    byId("legend").hidden = !byId("removed").checked;
+    byId("legend").hidden = !inputById("removed").checked;
     drawPictures();
   };
   byId("zoom-in").onclick = () => zoomBy(2);

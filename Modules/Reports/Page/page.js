@@ -1,6 +1,7 @@
 "use strict";
 // Text from the file reaches the page through textContent alone.
 const byId = (id) => document.getElementById(id);
+const inputById = (id) => /** @type {HTMLInputElement} */ (byId(id));
 const data = JSON.parse(byId("data").textContent);
 
 function add(parent, tag, attributes = {}, text = "") {

@@ -89,13 +89,13 @@ data.lists.forEach(addList);
 data.files.forEach(addFile);
 for (const name of ["tissue", "removed"]) {
   byId(name).onchange = () => {
-    for (const file of data.files.filter((each) => each[name])) file[name].checked = byId(name).checked;
+    for (const file of data.files.filter((each) => each[name])) file[name].checked = inputById(name).checked;
     inSight.forEach(draw);
   };
 }
-byId("play").checked = !matchMedia("(prefers-reduced-motion)").matches;
+inputById("play").checked = !matchMedia("(prefers-reduced-motion)").matches;
 setInterval(() => {
-  for (const file of byId("play").checked ? inSight : []) {
+  for (const file of inputById("play").checked ? inSight : []) {
     file.frame = (file.frame + 1) % file.frames.length;
     if (file.frames.length > 1) draw(file);
   }
