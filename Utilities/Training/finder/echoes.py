@@ -6,11 +6,11 @@ import subprocess
 from pathlib import Path
 
 import numpy as np
-import torch
 from PIL import Image
-from torch.nn import functional
 
 from finder.chance import Chance, Flags, Levels
+from finder.layers import layers_in_a_scan
+from finder.sampling import blurred, positions, sampled
 
 HELD_OUT_EVERY = 4
 
@@ -40,29 +40,6 @@ def simulate_pictures(program: Path, seed: int, count: int) -> list[Levels]:
         height, width = np.frombuffer(size, np.int32)
         pictures.append(np.frombuffer(stream.read(height * width), np.uint8).reshape(height, width).astype(np.float32))
     return pictures
-
-
-def sampled(picture: Levels, x: Levels, y: Levels, mode: str = "bicubic") -> Levels:
-    """The picture is mirrored about its edges."""
-    height, width = picture.shape
-    grid = np.stack(np.broadcast_arrays((2 * x + 1) / width - 1, (2 * y + 1) / height - 1), -1).astype(np.float32)
-    source = torch.from_numpy(np.ascontiguousarray(picture, np.float32))[None, None]
-    result = functional.grid_sample(source, torch.from_numpy(grid)[None], mode, "reflection", align_corners=False)
-    return np.asarray(result[0, 0].numpy())
-
-
-def blurred(picture: Levels, down: float, across: float) -> Levels:
-    for deviation in (down, across):
-        reach = int(2.5 * deviation + 0.5)
-        taps = np.exp(-0.5 * (np.arange(-reach, reach + 1) / max(deviation, 0.1)) ** 2)
-        padded = np.pad(picture, ((reach, reach), (0, 0)), "edge")
-        terms = (float(tap) * padded[k : k + len(picture)] for k, tap in enumerate(taps / taps.sum()))
-        picture = np.asarray(sum(terms)).T
-    return picture
-
-
-def positions(height: int, width: int) -> tuple[Levels, Levels]:
-    return np.arange(width, dtype=np.float32)[None], np.arange(height, dtype=np.float32)[:, None]
 
 
 def with_fresh_speckle(picture: Levels, chance: Chance) -> Levels:
@@ -173,6 +150,8 @@ class Echoes:
     def picture(self, chance: Chance) -> Levels:
         picture = chance.choice(self.real if chance.happens(0.62) else self.simulated)
         if chance.happens(0.2):
+            picture = layers_in_a_scan(384, 448, chance)
+        elif chance.happens(0.2):
             picture = with_fresh_speckle(picture[:320, :384], chance)
         if chance.happens(0.3):
             picture = with_strong_echoes(picture, chance)

@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from finder.chance import Box, Chance, Levels
-from finder.echoes import Echoes, blurred
+from finder.echoes import Echoes
 from finder.marks import Style, flow_box, heartbeat, random_mark, ruler, symbol
+from finder.sampling import blurred
 from finder.traces import motion_mode, spectrum
 
 Bytes = NDArray[np.uint8]
@@ -176,7 +177,11 @@ class Canvas:
             gap = chance.choice((0, 1, chance.randint(0, 20)))
             self.show_scan((x0 // 3, y0, width // 2 - gap, y1), echoes)
             self.show_scan((width // 2, y0, width - right // 3, y1), echoes)
-        elif kind < 0.92:
+        elif kind < 0.73:
+            split = int(width * chance.uniform(0.3, 0.5))
+            self.show_scan((x0 // 3, y0, split, int(y0 + (y1 - y0) * chance.uniform(0.5, 1))), echoes)
+            self.show_trace((split + chance.randint(8, 30), y0, width - right // 3, y1), echoes)
+        elif kind < 0.93:
             split = int(y0 + (y1 - y0) * chance.uniform(0.28, 0.6))
             half = int(min((split - y0) * chance.uniform(0.5, 1), width / 2))
             self.show_scan((width // 2 - half, y0, width // 2 + half, split), echoes)

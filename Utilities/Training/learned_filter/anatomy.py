@@ -2,7 +2,7 @@
 
 import numpy as np
 from finder.chance import Levels
-from finder.echoes import blurred
+from finder.sampling import blurred
 
 
 def lightly_despeckled(picture: Levels) -> Levels:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from finder.chance import Chance, Flags, Levels
-from finder.echoes import sampled
+from finder.sampling import sampled
 
 # Scenes are drawn at twice the side of the network's thumbnails.
 SIDE = 192

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 from finder.chance import Chance, Levels
-from finder.echoes import blurred, positions, sampled
+from finder.sampling import blurred, positions, sampled
 from PIL import Image
 
 from lung.beams import SIDE, random_beams

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 from finder.chance import Chance, Levels
-from finder.echoes import sampled
+from finder.sampling import sampled
 
 from lung.beams import Beams, fanned_beams, ramp, random_beams, ridge, speckles
 
