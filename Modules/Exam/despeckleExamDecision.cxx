@@ -17,13 +17,11 @@ ExamDecision::WithoutPixels(Exam asked, Hints::Names named)
 }
 
 ExamDecision
-ExamDecision::FromPixels(double logit, Hints::Names named, bool isPicture)
+ExamDecision::FromPixels(double logit, Hints::Names named)
 {
-  // A liver that keeps its speckle harms no one, so in a clip a doubt is enough. A picture has no motion to lose. A
-  // header that names another organ is no veto, since lungs are scanned with the presets for the heart and the abdomen.
-  constexpr double doubt = -1;
-  constexpr double sure = 2;
-  const double     needed = isPicture ? sure : (named == Hints::Names::OtherOrgan ? 0 : doubt);
+  // A liver that keeps its speckle harms no one, so a doubt is enough. A header that names another organ is no veto,
+  // since lungs are scanned with the presets for the heart and the abdomen.
+  const double needed = named == Hints::Names::OtherOrgan ? 0 : -1;
   return { logit > needed ? Exam::Lung : Exam::General, Basis::Pixels };
 }
 

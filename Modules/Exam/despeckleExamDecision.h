@@ -24,7 +24,7 @@ struct ExamDecision
 
   /** From the lung network's mean logit. */
   static ExamDecision
-  FromPixels(double logit, Hints::Names named, bool isPicture);
+  FromPixels(double logit, Hints::Names named);
 
   bool
   IsLung() const

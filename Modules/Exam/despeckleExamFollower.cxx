@@ -37,8 +37,7 @@ ExamFollower::Add(double logit)
   constexpr Coordinate patience = 150 / Interval;
   constexpr double     hysteresis = 1;
   m_MeanLogit += (logit - m_MeanLogit) / static_cast<double>(std::min(++m_Looks, remembered));
-  const ExamDecision latest =
-    ExamDecision::FromPixels(m_MeanLogit + (m_Decision.IsLung() ? hysteresis : 0), m_Named, false);
+  const ExamDecision latest = ExamDecision::FromPixels(m_MeanLogit + (m_Decision.IsLung() ? hysteresis : 0), m_Named);
   m_LooksWithoutLung = latest.IsLung() ? 0 : m_LooksWithoutLung + 1;
   if (!m_Decision.IsLung() || m_LooksWithoutLung > patience)
   {

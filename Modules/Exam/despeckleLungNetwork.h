@@ -26,7 +26,7 @@ TissueExtent(const Masked & frame, const Box & within);
 /** The logit of a frame that is blank, which is the lowest that the network could give. */
 constexpr double NoEchoes = -16;
 
-/** The logarithm of the odds that two frames show a lung. For a picture they are the same. */
+/** The logarithm of the odds that two frames show a lung. They may be the same. */
 double
 LungLogit(const Weights & weights, const Thumbnail & first, const Thumbnail & second);
 } // namespace despeckle

@@ -51,10 +51,8 @@ RecogniseExam(const FrameReader & reader, const std::vector<Box> & views, const 
   {
     return *known;
   }
-  const bool isPicture = layout.StackSize()[2] == 1;
-  // 4D is no cine of a lung, and a host that streams a picture is not asked for all of it.
-  if (settings.strength == 0 || (layout.IsVolume() && layout.frames > 1) ||
-      (isPicture && reader.FirstSample() == nullptr))
+  // One picture has no sliding to lose, and 4D is no cine of a lung.
+  if (settings.strength == 0 || layout.StackSize()[2] == 1 || (layout.IsVolume() && layout.frames > 1))
   {
     return {};
   }
@@ -83,6 +81,6 @@ RecogniseExam(const FrameReader & reader, const std::vector<Box> & views, const 
   {
     highest = std::max(highest, MeanLogit(ofView, settings.weights));
   }
-  return ExamDecision::FromPixels(highest, source.hints.names, isPicture);
+  return ExamDecision::FromPixels(highest, source.hints.names);
 }
 } // namespace despeckle

@@ -42,6 +42,43 @@ AddFlatDot(const PixelSpan & picture, const Index & pixel, std::vector<Index> & 
     annotation.insert(annotation.end(), dot.begin(), dot.end());
   }
 }
+
+/** Adds the straight strokes that go on from a mark at its very level, as a grey caliper's arm does over an echo. */
+BitImage
+WithWholeStrokes(const BitImage & marks, const PixelSpan & picture, const BitImage & within)
+{
+  constexpr Coordinate shortest = 3;
+  constexpr Coordinate longest = 10;
+  BitImage             whole = marks;
+  const auto           follow = [&](Coordinate x, Coordinate y, Coordinate across, Coordinate down) {
+    const int  level = LevelAt(picture, x, y);
+    const auto goesOn = [&](Coordinate u, Coordinate v) {
+      return picture.box.Contains(BoxAt({ u, v, 0 })) && LevelAt(picture, u, v) == level && !marks.Has(u, v) &&
+             within.Has(u, v) &&
+             (LevelAt(picture, u - down, v + across) != level || LevelAt(picture, u + down, v - across) != level);
+    };
+    Coordinate length = 0;
+    while (length < longest && goesOn(x + (length + 1) * across, y + (length + 1) * down))
+    {
+      ++length;
+    }
+    for (Coordinate step = 1; step <= length && length >= shortest; ++step)
+    {
+      whole.Add(BoxAt({ x + step * across, y + step * down, 0 }));
+    }
+  };
+  for (const BitImage::Run & run : marks.Runs())
+  {
+    for (const auto [x, y, z] : Positions(run.Bounds()))
+    {
+      for (const Index way : Positions(BoxAt({}).Grown({ 1, 1, 0 })))
+      {
+        follow(x, y, way[0], way[1]);
+      }
+    }
+  }
+  return whole;
+}
 } // namespace
 
 AnnotationLogits::AnnotationLogits(const PixelSpan & shown, Weights networks)
@@ -144,7 +181,7 @@ AnnotationLogits::Marks(int sure, const BitImage & known) const
       mark.AddTo(marks);
     }
   }
-  return marks & likely;
+  return WithWholeStrokes(marks & likely, picture, seen.Pixels(SurveyCell, picture.box));
 }
 
 BitImage

@@ -53,11 +53,12 @@ FrameAnalysis::FrameAnalysis(const PixelSpan & shown, const ScreenContext & hint
   ScreenSegmentation segmentation = SegmentScreen(hints.weights, picture);
   // A picture with hardly a flat place is no screen, however strange its noise.
   if (2 * (segmentation.scan | segmentation.trace).Count() < picture.box.Count() &&
+      10 * segmentation.trace.Count() < picture.box.Count() &&
       10 * blank.Count() < picture.box.Cells(SurveyCell).Count())
   {
     segmentation.scan = ~BitImage(picture.box);
   }
-  scan = WithoutTraces(picture, segmentation, hints.shows) & hints.allowed;
+  scan = WithoutTraces(segmentation, hints.shows) & hints.allowed;
   logits.Follow(segmentation.suspects.Dilated(1, 1), CellsAround(scan), BitImage(picture.box), workspace);
   marks = logits.Marks(SureOfStaticAnnotation);
   annotation = WithMargin(marks);

@@ -65,10 +65,9 @@ Cover(const BitImage & cells)
   done.insert(done.end(), open.begin(), open.end());
   return done;
 }
-} // namespace
 
 ScreenSegmentation
-SegmentScreen(const Weights & weights, const PixelSpan & picture)
+SegmentAsItIs(const Weights & weights, const PixelSpan & picture)
 {
   const Graph & graph = weights[Weights::Network::Screen];
   // Each output stands for 4 x 4 pixels: their 16 logits of scan, and then one of trace and one of annotation.
@@ -107,7 +106,7 @@ SegmentScreen(const Weights & weights, const PixelSpan & picture)
     for (const auto [x, y, z] : Positions(strip))
     {
       const std::uint8_t * logits = outputs.At({ x, y, z });
-      if (logits[trace] >= ByteOfLogit(0))
+      if (logits[trace] >= ByteOfLogit(-1))
       {
         segmentation.trace.Add(BoxAt({ x, y, z }).Pixels({ side, side, 1 }));
       }
@@ -118,6 +117,46 @@ SegmentScreen(const Weights & weights, const PixelSpan & picture)
     }
   }
   return segmentation;
+}
+
+/** The mean of each cell. */
+PixelBuffer
+Reduced(const PixelSpan & picture, const Index & cell)
+{
+  PixelBuffer      reduced(picture.box.Cells(cell));
+  const PixelSpan  means = reduced.Span();
+  const Coordinate count = cell[0] * cell[1];
+  for (const Index place : Positions(means.box))
+  {
+    Coordinate sum = count / 2;
+    for (const auto [x, y, z] : Positions(BoxAt(place).Pixels(cell)))
+    {
+      sum += LevelAt(picture, x, y);
+    }
+    *means.At(place) = static_cast<std::uint8_t>(sum / count);
+  }
+  return reduced;
+}
+} // namespace
+
+ScreenSegmentation
+SegmentScreen(const Weights & weights, const PixelSpan & picture)
+{
+  // On a larger screen the network sees less than a heartbeat, so a smaller copy tells trace from scan.
+  constexpr Coordinate widest = 900;
+  constexpr Coordinate fewestRows = 250;
+  ScreenSegmentation   fine = SegmentAsItIs(weights, picture);
+  const Coordinate     factor = std::min(CeilDivide(picture.box.Size(0), widest), picture.box.Size(1) / fewestRows);
+  if (factor > 1)
+  {
+    const Index              cell{ factor, factor, 1 };
+    const ScreenSegmentation coarse = SegmentAsItIs(weights, Reduced(picture, cell).Span());
+    const BitImage           trace = coarse.trace.Pixels(cell, picture.box);
+    const BitImage           scan = coarse.scan.Pixels(cell, picture.box);
+    fine.scan = (fine.scan | (fine.trace & scan)) - trace;
+    fine.trace = (fine.trace - scan) | trace;
+  }
+  return fine;
 }
 
 void

@@ -44,6 +44,12 @@ IsNegative(const FrameAnalysis & analysis,
            const ScreenContext & hints,
            Workspace &           workspace)
 {
+  // A dark picture with no scan may be a trace, whose negative could pass for tissue.
+  const Coordinate dark = Where(analysis.picture, [](std::uint8_t level) { return level < 128; }).Count();
+  if (analysis.scan.Count() == 0 && 2 * dark > analysis.picture.box.Count())
+  {
+    return false;
+  }
   // In a negative the speckle's nulls are bright and sharp, and annotation seems to be everywhere.
   const double share = analysis.AnnotationShare();
   PixelBuffer  room;

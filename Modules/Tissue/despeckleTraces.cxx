@@ -1,7 +1,5 @@
 #include "despeckleTraces.h"
 
-#include <cstdlib>
-
 namespace despeckle
 {
 namespace
@@ -34,35 +32,10 @@ TraceOf(const Component & piece, const ScreenSegmentation & segmentation, Coordi
   }
   return trace;
 }
-
-/** Whether these echoes are full of speckle that lies across the picture and does not run on. A spectrum's speckle
- * stands upright in a field of black, and an M-mode has lines from one end to the other. */
-bool
-IsSpeckledLikeTissue(const PixelSpan & picture, const BitImage & echoes)
-{
-  const Box        bounds = echoes.Extent();
-  const Coordinate lag = bounds.Size(0) / 8;
-  Coordinate       steeperAcross = 0;
-  Coordinate       steps = 0;
-  Coordinate       lasting = 0;
-  for (const BitImage::Run & run : echoes.Runs())
-  {
-    const std::uint8_t * own = RowOf(picture, run.y);
-    const std::uint8_t * below = RowOf(picture, run.y + 1);
-    for (Coordinate x = run.begin; x + lag + 1 < run.end; ++x)
-    {
-      steeperAcross += std::abs(own[x + 1] - own[x]) - std::abs(below[x] - own[x]);
-      const Coordinate slope = SlopeDown(picture, x, run.y);
-      steps += slope * slope;
-      lasting += slope * SlopeDown(picture, x + lag, run.y);
-    }
-  }
-  return 2 * echoes.Count() > bounds.Count() && steeperAcross < 0 && 8 * lasting < steps;
-}
 } // namespace
 
 BitImage
-WithoutTraces(const PixelSpan & picture, const ScreenSegmentation & segmentation, Hints::Shows shows)
+WithoutTraces(const ScreenSegmentation & segmentation, Hints::Shows shows)
 {
   BitImage both = segmentation.scan | segmentation.trace;
   if (shows == Hints::Shows::Scan || segmentation.trace.Count() == 0)
@@ -83,16 +56,6 @@ WithoutTraces(const PixelSpan & picture, const ScreenSegmentation & segmentation
       {
         other.AddTo(traces);
       }
-    }
-  }
-  if (shows == Hints::Shows::Unknown && traces.Count() > 0)
-  {
-    // A trace with no scan beside it is rare, and a wide view of layered tissue is not.
-    const BitImage echoes = Where(picture, [](std::uint8_t level) { return level > 10; }).Opened(2, 2);
-    if (30 * ((both - traces) & echoes).Count() < (traces & echoes).Count() &&
-        IsSpeckledLikeTissue(picture, traces & echoes))
-    {
-      return both;
     }
   }
   return both - traces;

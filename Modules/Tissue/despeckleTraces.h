@@ -7,7 +7,7 @@ namespace despeckle
 {
 /** The scan of a segmentation. Each of its pieces is scan or trace throughout, or scan above trace. */
 BitImage
-WithoutTraces(const PixelSpan & picture, const ScreenSegmentation & segmentation, Hints::Shows shows);
+WithoutTraces(const ScreenSegmentation & segmentation, Hints::Shows shows);
 } // namespace despeckle
 
 #endif

@@ -7,6 +7,7 @@ import pytest
 from dicom_files import item, pixels_of, variant
 from lungs import SIZE, sliding_lung
 from program import despeckle, records, report
+from scipy import ndimage
 from screens import fan, speckle
 
 LUNG = sliding_lung()
@@ -46,6 +47,17 @@ def test_it_is_known_in_any_form(form, tmp_path):
     mask = metaimage.write(tmp_path / "mask.mha", np.pad(np.ones((40, 40), np.uint8), ((130, 130), (180, 180))))
     flags = {"no mask": ["--mask=none"], "small mask": ["--mask", mask]}.get(form, [])
     assert report("inspect", metaimage.write(tmp_path / "in.mha", clip), "--frames", *flags)["exam"] == "lung"
+
+
+def test_a_picture_has_no_sliding_to_lose_and_keeps_its_lines(tmp_path):
+    for b_lines in (False, True):
+        clip = sliding_lung(40, b_lines)
+        result, record = result_and_record(clip[0], tmp_path)
+        assert (record["exam"], record["exam_by"], record["changed"]) == ("general", "default", True)
+        truth, between_ribs = clip.mean(0), np.s_[100:260, 170:230]
+        lines = (truth - ndimage.gaussian_filter(truth, 12))[between_ribs]
+        kept = (result - ndimage.gaussian_filter(result.astype(float), 12))[between_ribs]
+        assert (kept * lines).sum() > 0.8 * (lines**2).sum()
 
 
 def test_the_option_overrules_the_pixels_both_ways(tmp_path):

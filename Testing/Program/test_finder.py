@@ -114,15 +114,15 @@ def test_a_trace_under_a_scan_stays(filtered, kind):
     assert roughness(result[100:160, 290:350]) < 0.4 * roughness(picture[100:160, 290:350])
 
 
-@pytest.mark.parametrize("period", [90, 230])
-def test_an_m_mode_that_fills_the_picture_stays(filtered, period):
+@pytest.mark.parametrize(("period", "zoom"), [(90, 1), (230, 1), (230, 4)])
+def test_an_m_mode_that_fills_the_picture_stays(filtered, period, zoom):
     """A resting chest wall, and two walls of a ventricle that beat towards each other, with blood between them."""
     beat = np.sin(np.pi * X / period) ** 4
     near, far = 120 + 35 * beat, 270 - 45 * beat
     depth = np.where(Y < 50, Y, np.where(Y < 200, Y - 35 * beat * np.clip((Y - 50) / 70, 0, 1), Y + 45 * beat))
     tissue = ndimage.map_coordinates(speckle(420, SIZE[1], 1, (1, 14)), (depth, X), order=1)
     blood = speckle(*SIZE, 2, (1, 0.6)) * 0.25
-    picture = np.where((near < Y) & (far > Y), blood, tissue).astype(np.uint8)
+    picture = ndimage.zoom(np.where((near < Y) & (far > Y), blood, tissue), zoom, order=1).astype(np.uint8)
     np.testing.assert_array_equal(filtered(picture), picture)
 
 
@@ -139,6 +139,14 @@ def test_grey_calipers_stay(filtered, speckle_size):
     for y in range(50, 330, 65):
         for x in range(50, 450, 75):
             cross(picture, x, y, int(np.median(bare)) + 40)
+    np.testing.assert_array_equal(filtered(picture)[picture != bare], picture[picture != bare])
+
+
+def test_the_arm_of_a_grey_caliper_stays_over_an_echo_as_bright(filtered):
+    bare = speckle(*SIZE, gain=1 + 4 * np.exp(-(((Y - 180) / 2) ** 2)))
+    picture = bare.copy()
+    for x in range(50, 450, 75):
+        cross(picture, x, 180, int(np.median(bare[180])) + 15)
     np.testing.assert_array_equal(filtered(picture)[picture != bare], picture[picture != bare])
 
 

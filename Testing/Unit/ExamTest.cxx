@@ -32,10 +32,9 @@ TEST(Exam, TheOptionGoesBeforeTheHeaderAndThatBeforeThePixels)
 
 TEST(Exam, AClipIsSparedInDoubtAndAPresetIsNoVeto)
 {
-  EXPECT_TRUE(ExamDecision::FromPixels(0, Names::Nothing, false).IsLung());
-  EXPECT_FALSE(ExamDecision::FromPixels(0, Names::Nothing, true).IsLung());
-  EXPECT_FALSE(ExamDecision::FromPixels(0, Names::OtherOrgan, false).IsLung());
-  EXPECT_TRUE(ExamDecision::FromPixels(3, Names::OtherOrgan, false).IsLung());
+  EXPECT_TRUE(ExamDecision::FromPixels(0, Names::Nothing).IsLung());
+  EXPECT_FALSE(ExamDecision::FromPixels(0, Names::OtherOrgan).IsLung());
+  EXPECT_TRUE(ExamDecision::FromPixels(3, Names::OtherOrgan).IsLung());
 }
 
 TEST(Exam, AStreamSparesALungSoonAndLetsGoOfItLate)

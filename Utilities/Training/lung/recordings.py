@@ -35,7 +35,7 @@ def read_recording(path: Path) -> Recording:
     if not (rows.size and columns.size):
         raise SystemExit(f"{path}: it is blank")
     box = (int(columns[0]), int(rows[0]), int(columns[-1]) + 1, int(rows[-1]) + 1)
-    return [np.asarray(Image.fromarray(frame).resize((SIDE, SIDE), Image.Resampling.BOX, box)) for frame in frames]
+    return [np.array(Image.fromarray(frame).resize((SIDE, SIDE), Image.Resampling.BOX, box)) for frame in frames]
 
 
 class Recordings:

@@ -9,7 +9,7 @@ import numpy as np
 from finder.chance import Chance, Levels
 from finder.sampling import sampled
 
-from lung.beams import Beams, fanned_beams, ramp, random_beams, ridge, speckles
+from lung.beams import Beams, fanned_beams, linear_beams, ramp, random_beams, ridge, speckles
 
 
 def body_wall(beams: Beams, thickness: float, walls: list[Levels], chance: Chance) -> Levels:
@@ -56,8 +56,8 @@ def lung(walls: list[Levels], chance: Chance) -> list[Levels]:
     below = np.maximum(depth - pleura, 0)
     wall = body_wall(beams, pleura, walls, chance)
     thickness = chance.scale(0.006, 0.022)
-    line = chance.uniform(0.1, 0.9) * ridge(depth - pleura, thickness) * (1 + 0.25 * beams.noise(0.08, 2, chance))
-    haze = chance.uniform(0.15, 0.7) * np.exp(-below / chance.scale(0.2, 2.5))
+    line = chance.scale(0.05, 0.9) * ridge(depth - pleura, thickness) * (1 + 0.25 * beams.noise(0.08, 2, chance))
+    haze = chance.uniform(0.15, 0.7) * np.exp(-below / chance.scale(0.12, 2.5))
     haze = haze * np.exp(chance.uniform(0, 0.35) * beams.noise(chance.scale(0.06, 0.4), 2, chance))
     haze = haze * (
         1 + chance.uniform(0, 0.14) * beams.noise(chance.scale(0.15, 0.6), chance.scale(0.012, 0.04), chance)
@@ -135,7 +135,7 @@ def heart(walls: list[Levels], chance: Chance) -> list[Levels]:
 
 
 def organ(walls: list[Levels], chance: Chance) -> list[Levels]:
-    """Even tissue with vessels, cysts, capsules or bone; or a phantom, which has no wall."""
+    """Even tissue with vessels, cysts or capsules; or a phantom, which has no wall."""
     beams, is_phantom = random_beams(chance), chance.happens(0.35)
     thickness = chance.scale(0.06, 0.35)
     wall = body_wall(beams, thickness, walls, chance)
@@ -151,8 +151,7 @@ def organ(walls: list[Levels], chance: Chance) -> list[Levels]:
     wires = [(chance.uniform(-0.8, 0.8), chance.random()) for _ in range(chance.choice((0, 0, 9)) * is_phantom)]
     floor = Body(chance.gauss(0, 0.25), 0.25, (chance.uniform(0.4, 1.2), chance.uniform(0.35, 0.7)), 0, chance)
     beyond = chance.uniform(0, 0.8) if chance.happens(0.4) else 1
-    bone = chance.uniform(0.3, 0.75) + chance.uniform(0.02, 0.15) * beams.noise(chance.uniform(0.25, 0.7), 2, chance)
-    has_bone, shift = chance.happens(0.12), (chance.gauss(0, 0.02), chance.gauss(0, 0.015))
+    shift = (chance.gauss(0, 0.02), chance.gauss(0, 0.015))
     frames = []
     for time, speckle in enumerate(speckles(beams, chance.choice((0, chance.random())), chance, chance.scale(1, 1.8))):
         x, y, tissue = beams.x + time * shift[0], beams.y + time * shift[1], level
@@ -164,8 +163,44 @@ def organ(walls: list[Levels], chance: Chance) -> list[Levels]:
         if beyond < 1:
             outside, deep = floor.distance(x, y), ramp(y - 0.45, 0.3)
             tissue = tissue * (1 - (1 - beyond) * deep * ramp(outside, 0.04)) + 0.6 * deep * ridge(outside, 0.018)
-        frame = wall if has_bone else tissue * speckle * (1 - in_wall) + wall * in_wall
-        if has_bone:
-            frame = frame * ramp(bone - y, 0.06) + 0.7 * ridge(y - bone + 0.02, 0.02) * speckle
-        frames.append(frame)
+        frames.append(tissue * speckle * (1 - in_wall) + wall * in_wall)
     return as_scanned(frames, beams, chance)
+
+
+def vessel(walls: list[Levels], chance: Chance) -> list[Levels]:
+    """Along its length, where its two walls are like a pleura and its first repeat."""
+    beams = linear_beams(chance)
+    tissue, middle = body_wall(beams, 1, walls, chance), chance.uniform(0.25, 0.65)
+    bend = chance.gauss(0, 0.15) * beams.x + chance.uniform(0, 0.02) * beams.noise(0.6, 2, chance)
+    radius, blood, echo = chance.uniform(0.04, 0.18), chance.scale(0.02, 0.2), chance.uniform(0.1, 0.6)
+    frames = []
+    for speckle in speckles(beams, chance.uniform(0.5, 1), chance):
+        outside = np.abs(beams.y - middle - bend) - radius * chance.uniform(0.96, 1.04)
+        around = ramp(outside, 0.02)
+        frames.append((tissue * around + blood * (1 - around) + echo * ridge(outside - 0.015, 0.016)) * speckle)
+    return as_scanned(frames, beams, chance)
+
+
+def bone(walls: list[Levels], chance: Chance) -> list[Levels]:
+    """Under muscle. Unlike a rib it has no pleura beside it, and its shadow is black."""
+    beams = linear_beams(chance) if chance.happens(0.7) else random_beams(chance)
+    tissue, depth = body_wall(beams, 1, walls, chance), chance.uniform(0.3, 0.75)
+    middle, half, dome = chance.uniform(-0.5, 0.5), chance.scale(0.35, 2), chance.uniform(0.05, 0.35)
+    waves = chance.scale(0.005, 0.08) * beams.noise(chance.uniform(0.25, 0.7), 2, chance)
+    left, echo, thickness = chance.uniform(0, 0.4), chance.uniform(0.4, 1), chance.scale(0.008, 0.025)
+    frames = []
+    for speckle in speckles(beams, chance.random(), chance):
+        beside = np.abs(beams.across - middle + chance.gauss(0, 0.05)) / half
+        below = beams.y - depth - waves - dome * (1 - np.sqrt(1 - np.minimum(beside, 1) ** 2)) + chance.gauss(0, 0.02)
+        covered = ramp(1 - beside, 0.15)
+        shadow = 1 - (1 - left) * covered * ramp(below, 0.05)
+        frames.append(tissue * shadow + echo * covered * ridge(below, thickness) * speckle)
+    return as_scanned(frames, beams, chance)
+
+
+def air(chance: Chance) -> list[Levels]:
+    """A probe that touches nothing shows its own reverberation."""
+    beams = random_beams(chance)
+    lines = 1 + chance.uniform(0.1, 0.5) * beams.noise(chance.scale(0.3, 2), chance.scale(0.006, 0.03), chance)
+    face = lines.clip(0) * ridge(beams.along, chance.scale(0.04, 0.2)) * beams.inside
+    return [face, face]

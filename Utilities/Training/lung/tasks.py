@@ -14,7 +14,7 @@ from torch.nn import functional
 
 from lung.beams import SIDE
 from lung.recordings import Recordings
-from lung.scenes import heart, lung, organ
+from lung.scenes import air, bone, heart, lung, organ, vessel
 
 THUMBNAIL = SIDE // 2
 BATCH = 32
@@ -81,7 +81,14 @@ def draw_examples(lungs: Recordings, others: Recordings, count: int, chance: Cha
     if not walls:
         raise SystemExit("--pictures holds no scan from a linear probe, which the chest walls are cut from")
     kinds: list[dict[Callable[[], list[Levels]], int]] = [
-        {lambda: others.pair(chance): 50, lambda: heart(walls, chance): 22, lambda: organ(walls, chance): 28},
+        {
+            lambda: others.pair(chance): 45,
+            lambda: heart(walls, chance): 17,
+            lambda: organ(walls, chance): 24,
+            lambda: vessel(walls, chance): 5,
+            lambda: bone(walls, chance): 7,
+            lambda: air(chance): 2,
+        },
         {lambda: lungs.pair(chance): 35, lambda: lung(walls, chance): 65},
     ]
     examples = [torch.empty(count // 2, 2, THUMBNAIL, THUMBNAIL, dtype=torch.float16) for _ in kinds]
