@@ -181,7 +181,10 @@ AnnotationLogits::Marks(int sure, const BitImage & known) const
       mark.AddTo(marks);
     }
   }
-  return WithWholeStrokes(marks & likely, picture, seen.Pixels(SurveyCell, picture.box));
+  // A line grows doubtful where it crosses an echo.
+  marks = marks & likely;
+  const BitImage gaps = ~(~marks.Dilated(3, 3)).Dilated(3, 3) & SetOf(AtLeast(Likely - Vouched, seen), picture.box);
+  return WithWholeStrokes(marks | gaps, picture, seen.Pixels(SurveyCell, picture.box));
 }
 
 BitImage

@@ -85,10 +85,11 @@ ColourMap::AssignGreys()
       grey += (1 + static_cast<double>(rise) / (upper - lower)) / 3;
       m_Greys[level] = static_cast<std::uint8_t>(std::min(grey + 0.5, 255.0));
     }
+    // A steeper rise would make foci of the brightest peaks.
+    const double slope = grey / m_Brightest;
     for (int level = m_Brightest + 1; level < 256; ++level)
     {
-      const double share = static_cast<double>(level - m_Brightest) / (255 - m_Brightest);
-      m_Greys[level] = static_cast<std::uint8_t>(Between(m_Greys[m_Brightest], 255, share));
+      m_Greys[level] = static_cast<std::uint8_t>(std::min(grey + slope * (level - m_Brightest) + 0.5, 255.0));
     }
   }
   for (int wanted = 0; wanted < 256; ++wanted)

@@ -115,8 +115,10 @@ HoldsInk(const Index & pixel, const Pen & pen, const AnnotationLogits & logits, 
 BitImage
 FindLettering(const BitImage & marks)
 {
-  // The patch is two small letters wide, and so holds no line and no caliper's cross. A full stop may trail it.
-  return marks.Dilated(3, 2).Opened(9, 4).Dilated(6, 3);
+  // The patch is two small letters wide, and so holds no line and no caliper's cross. Slighter words, such
+  // as a number and its unit, go on from it.
+  const BitImage patches = marks.Dilated(3, 2).Opened(9, 4);
+  return patches.Count() == 0 ? patches : patches.GrownThrough(marks.Dilated(5, 2), 48);
 }
 
 BitImage

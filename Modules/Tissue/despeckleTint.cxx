@@ -27,11 +27,13 @@ MeanAround(const Index & pixel, const std::uint8_t * rgb, const PixelSpan & luma
 }
 
 /** Compression throws specks of tinted tissue off the map, and the nulls of its speckle furthest. The mean around them
- * stays on it. */
+ * stays on it, but for the scan's edge, whose tint is thinned by the black beside it. */
 BitImage
 WithoutSpecks(const BitImage & colour, const ColourMap & map, const std::uint8_t * rgb, const PixelSpan & luma)
 {
-  BitImage specks(luma.box);
+  BitImage       specks(luma.box);
+  const BitImage edge =
+    Where(luma, [](std::uint8_t level) { return level < CertainColour; }).Opened(2, 2).Dilated(3, 3);
   for (const BitImage::Run & run : (colour - colour.Opened(2, 2)).Runs())
   {
     for (const Index pixel : Positions(run.Bounds()))
@@ -39,8 +41,10 @@ WithoutSpecks(const BitImage & colour, const ColourMap & map, const std::uint8_t
       const std::array mean = MeanAround(pixel, rgb, luma);
       const int        level = *luma.At(pixel);
       const bool       isNull = level + CertainColour < mean[3];
-      const bool       isWeak = map.Distance(rgb + 3 * (luma.At(pixel) - luma.first), level) < 2 * CertainColour;
-      if ((isNull || isWeak) && map.Distance(mean.data(), mean[3]) <= FaintColour)
+      const int        distance = map.Distance(rgb + 3 * (luma.At(pixel) - luma.first), level);
+      const bool       isAlone =
+        (isNull || distance < 2 * CertainColour) && map.Distance(mean.data(), mean[3]) <= FaintColour;
+      if (isAlone || (distance < 3 * CertainColour && edge.Has(pixel[0], pixel[1])))
       {
         specks.Add(BoxAt(pixel));
       }

@@ -35,7 +35,9 @@ def hash_of(text):
 
 @pytest.mark.parametrize("method", ["auto", "learned"])
 def test_the_learned_filter_names_its_weights(method, picture, tmp_path):
-    networks = (ROOT / f"Modules/Weights/{name}.weights" for name in ("picture", "volume", "screen", "annotation"))
+    networks = (
+        ROOT / f"Modules/Weights/{name}.weights" for name in ("picture", "volume", "screen", "annotation", "lung")
+    )
     version = hash_of(b"".join(b"%d " % int.from_bytes(path.read_bytes()[-8:], "big") for path in networks))
     assert f"weights={version}" in result_of(picture, tmp_path, method=method).DerivationDescription
     assert {entry["name"]: entry for entry in report("methods")}[method]["weights"] == version

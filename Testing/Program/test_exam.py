@@ -49,15 +49,17 @@ def test_it_is_known_in_any_form(form, tmp_path):
     assert report("inspect", metaimage.write(tmp_path / "in.mha", clip), "--frames", *flags)["exam"] == "lung"
 
 
-def test_a_picture_has_no_sliding_to_lose_and_keeps_its_lines(tmp_path):
+@pytest.mark.parametrize("look", ["natural", "clean"])
+def test_a_picture_has_no_sliding_to_lose_and_keeps_its_lines(look, tmp_path):
     for b_lines in (False, True):
         clip = sliding_lung(40, b_lines)
-        result, record = result_and_record(clip[0], tmp_path)
+        result, record = result_and_record(clip[0], tmp_path, f"--look={look}")
         assert (record["exam"], record["exam_by"], record["changed"]) == ("general", "default", True)
-        truth, between_ribs = clip.mean(0), np.s_[100:260, 170:230]
-        lines = (truth - ndimage.gaussian_filter(truth, 12))[between_ribs]
-        kept = (result - ndimage.gaussian_filter(result.astype(float), 12))[between_ribs]
-        assert (kept * lines).sum() > 0.8 * (lines**2).sum()
+        lines, before, after = (
+            (picture - ndimage.gaussian_filter(picture.astype(float), 12))[100:260, 170:230]
+            for picture in (clip[1:].mean(0), clip[0], result)
+        )
+        assert (after * lines).sum() > 0.9 * (before * lines).sum()
 
 
 def test_the_option_overrules_the_pixels_both_ways(tmp_path):
@@ -97,7 +99,9 @@ def test_the_option_overrules_the_pixels_both_ways(tmp_path):
     ],
 )
 def test_the_header_is_read_first(grey_clip, keyword, value, exam, tmp_path):
-    source = variant(grey_clip, tmp_path / "in.dcm", SpecificCharacterSet="ISO_IR 100", **{keyword: value})
+    source = variant(
+        grey_clip, tmp_path / "in.dcm", SpecificCharacterSet="ISO_IR 100", **{"BodyPartExamined": "", keyword: value}
+    )
     found = report("inspect", source)
     assert (found["exam"], found["exam_by"]) == (exam, "header" if exam == "lung" else "pixels")
     assert found["views"][0]["speckle"]["deviation"] > 0

@@ -128,12 +128,14 @@ def test_strength_runs_from_the_input_to_smoother(scan):
     assert (np.diff([np.abs(np.diff(result)).mean() for result in results]) < 0).all()
 
 
-def test_every_method_has_both_looks(scan):
+def test_every_method_gives_back_the_same_shares_in_its_natural_look(scan, png):
+    speckle = report("inspect", png, "--mask=none")["views"][0]["speckle"]
+    taken, widths = 0.7 + 0.3 * speckle["homogeneity"], np.array(speckle["grain"][::-1]) / 2
     for method in (entry["name"] for entry in report("methods") if not entry["reads_rf"]):
-        clean, natural = (
-            filtered(scan, method, f"--look={look}") - scan.astype(float) for look in ("clean", "natural")
-        )
-        assert natural.std() / clean.std() == pytest.approx(0.7, abs=0.06), method
+        removed = scan - filtered(scan, method).astype(float)
+        smoothed = ndimage.gaussian_filter(removed, widths, mode="constant", truncate=2.5)
+        expected = scan - taken * (0.85 * removed - 0.6 * smoothed)
+        assert np.abs(filtered(scan, method, "--look=natural") - expected).mean() < 0.5, method
 
 
 def test_a_mask_file(png, scan, tmp_path):

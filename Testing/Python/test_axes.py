@@ -44,7 +44,8 @@ def test_any_axes_type_and_strides_equal_the_program(case, volume, run_program, 
     dtype = np.dtype(random.choice(["u1", "i2", ">u2", "i4", "f4", ">f4", "f8"]))
     whole = (whole / 255 if dtype.kind == "f" else whole).astype(dtype)
     method = random.choice(["auto", "llmmse"])
-    wanted = np.stack([by_program(scan, run_program, tmp_path, f"--method={method}") for scan in whole])
+    flags = [f"--method={method}", *["--volume"] * (sizes[2] > 1)]
+    wanted = np.stack([by_program(scan, run_program, tmp_path, *flags) for scan in whole])
     assert (wanted != whole).any()
 
     named = [name for name, size in zip(ORDER, whole.shape, strict=True) if size > 1 or random.random() < 0.3]
@@ -89,8 +90,8 @@ def test_a_guess_warns_only_of_what_is_no_volume(patients, volume):
         despeckle.tissue(patients[[0, 0, 0]])
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        np.testing.assert_array_equal(despeckle.despeckle(patients, "llmmse", axes="ZYX"), guessed)
-        for image, options in ((patients, {"frames": False}), (volume, {}), (volume * 0, {}), (volume[:, :9, :9], {})):
+        np.testing.assert_array_equal(despeckle.despeckle(patients, "llmmse", frames=True), guessed)
+        for image, options in ((patients, {"axes": "ZYX"}), (volume, {}), (volume * 0, {}), (volume[:, :9, :9], {})):
             despeckle.despeckle(image, strength=0, **options)
 
 

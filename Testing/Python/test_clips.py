@@ -61,7 +61,7 @@ def test_a_stream_takes_masks_volumes_and_other_kinds_of_image(volume):
     stream = despeckle.Stream(mask=left)
     assert (stream(volume[0]) == volume[0])[~left].all()
     assert (stream(volume[0], everywhere) != volume[0])[~left].any()
-    np.testing.assert_array_equal(despeckle.Stream()(volume), despeckle.despeckle(volume))
+    np.testing.assert_array_equal(despeckle.Stream()(volume), despeckle.despeckle(volume, frames=False))
     image = SimpleITK.GetImageFromArray(volume[0])
     image.SetSpacing((0.3, 0.2))
     assert despeckle.Stream("llmmse", levels=3)(image).GetSpacing() == (0.3, 0.2)

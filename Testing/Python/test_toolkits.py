@@ -79,7 +79,7 @@ def test_4d_as_a_file_an_image_and_a_scan(volume, tmp_path):
     SimpleITK.WriteImage(SimpleITK.JoinSeries([SimpleITK.GetImageFromArray(volume)] * 2), tmp_path / "in.nrrd")
     despeckle.process(tmp_path / "in.nrrd", tmp_path / "out.nii", "llmmse")
     result = SimpleITK.GetArrayFromImage(SimpleITK.ReadImage(tmp_path / "out.nii"))
-    np.testing.assert_array_equal(result, [despeckle.despeckle(volume, "llmmse")] * 2)
+    np.testing.assert_array_equal(result, [despeckle.despeckle(volume, "llmmse", frames=False)] * 2)
     np.testing.assert_array_equal(despeckle.despeckle(despeckle.read(tmp_path / "in.nrrd"), "llmmse"), result)
     image = despeckle.despeckle(SimpleITK.ReadImage(tmp_path / "in.nrrd"), "llmmse")
     np.testing.assert_array_equal(SimpleITK.GetArrayFromImage(image), result)

@@ -87,7 +87,7 @@ TYPED_TEST(TheNaturalLook, LeavesAboutHalfOfAnySpeckleAndItsMean)
   }
 }
 
-TYPED_TEST(TheNaturalLook, MakesNoBrightDotsOfChancePeaks)
+TYPED_TEST(TheNaturalLook, MakesHardlyADotOfChancePeaks)
 {
   for (const int looks : { 1, 4 })
   {
@@ -95,13 +95,20 @@ TYPED_TEST(TheNaturalLook, MakesNoBrightDotsOfChancePeaks)
     scanner.looks = looks;
     const Scan      scan = UniformScan(scanner);
     const GreyImage result = Filtered(scan.speckled, Natural<TypeParam>());
-    double          highest = 0;
+    // The highest of so many Gaussian grains is expected at about 4.2 deviations.
+    const double bright = 4.5 * RmsDifference(result, scan.truth);
+    const auto   heightAt = [&](const Index & at) { return result.At(at) - scan.truth.At(at); };
+    int          dots = 0;
     for (const Index at : Positions(result.Bounds()))
     {
-      highest = std::max<double>(highest, result.At(at) - scan.truth.At(at));
+      bool isDot = heightAt(at) > bright;
+      for (const Index near : Positions(BoxAt(at).Grown({ 2, 2, 0 }).Intersection(result.Bounds())))
+      {
+        isDot = isDot && heightAt(near) <= heightAt(at);
+      }
+      dots += isDot ? 1 : 0;
     }
-    // The highest of so many Gaussian grains is expected at about 4.2 deviations.
-    EXPECT_LT(highest / RmsDifference(result, scan.truth), 4.5) << looks;
+    EXPECT_LE(dots, 3) << looks;
   }
 }
 

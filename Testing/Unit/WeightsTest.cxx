@@ -3,6 +3,7 @@
 #include "despeckleGraph.h"
 #include "despeckleWeightsFile.h"
 
+#include <fstream>
 #include <set>
 #include <sstream>
 
@@ -175,7 +176,10 @@ TEST(Weights, AFileOfEachVersionOpens)
 {
   Settings settings;
   settings.Set("weights", DESPECKLE_FORMATS "/version1.weights");
-  EXPECT_EQ(settings.weights.GetHash(), "f219647e63d5c3e9");
+  std::ostringstream file;
+  file << std::ifstream(DESPECKLE_FORMATS "/version1.weights", std::ios::binary).rdbuf();
+  EXPECT_EQ(ChecksumOf(NetworksIn(file.str()).at(0).graph), 0x83a19bebb20a2ea4U);
+  EXPECT_NE(settings.weights.GetHash(), Weights().GetHash());
   const GreyImage picture = PhantomScan(SmallScanner()).speckled;
   EXPECT_FALSE(Through(SourceOf(picture.Span()), settings).levels == picture.levels);
 }

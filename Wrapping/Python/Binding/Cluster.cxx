@@ -25,7 +25,8 @@ using RecordFields = std::tuple<py::bytes,
                                 std::tuple<Index, Coordinate, int, Coordinate>,
                                 Coordinate,
                                 std::optional<bool>,
-                                py::object>;
+                                py::object,
+                                std::optional<std::pair<int, int>>>;
 using Records = std::vector<RecordFields>;
 
 /** The same for a StudyEntry. */
@@ -41,16 +42,19 @@ FieldsOf(const std::vector<Record> & records)
     py::object & volume = volumes[record.volume.get()];
     volume = volume ? volume : py::cast(*record.volume);
     const Layout & layout = record.layout;
-    fields.emplace_back(record.input.string(),
-                        record.output.string(),
-                        static_cast<int>(record.status),
-                        record.reason,
-                        record.method,
-                        Words(record.notes.begin(), record.notes.end()),
-                        std::tuple(layout.size, layout.frames, static_cast<int>(layout.type), layout.channels),
-                        record.frames,
-                        record.changed,
-                        volume);
+    fields.emplace_back(
+      record.input.string(),
+      record.output.string(),
+      static_cast<int>(record.status),
+      record.reason,
+      record.method,
+      Words(record.notes.begin(), record.notes.end()),
+      std::tuple(layout.size, layout.frames, static_cast<int>(layout.type), layout.channels),
+      record.frames,
+      record.changed,
+      volume,
+      record.exam ? std::optional(std::pair(static_cast<int>(record.exam->exam), static_cast<int>(record.exam->basis)))
+                  : std::nullopt);
   }
   return fields;
 }
@@ -60,7 +64,7 @@ FromFields(const Records & fields)
 {
   std::map<const void *, std::shared_ptr<const Paths>> volumes;
   std::vector<Record>                                  records;
-  for (const auto & [input, output, status, reason, method, notes, layout, frames, changed, slices] : fields)
+  for (const auto & [input, output, status, reason, method, notes, layout, frames, changed, slices, exam] : fields)
   {
     auto & volume = volumes[slices.ptr()];
     volume = volume || slices.is_none() ? volume : std::make_shared<Paths>(slices.cast<Paths>());
@@ -75,6 +79,10 @@ FromFields(const Records & fields)
                         { size, times, static_cast<SampleType>(type), channels },
                         changed,
                         volume });
+    if (exam)
+    {
+      records.back().exam = { static_cast<Exam>(exam->first), static_cast<ExamDecision::Basis>(exam->second) };
+    }
   }
   return records;
 }

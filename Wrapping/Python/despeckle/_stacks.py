@@ -53,4 +53,4 @@ def warn_if_no_volume(array: Any, axes: str) -> None:
         advice = f'its slices are unrelated, so for a batch write axes="N{axes[1:]}"'
     else:
         return
-    warn([f'the shape {array.shape} is taken as one volume; {advice}. axes="{axes}" says that it is a volume'])
+    warn([f'the shape {array.shape} is taken as one scan; {advice}. axes="{axes}" says that it is a volume'])
