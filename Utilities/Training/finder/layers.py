@@ -96,7 +96,7 @@ def layers_in_a_scan(height: int, width: int, chance: Chance) -> Levels:
     for depth in sorted(chance.uniform(0, height) for _ in range(chance.choice((0, 2, 3, 5, 8)) + 2 * is_muscle)):
         bend = chance.scale(1, 20) * chance.noise(1, width, 1, width * chance.uniform(0.4, 1.5))
         top = depth + (slope + chance.gauss(0, 0.05)) * (layers.x - width / 2) + bend
-        power = layers.speckle(0 * top, length) * 10 ** chance.choice((-3.5, *[chance.uniform(-2, 0)] * 4))
+        power = layers.speckle(np.zeros_like(top), length) * 10 ** chance.choice((-3.5, *[chance.uniform(-2, 0)] * 4))
         if is_muscle or chance.happens(0.3):
             slant = chance.choice((-1, 1)) * chance.uniform(0.06, 0.6) * is_muscle
             fascicles = layers.speckle(top + slant * layers.x, chance.scale(12, 90))

@@ -31,7 +31,10 @@ def as_scanned(frames: list[Levels], beams: Beams, chance: Chance) -> list[Level
             gain = gain * (1 - 0.9 * ramp(side * beams.across - chance.uniform(0.4, 1), chance.uniform(0.2, 0.8)))
     floor = chance.scale(0.005, 0.1) * (1 + chance.uniform(-1, 1) * beams.along)
     noises = speckles(beams, 0.3, chance)
-    return [np.hypot(frame * gain, floor * noise) * beams.inside for frame, noise in zip(frames, noises, strict=True)]
+    return [
+        np.where(beams.inside, np.hypot(frame * gain, floor * noise), 0)
+        for frame, noise in zip(frames, noises, strict=True)
+    ]
 
 
 def with_ribs(frames: list[Levels], beams: Beams, depth: Levels, pleura: float, chance: Chance) -> list[Levels]:
@@ -110,10 +113,10 @@ def heart(walls: list[Levels], chance: Chance) -> list[Levels]:
     if chance.happens(0.2):
         layout = [(0.03, 0, 0.16, 0.17), (-0.24, -0.08, 0.07, 0.2)]
     chambers = []
-    for x, y, wide, long in layout[: chance.choice((1, 2, 3, 4, 4))]:
-        place = size * complex(x, y) * complex(math.cos(turn), math.sin(turn)) + complex(*middle)
+    for right, down, wide, long in layout[: chance.choice((1, 2, 3, 4, 4))]:
+        place = size * complex(right, down) * complex(math.cos(turn), math.sin(turn)) + complex(*middle)
         radii = (size * wide * chance.uniform(0.8, 1.3), size * long * chance.uniform(0.85, 1.15))
-        chambers.append((Body(place.real, place.imag, radii, turn, chance), math.copysign(1, -y)))
+        chambers.append((Body(place.real, place.imag, radii, turn, chance), math.copysign(1, -down)))
     patchy = np.exp(
         chance.uniform(0.2, 0.7) * beams.noise(chance.uniform(0.12, 0.3), chance.uniform(0.08, 0.25), chance)
     )
@@ -163,7 +166,7 @@ def organ(walls: list[Levels], chance: Chance) -> list[Levels]:
         if beyond < 1:
             outside, deep = floor.distance(x, y), ramp(y - 0.45, 0.3)
             tissue = tissue * (1 - (1 - beyond) * deep * ramp(outside, 0.04)) + 0.6 * deep * ridge(outside, 0.018)
-        frames.append(tissue * speckle * (1 - in_wall) + wall * in_wall)
+        frames.append(np.asarray(tissue * speckle * (1 - in_wall) + wall * in_wall, np.float32))
     return as_scanned(frames, beams, chance)
 
 
@@ -202,5 +205,5 @@ def air(chance: Chance) -> list[Levels]:
     """A probe that touches nothing shows its own reverberation."""
     beams = random_beams(chance)
     lines = 1 + chance.uniform(0.1, 0.5) * beams.noise(chance.scale(0.3, 2), chance.scale(0.006, 0.03), chance)
-    face = lines.clip(0) * ridge(beams.along, chance.scale(0.04, 0.2)) * beams.inside
+    face = np.where(beams.inside, lines.clip(0) * ridge(beams.along, chance.scale(0.04, 0.2)), 0)
     return [face, face]
