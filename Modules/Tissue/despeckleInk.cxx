@@ -100,14 +100,20 @@ HoldsInk(const Index & pixel, const Pen & pen, const AnnotationLogits & logits, 
     // A bright echo that touches the line may seem likely too.
     return level == pen.level || logit >= ByteOfLogit(1);
   }
+  // Ink moves a pixel from the level of the tissue around it towards the pen's.
+  const double  ground = MeanOf(logits.picture, rings.tissue, BoxAt(pixel).Grown({ 3, 3, 0 })).value_or(level);
+  const double  towards = pen.level >= ground ? level - ground : ground - level;
+  constexpr int plainContrast = 80;
+  if (towards < 0 && std::abs(pen.level - ground) > plainContrast)
+  {
+    // A bright stroke's outline, or else a null of the speckle.
+    return rings.marks.Has(x, y) && logit >= ByteOfLogit(2);
+  }
   if (rings.marks.Has(x, y) || logit >= ByteOfLogit(pen.edge == Pen::Edge::Hard ? -1 : -2.5))
   {
     return true;
   }
-  // Ink moves a pixel from the level of the tissue around it towards the pen's.
-  const double ground = MeanOf(logits.picture, rings.tissue, BoxAt(pixel).Grown({ 3, 3, 0 })).value_or(level);
-  const double towards = pen.level >= ground ? level - ground : ground - level;
-  const bool   mayBeEdge = pen.edge == Pen::Edge::Soft && rings.edge.Has(x, y) && logit >= ByteOfLogit(-4);
+  const bool mayBeEdge = pen.edge == Pen::Edge::Soft && rings.edge.Has(x, y) && logit >= ByteOfLogit(-4);
   return towards >= (mayBeEdge ? 0.15 : 0.75) * std::abs(pen.level - ground);
 }
 } // namespace
@@ -116,9 +122,8 @@ BitImage
 FindLettering(const BitImage & marks)
 {
   // The patch is two small letters wide, and so holds no line and no caliper's cross. Slighter words, such
-  // as a number and its unit, go on from it.
-  const BitImage patches = marks.Dilated(3, 2).Opened(9, 4);
-  return patches.Count() == 0 ? patches : patches.GrownThrough(marks.Dilated(5, 2), 48);
+  // as a number and its unit, go on from it in its rows.
+  return marks.Dilated(3, 2).Opened(9, 4).Dilated(48, 2);
 }
 
 BitImage

@@ -53,6 +53,11 @@ def test_a_soft_line_keeps_its_edge(result_of, store):
     assert barbs(result, SOFT) < 0.1
 
 
+def test_soft_lines_that_cross_are_no_text(result_of):
+    cover = np.maximum(stroke(*SIZE, (30, 40), (230, 150)), stroke(*SIZE, (40, 160), (220, 30)))
+    assert barbs(result_of(drawn(cover)), cover) < 0.15
+
+
 def test_lines_that_stand_still_in_a_clip_are_clean_in_every_frame(result_of):
     clip = np.stack([drawn(CRISP, seed) for seed in range(7)])
     for before, after in zip(clip, result_of(clip, "--frames"), strict=True):
