@@ -1,5 +1,7 @@
 #include "despeckleAnnotation.h"
 
+#include <cstdlib>
+
 namespace despeckle
 {
 namespace
@@ -41,6 +43,31 @@ AddFlatDot(const PixelSpan & picture, const Index & pixel, std::vector<Index> & 
   {
     annotation.insert(annotation.end(), dot.begin(), dot.end());
   }
+}
+
+/** Closes the gaps where a line grows doubtful over an echo. The tissue between two dots has not their level. */
+BitImage
+Bridged(const BitImage & marks, const std::vector<Index> & doubtful, const PixelSpan & picture)
+{
+  constexpr Coordinate reach = 3;
+  constexpr int        likeLevel = 32;
+  const BitImage       gaps = ~(~marks.Dilated(reach, reach)).Dilated(reach, reach) - marks;
+  BitImage             bridged = marks;
+  for (const Index & pixel : doubtful)
+  {
+    if (!gaps.Has(pixel[0], pixel[1]))
+    {
+      continue;
+    }
+    for (const Index other : Positions(BoxAt(pixel).Grown({ reach, reach, 0 }).Intersection(picture.box)))
+    {
+      if (marks.Has(other[0], other[1]) && std::abs(*picture.At(other) - *picture.At(pixel)) <= likeLevel)
+      {
+        bridged.Add(BoxAt(pixel));
+      }
+    }
+  }
+  return bridged;
 }
 
 /** Adds the straight strokes that go on from a mark at its very level, as a grey caliper's arm does over an echo. */
@@ -181,10 +208,8 @@ AnnotationLogits::Marks(int sure, const BitImage & known) const
       mark.AddTo(marks);
     }
   }
-  // A line grows doubtful where it crosses an echo.
-  marks = marks & likely;
-  const BitImage gaps = ~(~marks.Dilated(3, 3)).Dilated(3, 3) & SetOf(AtLeast(Likely - Vouched, seen), picture.box);
-  return WithWholeStrokes(marks | gaps, picture, seen.Pixels(SurveyCell, picture.box));
+  return WithWholeStrokes(
+    Bridged(marks & likely, AtLeast(Likely - Vouched, seen), picture), picture, seen.Pixels(SurveyCell, picture.box));
 }
 
 BitImage

@@ -121,10 +121,11 @@ VolumeFinder::Drawn(const PixelSpan & picture, const BitImage & scanned) const
     return drawn;
   }
   const BitImage marks = logits.Marks(SureOfStaticAnnotation);
-  const BitImage thick = marks.Opened(1, 1);
+  const BitImage core = Where(logits.values.Span(), [](std::uint8_t logit) { return logit >= SureOfStaticAnnotation; });
+  const BitImage thick = core.Opened(1, 1);
   for (const Component & group : FindComponents(marks.Dilated(reach, reach)))
   {
-    const bool isThin = 4 * group.CountOf(thick) < group.CountOf(marks);
+    const bool isThin = 4 * group.CountOf(thick) < group.CountOf(core);
     if (group.CountOf(surest) >= (isThin ? 1 : 3) * fewestPixels)
     {
       group.AddTo(drawn);
