@@ -21,7 +21,7 @@ MeanAround(const Index & pixel, const std::uint8_t * rgb, const PixelSpan & luma
   }
   std::array<std::uint8_t, 4> mean{};
   std::transform(sums.begin(), sums.end(), mean.begin(), [&](Coordinate sum) {
-    return static_cast<std::uint8_t>(sum / around.Count());
+    return static_cast<std::uint8_t>(sum / std::max<Coordinate>(around.Count(), 1));
   });
   return mean;
 }
