@@ -109,6 +109,28 @@ AreOnOneMap(const Knot & first, const Knot & second)
   return std::abs(rise) <= widestGap && travel <= std::abs(rise) + std::min(std::abs(rise) + 6, 14);
 }
 
+/** Where there is little tissue, a flat coloured symbol outvotes it at one level. No map turns there and back. */
+std::vector<Knot>
+WithoutSpikes(const std::vector<Knot> & curve)
+{
+  std::vector<Knot> kept;
+  for (std::size_t k = 0; k < curve.size(); ++k)
+  {
+    bool isSpike = false;
+    for (int channel = 0; channel < 3 && k > 0 && k + 1 < curve.size(); ++channel)
+    {
+      const auto valueOf = [&](const Knot & knot) { return knot.level + knot.offsets[channel]; };
+      const auto [lowest, highest] = std::minmax({ valueOf(kept.back()), valueOf(curve[k + 1]) });
+      isSpike = isSpike || valueOf(curve[k]) < lowest - FaintColour || valueOf(curve[k]) > highest + FaintColour;
+    }
+    if (!isSpike)
+    {
+      kept.push_back(curve[k]);
+    }
+  }
+  return kept;
+}
+
 /** The usual tint of each level, as far up and down from the commonest as it makes one curve. */
 std::vector<Knot>
 TraceKnots(const Voters & voters)
@@ -147,7 +169,7 @@ TraceKnots(const Voters & voters)
   std::for_each(all.rend() - static_cast<Coordinate>(commonest), all.rend(), extend);
   std::reverse(curve.begin(), curve.end());
   std::for_each(all.begin() + static_cast<Coordinate>(commonest) + 1, all.end(), extend);
-  return curve;
+  return WithoutSpikes(curve);
 }
 
 /** With as much slack as the picture's compression calls for. */

@@ -68,6 +68,17 @@ def test_text_on_a_map_stays_and_no_speckle_does(result_of, name, store):
     assert (brightness - ndimage.median_filter(brightness, 9))[PLAIN].max() < 25
 
 
+def test_a_blue_symbol_on_a_scan_with_little_bluish_tissue_stays(result_of):
+    grey = speckle(*SIZE) * ((abs(Y - 120) < 20) & (abs(X - 160) < 25))
+    picture = np.dstack([grey, grey, np.where(grey > 0, np.minimum(grey + 18.0, 255), 0)]).astype(np.uint8)
+    level = int(np.median(grey[grey > 0]))
+    symbol = (abs(Y - 120) < 9) & (abs(X - 160) < 9)
+    picture[symbol] = (level - 28, level + 2, level + 66) + (X[symbol] % 2)[:, None]
+    result = result_of(picture)
+    assert (result != picture).any()
+    np.testing.assert_array_equal(result[symbol], picture[symbol])
+
+
 def test_no_strength_leaves_the_noise_in_a_map(result_of):
     picture = through_jpeg(screen("hot"))
     np.testing.assert_array_equal(result_of(picture, "--strength=0"), picture)
