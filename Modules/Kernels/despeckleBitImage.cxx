@@ -182,9 +182,15 @@ BitImage::Dilated(Coordinate radiusX, Coordinate radiusY) const
 }
 
 BitImage
+BitImage::Eroded(Coordinate radiusX, Coordinate radiusY) const
+{
+  return ~(~*this).Dilated(radiusX, radiusY);
+}
+
+BitImage
 BitImage::Opened(Coordinate radiusX, Coordinate radiusY) const
 {
-  return (~(~*this).Dilated(radiusX, radiusY)).Dilated(radiusX, radiusY);
+  return Eroded(radiusX, radiusY).Dilated(radiusX, radiusY);
 }
 
 BitImage

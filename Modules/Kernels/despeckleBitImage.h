@@ -99,6 +99,10 @@ public:
   BitImage
   Dilated(Coordinate radiusX, Coordinate radiusY) const;
 
+  /** Beyond the picture, all counts as set. */
+  BitImage
+  Eroded(Coordinate radiusX, Coordinate radiusY) const;
+
   /** Keeps what a rectangle of these radii can cover. It may stick out of the picture. */
   BitImage
   Opened(Coordinate radiusX, Coordinate radiusY) const;

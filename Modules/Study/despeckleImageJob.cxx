@@ -141,19 +141,20 @@ RunImageJob(const Job & job, const JobOptions & options, Threads & threads, cons
   }
 
   Record record{ input, output };
-  record.Describe(MethodOf(chosen.settings), options.WithThirdAxis(source).layout);
   record.notes.assign(isLabelMap ? 1 : 0, "it is a label map, so its values are unchanged");
   record.changed = false;
   // Only so does a palette stay one.
   if (isLabelMap && FormatByName(output) == FormatOfFile(input) && EndingOf(output) == EndingOf(input) &&
       PixelFilesOf(input).empty() && !IsDetached(output))
   {
+    record.Describe(MethodOf(chosen.settings), options.WithThirdAxis(source).layout);
     return CopyFile(input, output, options) ? record : existing();
   }
   ImageWriter writer(output, result, *options.ledger);
   const Plan  plan = chosen.PlanFor(source, threads);
   FrameStream stream(plan, options.streamDivisions);
   stream.Run(writer.AsSink(), threads, progress);
+  record.Describe(plan.GetMethod(), plan.GetLayout());
   record.changed = stream.HasChanged();
   record.exam = plan.GetExam();
   if (!writer.Commit(options.overwrite))

@@ -51,7 +51,7 @@ Bridged(const BitImage & marks, const std::vector<Index> & doubtful, const Pixel
 {
   constexpr Coordinate reach = 3;
   constexpr int        likeLevel = 32;
-  const BitImage       gaps = ~(~marks.Dilated(reach, reach)).Dilated(reach, reach) - marks;
+  const BitImage       gaps = marks.Dilated(reach, reach).Eroded(reach, reach) - marks;
   BitImage             bridged = marks;
   for (const Index & pixel : doubtful)
   {

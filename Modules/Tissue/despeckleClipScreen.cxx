@@ -89,7 +89,7 @@ ClipScreen::LearnCells(const std::vector<FrameAnalysis *> & analyses,
   std::vector<BlockStatistics> bare;
   for (const FrameAnalysis * analysis : analyses)
   {
-    bare.emplace_back(analysis->picture, ~(~m_Area | fixed | analysis->annotation).Dilated(1, 1));
+    bare.emplace_back(analysis->picture, (m_Area - fixed - analysis->annotation).Eroded(1, 1));
     blank = blank & analysis->blank;
     m_Filled = m_Filled & analysis->filled;
     moving = moving | (analysis->logits.Marks(SureOfMovingAnnotation) - fixed);
@@ -137,7 +137,7 @@ ClipScreen::TissueOf(const PixelSpan & picture, const BitImage & ignored, Worksp
   const BitImage        margins = WithMargin(fixed);
   const BitImage        area = m_Fringe.Count() > 0 ? m_Area | (m_Fringe & m_Echoes.Beyond(picture, 2)) : m_Area;
   const BitImage        unmarked = area - margins - ignored;
-  const BlockStatistics statistics(picture, ~(~(unmarked | m_Fringe)).Dilated(1, 1));
+  const BlockStatistics statistics(picture, (unmarked | m_Fringe).Eroded(1, 1));
   if (!Shows(statistics))
   {
     return std::nullopt;

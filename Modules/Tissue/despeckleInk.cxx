@@ -41,7 +41,7 @@ struct Rings
   explicit Rings(const BitImage & drawn)
     : marks(drawn)
     , edge(drawn.Dilated(1, 1) - drawn)
-    , tissue(drawn.Dilated(3, 3) - drawn.Dilated(1, 1))
+    , tissue(drawn.Dilated(InkReach, InkReach) - drawn.Dilated(1, 1))
   {}
 
   BitImage marks;
@@ -129,6 +129,10 @@ FindLettering(const BitImage & marks)
 BitImage
 FindInk(const BitImage & marks, const AnnotationLogits & logits)
 {
+  if (marks.Count() == 0)
+  {
+    return marks;
+  }
   const BitImage margin = WithMargin(marks);
   const BitImage strokes = margin - FindLettering(marks);
   BitImage       ink = margin - strokes;

@@ -82,7 +82,7 @@ Tint::FindColour(const std::uint8_t * rgb, const PixelSpan & luma, bool withEdge
   }
   // Flow may be black or white at its rim and in its holes. Beside a thin line, bare speckle would show as barbs.
   const BitImage near = colour.Dilated(1, 1);
-  const BitImage holes = ~(~near).Dilated(1, 1);
+  const BitImage holes = near.Eroded(1, 1);
   return near & (beyond(FaintColour / 2) | holes | FindLettering(colour) | colour.Opened(2, 2).Dilated(3, 3));
 }
 

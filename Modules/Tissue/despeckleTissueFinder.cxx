@@ -45,8 +45,8 @@ IsNegative(const FrameAnalysis & analysis,
            Workspace &           workspace)
 {
   // A dark picture with no scan may be a trace, whose negative could pass for tissue.
-  const Coordinate dark = Where(analysis.picture, [](std::uint8_t level) { return level < 128; }).Count();
-  if (analysis.scan.Count() == 0 && 2 * dark > analysis.picture.box.Count())
+  const auto isDark = [](std::uint8_t level) { return level < 128; };
+  if (analysis.scan.Count() == 0 && 2 * Where(analysis.picture, isDark).Count() > analysis.picture.box.Count())
   {
     return false;
   }

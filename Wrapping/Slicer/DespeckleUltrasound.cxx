@@ -157,7 +157,8 @@ Despeckle(const Call & call)
                "speckle</filter-comment>\n</filter-start>"
             << std::endl;
   Threads    threads;
-  const Plan plan = Blaming(input, [&] { return options.PlanFor(stored, threads); });
+  const Plan plan =
+    Blaming(input, [&] { return Plan(source, options.MaskingFor(stored), options.settings, threads.AsWorkers()); });
   FrameStream(plan).Run(writer.AsSink(), threads, PrintedProgress(), part);
   if (tissue)
   {
