@@ -52,11 +52,14 @@ constexpr double QuarteredFromSize = 17;
 Index
 BlockFor(const SpeckleModel & model, double halvedAlong)
 {
-  Index block{ 1, 1, 1 };
+  // Where the texture is uneven, the size that was measured is partly the anatomy's, which shrinking would blur.
+  const double trust = std::clamp(2 * model.GetHomogeneity(), 0.5, 1.0);
+  Index        block{ 1, 1, 1 };
   for (unsigned axis = 0; axis < 2; ++axis)
   {
-    const double speckleSize = model.GetGrain(axis);
-    block[axis] = speckleSize >= (model.GetGrain(1 - axis) >= QuarteredFromSize ? halvedAlong : HalvedFromSize) ? 2 : 1;
+    const double speckleSize = trust * model.GetGrain(axis);
+    block[axis] =
+      speckleSize >= (trust * model.GetGrain(1 - axis) >= QuarteredFromSize ? halvedAlong : HalvedFromSize) ? 2 : 1;
     block[axis] = speckleSize >= QuarteredFromSize ? 4 : block[axis];
   }
   // Slanted lines would turn into stairs in longer blocks.
@@ -81,6 +84,7 @@ LearnedFeatures::LearnedFeatures(const SpeckleModel & model,
                                  const Index &        imageSize,
                                  double               noiseScale)
   : NetworkUnits(model, 2, block, imageSize, noiseScale)
+  , m_Homogeneity(InputByte(static_cast<float>(2 * model.GetHomogeneity())))
 {}
 
 LearnedFeatures::Planes
@@ -108,6 +112,7 @@ LearnedFeatures::Compute(const Plane & pixels, const ByteMap & inputs, Workspace
   // A row of each channel, which the compiler makes in vectors, and then interleaves in vectors.
   auto * channels = workspace.NewArray<std::uint8_t>(Channels * width);
   std::fill_n(channels + (half - 1) * width, width, SpeckleSizeByte(0));
+  std::fill_n(channels + (Channels - 2) * width, width, m_Homogeneity);
   std::fill_n(channels + (Channels - 1) * width, width, SpeckleSizeByte(1));
   for (const auto [left, y, z] : Rows(squares))
   {
@@ -132,7 +137,7 @@ LearnedFeatures::Compute(const Plane & pixels, const ByteMap & inputs, Workspace
     }
     fill(4, [=](Coordinate x) { return (means[2 * x] - widerMeans[x]) * perLevel * 3; });
     fill(5, [=](Coordinate x) { return (means[2 * x] - typical) * perLevel / 3; });
-    fill(6, [=](Coordinate x) { return 2 * (noises[x] - 1); });
+    std::transform(noises, noises + width, channels + 6 * width, [](float ratio) { return InputByte(2 * ratio); });
     Interleave(channels, width, inputs.At({ left, y, z }));
   }
   return planes;

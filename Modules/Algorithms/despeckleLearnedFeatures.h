@@ -8,16 +8,15 @@ namespace despeckle
 {
 /** What the network sees of a picture, in training and in use alike.
  *
-
  * The network gets each pixel's local z-score, which is its level less the local mean in deviations of the speckle, and
  returns the truth's. */
 class LearnedFeatures : public NetworkUnits
 {
 public:
-  /** The inputs of each square of 2 x 2 samples. Seven values come as two bytes each, first all their parts above zero
+  /** The inputs of each square of 2 x 2 samples. Six values come as two bytes each, first all their parts above zero
    * and then those below, so that zeros beyond the picture say nothing. They are the four z-scores, the local mean's
-   * z-score against a wider one, its level, and the local noise. Each half ends with the speckle size along one axis.
-   */
+   * z-score against a wider one, and its level. The first half goes on with the local noise, and the second with the
+   * model's homogeneity. Each ends with the speckle size along one axis. */
   static constexpr Coordinate Channels = 16;
 
   struct Planes
@@ -44,6 +43,9 @@ public:
   /** Fills the inputs, and returns the planes of their squares. */
   Planes
   Compute(const Plane & pixels, const ByteMap & inputs, Workspace & workspace) const;
+
+private:
+  std::uint8_t m_Homogeneity;
 };
 } // namespace despeckle
 

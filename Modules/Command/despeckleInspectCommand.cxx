@@ -78,6 +78,11 @@ PrintText(const std::string & path, const Inspection & inspection, Terminal & te
     {
       continue;
     }
+    const std::string state = StateOfSpeckle(model);
+    row("  state",
+        state + (state == "raw"
+                   ? ""
+                   : (state == "none" ? ": there is nothing to remove" : " by the scanner, so less is removed")));
     std::string byLevel;
     for (const auto & point : model.GetValues().greyCurve)
     {

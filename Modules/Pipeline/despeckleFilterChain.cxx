@@ -6,7 +6,7 @@ namespace despeckle
 {
 namespace
 {
-/** Hands a result that is already there to the look and the bound. */
+/** Hands a result that is already there to the kept texture and the bound. */
 class Given final : public Algorithm
 {
 public:
@@ -36,13 +36,14 @@ private:
   Plane m_Result;
 };
 
-/** A method with its look, and then the bound, which changes that result in place. Either may be absent. */
+/** A method with the texture that is kept, and then the bound, which changes that result in place. Either may be
+ * absent. */
 class Finished final : public Algorithm
 {
 public:
-  Finished(const Algorithm & clean, const std::optional<NaturalLook> & look, const Algorithm * bound)
-    : m_Natural(look ? look->Of(clean) : nullptr)
-    , m_Method(look ? *m_Natural : clean)
+  Finished(const Algorithm & clean, const std::optional<KeptTexture> & kept, const Algorithm * bound)
+    : m_Textured(kept ? kept->Of(clean) : nullptr)
+    , m_Method(kept ? *m_Textured : clean)
     , m_Bound(bound)
   {}
 
@@ -77,7 +78,7 @@ public:
   }
 
 private:
-  AlgorithmPointer  m_Natural;
+  AlgorithmPointer  m_Textured;
   const Algorithm & m_Method;
   const Algorithm * m_Bound;
 };
@@ -89,6 +90,7 @@ FilterChain::FilterChain(const Settings &     settings,
                          const Source &       source,
                          bool                 isClip)
 {
+  const unsigned earlierRequests = survey.ModelRequests();
   if (settings.strength > 0 && exam.IsLung())
   {
     survey.Model();
@@ -102,13 +104,19 @@ FilterChain::FilterChain(const Settings &     settings,
   }
   if (m_Method && m_Method->KeepsUnits())
   {
+    // A method that was told all its parameters does as it was told.
+    const bool followsModel = survey.ModelRequests() > earlierRequests && !settings.asPublished;
     if (isClip && settings.NeighboursInUse() > 0 && survey.Model().HasSpeckle())
     {
       m_TemporalFilter.emplace(survey.Model());
     }
-    if (settings.look == Look::Natural && survey.Model().HasSpeckle())
+    if ((followsModel || settings.look == Look::Natural) && survey.Model().HasSpeckle())
     {
-      m_Look.emplace(survey);
+      if (const auto shares = KeptTexture::SharesFor(settings.look, survey.Model(), settings.strength);
+          shares.whole > 0)
+      {
+        m_Kept.emplace(survey, shares);
+      }
     }
     const auto & model = survey.KnownModel();
     if (const auto range = model ? model->GetValues().range : std::nullopt; range && !settings.asPublished)
@@ -122,7 +130,7 @@ FilterChain::FilterChain(const Settings &     settings,
 Index
 FilterChain::Halo() const
 {
-  return m_Method ? Finished(*m_Method, m_Look, m_Bound.get()).Halo() : Index{};
+  return m_Method ? Finished(*m_Method, m_Kept, m_Bound.get()).Halo() : Index{};
 }
 
 void
@@ -139,7 +147,7 @@ FilterChain::Filter(const Work & work, const Box & region, const Blend & output)
 void
 FilterChain::RunFinished(const Algorithm & clean, const Work & work, const Box & region, const Blend & output) const
 {
-  const Finished finished(clean, m_Look, m_Bound.get());
+  const Finished finished(clean, m_Kept, m_Bound.get());
   work.scratch.tiler.Run(&finished, work.input, work.image, region, output, work.workers);
 }
 
@@ -168,7 +176,7 @@ FilterChain::Finish(const Work &          work,
 {
   const Workspace::Scope scope(work.scratch.workspace);
   const Plane            averaged = m_TemporalFilter.value().Run(own, neighbours, work.scratch.workspace);
-  if (!m_Look && !m_Bound)
+  if (!m_Kept && !m_Bound)
   {
     for (const Index row : Rows(region))
     {

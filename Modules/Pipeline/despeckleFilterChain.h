@@ -3,14 +3,14 @@
 
 #include "despeckleExamDecision.h"
 #include "despeckleMethods.h"
-#include "despeckleNaturalLook.h"
+#include "despeckleKeptTexture.h"
 #include "despeckleTemporalFilter.h"
 #include "despeckleTiling.h"
 
 namespace despeckle
 {
-/** The filters of one scan, in their order: its method, the temporal filter, the look and the bound on the range. It
- * never changes. */
+/** The filters of one scan, in their order: its method, the temporal filter, the texture that is kept and the bound on
+ * the range. It never changes. */
 class FilterChain
 {
 public:
@@ -75,14 +75,14 @@ public:
          const Blend &         output) const;
 
 private:
-  /** `clean` with the look and the bound. */
+  /** `clean` with the kept texture and the bound. */
   void
   RunFinished(const Algorithm & clean, const Work & work, const Box & region, const Blend & output) const;
 
   std::optional<SpeckleModel>   m_Model;
   AlgorithmPointer              m_Method;
   std::optional<TemporalFilter> m_TemporalFilter;
-  std::optional<NaturalLook>    m_Look;
+  std::optional<KeptTexture>    m_Kept;
   AlgorithmPointer              m_Bound;
   AlgorithmPointer              m_Labeller;
 };

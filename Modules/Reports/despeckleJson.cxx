@@ -22,7 +22,9 @@ ToJson(const SpeckleModel & model)
   Json json{ { "scale", model.IsLinear() ? "linear" : "compressed" },
              { "typical_level", model.GetTypicalLevel() },
              { "deviation", model.GetDeviation(model.GetTypicalLevel()) },
-             { "homogeneity", model.GetHomogeneity() } };
+             { "homogeneity", model.GetHomogeneity() },
+             { "rawness", model.GetRawness() },
+             { "state", StateOfSpeckle(model) } };
   for (unsigned axis = 0; axis < model.GetDimension(); ++axis)
   {
     json["grain"].push_back(model.GetGrain(axis));

@@ -2,6 +2,7 @@
 
 #include "despeckleBandNoise.h"
 #include "despeckleQuantile.h"
+#include "despeckleTexture.h"
 
 #include <numeric>
 
@@ -174,10 +175,8 @@ MeasureRoughness(Samples & samples, const CellCollector & collector)
   }
 }
 
-/** Pure speckle is equally strong everywhere, and not skewed to the bright side by more than its contrast explains.
- * Fibres and fasciae are neither, though their spectrum can be just like that of speckle. */
 double
-MeasureHomogeneity(const Samples & samples, const Samples & homogeneous, const SpeckleSizeFit & fit, double contrast)
+SkewOf(const Samples & homogeneous)
 {
   double count = 0;
   double squares = 0;
@@ -188,15 +187,14 @@ MeasureHomogeneity(const Samples & samples, const Samples & homogeneous, const S
     squares += sample.cell->residualSquares / sample.greyFactor;
     cubes += sample.cell->residualCubes / std::pow(sample.greyFactor, 1.5);
   }
-  const double skew = squares > 0 ? cubes * std::sqrt(count) / std::pow(squares, 1.5) : 0;
-  // Through the Rayleigh distribution (contrast 0.52, skew 0.63) and the exponential (1, 2), with some room.
-  const double speckleSkew = 1.2 * contrast + 0.8 * contrast * contrast;
+  return squares > 0 ? cubes * std::sqrt(count) / std::pow(squares, 1.5) : 0;
+}
 
-  const auto   strength = [](const Sample & sample) { return sample.fineVariance / sample.greyFactor; };
-  const double spread = std::log(QuantileOf(samples, 0.75, strength) / QuantileOf(samples, 0.25, strength));
-  // A cell holds fewer speckles as they grow, so chance spreads its variance more.
-  const double speckleSpread = 0.4 + 0.0026 * fit.speckleSize[0] * fit.speckleSize[1];
-  return 1 / (1 + 5 * std::max(skew - speckleSkew, 0.0) + 5 * std::max(spread - speckleSpread, 0.0));
+double
+SpreadOf(const Samples & samples)
+{
+  const auto strength = [](const Sample & sample) { return sample.fineVariance / sample.greyFactor; };
+  return std::log(QuantileOf(samples, 0.75, strength) / QuantileOf(samples, 0.25, strength));
 }
 
 Index
@@ -408,13 +406,16 @@ EstimateSpeckle(const CellCollector & collector, const std::array<float, 2> & ra
   const SpeckleSizeFit fit = FitSpeckleSize(measured, values.levels, values.dimensions);
   std::copy(fit.speckleSize.begin(), fit.speckleSize.end(), values.speckleSize.begin());
   const double deviation = std::sqrt(TotalOf(KeepSpeckleOnly(measured, fit, 1, values.levels), values.levels));
-  const double contrast = values.typicalLevel > 0
-                            ? deviation * RelativeDeviation(values.greyCurve, values.typicalLevel) / values.typicalLevel
-                            : 0;
+  const double typical = deviation * RelativeDeviation(values.greyCurve, values.typicalLevel);
+  const double contrast = values.typicalLevel > 0 ? typical / values.typicalLevel : 0;
   // Rayleigh speckle has a contrast of 0.52 at every level; compression lowers it, and flattens the curve.
-  const double exponent = FitPowerLaw(values.greyCurve, contrast > 0.45 ? 1 : 0).exponent;
-  const bool   proportional = exponent > 0.85 && contrast > 0.3;
-  values.homogeneity = static_cast<float>(MeasureHomogeneity(samples, homogeneous, fit, contrast));
+  const double  exponent = FitPowerLaw(values.greyCurve, contrast > 0.45 ? 1 : 0).exponent;
+  const bool    proportional = exponent > 0.85 && contrast > 0.3;
+  const double  span = static_cast<double>(range[1]) - range[0];
+  const Texture texture{
+    SkewOf(homogeneous), contrast, span > 0 ? typical / span : 1, SpreadOf(samples), fit.speckleSize
+  };
+  values.homogeneity = static_cast<float>(HomogeneityOf(texture));
   // Bright fibres in a dark display picture mimic that, so at such levels only clear speckle counts.
   const auto fits = [&](double darkest, double white) {
     return values.typicalLevel > darkest && values.greyCurve.back().level <= white;
@@ -424,6 +425,7 @@ EstimateSpeckle(const CellCollector & collector, const std::array<float, 2> & ra
   const bool coarseRayleigh =
     fit.speckleSize[0] * fit.speckleSize[1] > 25 && exponent > 0.25 && contrast > 0.38 && values.homogeneity > 0.6F;
   values.linear = displayLevels ? proportional && values.homogeneity > 0.5F : proportional || coarseRayleigh;
+  values.rawness = values.linear ? 1 : static_cast<float>(RawnessOf(texture));
   if (values.linear)
   {
     ExtendInProportion(values.greyCurve);

@@ -18,6 +18,10 @@ Towards(const SpeckleModel & start, const SpeckleModel & end, float share)
   const auto geometric = [=](float from, float to) { return from == to ? to : from * std::pow(to / from, share); };
   values.typicalLevel = linear(old.typicalLevel, values.typicalLevel);
   values.homogeneity = std::clamp(linear(old.homogeneity, values.homogeneity), 0.0F, 1.0F);
+  if (old.rawness && values.rawness)
+  {
+    values.rawness = std::clamp(linear(*old.rawness, *values.rawness), 0.0F, 1.0F);
+  }
   std::transform(
     old.speckleSize.begin(), old.speckleSize.end(), values.speckleSize.begin(), values.speckleSize.begin(), geometric);
   std::transform(
@@ -38,6 +42,7 @@ Distance(const SpeckleModel & first, const SpeckleModel & second)
   return std::max({ std::abs(std::log(first.GetDeviation(level) / deviation)),
                     std::abs(std::log(first.GetGrain(0) / second.GetGrain(0))) / 2,
                     std::abs(std::log(first.GetGrain(1) / second.GetGrain(1))) / 2,
+                    std::abs(first.GetRawness() - second.GetRawness()),
                     std::abs(first.GetTypicalLevel() - level) / deviation / 10 });
 }
 } // namespace

@@ -34,6 +34,7 @@ SpeckleModel::SpeckleModel(Values values)
   Require(Within(own.dimensions, 2, 3), "dimensions must be 2 or 3");
   Require(std::isfinite(own.typicalLevel), "the typical level must be finite");
   Require(Within(own.homogeneity, 0, 1), "homogeneity must be from 0 to 1");
+  Require(Within(own.rawness.value_or(1), 0, 1), "rawness must be from 0 to 1");
   Require(!own.range || (*own.range)[0] <= (*own.range)[1], "the range must give the lowest level first");
   Require(own.levels <= 8, "there must be at most 8 levels");
   for (unsigned axis = 0; axis < 3; ++axis)
@@ -80,6 +81,16 @@ SpeckleModel::operator==(const SpeckleModel & other) const
   return ownText.str() == otherText.str();
 }
 
+const char *
+StateOfSpeckle(const SpeckleModel & model)
+{
+  if (model.GetRawness() >= SpeckleModel::RawFrom)
+  {
+    return "raw";
+  }
+  return model.GetRawness() > SpeckleModel::SmoothedFrom ? "smoothed" : "none";
+}
+
 std::ostream &
 operator<<(std::ostream & stream, const SpeckleModel & model)
 {
@@ -96,7 +107,7 @@ operator<<(std::ostream & stream, const SpeckleModel & model)
   {
     text << " x " << model.GetGrain(axis);
   }
-  text << " pixels, homogeneity " << model.GetHomogeneity();
+  text << " pixels, homogeneity " << model.GetHomogeneity() << ", rawness " << model.GetRawness();
   return stream << text.str();
 }
 } // namespace despeckle

@@ -46,6 +46,8 @@ public:
     std::vector<float> deviations;
     /** The lowest and the highest level that was seen in tissue. Version 1 of the saved form lacks it. */
     std::optional<std::array<float, 2>> range{};
+    /** Versions 1 and 2 lack it. */
+    std::optional<float> rawness{};
   };
 
   /** The model of an image with no speckle. Filters leave such an image as it is. */
@@ -96,6 +98,16 @@ public:
     return m_Values.homogeneity;
   }
 
+  /** From 0 to 1: how much of raw speckle the image still has. Every method does less where it is under RawFrom, and
+   * nothing where it is under SmoothedFrom. */
+  double
+  GetRawness() const
+  {
+    return m_Values.rawness.value_or(HasSpeckle() ? 1 : 0);
+  }
+  static constexpr double RawFrom = 0.65;
+  static constexpr double SmoothedFrom = 0.02;
+
   /** The speckle's standard deviation in tissue of this grey level, averaged over the image. */
   double
   GetDeviation(double level) const;
@@ -125,6 +137,10 @@ public:
 private:
   Values m_Values;
 };
+
+/** "raw", "smoothed" or "none". */
+const char *
+StateOfSpeckle(const SpeckleModel & model);
 
 /** What Save() writes. */
 std::string

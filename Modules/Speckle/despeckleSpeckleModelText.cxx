@@ -10,7 +10,7 @@ namespace despeckle
 namespace
 {
 constexpr const char * Signature = "despeckle-model";
-constexpr int          FormatVersion = 2;
+constexpr int          FormatVersion = 3;
 } // namespace
 
 void
@@ -20,14 +20,19 @@ SpeckleModel::Save(std::ostream & stream) const
   std::ostringstream text;
   text.imbue(std::locale::classic());
   text.precision(std::numeric_limits<float>::max_digits10);
-  // A model of version 1 keeps its text, by whose fingerprint a rerun knows its results.
-  text << Signature << ' ' << (own.range ? FormatVersion : 1) << "\ndimensions " << own.dimensions << "\nlevels "
-       << own.levels << "\nscale " << (own.linear ? "linear" : "compressed") << "\ntypical-level " << own.typicalLevel
-       << "\nhomogeneity " << own.homogeneity << "\ngrain " << own.speckleSize[0] << ' ' << own.speckleSize[1] << ' '
-       << own.speckleSize[2] << "\nzones " << own.zones[0] << ' ' << own.zones[1] << ' ' << own.zones[2];
+  // A model of an earlier version keeps its text, by whose fingerprint a rerun knows its results.
+  const int version = own.range ? 2 + static_cast<int>(own.rawness.has_value()) : 1;
+  text << Signature << ' ' << version << "\ndimensions " << own.dimensions << "\nlevels " << own.levels << "\nscale "
+       << (own.linear ? "linear" : "compressed") << "\ntypical-level " << own.typicalLevel << "\nhomogeneity "
+       << own.homogeneity << "\ngrain " << own.speckleSize[0] << ' ' << own.speckleSize[1] << ' ' << own.speckleSize[2]
+       << "\nzones " << own.zones[0] << ' ' << own.zones[1] << ' ' << own.zones[2];
   if (own.range)
   {
     text << "\nrange " << (*own.range)[0] << ' ' << (*own.range)[1];
+  }
+  if (version >= 3)
+  {
+    text << "\nrawness " << GetRawness();
   }
   for (const Values::GreyPoint & point : own.greyCurve)
   {
@@ -72,6 +77,10 @@ SpeckleModel::Load(std::istream & stream)
   {
     auto & [lowest, highest] = values.range.emplace();
     lines.Read("range", lowest, highest);
+  }
+  if (version >= 3)
+  {
+    lines.Read("rawness", values.rawness.emplace());
   }
   while (lines.At("grey"))
   {

@@ -2,6 +2,7 @@
 
 import os
 import re
+import subprocess
 
 import metaimage
 import numpy as np
@@ -17,28 +18,45 @@ NETWORKS = {"learned": "picture", "volume": "volume", "screen": "screen", "ink":
 pytestmark = pytest.mark.skipif(not ENVIRONMENT, reason="it needs PyTorch, which .ci/run installs")
 
 TINY = """
-import sys
-from argparse import Namespace
-from pathlib import Path
-
 import torch
+import train
 from graph import Graph
-from learned_filter.tasks import PICTURES, losses_for, opened
-from optimise import TrainingTask, train
+from learned_filter.losses import Surcharges
+from learned_filter.networks import opened
+from learned_filter.tasks import PICTURES, Recipe, task_of
 
+arguments = train.new_parser().parse_args()
 torch.set_num_threads(1)
 torch.manual_seed(1)
 graph = Graph(2, PICTURES.inputs, reads_levels=False)
 graph.finish(graph.convolve(0, 16, 16), 12)
-arguments = Namespace(pictures=None, programs=Path(sys.argv[1]), seed=1, examples=24)
-loss = losses_for(opened(graph, PICTURES.samples), "WriteExamples", PICTURES, 0, [(8, 24)], arguments)
-train(TrainingTask(graph, loss, "picture", steps=0, decay=0), 400, 2e-3, Path(sys.argv[2]), False)
+recipe = Recipe("picture", "WriteExamples", PICTURES, 24, [(8, 24)], 400, Surcharges(2, 0.1, 0.05))
+train.run(task_of(opened(graph, PICTURES.samples), recipe, arguments), arguments)
+"""
+
+# PyTorch's device without data refuses to mix with the processor's tensors, as a GPU does.
+ON_ANOTHER_DEVICE = """
+import train
+from muon import Muon
+
+arguments = train.new_parser().parse_args()
+task = train.TASKS[arguments.network](arguments)
+task.graph.to(arguments.device)
+for task.graph.rounds in (False, True):
+    loss = task.loss()
+    loss.backward()
+    Muon(task.graph.matrices(), 1e-3, 0.1).step()
+    print(loss.device)
 """
 
 
-def train(network, output, *options, status=0):
+def command(network, output, *options):
     script = [f"{ENVIRONMENT}/bin/python", "-B", TRAINING / "train.py", network, "--examples=4", "--steps=3"]
-    return run(*script, "--programs", BIN, "--output", output, *options, status=status)
+    return [*script, "--programs", BIN, "--output", output, "--device=cpu", *options]
+
+
+def train(network, output, *options, status=0):
+    return run(*command(network, output, *options), status=status)
 
 
 def filtered_with(folder, *flags):
@@ -82,7 +100,7 @@ def test_the_lung_network_trains_from_folders_and_can_go_on_from_a_file(tmp_path
 
 def test_a_tiny_network_learns_and_runs_through_weights(tmp_path):
     weights = tmp_path / "tiny.weights"
-    run(f"{ENVIRONMENT}/bin/python", "-B", "-c", TINY, BIN, weights, cwd=TRAINING)
+    run(f"{ENVIRONMENT}/bin/python", "-B", "-c", TINY, "--programs", BIN, "--output", weights, cwd=TRAINING)
     assert weights.stat().st_size < 6000
     scan, truth = simulated("--width=256", "--height=192", "--linear", "--bare")
     metaimage.write(tmp_path / "in.mha", scan)
@@ -99,6 +117,45 @@ def test_a_tiny_network_learns_and_runs_through_weights(tmp_path):
     both, both_hash = filtered_with(tmp_path, "--weights", weights, "--mask=none")
     assert both_hash not in (tiny_hash, built_in_hash)
     assert np.abs(both - tiny).mean() < 0.2 * np.abs(both - built_in).mean()
+
+
+def test_a_run_that_was_killed_goes_on_to_the_same_weights(tmp_path):
+    options = ("--steps=30", "--save-every=2")
+    train("learned", tmp_path / "whole.weights", *options)
+    killed = tmp_path / "killed.weights"
+    with subprocess.Popen(command("learned", killed, *options), stdout=subprocess.PIPE, text=True) as process:
+        assert process.stdout.readline().startswith("step 2:")
+        process.kill()
+    assert not killed.exists()
+    assert "its run had other seed" in train("learned", killed, *options, "--seed=2", status=1).stderr
+    assert "going on from step" in train("learned", killed, *options).stdout
+    assert killed.read_bytes() == (tmp_path / "whole.weights").read_bytes()
+    assert {path.name for path in tmp_path.iterdir()} == {"whole.weights", "killed.weights"}
+
+
+@pytest.mark.parametrize("network", ["learned", "volume"])
+def test_a_step_stays_on_the_device_that_is_named(network):
+    options = [network, "--examples=4", "--device=meta", "--programs", BIN]
+    done = run(f"{ENVIRONMENT}/bin/python", "-B", "-c", ON_ANOTHER_DEVICE, *options, cwd=TRAINING)
+    assert done.stdout.split() == ["meta", "meta"]
+
+
+def test_a_list_takes_its_boxes_of_its_pictures_and_no_others(tmp_path):
+    scan = simulated("--linear", "--bare")[0]
+    for name, picture in (("cut/a.png", scan[20:220, 10:310]), ("all/a b.png", scan), ("all/other.png", scan.T)):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        Image.fromarray(picture).save(tmp_path / name)
+    listed = tmp_path / "list.csv"
+    listed.write_text("File,Left,Top,Right,Bottom\r\na b.png,10,20,310,220\r\n,,,,\r\n", "utf-8-sig")
+    options = ("--examples=12", "--pictures", tmp_path / "all", "--list", listed)
+    train("learned", tmp_path / "listed.weights", *options)
+    train("learned", tmp_path / "cut.weights", *options[:2], tmp_path / "cut")
+    train("learned", tmp_path / "none.weights", options[0])
+    by_list, by_folder, without = ((tmp_path / f"{name}.weights").read_bytes() for name in ("listed", "cut", "none"))
+    assert by_list == by_folder != without
+    for text, cause in (("file\nlost.png", "lost.png: there is no such file"), ("name\na b.png", "list.csv: a list")):
+        listed.write_text(text)
+        assert cause in train("learned", tmp_path / "bad.weights", *options, status=1).stderr
 
 
 def test_an_output_that_is_no_weights_file_is_left_alone(tmp_path):

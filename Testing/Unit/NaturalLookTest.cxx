@@ -1,7 +1,7 @@
 #include "Foci.h"
+#include "despeckleKeptTexture.h"
 #include "despeckleLearned.h"
 #include "despeckleLlmmse.h"
-#include "despeckleNaturalLook.h"
 
 namespace despeckle::test
 {
@@ -14,9 +14,9 @@ struct Natural
   Prepare(Survey & survey)
   {
     static AlgorithmPointer           clean;
-    static std::optional<NaturalLook> look;
+    static std::optional<KeptTexture> look;
     clean = TOptions().Prepare(survey);
-    return look.emplace(survey).Of(*clean);
+    return look.emplace(survey, KeptTexture::SharesFor(Look::Natural, survey.Model(), 1)).Of(*clean);
   }
 };
 

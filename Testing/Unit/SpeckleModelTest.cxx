@@ -184,9 +184,19 @@ TEST(SpeckleModel, OpensFormatVersion2AndSavesEachVersionAsItself)
   }
 }
 
+TEST(SpeckleModel, OpensFormatVersion3AndTakesTheSpeckleOfEarlierOnesForRaw)
+{
+  std::ifstream      stream(DESPECKLE_FORMATS "/version3.model");
+  const SpeckleModel model = SpeckleModel::Load(stream);
+  EXPECT_EQ(model.GetRawness(), 0.25);
+  EXPECT_NEAR(model.GetDeviation(200), 20, 1e-4);
+  EXPECT_EQ(Parse(SavedText(model)).GetRawness(), 0.25);
+  EXPECT_EQ(Parse(Version1()).GetRawness(), 1);
+}
+
 TEST(SpeckleModel, RefusesDamagedTextAndSaysWhy)
 {
-  for (const auto & [from, to, cause] : { std::array{ "model 1", "model 3", "version 3" },
+  for (const auto & [from, to, cause] : { std::array{ "model 1", "model 4", "version 4" },
                                           { "model 1", "model 2", "range" },
                                           { "\nend", "", "the file ends" },
                                           { "0.5 0.5", "0,5 0,5", "line 8" },

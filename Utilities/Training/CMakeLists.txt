@@ -1,4 +1,5 @@
-add_library(RandomScans OBJECT Example.cxx RandomBody.cxx RandomScan.cxx RandomScene.cxx)
+add_library(RandomScans OBJECT Clutter.cxx Compression.cxx Example.cxx PostProcessing.cxx RandomBody.cxx
+                               RandomScan.cxx RandomScanner.cxx RandomScene.cxx Sampling.cxx)
 despeckle_configure_target(RandomScans)
 target_link_libraries(RandomScans PUBLIC Despeckle)
 

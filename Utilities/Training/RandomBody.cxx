@@ -366,27 +366,6 @@ RandomAxes(double most, Random & random)
   return axes;
 }
 
-double
-SampleVolume(const GreyImage & volume, const Vector & at)
-{
-  std::array<std::array<Coordinate, 2>, 3> places{};
-  Vector                                   shares{};
-  for (unsigned axis = 0; axis < 3; ++axis)
-  {
-    const auto before = static_cast<Coordinate>(std::floor(at[axis]));
-    shares[axis] = at[axis] - static_cast<double>(before);
-    places[axis] = before >= 0 && before + 1 < volume.size[axis]
-                     ? std::array{ before, before + 1 }
-                     : std::array{ Mirror(before, volume.size[axis]), Mirror(before + 1, volume.size[axis]) };
-  }
-  const auto between = [&](unsigned axis, const auto & valueAt) {
-    return (1 - shares[axis]) * valueAt(places[axis][0]) + shares[axis] * valueAt(places[axis][1]);
-  };
-  return between(2, [&](Coordinate z) {
-    return between(1, [&](Coordinate y) { return between(0, [&](Coordinate x) { return volume.At({ x, y, z }); }); });
-  });
-}
-
 Organs
 RandomBody(const Scanner & scanner, const Vector & steps, const GreyImage * anatomy, Random & random)
 {

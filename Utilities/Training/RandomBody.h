@@ -1,12 +1,11 @@
 #ifndef RandomBody_h
 #define RandomBody_h
 
+#include "Sampling.h"
 #include "despeckleScanner.h"
 
 namespace despeckle::training
 {
-using Vector = std::array<double, 3>;
-
 struct Organs
 {
   Body scattering;
@@ -21,10 +20,6 @@ RandomAxes(double most, Random & random);
  * `anatomy`, the grey levels of a real scan without its speckle, is drawn out into a volume under a few of those. */
 Organs
 RandomBody(const Scanner & scanner, const Vector & steps, const GreyImage * anatomy, Random & random);
-
-/** Linear between the voxels, and mirrored about the edges. */
-double
-SampleVolume(const GreyImage & volume, const Vector & at);
 
 inline double
 Dot(const Vector & a, const Vector & b)

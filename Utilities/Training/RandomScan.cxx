@@ -1,168 +1,122 @@
 #include "RandomScan.h"
 
+#include "Clutter.h"
+#include "Compression.h"
+#include "PostProcessing.h"
 #include "RandomBody.h"
+#include "RandomScanner.h"
 #include "RandomScene.h"
-#include "despeckleLinear.h"
-#include "despeckleTileLoader.h"
 
 namespace despeckle::training
 {
 namespace
 {
-Scanner
-RandomScanner(double compounding, Random & random)
+enum class Finish
 {
-  Scanner scanner;
-  // Before scan conversion, a line has many more samples than there are lines.
-  const bool tall = random.Chance(0.09);
-  scanner.pulseLength = tall || random.Chance(0.06) ? random.LogUniform(1.8, 5.5) : random.LogUniform(0.5, 2.3);
-  const double wide = random.Chance(0.8) ? random.LogUniform(1, 3.4) : random.LogUniform(0.7, 9);
-  const double stretch = tall ? random.LogUniform(0.3, 1) : wide;
-  scanner.beamWidth = std::clamp(scanner.pulseLength * stretch, 0.5, 11.0);
-  scanner.beamSpread = random.Uniform(-0.2, 0.9);
-  scanner.defocus = random.Chance(0.25) ? random.Uniform(0, 0.9) : 0;
-  scanner.pulseSpread = random.Chance(0.3) ? random.Uniform(0, 0.6) : 0;
-  scanner.sideLobes = random.Chance(0.4) ? random.Uniform(0.02, 0.25) : 0;
-  scanner.ringing = random.Chance(0.25) ? random.Uniform(0.02, 0.25) : 0;
-  scanner.halfAngle = random.Chance(0.27) ? random.Uniform(0.45, 0.75) : 0;
-  if (scanner.halfAngle <= 0)
+  /** The speckle is as the probe received it, or compounded. */
+  Raw,
+  /** As a modern scanner shows it. */
+  Smoothed,
+  /** Little or no speckle is left, so the right answer is to change little or nothing. */
+  Clean,
+  WhiteNoise
+};
+
+Finish
+RandomFinish(double smoothed, double clean, Random & random)
+{
+  const double draw = random.Uniform();
+  if (draw < smoothed + clean)
   {
-    scanner.beamAngle =
-      random.Chance(0.2) ? (random.Chance(0.75) ? random.Uniform(-0.6, 0.6) : random.Uniform(0, Pi)) : 0;
-    scanner.zoom = scanner.pulseLength < 1.5 && random.Chance(0.2) ? random.LogUniform(1, 2.6) : 1;
-    // The beam keeps its width in pixels, and is sampled more coarsely.
-    scanner.lineSpacing = random.Chance(0.25) ? random.LogUniform(1, std::max(scanner.beamWidth / 0.6, 1.0)) : 1;
-    scanner.beamWidth /= scanner.lineSpacing;
+    return draw < smoothed ? Finish::Smoothed : Finish::Clean;
   }
-  scanner.scattererDensity =
-    random.Chance(0.07) ? std::min(random.LogUniform(0.2, 0.8) / (scanner.pulseLength * scanner.beamWidth), 1.0) : 1;
-  if (random.Chance(0.2))
-  {
-    scanner.receiverNoise = random.Uniform(-16, 3);
-    scanner.receiverGain = random.Uniform(0, 35);
-  }
-  scanner.looks = random.Chance(compounding) ? random.Integer(2, 6) : 1;
-  scanner.compoundsPower = scanner.looks > 1 && random.Chance(0.35);
-  scanner.noiseFloor = random.Uniform(-36, -16);
-  scanner.dynamicRange = random.Uniform(42, 80);
-  scanner.white = scanner.dynamicRange * random.Uniform(0.27, 0.58);
-  scanner.gamma = random.Chance(0.8) ? random.Uniform(0.85, 1.5) : random.Uniform(1.5, 2.4);
-  scanner.greyBend = random.Chance(0.2) ? random.Uniform(0, 0.8) : 0;
-  scanner.envelope = random.Chance(0.04);
-  // Coarse speckle is shrunk before the network sees it, so it needs a larger picture.
-  scanner.width = scanner.beamWidth * scanner.zoom * scanner.lineSpacing > 4 || scanner.halfAngle > 0 ? 448 : 320;
-  scanner.height = scanner.pulseLength * scanner.zoom > 3 || scanner.halfAngle > 0 ? 352 : 256;
-  return scanner;
+  return draw < 0.98 ? Finish::Raw : Finish::WhiteNoise;
 }
 
-/** Adds `amount` times what a Gaussian removes: -1 blurs, and above 0 sharpens. */
+/** The chain of a modern scanner, after its compounding. */
 void
-Sharpen(GreyImage & picture, double deviation, double amount)
+Smooth(Scan & scan, double pulseLength, Random & random)
 {
-  Workspace      workspace;
-  const Taps     taps = Taps::Gaussian(deviation);
-  const unsigned dimensions = picture.size[2] > 1 ? 3 : 2;
-  const Plane    padded = workspace.NewPlane(picture.Bounds().Grown(AlongAxes(taps.Last(), dimensions)));
-  LoadWithGaps({ picture.Span() }, picture.Bounds(), padded);
-  const Plane blurred = workspace.NewPlane(picture.Bounds());
-  FilterSeparably(padded, taps, dimensions, blurred, workspace);
-  for (const Index at : Positions(picture.Bounds()))
+  if (random.Chance(0.4))
   {
-    picture.At(at) += static_cast<float>(amount * (picture.At(at) - *blurred.At(at)));
+    Persist(scan, random.Uniform(0.2, 0.6), { pulseLength * random.Normal(), 0.4 * pulseLength * random.Normal() });
+  }
+  if (random.Chance(0.75))
+  {
+    SmoothKeepingEdges(scan, pulseLength * random.LogUniform(1, 2.5), random.Uniform(0.3, 0.85));
+  }
+  if (random.Chance(0.4))
+  {
+    Sharpen(scan, pulseLength * random.LogUniform(1.5, 4), random.Uniform(0.2, 0.9));
   }
 }
 
-/** A scanner's own speckle reduction takes part of the fine speckle, and less of the mottle. */
 void
-Reduce(Scan & scan, double speckleSize, Random & random)
+Process(Scan & scan, const Scanner & scanner, Finish finish, Random & random)
 {
-  GreyImage & noise = scan.speckled;
-  std::transform(
-    noise.levels.begin(), noise.levels.end(), scan.truth.levels.begin(), noise.levels.begin(), std::minus<>());
-  const double deviation = speckleSize * random.LogUniform(0.7, 2.2);
-  Sharpen(noise, deviation, -random.Uniform(0, 0.8));
-  const auto kept = static_cast<float>(random.Uniform(0.4, 1));
-  std::transform(noise.levels.begin(),
-                 noise.levels.end(),
-                 scan.truth.levels.begin(),
-                 noise.levels.begin(),
-                 [=](float left, float truth) { return truth + kept * left; });
-}
-
-/** What JPEG does to a picture: it rounds the cosine transform of each block, in steps that grow with frequency. */
-void
-Quantise(GreyImage & picture, double coarseness)
-{
-  using Block = std::array<std::array<double, 8>, 8>;
-  Block basis{};
-  for (int k = 0; k < 64; ++k)
-  {
-    basis[k / 8][k % 8] =
-      (k < 8 ? std::sqrt(0.125) : 0.5) * std::cos((2 * (k % 8) + 1) * std::floor(k / 8.0) * Pi / 16);
-  }
-  // Along the rows, and turned, so that two of these transform both ways.
-  const auto transform = [&](const Block & block, bool inverse) {
-    Block result{};
-    for (int k = 0; k < 512; ++k)
-    {
-      result[k / 64][k / 8 % 8] += block[k / 8 % 8][k % 8] * (inverse ? basis[k % 8][k / 64] : basis[k / 64][k % 8]);
-    }
-    return result;
+  const double pulseLength = scanner.pulseLength * scanner.zoom;
+  const bool   isPicture = scanner.slices == 1;
+  const auto   reduce = [&](double least, double most) {
+    const double deviation = pulseLength * random.LogUniform(0.7, 2.2);
+    const double fineKept = random.Uniform(0.2, 1);
+    ReduceSpeckle(scan, deviation, fineKept, std::max(random.Uniform(least, most), 0.0));
   };
-  for (const auto [column, row, z] : Positions(Box::OfSize(picture.size[0] / 8, picture.size[1] / 8)))
+  if (finish == Finish::WhiteNoise)
   {
-    Block block{};
-    for (int k = 0; k < 64; ++k)
-    {
-      block[k / 8][k % 8] = picture.At(8 * column + k % 8, 8 * row + k / 8);
-    }
-    block = transform(transform(block, false), false);
-    for (int k = 0; k < 64; ++k)
-    {
-      const int    frequency = k / 8 + k % 8;
-      const double step = std::max(coarseness * std::min(11 + 1.1 * frequency * frequency, 110.0), 1.0);
-      block[k / 8][k % 8] = step * std::round(block[k / 8][k % 8] / step);
-    }
-    block = transform(transform(block, true), true);
-    for (int k = 0; k < 64; ++k)
-    {
-      picture.At(8 * column + k % 8, 8 * row + k / 8) = static_cast<float>(block[k / 8][k % 8]);
-    }
-  }
-}
-
-void
-Process(Scan & scan, const Scanner & scanner, bool isReal, Random & random)
-{
-  if (scanner.envelope)
-  {
-    return;
-  }
-  const double kind = random.Uniform();
-  if (kind < 0.06)
-  {
-    const double contrast = kind < 0.03 ? 0 : random.LogUniform(0.03, 0.45);
+    const double contrast = random.LogUniform(0.03, 0.45);
     for (std::size_t k = 0; k < scan.truth.levels.size(); ++k)
     {
       scan.speckled.levels[k] = static_cast<float>(scan.truth.levels[k] * (1 + contrast * random.Normal()));
     }
   }
-  else if (kind < 0.25)
+  else if (finish == Finish::Clean)
+  {
+    reduce(-0.3, 0.25);
+  }
+  else if (finish == Finish::Smoothed)
+  {
+    if (isPicture)
+    {
+      Smooth(scan, pulseLength, random);
+    }
+    if (!isPicture || random.Chance(0.4))
+    {
+      reduce(0.4, 1);
+    }
+  }
+  else if (random.Chance(0.15))
   {
     const bool   blurs = random.Chance(0.6);
     const double deviation = blurs ? scanner.pulseLength * random.Uniform(0.4, 0.9) : random.Uniform(1, 3);
-    const double amount = blurs ? -1 : random.Uniform(0.2, 0.8);
-    Sharpen(scan.speckled, deviation, amount);
-    Sharpen(scan.truth, deviation, amount);
+    Sharpen(scan, deviation, blurs ? -1 : random.Uniform(0.2, 0.8));
   }
-  if (kind >= 0.06 && scanner.looks > 1 && random.Chance(isReal ? 0.6 : 0.2))
+}
+
+/** On its way into a file. */
+void
+Store(Scan & scan, Finish finish, Random & random)
+{
+  const bool isModern = finish == Finish::Smoothed;
+  if (random.Chance(isModern ? 0.35 : 0.04))
   {
-    Reduce(scan, scanner.pulseLength * scanner.zoom, random);
+    Zoom(scan, random.LogUniform(0.7, 2));
   }
-  if (scanner.slices == 1 && random.Chance(0.22))
+  if (finish != Finish::Clean && random.Chance(isModern ? 0.45 : 0.2))
   {
-    Quantise(scan.speckled, random.LogUniform(0.1, 0.7));
+    if (random.Chance(isModern ? 0.5 : 0.8))
+    {
+      CompressAsJpeg(scan.speckled, random.LogUniform(0.1, 0.7));
+    }
+    else
+    {
+      CompressAsVideo(scan.speckled, random.LogUniform(3, 16));
+    }
   }
+}
+
+void
+RoundToBytes(Scan & scan)
+{
   for (float & level : scan.speckled.levels)
   {
     level = std::round(std::clamp(level, 0.0F, 255.0F));
@@ -171,32 +125,6 @@ Process(Scan & scan, const Scanner & scanner, bool isReal, Random & random)
   {
     level = std::clamp(level, 0.0F, 255.0F);
   }
-}
-
-/** Sets the beam and the size for a volume, and returns how far apart its voxels are. */
-Vector
-SweepVolume(Scanner & scanner, Random & random)
-{
-  const Vector steps{ random.Chance(0.15) ? random.LogUniform(1, 3) : 1,
-                      1,
-                      random.Chance(0.45) ? random.LogUniform(1, 8) : 1 };
-  scanner.pulseLength = random.Chance(0.08) ? random.LogUniform(2, 6) : random.LogUniform(0.4, 2);
-  const double across = std::min(scanner.pulseLength * random.LogUniform(1, 3), 6.0);
-  scanner.beamWidth = std::max(across / steps[0], 0.3);
-  scanner.sliceWidth = std::clamp(across * random.LogUniform(0.75, 2) / steps[2], 0.3, 6.0);
-  scanner.beamSpread /= 2;
-  scanner.defocus /= 3;
-  scanner.lineSpacing = 1;
-  scanner.zoom = random.Chance(0.3) ? std::min(scanner.zoom, 1.8) : 1;
-  scanner.halfAngle = random.Chance(0.4) ? scanner.halfAngle : 0;
-  scanner.beamAngle = std::abs(scanner.beamAngle) < 0.6 && steps[0] <= 1 ? scanner.beamAngle : 0;
-  // Many volumes are dark.
-  scanner.white += random.Chance(0.2) ? scanner.dynamicRange * random.Uniform(0, 0.2) : 0;
-  const auto sideFor = [](double deviation) -> Coordinate { return deviation > 2.5 ? 112 : 72; };
-  scanner.width = scanner.halfAngle > 0 ? 128 : sideFor(scanner.beamWidth * scanner.zoom);
-  scanner.height = scanner.halfAngle > 0 ? 104 : sideFor(scanner.pulseLength * scanner.zoom);
-  scanner.slices = sideFor(scanner.sliceWidth);
-  return steps;
 }
 
 /** As a scan converter or a freehand reconstruction does. */
@@ -237,11 +165,34 @@ OneOf(const std::vector<GreyImage> & anatomies, Random & random)
 Scan
 RandomScan(Random & random, const std::vector<GreyImage> & anatomies)
 {
-  const bool    isReal = !anatomies.empty() && random.Chance(0.13);
-  const Scanner scanner = RandomScanner(isReal ? 0.75 : 0.25, random);
-  const Tissue  tissue = RandomScene(scanner, isReal ? OneOf(anatomies, random) : nullptr, random);
-  Scan          scan = Simulate(tissue.scattering, scanner, random, tissue.reflections);
-  Process(scan, scanner, isReal, random);
+  const bool   isReal = !anatomies.empty() && random.Chance(0.3);
+  const Finish finish = isReal ? RandomFinish(0.25, 0.11, random) : RandomFinish(0.07, 0.015, random);
+  Scanner      scanner = RandomScanner(finish == Finish::Smoothed ? 0.6 : 0.2, random);
+  scanner.envelope = scanner.envelope && finish == Finish::Raw;
+  const Tissue tissue = RandomScene(scanner, isReal ? OneOf(anatomies, random) : nullptr, random);
+  const auto   view = [&](double angle) {
+    Scanner steered = scanner;
+    steered.beamAngle += angle;
+    return Simulate(tissue.scattering, steered, random, tissue.reflections);
+  };
+  const bool steers = finish == Finish::Smoothed && scanner.looks == 1 && random.Chance(0.8);
+  const int  angles = random.Chance(0.7) ? 3 : 5;
+  Scan       scan = steers ? CompoundOverAngles(view, angles, random.Uniform(0.1, 0.35)) : view(0);
+  if (scanner.envelope)
+  {
+    return scan;
+  }
+  if (random.Chance(0.2))
+  {
+    AddClutter(scan, scanner, random);
+  }
+  if (scanner.receiverNoise && scanner.beamWidth > 1.5 && random.Chance(0.5))
+  {
+    AddInterference(scan, scanner, random);
+  }
+  Process(scan, scanner, finish, random);
+  Store(scan, finish, random);
+  RoundToBytes(scan);
   return scan;
 }
 
@@ -249,7 +200,8 @@ Volume
 RandomVolume(Random & random, const std::vector<GreyImage> & anatomies)
 {
   const bool   isReal = !anatomies.empty() && random.Chance(0.15);
-  Scanner      scanner = RandomScanner(isReal ? 0.6 : 0.25, random);
+  const Finish finish = isReal ? RandomFinish(0.35, 0.1, random) : RandomFinish(0.05, 0.03, random);
+  Scanner      scanner = RandomScanner(finish == Finish::Smoothed ? 0.9 : 0.2, random);
   const Vector steps = SweepVolume(scanner, random);
   const Organs organs = RandomBody(scanner, steps, isReal ? OneOf(anatomies, random) : nullptr, random);
   Volume       volume{ SimulateVolume(organs.scattering, scanner, random, organs.reflections) };
@@ -257,7 +209,11 @@ RandomVolume(Random & random, const std::vector<GreyImage> & anatomies)
   {
     volume.scan = Resampled(volume.scan, random);
   }
-  Process(volume.scan, scanner, isReal, random);
+  if (!scanner.envelope)
+  {
+    Process(volume.scan, scanner, finish, random);
+    RoundToBytes(volume.scan);
+  }
   volume.spacing = random.Chance(0.8) ? steps : volume.spacing;
   return volume;
 }

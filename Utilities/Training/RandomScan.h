@@ -5,10 +5,10 @@
 
 namespace despeckle::training
 {
-/** A random scene through a random scanner and its processing. A few have white noise, or none, in place of speckle.
+/** A random scene through a random scanner and its processing. Some have little speckle or none, or white noise.
  * A share of the scenes is made from `anatomies`, if there are any. */
 Scan
-RandomScan(Random & random, const std::vector<GreyImage> & anatomies = {});
+RandomScan(Random & random, const std::vector<GreyImage> & anatomies);
 
 struct Volume
 {

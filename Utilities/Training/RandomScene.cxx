@@ -1,6 +1,7 @@
 #include "RandomScene.h"
 
 #include "Field.h"
+#include "Sampling.h"
 #include "despeckleQuantile.h"
 
 #include <memory>
@@ -47,7 +48,7 @@ public:
     }
     const auto sceneOf = [](GreyImage & painted) {
       return [levels = std::make_shared<GreyImage>(std::move(painted))](double x, double y) {
-        return Sample(*levels, x, y);
+        return SamplePicture(*levels, x, y);
       };
     };
     return { sceneOf(m_Levels), sceneOf(m_Reflected) };
@@ -57,14 +58,14 @@ public:
   Anatomy(const GreyImage & picture)
   {
     const Frame  frame = Place(m_Random.Uniform(-0.25, 0.25));
-    const double zoom = Length(0.55, 1.4);
+    const double zoom = Length(0.7, 1.9);
     const double middleX = static_cast<double>(picture.size[0]) * m_Random.Uniform(0.3, 0.7);
     const double middleY = static_cast<double>(picture.size[1]) * m_Random.Uniform(0.2, 0.6);
     const double typical = Quantile(picture.levels, 0.55);
     const double decibelsPerLevel = m_Random.Uniform(35, 75) / 255;
     Paint([&](double x, double y, double) {
       const auto [along, across] = frame(x, y);
-      return decibelsPerLevel * (Sample(picture, middleX + along / zoom, middleY + across / zoom) - typical);
+      return decibelsPerLevel * (SamplePicture(picture, middleX + along / zoom, middleY + across / zoom) - typical);
     });
   }
 
@@ -77,6 +78,16 @@ public:
     Paint([&](double x, double y, double level) {
       return level + strength * field(x, y) - fall * (y - static_cast<double>(m_Levels.size[1]) / 3);
     });
+  }
+
+  /** Living tissue is never quite even, at any scale, and its faint changes have no edge. */
+  void
+  Mottle()
+  {
+    const double across = Length(7, 30);
+    const Field field(across * m_Random.LogUniform(1, 3), across, m_LayerAngle + m_Random.Uniform(-0.4, 0.4), m_Random);
+    const double strength = m_Random.Uniform(0.2, 1.6);
+    Paint([&](double x, double y, double level) { return level + strength * field(x, y); });
   }
 
   /** A boundary between two layers, with or without a bright sheet. */
@@ -204,11 +215,13 @@ public:
   Focus()
   {
     const Frame  frame = Place(m_Random.Uniform(-0.15, 0.15) - m_BeamAngle);
-    const bool   likeBeam = m_Random.Chance(0.55 * Fineness());
-    const double thickness = likeBeam ? 0.71 * m_Beam[1] * m_Random.LogUniform(0.85, 1.6) : Length(1, 2.8);
+    const bool   likeBeam = m_Random.Chance(0.45 * Fineness());
+    const double thickness = likeBeam ? 0.71 * m_Beam[1] * m_Random.LogUniform(0.85, 1.6) : Length(1.2, 2.8);
     const double length =
       likeBeam ? 0.71 * m_Beam[0] * m_Random.LogUniform(0.75, 1.6) : thickness * m_Random.LogUniform(1, 2.6);
-    const double power = PowerAt(frame, m_Random.Chance(0.8) ? m_Random.Uniform(9, 15) : m_Random.Uniform(15, 32));
+    // One as small as a speckle must be brighter, or the network would keep chance peaks too.
+    const double least = thickness * length < 0.7 * m_Beam[0] * m_Beam[1] ? 10 : 9;
+    const double power = PowerAt(frame, m_Random.Chance(0.8) ? m_Random.Uniform(least, 15) : m_Random.Uniform(15, 32));
     Near(frame, 5 * std::max(length, thickness), [&](Coordinate x, Coordinate y, double along, double across) {
       m_Reflected.At(x, y) +=
         static_cast<float>(power * std::exp(-(std::pow(along / length, 2) + std::pow(across / thickness, 2)) / 2));
@@ -247,23 +260,6 @@ private:
     return share * share * (3 - 2 * share);
   }
 
-  /** Bilinear, and mirrored about the edges. */
-  static double
-  Sample(const GreyImage & picture, double x, double y)
-  {
-    const double left = std::floor(x);
-    const double top = std::floor(y);
-    const auto   inRow = [&](Coordinate row) {
-      const auto at = [&](Coordinate column) {
-        return picture.At(Mirror(column, picture.size[0]), Mirror(row, picture.size[1]));
-      };
-      const auto column = static_cast<Coordinate>(left);
-      return at(column) * (1 + left - x) + at(column + 1) * (x - left);
-    };
-    const auto row = static_cast<Coordinate>(top);
-    return inRow(row) * (1 + top - y) + inRow(row + 1) * (y - top);
-  }
-
   struct Frame
   {
     double x;
@@ -297,7 +293,7 @@ private:
   double
   PowerAt(const Frame & frame, double over) const
   {
-    return std::pow(10, (std::max(Sample(m_Levels, frame.x, frame.y), -12.0) + over) / 10);
+    return std::pow(10, (std::max(SamplePicture(m_Levels, frame.x, frame.y), -12.0) + over) / 10);
   }
 
   /** Calls `paint(x, y, along, across)` for a square around the frame's origin. Nothing is warped. */
@@ -367,8 +363,9 @@ RandomScene(const Scanner & scanner, const GreyImage * anatomy, Random & random)
   paintUpTo(anatomy != nullptr ? 0 : 1.25, &Painter::Shadow);
   paintUpTo(11 * crowding, &Painter::PointTarget);
   paintUpTo(anatomy != nullptr ? 0 : 3.3, &Painter::Shading);
+  paintUpTo(anatomy == nullptr && random.Chance(0.25) ? 3 : 0, &Painter::Mottle);
   paintUpTo(random.Chance(0.35) ? 18 : 2, &Painter::SmallBody);
-  paintUpTo(random.Chance(0.55) ? 56 : 5, &Painter::Focus);
+  paintUpTo(random.Chance(0.6) ? 56 : 5, &Painter::Focus);
   paintUpTo(random.Chance(0.4 * std::sqrt(painter.Fineness())) ? 9 : 0, &Painter::Wall);
   return painter.Finish();
 }

@@ -1,5 +1,6 @@
 // Writes simulated scans that fill their picture to standard output. Each is its height and width as int32, and then
-// its grey levels as bytes.
+// its grey levels as bytes. Standard input gives real anatomy, as Example.h describes.
+#include "Example.h"
 #include "RandomScan.h"
 #include "WriteSeeds.h"
 
@@ -7,7 +8,8 @@ int
 main(int count, char ** words)
 {
   using namespace despeckle;
-  return training::WriteSeeds(count, words, [](Random & random) {
+  const std::vector<GreyImage> anatomies = training::ReadAnatomies();
+  return training::WriteSeeds(count, words, [&](Random & random) {
     const auto isUsable = [](const Scan & scan) {
       const auto & inside = scan.inside.Bytes();
       return std::find(inside.begin(), inside.end(), 0) == inside.end() &&
@@ -17,10 +19,10 @@ main(int count, char ** words)
                          scan.truth.levels.begin(),
                          [](float level, float truth) { return std::abs(level - truth) < 8; });
     };
-    Scan scan = training::RandomScan(random);
+    Scan scan = training::RandomScan(random, anatomies);
     while (!isUsable(scan))
     {
-      scan = training::RandomScan(random);
+      scan = training::RandomScan(random, anatomies);
     }
     const Index & size = scan.speckled.size;
     training::Write(std::vector{ static_cast<std::int32_t>(size[1]), static_cast<std::int32_t>(size[0]) });

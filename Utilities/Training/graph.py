@@ -132,7 +132,8 @@ class Graph(nn.Module):
 
     def forward(self, inputs: Tensor) -> Tensor:
         """From bytes to bytes less 128, which are not clamped, so that a wrong output always has a gradient."""
-        maps = [inputs / STEPS]
+        precision = torch.bfloat16 if self.bfloat16 and not self.rounds else torch.float32
+        maps = [inputs.to(self.weights_of(0).bias.device, precision) / STEPS]
         for number, layer in enumerate(self.layers):
             if layer.kind == Kind.UPSAMPLE_AND_ADD:
                 values = self.upsampled_sum(maps[layer.source], maps[layer.coarser])
@@ -142,14 +143,13 @@ class Graph(nn.Module):
                 if self.rounds:
                     integers, _, scales = weights.integers()
                     matrix = integers * scales[:, None]
-                with torch.autocast("cpu", enabled=self.bfloat16 and not self.rounds):
-                    values = self.summed(layer, maps[layer.source], matrix, weights.bias)
+                values = self.summed(layer, maps[layer.source], matrix.to(precision), weights.bias.to(precision))
             if number + 1 < len(self.layers):
                 values = functional.hardtanh(values, 0, BRIGHTEST)
                 if self.rounds:
                     values.data.mul_(STEPS).round_().div_(STEPS)
             maps.append(values)
-        return (maps[-1].float() - MIDDLE) * STEPS
+        return ((maps[-1].contiguous().float() - MIDDLE) * STEPS).to(inputs.device)
 
     def exactly(self, inputs: Tensor) -> Tensor:
         """The bytes that the runner must give."""

@@ -13,7 +13,7 @@ from types import SimpleNamespace
 import onnxruntime
 import torch
 from learned_filter.examples import PICTURES
-from learned_filter.tasks import learned_graph
+from learned_filter.networks import learned_graph
 from onnxruntime import quantization
 
 INPUTS = 255 * torch.rand(1, PICTURES.inputs, 240, 320)

@@ -32,9 +32,9 @@ def read_pictures(folder: Path) -> list[Levels]:
     return [without_black_corners(np.asarray(Image.open(path).convert("L"), np.float32)) for path in paths]
 
 
-def simulate_pictures(program: Path, seed: int, count: int) -> list[Levels]:
+def simulate_pictures(program: Path, seed: int, count: int, anatomies: bytes = b"") -> list[Levels]:
     command = [str(program), str(seed * 1_000_000), str(count)]
-    stream = io.BytesIO(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
+    stream = io.BytesIO(subprocess.run(command, input=anatomies, stdout=subprocess.PIPE, check=True).stdout)
     pictures = []
     while size := stream.read(8):
         height, width = np.frombuffer(size, np.int32)

@@ -1,7 +1,8 @@
-#ifndef despeckleNaturalLook_h
-#define despeckleNaturalLook_h
+#ifndef despeckleKeptTexture_h
+#define despeckleKeptTexture_h
 
 #include "despeckleAlgorithm.h"
+#include "despeckleChoices.h"
 #include "despeckleLinear.h"
 #include "despeckleSurvey.h"
 
@@ -9,13 +10,23 @@ namespace despeckle
 {
 /** Gives back some of what a method removed, and more of its coarse part. The shares are the same all over a scan,
  * since any rule that chose among the pixels would make spots and patches of what it chose. */
-class NaturalLook
+class KeptTexture
 {
 public:
-  /** The survey's model must have speckle. */
-  explicit NaturalLook(Survey & survey);
+  struct Shares
+  {
+    /** Of what was removed, and of that smoothed over half a speckle size. */
+    double whole;
+    double smoothed;
+  };
 
-  /** The method with this look. Both must outlive it. Where the method gives NaN, nothing counts as removed. */
+  /** None for the clean look of raw speckle. The model must have speckle. */
+  static Shares
+  SharesFor(Look look, const SpeckleModel & model, double strength);
+
+  KeptTexture(Survey & survey, const Shares & shares);
+
+  /** The method with this texture. Both must outlive it. Where the method gives NaN, nothing counts as removed. */
   AlgorithmPointer
   Of(const Algorithm & method) const;
 

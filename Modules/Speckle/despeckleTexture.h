@@ -1,0 +1,31 @@
+#ifndef despeckleTexture_h
+#define despeckleTexture_h
+
+#include <array>
+
+namespace despeckle
+{
+/** What tells speckle from anatomy, and raw speckle from what a scanner has left of it, though all three can have the
+ * same spectrum. */
+struct Texture
+{
+  /** Of the most homogeneous tissue. */
+  double skew;
+  /** The deviation over the level, and over the range of the tissue's levels. */
+  double contrast;
+  double shareOfRange;
+  /** The logarithm of the ratio between the quartiles of all cells' fine variance. */
+  double                spread;
+  std::array<double, 3> speckleSize;
+};
+
+/** See SpeckleModel::GetHomogeneity(). */
+double
+HomogeneityOf(const Texture & texture);
+
+/** See SpeckleModel::GetRawness(). */
+double
+RawnessOf(const Texture & texture);
+} // namespace despeckle
+
+#endif
