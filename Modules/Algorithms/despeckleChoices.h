@@ -7,7 +7,7 @@
 // The values of the settings and parameters that are choices. The ITK filters name these, so they are public.
 namespace despeckle
 {
-/** Clean removes all the speckle it can, for algorithms and rendering. Natural is for people to read: it keeps some
+/** Clean removes all the raw speckle it can, for algorithms and rendering. Natural is for people to read: it keeps some
  * of the texture, evenly. */
 enum class Look : std::uint8_t
 {

@@ -405,16 +405,14 @@ EstimateSpeckle(const CellCollector & collector, const std::array<float, 2> & ra
   measured = WithoutLayers(measured, beside, values.levels);
   const SpeckleSizeFit fit = FitSpeckleSize(measured, values.levels, values.dimensions);
   std::copy(fit.speckleSize.begin(), fit.speckleSize.end(), values.speckleSize.begin());
-  const double deviation = std::sqrt(TotalOf(KeepSpeckleOnly(measured, fit, 1, values.levels), values.levels));
-  const double typical = deviation * RelativeDeviation(values.greyCurve, values.typicalLevel);
-  const double contrast = values.typicalLevel > 0 ? typical / values.typicalLevel : 0;
+  const double  deviation = std::sqrt(TotalOf(KeepSpeckleOnly(measured, fit, 1, values.levels), values.levels));
+  const Texture texture{ SkewOf(homogeneous), deviation * RelativeDeviation(values.greyCurve, values.typicalLevel),
+                         values.typicalLevel, static_cast<double>(range[1]) - range[0],
+                         SpreadOf(samples),   fit.speckleSize };
+  const double  contrast = texture.Contrast();
   // Rayleigh speckle has a contrast of 0.52 at every level; compression lowers it, and flattens the curve.
-  const double  exponent = FitPowerLaw(values.greyCurve, contrast > 0.45 ? 1 : 0).exponent;
-  const bool    proportional = exponent > 0.85 && contrast > 0.3;
-  const double  span = static_cast<double>(range[1]) - range[0];
-  const Texture texture{
-    SkewOf(homogeneous), contrast, span > 0 ? typical / span : 1, SpreadOf(samples), fit.speckleSize
-  };
+  const double exponent = FitPowerLaw(values.greyCurve, contrast > 0.45 ? 1 : 0).exponent;
+  const bool   proportional = exponent > 0.85 && contrast > 0.3;
   values.homogeneity = static_cast<float>(HomogeneityOf(texture));
   // Bright fibres in a dark display picture mimic that, so at such levels only clear speckle counts.
   const auto fits = [&](double darkest, double white) {

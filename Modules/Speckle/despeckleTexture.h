@@ -11,12 +11,20 @@ struct Texture
 {
   /** Of the most homogeneous tissue. */
   double skew;
-  /** The deviation over the level, and over the range of the tissue's levels. */
-  double contrast;
-  double shareOfRange;
+  /** At the typical level. */
+  double deviation;
+  double level;
+  /** From the lowest level in tissue to the highest. */
+  double range;
   /** The logarithm of the ratio between the quartiles of all cells' fine variance. */
   double                spread;
   std::array<double, 3> speckleSize;
+
+  double
+  Contrast() const
+  {
+    return level > 0 ? deviation / level : 0;
+  }
 };
 
 /** See SpeckleModel::GetHomogeneity(). */

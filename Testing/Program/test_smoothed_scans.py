@@ -33,7 +33,7 @@ def scan_of(seed, looks=1, pulse=1.0, gamma=1.0, reduction=0.0):
 
 
 def modern(seed):
-    return scan_of(seed, looks=5, pulse=1.2, reduction=0.35)
+    return scan_of(seed, looks=5, pulse=1.2, reduction=0.5)
 
 
 def speckle_of(pixels, folder):
