@@ -133,7 +133,6 @@ Survey::Tiles(const Index & size, Coverage coverage) const
 const SpeckleModel &
 Survey::Model()
 {
-  ++m_ModelRequests;
   if (!m_Subject.model)
   {
     CellCollector          collector(Image(), Dimensions());

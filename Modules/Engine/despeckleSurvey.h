@@ -109,13 +109,6 @@ public:
   const SpeckleModel &
   Model();
 
-  /** How often Model() was called. */
-  unsigned
-  ModelRequests() const
-  {
-    return m_ModelRequests;
-  }
-
   /** The model, if it was given or has been measured. */
   const std::optional<SpeckleModel> &
   KnownModel() const
@@ -145,7 +138,6 @@ private:
   Subject              m_Subject;
   std::optional<float> m_LogOffset;
   std::optional<Range> m_Range;
-  unsigned             m_ModelRequests{};
 };
 
 constexpr float

@@ -57,6 +57,18 @@ MethodOf(const Settings & settings)
   return FindMethod(settings.method == Parameter::Automatic ? "learned" : settings.method);
 }
 
+bool
+FollowsRawness(const Settings & settings)
+{
+  const Method &      method = MethodOf(settings);
+  const MethodOptions defaults = method.newOptions();
+  const MethodOptions given = OptionsFor(settings, method, 0);
+  const auto          isSame = [](const Parameter & a, const Parameter & b) { return a.GetValue() == b.GetValue(); };
+  return method.hasPublishedMode
+           ? !settings.asPublished
+           : std::equal(given.parameters.begin(), given.parameters.end(), defaults.parameters.begin(), isSame);
+}
+
 MethodOptions
 OptionsFor(const Settings & settings, const Method & chosen, double megahertz)
 {

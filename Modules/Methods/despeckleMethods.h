@@ -54,6 +54,11 @@ ReasonForSlices(const Settings & settings, const Survey::Spacing & spacing);
 /** Fills in what the settings say of a survey, and makes that of a volume 2D if there is a reason. */
 Survey
 SurveyOf(const Settings & settings, Survey::Subject subject);
+
+/** Whether the method does less to a scan that is already smooth. A published mode does only as it is told, and so does
+ * a comparison filter of which a parameter is set. */
+bool
+FollowsRawness(const Settings & settings);
 } // namespace despeckle
 
 #endif

@@ -90,7 +90,6 @@ FilterChain::FilterChain(const Settings &     settings,
                          const Source &       source,
                          bool                 isClip)
 {
-  const unsigned earlierRequests = survey.ModelRequests();
   if (settings.strength > 0 && exam.IsLung())
   {
     survey.Model();
@@ -104,13 +103,11 @@ FilterChain::FilterChain(const Settings &     settings,
   }
   if (m_Method && m_Method->KeepsUnits())
   {
-    // A method that was told all its parameters does as it was told.
-    const bool followsModel = survey.ModelRequests() > earlierRequests && !settings.asPublished;
     if (isClip && settings.NeighboursInUse() > 0 && survey.Model().HasSpeckle())
     {
       m_TemporalFilter.emplace(survey.Model());
     }
-    if ((followsModel || settings.look == Look::Natural) && survey.Model().HasSpeckle())
+    if ((FollowsRawness(settings) || settings.look == Look::Natural) && survey.Model().HasSpeckle())
     {
       if (const auto shares = KeptTexture::SharesFor(settings.look, survey.Model(), settings.strength);
           shares.whole > 0)

@@ -70,7 +70,7 @@ def test_every_method_gives_back_a_picture_with_no_speckle():
         assert distance(filtered(truth, method), truth) < 0.3, method
 
 
-def test_a_method_that_is_told_all_its_parameters_does_as_it_is_told():
+def test_a_comparison_filter_with_a_parameter_does_as_it_is_told():
     scan = modern(1)[0]
     expected = ndimage.median_filter(scan, 5)
     np.testing.assert_array_equal(filtered(scan, "median", radius=2)[4:-4, 4:-4], expected[4:-4, 4:-4])

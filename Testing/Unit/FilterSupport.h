@@ -34,12 +34,12 @@ NewImage(const typename TImage::RegionType & region)
 /** Correlated noise of deviation near 12, on levels of 80 and 150. */
 template <typename TImage>
 typename TImage::Pointer
-SpeckledImage(const typename TImage::RegionType & region, Random & random)
+SpeckledImage(const typename TImage::RegionType & region, Random & random, double contrast = 1)
 {
   auto         image = NewImage<TImage>(region);
   Workspace    workspace;
   const Plane  noise = workspace.NewPlane(ToItkImage(image.GetPointer()).layout.Whole().box);
-  const double reach = TImage::ImageDimension == 2 ? 62 : 108;
+  const double reach = contrast * (TImage::ImageDimension == 2 ? 62 : 108);
   FilterSeparably(RandomPlane(noise.box.Grown({ 1, 1, 1 }), random, workspace, -reach, reach),
                   Taps::Mean(1),
                   TImage::ImageDimension,

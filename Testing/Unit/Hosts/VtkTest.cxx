@@ -63,7 +63,8 @@ protected:
   SetUp() override
   {
     Random random(9);
-    volume = SpeckledImage<Volume>(Volume::RegionType(Volume::SizeType{ { 40, 30, 180 } }), random);
+    // As strong as raw speckle.
+    volume = SpeckledImage<Volume>(Volume::RegionType(Volume::SizeType{ { 40, 30, 180 } }), random, 2.2);
     for (const auto [x, y, z] : Positions(Box::OfSize(10, 30, 50)))
     {
       volume->SetPixel({ { x, y, z } }, 0);
