@@ -4,7 +4,6 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
 import torch
 from checkpoint import Checkpoint, Part
 from graph import Graph
@@ -36,7 +35,9 @@ def train(task: TrainingTask, rate: float, seed: int, checkpoint: Checkpoint, sa
     done = checkpoint.restore(parts)
     if done:
         print(f"going on from step {done} in {checkpoint.path}", flush=True)
-    start, losses = time.monotonic(), []
+    start = time.monotonic()
+    # They stay on the device, so that no step waits for the one before.
+    losses = []
     for step in range(done + 1, task.steps + 1):
         torch.default_generator.manual_seed(seed * 10_000_019 + step)
         network.rounds = step / task.steps > ROUNDS_FROM
@@ -47,8 +48,8 @@ def train(task: TrainingTask, rate: float, seed: int, checkpoint: Checkpoint, sa
         for optimiser in optimisers:
             optimiser.param_groups[0]["lr"] = rate * min(step / 100, 1 - (step - 1) / task.steps)
             optimiser.step()
-        losses.append(loss.item())
+        losses.append(loss.detach())
         if step % save_every == 0 or step == task.steps:
             checkpoint.save(step, parts)
-            print(f"step {step}: loss {np.mean(losses):.4f}, {time.monotonic() - start:.0f} s", flush=True)
+            print(f"step {step}: loss {torch.stack(losses).mean():.4f}, {time.monotonic() - start:.0f} s", flush=True)
             losses.clear()

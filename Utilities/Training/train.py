@@ -36,6 +36,7 @@ def new_parser() -> argparse.ArgumentParser:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--examples", type=count, help="how many scans to simulate")
     parser.add_argument("--steps", type=count)
+    parser.add_argument("--batch", type=count, default=1, help="for learned and volume: so many times the crops a step")
     parser.add_argument("--width", type=count, default=1, help="for learned: so many times the channels")
     parser.add_argument("--start", type=Path, help="a weights file to go on from, at half the learning rate")
     parser.add_argument("--device", default="cuda" if torch.cuda.is_available() else "cpu")
@@ -55,6 +56,7 @@ def run(task: TrainingTask, arguments: argparse.Namespace) -> None:
     recipe = {
         "seed": arguments.seed,
         "steps": task.steps,
+        "batch": arguments.batch,
         "examples": task.checksum,
         "first weights": weights_file.checksum(task.graph.stored()),
     }

@@ -10,7 +10,8 @@ from optimise import TrainingTask
 from torch import Tensor
 
 from learned_filter.anatomy import lightly_despeckled, packed
-from learned_filter.examples import PICTURES, VOLUMES, Shape, checksum_of, cut_batch, simulate
+from learned_filter.batches import Batches
+from learned_filter.examples import PICTURES, VOLUMES, Shape, checksum_of, simulate
 from learned_filter.losses import Surcharges, loss_of
 from learned_filter.networks import learned_graph, volume_graph, z_scores_of
 from learned_filter.pictures import read_pictures
@@ -33,14 +34,16 @@ def task_of(graph: Graph, recipe: Recipe, arguments: Namespace) -> TrainingTask:
     anatomies = packed([lightly_despeckled(picture) for picture in real])
     count = arguments.examples or recipe.examples
     examples = simulate(arguments.programs / recipe.simulator, recipe.shape, anatomies, arguments.seed, count)
+    checksum = checksum_of(examples)
+    batches = Batches(examples, arguments.device)
 
     def loss() -> Tensor:
         random = np.random.default_rng(int(torch.randint(2**62, ())))
-        batch = cut_batch(examples, *recipe.batches[random.integers(len(recipe.batches))], random)
-        inputs, targets = (part.to(arguments.device) for part in batch)
+        crops, side = recipe.batches[random.integers(len(recipe.batches))]
+        inputs, targets = batches.cut(arguments.batch * crops, side, random)
         return loss_of(z_scores_of(graph, inputs), targets.float(), recipe.surcharges)
 
-    return TrainingTask(graph, loss, recipe.network, recipe.steps, decay=0.05, checksum=checksum_of(examples))
+    return TrainingTask(graph, loss, recipe.network, recipe.steps, decay=0.05, checksum=checksum)
 
 
 def learned_task(arguments: Namespace) -> TrainingTask:
