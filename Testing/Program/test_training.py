@@ -30,7 +30,7 @@ torch.set_num_threads(1)
 torch.manual_seed(1)
 graph = Graph(2, PICTURES.inputs, reads_levels=False)
 graph.finish(graph.convolve(0, 16, 16), 12)
-recipe = Recipe("picture", "WriteExamples", PICTURES, 24, [(8, 24)], 400, Surcharges(2, 0.1, 0.05))
+recipe = Recipe("picture", "WriteExamples", PICTURES, 24, [(8, 24)], 400, Surcharges(2, 0.1, 0.05, 0.35))
 train.run(task_of(opened(graph, PICTURES.samples), recipe, arguments), arguments)
 """
 
@@ -47,6 +47,35 @@ for task.graph.rounds in (False, True):
     loss.backward()
     Muon(task.graph.matrices(), 1e-3, 0.1).step()
     print(loss.device)
+"""
+
+# Each sample holds its own coordinates, so a crop that is turned wrongly is no regular grid.
+CROPS = """
+import itertools
+import numpy as np
+from learned_filter.batches import Batches
+
+for dimensions, inputs in ((2, 16), (3, 28)):
+    random, examples = np.random.default_rng(1), []
+    for size in random.integers(4, 7, (3, dimensions)):
+        places = np.tensordot([1, 12, 144][:dimensions], np.indices(2 * size)[::-1], 1)
+        corners = itertools.product((0, 1), repeat=dimensions)
+        samples = np.stack([places[tuple(slice(first, None, 2) for first in at)] for at in corners], -1)
+        targets = np.concatenate([samples, np.ones((*size, 2))], -1).astype(np.float16)
+        half = np.zeros((*size, inputs // 2), np.uint8)
+        half[..., : 2**dimensions], half[..., -dimensions:] = samples % 256, [1, 12, 144][:dimensions]
+        examples.append((np.tile(half, 2), targets))
+    turns = set()
+    for own, truth in zip(*(part.numpy() for part in Batches(examples, "cpu").cut(600, 3, random))):
+        places = np.zeros([6] * dimensions, int)
+        for at, samples in zip(itertools.product((0, 1), repeat=dimensions), truth):
+            places[tuple(slice(first, None, 2) for first in at)] = samples
+        steps = tuple(np.unique(np.diff(places, axis=axis)).item() for axis in range(dimensions))
+        turns.add(steps)
+        for half in np.split(own, 2):
+            assert (half[: 2**dimensions] == truth[:-2].astype(int) % 256).all()
+            assert half[-dimensions:].reshape(dimensions, -1)[::-1, 0].tolist() == np.abs(steps).tolist()
+    print(len(turns))
 """
 
 
@@ -138,6 +167,10 @@ def test_a_step_stays_on_the_device_that_is_named(network):
     options = [network, "--examples=4", "--device=meta", "--programs", BIN]
     done = run(f"{ENVIRONMENT}/bin/python", "-B", "-c", ON_ANOTHER_DEVICE, *options, cwd=TRAINING)
     assert done.stdout.split() == ["meta", "meta"]
+
+
+def test_crops_are_turned_in_every_way_with_their_channels():
+    assert run(f"{ENVIRONMENT}/bin/python", "-B", "-c", CROPS, cwd=TRAINING).stdout.split() == ["4", "48"]
 
 
 def test_a_list_takes_its_boxes_of_its_pictures_and_no_others(tmp_path):

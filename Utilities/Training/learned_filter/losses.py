@@ -7,6 +7,8 @@ from torch import Tensor
 
 # Where the truth is flat, an error of over this is a spot.
 SPOT = 0.33
+# Truth that is this far from its surroundings is a finding.
+FINDING = 0.8
 
 
 @dataclass
@@ -14,6 +16,7 @@ class Surcharges:
     spots: float
     ripple: float
     patches: float
+    fading: float
 
 
 def steps_of(errors: Tensor, flat: Tensor, apart: int) -> Tensor:
@@ -30,14 +33,17 @@ def loss_of(z_scores: Tensor, targets: Tensor, surcharges: Surcharges) -> Tensor
     """The root of each crop's mean squared error, so that the small errors in plain tissue count too.
 
     Where the truth is flat, whatever else the result shows is invented, and costs extra: spots by their height, and
-    ripple and patches by their steps, however faint.
+    ripple and patches by their steps, however faint. A finding that fades costs extra too, or the cheapest way to make
+    no spot would be to keep no stone.
     """
     truth, inside, flat = targets.split((z_scores.shape[1], 1, 1), 1)
     flat = flat * inside
     errors = z_scores - truth
     means = errors.mean(1, keepdim=True)
     spots = torch.relu(means.abs() - SPOT).square() * flat
-    costs = (errors * errors).mean(1, keepdim=True) * inside + surcharges.spots * spots
+    faded = (truth.abs() > FINDING) & (errors * truth < 0)
+    squares = errors.square() * (1 + surcharges.fading * faded)
+    costs = squares.mean(1, keepdim=True) * inside + surcharges.spots * spots
     roots = (costs.flatten(1).sum(1) / inside.flatten(1).sum(1) + 0.02).sqrt()
     ripple = ((errors - means).abs().mean(1, keepdim=True) * flat).sum()
     return roots.mean() + (surcharges.ripple * ripple + surcharges.patches * steps_of(means, flat, 3)) / inside.sum()

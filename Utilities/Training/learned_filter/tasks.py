@@ -54,7 +54,7 @@ def learned_task(arguments: Namespace) -> TrainingTask:
         7000,
         [(12, 48), (7, 64), (7, 64), (3, 96)],
         125_000,
-        Surcharges(spots=2, ripple=0.1, patches=0.05),
+        Surcharges(spots=2, ripple=0.1, patches=0.05, fading=0.35),
     )
     return task_of(learned_graph(arguments.width), recipe, arguments)
 
@@ -67,6 +67,6 @@ def volume_task(arguments: Namespace) -> TrainingTask:
         2000,
         [(5, 16), (5, 16), (3, 20), (2, 24)],
         60_000,
-        Surcharges(spots=2, ripple=0.2, patches=0.05),
+        Surcharges(spots=2, ripple=0.2, patches=0.05, fading=0),
     )
     return task_of(volume_graph(), recipe, arguments)
