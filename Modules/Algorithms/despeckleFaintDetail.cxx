@@ -71,10 +71,7 @@ DampFaintDetail(const Plane & samples, float deviation, const Plane & result, Wo
   };
   const Box   around = result.box.Cells(Square).Grown(AlongAxes(DampingReach, 2));
   const Plane means = Mirrored(BySquare(samples, meanOf, workspace), around, workspace);
-#define KNOB(n, d) (getenv(n) ? atof(getenv(n)) : (d))
-  const Plane wide = workspace.NewPlane(means.box.Grown(AlongAxes(-6, 2)));
-  const Taps across = Taps::Gaussian(KNOB("AX",2.9), 5.99/KNOB("AX",2.9)), down = Taps::Gaussian(KNOB("AY",2.9), std::min(2.5,5.99/KNOB("AY",2.9)));
-  FilterSeparably(means, {&across,&down,&down}, 2, wide, workspace);
+  const Plane wide = Mean(Mean(means, 3, workspace), 3, workspace);
   const Plane energies = Mirrored(BySquare(samples, varianceOf, workspace), wide.box, workspace);
   for (const Index row : Rows(energies.box))
   {
@@ -90,8 +87,8 @@ DampFaintDetail(const Plane & samples, float deviation, const Plane & result, Wo
   // A small strong echo has little energy in a wide window, so a narrow one speaks for it.
   const Plane near = Mean(energies, 1, workspace);
   const Plane dampings = Mean(Mean(near, 5, workspace), 5, workspace);
-  const float faint = KNOB("TAU",0.25) * deviation;
-  const float strong = KNOB("STR",0.6) * deviation;
+  const float faint = 0.25F * deviation;
+  const float strong = 0.6F * deviation;
   for (const Index row : Rows(dampings.box))
   {
     std::transform(dampings.At(row),

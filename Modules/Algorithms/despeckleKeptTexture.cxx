@@ -6,13 +6,12 @@ namespace despeckle
 {
 namespace
 {
-#define KNOB(n, d) (getenv(n) ? atof(getenv(n)) : (d))
 constexpr KeptTexture::Shares Natural{ 0.15, 0.6 };
 /** Of the clean look, where a scanner has smoothed. There a method cannot tell all of the mottle from anatomy, and
  * would leave it in one place and take it in the next. */
-const KeptTexture::Shares Smoothed{ KNOB("W0", 0.1), KNOB("S0", 0.45) };
+constexpr KeptTexture::Shares Smoothed{ 0.1, 0.55 };
 /** The rawness under which all of that is kept, and the one under which more and more of the rest is. */
-const double     FullySmoothed = KNOB("FS", 0.35);
+constexpr double FullySmoothed = 0.6;
 constexpr double NearlyClean = 0.07;
 /** The smoothing's deviation, in speckle sizes. */
 constexpr double Smoothing = 0.5;

@@ -102,10 +102,7 @@ public:
     const Plane guesses = workspace.NewPlane(outputs.box.Pixels(Square));
     ApplyOutputs(outputs, planes, m_Features, guesses, workspace);
     const Plane damped = workspace.NewPlane(SquaresFor(result.box).Pixels(Square));
-    if (getenv("NODAMP"))
-      Copy(guesses, damped);
-    else
-      DampFaintDetail(guesses, m_Features.Deviation(), damped, workspace);
+    DampFaintDetail(guesses, m_Features.Deviation(), damped, workspace);
     KeepWithinRange(planes.samples, damped, workspace);
     UpsampleKeepingEdges(damped, planes.samples, pixels, m_Features.Block(), m_Features.Deviation(), result, workspace);
   }
