@@ -301,7 +301,7 @@ Write(const DerivedRequest & request, const ItkImage & image, unsigned dimension
   for (std::size_t k = 0; k < opened.files.size(); ++k)
   {
     dicom::File & file = *opened.files[k];
-    StagedOutput  output(request.results[k], ledger);
+    StagedOutput  output(request.results[k], { file.Path() }, ledger);
     dicom::Writer writer(file, derive(file), request.compression, output);
     assembler.AppendFrames(file, writer);
     if (!output.Commit(request.overwrite))

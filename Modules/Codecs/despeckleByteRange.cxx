@@ -80,6 +80,22 @@ ByteRange::Part(std::uint64_t offset, std::uint64_t most) const
 }
 
 std::uint64_t
+FinalZerosOf(const ByteRange & bytes)
+{
+  constexpr std::uint64_t pieceBytes = 1U << 16U;
+  for (std::uint64_t end = bytes.Size(); end > 0;)
+  {
+    const std::uint64_t start = end - std::min(end, pieceBytes);
+    if (const std::size_t last = bytes.Text(start, end - start).find_last_not_of('\0'); last != std::string::npos)
+    {
+      return bytes.Size() - (start + last + 1);
+    }
+    end = start;
+  }
+  return bytes.Size();
+}
+
+std::uint64_t
 WordAt(std::string_view bytes, std::size_t offset, std::size_t length, bool isBigEndian)
 {
   if (offset > bytes.size() || length > bytes.size() - offset)

@@ -47,6 +47,10 @@ private:
   Reader        m_Read;
 };
 
+/** How many zero bytes it ends in. A power cut can leave a file its length, with zeros for what was not yet stored. */
+std::uint64_t
+FinalZerosOf(const ByteRange & bytes);
+
 /** Takes bytes in order. */
 using ByteSink = std::function<void(const void * bytes, std::size_t count)>;
 

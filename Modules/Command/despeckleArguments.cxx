@@ -159,6 +159,7 @@ DescribeDespeckle(CLI::App & app, Arguments & arguments)
     ->allow_extra_args(false);
   AddReadingOptions(app, arguments);
   AddOverwrite(app, arguments);
+  app.add_flag("--again", arguments.job.again, "Filter a file that is named alone even if it is despeckled already");
   AddJson(app, arguments);
   AddThreads(app, arguments);
   app

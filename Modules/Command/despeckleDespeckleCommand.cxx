@@ -71,10 +71,17 @@ void
 WriteReview(const Arguments & arguments, const JobOptions & options, std::vector<Record> records, Threads & threads)
 {
   const fs::path & page = arguments.reviewFile.value();
+  Sources sources;
+  for (const Record & record : records)
+  {
+    // A file that is missing has only its name in the page.
+    sources.push_back(FileStamp(record.input).GetIdentity() ? record.input : FolderOf(arguments.input));
+  }
   // An earlier page in the input's folder has been noted as one of its files.
   Ledger none;
   WriteWhole(page,
              ReviewOf(std::move(records), options, threads),
+             sources,
              IsPage(page, Page::Review) ? none : *options.ledger,
              options.overwrite || IsPage(page, Page::Review));
 }

@@ -126,7 +126,7 @@ InspectCommand(const Arguments & arguments, Terminal & terminal)
   }
   if (!arguments.overlayFile.empty())
   {
-    inspection.WriteOverlay(arguments.overlayFile, ledger, arguments.job.overwrite);
+    inspection.WriteOverlay(arguments.overlayFile, arguments.input, ledger, arguments.job.overwrite);
   }
   if (arguments.json)
   {

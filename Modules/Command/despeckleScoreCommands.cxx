@@ -67,8 +67,10 @@ CompareCommand(const Arguments & arguments, Terminal & terminal)
   Threads      threads(arguments.threads);
   const Trials trials =
     RunTrials(arguments.input, options, arguments.job, threads, [&](double share) { terminal.Advance(share); });
-  WriteWhole(page, ToHtml(trials), ledger, arguments.job.overwrite);
-  WriteWhole(table, ToCsv(trials), ledger, arguments.job.overwrite);
+  Sources sources{ arguments.input };
+  sources.insert(sources.end(), options.reference.empty() ? 0 : 1, options.reference);
+  WriteWhole(page, ToHtml(trials), sources, ledger, arguments.job.overwrite);
+  WriteWhole(table, ToCsv(trials), sources, ledger, arguments.job.overwrite);
   terminal.Print(page.string());
   terminal.Print(table.string());
   terminal.Message("text that is burned into the picture is visible in the page");

@@ -4,6 +4,7 @@
 #include "despeckleDicomLoad.h"
 #include "despeckleDicomTags.h"
 #include "despeckleDicomText.h"
+#include "despeckleMark.h"
 
 #include <dcmtk/dcmdata/dcuid.h>
 
@@ -180,7 +181,7 @@ MarkAsDerived(DcmItem & dataset, const Identity & source, const Derivation & der
   // Text in the file's own character set is only added whole.
   constexpr std::size_t longestShortText = 1024;
   const std::string     own =
-    (std::string(ProductName) + " " + making.release + " (format 2): " + making.settings).substr(0, longestShortText);
+    (std::string(ProductName) + " " + making.release + " (format 3): " + making.settings).substr(0, longestShortText);
   const std::string earlier = TextOf(&dataset, DCM_DerivationDescription);
   const std::string both = own + BeforeThat + earlier;
   Put(dataset, DCM_DerivationDescription, earlier.empty() || both.size() > longestShortText ? own : both);
@@ -204,7 +205,7 @@ RecordMaking(DcmItem & dataset, const Making & making)
   Put(*ItemsOf(&dataset, DCM_ContributingEquipmentSequence).back(),
       DCM_ContributionDescription,
       "source=xxh128:" + making.sourceDigest + " slices=" + std::to_string(making.slices) +
-        " changed=" + (making.changed.value() ? "1" : "0"));
+        " changed=" + (making.changed.value() ? "1" : "0") + Mark::WordForZeros(making.finalZeros.value_or(0)));
 }
 
 std::optional<Making>
@@ -227,6 +228,7 @@ ReadMaking(DcmItem & dataset)
       making.sourceDigest = Between(text, "source=xxh128:", " ");
       making.slices = std::strtoul(Between(text, "slices=", " ").c_str(), nullptr, 10);
       making.changed = Between(text, "changed=", " ") != "0";
+      making.finalZeros = Mark::ZerosIn(text);
     }
   }
   return making;

@@ -72,7 +72,7 @@ VectorOf(DcmItem & dataset, const DcmTagKey & tag, unsigned count)
 {
   std::string text = TextOf(&dataset, tag);
   std::replace(text.begin(), text.end(), '\\', ' ');
-  std::vector<double> values = NumbersIn(text);
+  std::vector<double> values = NumbersIn(WithDecimalPoints(text));
   return values.size() == count ? values : std::vector<double>();
 }
 

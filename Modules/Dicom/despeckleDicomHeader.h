@@ -110,6 +110,8 @@ struct Making
   std::string         sourceDigest;
   std::size_t         slices{ 1 };
   std::optional<bool> changed;
+  /** The zero bytes that the file ended in when it was written. From format 3 on. */
+  std::optional<std::uint64_t> finalZeros{};
 };
 
 /** What a file is, which can be told even if its pixels cannot be read. Text is in UTF-8 where it can be. */
@@ -118,6 +120,9 @@ struct Identity
   std::string sopClassUid;
   std::string sopInstanceUid;
   std::string seriesUid;
+  std::string studyUid;
+  /** As it is stored. */
+  std::string patientId;
   std::string modality;
   std::string scanner;
   std::string encoding;

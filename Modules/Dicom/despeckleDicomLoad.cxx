@@ -220,6 +220,8 @@ Identify(DcmFileFormat & file)
   identity.sopClassUid = textOrMeta(DCM_SOPClassUID, DCM_MediaStorageSOPClassUID);
   identity.sopInstanceUid = textOrMeta(DCM_SOPInstanceUID, DCM_MediaStorageSOPInstanceUID);
   identity.seriesUid = TextOf(dataset, DCM_SeriesInstanceUID);
+  identity.studyUid = TextOf(dataset, DCM_StudyInstanceUID);
+  identity.patientId = TextOf(dataset, DCM_PatientID);
   identity.modality = TextOf(dataset, DCM_Modality);
   const std::string maker = TextOf(dataset, DCM_Manufacturer);
   const std::string model = TextOf(dataset, DCM_ManufacturerModelName);

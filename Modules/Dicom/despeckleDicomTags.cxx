@@ -1,5 +1,7 @@
 #include "despeckleDicomTags.h"
 
+#include "despeckleNumbers.h"
+
 #include <dcmtk/dcmdata/dcostrmb.h>
 #include <dcmtk/dcmdata/dcsequen.h>
 #include <dcmtk/dcmdata/dcwcache.h>
@@ -26,7 +28,7 @@ NumberOf(DcmItem * item, const DcmTagKey & tag, unsigned long position)
     return std::nullopt;
   }
   OFBool       parsed = OFFalse;
-  const double number = OFStandard::atof(text.c_str(), &parsed);
+  const double number = OFStandard::atof(WithDecimalPoints(text.c_str()).c_str(), &parsed);
   return parsed && std::isfinite(number) ? std::optional(number) : std::nullopt;
 }
 

@@ -1,5 +1,6 @@
 #include "despeckleDicomWriter.h"
 
+#include "despeckleByteRange.h"
 #include "despeckleDicomDerivation.h"
 #include "despeckleDicomDigest.h"
 #include "despeckleDicomEncoder.h"
@@ -93,7 +94,21 @@ struct Writer::State
       }
       (element->getTag() < DCM_PixelData ? *file.getDataset() : trailer).insert(copy.release());
     }
-    trailer.computeGroupLengthAndPadding(EGL_withoutGL);
+  }
+
+  /** A source that was corrected under its old UID must not give a result that an archive takes for one it has. */
+  void
+  DigestElements()
+  {
+    for (DcmDataset * part : { file.getDataset(), &trailer })
+    {
+      part->computeGroupLengthAndPadding(EGL_withoutGL);
+      // Without representations, which some ways of transfer lose.
+      const E_TransferSyntax syntax = part->canWriteXfer(EXS_LittleEndianImplicit, EXS_LittleEndianExplicit)
+                                        ? EXS_LittleEndianImplicit
+                                        : storage.Syntax();
+      Serialize(*part, syntax, [&](const void * bytes, std::size_t count) { digest.Add(bytes, count); });
+    }
   }
 
   /** What is known only after the last frame has a fixed length, so the header can then be written over itself. */
@@ -123,6 +138,7 @@ struct Writer::State
     }
     output.Write("", encodedBytes % 2);
     Write(trailer, storage.Syntax(), output);
+    derivation.making.finalZeros = FinalZerosOf(ByteRange(output.Written()));
     output.Rewind();
     if (WriteHeader() != headerBytes)
     {
@@ -160,6 +176,7 @@ Writer::Writer(File & source, Derivation derivation, Compression compression, St
                    (making.sourceUid.empty() ? making.sourceDigest : making.sourceUid));
   state.digest.Add(' ' + SizeText({ state.header.format.width, state.header.format.height, state.header.frameCount }));
   state.CopyElements();
+  state.DigestElements();
   MarkAsDerived(dataset, source.m_Identity, state.derivation);
   if (state.header.lossy)
   {

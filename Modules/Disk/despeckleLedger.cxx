@@ -59,10 +59,15 @@ Ledger::RequireReplaceable(const fs::path & target) const
 }
 
 bool
-Ledger::Publish(const fs::path & staged, const fs::path & target, bool overwrite)
+Ledger::Publish(const fs::path & staged, const fs::path & target, const Sources & sources, bool overwrite)
 {
-  const FileStamp       result(staged);
-  const std::lock_guard lock(m_Mutex);
+  os::NarrowReaders(staged, FolderOf(target), sources);
+  if (const std::error_code error = os::Flush(staged))
+  {
+    ThrowUnwritable(target, error);
+  }
+  const FileStamp  result(staged);
+  std::unique_lock lock(m_Mutex);
   // A link fails if the name is taken, with no moment in between. Some file systems have no links.
   if (const std::error_code linking = os::Link(staged, target))
   {
@@ -80,6 +85,9 @@ Ledger::Publish(const fs::path & staged, const fs::path & target, bool overwrite
     }
   }
   m_Results[result.GetIdentity().value()] = result.GetContents();
+  lock.unlock();
+  // A drop folder cannot be opened. There a power cut may take the name, but never leaves it on a part of the file.
+  os::Flush(FolderOf(target));
   return true;
 }
 

@@ -7,9 +7,13 @@
 #include <map>
 #include <mutex>
 #include <set>
+#include <vector>
 
 namespace despeckle
 {
+/** The files whose contents a result shows. */
+using Sources = std::vector<fs::path>;
+
 /** The files that a run has read and written, by identity. Every result gets its name here, so that none can replace an
  * input or another result, whatever the names. Threads may share it. Errors are FileErrors. */
 class Ledger
@@ -25,9 +29,10 @@ public:
   void
   RequireReplaceable(const fs::path & target) const;
 
-  /** Gives a finished file its name, in one step. Returns false if the name is taken and `overwrite` is off. */
+  /** Gives a finished file its name, in one step, once it is on the disk and no more readable than its sources. Returns
+   * false if the name is taken and `overwrite` is off. */
   bool
-  Publish(const fs::path & staged, const fs::path & target, bool overwrite);
+  Publish(const fs::path & staged, const fs::path & target, const Sources & sources, bool overwrite);
 
   /** Removes an old result that is about to be replaced. */
   void

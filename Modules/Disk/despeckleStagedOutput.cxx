@@ -1,5 +1,6 @@
 #include "despeckleStagedOutput.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace despeckle
@@ -7,14 +8,32 @@ namespace despeckle
 namespace
 {
 constexpr std::string_view StagingPattern = ".despeckle-partial-XXXXXX";
+
+/** The names in a folder may be those of patients. */
+void
+MakeFolder(const fs::path & folder, const Sources & sources)
+{
+  if (std::error_code unknown; fs::is_directory(folder, unknown))
+  {
+    return;
+  }
+  MakeFolder(FolderOf(folder), sources);
+  if (fs::create_directory(folder))
+  {
+    Sources folders(sources.size());
+    std::transform(sources.begin(), sources.end(), folders.begin(), FolderOf);
+    os::NarrowReaders(folder, folder, folders);
+  }
+}
 } // namespace
 
-StagedOutput::StagedOutput(fs::path target, Ledger & ledger)
+StagedOutput::StagedOutput(fs::path target, Sources sources, Ledger & ledger)
   : m_Target(std::move(target))
+  , m_Sources(std::move(sources))
   , m_Ledger(ledger)
 {
   m_Ledger.RequireReplaceable(m_Target);
-  Blaming(FolderOf(m_Target), [&] { fs::create_directories(FolderOf(m_Target)); });
+  Blaming(FolderOf(m_Target), [&] { MakeFolder(FolderOf(m_Target), m_Sources); });
 }
 
 StagedOutput::~StagedOutput()
@@ -72,16 +91,22 @@ StagedOutput::Rewind()
   }
 }
 
+const fs::path &
+StagedOutput::Written()
+{
+  if (m_File != nullptr && std::fflush(m_File) != 0)
+  {
+    ThrowUnwritable(m_Target);
+  }
+  return m_Nameless.empty() ? Path() : m_Nameless;
+}
+
 bool
 StagedOutput::Commit(bool overwrite)
 {
   if (!m_Nameless.empty())
   {
-    if (std::fflush(m_File) != 0)
-    {
-      ThrowUnwritable(m_Target);
-    }
-    if (const bool published = m_Ledger.Publish(m_Nameless, m_Target, false); published || !overwrite)
+    if (const bool published = m_Ledger.Publish(Written(), m_Target, m_Sources, false); published || !overwrite)
     {
       return published;
     }
@@ -96,7 +121,7 @@ StagedOutput::Commit(bool overwrite)
   {
     ThrowUnwritable(m_Target);
   }
-  return m_Ledger.Publish(Path(), m_Target, overwrite);
+  return m_Ledger.Publish(Path(), m_Target, m_Sources, overwrite);
 }
 
 bool
@@ -124,9 +149,9 @@ StagedOutput::RemoveAbandoned(const fs::path & folder)
 }
 
 void
-WriteWhole(const fs::path & path, const std::string & text, Ledger & ledger, bool overwrite)
+WriteWhole(const fs::path & path, const std::string & text, Sources sources, Ledger & ledger, bool overwrite)
 {
-  StagedOutput output(path, ledger);
+  StagedOutput output(path, std::move(sources), ledger);
   output.Write(text.data(), text.size());
   if (!output.Commit(overwrite))
   {

@@ -11,8 +11,8 @@ namespace despeckle
 class StagedOutput
 {
 public:
-  /** Makes the target's folder if it is missing. */
-  StagedOutput(fs::path target, Ledger & ledger);
+  /** Makes the target's folder if it is missing, no more readable than the sources'. */
+  StagedOutput(fs::path target, Sources sources, Ledger & ledger);
   StagedOutput(const StagedOutput &) = delete;
   StagedOutput &
   operator=(const StagedOutput &) = delete;
@@ -30,6 +30,10 @@ public:
   const fs::path &
   Path(const std::string & ending = {});
 
+  /** Where to read all that has been written so far. */
+  const fs::path &
+  Written();
+
   /** As Ledger::Publish(). */
   bool
   Commit(bool overwrite);
@@ -43,6 +47,7 @@ public:
 
 private:
   fs::path m_Target;
+  Sources m_Sources;
   Ledger & m_Ledger;
   fs::path m_Staged;
   /** Tells other runs that the hidden folder is in use. */
@@ -53,7 +58,7 @@ private:
 };
 
 void
-WriteWhole(const fs::path & path, const std::string & text, Ledger & ledger, bool overwrite);
+WriteWhole(const fs::path & path, const std::string & text, Sources sources, Ledger & ledger, bool overwrite);
 } // namespace despeckle
 
 #endif

@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <memory>
 #include <optional>
+#include <vector>
 
 // What the standard library cannot do with files. There is one source file for POSIX, and one for Windows.
 namespace despeckle::os
@@ -37,6 +38,15 @@ CreateNameless(const fs::path & folder, fs::path & source);
 /** Gives a file one more name, unless that is taken. */
 std::error_code
 Link(const fs::path & source, const fs::path & name);
+
+/** Waits until a file's bytes, or a folder's names, are on the disk. */
+std::error_code
+Flush(const fs::path & path);
+
+/** Shuts out of a file or a folder whoever may not read all the sources. The folders around `home`, where it is to lie,
+ * guard it as they guard those. It does nothing where the system has no such permissions. */
+void
+NarrowReaders(const fs::path & path, const fs::path & home, const std::vector<fs::path> & sources);
 
 /** Makes a folder whose name has other letters for the six X at the end of the pattern. */
 fs::path

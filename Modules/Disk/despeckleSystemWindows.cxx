@@ -59,6 +59,26 @@ Link(const fs::path & source, const fs::path & name)
   return error;
 }
 
+std::error_code
+Flush(const fs::path & path)
+{
+  // NTFS keeps names in its journal.
+  if (std::error_code unknown; fs::is_directory(path, unknown))
+  {
+    return {};
+  }
+  const HANDLE file =
+    CreateFileW(path.c_str(), GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE, nullptr, OPEN_EXISTING, 0, nullptr);
+  const bool            isFlushed = file != INVALID_HANDLE_VALUE && FlushFileBuffers(file) != 0;
+  const std::error_code error(isFlushed ? 0 : static_cast<int>(GetLastError()), std::system_category());
+  CloseHandle(file);
+  return error;
+}
+
+void
+NarrowReaders(const fs::path &, const fs::path &, const std::vector<fs::path> &)
+{}
+
 fs::path
 CreateUniqueFolder(const fs::path & pattern, std::error_code & error)
 {

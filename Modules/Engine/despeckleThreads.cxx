@@ -48,8 +48,9 @@ Threads::TakePlace()
 }
 
 void
-Threads::ForEach(std::size_t count, const std::function<void(std::size_t, std::size_t)> & work)
+Threads::ForEach(std::size_t count, const std::function<void(std::size_t, std::size_t)> & work, std::size_t mostLanes)
 {
+  const std::size_t lanes = std::min<std::size_t>(m_Count, mostLanes);
   std::atomic<std::size_t> next{ 0 };
   std::mutex               mutex;
   std::exception_ptr       failure;
@@ -73,7 +74,7 @@ Threads::ForEach(std::size_t count, const std::function<void(std::size_t, std::s
   };
   if (m_Pool && count > 1 && m_Free.exchange(0) > 0)
   {
-    m_Pool(std::min<std::size_t>(m_Count, count), doRest);
+    m_Pool(std::min(lanes, count), doRest);
     m_Free = static_cast<int>(m_Count) - 1;
   }
   else if (m_Pool)
@@ -91,7 +92,7 @@ Threads::ForEach(std::size_t count, const std::function<void(std::size_t, std::s
     {
       try
       {
-        while (helpers.size() + 1 < std::min<std::size_t>(m_Count, count - item) && TakePlace())
+        while (helpers.size() + 1 < std::min(lanes, count - item) && TakePlace())
         {
           helpers.emplace_back(help, helpers.size() + 1);
         }

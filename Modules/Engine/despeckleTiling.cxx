@@ -9,6 +9,17 @@ namespace despeckle
 {
 namespace
 {
+/** So many as can work at once within a budget of scratch memory. */
+std::size_t
+WorkersAffordable(const Algorithm & algorithm, const Box & region)
+{
+  constexpr Coordinate budget = 1'500'000'000;
+  // About what the networks take.
+  constexpr Coordinate bytesPerPixel = 32;
+  const Box tile = Box{ {}, algorithm.LargestTile() }.Shifted(region.lower).Intersection(region).Grown(algorithm.Halo());
+  return static_cast<std::size_t>(std::max<Coordinate>(budget / bytesPerPixel / tile.Count(), 2));
+}
+
 /** Tiles of equal size, and enough of them for every worker. */
 Index
 TileSize(const Box & region, Index size, std::size_t workers)
@@ -112,18 +123,19 @@ Tiler::ForEachTile(const Algorithm &                                            
                    const Workers &                                                      workers,
                    const std::function<void(const Box &, const Plane &, Workspace &)> & take)
 {
-  const Index      size = TileSize(region, algorithm.LargestTile(), workers.count);
+  const std::size_t count = std::min(workers.count, WorkersAffordable(algorithm, region));
+  const Index      size = TileSize(region, algorithm.LargestTile(), count);
   std::vector<Box> tiles;
   for (const Index place : Positions(Box::OfSize(region.Size(0), region.Size(1), region.Size(2)).Cells(size)))
   {
     tiles.push_back(BoxAt(place).Pixels(size).Shifted(region.lower).Intersection(region));
   }
-  m_Workspaces.resize(std::max(std::min(workers.count, tiles.size()), m_Workspaces.size()));
+  m_Workspaces.resize(std::max(std::min(count, tiles.size()), m_Workspaces.size()));
 
   const Workspace::Scope   sharedScope(m_Shared);
   const TileLoader         loader(input, image, region, algorithm.Halo(), m_Shared);
   std::atomic<std::size_t> next{ 0 };
-  workers.Share(tiles.size(), [&](std::size_t worker) {
+  workers.Share(std::min(count, tiles.size()), [&](std::size_t worker) {
     Workspace & workspace = m_Workspaces[worker];
     for (std::size_t number = next++; number < tiles.size(); number = next++)
     {

@@ -1,11 +1,14 @@
 #include "despeckleMark.h"
 
+#include <cstdlib>
+
 namespace despeckle
 {
 namespace
 {
 constexpr std::string_view Joint = "; before that: ";
 constexpr std::string_view RecipeKey = "): recipe=";
+constexpr std::string_view ZerosKey = " zeros=";
 /** ITK cannot read a MetaImage that has a longer field than 500. */
 constexpr std::size_t Longest = 400;
 } // namespace
@@ -14,7 +17,7 @@ Mark::Mark(const std::string & release,
            const std::string & fingerprint,
            bool                isFiltered,
            const std::string & description)
-  : m_Text((Key + (" " + release) + " (format 1" + std::string(RecipeKey) + fingerprint +
+  : m_Text((Key + (" " + release) + " (format 2" + std::string(RecipeKey) + fingerprint +
             (isFiltered ? " filtered=yes " : " filtered=no ") + description)
              .substr(0, Longest))
 {}
@@ -49,5 +52,28 @@ bool
 Mark::IsFiltered() const
 {
   return m_Text.find(" filtered=yes") != std::string::npos;
+}
+
+std::string
+Mark::WordForZeros(std::uint64_t count)
+{
+  const std::string digits = std::to_string(count);
+  return std::string(ZerosKey).append(RoomForZeros.size() - ZerosKey.size() - digits.size(), '0') + digits;
+}
+
+Mark
+Mark::WithRoomForZeros(bool hasRoom) const
+{
+  Mark mark;
+  mark.m_Text = m_Text.substr(0, m_Text.find(ZerosKey)) + std::string(hasRoom && *this ? RoomForZeros : "");
+  return mark;
+}
+
+std::optional<std::uint64_t>
+Mark::ZerosIn(const std::string & text)
+{
+  const std::size_t key = text.find(ZerosKey);
+  return key == std::string::npos ? std::nullopt
+                                  : std::optional(std::strtoull(&text[key + ZerosKey.size()], nullptr, 10));
 }
 } // namespace despeckle

@@ -2,6 +2,8 @@
 #ifndef despeckleMark_h
 #define despeckleMark_h
 
+#include <cstdint>
+#include <optional>
 #include <string>
 
 namespace despeckle
@@ -40,6 +42,20 @@ public:
 
   bool
   IsFiltered() const;
+
+  /** A mark can tell how many zero bytes its file ends in, by a word of fixed length that is filled in last. */
+  static constexpr std::string_view RoomForZeros = " zeros=------------";
+
+  static std::string
+  WordForZeros(std::uint64_t count);
+
+  /** For another file, of which any count that it has is not true. */
+  Mark
+  WithRoomForZeros(bool hasRoom) const;
+
+  /** Of a text that may have such a word. */
+  static std::optional<std::uint64_t>
+  ZerosIn(const std::string & text);
 
 private:
   std::string m_Text;

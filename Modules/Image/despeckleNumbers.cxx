@@ -77,10 +77,18 @@ NumbersIn(std::string text)
   return numbers;
 }
 
+std::string
+WithDecimalPoints(std::string text)
+{
+  std::replace(text.begin(), text.end(), ',', '.');
+  return text;
+}
+
 double
 NumberIn(const std::string & text, double otherwise)
 {
-  const std::vector<double> numbers = NumbersIn(text);
+  const bool                isOneWord = text.find_first_of(" .([") == std::string::npos;
+  const std::vector<double> numbers = NumbersIn(isOneWord ? WithDecimalPoints(text) : text);
   return !numbers.empty() && std::isfinite(numbers[0]) ? numbers[0] : otherwise;
 }
 } // namespace despeckle

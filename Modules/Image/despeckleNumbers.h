@@ -21,7 +21,11 @@ FormatNumbers(const std::vector<double> & values, const char * separator = " ");
 std::vector<double>
 NumbersIn(std::string text);
 
-/** The first of those, if it is finite. */
+/** For a text in which no comma sets numbers apart. */
+std::string
+WithDecimalPoints(std::string text);
+
+/** The first of those, if it is finite. A number that stands alone may have a decimal comma. */
 double
 NumberIn(const std::string & text, double otherwise = 0);
 } // namespace despeckle

@@ -29,6 +29,31 @@ WithinBits(const PixelSpan & slice, unsigned bits, PixelBuffer & room)
   });
   return result;
 }
+
+/** In the other formats, the decoder notices an end that was lost. */
+bool
+EndsInBarePixels(const fs::path & path)
+{
+  const std::array endings{ ".nrrd", ".nhdr", ".mha", ".mhd", ".nii", ".bmp" };
+  return std::count(endings.begin(), endings.end(), EndingOf(path)) > 0;
+}
+
+void
+RecordFinalZeros(const fs::path & header, const fs::path & pixels)
+{
+  const ByteRange bytes(header);
+  std::size_t     place = std::string::npos;
+  for (std::uint64_t length = 4096; place == std::string::npos && length < 4096 * bytes.Size(); length *= 2)
+  {
+    place = bytes.Text(0, length).find(Mark::RoomForZeros);
+  }
+  const std::string word = Mark::WordForZeros(FinalZerosOf(ByteRange(pixels)));
+  std::fstream      file(header, std::ios::in | std::ios::out | std::ios::binary);
+  if (!(file.seekp(static_cast<std::streamoff>(place)) << word).flush())
+  {
+    throw std::runtime_error("its mark cannot be completed");
+  }
+}
 } // namespace
 
 const ImageFormat &
@@ -46,12 +71,19 @@ FormatToWrite(const fs::path & path)
   return *format;
 }
 
-ImageWriter::ImageWriter(fs::path path, Source source, Ledger & ledger)
+ImageWriter::ImageWriter(fs::path path, Source source, const Sources & files, Ledger & ledger)
   : m_Path(std::move(path))
   , m_Format(FormatToWrite(m_Path))
   , m_Source(std::move(source))
+  , m_Files(files)
   , m_Ledger(ledger)
 {
+  for (const fs::path & file : files)
+  {
+    const std::vector<fs::path> pixels = PixelFilesOf(file);
+    m_Files.insert(m_Files.end(), pixels.begin(), pixels.end());
+  }
+  m_Source.metadata.mark = m_Source.metadata.mark.WithRoomForZeros(EndsInBarePixels(m_Path));
   Blaming(m_Path, [&] { RequireRoom(m_Format, m_Source.layout); });
   RequireImageReplaceable(m_Path, ledger);
 }
@@ -65,7 +97,7 @@ ImageWriter::Notes() const
 Destination
 ImageWriter::OpenDestination()
 {
-  StagedOutput & output = m_Output.emplace(m_Path, m_Ledger);
+  StagedOutput & output = m_Output.emplace(m_Path, m_Files, m_Ledger);
   const ByteSink write = [&output](const void * bytes, std::size_t count) { output.Write(bytes, count); };
   Destination    destination{ LowerCase(m_Path.filename().string()), write, "", write, [this] {
                             return m_Output->Path(EndingOf(m_Path));
@@ -136,7 +168,12 @@ ImageWriter::Commit(bool overwrite)
       ThrowUnwritable(m_Path);
     }
   }
-  return IsDetached(m_Path) ? PublishDetached(m_Output->Path(), m_Path, m_Ledger, overwrite)
+  if (m_Source.metadata.mark && EndsInBarePixels(m_Path))
+  {
+    const fs::path & file = m_Output->Written();
+    Attempt([&] { RecordFinalZeros(file, IsDetached(m_Path) ? fs::path(file).replace_extension(".raw") : file); });
+  }
+  return IsDetached(m_Path) ? PublishDetached(m_Output->Path(), m_Path, m_Files, m_Ledger, overwrite)
                             : m_Output->Commit(overwrite);
 }
 

@@ -17,8 +17,9 @@ FormatToWrite(const fs::path & path);
 class ImageWriter
 {
 public:
-  /** Throws at once if the format cannot hold pixels like the source's. It keeps all else that it can of the source. */
-  ImageWriter(fs::path path, Source source, Ledger & ledger);
+  /** Throws at once if the format cannot hold pixels like the source's. It keeps all else that it can of the source.
+   * The result is no more readable than these files, and those that hold their pixels. */
+  ImageWriter(fs::path path, Source source, const Sources & files, Ledger & ledger);
 
   /** What the result cannot keep. */
   std::vector<std::string>
@@ -47,6 +48,7 @@ private:
   fs::path            m_Path;
   const ImageFormat & m_Format;
   Source              m_Source;
+  Sources m_Files;
   Ledger &            m_Ledger;
   /** Not made until there is something to write. */
   std::optional<StagedOutput> m_Output;

@@ -70,6 +70,14 @@ struct Grid
     {
       throw std::runtime_error("its header is damaged: DimSize does not match NDims");
     }
+    for (const std::string_view field : { "ElementSpacing", "ElementSize", "Offset", "Position", "Origin" })
+    {
+      RequireDecimalPoints(field, header.Value({ field }), count);
+    }
+    for (const std::string_view field : { "TransformMatrix", "Rotation", "Orientation" })
+    {
+      RequireDecimalPoints(field, header.Value({ field }), count * count);
+    }
     sizes.resize(count);
     steps.resize(count, 1);
     origin.resize(count);

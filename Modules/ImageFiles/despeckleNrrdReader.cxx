@@ -113,6 +113,20 @@ PixelsOf(const TextHeader & header, const Layout & layout)
   return ByteRange(parts);
 }
 
+void
+RequireClearGeometry(const TextHeader & header, std::size_t axes)
+{
+  const std::string space = LowerCase(header.Value({ "space" }));
+  const bool        hasTime = space.find("time") != std::string::npos || (space.size() == 4 && space[3] == 't');
+  const auto        count = static_cast<std::size_t>(std::clamp(NumberIn(header.Value({ "spacedimension" }), hasTime ? 4 : 3), 1.0, 16.0));
+  for (const std::string & vector : ItemsOf(header, "spacedirections", axes))
+  {
+    RequireDecimalPoints("space direction", vector, count);
+  }
+  RequireDecimalPoints("space origin", header.Value({ "spaceorigin" }), count);
+  RequireDecimalPoints("field of spacings", header.Value({ "spacings" }), 1);
+}
+
 /** In millimetres, to the left, the back and the head, as ITK has it. */
 Geometry
 GeometryOf(const TextHeader & header, const Storage & storage)
@@ -215,6 +229,7 @@ OpenNrrd(const fs::path & path)
   const std::string            encoding = LowerCase(header.Value({ "encoding" }));
   storage.isBigEndian = LowerCase(header.Value({ "endian" })) == "big" && (encoding == "raw" || encoding[0] == 'g');
   Source source = ReadStored(storage, PixelsOf(header, storage.GetLayout()));
+  RequireClearGeometry(header, axes.size());
   source.geometry = GeometryOf(header, storage);
   metadata.times = TimesOf(header, storage, metadata.tags);
   source.metadata = std::move(metadata);

@@ -113,7 +113,7 @@ RequireImageReplaceable(const fs::path & target, const Ledger & ledger)
 }
 
 bool
-PublishDetached(const fs::path & staged, const fs::path & target, Ledger & ledger, bool overwrite)
+PublishDetached(const fs::path & staged, const fs::path & target, const Sources & sources, Ledger & ledger, bool overwrite)
 {
   const fs::path stagedPixels = fs::path(staged).replace_extension(".raw");
   // Until its header is there, a pixel file looks like one that a kill left.
@@ -141,10 +141,10 @@ PublishDetached(const fs::path & staged, const fs::path & target, Ledger & ledge
   {
     ledger.Withdraw(target);
   }
-  if (!ledger.Publish(stagedPixels, pixels, replaces || (overwrite && !takesUsual)))
+  if (!ledger.Publish(stagedPixels, pixels, sources, replaces || (overwrite && !takesUsual)))
   {
     ThrowTaken(pixels);
   }
-  return ledger.Publish(staged, target, overwrite);
+  return ledger.Publish(staged, target, sources, overwrite);
 }
 } // namespace despeckle

@@ -189,6 +189,19 @@ TextHeader::Data() const
   return parts;
 }
 
+void
+RequireDecimalPoints(std::string_view field, const std::string & text, std::size_t count)
+{
+  static const std::regex comma("[0-9],[0-9]");
+  static const std::regex blank("[0-9][ \t]+[-+.0-9]");
+  const std::string       start = text.substr(0, 2048);
+  if (std::regex_search(start, comma) && (NumbersIn(start).size() > count || std::regex_search(start, blank)))
+  {
+    throw std::runtime_error("its " + std::string(field) + ", \"" + start.substr(0, 80) +
+                             "\", seems to have decimal commas; write them as points");
+  }
+}
+
 ByteRange
 ParseSamples(const ByteRange & text, SampleType type)
 {

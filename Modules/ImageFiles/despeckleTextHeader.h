@@ -49,6 +49,11 @@ struct TextHeader
   std::vector<fs::path> pixelFiles;
 };
 
+/** Throws std::runtime_error if a comma in a field of so many numbers may be a decimal one. A result keeps the field,
+ * and ITK would misread that too. */
+void
+RequireDecimalPoints(std::string_view field, const std::string & text, std::size_t count);
+
 /** Samples that are written as numbers, in the machine's form. */
 ByteRange
 ParseSamples(const ByteRange & text, SampleType type);

@@ -21,6 +21,18 @@ SlabsFor(const Plan & plan, Coordinate depth)
     std::max<Coordinate>({ (budget - margins * perSliceRead) / (perSliceRead + layout.SliceBytes()), margins / 4, 1 }));
 }
 
+/** The pictures that are worked on at once. Further threads share their tiles. */
+std::size_t
+LanesFor(const Plan & plan, const Threads & threads)
+{
+  constexpr Coordinate budget = 1'000'000'000;
+  // A lane's scratch memory, its results, and its frames in the ring.
+  constexpr Coordinate bytesPerPixel = 100;
+  const Index &        size = plan.GetLayout().size;
+  return static_cast<std::size_t>(
+    std::min<Coordinate>(std::max<Coordinate>(budget / bytesPerPixel / (size[0] * size[1]), 2), threads.Count()));
+}
+
 /** Each tile reports its part of `share`, which also gives the caller a chance to stop. */
 Workers
 Reporting(Workers workers, const Progress & progress, double share)
@@ -68,9 +80,9 @@ FrameStream::Run(const Sink & sink, Threads & threads, const Progress & progress
   {
     return;
   }
-  m_Scratches.resize(threads.Count());
+  m_Scratches.resize(LanesFor(m_Plan, threads));
   // A thread may get ahead of a slower one by a frame, and leave its result to be written later.
-  m_Outputs.resize(2 * threads.Count() - 1);
+  m_Outputs.resize(2 * m_Scratches.size() - 1);
   if (const std::size_t slots = 2 * m_Plan.NeighbourCount() + m_Outputs.size(); m_Ring.size() != slots)
   {
     m_Ring = std::vector<Slot>(slots);
@@ -164,10 +176,10 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
   const auto       count = static_cast<std::size_t>(part.end + reach - needed.first);
   const auto       frames = static_cast<std::size_t>(part.end - part.first);
   // A host's pool serves the frames or their tiles, but not both.
-  const bool spreadsFrames = threads.Nests() || frames >= threads.Count();
+  const bool spreadsFrames = threads.Nests() || std::min(frames, m_Scratches.size()) >= threads.Count();
   Workers    helpers = threads.AsWorkers();
   // Each cut through a frame costs a halo, so it is cut only for threads that get no frame of their own.
-  helpers.count = std::max<std::size_t>(helpers.count / (spreadsFrames ? frames : 1), 1);
+  helpers.count = std::max<std::size_t>(helpers.count / (spreadsFrames ? std::min(frames, m_Scratches.size()) : 1), 1);
   const bool isInOrder = sink.write || reach > 0;
   Turns      reading;
   Turns      completing;
@@ -245,7 +257,7 @@ FrameStream::RunPictures(const Sink & sink, Threads & threads, const Progress & 
   };
   if (spreadsFrames)
   {
-    threads.ForEach(count, runOrFail);
+    threads.ForEach(count, runOrFail, m_Scratches.size());
     return;
   }
   for (std::size_t number = 0; number < count; ++number)

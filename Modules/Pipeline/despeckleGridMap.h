@@ -19,6 +19,10 @@ public:
   Box
   operator()(const Box & box) const;
 
+  /** Whether each pixel falls on the middle of one. */
+  bool
+  HitsPixels() const;
+
 private:
   /** For each axis of the other grid: the steps along the three of the first, and the start. */
   std::array<std::array<double, 4>, 3> m_Rows{};

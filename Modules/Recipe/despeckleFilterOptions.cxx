@@ -1,21 +1,51 @@
 #include "despeckleFilterOptions.h"
 
+#include "despeckleGridMap.h"
 #include "despeckleImageReader.h"
 #include "despeckleOptionFile.h"
 #include "despeckleStackSamples.h"
+#include "despeckleVector.h"
 
 namespace despeckle
 {
 namespace
 {
-/** Tools differ in which of NIfTI's two transforms they go by, and a mask that was drawn by the other has that one. */
-bool
-LiesAt(const Source & mask, const Geometry & place)
+/** 2 if the mask's pixels are pixels of this grid, 1 if only its axes are the grid's, and otherwise 0. Either may be
+ * sheared, and the axes turned. */
+int
+FitOn(const Geometry & grid, const Geometry & mask)
 {
-  // After an affine registration the grid is sheared, and PlaceOnGrid() knows none such.
-  const Geometry & own = mask.geometry;
-  return (own.origin == place.origin && own.axes == place.axes && own.spacing == place.spacing) ||
-         PlaceOnGrid(own, place, 3).has_value();
+  const auto isAlong = [&](const std::array<double, 3> & axis) {
+    return std::any_of(grid.axes.begin(), grid.axes.end(), [&](const std::array<double, 3> & own) {
+      const std::array<double, 3> across = Cross(own, axis);
+      return Dot(across, across) < 1e-8;
+    });
+  };
+  if (!std::all_of(mask.axes.begin(), mask.axes.begin() + mask.dimensions, isAlong))
+  {
+    return 0;
+  }
+  return GridMap(mask, grid, false).HitsPixels() ? 2 : 1;
+}
+
+/** Tools differ in which of NIfTI's two transforms they go by, and a mask that was drawn by the other has that one. */
+const Geometry &
+GridFor(const Source & mask, const Source & image)
+{
+  const std::optional<Geometry> & other = image.metadata.otherPlace;
+  if (!other || !mask.geometry.isPlaced)
+  {
+    return image.geometry;
+  }
+  const int usual = FitOn(image.geometry, mask.geometry);
+  const int unusual = FitOn(*other, mask.geometry);
+  // A mask with both transforms has been read by the same choice as the image.
+  if (usual == unusual && usual < 2 && !mask.metadata.otherPlace)
+  {
+    throw std::runtime_error("the image's qform and sform differ, and the mask lies on neither's grid; resample the "
+                             "mask to the image");
+  }
+  return unusual > usual ? *other : image.geometry;
 }
 } // namespace
 
@@ -67,10 +97,7 @@ FilterOptions::MaskingFor(const Source & source) const
     mask.geometry.isPlaced = false;
   }
   Source image = source;
-  if (const auto & other = source.metadata.otherPlace; other && !LiesAt(mask, source.geometry) && LiesAt(mask, *other))
-  {
-    image.geometry = *other;
-  }
+  image.geometry = Blaming(maskFile, [&] { return GridFor(mask, source); });
   return MaskingUnder(settings, Blaming(maskFile, [&] { return MaskingBy(mask, image); }));
 }
 

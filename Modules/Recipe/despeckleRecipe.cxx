@@ -115,7 +115,8 @@ Recipe::MarkFor(const std::optional<std::string> & sourceDigest, double megahert
   const std::string description = Describe(MethodOf(m_Settings), megahertz);
   return { Release(),
            sourceDigest ? Fingerprint(*sourceDigest + Release() + description) : "none",
-           wasFiltered || m_Settings.strength > 0,
+           // An envelope still has its speckle.
+           wasFiltered || (m_Settings.strength > 0 && !MethodOf(m_Settings).readsRadioFrequency),
            description };
 }
 

@@ -1,6 +1,7 @@
 #include "despeckleJson.h"
 
 #include "despeckleBandNoise.h"
+#include "despeckleEscape.h"
 
 namespace despeckle
 {
@@ -37,7 +38,38 @@ ToJson(const SpeckleModel & model)
   return json;
 }
 
+/** The library writes no lone surrogate. So a byte goes through it as a noncharacter and two digits. */
+constexpr std::string_view Noncharacter = "\xEF\xB7\x90";
+
+void
+ReplaceStrayBytes(Json & value)
+{
+  if (value.is_structured())
+  {
+    std::for_each(value.begin(), value.end(), ReplaceStrayBytes);
+  }
+  if (value.is_string())
+  {
+    value = WithStrayBytesAs(value.get<std::string>(), Noncharacter);
+  }
+}
 } // namespace
+
+std::string
+ToText(const Json & value, int indent)
+{
+  Json whole = value;
+  ReplaceStrayBytes(whole);
+  std::string text = whole.dump(indent, ' ', true, Json::error_handler_t::replace);
+  for (std::size_t place = text.find('\\'); place != std::string::npos; place = text.find('\\', place + 2))
+  {
+    if (text.compare(place, 6, "\\ufdd0") == 0)
+    {
+      text.replace(place, 6, "\\udc");
+    }
+  }
+  return text;
+}
 
 Json
 ToJson(const Record & record)

@@ -31,12 +31,9 @@ ToJson(const Method & method);
 Json
 ToJson(const Scores & scores);
 
-/** In ASCII, whatever bytes the texts hold. */
-inline std::string
-ToText(const Json & value, int indent = -1)
-{
-  return value.dump(indent, ' ', true, Json::error_handler_t::replace);
-}
+/** In ASCII. A byte that is not UTF-8 becomes \udc80 to \udcff, which Python takes for that byte of a file's name. */
+std::string
+ToText(const Json & value, int indent = -1);
 } // namespace despeckle
 
 #endif

@@ -201,8 +201,15 @@ RequireUltrasound(const dicom::File & file)
 std::vector<Record>
 RunDicomJob(const Job & job, const JobOptions & options, Threads & threads, const Progress & progress)
 {
-  return job.inputs.size() > 1
-           ? RunSeries(job, options, threads, progress)
-           : RunTogether({ OpenInput(job.inputs[0], *options.ledger) }, job, options, threads, progress);
+  if (job.inputs.size() > 1)
+  {
+    return RunSeries(job, options, threads, progress);
+  }
+  const DicomPointer file = OpenInput(job.inputs[0], *options.ledger);
+  if (const auto & making = file->GetIdentity().making; making && making->changed != false)
+  {
+    RequireSecondPassWanted(file->Path(), options);
+  }
+  return RunTogether({ file }, job, options, threads, progress);
 }
 } // namespace despeckle

@@ -1,7 +1,32 @@
 #include "despeckleDicomResult.h"
 
+#include "despeckleByteRange.h"
+
 namespace despeckle
 {
+namespace
+{
+bool
+HasLostItsEnd(const dicom::File & result, dicom::File & source)
+{
+  const std::uint64_t zeros = FinalZerosOf(ByteRange(result.Path()));
+  if (const std::optional<std::uint64_t> & written = result.GetIdentity().making.value().finalZeros)
+  {
+    return zeros > *written;
+  }
+  // Formats 1 and 2 do not count them. But no filter turns a whole row's worth of the source's last pixels black.
+  const dicom::Header & header = source.GetHeader();
+  if (zeros < header.format.width)
+  {
+    return false;
+  }
+  dicom::Bytes frame(header.format.ByteCount());
+  source.ReadFrame(header.frameCount - 1, frame.data());
+  const auto covered = static_cast<std::ptrdiff_t>(std::min<std::uint64_t>(zeros, frame.size()));
+  return covered - std::count(frame.end() - covered, frame.end(), 0) > header.format.width;
+}
+} // namespace
+
 DicomResult::DicomResult(DicomPointer                                 file,
                          fs::path                                     output,
                          std::shared_ptr<const std::vector<fs::path>> volume,
@@ -47,7 +72,7 @@ DicomResult::Write(const Method &                               method,
 {
   const dicom::Header & header = m_File->GetHeader();
   m_Derivation.making.settings = m_Recipe.Describe(method, header.megahertz, exam.exam);
-  StagedOutput  output(m_Record.output, *m_Options.ledger);
+  StagedOutput  output(m_Record.output, { m_Record.input }, *m_Options.ledger);
   dicom::Writer writer(*m_File, m_Derivation, m_Options.compression, output);
   fill(writer);
   Succeeds([&] {
@@ -118,6 +143,10 @@ DicomResult::AcceptExisting()
     ThrowOtherResult(m_Record.output);
   }
   m_Record.reason = WhyItStays(existing->GetIdentity());
+  if (HasLostItsEnd(*existing, *m_File))
+  {
+    ThrowLostEnd(m_Record.output);
+  }
   m_Record.status = Record::Status::Skipped;
   m_Record.changed = existing->GetIdentity().making.value().changed;
 }

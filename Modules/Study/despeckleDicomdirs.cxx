@@ -59,7 +59,7 @@ WriteDicomdir(const dicom::File & model, const fs::path & target, const fs::path
   const std::string bytes = directory.ToBytes();
   if (!isOurs || ByteRange(target).Text(0, bytes.size() + 1) != bytes)
   {
-    WriteWhole(target, bytes, *options.ledger, true);
+    WriteWhole(target, bytes, { model.Path() }, *options.ledger, true);
   }
   return true;
 }

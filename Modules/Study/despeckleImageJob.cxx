@@ -23,32 +23,46 @@ DigestOfImage(const fs::path & path)
   return digest.Hex();
 }
 
-/** Whether a file is whole, and is what these settings make of this source. */
-bool
-IsResultOf(const fs::path & path, const Source & source, const Mark & mark)
+/** The mark of a file that is whole, and has this source's size. */
+std::optional<Mark>
+MarkOfWhole(const fs::path & path, const Source & source)
 {
   try
   {
     Ledger       ledger;
     const Source found = Regrouped(OpenImage(path, ledger), 1);
-    // The first release left no mark, and wrote no other formats.
-    const std::array first{ "PNG", "JPEG", "TIFF", "NRRD", "MetaImage", "NIfTI" };
-    const bool       matches = found.metadata.mark ? found.metadata.mark.Fingerprint() == mark.Fingerprint()
-                                                   : std::count(first.begin(), first.end(), found.format) > 0;
-    if (!matches || found.layout.StackSize() != source.layout.StackSize())
-    {
-      return false;
-    }
-    PixelBuffer room;
-    for (Coordinate slice = 0; slice < found.layout.frames; ++slice)
+    PixelBuffer  room;
+    for (Coordinate slice = 0; slice < found.layout.frames && found.metadata.mark; ++slice)
     {
       found.read(slice, found.layout.Whole().box, room);
     }
-    return true;
+    const bool fits = !found.metadata.mark || found.layout.StackSize() == source.layout.StackSize();
+    return fits ? std::optional(found.metadata.mark) : std::nullopt;
   }
   catch (const FileError &)
   {
-    return false;
+    return std::nullopt;
+  }
+}
+
+/** Throws a FileError unless the file is whole, and is what these settings make of this source. */
+void
+RequireResultOf(const fs::path & path, const Source & source, const Mark & wanted)
+{
+  const std::optional<Mark> found = MarkOfWhole(path, source);
+  if (found && !*found)
+  {
+    throw FileError(path, "exists, and bears no mark of ours; give --overwrite to replace it");
+  }
+  if (!found || found->Fingerprint() != wanted.Fingerprint())
+  {
+    ThrowOtherResult(path);
+  }
+  const std::vector<fs::path> pixels = PixelFilesOf(path);
+  if (const auto zeros = Mark::ZerosIn(found->Text());
+      zeros && FinalZerosOf(ByteRange(pixels.empty() ? path : pixels.back())) > *zeros)
+  {
+    ThrowLostEnd(path);
   }
 }
 
@@ -77,7 +91,7 @@ CopyFile(const fs::path & input, const fs::path & output, const JobOptions & opt
   constexpr std::size_t pieceBytes = 1U << 20U;
   const FileStamp       stamp(input);
   const ByteRange       bytes(input);
-  StagedOutput          copy(output, *options.ledger);
+  StagedOutput          copy(output, { input }, *options.ledger);
   for (std::uint64_t offset = 0; offset < bytes.Size(); offset += pieceBytes)
   {
     const std::string piece = bytes.Text(offset, pieceBytes);
@@ -120,6 +134,10 @@ RunImageJob(const Job & job, const JobOptions & options, Threads & threads, cons
     const char * kind = isLabelMap ? "it is a label map" : "it is blank";
     return { input, {}, Record::Status::Skipped, wasFiltered ? "it is despeckled already" : kind };
   }
+  if (wasFiltered && !isLabelMap && !(file && file->GetIdentity().making.value().changed == false))
+  {
+    RequireSecondPassWanted(input, options);
+  }
   JobOptions chosen = options;
   chosen.settings.strength = isLabelMap ? 0 : options.settings.strength;
   Source result = ResultOf(source, chosen);
@@ -129,10 +147,7 @@ RunImageJob(const Job & job, const JobOptions & options, Threads & threads, cons
     {
       ThrowTaken(output);
     }
-    if (!IsResultOf(output, source, result.metadata.mark))
-    {
-      ThrowOtherResult(output);
-    }
+    RequireResultOf(output, source, result.metadata.mark);
     return Record{ input, output, Record::Status::Skipped, "its result exists already" };
   };
   if (isInTheWay)
@@ -150,7 +165,7 @@ RunImageJob(const Job & job, const JobOptions & options, Threads & threads, cons
     record.Describe(MethodOf(chosen.settings), options.WithThirdAxis(source).layout);
     return CopyFile(input, output, options) ? record : existing();
   }
-  ImageWriter writer(output, result, *options.ledger);
+  ImageWriter writer(output, result, { input }, *options.ledger);
   const Plan  plan = chosen.PlanFor(source, threads);
   FrameStream stream(plan, options.streamDivisions);
   stream.Run(writer.AsSink(), threads, progress);

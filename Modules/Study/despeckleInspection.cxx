@@ -79,7 +79,7 @@ Inspect(const fs::path & path, const JobOptions & options)
 }
 
 void
-Inspection::WriteOverlay(const fs::path & path, Ledger & ledger, bool overwrite) const
+Inspection::WriteOverlay(const fs::path & path, const fs::path & input, Ledger & ledger, bool overwrite) const
 {
   const PixelBuffer picture = shown;
   for (const auto [x, y, z] : Positions(picture.Bounds()))
@@ -89,7 +89,7 @@ Inspection::WriteOverlay(const fs::path & path, Ledger & ledger, bool overwrite)
       picture.At(x, y, channel) = static_cast<std::uint8_t>(shown.At(x, y, channel) * 3 / 4 + (channel == 1 ? 63 : 0));
     }
   }
-  ImageWriter writer(path, SourceOf(picture.Span()), ledger);
+  ImageWriter writer(path, SourceOf(picture.Span()), { input }, ledger);
   writer.Write(picture.Span());
   if (!writer.Commit(overwrite))
   {

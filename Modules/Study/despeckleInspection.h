@@ -36,7 +36,7 @@ struct Inspection
 
   /** Writes the shown slice with its tissue in green, and all that stays as it is in its own colours. */
   void
-  WriteOverlay(const fs::path & path, Ledger & ledger, bool overwrite) const;
+  WriteOverlay(const fs::path & path, const fs::path & input, Ledger & ledger, bool overwrite) const;
 };
 
 Inspection

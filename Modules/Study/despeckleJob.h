@@ -13,6 +13,8 @@ struct JobOptions : FilterOptions
   unsigned           streamDivisions{};
   dicom::Compression compression{};
   bool               overwrite{};
+  /** Filters a result of ours that is named alone. */
+  bool again{};
   /** "same", "jpeg", "rle" or "jpeg-ls". Throws std::invalid_argument for another. */
   void
   SetCompression(const std::string & name);
@@ -52,6 +54,13 @@ struct Record
 
 [[noreturn]] void
 ThrowOtherResult(const fs::path & path);
+
+[[noreturn]] void
+ThrowLostEnd(const fs::path & path);
+
+/** For an input that is a filtered result of ours. Throws a FileError unless it is only copied, or `again` is set. */
+void
+RequireSecondPassWanted(const fs::path & input, const JobOptions & options);
 
 /** Files that are filtered together: one, or the positioned slices of a series. */
 struct Job

@@ -1,7 +1,8 @@
 #include "despeckleLabelMap.h"
 
+#include <cstring>
 #include <string_view>
-#include <unordered_set>
+#include <unordered_map>
 
 namespace despeckle
 {
@@ -10,39 +11,70 @@ namespace
 /** So few values are classes, however thin their lines. */
 constexpr std::size_t FewValues = 8;
 constexpr std::size_t MostValues = 64;
-constexpr Coordinate  LongestShortRun = 4;
+constexpr std::size_t LongestShortRun = 4;
+/** No anatomy has so many parts across, and no scan so few speckles. */
+constexpr std::size_t ManyAcross = 24;
 
+/** The columns, or the rows, that do not repeat the one before. */
+std::vector<Coordinate>
+LinesThatDiffer(const PixelSpan & picture, unsigned axis)
+{
+  std::vector<Coordinate> lines{ picture.box.lower[axis] };
+  for (Coordinate place = lines[0] + 1; place < picture.box.upper[axis]; ++place)
+  {
+    const Box line = picture.box.WithAxisOf(BoxAt(AlongAxis(place, axis)), axis);
+    for (const Index at : Positions(line))
+    {
+      Index before = at;
+      --before[axis];
+      if (std::memcmp(picture.At<char>(at), picture.At<char>(before), picture.PixelBytes()) != 0)
+      {
+        lines.push_back(place);
+        break;
+      }
+    }
+  }
+  return lines;
+}
+
+/** It is judged as it was before any enlargement that repeated its pixels. */
 Content
 ContentOf(const PixelSpan & picture)
 {
-  std::unordered_set<std::string_view> values;
-  Coordinate                           runs = 0;
-  Coordinate                           shortRuns = 0;
-  for (const Index row : Rows(picture.box))
+  const std::vector<Coordinate>                     columns = LinesThatDiffer(picture, 0);
+  const std::vector<Coordinate>                     rows = LinesThatDiffer(picture, 1);
+  std::unordered_map<std::string_view, std::size_t> runsOfValue;
+  std::size_t                                       runs = 0;
+  std::size_t                                       shortRuns = 0;
+  std::size_t                                       mostOfOne = 0;
+  for (const Coordinate y : rows)
   {
-    const auto valueAt = [first = picture.At<char>(row), bytes = picture.PixelBytes()](Coordinate x) {
-      return std::string_view(first + x * bytes, bytes);
+    const auto valueAt = [&](std::size_t column) {
+      return std::string_view(picture.At<char>({ columns[column], y, picture.box.lower[2] }), picture.PixelBytes());
     };
-    for (Coordinate start = 0, x = 1, width = picture.box.Size(0); x <= width; ++x)
+    for (std::size_t start = 0, x = 1; x <= columns.size(); ++x)
     {
-      if (x == width || valueAt(x) != valueAt(start))
+      if (x == columns.size() || valueAt(x) != valueAt(start))
       {
-        values.insert(valueAt(start));
+        mostOfOne = std::max(mostOfOne, ++runsOfValue[valueAt(start)]);
         ++runs;
         shortRuns += x - start <= LongestShortRun ? 1 : 0;
         start = x;
       }
     }
-    if (values.size() > MostValues)
+    if (runsOfValue.size() > MostValues)
     {
       return Content::Echoes;
     }
   }
-  if (values.size() > FewValues && 2 * shortRuns > runs)
+  const bool isFine = 2 * shortRuns > runs && std::min(columns.size(), rows.size()) >= ManyAcross;
+  // In a map of many small things, every other run is the background.
+  const bool isBusy = runs >= ManyAcross * rows.size() && rows.size() >= ManyAcross && 20 * mostOfOne < 9 * runs;
+  if ((runsOfValue.size() > FewValues && isFine) || (runsOfValue.size() > FewValues / 2 && isBusy))
   {
     return Content::Echoes;
   }
-  return values.size() > 1 ? Content::Classes : Content::Blank;
+  return runsOfValue.size() > 1 ? Content::Classes : Content::Blank;
 }
 } // namespace
 

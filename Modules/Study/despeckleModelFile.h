@@ -27,7 +27,7 @@ SaveModel(const TModel & model, const fs::path & path, Ledger & ledger, bool ove
 {
   std::ostringstream stream;
   model.Save(stream);
-  WriteWhole(path, stream.str(), ledger, overwrite);
+  WriteWhole(path, stream.str(), {}, ledger, overwrite);
 }
 } // namespace despeckle
 

@@ -19,7 +19,7 @@ public:
   {
     if (FormatByName(path) == nullptr && !NamesForeignFormat(path))
     {
-      m_Output.emplace(path, ledger);
+      m_Output.emplace(path, Sources(), ledger);
       dicom::StartSynthesis(synthesis, *m_Output);
       m_Padding = synthesis.format.ByteCount() * synthesis.frameCount % 2;
       return;
@@ -29,7 +29,7 @@ public:
     source.layout.frames = synthesis.frameCount;
     source.metadata.times = Times::Even(synthesis.frameCount, synthesis.millisecondsPerFrame / 1000);
     source.geometry.spacing = { synthesis.millimetresPerPixel, synthesis.millimetresPerPixel, 1 };
-    m_Image.emplace(path, source, ledger);
+    m_Image.emplace(path, source, Sources(), ledger);
   }
 
   void

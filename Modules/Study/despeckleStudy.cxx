@@ -1,15 +1,44 @@
 #include "despeckleStudy.h"
 
 #include "despeckleDicomdirs.h"
+#include "despecklePixelFiles.h"
 #include "despeckleStagedOutput.h"
 #include "despeckleStudyPlan.h"
 
 #include <mutex>
+#include <numeric>
 
 namespace despeckle
 {
 namespace
 {
+/** So many as fit into a budget of memory, even if they are the largest. Further threads work within each. */
+std::size_t
+JobsAtOnce(const std::vector<Job> & jobs)
+{
+  constexpr std::int64_t budget = 3'000'000'000;
+  // A job streams, so it grows with its files only up to this.
+  constexpr std::int64_t    mostOfOne = budget / 2;
+  constexpr std::int64_t    bytesPerStoredByte = 100;
+  std::vector<std::int64_t> needs;
+  for (const Job & job : jobs)
+  {
+    std::int64_t stored = 0;
+    for (const fs::path & input : job.inputs)
+    {
+      for (const fs::path & pixels : job.inputs.size() == 1 ? PixelFilesOf(input) : std::vector<fs::path>())
+      {
+        stored += FileStamp(pixels).GetContents().first;
+      }
+      stored += FileStamp(input).GetContents().first;
+    }
+    needs.push_back(std::min(stored, mostOfOne / bytesPerStoredByte) * bytesPerStoredByte);
+  }
+  std::sort(needs.rbegin(), needs.rend());
+  std::partial_sum(needs.begin(), needs.end(), needs.begin());
+  return static_cast<std::size_t>(std::upper_bound(needs.begin(), needs.end(), budget) - needs.begin());
+}
+
 void
 ProcessStudy(const Listing &    listing,
              const fs::path &   output,
@@ -47,7 +76,7 @@ ProcessStudy(const Listing &    listing,
     const std::lock_guard lock(mutex);
     std::for_each(records.begin(), records.end(), report);
   };
-  threads.ForEach(plan.jobs.size(), [&](std::size_t k, std::size_t) { runJob(plan.jobs[k]); });
+  threads.ForEach(plan.jobs.size(), [&](std::size_t k, std::size_t) { runJob(plan.jobs[k]); }, JobsAtOnce(plan.jobs));
 }
 } // namespace
 

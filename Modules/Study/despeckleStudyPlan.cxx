@@ -5,6 +5,7 @@
 #include "despeckleImageReader.h"
 #include "despecklePixelFiles.h"
 #include "despeckleStagedOutput.h"
+#include "despeckleWalk.h"
 
 #include <set>
 
@@ -66,6 +67,38 @@ Classify(Entry & entry)
     entry.volumeKey = VolumeKey(*file);
     entry.height = entry.volumeKey.empty() ? 0 : file->GetHeader().groups[0].placements[0].Height();
     entry.kind = Entry::Kind::Dicom;
+  }
+}
+
+/** Pictures and videos beside an ultrasound's DICOM file, or on a disc with a DICOMDIR, are thumbnails and logos. */
+void
+PassOverViewersCopies(std::vector<Entry> & entries)
+{
+  std::set<fs::path> scanFolders;
+  std::set<fs::path> discs;
+  for (const Entry & entry : entries)
+  {
+    if (entry.kind == Entry::Kind::Dicom || (entry.looksLikeDicom && IsNamedDicomdir(entry.record.input)))
+    {
+      (entry.kind == Entry::Kind::Dicom ? scanFolders : discs).insert(entry.record.input.parent_path());
+    }
+  }
+  // No viewer writes a researcher's formats.
+  const std::set<std::string> shown{ ".png", ".jpg", ".jpeg", ".bmp", ".gif", ".avi", ".mp4", ".mov" };
+  for (Entry & entry : entries)
+  {
+    fs::path folder = entry.record.input.parent_path();
+    bool     isCopy = scanFolders.count(folder) + discs.count(folder) > 0;
+    while (!isCopy && !discs.empty() && folder.has_relative_path())
+    {
+      folder = folder.parent_path();
+      isCopy = discs.count(folder) > 0;
+    }
+    if (entry.kind == Entry::Kind::Image && isCopy && shown.count(EndingOf(entry.record.input)) > 0)
+    {
+      entry.kind = Entry::Kind::Settled;
+      entry.record.reason = "not a DICOM file, and beside DICOM a viewer's copy";
+    }
   }
 }
 
@@ -177,14 +210,7 @@ Examine(const fs::path & input, const fs::path & output)
 StudyPlan
 PlanStudy(std::vector<StudyEntry> entries, const fs::path & root, const JobOptions & options)
 {
-  // Beside DICOM files, pictures are a viewer's thumbnails and logos.
-  if (std::any_of(entries.begin(), entries.end(), [](const Entry & entry) { return entry.looksLikeDicom; }))
-  {
-    for (Entry & entry : entries)
-    {
-      entry.kind = entry.kind == Entry::Kind::Image ? Entry::Kind::Settled : entry.kind;
-    }
-  }
+  PassOverViewersCopies(entries);
   ProtectOriginals(entries, root, options);
   StudyPlan          plan{ {}, PlanJobs(entries, options.thirdAxis != FilterOptions::ThirdAxis::Frames) };
   std::set<fs::path> folders;

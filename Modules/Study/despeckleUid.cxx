@@ -21,7 +21,10 @@ Derive(const dicom::File & source, const std::string & settings, const std::stri
   const std::string       recipe = std::string("ITKDespeckle ") + Release() + " " + settings;
   // Far above the numbers that scanners give. Other settings seldom share it, and the two looks never do.
   const int thousands = 10 + 2 * (Md5Of(recipe)[0] % 45) + (look == "natural" ? 1 : 0);
-  return { UidForName(recipe + " series " + (identity.seriesUid.empty() ? instance : identity.seriesUid)),
+  // A scan that is moved to another patient or study keeps its series' UID, and some scanners use one twice.
+  const std::string series =
+    (identity.seriesUid.empty() ? instance : identity.seriesUid) + " of " + identity.studyUid + " of " + identity.patientId;
+  return { UidForName(recipe + " series " + series),
            1000 * thousands,
            look,
            { Release(), settings, identity.sopInstanceUid, digest, 1, {} } };

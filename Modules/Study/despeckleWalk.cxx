@@ -3,6 +3,8 @@
 #include "despeckleStagedOutput.h"
 #include "itksys/SystemTools.hxx"
 
+#include <iterator>
+
 namespace despeckle
 {
 namespace
@@ -57,6 +59,53 @@ AsOnDisk(const fs::path & folder, const std::string & name)
     }
   }
   return name;
+}
+
+/** What an index lists is no stray file, so it is a failure if it is gone or no longer DICOM. */
+void
+RequireListed(const fs::path & index, const fs::path & relative, Listing & listing, std::set<fs::path> & lost)
+{
+  const fs::path path = listing.root / relative;
+  try
+  {
+    Blaming(path, [&] { RequireReadable(path); });
+    if (!dicom::LooksLikeDicom(path))
+    {
+      throw FileError(path, "not a DICOM file, or a truncated one");
+    }
+  }
+  catch (const FileError & error)
+  {
+    if (lost.insert(relative).second)
+    {
+      listing.passedOver.push_back(
+        { path, {}, Record::Status::Failed, error.what() + (", though " + index.string() + " lists it") });
+    }
+  }
+}
+
+void
+RequireAllListed(const std::vector<fs::path> & indices, Listing & listing)
+{
+  std::set<fs::path> lost;
+  for (const fs::path & index : indices)
+  {
+    try
+    {
+      for (const fs::path & name : ListDirectoryIndex(listing.root / index).files)
+      {
+        RequireListed(listing.root / index, index.parent_path() / name, listing, lost);
+      }
+    }
+    catch (const FileError &)
+    {
+      // A damaged index is reported as the file that it is.
+      continue;
+    }
+  }
+  std::vector<fs::path> & files = listing.files;
+  files.erase(std::remove_if(files.begin(), files.end(), [&](const fs::path & name) { return lost.count(name) > 0; }),
+              files.end());
 }
 } // namespace
 
@@ -143,6 +192,10 @@ ListStudy(const fs::path & input, const fs::path & output)
   {
     throw std::invalid_argument(output.string() + " is the input's own folder, and an input is never overwritten");
   }
-  return isFolder ? ListFolder(input, Resolved(output)) : ListDirectoryIndex(input);
+  Listing               listing = isFolder ? ListFolder(input, Resolved(output)) : ListDirectoryIndex(input);
+  std::vector<fs::path> indices(isFolder ? 0 : 1, input.filename());
+  std::copy_if(listing.files.begin(), listing.files.end(), std::back_inserter(indices), IsNamedDicomdir);
+  RequireAllListed(indices, listing);
+  return listing;
 }
 } // namespace despeckle

@@ -1,5 +1,7 @@
 #include "despeckleChildProcess.h"
 
+#include "despeckleNumbers.h"
+
 #include <fcntl.h>
 #include <spawn.h>
 #include <sys/socket.h>
@@ -110,6 +112,7 @@ HeldFile::Append(std::string_view bytes) const
 }
 
 ChildProcess::ChildProcess(std::vector<std::string> words, const std::vector<HeldFile> & files)
+  : m_Name(words[0])
 {
   constexpr const char * failure = "FFmpeg cannot be started";
   // Unlike a pipe, a socket can refuse a write without a signal that would end the host.
@@ -119,6 +122,9 @@ ChildProcess::ChildProcess(std::vector<std::string> words, const std::vector<Hel
   const auto       theirs = Own(ends[1], failure);
   std::vector<int> given{ *theirs, *theirs, m_Messages.Descriptor() };
   std::transform(files.begin(), files.end(), std::back_inserter(given), std::mem_fn(&HeldFile::Descriptor));
+  // A host that ignores SIGCHLD never learns how a child ended. So a shell waits for it, and writes that down.
+  words.insert(words.begin(), { "sh", "-c", "\"$@\"; echo $? >&" + std::to_string(given.size()), "sh" });
+  given.push_back(m_Status.Descriptor());
   // Copies with higher numbers, so that none is replaced before it is handed on.
   std::vector<std::shared_ptr<const int>> copies(given.size());
   std::transform(given.begin(), given.end(), copies.begin(), [&](int descriptor) {
@@ -133,13 +139,16 @@ ChildProcess::ChildProcess(std::vector<std::string> words, const std::vector<Hel
   {
     posix_spawn_file_actions_adddup2(&actions, *copies[number], static_cast<int>(number));
   }
-  const int cause = posix_spawnp(&m_Process, pointers[0], &actions, nullptr, pointers.data(), environ);
+  posix_spawnattr_t attributes;
+  sigset_t          childEnded;
+  posix_spawnattr_init(&attributes);
+  sigemptyset(&childEnded);
+  sigaddset(&childEnded, SIGCHLD);
+  posix_spawnattr_setsigdefault(&attributes, &childEnded);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETPGROUP);
+  const int cause = posix_spawn(&m_Process, "/bin/sh", &actions, &attributes, pointers.data(), environ);
+  posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
-  if (cause == ENOENT)
-  {
-    throw std::runtime_error("video needs FFmpeg, and " + words[0] +
-                             " is not on the PATH; on Debian, install the package ffmpeg");
-  }
   if (cause != 0)
   {
     Fail(failure, cause);
@@ -151,7 +160,7 @@ ChildProcess::~ChildProcess()
 {
   if (m_Process > 0)
   {
-    kill(m_Process, SIGKILL);
+    kill(-m_Process, SIGKILL);
     while (waitpid(m_Process, nullptr, 0) < 0 && errno == EINTR)
     {}
   }
@@ -177,10 +186,23 @@ std::string
 ChildProcess::Finish()
 {
   shutdown(m_Channel, SHUT_WR);
-  int status = 0;
   for (const pid_t process = std::exchange(m_Process, -1);
-       process > 0 && waitpid(process, &status, 0) < 0 && errno == EINTR;)
+       process > 0 && waitpid(process, nullptr, 0) < 0 && errno == EINTR;)
   {}
+  constexpr int notFound = 127;
+  // FFmpeg ends so on a signal that it catches.
+  constexpr int interrupted = 255;
+  const auto    status = static_cast<int>(NumberIn(m_Status.Bytes().Text(), interrupted));
+  if (status == notFound)
+  {
+    throw std::runtime_error("video needs FFmpeg, and " + m_Name +
+                             " is not on the PATH; on Debian, install the package ffmpeg");
+  }
+  // The shell adds 128 to the signal's number.
+  if (status == interrupted || (status > 128 && status <= 128 + SIGSYS))
+  {
+    throw std::runtime_error(m_Name + " was ended by a signal before it was done");
+  }
   std::istringstream messages(m_Messages.Bytes().Text());
   for (std::string line; std::getline(messages, line);)
   {

@@ -35,7 +35,7 @@ private:
   std::shared_ptr<const int> m_Descriptor;
 };
 
-/** One of FFmpeg's programs, which is started with no shell. Errors are std::runtime_errors. */
+/** One of FFmpeg's programs, whose words reach it as they are. Errors are std::runtime_errors. */
 class ChildProcess
 {
 public:
@@ -55,12 +55,15 @@ public:
   bool
   Write(const void * bytes, std::size_t count) const;
 
-  /** Closes its input and waits. Returns the first complaint that it made, and nothing if all went well. */
+  /** Closes its input and waits. Returns the first complaint that it made, and nothing if all went well. Throws if
+   * it was killed, which is no fault of its input. */
   std::string
   Finish();
 
 private:
+  std::string m_Name;
   HeldFile m_Messages;
+  HeldFile m_Status;
   int      m_Channel{ -1 };
   pid_t    m_Process{ -1 };
 };

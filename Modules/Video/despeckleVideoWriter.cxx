@@ -3,6 +3,8 @@
 #include "despeckleNumbers.h"
 #include "despeckleVideoReader.h"
 
+#include <fstream>
+
 namespace despeckle
 {
 namespace
@@ -57,34 +59,51 @@ CodecOptions(VideoWriter::Container container, const Source & source, const Vide
          colours;
 }
 
-std::vector<std::string>
-CommandFor(const fs::path & path, VideoWriter::Container container, const Source & source, bool isUneven)
+/** In FFmpeg's format for metadata. Every user of a machine can read a command line, and a title may be a name. */
+HeldFile
+TagsOf(const Source & source, VideoFields fields)
 {
-  const auto *             given = std::any_cast<VideoFields>(&source.fields);
-  VideoFields              fields = given != nullptr ? *given : VideoFields();
-  const double             shape = source.geometry.spacing[0] / source.geometry.spacing[1];
-  std::vector<std::string> words =
-    WordsOf("ffmpeg -nostdin -v error -xerror " + InputOptions(source, isUneven) +
-            " -fps_mode passthrough -sws_flags bicubic+accurate_rnd+full_chroma_inp -vf setsar=" +
-            FormatNumber(std::abs(shape - 1) > 0.005 ? std::abs(shape) : 1) + ":max=1000 " +
-            CodecOptions(container, source, fields));
   fields.tags["comment"] = source.metadata.mark.Before(fields.tags["comment"]);
+  std::string text = ";FFMETADATA1\n";
   for (const auto & [name, value] : fields.tags)
   {
-    if (!value.empty())
+    text += value.empty() ? "" : name + "=";
+    for (const char letter : value)
     {
-      words.insert(words.end(), { "-metadata", std::string(name).append("=").append(value) });
+      text.append(std::string_view("=;#\\\n\r").find(letter) != std::string::npos ? 1 : 0, '\\') += letter;
     }
+    // Its reader takes a line's end after any backslash for a part of the value.
+    text += !value.empty() && value.back() == '\\' ? " \n" : "\n";
   }
-  words.push_back("file:" + path.string());
-  return words;
+  HeldFile file;
+  if (!file.Append(text))
+  {
+    throw std::runtime_error("there is no room in the folder for temporary files");
+  }
+  return file;
+}
+
+ChildProcess
+StartEncoder(const fs::path & path, VideoWriter::Container container, const Source & source, bool isUneven)
+{
+  const auto *      given = std::any_cast<VideoFields>(&source.fields);
+  const VideoFields fields = given != nullptr ? *given : VideoFields();
+  const double      shape = source.geometry.spacing[0] / source.geometry.spacing[1];
+  // The names of folders stay off the command line too.
+  std::ofstream(path).close();
+  return ChildProcess(
+    WordsOf("ffmpeg -nostdin -y -v error -xerror -f ffmetadata -i file:/dev/fd/3 " + InputOptions(source, isUneven) +
+            " -map_metadata 0 -fps_mode passthrough -sws_flags bicubic+accurate_rnd+full_chroma_inp -vf setsar=" +
+            FormatNumber(std::abs(shape - 1) > 0.005 ? std::abs(shape) : 1) + ":max=1000 " +
+            CodecOptions(container, source, fields) + " file:/dev/fd/4"),
+    { TagsOf(source, fields), HeldFile(path) });
 }
 } // namespace
 
 VideoWriter::VideoWriter(const fs::path & path, Container container, const Source & source)
   : m_Layout(source.layout)
   , m_Ticks(TicksOf(container == Container::Mp4 && !source.metadata.times.AreEven() ? source.metadata.times : Times()))
-  , m_Process(CommandFor(path, container, source, !m_Ticks.empty()))
+  , m_Process(StartEncoder(path, container, source, !m_Ticks.empty()))
 {
   if (!m_Ticks.empty())
   {

@@ -13,15 +13,18 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
 from ipaddress import IPv4Address
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from spool import KEEP_RECEIVED, Spool, instance_of
 
 HERE = Path(__file__).resolve().parent
 PAUSE_AFTER_BAD_FILE = 3600
+# In seconds, for each answer of the archive.
+PATIENCE = 600
 # People read what is in an archive.
 DEFAULTS = {"--compress": "same", "--look": "natural"}
 log = logging.getLogger("relay")
@@ -52,6 +55,16 @@ def make_parser(description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def require_same_dcmtk(server: str) -> None:
+    """With a DCMTK of its own, a server would acknowledge scans that never reach the spool."""
+    ours, its = (
+        re.findall(r"libdcmnet\S+ =>", subprocess.run(["ldd", path], capture_output=True, text=True, check=False).stdout)
+        for path in (str(KEEP_RECEIVED), server)
+    )
+    if not ours or ours != its:
+        sys.exit(f"{server} is missing, or does not use the DCMTK that despeckle was built with; install Debian's")
+
+
 class Relay:
     def __init__(self, parser: argparse.ArgumentParser) -> None:
         split = [*sys.argv, "--"].index("--")
@@ -64,81 +77,110 @@ class Relay:
             if subprocess.run([*self.program, "--quiet", empty, f"{empty}/out"], check=False).returncode:
                 sys.exit(2)
         os.umask(0o077)
-        self.spool: Path = self.arguments.spool.resolve()
-        for name in ("received", "results", "settled"):
-            (self.spool / name).mkdir(parents=True, exist_ok=True)
-        self.due: dict[str, float] = {}
         logging.basicConfig(level=logging.INFO, format="%(asctime)s %(message)s")
+        try:
+            self.spool = Spool(self.arguments.spool.resolve())
+        except OSError as error:
+            sys.exit(f"{str(self.arguments.spool)!a}: {error}")
+        # Of each study: when its folder last changed, and when it is to be handled.
+        self.changed: dict[str, int] = {}
+        self.due: dict[str, float] = {}
 
-    def is_settled(self, name: str) -> bool:
-        """Whether this instance's result has been delivered, or it has none to deliver."""
-        return (self.spool / "settled" / name).exists()
-
-    def settle(self, name: str) -> None:
-        (self.spool / "settled" / name).touch()
-
-    def deliver(self, study: str, send: Callable[[Path], None]) -> float | None:
-        """Return the seconds until it is to be tried again, if any are left. `send` raises OSError if it fails."""
-        sources, results = self.spool / "received" / study, self.spool / "results" / study
-        for source in sources.iterdir():
-            # It was received again.
-            with suppress(FileNotFoundError):
-                if (results / source.name).stat().st_mtime < source.stat().st_mtime:
-                    (results / source.name).unlink()
-        run = subprocess.run([*self.program, "--quiet", sources, results], stdout=subprocess.PIPE, check=False)
-        if run.returncode not in (0, 1):
-            raise OSError(f"the program ended with {run.returncode}")
-        sent, faults = 0, []
-        for record in map(json.loads, run.stdout.splitlines()):
-            name = Path(record["input"]).name
-            if record["status"] == "failed" or self.is_settled(name):
-                continue
-            for note in record["notes"]:
-                log.info("%a: %a", name, note)
-            try:
-                if record["output"] and record["changed"] is not False:
-                    send(Path(record["output"]))
-                    sent += 1
-                self.settle(name)
-            except OSError as error:
-                faults.append(error)
-        if faults:
-            raise OSError(f"{sent} delivered, and {len(faults)} not yet: {faults[0]}")
-        log.info("study %s: %d delivered%s", study, sent, ", but some files failed" if run.returncode else "")
-        return PAUSE_AFTER_BAD_FILE if run.returncode else None
-
-    def serve(self, server: list[str], watch: Callable[[], list[str]], handle: Callable[[str], float | None]) -> None:
-        """`watch` returns the studies that have become stable, and `handle` is as deliver()."""
+    def serve(self, server: list[str], send: Callable[[Path], None], prepare: Callable[[], None] | None = None) -> None:
+        """`send` delivers a result, and `prepare` runs before each look at the spool. Both raise OSError to fail."""
+        require_same_dcmtk(server[0])
         # The loader would only warn of a missing library, and splits its path at blanks.
-        library = os.open(HERE / "bind_locally.so", os.O_RDONLY)
+        libraries = [os.open(path, os.O_RDONLY) for path in (HERE / "bind_locally.so", KEEP_RECEIVED)]
         environment = {
             **os.environ,
-            "LD_PRELOAD": f"/proc/self/fd/{library}",
+            "LD_PRELOAD": " ".join(f"/proc/self/fd/{library}" for library in libraries),
             f"DESPECKLE_BIND_{self.arguments.port}": str(self.arguments.address),
+            "DESPECKLE_RECEIVED": str(self.spool.received),
         }
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda *_: sys.exit(0))
         command = ["setpriv", "--pdeathsig", "KILL", *server]
-        with subprocess.Popen(command, env=environment, pass_fds=[library]) as process:
+        with subprocess.Popen(command, env=environment, pass_fds=libraries) as process:
             try:
                 while process.poll() is None:
-                    time.sleep(0.5)
-                    self._attempt(watch, handle)
+                    time.sleep(0.25)
+                    try:
+                        if prepare:
+                            prepare()
+                        self._attempt(send)
+                    except OSError as error:
+                        log.info("waiting: %a", str(error))
             finally:
                 process.terminate()
         sys.exit(f"{server[0]} ended with {process.returncode}")
 
-    def _attempt(self, watch: Callable[[], list[str]], handle: Callable[[str], float | None]) -> None:
-        try:
-            self.due.update(dict.fromkeys(watch(), 0))
-        except OSError as error:
-            log.info("waiting for the server: %a", str(error))
-        for study in [study for study, when in self.due.items() if when <= time.monotonic()]:
+    def _has_changed(self, study: str) -> bool:
+        changed = (self.spool.received / study).stat().st_mtime_ns
+        if self.changed.get(study) == changed:
+            return False
+        self.changed[study] = changed
+        self.due[study] = time.monotonic() + max(self.arguments.stable, 0.1)
+        return True
+
+    def _attempt(self, send: Callable[[Path], None]) -> None:
+        studies = [entry.name for entry in os.scandir(self.spool.received) if entry.is_dir()]
+        for study in studies:
+            if self._has_changed(study) or study not in self.due or self.due[study] > time.monotonic():
+                continue
             try:
-                pause = handle(study)
+                pause = self._deliver(study, send)
             except OSError as error:
                 log.warning("study %s: %a", study, str(error))
                 pause = self.arguments.retry
             del self.due[study]
             if pause is not None:
                 self.due[study] = time.monotonic() + pause
+
+    def _filter(self, study: str, originals: list[Path]) -> dict[str, Any]:
+        """Returns the program's record of each, by its name."""
+        with TemporaryDirectory(dir=self.spool.scratch) as folder:
+            for original in originals:
+                Path(folder, original.name).symlink_to(original)
+            command = [*self.program, "--quiet", folder, str(self.spool.results / study)]
+            run = subprocess.run(command, stdout=subprocess.PIPE, check=False)
+        if run.returncode not in (0, 1):
+            raise OSError(f"the program ended with {run.returncode}")
+        return {Path(record["input"]).name: record for record in map(json.loads, run.stdout.splitlines())}
+
+    def _records(self, study: str) -> Iterator[tuple[str, Any]]:
+        """One for each original that is not settled. A volume takes one version of each slice at a time."""
+        originals = self.spool.originals(study)
+        waiting = [original for original in originals if not self.spool.is_settled(original.name)]
+        while waiting:
+            turn = {instance_of(original): original for original in reversed(waiting)}
+            records = self._filter(study, list(({instance_of(each): each for each in originals} | turn).values()))
+            for original in sorted(turn.values(), key=originals.index):
+                record, result = records[original.name], self.spool.results / study / original.name
+                if record["status"] == "failed" and result.exists():
+                    # It is of other options, or damaged, and is made anew in the next turn.
+                    result.unlink()
+                    continue
+                waiting.remove(original)
+                yield original.name, record
+
+    def _deliver(self, study: str, send: Callable[[Path], None]) -> float | None:
+        """Returns the seconds until it is to be tried again, if any file is left."""
+        sent, statuses, faults = 0, set(), []
+        for name, record in self._records(study):
+            statuses.add(record["status"])
+            if record["status"] == "failed":
+                continue
+            for note in record["notes"]:
+                log.info("%s: %a", name, note)
+            try:
+                if record["output"] and record["changed"] is not False:
+                    send(Path(record["output"]))
+                    sent += 1
+                self.spool.settle(name)
+            except OSError as error:
+                faults.append(error)
+        if faults:
+            raise OSError(f"{sent} delivered, and {len(faults)} not yet: {faults[0]}")
+        if statuses:
+            log.info("study %s: %d delivered%s", study, sent, ", but some files failed" * ("failed" in statuses))
+        return PAUSE_AFTER_BAD_FILE if "failed" in statuses else None

@@ -13,18 +13,15 @@ from typing import Any
 from urllib.error import HTTPError
 from urllib.request import ProxyHandler, Request, build_opener
 
-from relay import Relay, make_parser
-
-# Some scanners give an ultrasound object one of the last three.
-MODALITIES = ("US", "IVUS", "OT", "SC", "")
+from relay import PATIENCE, Relay, make_parser
 
 parser = make_parser(__doc__)
 parser.add_argument("--configuration", type=Path, metavar="FILE", help="more of Orthanc's options, in JSON")
 relay = Relay(parser)
+spool = relay.spool
 password = secrets.token_hex()
 with socket.create_server(("127.0.0.1", 0)) as probe:
     http_port = probe.getsockname()[1]
-last_change: int | None = None
 
 
 def ask(path: str, body: bytes | None = None, into: Path | None = None) -> Any:
@@ -35,60 +32,47 @@ def ask(path: str, body: bytes | None = None, into: Path | None = None) -> Any:
         ) as reply:
             if not into:
                 return json.load(reply)
-            with (partial := relay.spool / "partial").open("wb") as file:
+            with into.open("wb") as file:
                 shutil.copyfileobj(reply, file)
             if reply.length:
                 raise OSError("Orthanc's answer is cut short")
-            return partial.replace(into)
+            return None
     except HTTPException as error:
         raise OSError(error) from error
 
 
-def watch() -> list[str]:
-    global last_change  # noqa: PLW0603
-    if last_change is None:
-        # Orthanc forgets over a restart which studies were about to be stable.
-        last_change, studies = ask("changes?last")["Last"], ask("studies")
-        return list(studies)
-    changes = ask(f"changes?since={last_change}&limit=1000")
-    last_change = changes["Last"]
-    return [change["ID"] for change in changes["Changes"] if change["ChangeType"] == "StableStudy"]
+def take_up(instance: str, is_migration: bool) -> None:
+    """Copies one that the spool has not seen: it was uploaded, or received while the spool had format 1."""
+    is_settled = spool.is_settled(instance)
+    if not is_migration and (is_settled or ask(f"instances/{instance}/metadata?expand")["Origin"] == "DicomProtocol"):
+        return
+    ask(f"instances/{instance}/file", into=(file := spool.scratch / "download"))
+    if place := spool.place_for(file):
+        if is_settled:
+            spool.settle(place.name)
+        else:
+            spool.take(file, place)
+
+
+def follow_changes() -> None:
+    followed = spool.recall("orthanc.change")
+    changes: Any = {"Done": False, "Last": followed or 0}
+    while not changes["Done"]:
+        changes = ask(f"changes?since={changes['Last']}&limit=1000")
+        for instance in [change["ID"] for change in changes["Changes"] if change["ChangeType"] == "NewInstance"]:
+            try:
+                take_up(instance, is_migration=followed is None)
+            except HTTPError as error:
+                if error.code != HTTPStatus.NOT_FOUND:
+                    raise
+    if changes["Last"] != followed:
+        spool.remember("orthanc.change", changes["Last"])
 
 
 def send(result: Path) -> None:
     instance = ask("instances", result.read_bytes())["ID"]
-    relay.settle(instance)
+    spool.settle(instance)
     ask("modalities/destination/store", json.dumps({"Resources": [instance], "Synchronous": True}).encode())
-
-
-def handle(study: str) -> float | None:
-    try:
-        if not ask(f"studies/{study}")["IsStable"]:
-            return None
-    except HTTPError as error:
-        if error.code != HTTPStatus.NOT_FOUND:
-            raise
-        return None
-    instances = [
-        instance
-        for series in ask(f"studies/{study}/series")
-        if series["MainDicomTags"].get("Modality", "") in MODALITIES
-        and not all(map(relay.is_settled, series["Instances"]))
-        for instance in series["Instances"]
-    ]
-    if not instances:
-        return None
-    folder = relay.spool / "received" / study
-    folder.mkdir(exist_ok=True)
-    for instance in instances:
-        if not (folder / instance).exists():
-            ask(f"instances/{instance}/file", into=folder / instance)
-    pause = relay.deliver(study, send)
-    if pause is None:
-        # Orthanc holds both.
-        shutil.rmtree(folder)
-        shutil.rmtree(relay.spool / "results" / study, ignore_errors=True)
-    return pause
 
 
 try:
@@ -96,17 +80,18 @@ try:
 except (OSError, ValueError, TypeError) as error:
     parser.error(f"{str(relay.arguments.configuration)!a}: {error}")
 configuration = {
-    "StorageDirectory": str(relay.spool / "orthanc"),
-    "IndexDirectory": str(relay.spool / "orthanc"),
+    "StorageDirectory": str(spool.folder / "orthanc"),
+    "IndexDirectory": str(spool.folder / "orthanc"),
     "DicomAet": relay.arguments.title,
     "UnknownSopClassAccepted": True,
+    "DicomScuTimeout": PATIENCE,
     **more,
     "DicomPort": relay.arguments.port,
     "DicomModalities": {**more.get("DicomModalities", {}), "destination": relay.arguments.destination},
-    "StableAge": relay.arguments.stable,
+    "OverwriteInstances": False,
     "HttpPort": http_port,
     "AuthenticationEnabled": True,
     "RegisteredUsers": {"relay": password},
 }
-(relay.spool / "orthanc.json").write_text(json.dumps(configuration, indent=2))
-relay.serve([shutil.which("Orthanc") or "/usr/sbin/Orthanc", str(relay.spool / "orthanc.json")], watch, handle)
+(spool.folder / "orthanc.json").write_text(json.dumps(configuration, indent=2))
+relay.serve([shutil.which("Orthanc") or "/usr/sbin/Orthanc", str(spool.folder / "orthanc.json")], send, follow_changes)

@@ -144,11 +144,11 @@ Despeckle(const Call & call)
   result.layout.type = ResultTypeOf(source.layout, settings);
   // Cancel kills the module.
   StagedOutput::RemoveAbandoned(FolderOf(output));
-  ImageWriter                writer(output, result, ledger);
+  ImageWriter                writer(output, result, { input }, ledger);
   std::optional<ImageWriter> tissue;
   if (call.Has("tissue"))
   {
-    tissue.emplace(fs::u8path(call.Value("tissue")), PlaceOf(stored, { layout.size, layout.frames }), ledger);
+    tissue.emplace(fs::u8path(call.Value("tissue")), PlaceOf(stored, { layout.size, layout.frames }), Sources{ input }, ledger);
   }
   const fs::path returned = fs::u8path(call.Value("returnparameterfile"));
   ledger.RequireReplaceable(returned);
@@ -181,7 +181,7 @@ Despeckle(const Call & call)
   }
   if (!returned.empty())
   {
-    WriteWhole(returned, ReturnParameters(plan), ledger, true);
+    WriteWhole(returned, ReturnParameters(plan), {}, ledger, true);
   }
 }
 } // namespace

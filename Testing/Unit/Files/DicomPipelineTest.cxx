@@ -235,7 +235,7 @@ TEST_F(DicomPipeline, TheSourceRefusesWhatDoesNotFit)
 TEST_F(DicomPipeline, CleaningUpSparesAFolderInUse)
 {
   Ledger         ledger;
-  StagedOutput   inUse(Path("a.png"), ledger);
+  StagedOutput   inUse(Path("a.png"), {}, ledger);
   const fs::path staging = inUse.Path().parent_path();
   fs::create_directory(Path(".despeckle-partial-123456"));
   StagedOutput::RemoveAbandoned(Path(""));

@@ -74,6 +74,7 @@ OptionsOf(const py::object & options)
       job.settings.Option(name).SetValue(contents);
     }
   }
+  job.again = options.attr("again").cast<bool>();
   job.overwrite = options.attr("overwrite").cast<bool>();
   if (const auto frames = options.attr("frames").cast<std::optional<bool>>())
   {

@@ -111,7 +111,7 @@ WriteDicom(const Image & image, const Origin & origin, const fs::path & path, bo
         progress(0);
       });
       Blaming(path, [&] {
-        StagedOutput  output(path, ledger);
+        StagedOutput  output(path, { from }, ledger);
         dicom::Writer writer(*file, Derive(*file, text), {}, output);
         assembler.AppendFrames(*file, writer);
         if (!output.Commit(overwrite))
@@ -144,7 +144,7 @@ Write(const Image &                 image,
     RestoreHeader(*origin, source);
     NoteImage(std::get<0>(*origin), ledger);
   }
-  ImageWriter writer(path, source, ledger);
+  ImageWriter writer(path, source, origin ? Sources{ std::get<0>(*origin) } : Sources(), ledger);
   RunInterruptibly([&, stack = SpanOf(std::get<0>(image))](const Progress & progress) {
     for (Coordinate slice = 0; slice < stack.box.Size(2); ++slice)
     {

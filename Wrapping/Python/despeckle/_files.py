@@ -21,6 +21,7 @@ def process(
     frames: bool | None = None,
     compress: Literal["same", "jpeg", "rle", "jpeg-ls"] | None = None,
     overwrite: bool = False,
+    again: bool = False,
     threads: int | None = None,
     **keywords: Any,
 ) -> list[dict[str, Any]]:
@@ -28,10 +29,10 @@ def process(
 
     `progress` is told the share that is done, on the calling thread. An exception from it stops the work.
     A single file that fails raises DespeckleError. In a study it gets the status "failed", and the rest go on.
-    The other arguments are those of despeckle().
+    One that is despeckled already fails, unless `again` is set. The other arguments are those of despeckle().
     """
     options = options_of(method=method, strength=strength, **keywords)
-    options = replace(options, frames=frames, mask=mask or "auto", compress=compress, overwrite=overwrite)
+    options = replace(options, frames=frames, mask=mask or "auto", compress=compress, overwrite=overwrite, again=again)
     records, is_study = _core.process(input, output, options, thread_count(threads), progress)
     if not is_study and records[0]["status"] == "failed":
         raise _core.DespeckleError(records[0]["reason"])

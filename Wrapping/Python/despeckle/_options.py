@@ -26,6 +26,7 @@ class Options:
     mask: FilePath = "auto"
     compress: str | None = None
     overwrite: bool = False
+    again: bool = False
 
 
 def file_of(value: FilePath) -> tuple[Path | None, bytes]:
