@@ -32,9 +32,9 @@ WithinBits(const PixelSpan & slice, unsigned bits, PixelBuffer & room)
 
 /** In the other formats, the decoder notices an end that was lost. */
 bool
-EndsInBarePixels(const fs::path & path)
+CountsFinalZeros(const fs::path & path)
 {
-  const std::array endings{ ".nrrd", ".nhdr", ".mha", ".mhd", ".nii", ".bmp" };
+  const std::array endings{ ".nrrd", ".nhdr", ".mha", ".mhd", ".nii", ".bmp", ".mp4", ".avi" };
   return std::count(endings.begin(), endings.end(), EndingOf(path)) > 0;
 }
 
@@ -83,7 +83,7 @@ ImageWriter::ImageWriter(fs::path path, Source source, const Sources & files, Le
     const std::vector<fs::path> pixels = PixelFilesOf(file);
     m_Files.insert(m_Files.end(), pixels.begin(), pixels.end());
   }
-  m_Source.metadata.mark = m_Source.metadata.mark.WithRoomForZeros(EndsInBarePixels(m_Path));
+  m_Source.metadata.mark = m_Source.metadata.mark.WithRoomForZeros(CountsFinalZeros(m_Path));
   Blaming(m_Path, [&] { RequireRoom(m_Format, m_Source.layout); });
   RequireImageReplaceable(m_Path, ledger);
 }
@@ -168,7 +168,7 @@ ImageWriter::Commit(bool overwrite)
       ThrowUnwritable(m_Path);
     }
   }
-  if (m_Source.metadata.mark && EndsInBarePixels(m_Path))
+  if (m_Source.metadata.mark && CountsFinalZeros(m_Path))
   {
     const fs::path & file = m_Output->Written();
     Attempt([&] { RecordFinalZeros(file, IsDetached(m_Path) ? fs::path(file).replace_extension(".raw") : file); });

@@ -47,15 +47,18 @@ def test_a_copy_of_a_result_is_still_one(picture, tmp_path):
 
 
 def test_results_of_every_version_are_known(tmp_path):
-    """The one with no mark is the first release's."""
+    """The first release left no mark, so its results cannot be told from any other picture."""
     for folder in ("in", "out"):
         (tmp_path / folder).mkdir()
     despeckle("simulate", tmp_path / "scan.png", "--width=48", "--height=40")
     shutil.copy(tmp_path / "scan.png", tmp_path / "in/a.png")
     shutil.copy(ROOT / "Testing/Formats/unmarked.png", tmp_path / "out/a.png")
-    shutil.copy(ROOT / "Testing/Formats/version1-mark.png", tmp_path / "in/b.png")
-    expected = {"a.png": "its result exists already", "b.png": "it is despeckled already"}
-    assert reasons(tmp_path / "in", tmp_path / "out") == expected
+    for version in (1, 2):
+        shutil.copy(ROOT / f"Testing/Formats/version{version}-mark.png", tmp_path / f"in/{version}.png")
+    found = reasons(tmp_path / "in", tmp_path / "out", status=1)
+    assert found.pop("a.png").startswith(f"{tmp_path}/out/a.png: exists, and bears no mark of ours")
+    assert found == {"1.png": "it is despeckled already", "2.png": "it is despeckled already"}
+    despeckle(tmp_path / "out/a.png", tmp_path / "opened.mha", "--strength=0")
 
 
 def label_maps():

@@ -200,7 +200,7 @@ def test_the_probe_frequency_comes_from_the_header(picture, tmp_path):
     assert "probe_frequency=5 " in result_of(picture, tmp_path, method="wavelet-shrinkage").DerivationDescription
 
 
-@pytest.fixture(params=[1, 2])
+@pytest.fixture(params=[1, 2, 3])
 def stored(request, tmp_path):
     """A folder with a source, and one with its result in each format."""
     for folder, name in (("in", "source.dcm"), ("out", f"version{request.param}.dcm")):

@@ -1,10 +1,8 @@
 """Both set-ups, between an independent sender (GDCM) and a destination that goes down."""
 
-import re
 import subprocess
 import sys
 from collections import Counter
-from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -12,59 +10,15 @@ import pydicom
 import pytest
 from dicom_files import another_instance, encoded, pixels_of, result_of
 from program import run
-from servers import ROUTING, answers, free_port, on_loopback, serving, wait_until
+from routes import SCRIPTS, Route
+from servers import ROUTING, wait_until
 
 HOSTILE = "`touch ran`;$(touch ran)|touch ran"
 
 
-@pytest.fixture(params=["via_orthanc.py", "via_storescp.py"])
+@pytest.fixture(params=SCRIPTS)
 def route(request, tmp_path):
     return Route(request.param, tmp_path)
-
-
-class Route:
-    def __init__(self, script, folder):
-        self.script, self.folder, self.port, self.far_port = script, folder, free_port(), free_port()
-        (folder / "archive").mkdir()
-
-    @contextmanager
-    def relay(self, *options):
-        words = [ROUTING / self.script, "a spool", f"ARCHIVE@127.0.0.1:{self.far_port}", "--port", self.port]
-        words += ["--stable=1", "--retry=0.3", "--", "--method=llmmse", *options]
-        with (
-            (self.folder / "log").open("w") as log,
-            serving(self.port, sys.executable, "-B", *words, cwd=self.folder, stderr=log) as process,
-        ):
-            yield process
-        wait_until(lambda: not answers(self.port))
-
-    def destination(self, *flags):
-        """It keeps a file for each arrival, so that one sent twice shows."""
-        store = ["storescp", "--quiet", "--unique-filenames", "--output-directory", self.folder / "archive", *flags]
-        return serving(self.far_port, *store, self.far_port, env=on_loopback())
-
-    def send(self, *paths):
-        for path in paths:
-            # Debian's gdcmscu aborts once it has stored, so what arrives is the judge.
-            subprocess.run(
-                ["gdcmscu", "--store", "-i", path, "127.0.0.1", str(self.port)], capture_output=True, check=False
-            )
-
-    def log(self):
-        return (self.folder / "log").read_text()
-
-    def wait_for_log(self, text, count=1):
-        wait_until(lambda: self.log().count(text) >= count)
-
-    def wait_for_deliveries(self, count):
-        """A destination that comes up during one try splits them over two."""
-        wait_until(lambda: sum(map(int, re.findall(r"(\d+) delivered", self.log()))) >= count)
-
-    def arrived(self):
-        return [pydicom.dcmread(path) for path in (self.folder / "archive").iterdir()]
-
-    def settled(self):
-        return len(list((self.folder / "a spool/settled").iterdir()))
 
 
 def test_each_series_arrives_once_through_an_outage_and_a_kill(route, picture, colour_clip, tmp_path):

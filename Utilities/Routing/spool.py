@@ -108,9 +108,12 @@ class Spool:
             if mark.exists() and mark.stat().st_mtime_ns >= arrival:
                 mark.replace(self.settled / place.name)
                 flush(self.settled)
-            if result.exists() and result.stat().st_mtime_ns >= arrival:
+            # The result of a correction had the UID of the one before, which an archive would drop.
+            is_first = not any(self.received.glob(f"*/{instance_of(place)}-*"))
+            if is_first and result.exists() and result.stat().st_mtime_ns >= arrival:
                 (self.results / place.parent.name).mkdir(exist_ok=True)
                 result.replace(self.results / place.parent.name / place.name)
+            result.unlink(missing_ok=True)
             self.take(file, place)
             for folder in (file.parent, result.parent):
                 with suppress(OSError):
