@@ -126,6 +126,19 @@ def test_an_m_mode_that_fills_the_picture_stays(filtered, period, zoom):
     np.testing.assert_array_equal(filtered(picture), picture)
 
 
+@pytest.mark.parametrize("width", [240, 440])
+@pytest.mark.parametrize("direction", [1, -1])
+def test_a_trace_that_touches_a_scan_at_its_side_stays(filtered, width, direction):
+    y, x = np.indices((300, width))
+    beat = np.maximum(np.sin(x / 22), 0) ** 3
+    line = speckle(360, 8, 2)[:, 4] * (np.sin(np.arange(360) / 14) > -0.5)
+    trace = np.interp(y + 18 * beat * y / 240, np.arange(360), line) * (0.5 + speckle(300, width, 3, (0.8, 1)) / 200)
+    picture = np.pad(np.hstack([speckle(300, 340), np.minimum(trace, 255)]), 30).astype(np.uint8)
+    result = filtered(np.ascontiguousarray(picture[:, ::direction]))[:, ::direction]
+    np.testing.assert_array_equal(result[:, 378:], picture[:, 378:])
+    assert roughness(result[60:300, 60:340]) < 0.4 * roughness(picture[60:300, 60:340])
+
+
 def test_a_vessel_along_its_length_is_no_m_mode(area):
     lumen = abs(Y - 170 - X / 30) < 45
     walls = np.exp(-(((abs(Y - 170 - X / 30) - 48) / 2.5) ** 2))
