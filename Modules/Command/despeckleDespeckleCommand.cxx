@@ -71,7 +71,7 @@ void
 WriteReview(const Arguments & arguments, const JobOptions & options, std::vector<Record> records, Threads & threads)
 {
   const fs::path & page = arguments.reviewFile.value();
-  Sources sources;
+  Sources          sources;
   for (const Record & record : records)
   {
     // A file that is missing has only its name in the page.

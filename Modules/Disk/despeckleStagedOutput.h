@@ -47,7 +47,7 @@ public:
 
 private:
   fs::path m_Target;
-  Sources m_Sources;
+  Sources  m_Sources;
   Ledger & m_Ledger;
   fs::path m_Staged;
   /** Tells other runs that the hidden folder is in use. */

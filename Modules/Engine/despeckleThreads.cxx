@@ -50,7 +50,7 @@ Threads::TakePlace()
 void
 Threads::ForEach(std::size_t count, const std::function<void(std::size_t, std::size_t)> & work, std::size_t mostLanes)
 {
-  const std::size_t lanes = std::min<std::size_t>(m_Count, mostLanes);
+  const std::size_t        lanes = std::min<std::size_t>(m_Count, mostLanes);
   std::atomic<std::size_t> next{ 0 };
   std::mutex               mutex;
   std::exception_ptr       failure;

@@ -32,9 +32,12 @@ public:
   }
 
   /** Calls `work(item, lane)` for each item, starting them in order. No two calls at once have the same lane, and lanes
-   * are below Count() and `mostLanes`. After an exception no more items start, and the first is thrown when the rest have ended. */
+   * are below Count() and `mostLanes`. After an exception no more items start, and the first is thrown when the rest
+   * have ended. */
   void
-  ForEach(std::size_t count, const std::function<void(std::size_t item, std::size_t lane)> & work, std::size_t mostLanes = SIZE_MAX);
+  ForEach(std::size_t                                                     count,
+          const std::function<void(std::size_t item, std::size_t lane)> & work,
+          std::size_t                                                     mostLanes = SIZE_MAX);
 
   /** For a Tiler. */
   Workers

@@ -16,7 +16,8 @@ WorkersAffordable(const Algorithm & algorithm, const Box & region)
   constexpr Coordinate budget = 1'500'000'000;
   // About what the networks take.
   constexpr Coordinate bytesPerPixel = 32;
-  const Box tile = Box{ {}, algorithm.LargestTile() }.Shifted(region.lower).Intersection(region).Grown(algorithm.Halo());
+  const Box            tile =
+    Box{ {}, algorithm.LargestTile() }.Shifted(region.lower).Intersection(region).Grown(algorithm.Halo());
   return static_cast<std::size_t>(std::max<Coordinate>(budget / bytesPerPixel / tile.Count(), 2));
 }
 
@@ -124,8 +125,8 @@ Tiler::ForEachTile(const Algorithm &                                            
                    const std::function<void(const Box &, const Plane &, Workspace &)> & take)
 {
   const std::size_t count = std::min(workers.count, WorkersAffordable(algorithm, region));
-  const Index      size = TileSize(region, algorithm.LargestTile(), count);
-  std::vector<Box> tiles;
+  const Index       size = TileSize(region, algorithm.LargestTile(), count);
+  std::vector<Box>  tiles;
   for (const Index place : Positions(Box::OfSize(region.Size(0), region.Size(1), region.Size(2)).Cells(size)))
   {
     tiles.push_back(BoxAt(place).Pixels(size).Shifted(region.lower).Intersection(region));

@@ -48,7 +48,7 @@ private:
   fs::path            m_Path;
   const ImageFormat & m_Format;
   Source              m_Source;
-  Sources m_Files;
+  Sources             m_Files;
   Ledger &            m_Ledger;
   /** Not made until there is something to write. */
   std::optional<StagedOutput> m_Output;

@@ -118,7 +118,8 @@ RequireClearGeometry(const TextHeader & header, std::size_t axes)
 {
   const std::string space = LowerCase(header.Value({ "space" }));
   const bool        hasTime = space.find("time") != std::string::npos || (space.size() == 4 && space[3] == 't');
-  const auto        count = static_cast<std::size_t>(std::clamp(NumberIn(header.Value({ "spacedimension" }), hasTime ? 4 : 3), 1.0, 16.0));
+  const auto        count =
+    static_cast<std::size_t>(std::clamp(NumberIn(header.Value({ "spacedimension" }), hasTime ? 4 : 3), 1.0, 16.0));
   for (const std::string & vector : ItemsOf(header, "spacedirections", axes))
   {
     RequireDecimalPoints("space direction", vector, count);

@@ -113,7 +113,11 @@ RequireImageReplaceable(const fs::path & target, const Ledger & ledger)
 }
 
 bool
-PublishDetached(const fs::path & staged, const fs::path & target, const Sources & sources, Ledger & ledger, bool overwrite)
+PublishDetached(const fs::path & staged,
+                const fs::path & target,
+                const Sources &  sources,
+                Ledger &         ledger,
+                bool             overwrite)
 {
   const fs::path stagedPixels = fs::path(staged).replace_extension(".raw");
   // Until its header is there, a pixel file looks like one that a kill left.

@@ -27,7 +27,11 @@ RequireImageReplaceable(const fs::path & target, const Ledger & ledger);
 /** As Ledger::Publish(), for a header and the .raw file beside it. a.mhd gets a.raw, or a.mhd.raw if that is another's.
  * Wherever a kill stops this, no header is left with wrong pixels, and a rerun completes it. */
 bool
-PublishDetached(const fs::path & staged, const fs::path & target, const Sources & sources, Ledger & ledger, bool overwrite);
+PublishDetached(const fs::path & staged,
+                const fs::path & target,
+                const Sources &  sources,
+                Ledger &         ledger,
+                bool             overwrite);
 } // namespace despeckle
 
 #endif

@@ -27,7 +27,9 @@ GridMap::GridMap(const Geometry & from, const Geometry & to, bool toPicture)
 bool
 GridMap::HitsPixels() const
 {
-  const auto isWhole = [](double number, double tolerance) { return std::abs(number - std::round(number)) < tolerance; };
+  const auto isWhole = [](double number, double tolerance) {
+    return std::abs(number - std::round(number)) < tolerance;
+  };
   return std::all_of(m_Rows.begin(), m_Rows.end(), [&](const auto & row) {
     return isWhole(row[0], 1e-4) && isWhole(row[1], 1e-4) && isWhole(row[2], 1e-4) && isWhole(row[3], 0.05);
   });

@@ -76,7 +76,8 @@ ProcessStudy(const Listing &    listing,
     const std::lock_guard lock(mutex);
     std::for_each(records.begin(), records.end(), report);
   };
-  threads.ForEach(plan.jobs.size(), [&](std::size_t k, std::size_t) { runJob(plan.jobs[k]); }, JobsAtOnce(plan.jobs));
+  threads.ForEach(
+    plan.jobs.size(), [&](std::size_t k, std::size_t) { runJob(plan.jobs[k]); }, JobsAtOnce(plan.jobs));
 }
 } // namespace
 

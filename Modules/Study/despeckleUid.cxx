@@ -22,8 +22,8 @@ Derive(const dicom::File & source, const std::string & settings, const std::stri
   // Far above the numbers that scanners give. Other settings seldom share it, and the two looks never do.
   const int thousands = 10 + 2 * (Md5Of(recipe)[0] % 45) + (look == "natural" ? 1 : 0);
   // A scan that is moved to another patient or study keeps its series' UID, and some scanners use one twice.
-  const std::string series =
-    (identity.seriesUid.empty() ? instance : identity.seriesUid) + " of " + identity.studyUid + " of " + identity.patientId;
+  const std::string series = (identity.seriesUid.empty() ? instance : identity.seriesUid) + " of " + identity.studyUid +
+                             " of " + identity.patientId;
   return { UidForName(recipe + " series " + series),
            1000 * thousands,
            look,

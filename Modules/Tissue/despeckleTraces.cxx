@@ -37,7 +37,7 @@ SideOfTrace(const Component & piece, const ScreenSegmentation & segmentation, Co
     }
   }
   const Coordinate whole = std::accumulate(leads[1].begin(), leads[1].end(), Coordinate());
-  Side best;
+  Side             best;
   for (const auto & [axis, isFromEnd] : { std::pair(1U, true), std::pair(0U, true), std::pair(0U, false) })
   {
     Side             side{ bounds };
@@ -48,8 +48,9 @@ SideOfTrace(const Component & piece, const ScreenSegmentation & segmentation, Co
       (isFromEnd ? side.box.lower : side.box.upper)[axis] = bounds.lower[axis] + (isFromEnd ? length - taken : taken);
       // What is left beside a trace must be a scan beyond doubt, or a quiet stretch of the trace would be filtered.
       const Coordinate left = length - taken;
-      const bool fits = axis == 1 ? taken >= std::min(length, LowestTrace)
-                                  : std::min(taken, left) >= NarrowestTrace && 3 * (side.lead - whole) > left * bounds.Size(1);
+      const bool       fits = axis == 1
+                                ? taken >= std::min(length, LowestTrace)
+                                : std::min(taken, left) >= NarrowestTrace && 3 * (side.lead - whole) > left * bounds.Size(1);
       if (fits && side.lead > best.lead)
       {
         best = side;
@@ -86,7 +87,7 @@ WithoutTraces(const ScreenSegmentation & segmentation, Hints::Shows shows)
   BitImage                     traces(both.Bounds());
   for (const Component & piece : pieces)
   {
-    const Box side = SideOfTrace(piece, segmentation, shows == Hints::Shows::ScanAndTrace ? 3 : 1).box;
+    const Box       side = SideOfTrace(piece, segmentation, shows == Hints::Shows::ScanAndTrace ? 3 : 1).box;
     const Component trace = PartOf(piece, side);
     trace.AddTo(traces);
     // A trace runs on sideways, over black, to whatever else lies in its rows.

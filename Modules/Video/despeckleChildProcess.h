@@ -62,10 +62,10 @@ public:
 
 private:
   std::string m_Name;
-  HeldFile m_Messages;
-  HeldFile m_Status;
-  int      m_Channel{ -1 };
-  pid_t    m_Process{ -1 };
+  HeldFile    m_Messages;
+  HeldFile    m_Status;
+  int         m_Channel{ -1 };
+  pid_t       m_Process{ -1 };
 };
 
 /** Splits at blanks, for words that are no user's. */

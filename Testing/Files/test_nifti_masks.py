@@ -6,7 +6,7 @@ import pytest
 from program import despeckle, refusal, simulated
 
 RIGID = np.diag([0.3, 0.4, 0.5, 1])
-SHEARED = RIGID + [[0, 0.02, 0, 3], [0, 0, 0.02, 4], [0, 0, 0, 1], [0, 0, 0, 0]]
+SHEARED = RIGID + np.array([[0, 0.02, 0, 3], [0, 0, 0.02, 4], [0, 0, 0, 1], [0, 0, 0, 0]])
 BOX = np.s_[10:50, 10:40, 4:10]
 CROP = nibabel.affines.from_matvec(np.eye(3), [10, 10, 4])
 
@@ -32,7 +32,7 @@ def words_with_mask(shape, affine, folder):
     [
         ((40, 30, 6), np.eye(4)),
         ((30, 40, 6), np.eye(4)[[1, 0, 2, 3]]),
-        ((20, 15, 6), nibabel.affines.from_matvec(np.diag([2, 2, 1]), [0.5, 0.5, 0])),
+        ((20, 15, 6), nibabel.affines.from_matvec(np.diag([2.0, 2, 1]), [0.5, 0.5, 0])),
     ],
     ids=["cropped", "turned", "coarser"],
 )

@@ -16,11 +16,17 @@ from PIL import Image
 from program import BUILD
 
 ROUTING = BUILD / "libexec/despeckle"
+PORTS_GIVEN = set()
 
 
 def free_port():
+    """The system may offer one again that was given out and is not yet in use."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
+        port = probe.getsockname()[1]
+    if port in PORTS_GIVEN:
+        return free_port()
+    PORTS_GIVEN.add(port)
+    return port
 
 
 def wait_until(condition):

@@ -146,7 +146,7 @@ def test_a_mask_file(png, scan, tmp_path):
     assert changed[:, :120].mean() > 0.9
     assert not changed[:, 120:].any()
     assert "200x50" in refusal(png, tmp_path / "b.png", "--mask", metaimage.write(tmp_path / "small.mha", mask[:50]))
-    assert "200x50" in refusal(tmp_path / "out.mha", tmp_path / "b.png", "--mask", tmp_path / "small.mha")
+    assert "200x50" in refusal(tmp_path / "out.mha", tmp_path / "b.png", "--again", "--mask", tmp_path / "small.mha")
 
 
 def test_colour_of_sixteen_bits_is_filtered_and_vectors_are_not(colour_clip, tmp_path):

@@ -108,7 +108,9 @@ def test_an_instance_is_on_the_disk_before_the_answer_or_is_refused(route, tmp_p
     receiver = next(line.split()[0] for line in lines if "linkat(" in line and "/received/" in line)
     own = "\n".join(line for line in lines if line.split()[0] == receiver)
     until_answer = re.match(r".*?linkat\(.*?write\(\d+<(TCP|socket)", own, re.DOTALL)[0]
-    flushed_and_named = r"fsync\(\d+<[^>]*/received/\w+/.*linkat\(.*fsync\(\d+<[^>]*/received/\w+>.*fsync\(\d+<[^>]*/received>"
+    flushed_and_named = (
+        r"fsync\(\d+<[^>]*/received/\w+/.*linkat\(.*fsync\(\d+<[^>]*/received/\w+>.*fsync\(\d+<[^>]*/received>"
+    )
     assert re.search(flushed_and_named, until_answer, re.DOTALL)
 
 

@@ -6,6 +6,7 @@ import re
 import shutil
 import stat
 import subprocess
+from pathlib import Path
 
 import metaimage
 import numpy as np
@@ -103,7 +104,8 @@ def test_an_envelope_is_not_despeckled_already(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("folder", "file", "expected"), [(0o755, 0o600, 0o600), (0o755, 0o640, 0o640), (0o700, 0o644, 0o600), (0o755, 0o444, 0o644)]
+    ("folder", "file", "expected"),
+    [(0o755, 0o600, 0o600), (0o755, 0o640, 0o640), (0o700, 0o644, 0o600), (0o755, 0o444, 0o644)],
 )
 def test_nothing_is_more_readable_than_its_source(folder, file, expected, copies, tmp_path):
     source, out = shutil.copytree(copies, tmp_path / "in"), tmp_path / "out"
@@ -145,7 +147,9 @@ def test_no_text_of_a_file_is_on_a_command_line(copies, tmp_path):
     despeckle(tmp_path / "in", tmp_path / "out", FAST, env=spy)
     assert "libx264" in (tmp_path / "words").read_text()
     assert "DOE" not in (tmp_path / "words").read_text()
-    tags = json.loads(run("ffprobe", "-of", "json", "-show_format", tmp_path / "out/DOE/a.mp4").stdout)["format"]["tags"]
+    tags = json.loads(run("ffprobe", "-of", "json", "-show_format", tmp_path / "out/DOE/a.mp4").stdout)["format"][
+        "tags"
+    ]
     assert (tags["title"], tags["comment"][-3:]) == (title, "DOE")
 
 
@@ -213,7 +217,7 @@ def test_json_gives_back_any_name(copies, tmp_path):
         shutil.copy(copies / "a.png", tmp_path / "in" / os.fsdecode(name + b".png"))
     found = records(tmp_path / "in", tmp_path / "out", FAST)
     assert {os.fsencode(name) for name in found} == {name + b".png" for name in names}
-    assert all(os.path.exists(record["output"]) for record in found.values())
+    assert all(Path(record["output"]).exists() for record in found.values())
 
 
 @pytest.mark.parametrize(

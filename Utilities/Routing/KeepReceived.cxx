@@ -31,14 +31,10 @@ Original(TFunction * ours)
 bool
 IsLossless(std::string_view syntax)
 {
-  const std::array lossless{ UID_LittleEndianImplicitTransferSyntax,
-                             UID_LittleEndianExplicitTransferSyntax,
-                             UID_BigEndianExplicitTransferSyntax,
-                             UID_DeflatedExplicitVRLittleEndianTransferSyntax,
-                             UID_RLELosslessTransferSyntax,
-                             UID_JPEGProcess14TransferSyntax,
-                             UID_JPEGProcess14SV1TransferSyntax,
-                             UID_JPEGLSLosslessTransferSyntax,
+  const std::array lossless{ UID_LittleEndianImplicitTransferSyntax, UID_LittleEndianExplicitTransferSyntax,
+                             UID_BigEndianExplicitTransferSyntax,    UID_DeflatedExplicitVRLittleEndianTransferSyntax,
+                             UID_RLELosslessTransferSyntax,          UID_JPEGProcess14TransferSyntax,
+                             UID_JPEGProcess14SV1TransferSyntax,     UID_JPEGLSLosslessTransferSyntax,
                              UID_JPEG2000LosslessOnlyTransferSyntax };
   return std::count(lossless.begin(), lossless.end(), syntax) > 0;
 }
@@ -140,8 +136,16 @@ DIMSE_storeProvider(T_ASC_Association *         association,
                     int                         timeout)
 {
   Server server{ callback, data };
-  return Original(DIMSE_storeProvider)(
-    association, context, request, fileName, writesMetaHeader, dataset, KeepBeforeAnswering, &server, blocking, timeout);
+  return Original(DIMSE_storeProvider)(association,
+                                       context,
+                                       request,
+                                       fileName,
+                                       writesMetaHeader,
+                                       dataset,
+                                       KeepBeforeAnswering,
+                                       &server,
+                                       blocking,
+                                       timeout);
 }
 
 OFCondition
@@ -158,7 +162,8 @@ ASC_acknowledgeAssociation(T_ASC_Association * association, void ** answer, unsi
     if (context.resultReason == ASC_P_ACCEPTANCE && !IsLossless(context.acceptedTransferSyntax) &&
         lossless != first + context.transferSyntaxCount)
     {
-      ASC_acceptPresentationContext(association->params, context.presentationContextID, *lossless, context.acceptedRole);
+      ASC_acceptPresentationContext(
+        association->params, context.presentationContextID, *lossless, context.acceptedRole);
     }
   }
   return Original(ASC_acknowledgeAssociation)(association, answer, answerLength);

@@ -58,7 +58,9 @@ def make_parser(description: str | None) -> argparse.ArgumentParser:
 def require_same_dcmtk(server: str) -> None:
     """With a DCMTK of its own, a server would acknowledge scans that never reach the spool."""
     ours, its = (
-        re.findall(r"libdcmnet\S+ =>", subprocess.run(["ldd", path], capture_output=True, text=True, check=False).stdout)
+        re.findall(
+            r"libdcmnet\S+ =>", subprocess.run(["ldd", path], capture_output=True, text=True, check=False).stdout
+        )
         for path in (str(KEEP_RECEIVED), server)
     )
     if not ours or ours != its:

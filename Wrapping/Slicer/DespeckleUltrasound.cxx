@@ -148,7 +148,8 @@ Despeckle(const Call & call)
   std::optional<ImageWriter> tissue;
   if (call.Has("tissue"))
   {
-    tissue.emplace(fs::u8path(call.Value("tissue")), PlaceOf(stored, { layout.size, layout.frames }), Sources{ input }, ledger);
+    tissue.emplace(
+      fs::u8path(call.Value("tissue")), PlaceOf(stored, { layout.size, layout.frames }), Sources{ input }, ledger);
   }
   const fs::path returned = fs::u8path(call.Value("returnparameterfile"));
   ledger.RequireReplaceable(returned);
