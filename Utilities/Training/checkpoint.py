@@ -4,12 +4,13 @@ import os
 import pickle
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 
 import torch
 from torch.optim import Optimizer
 
 FORMAT_VERSION = 1
-Part = torch.nn.Module | Optimizer
+Part: TypeAlias = torch.nn.Module | Optimizer
 
 
 @dataclass
