@@ -71,7 +71,11 @@ DampFaintDetail(const Plane & samples, float deviation, const Plane & result, Wo
   };
   const Box   around = result.box.Cells(Square).Grown(AlongAxes(DampingReach, 2));
   const Plane means = Mirrored(BySquare(samples, meanOf, workspace), around, workspace);
-  const Plane wide = Mean(Mean(means, 3, workspace), 3, workspace);
+  // Living tissue lies in layers, so what is faint fades less with depth than across.
+  const Taps  across = Taps::Gaussian(2.9, 2);
+  const Taps  down = Taps::Gaussian(1.4, 2.5);
+  const Plane wide = workspace.NewPlane(means.box.Grown(AlongAxes(-across.Last(), 2)));
+  FilterSeparably(means, { &across, &down, &down }, 2, wide, workspace);
   const Plane energies = Mirrored(BySquare(samples, varianceOf, workspace), wide.box, workspace);
   for (const Index row : Rows(energies.box))
   {
@@ -88,7 +92,7 @@ DampFaintDetail(const Plane & samples, float deviation, const Plane & result, Wo
   const Plane near = Mean(energies, 1, workspace);
   const Plane dampings = Mean(Mean(near, 5, workspace), 5, workspace);
   const float faint = 0.25F * deviation;
-  const float strong = 0.6F * deviation;
+  const float strong = 0.45F * deviation;
   for (const Index row : Rows(dampings.box))
   {
     std::transform(dampings.At(row),

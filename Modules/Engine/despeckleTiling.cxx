@@ -18,7 +18,7 @@ WorkersAffordable(const Algorithm & algorithm, const Box & region)
   constexpr Coordinate bytesPerPixel = 32;
   const Box            tile =
     Box{ {}, algorithm.LargestTile() }.Shifted(region.lower).Intersection(region).Grown(algorithm.Halo());
-  return static_cast<std::size_t>(std::max<Coordinate>(budget / bytesPerPixel / tile.Count(), 2));
+  return static_cast<std::size_t>(std::max<Coordinate>(budget / bytesPerPixel / (tile.Count() + 1), 2));
 }
 
 /** Tiles of equal size, and enough of them for every worker. */
