@@ -122,7 +122,7 @@ ToleranceFor(const Plane & levels, const GreyTable & precisions, Workspace & wor
                               levels.Moved({ -2, 0, 0 }),
                               levels.Moved({ 0, 2, 0 }),
                               levels.Moved({ 0, -2, 0 }));
-  const Tolerance tolerance{ deviations(0.65F, beside), 1.25F, deviations(1.4F, levels) };
+  const Tolerance tolerance{ deviations(0.65F, beside), 1, deviations(1.4F, levels) };
   tolerance.LimitByContrastOf(levels);
   return tolerance;
 }
@@ -211,7 +211,7 @@ TemporalFilter::AddSide(const FilteredFrame &                      own,
     const float agreed = Between(WeighAgreement(own.m_Halved, moved, tolerance, weights, workspace), 0.78F, 0.9F);
     // Across a cut some places agree by chance. One scene either agrees nearly everywhere, or has the same shapes.
     const float share =
-      freshness * (agreed < 1 ? std::max(agreed, Between(Likeness(own.m_Halved, moved), 0.58F, 0.7F)) : 1);
+      freshness * (agreed < 1 ? std::max(agreed, Between(Likeness(own.m_Halved, moved), 0.63F, 0.73F)) : 1);
     if (share <= 0)
     {
       return;
