@@ -19,7 +19,10 @@ UnitOf(const SpeckleModel & model, unsigned dimensions)
       unit = std::max(unit, model.GetDeviation(point.level) / 2);
     }
   }
-  return unit;
+  // A strong pattern can be measured as speckle wider than the picture's range. The network's steps, each a 32nd of the
+  // unit, would then show as bands.
+  const auto & range = model.GetValues().range;
+  return range && (*range)[1] > (*range)[0] ? std::min(unit, ((*range)[1] - (*range)[0]) / 4.0) : unit;
 }
 } // namespace
 
