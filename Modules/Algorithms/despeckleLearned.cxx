@@ -50,6 +50,18 @@ ApplyOutputs(const ByteMap &                 outputs,
   }
 }
 
+/** Raw speckle that is too coarse for the model's cells is measured as weak and uneven, and its brightest blobs would
+ * pass for foci. Its deep nulls give it away. */
+double
+ShortfallOf(const SpeckleModel & model)
+{
+  const auto ramp = [](double value, double none, double all) {
+    return std::clamp((value - none) / (all - none), 0.0, 1.0);
+  };
+  const double isCoarse = ramp(model.GetGrain(0) * model.GetGrain(1), 35, 50);
+  return 1 + 0.4 * isCoarse * ramp(model.GetRawness(), 0.85, 0.95) * ramp(model.GetHomogeneity(), 1, 0.5);
+}
+
 class Learned final : public Algorithm
 {
 public:
@@ -60,7 +72,7 @@ public:
     , m_Features(survey.Model(),
                  LearnedFeatures::BlockForUse(survey.Model()),
                  survey.Image().upper,
-                 survey.NoiseScale())
+                 survey.NoiseScale() * ShortfallOf(survey.Model()))
     , m_Picture(SquaresFor(survey.Image()).Cells(m_Cell).Pixels(m_Cell))
   {
     // How far the network reaches depends on a pixel's place in its coarsest cell.

@@ -28,7 +28,7 @@ NumberOf(DcmItem * item, const DcmTagKey & tag, unsigned long position)
     return std::nullopt;
   }
   OFBool       parsed = OFFalse;
-  const double number = OFStandard::atof(WithDecimalPoints(text.c_str()).c_str(), &parsed);
+  const double number = OFStandard::atof(WithDecimalPoints({ text.data(), text.size() }).c_str(), &parsed);
   return parsed && std::isfinite(number) ? std::optional(number) : std::nullopt;
 }
 

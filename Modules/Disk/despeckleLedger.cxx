@@ -87,7 +87,7 @@ Ledger::Publish(const fs::path & staged, const fs::path & target, const Sources 
   m_Results[result.GetIdentity().value()] = result.GetContents();
   lock.unlock();
   // A drop folder cannot be opened. There a power cut may take the name, but never leaves it on a part of the file.
-  os::Flush(FolderOf(target));
+  [[maybe_unused]] const std::error_code unflushed = os::Flush(FolderOf(target));
   return true;
 }
 
