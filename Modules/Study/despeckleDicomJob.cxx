@@ -206,10 +206,13 @@ RunDicomJob(const Job & job, const JobOptions & options, Threads & threads, cons
     return RunSeries(job, options, threads, progress);
   }
   const DicomPointer file = OpenInput(job.inputs[0], *options.ledger);
-  if (const auto & making = file->GetIdentity().making; making && making->changed != false)
-  {
-    RequireSecondPassWanted(file->Path(), options);
-  }
-  return RunTogether({ file }, job, options, threads, progress);
+  const auto &       making = file->GetIdentity().making;
+  const bool         isSpared = making && making->changed != false && options.SparesResults();
+  JobOptions         chosen = options;
+  chosen.settings.strength = isSpared ? 0 : options.settings.strength;
+  std::vector<Record> records = RunTogether({ file }, job, chosen, threads, progress);
+  records[0].notes.insert(
+    records[0].notes.end(), isSpared && records[0].status == Record::Status::Done ? 1 : 0, NotFilteredTwice);
+  return records;
 }
 } // namespace despeckle

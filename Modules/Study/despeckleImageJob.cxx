@@ -134,12 +134,10 @@ RunImageJob(const Job & job, const JobOptions & options, Threads & threads, cons
     const char * kind = isLabelMap ? "it is a label map" : "it is blank";
     return { input, {}, Record::Status::Skipped, wasFiltered ? "it is despeckled already" : kind };
   }
-  if (wasFiltered && !isLabelMap && !(file && file->GetIdentity().making.value().changed == false))
-  {
-    RequireSecondPassWanted(input, options);
-  }
+  const bool isSpared =
+    wasFiltered && options.SparesResults() && !(file && file->GetIdentity().making.value().changed == false);
   JobOptions chosen = options;
-  chosen.settings.strength = isLabelMap ? 0 : options.settings.strength;
+  chosen.settings.strength = isLabelMap || isSpared ? 0 : options.settings.strength;
   Source result = ResultOf(source, chosen);
   result.metadata.mark = Recipe(chosen).MarkFor(DigestOfImage(input), source.hints.megahertz, wasFiltered);
   const auto existing = [&] {
@@ -156,11 +154,12 @@ RunImageJob(const Job & job, const JobOptions & options, Threads & threads, cons
   }
 
   Record record{ input, output };
-  record.notes.assign(isLabelMap ? 1 : 0, "it is a label map, so its values are unchanged");
+  record.notes.assign(isLabelMap || isSpared ? 1 : 0,
+                      isLabelMap ? "it is a label map, so its values are unchanged" : NotFilteredTwice);
   record.changed = false;
-  // Only so does a palette stay one.
-  if (isLabelMap && FormatByName(output) == FormatOfFile(input) && EndingOf(output) == EndingOf(input) &&
-      PixelFilesOf(input).empty() && !IsDetached(output))
+  // Only so does a palette stay one, and a lossy file lose no more.
+  if ((isLabelMap || isSpared) && !file && FormatByName(output) == FormatOfFile(input) &&
+      EndingOf(output) == EndingOf(input) && PixelFilesOf(input).empty() && !IsDetached(output))
   {
     record.Describe(MethodOf(chosen.settings), options.WithThirdAxis(source).layout);
     return CopyFile(input, output, options) ? record : existing();

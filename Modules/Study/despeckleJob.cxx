@@ -59,15 +59,6 @@ ThrowLostEnd(const fs::path & path)
 }
 
 void
-RequireSecondPassWanted(const fs::path & input, const JobOptions & options)
-{
-  if (!options.again && options.settings.strength > 0)
-  {
-    throw FileError(input, "it is despeckled already; give --again for a second pass, or --strength 0 to convert it");
-  }
-}
-
-void
 JobOptions::SetCompression(const std::string & name)
 {
   using dicom::Compression;

@@ -15,6 +15,14 @@ struct JobOptions : FilterOptions
   bool               overwrite{};
   /** Filters a result of ours that is named alone. */
   bool again{};
+
+  /** Whether such a result is to be copied, where these options would filter any other file. */
+  bool
+  SparesResults() const
+  {
+    return !again && settings.strength > 0;
+  }
+
   /** "same", "jpeg", "rle" or "jpeg-ls". Throws std::invalid_argument for another. */
   void
   SetCompression(const std::string & name);
@@ -58,9 +66,9 @@ ThrowOtherResult(const fs::path & path);
 [[noreturn]] void
 ThrowLostEnd(const fs::path & path);
 
-/** For an input that is a filtered result of ours. Throws a FileError unless it is only copied, or `again` is set. */
-void
-RequireSecondPassWanted(const fs::path & input, const JobOptions & options);
+/** The note on a result of ours that is named alone, and so only copied. */
+constexpr const char * NotFilteredTwice =
+  "it is despeckled already, so its values are unchanged; give --again for a second pass";
 
 /** Files that are filtered together: one, or the positioned slices of a series. */
 struct Job

@@ -90,10 +90,13 @@ def test_a_black_end_is_no_loss(volume, tmp_path):
 def test_a_result_is_filtered_again_only_if_that_is_asked_for(ending, picture, tmp_path):
     first, second = tmp_path / f"first.{ending}", tmp_path / f"second.{ending}"
     despeckle(picture, first, FAST, "--strength=0.3")
-    assert "give --again" in refusal(first, second, FAST)
-    assert not second.exists()
-    assert not report(first, tmp_path / "copy.mha", "--strength=0")["changed"]
-    assert report(first, second, FAST, "--again")["changed"]
+    spared = report(first, second, FAST)
+    assert not spared["changed"]
+    assert any("give --again" in note for note in spared["notes"])
+    for path in (first, second):
+        despeckle(path, path.with_suffix(".mha"), "--strength=0")
+    np.testing.assert_array_equal(*(metaimage.read(path.with_suffix(".mha")) for path in (first, second)))
+    assert report(first, second, FAST, "--again", "--overwrite")["changed"]
 
 
 def test_an_envelope_is_not_despeckled_already(tmp_path):

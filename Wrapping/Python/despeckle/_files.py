@@ -29,7 +29,7 @@ def process(
 
     `progress` is told the share that is done, on the calling thread. An exception from it stops the work.
     A single file that fails raises DespeckleError. In a study it gets the status "failed", and the rest go on.
-    One that is despeckled already fails, unless `again` is set. The other arguments are those of despeckle().
+    One that is despeckled already is copied, unless `again` is set. The other arguments are those of despeckle().
     """
     options = options_of(method=method, strength=strength, **keywords)
     options = replace(options, frames=frames, mask=mask or "auto", compress=compress, overwrite=overwrite, again=again)
