@@ -10,6 +10,8 @@ struct Masked
 {
   PixelSpan grey;
   PixelSpan mask{};
+  /** The levels are read as so many times the samples. */
+  double scale{ 1 };
 
   bool
   MayHaveGaps() const
@@ -20,7 +22,7 @@ struct Masked
   Masked
   Moved(const Index & shift) const
   {
-    return { grey.Moved(shift), mask.Moved(shift) };
+    return { grey.Moved(shift), mask.Moved(shift), scale };
   }
 
   /** Null where there is no mask. */
@@ -41,6 +43,8 @@ struct Blend
   PixelSpan originals;
   PixelSpan result;
   float     share{ 1 };
+  /** Of the filtered values, as in Masked. */
+  double scale{ 1 };
 
   /** Part of a row. The mask may be null. */
   void

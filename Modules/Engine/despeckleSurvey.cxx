@@ -1,6 +1,7 @@
 #include "despeckleSurvey.h"
 
 #include "despeckleBandNoise.h"
+#include "despeckleByteLevels.h"
 #include "despeckleEstimator.h"
 #include "despeckleTileLoader.h"
 
@@ -227,6 +228,19 @@ Survey::TissueRange()
                         : Range{};
   }
   return *m_Range;
+}
+
+Survey
+Survey::InScale(double scale)
+{
+  Subject subject = m_Subject;
+  subject.model = Rescaled(Model(), scale);
+  subject.fetch = [scale, fetch = m_Subject.fetch](const Box & box) {
+    Masked input = fetch(box);
+    input.scale = scale;
+    return input;
+  };
+  return Survey(std::move(subject));
 }
 
 Survey

@@ -131,6 +131,10 @@ public:
   Survey
   InLogarithms(float offset);
 
+  /** The same image as Rescaled() gives it. Its model must have a range. */
+  Survey
+  InScale(double scale);
+
 private:
   std::vector<Box>
   Tiles(const Index & size, Coverage coverage) const;

@@ -1,5 +1,6 @@
 #include "despeckleFilterChain.h"
 
+#include "despeckleByteLevels.h"
 #include "despeckleRangeBound.h"
 
 namespace despeckle
@@ -86,10 +87,18 @@ private:
 
 FilterChain::FilterChain(const Settings &     settings,
                          const ExamDecision & exam,
-                         Survey &             survey,
+                         Survey &             asStored,
                          const Source &       source,
                          bool                 isClip)
 {
+  std::optional<Survey> inBytes;
+  if (settings.strength > 0 && MethodOf(settings).usesNetworks && asStored.Model().HasSpeckle() &&
+      asStored.Model().GetValues().range)
+  {
+    m_Scale = ByteScaleOf(asStored.Model());
+    inBytes = asStored.InScale(m_Scale);
+  }
+  Survey & survey = inBytes ? *inBytes : asStored;
   if (settings.strength > 0 && exam.IsLung())
   {
     survey.Model();
@@ -121,7 +130,15 @@ FilterChain::FilterChain(const Settings &     settings,
       m_Bound = WithinRange(Halo(), *range);
     }
   }
-  m_Model = survey.KnownModel();
+  m_Model = asStored.KnownModel();
+}
+
+template <typename TPixels>
+TPixels
+FilterChain::InScale(TPixels pixels) const
+{
+  pixels.scale = m_Scale;
+  return pixels;
 }
 
 Index
@@ -145,7 +162,7 @@ void
 FilterChain::RunFinished(const Algorithm & clean, const Work & work, const Box & region, const Blend & output) const
 {
   const Finished finished(clean, m_Kept, m_Bound.get());
-  work.scratch.tiler.Run(&finished, work.input, work.image, region, output, work.workers);
+  work.scratch.tiler.Run(&finished, InScale(work.input), work.image, region, InScale(output), work.workers);
 }
 
 void
@@ -159,9 +176,9 @@ void
 FilterChain::Remember(const Work & work, FilteredFrame & filtered) const
 {
   const auto filter = [&](const Plane & result) {
-    work.scratch.tiler.Run(*m_Method, work.input, work.image, result, work.workers);
+    work.scratch.tiler.Run(*m_Method, InScale(work.input), work.image, result, work.workers);
   };
-  filtered.Make(work.input, work.image, filter, work.scratch.workspace);
+  filtered.Make(InScale(work.input), work.image, filter, work.scratch.workspace);
 }
 
 void
@@ -177,7 +194,7 @@ FilterChain::Finish(const Work &          work,
   {
     for (const Index row : Rows(region))
     {
-      output.Write(row, region.Size(0), work.input.MaskAt(row), averaged.At(row));
+      InScale(output).Write(row, region.Size(0), work.input.MaskAt(row), averaged.At(row));
     }
   }
   else if (!region.Empty())

@@ -34,7 +34,7 @@ public:
   /** That of a lung measures its speckle, and filters nothing. */
   FilterChain(const Settings &     settings,
               const ExamDecision & exam,
-              Survey &             survey,
+              Survey &             asStored,
               const Source &       source,
               bool                 isClip);
 
@@ -75,11 +75,17 @@ public:
          const Blend &         output) const;
 
 private:
+  template <typename TPixels>
+  TPixels
+  InScale(TPixels pixels) const;
+
   /** `clean` with the kept texture and the bound. */
   void
   RunFinished(const Algorithm & clean, const Work & work, const Box & region, const Blend & output) const;
 
-  std::optional<SpeckleModel>   m_Model;
+  std::optional<SpeckleModel> m_Model;
+  /** Of the levels that the chain works in, over those that are stored. */
+  double                        m_Scale{ 1 };
   AlgorithmPointer              m_Method;
   std::optional<TemporalFilter> m_TemporalFilter;
   std::optional<KeptTexture>    m_Kept;

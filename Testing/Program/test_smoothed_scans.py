@@ -97,6 +97,14 @@ def test_fascicles_stay_and_a_second_pass_does_little(seed):
     assert distance(filtered(result, "learned"), result) < 0.4 * distance(result, scan)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_bytes_words_and_fractions_give_one_result(seed):
+    scan = (modern if seed % 2 else scan_of)(seed)[0]
+    expected = filtered(scan.astype("f4"), "learned")
+    for pixels, unit in ((scan.astype("u2") * 257, 257), (scan.astype("f4") / 255, 1 / 255)):
+        np.testing.assert_allclose(filtered(pixels, "learned") / unit, expected, atol=0.003)
+
+
 def test_a_saved_model_holds_the_rawness(tmp_path):
     scan = modern(1)[0]
     despeckle("inspect", metaimage.write(tmp_path / "in.mha", scan), "--mask=none", "--save-model", tmp_path / "m")
