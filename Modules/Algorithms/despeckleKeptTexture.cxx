@@ -9,10 +9,10 @@ namespace
 constexpr KeptTexture::Shares Natural{ 0.15, 0.6 };
 /** Of the clean look, where a scanner has smoothed. There a method cannot tell all of the mottle from anatomy, and
  * would leave it in one place and take it in the next. */
-constexpr KeptTexture::Shares Smoothed{ 0.05, 0.75 };
+constexpr KeptTexture::Shares Smoothed{ 0.05, 0.72 };
 /** The rawness under which all of that is kept, and the one under which more and more of the rest is. */
 constexpr double FullySmoothed = 0.6;
-constexpr double NearlyClean = 0.17;
+constexpr double NearlyClean = 0.15;
 /** The smoothing's deviation, in speckle sizes. */
 constexpr double Smoothing = 0.5;
 constexpr double LargestSpeckle = 16;
