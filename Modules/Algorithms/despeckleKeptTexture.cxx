@@ -9,10 +9,13 @@ namespace
 constexpr KeptTexture::Shares Natural{ 0.15, 0.6 };
 /** Of the clean look, where a scanner has smoothed. There a method cannot tell all of the mottle from anatomy, and
  * would leave it in one place and take it in the next. */
-constexpr KeptTexture::Shares Smoothed{ 0.05, 0.72 };
+constexpr KeptTexture::Shares Smoothed{ 0.07, 0.68 };
 /** The rawness under which all of that is kept, and the one under which more and more of the rest is. */
 constexpr double FullySmoothed = 0.6;
-constexpr double NearlyClean = 0.15;
+constexpr double NearlyClean = 0.07;
+/** Between these, all of the coarse part comes to be kept, so that only the finest grain goes. */
+constexpr double CoarseKeptFrom = 0.25;
+constexpr double CoarseKeptAt = 0.14;
 /** The smoothing's deviation, in speckle sizes. */
 constexpr double Smoothing = 0.5;
 constexpr double LargestSpeckle = 16;
@@ -87,7 +90,8 @@ KeptTexture::SharesFor(Look look, const SpeckleModel & model, double strength)
     return { 1 - (1 - Natural.whole) * taken, Natural.smoothed * taken };
   }
   const double kept = Ramp(rawness, SpeckleModel::RawFrom, FullySmoothed) / std::pow(std::max(strength, 1.0), 2);
-  return { 1 - (1 - kept * Smoothed.whole) * left, kept * Smoothed.smoothed * left };
+  const double coarse = Ramp(rawness, CoarseKeptFrom, CoarseKeptAt) * (1 - Smoothed.smoothed);
+  return { 1 - (1 - kept * Smoothed.whole) * left, kept * (Smoothed.smoothed + coarse) * left };
 }
 
 KeptTexture::KeptTexture(Survey & survey, const Shares & shares)
