@@ -8,7 +8,7 @@ namespace despeckle
 enum class Content : std::uint8_t
 {
   Blank,
-  /** A few values, in patches or lines, on every slice. */
+  /** Flat patches or lines with no speckle, on every slice. They may have been resized, or stored as JPEG. */
   Classes,
   Echoes
 };
