@@ -1,7 +1,7 @@
 # Only what reads files needs more of ITK.
 set(Despeckle_FILE_DEPENDS)
 if(Despeckle_USE_SLICER OR Despeckle_USE_DICOM)
-  list(APPEND Despeckle_FILE_DEPENDS ITKJPEG ITKNIFTI ITKPNG ITKTIFF ITKZLIB)
+  list(APPEND Despeckle_FILE_DEPENDS ITKExpat ITKJPEG ITKNIFTI ITKPNG ITKTIFF ITKZLIB)
 endif()
 
 itk_module(Despeckle

@@ -37,7 +37,7 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "The despeckle program, a module for 3D Sli
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "python3, dcmtk, orthanc, libinsighttoolkit5-dev, libhwy-dev, libdcmtk-dev, libopenjp2-7-dev, pkg-config")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "python3, dcmtk, orthanc, libinsighttoolkit5-dev, libhwy-dev, libdcmtk-dev, libopenjp2-7-dev, libcharls-dev, libjxl-dev, libbz2-dev, pkg-config")
 set(CPACK_STRIP_FILES ON)
 if(Despeckle_USE_OBNLM)
   set(CPACK_PROJECT_CONFIG_FILE "${Despeckle_BINARY_DIR}/WithoutObnlm.cmake")

@@ -44,6 +44,16 @@ NearestDescribed(itk::DataObject & image)
   return nullptr;
 }
 
+/** The dictionary that still tells of the image's every pixel. Null if there is none. */
+const itk::MetaDataDictionary *
+DictionaryOfGrid(itk::DataObject & image)
+{
+  const itk::DataObject * described = NearestDescribed(image);
+  const bool fits = described == &image || (described != nullptr && HasGridOf(dynamic_cast<const Stack &>(image),
+                                                                              dynamic_cast<const Stack &>(*described)));
+  return fits ? &described->GetMetaDataDictionary() : nullptr;
+}
+
 /** ITK's writers would copy a patient's name from these into a research file. They look like "0010|0010". */
 bool
 IsDicomTag(const std::string & key)
@@ -75,13 +85,8 @@ SlicesAreFrames(const ItkImage & image)
 void
 HandOnDictionary(itk::DataObject & input, itk::DataObject & result)
 {
-  const itk::DataObject * described = NearestDescribed(input);
-  itk::MetaDataDictionary kept;
-  if (described == &input ||
-      (described != nullptr && HasGridOf(dynamic_cast<const Stack &>(input), dynamic_cast<const Stack &>(*described))))
-  {
-    kept = described->GetMetaDataDictionary();
-  }
+  const itk::MetaDataDictionary * given = DictionaryOfGrid(input);
+  itk::MetaDataDictionary         kept = given != nullptr ? *given : itk::MetaDataDictionary();
   for (const std::string & key : kept.GetKeys())
   {
     // The other two would say that these pixels are those of a file, or of another recipe.
@@ -91,5 +96,28 @@ HandOnDictionary(itk::DataObject & input, itk::DataObject & result)
     }
   }
   result.SetMetaDataDictionary(kept);
+}
+
+Hints::Signal
+SignalOf(const ItkImage & image)
+{
+  const itk::MetaDataDictionary * dictionary = DictionaryOfGrid(*image.object);
+  std::string                     type;
+  for (const char * key : { ImageTypeKey, NrrdImageTypeKey })
+  {
+    if (dictionary != nullptr && type.empty())
+    {
+      itk::ExposeMetaData(*dictionary, key, type);
+    }
+  }
+  return image.isComplex ? Hints::Signal::Complex : SignalOf(type);
+}
+
+void
+CallBMode(itk::DataObject & image)
+{
+  itk::MetaDataDictionary & dictionary = image.GetMetaDataDictionary();
+  itk::EncapsulateMetaData<std::string>(
+    dictionary, dictionary.HasKey(NrrdImageTypeKey) ? NrrdImageTypeKey : ImageTypeKey, BModeType);
 }
 } // namespace despeckle

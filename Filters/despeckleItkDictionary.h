@@ -14,6 +14,14 @@ SlicesAreFrames(const ItkImage & image);
 /** Gives a result its input's dictionary, such as a sweep's tracking, if that still describes its grid. */
 void
 HandOnDictionary(itk::DataObject & input, itk::DataObject & result);
+
+/** By the pixels' type, or by PLUS's key in the dictionary of the image or of one on the same grid above it. */
+Hints::Signal
+SignalOf(const ItkImage & image);
+
+/** Sets that key. */
+void
+CallBMode(itk::DataObject & image);
 } // namespace despeckle
 
 #endif

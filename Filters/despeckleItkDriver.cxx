@@ -165,6 +165,7 @@ ToHosted(const ItkDriver::Request & request, std::vector<std::string> & notes)
     hosted.image.hints.padding = ofFile.padding;
     hosted.image.hints.names = ofFile.names;
   }
+  hosted.image.hints.signal = SignalOf(request.image);
   if (request.method)
   {
     hosted.settings = SettingsOf(*request.method, request.settings);
@@ -222,10 +223,20 @@ ItkDriver::LoadWeights(const std::string & fileName, Settings & settings)
   m_Filter.Modified();
 }
 
-void
-ItkDriver::HandOnDictionary(const itk::DataObject & input, itk::DataObject & output)
+Index
+ItkDriver::OutputSize(const ItkImage & input, const Settings & settings)
 {
-  despeckle::HandOnDictionary(const_cast<itk::DataObject &>(input), output);
+  return settings.strength > 0 ? BModeSize(input.layout.size, SignalOf(input)) : input.layout.size;
+}
+
+void
+ItkDriver::HandOnDictionary(const ItkImage & input, const Settings & settings, itk::DataObject & output)
+{
+  despeckle::HandOnDictionary(*input.object, output);
+  if (settings.strength > 0 && SignalOf(input) != Hints::Signal::Unknown)
+  {
+    CallBMode(output);
+  }
 }
 
 void
@@ -336,9 +347,20 @@ ItkDriver::Generate(const Outputs & outputs)
     state.image.Fetch(state.plan->Needed(wanted));
   }
   WithItkErrors(m_Filter, [&] {
-    if (outputs.pixels.object != nullptr && outputs.pixels.layout.channels != state.image.layout.channels)
+    if (state.frame)
     {
-      throw std::invalid_argument("the input and the output must have as many components to a pixel");
+      state.frame->image = state.live->PictureOf(*state.frame);
+    }
+    const Source & picture = state.frame ? state.frame->image : state.plan->GetPlan().Reader().GetSource();
+    if (outputs.pixels.object != nullptr && outputs.pixels.layout.channels != picture.layout.channels)
+    {
+      throw std::invalid_argument(WasDetected(picture)
+                                    ? "I and Q become B-mode, so the output must have one component to a pixel"
+                                    : "the input and the output must have as many components to a pixel");
+    }
+    if (outputs.pixels.object != nullptr && WasDetected(picture))
+    {
+      CallBMode(*outputs.pixels.object);
     }
     const auto results = [&](Coordinate time) {
       const auto held = [time](const ItkImage & image) {

@@ -92,8 +92,12 @@ public:
   static void
   Print(const MethodChoice & method, Settings settings, std::ostream & os, itk::Indent indent);
 
+  /** The input's, unless a pair of I and Q becomes one pixel. */
+  static Index
+  OutputSize(const ItkImage & input, const Settings & settings);
+
   static void
-  HandOnDictionary(const itk::DataObject & input, itk::DataObject & output);
+  HandOnDictionary(const ItkImage & input, const Settings & settings, itk::DataObject & output);
 
   /** The margin follows from the speckle size, so the first pass comes this early, if anything has changed. */
   void

@@ -7,6 +7,8 @@
 #include "itkImage.h"
 #include "itkUltrasoundHints.h"
 
+#include <complex>
+
 namespace despeckle
 {
 /** An ITK image of any type, so that the pipeline logic is compiled once. The fourth axis is time. Parts count from the
@@ -18,6 +20,7 @@ struct Despeckle_EXPORT ItkImage
   Layout            layout;
   Geometry          geometry;
   Index             start{};
+  bool              isComplex{};
 
   std::function<Part()>             requested;
   std::function<void(const Part &)> request;
@@ -79,6 +82,7 @@ ToItkImage(const TImage * constant)
   const Part       whole = ToPart(image->GetLargestPossibleRegion(), *image);
   const Coordinate channels = image->GetNumberOfComponentsPerPixel();
   result.object = image;
+  result.isComplex = std::is_same_v<typename TImage::PixelType, std::complex<Sample>>;
   result.layout = { whole.box.upper, whole.end, SampleTypeFor<Sample>, channels };
 
   typename TImage::PointType corner;

@@ -20,6 +20,9 @@ using SpeckleModel = despeckle::SpeckleModel;
  *
  * The output gets the input's MetaDataDictionary, such as a sweep's tracking, without the tags of a DICOM header.
  *
+ * Raw echoes become B-mode first, with levels from 0 to 255: RF lines, complex pixels, and PLUS's two layouts of I and
+ * Q, whose output has half the columns or rows. The output's pixels must then be scalars.
+ *
  * Pixels outside the mask, and pixels that are not finite, keep their values and have no effect on any other.
  *
  * Unless it is given a SpeckleModel, the filter measures one in a first pass, which asks the pipeline for the image in
@@ -164,6 +167,9 @@ protected:
   despeckle::ItkDriver m_Driver{ *this };
 
 private:
+  typename TInputImage::RegionType
+  OutputRegion() const;
+
   std::optional<bool> m_SliceBySlice;
   bool                m_Live{};
 };

@@ -43,12 +43,21 @@ DespeckleImageFilter<TInputImage, TOutputImage>::VerifyPreconditions() const
 }
 
 template <typename TInputImage, typename TOutputImage>
+typename TInputImage::RegionType
+DespeckleImageFilter<TInputImage, TOutputImage>::OutputRegion() const
+{
+  const despeckle::ItkImage input = despeckle::ToItkImage(this->GetInput());
+  const despeckle::Box      frame{ {}, despeckle::ItkDriver::OutputSize(input, m_Settings) };
+  return despeckle::ToRegion({ frame, 0, input.layout.frames }, *this->GetInput());
+}
+
+template <typename TInputImage, typename TOutputImage>
 void
 DespeckleImageFilter<TInputImage, TOutputImage>::VerifyInputInformation() const
 {
   Superclass::VerifyInputInformation();
   const MaskImageType * mask = this->GetMaskImage();
-  const auto &          region = this->GetInput()->GetLargestPossibleRegion();
+  const auto            region = this->OutputRegion();
   if (mask != nullptr && mask->GetLargestPossibleRegion() != region)
   {
     itkExceptionMacro("MaskImage has size " << mask->GetLargestPossibleRegion().GetSize() << " from "
@@ -82,7 +91,11 @@ void
 DespeckleImageFilter<TInputImage, TOutputImage>::GenerateOutputInformation()
 {
   Superclass::GenerateOutputInformation();
-  despeckle::ItkDriver::HandOnDictionary(*this->GetInput(), *this->GetOutput());
+  for (const DataObject::Pointer & output : this->GetOutputs())
+  {
+    dynamic_cast<ImageBase<ImageDimension> &>(*output).SetLargestPossibleRegion(this->OutputRegion());
+  }
+  despeckle::ItkDriver::HandOnDictionary(despeckle::ToItkImage(this->GetInput()), m_Settings, *this->GetOutput());
 }
 
 template <typename TInputImage, typename TOutputImage>

@@ -2,28 +2,38 @@
 
 #include "despeckleRandom.h"
 
-#include <numeric>
-
 namespace despeckle
 {
 void
-LineCorrelation::Add(const Plane & values, unsigned axis)
+LineCorrelation::Add(const PixelSpan & slice, unsigned axis, double offset)
 {
-  constexpr Coordinate lineStep = 8;
-  const unsigned       across = 1 - axis;
-  const Coordinate     stride = axis == 0 ? 1 : values.rowStride;
-  std::vector<double>  line(values.box.Size(axis));
-  for (Index start = values.box.lower; start[across] < values.box.upper[across]; start[across] += lineStep)
+  constexpr Coordinate              lineStep = 8;
+  const unsigned                    across = 1 - axis;
+  std::vector<std::complex<double>> line(slice.box.Size(axis));
+  PixelBuffer                       room;
+  m_IsComplex = slice.channels == 2;
+  for (Index start = slice.box.lower; start[across] < slice.box.upper[across]; start[across] += lineStep)
   {
-    // Roots keep the strong echoes near the probe from outweighing the rest.
-    for (Coordinate k = 0; k < values.box.Size(axis); ++k)
+    const Box box = slice.box.WithAxisOf(BoxAt(start), across);
+    CopyPixels(slice, room.Reset(box, SampleType::Float64, slice.channels), box);
+    const auto * values = room.Span().At<double>(start);
+    for (std::complex<double> & sample : line)
     {
-      const float value = values.At(start)[k * stride];
-      line[k] = std::isnan(value) ? 0 : std::copysign(std::sqrt(std::abs(value)), value);
+      // Roots keep the strong echoes near the probe from outweighing the rest.
+      sample = { values[0] - offset, m_IsComplex ? values[1] : 0 };
+      sample = std::isnormal(std::norm(sample)) ? sample / std::sqrt(std::sqrt(std::norm(sample))) : 0;
+      values += slice.channels;
     }
     for (std::size_t lag = 0; lag < std::min(m_Products.size(), line.size()); ++lag)
     {
-      m_Products[lag] += std::inner_product(line.data() + lag, line.data() + line.size(), line.data(), 0.0);
+      double real = 0;
+      double imaginary = 0;
+      for (std::size_t k = lag; k < line.size(); ++k)
+      {
+        real += line[k].real() * line[k - lag].real() + line[k].imag() * line[k - lag].imag();
+        imaginary += line[k].imag() * line[k - lag].real() - line[k].real() * line[k - lag].imag();
+      }
+      m_Products[lag] += std::complex(real, imaginary);
     }
   }
 }
@@ -31,24 +41,38 @@ LineCorrelation::Add(const Plane & values, unsigned axis)
 double
 LineCorrelation::Lowest() const
 {
-  constexpr Coordinate longestHalfPeriod = 16;
-  return m_Products[0] > 0
-           ? *std::min_element(m_Products.begin(), m_Products.begin() + longestHalfPeriod + 1) / m_Products[0]
-           : 0;
+  constexpr std::size_t longestHalfPeriod = 16;
+  double                lowest = 0;
+  for (std::size_t lag = 1; lag <= longestHalfPeriod && m_Products[0].real() > 0; ++lag)
+  {
+    lowest = std::min(lowest, m_Products[lag].real() / m_Products[0].real());
+  }
+  return lowest;
+}
+
+bool
+LineCorrelation::IsIncoherent() const
+{
+  constexpr std::size_t longestPulse = 24;
+  return std::abs(m_Products[longestPulse]) < 0.3 * m_Products[0].real();
 }
 
 LineSpectrum
 LineCorrelation::Spectrum() const
 {
-  std::array<double, 250> powers{};
-  const auto frequencyOf = [&](std::size_t k) { return (static_cast<double>(k) + 1) / (2.0 * powers.size()); };
+  // A real signal's spectrum is its own mirror image, so half of it tells all.
+  constexpr int       steps = 500;
+  std::vector<double> powers(m_IsComplex ? steps : steps / 2);
+  // That of I and Q wraps around, so it is cut opposite its middle.
+  const double first = m_IsComplex ? std::arg(m_Products[1]) / (2 * Pi) - 0.5 : 0;
+  const auto   frequencyOf = [&](std::size_t k) { return first + (static_cast<double>(k) + 1) / steps; };
   for (std::size_t k = 0; k < powers.size(); ++k)
   {
     for (std::size_t lag = 0; lag < m_Products.size(); ++lag)
     {
       const auto shift = static_cast<double>(lag);
-      powers[k] += m_Products[lag] * (lag == 0 ? 1 : 1 + std::cos(Pi * shift / m_Products.size())) *
-                   std::cos(2 * Pi * frequencyOf(k) * shift);
+      powers[k] += (m_Products[lag] * std::polar(1.0, -2 * Pi * frequencyOf(k) * shift)).real() *
+                   (lag == 0 ? 1 : 1 + std::cos(Pi * shift / m_Products.size()));
     }
   }
   const double          floor = *std::max_element(powers.begin(), powers.end()) / 10;
@@ -69,23 +93,19 @@ LineCorrelation::Spectrum() const
 }
 
 bool
-LooksLikeRadioFrequency(const Masked & input, const Box & slice)
+LooksLikeRawEchoes(const PixelSpan & slice)
 {
-  Workspace   workspace;
-  const Plane values = workspace.NewPlane(slice);
-  Coordinate  negatives = 0;
-  for (const Index row : Rows(slice))
-  {
-    float * first = values.At(row);
-    input.Read(row, slice.Size(0), first);
-    negatives += std::count_if(first, first + slice.Size(0), [](float value) { return value < 0; });
-  }
+  const std::vector<float> values = ToFloats(slice);
+  const auto           negatives = std::count_if(values.begin(), values.end(), [](float value) { return value < 0; });
   constexpr Coordinate shortestLine = 128;
-  for (unsigned axis = 0; axis < 2 && negatives * 10 > slice.Count(); ++axis)
+  // Beside an alpha that is never negative, only a quarter of the values would be.
+  const bool swings = negatives * (slice.channels == 2 ? 3 : 10) > static_cast<Coordinate>(values.size());
+  for (unsigned axis = 0; axis < 2 && swings; ++axis)
   {
     LineCorrelation correlation;
-    correlation.Add(values, axis);
-    if (slice.Size(axis) >= shortestLine && correlation.IsWave())
+    correlation.Add(slice, axis);
+    if (slice.box.Size(axis) >= shortestLine &&
+        (slice.channels == 2 ? correlation.IsIncoherent() : correlation.IsWave()))
     {
       return true;
     }

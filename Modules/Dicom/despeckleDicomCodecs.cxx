@@ -19,10 +19,6 @@
 #include <dcmtk/dcmjpeg/djeijg12.h>
 #include <dcmtk/dcmjpeg/djeijg16.h>
 #include <dcmtk/dcmjpeg/djeijg8.h>
-#include <dcmtk/dcmjpls/djcodecd.h>
-#include <dcmtk/dcmjpls/djcodece.h>
-#include <dcmtk/dcmjpls/djcparam.h>
-#include <dcmtk/dcmjpls/djrparam.h>
 
 #include <cstring>
 #include <memory>
@@ -56,9 +52,10 @@ EvenBuffer(std::size_t size)
 }
 
 Bytes
-DecodeWith(const DcmCodec & codec, const DcmCodecParameter & settings, Bytes & stream, const FrameFormat & format)
+DecodeRle(Bytes & stream, const FrameFormat & format)
 {
-  DcmDataset dataset;
+  const DcmRLECodecParameter settings;
+  DcmDataset                 dataset;
   Describe(format, dataset);
   DcmPixelSequence sequence(DCM_PixelSequenceTag);
   sequence.insert(new DcmPixelItem(DCM_PixelItemTag));
@@ -68,15 +65,15 @@ DecodeWith(const DcmCodec & codec, const DcmCodecParameter & settings, Bytes & s
   Bytes    samples = EvenBuffer(format.ByteCount());
   Uint32   fragment = 1;
   OFString colourModel;
-  Check(codec.decodeFrame(nullptr,
-                          &sequence,
-                          &settings,
-                          &dataset,
-                          0,
-                          fragment,
-                          samples.data(),
-                          static_cast<Uint32>(samples.size()),
-                          colourModel),
+  Check(DcmRLECodecDecoder().decodeFrame(nullptr,
+                                         &sequence,
+                                         &settings,
+                                         &dataset,
+                                         0,
+                                         fragment,
+                                         samples.data(),
+                                         static_cast<Uint32>(samples.size()),
+                                         colourModel),
         "a frame cannot be decoded");
   return samples;
 }
@@ -223,6 +220,30 @@ CheckStreamSize(const FrameFormat & format, unsigned width, unsigned height, uns
   }
 }
 
+void
+CorrectColours(const Bytes & samples, SampleLayout & layout)
+{
+  const std::size_t count = layout.format.PixelCount();
+  const bool        isByPlane = layout.order == SampleLayout::Order::ByPlane;
+  const auto        isNear = [](int a, int b) { return std::abs(a - b) <= 2; };
+  std::size_t       greyInRgb = 0;
+  std::size_t       greyInYbr = 0;
+  for (std::size_t k = 0; k < count; ++k)
+  {
+    const auto sample = [&](std::size_t channel) { return samples[isByPlane ? channel * count + k : 3 * k + channel]; };
+    const bool areEqual = isNear(sample(0), sample(1)) && isNear(sample(0), sample(2));
+    const bool isNeutral = isNear(sample(1), 128) && isNear(sample(2), 128);
+    greyInRgb += areEqual && !isNeutral ? 1 : 0;
+    greyInYbr += isNeutral && !areEqual ? 1 : 0;
+  }
+  const bool isRgb = layout.colour == SampleLayout::Colour::Rgb;
+  if (const std::size_t against = isRgb ? greyInYbr : greyInRgb;
+      10 * against > count && against > 20 * (isRgb ? greyInRgb : greyInYbr))
+  {
+    layout.colour = isRgb ? SampleLayout::Colour::YbrFull : SampleLayout::Colour::Rgb;
+  }
+}
+
 Bytes
 Decode(Codec codec, Bytes stream, SampleLayout & layout)
 {
@@ -231,10 +252,14 @@ Decode(Codec codec, Bytes stream, SampleLayout & layout)
   {
     return DecodeJpeg2000(stream, layout);
   }
+  if (codec == Codec::JpegXl)
+  {
+    return DecodeJpegXl(stream, layout);
+  }
   if (codec == Codec::Rle)
   {
     CheckRleSegments(stream, layout.format);
-    return DecodeWith(DcmRLECodecDecoder(), DcmRLECodecParameter(), stream, layout.format);
+    return DecodeRle(stream, layout.format);
   }
   const JpegHeader header = ReadJpegHeader(stream);
   CheckStreamSize(layout.format, header.width, header.height, header.components, header.precision);
@@ -250,10 +275,11 @@ Decode(Codec codec, Bytes stream, SampleLayout & layout)
   FrameFormat format = layout.format;
   format.bitsAllocated = header.precision > 8 ? 16 : 8;
   format.bitsStored = header.precision;
-  Bytes samples =
-    codec == Codec::Jpeg
-      ? DecodeJpeg(stream, header, format)
-      : DecodeWith(DJLSLosslessDecoder(), DJLSCodecParameter(EJLSUC_never, EJLSPC_colorByPixel), stream, format);
+  Bytes samples = codec == Codec::Jpeg ? DecodeJpeg(stream, header, format) : DecodeJpegLs(stream, layout);
+  if (header.components == 3 && header.colour == JpegHeader::Colour::Unstated)
+  {
+    CorrectColours(samples, layout);
+  }
   return format.bitsAllocated < layout.format.bitsAllocated ? Widen(samples, format.PixelCount()) : samples;
 }
 
@@ -273,6 +299,10 @@ Encode(Codec codec, Bytes samples, const FrameFormat & format)
     return format.bitsAllocated == 16 ? EncodeJpegWith<DJCompressIJG16Bit, Uint16>(samples, format, EJM_lossless, 1, 0)
                                       : EncodeJpegWith<DJCompressIJG8Bit, Uint8>(samples, format, EJM_lossless, 1, 0);
   }
+  if (codec == Codec::JpegLs)
+  {
+    return EncodeJpegLs(samples, format);
+  }
   DcmDataset dataset;
   Describe(format, dataset);
   dataset.putAndInsertString(DCM_SOPInstanceUID, "2.25.1");
@@ -287,13 +317,8 @@ Encode(Codec codec, Bytes samples, const FrameFormat & format)
   OFBool                              removeOld = OFFalse;
   const DcmRLERepresentationParameter rle;
   const DcmRLECodecParameter          rleSettings;
-  const DJLSRepresentationParameter   lossless(0, OFTrue);
-  const DJLSCodecParameter            jpegLsSettings(OFFalse);
-  const OFCondition                   result =
-    codec == Codec::Rle
-                        ? DcmRLECodecEncoder().encode(words, length, &rle, sequence, &rleSettings, stack, removeOld)
-                        : DJLSLosslessEncoder().encode(words, length, &lossless, sequence, &jpegLsSettings, stack, removeOld);
-  Check(result, "a frame cannot be compressed");
+  Check(DcmRLECodecEncoder().encode(words, length, &rle, sequence, &rleSettings, stack, removeOld),
+        "a frame cannot be compressed");
   const std::unique_ptr<DcmPixelSequence> owned(sequence);
   DcmPixelItem *                          item = nullptr;
   Uint8 *                                 bytes = nullptr;

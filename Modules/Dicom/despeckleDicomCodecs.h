@@ -13,6 +13,7 @@ enum class Codec
   Jpeg,
   JpegLs,
   Jpeg2000,
+  JpegXl,
   /** All frames are one stream, which Pixels hands to FFmpeg. */
   Video
 };
@@ -31,6 +32,21 @@ EncodeExtendedJpeg(Bytes samples, const FrameFormat & format);
 
 Bytes
 DecodeJpeg2000(const Bytes & stream, SampleLayout & layout);
+
+/** A sample has one byte if the stream has up to 8 bits, and otherwise two. */
+Bytes
+DecodeJpegLs(const Bytes & stream, SampleLayout & layout);
+
+Bytes
+EncodeJpegLs(const Bytes & samples, const FrameFormat & format);
+
+Bytes
+DecodeJpegXl(const Bytes & stream, SampleLayout & layout);
+
+/** A lossless stream seldom says what its three samples are, and headers get it wrong. But much of any scan is black or
+ * grey, which in RGB is three equal samples, and in YCbCr has the middle value in the last two. */
+void
+CorrectColours(const Bytes & samples, SampleLayout & layout);
 
 /** Throws unless a stream has the size that the header promises, which is what its buffer is made for. */
 void

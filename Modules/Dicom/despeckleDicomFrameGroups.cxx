@@ -1,6 +1,6 @@
 #include "despeckleDicomFrameGroups.h"
 
-#include "despeckleDicomCartesian.h"
+#include "despeckleDicomVendorVolumes.h"
 #include "despeckleNumbers.h"
 #include "despeckleVector.h"
 
@@ -86,7 +86,7 @@ HeightsOf(DcmItem & dataset, const Header & header, const std::optional<Cartesia
     return VectorOf(dataset, DCM_SliceLocationVector, header.frameCount);
   }
   std::vector<double> heights;
-  if (cartesian || PointsTo(dataset, DCM_FrameIncrementPointer, DCM_SpacingBetweenSlices) ||
+  if (VendorSpacingOf(dataset) || PointsTo(dataset, DCM_FrameIncrementPointer, DCM_SpacingBetweenSlices) ||
       (!isTimed && header.sliceSpacing > 0))
   {
     for (unsigned frame = 0; frame < header.frameCount && header.frameCount > 1; ++frame)
@@ -102,12 +102,14 @@ std::vector<double>
 SecondsOf(DcmItem & dataset, const FrameAttributes & attributes, const Header & header, unsigned slicesPerTime)
 {
   std::vector<double> milliseconds = VectorOf(dataset, DCM_FrameTimeVector, header.frameCount / slicesPerTime);
-  const bool isListed = !milliseconds.empty() && (PointsTo(dataset, DCM_FrameIncrementPointer, DCM_FrameTimeVector) ||
-                                                  !NumberOf(&dataset, DCM_FrameTime));
+  const bool          isTimed = Times::IsPossibleStep(NumberOf(&dataset, DCM_FrameTime).value_or(0) / 1000);
+  const bool          isListed =
+    !milliseconds.empty() && (PointsTo(dataset, DCM_FrameIncrementPointer, DCM_FrameTimeVector) || !isTimed);
   std::partial_sum(milliseconds.begin(), milliseconds.end(), milliseconds.begin());
   const double rate =
     NumberOf(&dataset, DCM_CineRate).value_or(NumberOf(&dataset, DCM_RecommendedDisplayFrameRate).value_or(0));
-  const double        step = header.millisecondsPerFrame > 0 || rate <= 0 ? header.millisecondsPerFrame : 1000 / rate;
+  const double step =
+    Times::IsPossibleStep(header.millisecondsPerFrame / 1000) || rate <= 0 ? header.millisecondsPerFrame : 1000 / rate;
   std::vector<double> seconds;
   for (unsigned frame = 0; frame < header.frameCount; ++frame)
   {
@@ -249,8 +251,9 @@ GroupFrames(DcmItem & dataset, const FrameAttributes & attributes, Header & head
   header.isCartesian = cartesian.has_value();
   header.millisecondsPerFrame =
     std::max(NumberOf(&dataset, DCM_FrameTime).value_or(NumberOf(&dataset, DCM_FrameTimeVector, 1).value_or(0)), 0.0);
-  header.sliceSpacing = cartesian
-                          ? cartesian->spacing[2]
+  const std::optional<Vector> ofVendor = VendorSpacingOf(dataset);
+  header.sliceSpacing = ofVendor
+                          ? (*ofVendor)[2]
                           : std::abs(NumberOf(attributes.Find(0, DCM_PixelMeasuresSequence), DCM_SpacingBetweenSlices)
                                        .value_or(NumberOf(&dataset, DCM_SpacingBetweenSlices).value_or(0)));
   header.seconds = SecondsOf(

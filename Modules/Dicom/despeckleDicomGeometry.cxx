@@ -1,6 +1,6 @@
 #include "despeckleDicomGeometry.h"
 
-#include "despeckleDicomCartesian.h"
+#include "despeckleDicomVendorVolumes.h"
 #include "despeckleDicomFrameGroups.h"
 
 #include <algorithm>
@@ -103,9 +103,9 @@ ReadCalibration(DcmItem & dataset, const FrameAttributes & attributes, Header & 
   const auto rowFirst = [](DcmItem * item, const DcmTagKey & tag) {
     return Lengths(NumberOf(item, tag, 1), NumberOf(item, tag, 0), 1);
   };
-  const std::optional<Cartesian> cartesian = CartesianOf(dataset);
-  auto spacing = cartesian ? Lengths(cartesian->spacing[0], cartesian->spacing[1], 1) : std::nullopt;
-  bool hasOtherScale = false;
+  const Vector ofVendor = VendorSpacingOf(dataset).value_or(Vector());
+  auto         spacing = Lengths(ofVendor[0], ofVendor[1], 1);
+  bool         hasOtherScale = false;
   for (const Region::Content content : { Region::Content::Tissue, Region::Content::Flow })
   {
     for (const Region & region : header.regions)

@@ -1,7 +1,7 @@
 #include "despeckleDicomLoad.h"
 
 #include "despeckleDeflate.h"
-#include "despeckleDicomCartesian.h"
+#include "despeckleDicomVendorVolumes.h"
 #include "despeckleDicomDerivation.h"
 #include "despeckleDicomRangeStream.h"
 #include "despeckleDicomTags.h"
@@ -65,11 +65,11 @@ E_TransferSyntax
 StandInFor(const std::string & uid)
 {
   const std::string compressed = "1.2.840.10008.1.2.4.";
-  if (uid == compressed + "201" || uid == compressed + "202")
+  if (uid == compressed + "110" || uid == compressed + "201" || uid == compressed + "202")
   {
     return EXS_JPEG2000LosslessOnly;
   }
-  if (uid == compressed + "203")
+  if (uid == compressed + "111" || uid == compressed + "112" || uid == compressed + "203")
   {
     return EXS_JPEG2000;
   }
@@ -198,8 +198,13 @@ std::string
 EncodingName(const std::string & uid)
 {
   const DcmXfer known(uid.c_str());
-  const char *  other = StartsWith(uid, "1.2.840.10008.1.2.4.11") ? "JPEG XL" : "an unknown transfer syntax";
-  return (known.getXfer() != EXS_Unknown ? known.getXferName() : other) + (" (" + uid + ")");
+  return (known.getXfer() != EXS_Unknown ? known.getXferName() : "an unknown transfer syntax") + (" (" + uid + ")");
+}
+
+bool
+IsJpegXl(const std::string & uid)
+{
+  return StartsWith(uid, "1.2.840.10008.1.2.4.11");
 }
 
 bool
@@ -231,6 +236,7 @@ Identify(DcmFileFormat & file)
                         ? DcmXfer(syntax.c_str()).getXferName()
                         : DcmXfer(dataset->getOriginalXfer()).getXferName();
   identity.encoding.insert(0, IsHighThroughput(syntax) ? "High-Throughput " : "");
+  identity.encoding = IsJpegXl(syntax) ? "JPEG XL" : identity.encoding;
   identity.hasPixels = dataset->tagExists(DCM_PixelData);
   identity.isDirectory = identity.sopClassUid == UID_MediaStorageDirectoryStorage;
   const std::string & sopClass = identity.sopClassUid;

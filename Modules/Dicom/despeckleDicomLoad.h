@@ -25,6 +25,9 @@ EncodingName(const std::string & uid);
 bool
 IsHighThroughput(const std::string & uid);
 
+bool
+IsJpegXl(const std::string & uid);
+
 /** Starts the Derivation Description of each result. */
 constexpr const char * ProductName = "ITKDespeckle";
 } // namespace despeckle::dicom

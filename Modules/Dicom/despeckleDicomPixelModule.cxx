@@ -42,6 +42,8 @@ StandardOf(Codec codec, DcmFileFormat & source)
       return "ISO_10918_1";
     case Codec::JpegLs:
       return "ISO_14495_1";
+    case Codec::JpegXl:
+      return "ISO_18181_1";
     case Codec::Video:
       return syntax <= EXS_MPEG2MainProfileAtHighLevel
                ? "ISO_13818_2"

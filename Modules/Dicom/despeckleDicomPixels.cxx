@@ -1,6 +1,6 @@
 #include "despeckleDicomPixels.h"
 
-#include "despeckleDicomCartesian.h"
+#include "despeckleDicomVendorVolumes.h"
 #include "despeckleDicomDigest.h"
 #include "despeckleDicomLoad.h"
 #include "despeckleDicomTags.h"
@@ -72,13 +72,14 @@ ReadLayout(DcmItem & dataset, Codec codec)
   const unsigned highBit = WholeNumberOf(dataset, DCM_HighBit, 0xFFFF, 0);
   layout.highBit = highBit >= format.bitsStored && highBit < format.bitsAllocated ? highBit : format.bitsStored - 1;
 
-  // JPEG 2000 decodes its own two transforms to RGB.
+  // JPEG 2000 and JPEG XL decode their own transforms to RGB.
   static const std::map<std::string, Colour> colours{ { "MONOCHROME2", Colour::Grey },
                                                       { "MONOCHROME1", Colour::InvertedGrey },
                                                       { "PALETTE COLOR", Colour::Palette },
                                                       { "RGB", Colour::Rgb },
                                                       { "YBR_RCT", Colour::Rgb },
                                                       { "YBR_ICT", Colour::Rgb },
+                                                      { "XYB", Colour::Rgb },
                                                       { "YBR_FULL", Colour::YbrFull },
                                                       { "YBR_FULL_422", Colour::YbrFull },
                                                       { "YBR_PARTIAL_422", Colour::YbrPartial } };
@@ -122,7 +123,7 @@ CodecOf(DcmFileFormat & file)
       return Codec::JpegLs;
     case EXS_JPEG2000LosslessOnly:
     case EXS_JPEG2000:
-      return Codec::Jpeg2000;
+      return IsJpegXl(TextOf(file.getMetaInfo(), DCM_TransferSyntaxUID)) ? Codec::JpegXl : Codec::Jpeg2000;
     default:
       break;
   }
@@ -136,6 +137,24 @@ CodecOf(DcmFileFormat & file)
     return Codec::None;
   }
   Fail("its pixels are encoded as " + EncodingName(uid) + ", which cannot be read; export it as JPEG or uncompressed");
+}
+
+/** By the first eight bytes of a fragment. */
+bool
+StartsFrame(Codec codec, const std::string & start)
+{
+  switch (codec)
+  {
+    case Codec::Rle:
+      // Its number of segments, and the offset of the first, which is 64.
+      return start.size() == 8 && start.substr(1) == std::string("\0\0\0@\0\0\0", 7);
+    case Codec::Jpeg2000:
+      return start.rfind("\xFF\x4F\xFF\x51", 0) == 0 || start.rfind("jP  ") == 4;
+    case Codec::JpegXl:
+      return start.rfind("\xFF\x0A", 0) == 0 || start.rfind("JXL ") == 4;
+    default:
+      return start.rfind("\xFF\xD8\xFF", 0) == 0;
+  }
 }
 
 unsigned
@@ -269,10 +288,7 @@ Pixels::StartsByMarker() const
   {
     std::string start(std::min<std::size_t>(8, m_Fragments[fragment]->getLengthField()), '\0');
     ReadPart(*m_Fragments[fragment], 0, start.size(), start.data());
-    const bool jpeg2000 = start.rfind("\xFF\x4F\xFF\x51", 0) == 0 || start.rfind("jP  ") == 4;
-    // An RLE frame starts with its number of segments, and the offset of the first, which is 64.
-    const bool rle = start.size() == 8 && start.substr(1) == std::string("\0\0\0@\0\0\0", 7);
-    if (m_Codec == Codec::Rle ? rle : (m_Codec == Codec::Jpeg2000 ? jpeg2000 : start.rfind("\xFF\xD8\xFF", 0) == 0))
+    if (StartsFrame(m_Codec, start))
     {
       starts.push_back(fragment);
     }

@@ -138,6 +138,7 @@ MetadataOf(const dicom::Header & header, const DicomScan & scan, const Source & 
   }
   metadata.times = Times(seconds);
   metadata.notes = header.warnings;
+  ForgetImpossibleTimes(metadata);
   metadata.rescale = { header.rescale[0], header.rescale[1] };
   if (header.photometric == "MONOCHROME1" && header.rescale != dicom::Header().rescale)
   {

@@ -20,8 +20,8 @@ LosslessCodecLike(DcmFileFormat & source, Codec codec)
 {
   const bool isDeflated =
     TextOf(source.getMetaInfo(), DCM_TransferSyntaxUID) == UID_DeflatedExplicitVRLittleEndianTransferSyntax;
-  // DCMTK, and so Orthanc, can neither show JPEG 2000 nor convert it for another archive.
-  return isDeflated || codec == Codec::Jpeg2000 ? Codec::JpegLs : codec;
+  // DCMTK, and so Orthanc, can neither show JPEG 2000 or JPEG XL nor convert them for another archive.
+  return isDeflated || codec == Codec::Jpeg2000 || codec == Codec::JpegXl ? Codec::JpegLs : codec;
 }
 
 /** Empty if it may be used. */

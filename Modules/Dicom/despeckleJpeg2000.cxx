@@ -119,6 +119,10 @@ DecodeJpeg2000(const Bytes & stream, SampleLayout & layout)
       }
     }
   }
+  if (format.channels == 3)
+  {
+    CorrectColours(samples, layout);
+  }
   return samples;
 }
 } // namespace despeckle::dicom

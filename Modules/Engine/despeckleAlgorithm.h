@@ -35,13 +35,6 @@ public:
     return { std::max<Coordinate>(320, 3 * halo[0]), std::max<Coordinate>(160, 3 * halo[1]), 1 };
   }
 
-  /** False if the result is in other units than the input, so that the two cannot be blended. */
-  virtual bool
-  KeepsUnits() const
-  {
-    return true;
-  }
-
   /** `pixels` covers the result and the halo, and is finite. */
   virtual void
   FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const = 0;
@@ -55,12 +48,6 @@ template <typename TOptions, typename = void>
 inline constexpr bool IsPlanarMethod = false;
 template <typename TOptions>
 inline constexpr bool IsPlanarMethod<TOptions, std::enable_if_t<TOptions::Planar>> = true;
-
-/** Whether they declare that it takes RF lines, and gives levels from 0 to 255. */
-template <typename TOptions, typename = void>
-inline constexpr bool ReadsRadioFrequency = false;
-template <typename TOptions>
-inline constexpr bool ReadsRadioFrequency<TOptions, std::enable_if_t<TOptions::ReadsRadioFrequency>> = true;
 
 /** Whether they declare that it runs the trained networks, of which one is for pictures and one for volumes. */
 template <typename TOptions, typename = void>

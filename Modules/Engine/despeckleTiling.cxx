@@ -81,7 +81,6 @@ Tiler::Run(const Algorithm * algorithm,
     CopyPixels(output.originals, output.result, region);
     return;
   }
-  output.share = algorithm->KeepsUnits() ? output.share : 1;
   ForEachTile(*algorithm, input, image, region, workers, [&](const Box & tile, const Plane & filtered, Workspace &) {
     if (filtered.box.Count() < tile.Count())
     {

@@ -49,6 +49,22 @@ CopyPixels(const PixelSpan & source, const PixelSpan & result, const Box & box)
   }
 }
 
+void
+CopyChannel(const PixelSpan & source, Coordinate from, const PixelSpan & result, Coordinate to, const Box & box)
+{
+  WithSampleType(source.type, [&](auto zero) {
+    for (const Index row : Rows(box))
+    {
+      const auto * values = source.At<decltype(zero)>(row) + from;
+      auto *       copies = result.At<decltype(zero)>(row) + to;
+      for (Coordinate x = 0; x < box.Size(0); ++x)
+      {
+        copies[x * result.channels] = values[x * source.channels];
+      }
+    }
+  });
+}
+
 bool
 AreEqual(const PixelSpan & a, const PixelSpan & b, const Box & box)
 {

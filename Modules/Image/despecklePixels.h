@@ -129,6 +129,10 @@ UntouchedBytes(std::size_t count);
 void
 CopyPixels(const PixelSpan & source, const PixelSpan & result, const Box & box);
 
+/** Copies one channel of a box between spans of one type. */
+void
+CopyChannel(const PixelSpan & source, Coordinate from, const PixelSpan & result, Coordinate to, const Box & box);
+
 /** Whether a box holds the same values, of the same type, in spans with as many channels. */
 bool
 AreEqual(const PixelSpan & a, const PixelSpan & b, const Box & box);

@@ -1,5 +1,7 @@
 #include "despeckleSource.h"
 
+#include "despeckleNumbers.h"
+
 namespace despeckle
 {
 const char *
@@ -10,6 +12,34 @@ KindOf(const Layout & layout)
     return "volume";
   }
   return layout.frames > 1 ? "clip" : "picture";
+}
+
+void
+ForgetImpossibleTimes(Metadata & metadata)
+{
+  if (metadata.times && !Times::IsPossibleStep(metadata.times.MeanStep()))
+  {
+    metadata.notes.push_back("no scanner has a frame time of " + FormatNumber(metadata.times.MeanStep()) +
+                             " s, so it counts as unknown");
+    metadata.times = {};
+  }
+}
+
+Hints::Signal
+SignalOf(const std::string & imageType)
+{
+  if (imageType == "RF_IQ_LINE" || imageType == "RF_I_LINE_Q_LINE")
+  {
+    return imageType == "RF_IQ_LINE" ? Hints::Signal::IqPairs : Hints::Signal::IqRows;
+  }
+  return imageType == "RF_REAL" ? Hints::Signal::RfLines : Hints::Signal::Unknown;
+}
+
+std::string
+ValueOf(const Metadata::Tags & tags, const std::string & key)
+{
+  const auto found = std::find_if(tags.begin(), tags.end(), [&](const auto & tag) { return tag.first == key; });
+  return found != tags.end() ? found->second : "";
 }
 
 Source

@@ -105,6 +105,24 @@ struct Hints
     OtherOrgan
   };
 
+  /** What the samples are. */
+  enum class Signal : std::uint8_t
+  {
+    Unknown,
+    /** They have been looked at, and are no raw echoes. */
+    Picture,
+    /** Levels from 0 to 255, which were made of raw echoes on the way here. */
+    BMode,
+    /** The rest are raw echoes. PLUS's three kinds have a line in each row. */
+    RfLines,
+    /** I and Q take turns in a row. */
+    IqPairs,
+    /** A row of I, and then one of Q. */
+    IqRows,
+    /** I and Q are the two channels. */
+    Complex
+  };
+
   /** Where tissue is, one box for each scan on the screen. Empty if it does not say. */
   std::vector<Box> views{};
   /** Where something else is. */
@@ -117,6 +135,7 @@ struct Hints
   /** The grey values that fill the picture around the scan. */
   std::optional<Range> padding{};
   Names                names{};
+  Signal               signal{};
 };
 
 /** What else a header says, which a result in any format keeps if it can. */
@@ -137,6 +156,8 @@ struct Metadata
   Rescale rescale{};
   /** So many low bits of a sample are in use. 0 for all. */
   unsigned significantBits{};
+  /** The highest value of the type is white, as in a video. */
+  bool spansAllBits{};
   /** How the pixels are turned for showing, as Exif numbers it. */
   unsigned orientation{ 1 };
   /** NIfTI has two transforms, and other tools may go by the other. */
@@ -147,6 +168,23 @@ struct Metadata
   /** What was left behind in reading. */
   std::vector<std::string> notes{};
 };
+
+/** For DICOM and video, whose tools make up a rate for a clip that has none. It leaves a note. */
+void
+ForgetImpossibleTimes(Metadata & metadata);
+
+/** The key under which PLUS says whether its images are B-mode or raw echoes. */
+constexpr const char * ImageTypeKey = "UltrasoundImageType";
+constexpr const char * NrrdImageTypeKey = "ultrasound image type";
+constexpr const char * BModeType = "BRIGHTNESS";
+
+/** By the value of that key. PLUS calls any signal brightness that it knows nothing of, so that says nothing. */
+Hints::Signal
+SignalOf(const std::string & imageType);
+
+/** Empty if there is no such tag. */
+std::string
+ValueOf(const Metadata::Tags & tags, const std::string & key);
 
 /** Frames, wherever they are kept, and what is known about them. */
 struct Source

@@ -42,11 +42,22 @@ ThirdAxisIsTime(const std::string & kind, bool isPlaced, bool hasFrameTags)
 }
 
 bool
+IsArtemis(const std::string & manufacturer, const std::string & model)
+{
+  return manufacturer.rfind("Eigen", 0) == 0 && model.rfind("Artemis", 0) == 0;
+}
+
+bool
 ThirdAxisIsTime(const Dictionary & dictionary, double step, double origin)
 {
   const std::vector<std::string> & keys = dictionary.keys;
   const auto has = [&](const char * key) { return std::find(keys.begin(), keys.end(), key) != keys.end(); };
   const auto wordOf = [&](const char * key) { return has(key) ? LastWordOf(dictionary.valueOf(key)) : ""; };
+  if (has("0008|0070") && has("0008|1090") &&
+      IsArtemis(dictionary.valueOf("0008|0070"), dictionary.valueOf("0008|1090")))
+  {
+    return false;
+  }
   // DICOM's class for a cine loop, Ultrasound Multi-frame Image, and the retired one before it.
   const std::string sopClass = wordOf("0008|0016");
   return sopClass == "1.2.840.10008.5.1.4.1.1.3.1" || sopClass == "1.2.840.10008.5.1.4.1.1.3" ||

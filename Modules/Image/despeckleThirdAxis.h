@@ -20,6 +20,10 @@ HasFrameTags(const Metadata::Tags & tags);
 bool
 ThirdAxisIsTime(const std::string & kind, bool isPlaced, bool hasFrameTags);
 
+/** By DICOM's manufacturer and model. This biopsy system stores its volumes in the class for cine loops. */
+bool
+IsArtemis(const std::string & manufacturer, const std::string & model);
+
 /** The MetaDataDictionary of an image of three axes, as ITK's readers fill it. */
 struct Dictionary
 {

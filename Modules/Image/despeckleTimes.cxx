@@ -50,6 +50,12 @@ Times::MeanStep() const
 }
 
 bool
+Times::IsPossibleStep(double seconds)
+{
+  return seconds >= 1e-3 && seconds <= 60;
+}
+
+bool
 Times::AreEven() const
 {
   const double step = MeanStep();

@@ -35,6 +35,10 @@ public:
   double
   MeanStep() const;
 
+  /** No clinical scanner or player has over 1,000 frames a second, or under one a minute. */
+  static bool
+  IsPossibleStep(double seconds);
+
   /** Whether the first time and the mean step say all, apart from rounding. */
   bool
   AreEven() const;

@@ -2,7 +2,8 @@
 #include "despecklePalette.h"
 #include "despeckleStorage.h"
 
-// ITK's reader makes up what a short file lacks, and the format has no library of its own.
+// ITK's reader lacks several ordinary kinds, makes up what a short file lacks, and its writer has no place for the
+// mark.
 namespace despeckle
 {
 namespace
@@ -228,6 +229,16 @@ OpenBmp(const fs::path & path)
   source.metadata.mark = Mark::TakeFrom(gap.erase(std::min(gap.find('\0'), gap.size())));
   source.fields = BmpFields{ header.infoBytes >= PlainInfoBytes ? file.substr(38, 8) : WordOf(0, 8) };
   return source;
+}
+
+std::vector<std::string>
+BmpCaveats(const Source & source, const std::string &)
+{
+  if (source.layout.channels % 2 == 0)
+  {
+    return { "ITK cannot open a BMP that declares an alpha channel; for ITK, write .png" };
+  }
+  return {};
 }
 
 Encoder

@@ -30,6 +30,12 @@ StartVideo(const Source & source, const Destination & destination)
   const auto writer = std::make_shared<VideoWriter>(destination.path(), VContainer, source);
   return { [writer](const std::uint8_t * frame) { writer->Append(frame); }, [writer] { writer->Finish(); } };
 }
+
+std::vector<std::string>
+CaveatsOfVideo(const Source & source, const std::string &)
+{
+  return VideoWriter::NotesOn(source);
+}
 #endif
 
 const std::vector<ImageFormat> &
@@ -40,19 +46,31 @@ Formats()
   constexpr unsigned                    raster = Can::ExactPixels | Can::Alpha | Can::Spacing;
   constexpr unsigned                    stack = raster | Can::Slices | Can::Depth;
   constexpr unsigned                    text = stack | Can::Place | Can::EachTime | Can::Tags;
+  constexpr unsigned                    picture = Can::Orientation | Can::CheckedEnd;
   static const std::vector<ImageFormat> formats{
-    { "PNG", { ".png" }, OpenPng, StartPng, { Type::UInt8, Type::UInt16 }, raster | Can::Orientation },
-    { "JPEG", { ".jpg", ".jpeg" }, OpenJpeg, StartJpeg, { Type::UInt8 }, Can::Orientation },
-    { "BMP", { ".bmp" }, OpenBmp, StartBmp, { Type::UInt8 }, Can::ExactPixels | Can::Alpha },
-    { "TIFF", { ".tif", ".tiff" }, OpenTiff, StartTiff, {}, stack | Can::Orientation | Can::SignificantBits },
-    { "NRRD", { ".nrrd", ".nhdr" }, OpenNrrd, StartNrrd, {}, text },
-    { "MetaImage", { ".mha", ".mhd" }, OpenMetaImage, StartMetaImage, {}, text },
-    { "NIfTI", { ".nii", ".nii.gz" }, OpenNifti, StartNifti, {}, stack | Can::Place | Can::Rescale },
+    { "PNG", { ".png" }, OpenPng, StartPng, { Type::UInt8, Type::UInt16 }, raster | picture },
+    { "JPEG", { ".jpg", ".jpeg" }, OpenJpeg, StartJpeg, { Type::UInt8 }, picture },
+    { "BMP", { ".bmp" }, OpenBmp, StartBmp, { Type::UInt8 }, Can::ExactPixels | Can::Alpha, BmpCaveats },
+    { "TIFF", { ".tif", ".tiff" }, OpenTiff, StartTiff, {}, stack | picture | Can::SignificantBits, TiffCaveats },
+    { "NRRD", { ".nrrd", ".nhdr" }, OpenNrrd, StartNrrd, {}, text, NrrdCaveats },
+    { "MetaImage", { ".mha", ".mhd" }, OpenMetaImage, StartMetaImage, {}, text, MetaImageCaveats },
+    { "NIfTI", { ".nii", ".nii.gz" }, OpenNifti, StartNifti, {}, stack | Can::Place | Can::Rescale, NiftiCaveats },
 #ifdef DESPECKLE_USE_VIDEO
-    { "MP4", { ".mp4" }, OpenVideoFile, StartVideo<Container::Mp4>, { Type::UInt8 }, Can::Slices | Can::EachTime },
-    { "AVI", { ".avi" }, OpenVideoFile, StartVideo<Container::Avi>, { Type::UInt8 }, Can::Slices },
-    { "MOV", { ".mov" }, OpenVideoFile, nullptr, {} },
-    { "GIF", { ".gif" }, OpenVideoFile, nullptr, {} },
+    { "MP4",
+      { ".mp4" },
+      OpenVideoFile,
+      StartVideo<Container::Mp4>,
+      { Type::UInt8 },
+      Can::Slices | Can::EachTime,
+      CaveatsOfVideo },
+    { "AVI", { ".avi" }, OpenVideoFile, StartVideo<Container::Avi>, { Type::UInt8 }, Can::Slices, CaveatsOfVideo },
+    { "video",
+      { ".3g2", ".3gp",  ".asf", ".dv",  ".f4v", ".flv",   ".gif",  ".h264", ".h265", ".hevc", ".ivf", ".m1v",
+        ".m2t", ".m2ts", ".m2v", ".m4v", ".mj2", ".mjpeg", ".mjpg", ".mkv",  ".mov",  ".mpeg", ".mpg", ".mts",
+        ".mxf", ".nut",  ".ogv", ".qt",  ".rm",  ".ts",    ".vob",  ".webm", ".wmv",  ".wtv",  ".y4m" },
+      OpenVideoFile,
+      nullptr,
+      {} },
 #endif
   };
   return formats;
@@ -108,11 +126,16 @@ FormatOfFile(const fs::path & path)
                                        { 0, "GIF8", ".gif" },
                                        { 8, "AVI ", ".avi" },
                                        { 4, "ftypqt", ".mov" },
-                                       { 4, "ftyp", ".mp4" } })
+                                       { 4, "ftyp", ".mp4" },
+                                       { 0, "\x1A\x45\xDF\xA3", ".mkv" },
+                                       { 0, "\x30\x26\xB2\x75", ".wmv" },
+                                       { 0, "\0\0\1\xBA"sv, ".mpg" } })
   {
     if (start.compare(signature.offset, signature.bytes.size(), signature.bytes) == 0)
     {
-      return FormatByName(signature.ending);
+      // Motion JPEG with no container starts as a picture does.
+      const bool isMotionJpeg = signature.bytes[0] == '\xFF' && EndingOf(path).rfind(".mjp", 0) == 0;
+      return FormatByName(isMotionJpeg ? path : signature.ending);
     }
   }
   // Two letters are too few to go by alone.
@@ -123,7 +146,6 @@ bool
 NamesForeignFormat(const fs::path & path)
 {
   constexpr std::string_view known =
-    ".3gp.asf.flv.h264.h265.hevc.m2ts.m2v.m4v.mjpeg.mjpg.mkv.mpeg.mpg.mts.ogv.ts.webm.wmv.y4m"
     ".apng.avif.dib.eps.exr.heic.heif.ico.j2k.jfif.jp2.jpe.jxl.pam.pbm.pgm.pnm.ppm.psd.svg.tga.webp"
     ".gipl.h5.hdf5.hdr.img.mat.mgh.mgz.mnc.mrc.npy.npz.pic.raw.vti.vtk.zarr"
     ".7z.bz2.csv.docx.gz.htm.html.json.pdf.pptx.tar.txt.xml.xz.zip.zst.";

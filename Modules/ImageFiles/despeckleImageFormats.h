@@ -44,7 +44,9 @@ struct ImageFormat
     Tags = 1U << 7U,
     Orientation = 1U << 8U,
     Rescale = 1U << 9U,
-    SignificantBits = 1U << 10U
+    SignificantBits = 1U << 10U,
+    /** Its decoder notices an end that was lost to zeros. */
+    CheckedEnd = 1U << 11U
   };
 
   bool
@@ -61,6 +63,8 @@ struct ImageFormat
   /** Empty for a format that holds every type. */
   std::vector<SampleType> types;
   unsigned                abilities{};
+  /** Optional. Notes on a result of this name, in lower case, beyond those that follow from the abilities. */
+  std::vector<std::string> (*caveats)(const Source & source, const std::string & name){};
 };
 
 /** By the end of the name, in any case. Null for another. */

@@ -26,13 +26,30 @@ OpenImage(const fs::path & path, Ledger & ledger)
       throw;
     }
   };
-  const ImageFormat * format = FormatOfFile(path);
-  if (format == nullptr)
+  // FFmpeg tells more containers by their contents than have a well-known ending.
+  const ImageFormat * known = FormatOfFile(path);
+  const ImageFormat * format = known != nullptr ? known : FormatByName(".mkv");
+  Source              source;
+  try
   {
-    throw FileError(path, "not a DICOM, PNG, JPEG, BMP, TIFF, NRRD, MetaImage, NIfTI, MP4, MOV, AVI or GIF file");
+    source = format != nullptr ? carefully([&] { return format->open(path); }) : source;
   }
-  Source source = carefully([&] { return format->open(path); });
+  catch (const FileError &)
+  {
+    if (known != nullptr)
+    {
+      throw;
+    }
+  }
+  if (!source.read)
+  {
+    throw FileError(path, "not a DICOM, PNG, JPEG, BMP, TIFF, NRRD, MetaImage, NIfTI or video file");
+  }
   source.format = format->name;
+  if (source.hints.signal == Hints::Signal::Unknown)
+  {
+    source.hints.signal = SignalOf(ValueOf(source.metadata.tags, ImageTypeKey));
+  }
   source.read = [carefully, read = std::move(source.read)](Coordinate time, const Box & box, PixelBuffer & room) {
     return carefully([&] { return read(time, box, room); });
   };

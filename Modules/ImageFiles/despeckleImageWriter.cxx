@@ -30,21 +30,16 @@ WithinBits(const PixelSpan & slice, unsigned bits, PixelBuffer & room)
   return result;
 }
 
-/** In the other formats, the decoder notices an end that was lost. */
-bool
-CountsFinalZeros(const fs::path & path)
-{
-  const std::array endings{ ".nrrd", ".nhdr", ".mha", ".mhd", ".nii", ".bmp", ".mp4", ".avi" };
-  return std::count(endings.begin(), endings.end(), EndingOf(path)) > 0;
-}
-
 void
 RecordFinalZeros(const fs::path & header, const fs::path & pixels)
 {
+  // The header may be long, and the pixels behind it far longer.
   const ByteRange bytes(header);
   std::size_t     place = std::string::npos;
-  for (std::uint64_t length = 4096; place == std::string::npos && length < 4096 * bytes.Size(); length *= 2)
+  std::uint64_t   length = 0;
+  while (place == std::string::npos && length < bytes.Size())
   {
+    length = 2 * length + 4096;
     place = bytes.Text(0, length).find(Mark::RoomForZeros);
   }
   const std::string word = Mark::WordForZeros(FinalZerosOf(ByteRange(pixels)));
@@ -83,15 +78,21 @@ ImageWriter::ImageWriter(fs::path path, Source source, const Sources & files, Le
     const std::vector<fs::path> pixels = PixelFilesOf(file);
     m_Files.insert(m_Files.end(), pixels.begin(), pixels.end());
   }
-  m_Source.metadata.mark = m_Source.metadata.mark.WithRoomForZeros(CountsFinalZeros(m_Path));
-  Blaming(m_Path, [&] { RequireRoom(m_Format, m_Source.layout); });
+  Metadata::Tags & tags = m_Source.metadata.tags;
+  if (m_Source.hints.signal == Hints::Signal::BMode && m_Format.Holds(ImageFormat::Tags) &&
+      ValueOf(tags, ImageTypeKey).empty())
+  {
+    tags.emplace_back(ImageTypeKey, BModeType);
+  }
+  m_Source.metadata.mark = m_Source.metadata.mark.WithRoomForZeros(!m_Format.Holds(ImageFormat::CheckedEnd));
+  Blaming(m_Path, [&] { RequireRoom(m_Format, m_Source); });
   RequireImageReplaceable(m_Path, ledger);
 }
 
 std::vector<std::string>
 ImageWriter::Notes() const
 {
-  return LossesOf(m_Format, m_Source);
+  return LossesOf(m_Format, m_Source, LowerCase(m_Path.filename().string()));
 }
 
 Destination
@@ -168,7 +169,7 @@ ImageWriter::Commit(bool overwrite)
       ThrowUnwritable(m_Path);
     }
   }
-  if (m_Source.metadata.mark && CountsFinalZeros(m_Path))
+  if (m_Source.metadata.mark && !m_Format.Holds(ImageFormat::CheckedEnd))
   {
     const fs::path & file = m_Output->Written();
     Attempt([&] { RecordFinalZeros(file, IsDetached(m_Path) ? fs::path(file).replace_extension(".raw") : file); });

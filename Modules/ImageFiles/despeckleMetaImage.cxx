@@ -36,6 +36,32 @@ constexpr std::array<std::pair<std::string_view, SampleType>, 12> Types{ {
   { "MET_LONG", SampleType::Int32 },
 } };
 
+/** Those that tell of the geometry or of how the pixels are stored. */
+bool
+IsField(const std::string & key)
+{
+  constexpr std::string_view fields =
+    " AnatomicalOrientation BinaryData BinaryDataByteOrderMSB CenterOfRotation CompressedData CompressedDataSize "
+    "DimSize ElementByteOrderMSB ElementDataFile ElementDirection ElementMax ElementMin ElementNumberOfChannels "
+    "ElementOrigin ElementSize ElementSpacing ElementType FileFormatVersion HeaderSize ImagePosition Kinds NDims "
+    "ObjectType Offset Orientation Origin Position Rotation TransformMatrix ";
+  return key.find(' ') == std::string::npos && fields.find(" " + key + " ") != std::string::npos;
+}
+
+/** Whether MetaIO, ITK's reader, takes it. */
+bool
+CanHold(const Metadata::Tags::value_type & tag)
+{
+  const auto & [key, value] = tag;
+  // It reads numbers after these, and copies the texts after those into short buffers.
+  const bool isTyped = key == "ID" || key == "ParentID" || key == "Color" || key == "SequenceID" ||
+                       key == "ElementNBits" || key.rfind("ElementToIntensityFunction", 0) == 0;
+  const bool isShort = key == "Comment" || key == "Name" || key == "AcquisitionDate" || key == "ObjectSubType";
+  return !key.empty() && key.size() < 250 && value.size() < (isShort ? 250U : 495U) && !IsField(key) && !isTyped &&
+         key.find_first_of("=:\n\r") == std::string::npos && value.find_first_of("\n\r") == std::string::npos &&
+         key.front() != ' ' && key.back() != ' ';
+}
+
 bool
 IsTrue(const std::string & value)
 {
@@ -56,14 +82,15 @@ TypeOf(const TextHeader & header)
   throw std::runtime_error("its samples are of a type that cannot be filtered, \"" + name + "\"");
 }
 
-/** The numbers that a header has for each axis, with the channels left out. */
+/** The numbers that a header has for each axis, with the channels left out. Where several fields say the same,
+ * they count in MetaIO's order. */
 struct Grid
 {
   explicit Grid(const TextHeader & header)
     : sizes(header.Numbers({ "DimSize" }))
     , steps(header.Numbers({ "ElementSpacing", "ElementSize" }))
-    , origin(header.Numbers({ "Offset", "Position", "Origin" }))
-    , matrix(header.Numbers({ "TransformMatrix", "Rotation", "Orientation" }))
+    , origin(header.Numbers({ "ElementOrigin", "ImagePosition", "Origin", "Position", "Offset" }))
+    , matrix(header.Numbers({ "ElementDirection", "TransformMatrix", "Rotation", "Orientation" }))
   {
     const auto count = static_cast<std::size_t>(SizeOfAxis(NumberIn(header.Value({ "NDims" }))));
     if (count > 10 || sizes.size() < count)
@@ -168,7 +195,7 @@ GeometryOf(const Grid & grid, const Storage & storage)
 }
 
 std::string
-KeptLines(const TextHeader & header)
+KeptLines(const TextHeader & header, const Storage & storage, const Metadata::Tags & tags)
 {
   static const std::set<std::string> replaced{ "BinaryData",          "BinaryDataByteOrderMSB",
                                                "CompressedData",      "CompressedDataSize",
@@ -176,11 +203,14 @@ KeptLines(const TextHeader & header)
                                                "ElementMin",          "ElementType",
                                                "HeaderSize",          Mark::Key };
   std::string                        text;
-  for (const TextHeader::Line & line : header.lines)
+  for (TextHeader::Line line : header.lines)
   {
-    text += replaced.count(line.key) > 0 ? "" : line.text + "\n";
+    // The first axis is that of the channels, which MetaImage does not count.
+    line.text = line.key == "DimSize" ? "DimSize =" + storage.SizesText(1) : line.text;
+    text += replaced.count(line.key) > 0 || line.key == ImageTypeKey ? "" : line.text + "\n";
   }
-  return text;
+  const std::string imageType = ValueOf(tags, ImageTypeKey);
+  return imageType.empty() ? text : text + ImageTypeKey + " = " + imageType + "\n";
 }
 
 std::string
@@ -210,15 +240,23 @@ NewLines(const Source & source, unsigned spaceAxes)
   std::string text = "ObjectType = Image\nNDims = " + std::to_string(count) +
                      "\nTransformMatrix = " + FormatNumbers(matrix) + "\nOffset = " + FormatNumbers(origin) +
                      "\nElementSpacing = " + FormatNumbers(steps) + "\nDimSize =" + sizes + "\n";
-  text += layout.frames > 1 ? "Kinds =" + kinds + "\n" : "";
+  // Without the kinds, PLUS takes the last axis for time.
+  text += layout.frames > 1 || IsForPlus(source.metadata.tags) ? "Kinds =" + kinds + "\n" : "";
   text += layout.channels > 1 ? "ElementNumberOfChannels = " + std::to_string(layout.channels) + "\n" : "";
   for (const Metadata::Tags & tags :
        { source.metadata.tags, TimestampsOf(isSweep || times.AreEven() ? Times() : times) })
   {
     for (const auto & tag : tags)
     {
-      text += IsPortable(tag) ? tag.first + " = " + tag.second + "\n" : "";
+      // After a key with no value, MetaIO would take the next line for one.
+      const bool hasValue = tag.second.find_first_not_of(" \t=:") != std::string::npos;
+      text += CanHold(tag) && hasValue ? tag.first + " = " + tag.second + "\n" : "";
     }
+  }
+  if (source.format == "NRRD" && isSweep && ValueOf(source.metadata.tags, OrientationKey).empty())
+  {
+    // PLUS assumes this of a NRRD file, and refuses a MetaImage that does not say it.
+    text += std::string(OrientationKey) + " = MF\n";
   }
   return text;
 }
@@ -239,7 +277,7 @@ OpenMetaImage(const fs::path & path)
     {
       metadata.mark = Mark::TakeFrom(line.value);
     }
-    else if (!line.key.empty() && !IsMetaImageField(line.key))
+    else if (!line.key.empty() && !IsField(line.key))
     {
       metadata.tags.emplace_back(line.key, line.value);
     }
@@ -271,24 +309,35 @@ OpenMetaImage(const fs::path & path)
     }
   }
   source.metadata = std::move(metadata);
-  source.hints.mayBeVectors = source.layout.channels > 1;
+  source.hints.mayBeVectors = source.layout.channels > 1 && ValueOf(source.metadata.tags, ImageTypeKey) != "RGB_COLOR";
   source.fields = MetaFields{ std::make_shared<const TextHeader>(header), storage };
   return source;
+}
+
+std::vector<std::string>
+MetaImageCaveats(const Source & source, const std::string &)
+{
+  const Metadata::Tags & tags = source.metadata.tags;
+  if (FittingFieldsOf<MetaFields>(source) != nullptr || std::all_of(tags.begin(), tags.end(), CanHold))
+  {
+    return {};
+  }
+  return { "MetaImage cannot hold fields that are too long or have a reserved name" };
 }
 
 Encoder
 StartMetaImage(const Source & source, const Destination & destination)
 {
-  const auto *   own = FieldsOf<MetaFields>(source);
+  const auto *   own = FittingFieldsOf<MetaFields>(source);
   const unsigned spaceAxes = SpaceAxesFor(source);
-  std::string    text = own != nullptr ? KeptLines(*own->header) : NewLines(source, spaceAxes);
+  const Storage storage = own != nullptr ? own->storage.Resized(source.layout) : Storage::For(source.layout, spaceAxes);
+  std::string   text =
+    own != nullptr ? KeptLines(*own->header, storage, source.metadata.tags) : NewLines(source, spaceAxes);
   text += source.metadata.mark ? Mark::Key + (" = " + source.metadata.mark.Text()) + "\n" : "";
   text += "BinaryData = True\nBinaryDataByteOrderMSB = False\nCompressedData = False\nElementType = " +
           std::string(Types.at(static_cast<std::size_t>(source.layout.type)).first) +
           "\nElementDataFile = " + (destination.pixelFile.empty() ? "LOCAL" : destination.pixelFile) + "\n";
   destination.write(text.data(), text.size());
-  return WriteStored(
-    { (own != nullptr ? own->storage : Storage::For(source.layout, spaceAxes)).axes, source.layout.type },
-    destination.writePixels);
+  return WriteStored(storage, destination.writePixels);
 }
 } // namespace despeckle

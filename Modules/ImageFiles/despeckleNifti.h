@@ -2,6 +2,7 @@
 #define despeckleNifti_h
 
 #include "despeckleStorage.h"
+#include "despeckleVector.h"
 #include "nifti1_io.h"
 
 // What the reader and the writer of NIfTI share.
@@ -36,6 +37,17 @@ constexpr std::array<std::pair<short, SampleType>, 10> NiftiTypes{ { { DT_UINT8,
 
 /** NIfTI's x and y run to the right and the front, and ITK's to the left and the back. */
 constexpr std::array<double, 3> NiftiSigns{ -1, -1, 1 };
+
+/** ITK takes no transform whose axes are not at right angles. */
+inline bool
+IsSheared(const Geometry & geometry)
+{
+  const auto & [x, y, z] = geometry.axes;
+  return std::max({ std::abs(Dot(x, y)), std::abs(Dot(y, z)), std::abs(Dot(z, x)) }) > 1e-4;
+}
+
+/** The name of the intent of a vector that is a colour. NIfTI has codes for that, but ITK reads those as grey. */
+constexpr std::string_view NiftiColourName = "RGB";
 
 /** Copies samples between spans of one size and any types, and changes each on the way. */
 template <typename TChange>

@@ -77,6 +77,10 @@ StorageOf(const nifti_1_header & header)
   {
     storage.axes.push_back({ Role::Channel, header.datatype == DT_RGB24 ? 3 : 4 });
   }
+  else if (header.datatype == DT_COMPLEX64 || header.datatype == DT_COMPLEX128)
+  {
+    storage = { { { Role::Channel, 2 } }, header.datatype == DT_COMPLEX64 ? SampleType::Float32 : SampleType::Float64 };
+  }
   else if (type != NiftiTypes.end())
   {
     storage.type = type->second;
@@ -180,7 +184,7 @@ Place(const nifti_1_header & header, Source & source)
     plain.m[row][row] = static_cast<float>(NiftiSigns[row]) * std::abs(header.pixdim[row + 1]);
     std::copy_n(std::array{ &header.srow_x[0], &header.srow_y[0], &header.srow_z[0] }[row], 4, affine.m[row]);
   }
-  const mat44 rigid = nifti_quatern_to_mat44(header.quatern_b,
+  const mat44    rigid = nifti_quatern_to_mat44(header.quatern_b,
                                              header.quatern_c,
                                              header.quatern_d,
                                              header.qoffset_x,
@@ -190,15 +194,28 @@ Place(const nifti_1_header & header, Source & source)
                                              header.pixdim[2],
                                              header.pixdim[3],
                                              header.pixdim[0]);
-  const bool  hasRigid = header.qform_code > 0;
-  const bool  takesAffine = header.sform_code == NIFTI_XFORM_SCANNER_ANAT || (header.sform_code > 0 && !hasRigid);
-  source.geometry = GeometryOf(header, takesAffine ? affine : (hasRigid ? rigid : plain));
+  const bool     hasRigid = header.qform_code > 0;
+  const bool     hasAffine = header.sform_code > 0;
+  const Geometry byAffine = GeometryOf(header, affine);
+  const bool     takesAffine =
+    hasAffine && (!hasRigid || (header.sform_code == NIFTI_XFORM_SCANNER_ANAT && !IsSheared(byAffine)));
+  const Geometry byRigid = GeometryOf(header, hasRigid ? rigid : plain);
+  source.geometry = takesAffine ? byAffine : byRigid;
   const auto isNear = [](float a, float b) { return std::abs(a - b) < 1e-4; };
-  for (unsigned row = 0; row < 3 && hasRigid && header.sform_code > 0; ++row)
+  for (unsigned row = 0; row < 3 && hasRigid && hasAffine; ++row)
   {
     if (!std::equal(rigid.m[row], rigid.m[row] + 4, affine.m[row], isNear))
     {
-      source.metadata.otherPlace = GeometryOf(header, takesAffine ? rigid : affine);
+      source.metadata.otherPlace = takesAffine ? byRigid : byAffine;
+    }
+  }
+  // Of an sform, ITK takes the directions and the origin alone.
+  for (unsigned axis = 0; axis < byAffine.dimensions && takesAffine && !IsSheared(byAffine); ++axis)
+  {
+    if (header.pixdim[axis + 1] > 0 && std::abs(byRigid.spacing[axis] / byAffine.spacing[axis] - 1) > 1e-3)
+    {
+      source.geometry.spacing[axis] = byRigid.spacing[axis];
+      source.metadata.otherPlace = byAffine;
     }
   }
 }
@@ -247,14 +264,19 @@ OpenNifti(const fs::path & path)
   NiftiFields            fields = ReadFields(file);
   const nifti_1_header & header = fields.header;
   Source                 source = ReadStored(fields.storage, file.Part(static_cast<std::uint64_t>(header.vox_offset)));
-  const bool             isColour = fields.storage.axes[0].role == Role::Channel;
+  const bool             isColour = header.datatype == DT_RGB24 || header.datatype == DT_RGBA32;
   fields.isRescaled = !isColour && std::isnormal(header.scl_slope) && std::isfinite(header.scl_inter) &&
                       (header.scl_slope != 1 || header.scl_inter != 0);
   source = fields.isRescaled ? Rescaled(source, header.scl_slope, header.scl_inter) : source;
   Place(header, source);
+  if (header.datatype == DT_COMPLEX64 || header.datatype == DT_COMPLEX128)
+  {
+    source.hints.signal = Hints::Signal::Complex;
+  }
   source.hints.mayBeVectors = source.layout.channels > 1 && !isColour &&
                               header.intent_code != NIFTI_INTENT_RGB_VECTOR &&
-                              header.intent_code != NIFTI_INTENT_RGBA_VECTOR;
+                              header.intent_code != NIFTI_INTENT_RGBA_VECTOR &&
+                              std::string_view(header.intent_name, NiftiColourName.size()) != NiftiColourName;
 
   Metadata &   metadata = source.metadata;
   const int    units = XYZT_TO_TIME(header.xyzt_units);

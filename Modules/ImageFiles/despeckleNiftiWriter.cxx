@@ -1,7 +1,6 @@
 #include "despeckleDeflate.h"
 #include "despeckleFormatFunctions.h"
 #include "despeckleNifti.h"
-#include "despeckleVector.h"
 
 #include <cstring>
 
@@ -15,7 +14,6 @@ void
 SetTransforms(const Geometry & geometry, nifti_1_header & header)
 {
   mat44 form{};
-  bool  isSheared = false;
   for (unsigned row = 0; row < 3; ++row)
   {
     for (unsigned axis = 0; axis < 3; ++axis)
@@ -24,7 +22,6 @@ SetTransforms(const Geometry & geometry, nifti_1_header & header)
     }
     form.m[row][3] = static_cast<float>(NiftiSigns[row] * geometry.origin[row]);
     std::copy_n(form.m[row], 4, std::array{ &header.srow_x[0], &header.srow_y[0], &header.srow_z[0] }[row]);
-    isSheared = isSheared || std::abs(Dot(geometry.axes[row], geometry.axes[(row + 1) % 3])) > 1e-4;
   }
   nifti_mat44_to_quatern(form,
                          &header.quatern_b,
@@ -38,7 +35,7 @@ SetTransforms(const Geometry & geometry, nifti_1_header & header)
                          &header.pixdim[3],
                          &header.pixdim[0]);
   header.sform_code = NIFTI_XFORM_SCANNER_ANAT;
-  header.qform_code = isSheared ? NIFTI_XFORM_UNKNOWN : NIFTI_XFORM_SCANNER_ANAT;
+  header.qform_code = IsSheared(geometry) ? NIFTI_XFORM_UNKNOWN : NIFTI_XFORM_SCANNER_ANAT;
 }
 
 NiftiFields
@@ -64,9 +61,8 @@ NewFields(const Source & source)
   std::fill_n(header.pixdim, sizes.size(), 1);
   if (hasVectors)
   {
-    header.intent_code = std::array<short, 3>{ NIFTI_INTENT_VECTOR,
-                                               NIFTI_INTENT_RGB_VECTOR,
-                                               NIFTI_INTENT_RGBA_VECTOR }[layout.channels - 2];
+    header.intent_code = NIFTI_INTENT_VECTOR;
+    NiftiColourName.copy(header.intent_name, source.hints.mayBeVectors ? 0 : NiftiColourName.size());
   }
   SetTransforms(source.geometry, header);
   header.xyzt_units = metadata.times ? NIFTI_UNITS_MM | NIFTI_UNITS_SEC : NIFTI_UNITS_MM;
@@ -96,7 +92,8 @@ StartOfFile(NiftiFields fields, const Mark & mark)
   const Storage::Axis first = fields.storage.axes[0];
   const Coordinate    colours = first.role == Role::Channel ? first.size : 1;
   header.sizeof_hdr = sizeof header;
-  header.datatype = colours > 1 ? static_cast<short>(colours == 3 ? DT_RGB24 : DT_RGBA32)
+  const int complex = fields.storage.type == SampleType::Float32 ? DT_COMPLEX64 : DT_COMPLEX128;
+  header.datatype = colours > 1 ? static_cast<short>(colours == 2 ? complex : (colours == 3 ? DT_RGB24 : DT_RGBA32))
                                 : NiftiTypes.at(static_cast<std::size_t>(fields.storage.type)).first;
   header.bitpix = static_cast<short>(8 * colours * BytesOf(fields.storage.type));
   header.vox_offset = static_cast<float>(sizeof header + rest.size());
@@ -105,11 +102,21 @@ StartOfFile(NiftiFields fields, const Mark & mark)
 }
 } // namespace
 
+std::vector<std::string>
+NiftiCaveats(const Source & source, const std::string &)
+{
+  if (IsSheared(source.geometry))
+  {
+    return { "ITK cannot open a NIfTI whose axes are not at right angles; for ITK, write .nrrd or .mha" };
+  }
+  return {};
+}
+
 Encoder
 StartNifti(const Source & source, const Destination & destination)
 {
   const Layout & layout = source.layout;
-  const auto *   own = FieldsOf<NiftiFields>(source);
+  const auto *   own = FittingFieldsOf<NiftiFields>(source);
   NiftiFields    fields = own != nullptr ? *own : NewFields(source);
   // What is made of RF lines is in units of its own.
   const bool rescales = fields.isRescaled && IsFloating(layout.type);

@@ -1,8 +1,10 @@
+#include "despeckleBzip2.h"
 #include "despeckleDeflate.h"
 #include "despeckleFormatFunctions.h"
 #include "despeckleNrrd.h"
 #include "despeckleNumbers.h"
 #include "despeckleSequences.h"
+#include "despeckleUnits.h"
 
 #include <regex>
 
@@ -24,6 +26,16 @@ ItemsOf(const TextHeader & header, std::string_view field, std::size_t count)
                 [&](const std::smatch & parts) { items.push_back(parts[1].str() + parts[2].str() + parts[3].str()); });
   items.resize(count);
   return items;
+}
+
+bool
+IsField(const std::string & key)
+{
+  constexpr std::string_view fields =
+    " axismaxs axismins blocksize byteskip centerings centers content datafile dimension encoding endian kinds labels "
+    "lineskip max measurementframe min number oldmax oldmin sampleunits sizes space spacedimension spacedirections "
+    "spaceorigin spaceunits spacings thicknesses type units ";
+  return fields.find(" " + key + " ") != std::string::npos;
 }
 
 SampleType
@@ -83,6 +95,30 @@ AfterLines(const ByteRange & bytes, double lines)
   return bytes.Part(place);
 }
 
+bool
+IsText(const std::string & encoding)
+{
+  return encoding == "ascii" || encoding == "text" || encoding == "txt";
+}
+
+ByteRange
+ParseHex(const ByteRange & text)
+{
+  std::string digits = LowerCase(text.Text());
+  digits.erase(std::remove_if(digits.begin(), digits.end(), [](char letter) { return letter <= ' '; }), digits.end());
+  constexpr std::string_view values = "0123456789abcdef";
+  if (digits.find_first_not_of(values) != std::string::npos)
+  {
+    throw std::runtime_error("its pixels are damaged: some are no numbers");
+  }
+  std::string bytes(digits.size() / 2, '\0');
+  for (std::size_t k = 0; k < bytes.size(); ++k)
+  {
+    bytes[k] = static_cast<char>(16 * values.find(digits[2 * k]) + values.find(digits[2 * k + 1]));
+  }
+  return ByteRange(bytes);
+}
+
 ByteRange
 PixelsOf(const TextHeader & header, const Layout & layout)
 {
@@ -94,13 +130,23 @@ PixelsOf(const TextHeader & header, const Layout & layout)
   for (ByteRange & part : parts)
   {
     part = AfterLines(part, skippedLines);
-    if (encoding == "ascii" || encoding == "text" || encoding == "txt")
+    if (IsText(encoding))
     {
       part = ParseSamples(Skipping(part, std::max(skippedBytes, 0.0), part.Size()), layout.type);
     }
     else if (encoding == "raw" || encoding == "gzip" || encoding == "gz")
     {
       part = Skipping(encoding == "raw" ? part : Inflated(part), skippedBytes, each);
+    }
+    else if (encoding == "bzip2" || encoding == "bz2")
+    {
+      // A little more than is declared shows that there is too much.
+      const auto most = each + layout.SliceBytes() + static_cast<std::uint64_t>(std::clamp(skippedBytes, 0.0, 1e9));
+      part = Skipping(Bunzipped(part, most), skippedBytes, each);
+    }
+    else if (encoding == "hex")
+    {
+      part = ParseHex(Skipping(part, std::max(skippedBytes, 0.0), part.Size()));
     }
     else
     {
@@ -126,6 +172,19 @@ RequireClearGeometry(const TextHeader & header, std::size_t axes)
   }
   RequireDecimalPoints("space origin", header.Value({ "spaceorigin" }), count);
   RequireDecimalPoints("field of spacings", header.Value({ "spacings" }), 1);
+  RequireDecimalPoints("field of axis mins", header.Value({ "axismins" }), 1);
+}
+
+/** The middle of the first sample, for a header that has "axis mins" in place of a space. It is in the axis's unit. */
+double
+StartOf(const TextHeader & header, const Storage & storage, std::size_t k)
+{
+  const auto   own = [&](std::string_view field) { return ItemsOf(header, field, k + 1)[k]; };
+  const double lowest = NumberIn(own("axismins"), NAN);
+  const double step =
+    NumberIn(own("spacings"), (NumberIn(own("axismaxs"), NAN) - lowest) / static_cast<double>(storage.axes[k].size));
+  const double start = lowest + (LowerCase(own("centers") + own("centerings")) == "node" ? 0 : step / 2);
+  return std::isfinite(start) && std::isfinite(step) ? start : 0;
 }
 
 /** In millimetres, to the left, the back and the head, as ITK has it. */
@@ -164,8 +223,10 @@ GeometryOf(const TextHeader & header, const Storage & storage)
     }
     geometry.dimensions = std::max(axis + 1, 2U);
     std::array<double, 3> step{};
-    step[axis] =
-      NumberIn(ItemsOf(header, "spacings", k + 1)[k]) * orOne(MillimetresPer(ItemsOf(header, "units", k + 1)[k]));
+    const double          unit = orOne(MillimetresPer(ItemsOf(header, "units", k + 1)[k]));
+    step[axis] = NumberIn(ItemsOf(header, "spacings", k + 1)[k]) * unit;
+    geometry.origin[axis] +=
+      header.Value({ "space", "spacedimension" }).empty() ? StartOf(header, storage, k) * unit : 0;
     SetStep(geometry, axis, step);
     SetStep(geometry, axis, inSpace(directions[k]));
   }
@@ -195,9 +256,10 @@ TimesOf(const TextHeader & header, const Storage & storage, Metadata::Tags & tag
   std::vector<double> origin = header.Numbers({ "spaceorigin" });
   origin.resize(std::max<std::size_t>(direction.size(), 1));
   // A step of 1 with no unit is what a writer puts who knows none.
-  return step == 1 && unit == 0
-           ? Times()
-           : Times::Even(storage.axes[k].size, step * seconds, isInSpace ? origin.back() * seconds : 0);
+  return step == 1 && unit == 0 ? Times()
+                                : Times::Even(storage.axes[k].size,
+                                              step * seconds,
+                                              (isInSpace ? origin.back() : StartOf(header, storage, k)) * seconds);
 }
 } // namespace
 
@@ -212,30 +274,49 @@ OpenNrrd(const fs::path & path)
   Metadata metadata;
   for (TextHeader::Line line : header.lines)
   {
+    const std::string name = line.text.substr(0, line.text.find(':'));
     if (line.isTag && line.key == Mark::Key)
     {
       metadata.mark = Mark::TakeFrom(line.value);
     }
     else if (line.isTag)
     {
-      metadata.tags.emplace_back(line.key, line.value);
+      metadata.tags.push_back(Respelt({ line.key, line.value }, TextHeader::Dialect::Nrrd));
     }
-    else if (line.key == "content" || line.key == "sampleunits" || line.key == "thicknesses")
+    else if (line.key == "content" || line.key == "sampleunits" || line.key == "thicknesses" ||
+             (line.key == "axismaxs" && header.Value({ "spacings" }).empty()))
     {
-      metadata.particulars.push_back("the field \"" + line.text.substr(0, line.text.find(':')) + "\"");
+      metadata.particulars.push_back("the field \"" + name + "\"");
+    }
+    else if (!line.key.empty() && !IsField(line.key))
+    {
+      // PLUS writes a user's own fields so.
+      metadata.tags.emplace_back(name, line.value);
+    }
+  }
+  for (const std::string & unit : ItemsOf(header, header.Value({ "spaceunits" }).empty() ? "units" : "spaceunits", 4))
+  {
+    if (MillimetresPer(unit) > 0 && MillimetresPer(unit) != 1)
+    {
+      metadata.particulars.emplace_back("the unit of length, which ITK ignores, so lengths are now in mm");
     }
   }
   const std::vector<NamedAxis> axes = AxesOf(header, metadata.tags);
   Storage                      storage = StorageOf(axes, TypeOf(header), metadata.tags);
   const std::string            encoding = LowerCase(header.Value({ "encoding" }));
-  storage.isBigEndian = LowerCase(header.Value({ "endian" })) == "big" && (encoding == "raw" || encoding[0] == 'g');
+  storage.isBigEndian = LowerCase(header.Value({ "endian" })) == "big" && !IsText(encoding);
   Source source = ReadStored(storage, PixelsOf(header, storage.GetLayout()));
   RequireClearGeometry(header, axes.size());
   source.geometry = GeometryOf(header, storage);
   metadata.times = TimesOf(header, storage, metadata.tags);
   source.metadata = std::move(metadata);
-  source.hints.mayBeVectors =
-    source.layout.channels > 1 && axes[storage.Find(Role::Channel)].kind.find("color") == std::string::npos;
+  source.hints.mayBeVectors = source.layout.channels > 1 &&
+                              axes[storage.Find(Role::Channel)].kind.find("color") == std::string::npos &&
+                              ValueOf(source.metadata.tags, ImageTypeKey) != "RGB_COLOR";
+  if (source.layout.channels == 2 && axes[storage.Find(Role::Channel)].kind == "complex")
+  {
+    source.hints.signal = Hints::Signal::Complex;
+  }
   source.fields = NrrdFields{ std::make_shared<const TextHeader>(header), storage };
   return source;
 }

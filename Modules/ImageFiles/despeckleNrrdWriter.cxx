@@ -14,25 +14,37 @@ using Role = Storage::Role;
 std::string
 TagLine(const std::string & key, const std::string & value)
 {
-  const std::string plain = key + ":=" + value;
+  const auto [ownKey, text] = Respelt({ key, value }, TextHeader::Dialect::MetaImage);
+  const std::string plain = ownKey + ":=" + text;
   std::string       line;
   for (const char letter : plain)
   {
-    line += letter == '\\' ? "\\\\" : std::string(1, letter);
+    line += letter == '\\' ? "\\\\" : (letter == '\n' ? "\\n" : std::string(1, letter));
   }
   return line + "\n";
 }
 
+bool
+CanHold(const Metadata::Tags::value_type & tag)
+{
+  return !tag.first.empty() && tag.first[0] != '#' && tag.first.find(": ") == std::string::npos &&
+         tag.first.find(":=") == std::string::npos && (tag.first + tag.second).find('\r') == std::string::npos;
+}
+
 /** All but how the samples are stored, and what they range over. */
 std::string
-KeptLines(const TextHeader & header)
+KeptLines(const TextHeader & header, const Storage & storage, const Metadata::Tags & tags)
 {
   static const std::set<std::string> replaced{ "type", "encoding", "endian", "lineskip", "byteskip", "min", "max" };
   std::string                        text;
-  std::for_each(header.lines.begin() + 1, header.lines.end(), [&](const TextHeader::Line & line) {
-    text += (line.isTag ? line.key == Mark::Key : replaced.count(line.key) > 0) ? "" : line.text + "\n";
+  std::for_each(header.lines.begin() + 1, header.lines.end(), [&](TextHeader::Line line) {
+    line.text = line.key == "sizes" && !line.isTag ? "sizes:" + storage.SizesText() : line.text;
+    const std::string key = Respelt({ line.key, {} }, TextHeader::Dialect::Nrrd).first;
+    text +=
+      (line.isTag ? key == Mark::Key || key == ImageTypeKey : replaced.count(line.key) > 0) ? "" : line.text + "\n";
   });
-  return text;
+  const std::string imageType = ValueOf(tags, ImageTypeKey);
+  return imageType.empty() ? text : text + TagLine(ImageTypeKey, imageType);
 }
 
 /** How the frames of a result from another format are declared. */
@@ -87,22 +99,23 @@ SpaceLines(const Source & source, const Storage & storage, unsigned spaceAxes, F
 std::string
 NewLines(const Source & source, const Storage & storage, Frames frames)
 {
-  std::string sizes;
   std::string kinds;
   std::string labels;
   std::string units;
   for (const auto [role, size] : storage.axes)
   {
-    const char * colour = size == 2 ? " vector" : (size == 3 ? " RGB-color" : " RGBA-color");
-    sizes += " " + std::to_string(size);
+    // PLUS knows no other kind for colours.
+    const char * colour = source.hints.signal == Hints::Signal::Complex  ? " complex"
+                          : size == 2 || IsForPlus(source.metadata.tags) ? " vector"
+                                                                         : (size == 3 ? " RGB-color" : " RGBA-color");
     kinds +=
       role == Role::Channel ? colour : (role != Role::Time ? " domain" : (frames == Frames::List ? " list" : " time"));
     labels += role == Role::Time ? R"( "time")" : R"( "")";
     units += role == Role::Time ? R"( "s")" : R"( "")";
   }
   const unsigned spaceAxes = storage.Find(Role::Z) < storage.axes.size() ? 3 : 2;
-  std::string    text = "dimension: " + std::to_string(storage.axes.size()) + "\nsizes:" + sizes + "\nkinds:" + kinds +
-                     "\n" + SpaceLines(source, storage, spaceAxes, frames);
+  std::string    text = "dimension: " + std::to_string(storage.axes.size()) + "\nsizes:" + storage.SizesText() +
+                     "\nkinds:" + kinds + "\n" + SpaceLines(source, storage, spaceAxes, frames);
   const Metadata & metadata = source.metadata;
   if (metadata.times &&
       (frames == Frames::List ? !HasFrameTags(metadata.tags) || spaceAxes == 3 : !metadata.times.AreEven()))
@@ -115,28 +128,60 @@ NewLines(const Source & source, const Storage & storage, Frames frames)
   }
   for (const auto & tag : metadata.tags)
   {
-    text += IsPortable(tag) ? TagLine(tag.first, tag.second) : "";
+    text += CanHold(tag) ? TagLine(tag.first, tag.second) : "";
   }
   return text;
 }
+
+bool
+IsForSlicer(const Source & source, const std::string & name)
+{
+  return source.layout.frames > 1 && name.find(".seq.n") != std::string::npos;
+}
+
+Frames
+FramesOf(const Source & source, const std::string & name)
+{
+  if (source.layout.frames == 1)
+  {
+    return Frames::None;
+  }
+  return IsForSlicer(source, name) || IsForPlus(source.metadata.tags) ? Frames::List : Frames::InSpace;
+}
 } // namespace
+
+std::vector<std::string>
+NrrdCaveats(const Source & source, const std::string & name)
+{
+  const Metadata::Tags &   tags = source.metadata.tags;
+  const bool               isNew = FittingFieldsOf<NrrdFields>(source) == nullptr;
+  std::vector<std::string> notes;
+  if (isNew && FramesOf(source, name) == Frames::List && source.layout.channels > 1)
+  {
+    notes.emplace_back("ITK 5 cannot open a NRRD with both colours and a list of frames, as PLUS and Slicer want it; "
+                       "for ITK, write .mha");
+  }
+  if (isNew && !std::all_of(tags.begin(), tags.end(), CanHold))
+  {
+    notes.emplace_back("NRRD cannot hold fields whose names have its own marks");
+  }
+  return notes;
+}
 
 Encoder
 StartNrrd(const Source & source, const Destination & destination)
 {
-  const Layout & layout = source.layout;
-  const auto *   own = FieldsOf<NrrdFields>(source);
-  const bool     isForSlicer = layout.frames > 1 && destination.name.find(".seq.n") != std::string::npos;
-  const Frames   frames = isForSlicer || HasFrameTags(source.metadata.tags) ? Frames::List : Frames::InSpace;
-  const Storage  storage{
-    (own != nullptr ? own->storage : Storage::For(layout, isForSlicer ? 3 : SpaceAxesFor(source))).axes, layout.type
-  };
+  const Layout &         layout = source.layout;
+  const auto *           own = FittingFieldsOf<NrrdFields>(source);
+  const Storage          storage = own != nullptr
+                                     ? own->storage.Resized(layout)
+                                     : Storage::For(layout, IsForSlicer(source, destination.name) ? 3 : SpaceAxesFor(source));
   const std::string_view names = NrrdTypes.at(static_cast<std::size_t>(layout.type)).second;
 
   std::string text = own != nullptr && own->header->lines[0].text == "NRRD0005" ? "NRRD0005" : "NRRD0004";
   text += "\ntype: " + std::string(names.substr(1, names.find(',', 1) - 1)) + "\nendian: little\nencoding: raw\n";
-  text +=
-    own != nullptr ? KeptLines(*own->header) : NewLines(source, storage, layout.frames > 1 ? frames : Frames::None);
+  text += own != nullptr ? KeptLines(*own->header, storage, source.metadata.tags)
+                         : NewLines(source, storage, FramesOf(source, destination.name));
   text += source.metadata.mark ? TagLine(Mark::Key, source.metadata.mark.Text()) : "";
   text += destination.pixelFile.empty() ? "\n" : "data file: " + destination.pixelFile + "\n";
   destination.write(text.data(), text.size());

@@ -1,9 +1,7 @@
 #include "despeckleSequences.h"
 
 #include "despeckleNumbers.h"
-
-#include <map>
-#include <set>
+#include "despeckleUnits.h"
 
 namespace despeckle
 {
@@ -11,7 +9,7 @@ namespace
 {
 using Role = Storage::Role;
 using Tag = Metadata::Tags::value_type;
-
+using Dialect = TextHeader::Dialect;
 
 bool
 IsIndexTag(const Tag & tag)
@@ -27,25 +25,11 @@ IsSlicerSequence(const Metadata::Tags & tags)
   });
 }
 
-std::string
-ValueOf(const Metadata::Tags & tags, const std::string & key)
-{
-  const auto found = std::find_if(tags.begin(), tags.end(), [&](const Tag & tag) { return tag.first == key; });
-  return found != tags.end() ? found->second : "";
-}
-
 Times
 TimesOf(std::vector<double> values, Coordinate frames, double unit)
 {
   std::transform(values.begin(), values.end(), values.begin(), [=](double value) { return value * unit; });
   return static_cast<Coordinate>(values.size()) == frames ? Times(std::move(values)) : Times();
-}
-
-double
-LookUp(const std::map<std::string, double> & units, const std::string & name)
-{
-  const auto found = units.find(LowerCase(name));
-  return found != units.end() ? found->second : 0;
 }
 } // namespace
 
@@ -136,68 +120,29 @@ TimestampsOf(const Times & times)
   return tags;
 }
 
-bool
-IsPortable(const Metadata::Tags::value_type & tag)
+Metadata::Tags::value_type
+Respelt(Metadata::Tags::value_type tag, Dialect from)
 {
-  // The lengths are those that ITK's reader of MetaImage takes.
-  const auto & [key, value] = tag;
-  return !key.empty() && key[0] != '#' && key.size() < 250 && value.size() < 495 && !IsMetaImageField(key) &&
-         key.find_first_of("=:\n\r") == std::string::npos && value.find_first_of("\n\r") == std::string::npos;
+  std::string & key = tag.first;
+  const bool    isOfFrame = key.rfind(FrameTagPrefix, 0) == 0;
+  const auto    start = isOfFrame ? std::min(key.find('_', FrameTagPrefix.size()), key.size()) : 0;
+  for (auto [inNrrd, inMetaImage] :
+       { std::pair<std::string, std::string>("ultrasound image orientation", OrientationKey),
+         { NrrdImageTypeKey, ImageTypeKey },
+         { "_Status", "_ImageStatus" } })
+  {
+    if (key.substr(start) == (from == Dialect::Nrrd ? inNrrd : inMetaImage))
+    {
+      key.replace(start, key.size(), from == Dialect::Nrrd ? inMetaImage : inNrrd);
+      break;
+    }
+  }
+  return tag;
 }
 
 bool
-IsMetaImageField(const std::string & key)
+IsForPlus(const Metadata::Tags & tags)
 {
-  static const std::set<std::string> fields{ "AnatomicalOrientation",
-                                             "BinaryData",
-                                             "BinaryDataByteOrderMSB",
-                                             "CenterOfRotation",
-                                             "CompressedData",
-                                             "CompressedDataSize",
-                                             "DimSize",
-                                             "ElementByteOrderMSB",
-                                             "ElementDataFile",
-                                             "ElementMax",
-                                             "ElementMin",
-                                             "ElementNumberOfChannels",
-                                             "ElementSize",
-                                             "ElementSpacing",
-                                             "ElementType",
-                                             "HeaderSize",
-                                             "Kinds",
-                                             "NDims",
-                                             "ObjectType",
-                                             "Offset",
-                                             "Orientation",
-                                             "Origin",
-                                             "Position",
-                                             "Rotation",
-                                             "TransformMatrix" };
-  return fields.count(key) > 0;
-}
-
-double
-SecondsPer(const std::string & unit)
-{
-  return LookUp(
-    { { "s", 1 }, { "sec", 1 }, { "seconds", 1 }, { "ms", 1e-3 }, { "msec", 1e-3 }, { "us", 1e-6 }, { "min", 60 } },
-    unit);
-}
-
-double
-MillimetresPer(const std::string & unit)
-{
-  return LookUp({ { "mm", 1 },
-                  { "cm", 10 },
-                  { "m", 1e3 },
-                  { "inch", 25.4 },
-                  { "nm", 1e-6 },
-                  { "um", 1e-3 },
-                  { "micron", 1e-3 },
-                  { "microns", 1e-3 },
-                  { "\xC2\xB5m", 1e-3 },
-                  { "\xB5m", 1e-3 },
-                  { "\\u00b5m", 1e-3 } },
-                unit);
+  return HasFrameTags(tags) || !ValueOf(tags, OrientationKey).empty();
 }
 } // namespace despeckle

@@ -2,11 +2,15 @@
 #define despeckleSequences_h
 
 #include "despeckleStorage.h"
+#include "despeckleTextHeader.h"
 #include "despeckleThirdAxis.h"
 
 // What NRRD and MetaImage share: the kinds of their axes, and the tags in which PLUS and Slicer describe frames.
 namespace despeckle
 {
+/** Which way the probe's marked side and the depth run in the picture. */
+constexpr const char * OrientationKey = "UltrasoundImageOrientation";
+
 struct NamedAxis
 {
   Coordinate size;
@@ -26,19 +30,13 @@ TakeTimes(Metadata::Tags & tags, Coordinate frames, double secondsPerIndex);
 Metadata::Tags
 TimestampsOf(const Times & times);
 
-/** Whether both formats can hold a tag, and neither has a field of that name. */
-bool
-IsPortable(const Metadata::Tags::value_type & tag);
+/** PLUS spells some keys differently in the two formats. A source's tags have those of MetaImage. */
+Metadata::Tags::value_type
+Respelt(Metadata::Tags::value_type tag, TextHeader::Dialect from);
 
-/** Whether MetaImage has a field of this name that tells of the geometry or of how the pixels are stored. */
+/** Whether these are the tags of a file of PLUS's, which reads fewer headers than the formats allow. */
 bool
-IsMetaImageField(const std::string & key);
-
-/** By a unit's name. 0 for another kind of unit, or none. */
-double
-SecondsPer(const std::string & unit);
-double
-MillimetresPer(const std::string & unit);
+IsForPlus(const Metadata::Tags & tags);
 } // namespace despeckle
 
 #endif

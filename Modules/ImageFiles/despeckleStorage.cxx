@@ -90,6 +90,17 @@ Storage::For(const Layout & layout, unsigned spaceAxes)
   return storage;
 }
 
+Storage
+Storage::Resized(const Layout & layout) const
+{
+  Storage resized{ axes, layout.type };
+  for (Axis & axis : resized.axes)
+  {
+    axis.size = axis.role == Role::X ? layout.size[0] : (axis.role == Role::Y ? layout.size[1] : axis.size);
+  }
+  return resized;
+}
+
 Layout
 Storage::GetLayout() const
 {
@@ -99,6 +110,17 @@ Storage::GetLayout() const
   };
   RequireWithinLimits(layout);
   return layout;
+}
+
+std::string
+Storage::SizesText(std::size_t first) const
+{
+  std::string text;
+  for (std::size_t k = first; k < axes.size(); ++k)
+  {
+    text += " " + std::to_string(axes[k].size);
+  }
+  return text;
 }
 
 std::size_t

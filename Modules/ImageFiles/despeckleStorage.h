@@ -29,9 +29,17 @@ struct Storage
   static Storage
   For(const Layout & layout, unsigned spaceAxes);
 
+  /** The same axes, for a result of this layout's type, rows and columns. */
+  Storage
+  Resized(const Layout & layout) const;
+
   /** Throws std::runtime_error for a size past the limits. */
   Layout
   GetLayout() const;
+
+  /** Those of the axes from this one on, each after a blank. */
+  std::string
+  SizesText(std::size_t first = 0) const;
 
   /** The number of the axis with this role, or else the number of axes. */
   std::size_t
@@ -42,6 +50,15 @@ struct Storage
   SampleType        type{};
   bool              isBigEndian{};
 };
+
+/** The source's own fields, unless its I and Q have become one channel, so that its header has an axis too many. */
+template <typename TFields>
+const TFields *
+FittingFieldsOf(const Source & source)
+{
+  const auto * own = FieldsOf<TFields>(source);
+  return own != nullptr && own->storage.GetLayout().channels == source.layout.channels ? own : nullptr;
+}
 
 /** Throws std::runtime_error unless so many bytes are what the layout declares, give or take a line's end. */
 void

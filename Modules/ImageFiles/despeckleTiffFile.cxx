@@ -142,6 +142,15 @@ SetTag(const TiffFile & file, const TiffTag & tag)
 }
 
 void
+ShiftWords(std::uint8_t * words, std::size_t bytes)
+{
+  for (std::size_t high = 1; high < bytes; high += 2)
+  {
+    words[high] ^= 0x80U;
+  }
+}
+
+void
 TurnOver(std::uint8_t * pixels, const Layout & layout, unsigned bits)
 {
   const std::size_t width = BytesOf(layout.type);

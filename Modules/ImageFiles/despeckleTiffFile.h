@@ -74,6 +74,10 @@ SetTag(const TiffFile & file, const TiffTag & tag);
 void
 TurnOver(std::uint8_t * pixels, const Layout & layout, unsigned bits);
 
+/** Between signed words and those that have 32768 added, either way. */
+void
+ShiftWords(std::uint8_t * words, std::size_t bytes);
+
 struct TiffFields
 {
   /** For each page, if the source's pixels are as they were stored. Otherwise the descriptions would be wrong. */
@@ -86,6 +90,8 @@ struct TiffFields
   std::uint16_t                                            alpha{ EXTRASAMPLE_UNASSALPHA };
   /** 0 if it is not given. */
   std::uint16_t highestValue{};
+  /** Its signed words are stored as ImageJ's description says. */
+  bool isShifted{};
 };
 } // namespace despeckle
 

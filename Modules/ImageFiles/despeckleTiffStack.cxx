@@ -1,7 +1,9 @@
 #include "despeckleTiffStack.h"
 
 #include "despeckleNumbers.h"
-#include "despeckleSequences.h"
+#include "despeckleOmeXml.h"
+#include "despeckleStorage.h"
+#include "despeckleUnits.h"
 
 #include <utility>
 
@@ -10,106 +12,195 @@ namespace despeckle
 namespace
 {
 std::string
-Between(const std::string & text, const std::string & opening, char closing, const char * absent = "")
+Between(const std::string & text, const std::string & opening, char closing, const std::string & absent = "")
 {
   const std::size_t found = text.find(opening);
   const std::size_t first = found + opening.size();
   return found == std::string::npos ? absent : text.substr(first, text.find(closing, first) - first);
 }
 
-Coordinate
-CountIn(const std::string & text)
+/** The lines of ImageJ's description, each of which is key=value. */
+class ImageJText
 {
-  return SizeOfAxis(NumberIn(text, 1));
-}
+public:
+  explicit ImageJText(const std::string & text)
+    : m_Text(text)
+  {}
+
+  std::string
+  Value(const std::string & key, const std::string & absent = "") const
+  {
+    std::string value = Between(m_Text, "\n" + key + "=", '\n', absent);
+    return value.erase(value.find_last_not_of(" \r") + 1);
+  }
+  double
+  Number(const std::string & key, double absent = 0) const
+  {
+    return NumberIn(Value(key), absent);
+  }
+
+private:
+  const std::string & m_Text;
+};
 
 void
-ReadImageJ(const std::string & text, TiffStack & stack)
+ReadAxes(const ImageJText & text, Coordinate pages, TiffStack & stack)
 {
-  const auto value = [&](const std::string & key, const char * absent = "") {
-    return Between(text, "\n" + key + "=", '\n', absent);
-  };
-  const Coordinate channels = CountIn(value("channels"));
-  if (channels > 1 && channels <= 4)
+  const Coordinate channels = SizeOfAxis(text.Number("channels", 1));
+  const bool       isComposite = text.Value("mode") == "composite" || text.Value("mode") == "color";
+  if (channels > 1 && (channels <= 4 || isComposite))
   {
-    throw std::runtime_error("its pages are the channels of a composite; save it as grey or RGB");
+    RefuseChannelPages();
   }
-  stack.frames = CountIn(value("frames"));
-  stack.depth = CountIn(value("slices", stack.frames * channels > 1 ? "1" : value("images").c_str()));
+  stack.frames = SizeOfAxis(text.Number("frames", 1));
+  stack.depth = SizeOfAxis(
+    text.Number("slices", stack.frames * channels > 1 ? 1 : text.Number("images", static_cast<double>(pages))));
   // tifffile calls the innermost axis channels, unless it is told otherwise.
   if (channels > 1)
   {
     stack.frames = SizeOfAxis(static_cast<double>(stack.frames * std::exchange(stack.depth, channels)));
+    stack.notes.push_back("no scan has " + std::to_string(channels) +
+                          " channels, so its channels were taken for slices");
   }
-  stack.unit = MillimetresPer(value("unit"));
-  stack.spacing[2] = std::abs(NumberIn(value("spacing"))) * (stack.unit > 0 ? stack.unit : 1);
-  stack.frameTime = NumberIn(value("finterval")) * SecondsPer(value("tunit", "s"));
-  if (const double rate = NumberIn(value("fps")); stack.frameTime == 0 && rate > 0)
+}
+
+/** To ImageJ, the resolution is in the description's unit, whatever the tags call theirs. */
+void
+ReadLengths(const ImageJText & text, const TiffResolution & resolution, TiffStack & stack)
+{
+  const std::string unit = text.Value("unit");
+  const bool        isPlain = unit.empty() || unit == "pixel" || unit == "pixels";
+  // 72 dots an inch is what a writer puts who knows none.
+  const bool   isMeaningless = resolution.unit == 25.4 && resolution.pixelsPerUnit[0] == 72;
+  const double ofTags = isPlain && resolution.unit > 0 && !isMeaningless ? resolution.unit : 1;
+  for (unsigned axis = 0; axis < 3; ++axis)
   {
-    stack.frameTime = 1 / rate;
+    const std::string name(1, "xyz"[axis]);
+    const double      known = MillimetresPer(text.Value(name + "unit", unit));
+    const double      scale = known > 0 ? known : ofTags;
+    if (axis == 2)
+    {
+      stack.spacing[axis] = std::abs(text.Number("spacing", stack.depth > 1 ? 1 : 0)) * scale;
+    }
+    else
+    {
+      // It has one exception, for files of its own from long ago.
+      const double own = unit == "um" && resolution.unit == 10 ? resolution.unit : scale;
+      const double density = resolution.pixelsPerUnit[axis];
+      stack.spacing[axis] = density > 0 && !isMeaningless ? own / density : scale;
+    }
+    stack.origin[axis] = 0 - text.Number(name + "origin") * stack.spacing[axis];
+  }
+  if (!isPlain && MillimetresPer(unit) == 0)
+  {
+    stack.particulars.push_back("the unit of length, \"" + unit.substr(0, 40) + "\", so the spacing is not in mm");
   }
 }
 
 void
-ReadOme(const std::string & text, TiffStack & stack)
+ReadImageJ(const ImageJText & text, Coordinate pages, const TiffResolution & resolution, TiffStack & stack)
 {
-  const auto value = [&](const std::string & key, const char * absent = "") {
-    return Between(text, " " + key + "=\"", '"', absent);
-  };
-  stack.depth = CountIn(value("SizeZ"));
-  stack.frames = CountIn(value("SizeT"));
-  stack.isTimeFirst = value("DimensionOrder").find('T') < value("DimensionOrder").find('Z');
-  for (unsigned axis = 0; axis < 3; ++axis)
+  ReadAxes(text, pages, stack);
+  ReadLengths(text, resolution, stack);
+  stack.frameTime = text.Number("finterval") * SecondsPer(text.Value("tunit", "s"));
+  if (const double rate = text.Number("fps"); stack.frameTime == 0 && rate > 0)
   {
-    const std::string key = std::string("PhysicalSize") + "XYZ"[axis];
-    stack.spacing[axis] = NumberIn(value(key)) * MillimetresPer(value(key + "Unit", "um"));
+    stack.frameTime = 1 / rate;
   }
-  stack.frameTime = NumberIn(value("TimeIncrement")) * SecondsPer(value("TimeIncrementUnit", "s"));
+  if (text.Value("cf") == "0" && text.Value("zeroclip") != "true" && text.Number("c1") != 0)
+  {
+    stack.rescale = { text.Number("c1"), text.Number("c0") };
+  }
+  else if (!text.Value("cf").empty())
+  {
+    stack.particulars.emplace_back("ImageJ's calibration of the values");
+  }
 }
 
 /** Its shape ends with the axes of a page, however many those are. */
 void
 ReadShaped(const std::string & text, Coordinate pages, TiffStack & stack)
 {
-  const std::string         axes = Between(text, R"("axes": ")", '"');
-  const std::vector<double> shape = NumbersIn(Between(text, "[", ']'));
   if (text.find(R"("truncated": true)") != std::string::npos)
   {
     throw std::runtime_error("it has tags for its first page only, as tifffile's option truncate leaves it");
   }
-  if (shape.size() > 3 && shape[0] * shape[1] == static_cast<double>(pages) && (shape[1] > 1 || axes[0] != 'T'))
+  const std::vector<double> shape = NumbersIn(Between(text, "[", ']'));
+  std::string               names = Between(text, R"("axes": ")", '"');
+  names.resize(shape.size(), 'Q');
+  std::string         outer;
+  std::vector<double> sizes;
+  double              count = 1;
+  for (std::size_t k = 0; k < shape.size() && count < static_cast<double>(pages); ++k)
   {
-    stack.isTimeFirst = axes.rfind("ZT", 0) == 0;
-    stack.frames = shape[1] > 1 || shape.size() > 4 || shape[3] > 4 ? SizeOfAxis(shape[stack.isTimeFirst ? 1 : 0]) : 1;
+    outer.append(shape[k] > 1 ? 1 : 0, names[k]);
+    sizes.insert(sizes.end(), shape[k] > 1 ? 1 : 0, shape[k]);
+    count *= shape[k];
   }
-  else if (axes[0] == 'T')
+  if (count != static_cast<double>(pages))
   {
-    stack.frames = pages;
+    // Its pages were written one by one, and each describes itself alone.
+    stack.frames = names[0] == 'T' ? pages : 1;
+  }
+  else if (outer.find_first_of("CSE") != std::string::npos)
+  {
+    RefuseChannelPages();
+  }
+  else if (outer.size() > 2)
+  {
+    throw std::runtime_error("it has more axes than three of space, one of time and one of colour");
+  }
+  else if (outer.size() == 2 || outer == "T")
+  {
+    stack.frames = SizeOfAxis(sizes[outer.back() == 'T' ? outer.size() - 1 : 0]);
   }
   stack.depth = pages / stack.frames;
+  const bool isTimeFirst = count == static_cast<double>(pages) && outer.size() == 2 && outer[1] == 'T';
+  for (Coordinate slice = 0; slice < pages && isTimeFirst; ++slice)
+  {
+    stack.pages.push_back(slice % stack.depth * stack.frames + slice / stack.depth);
+  }
 }
 } // namespace
 
-TiffStack::TiffStack(const std::string & description, Coordinate pages)
-  : depth(pages)
+TiffStack
+ReadStack(const std::string & description, Coordinate pages, const TiffResolution & resolution)
 {
-  if (description.rfind("ImageJ=", 0) == 0)
+  TiffStack stack{ pages };
+  stack.keptDescription = description;
+  for (unsigned axis = 0; axis < 2 && resolution.pixelsPerUnit[axis] > 0; ++axis)
   {
-    ReadImageJ(description, *this);
+    stack.spacing[axis] = resolution.unit / resolution.pixelsPerUnit[axis];
   }
-  else if (description.find("<OME") != std::string::npos)
+  if (description.rfind("ImageJ", 0) == 0)
   {
-    ReadOme(description, *this);
+    ReadImageJ(ImageJText(description), pages, resolution, stack);
+  }
+  else if (IsOmeXml(description))
+  {
+    ReadOmeXml(description, pages, stack);
   }
   else if (description.rfind(R"({"shape": [)", 0) == 0)
   {
-    ReadShaped(description, pages, *this);
+    ReadShaped(description, pages, stack);
   }
-  if (depth * frames != pages)
+  if (stack.depth * stack.frames != pages)
   {
-    throw std::runtime_error("it declares " + std::to_string(depth * frames) + " pictures and has " +
+    throw std::runtime_error("it declares " + std::to_string(stack.depth * stack.frames) + " pictures and has " +
                              std::to_string(pages) + " pages, so it is truncated, or of a kind that cannot be read");
   }
+  // A result's pages are in order.
+  if (!std::is_sorted(stack.pages.begin(), stack.pages.end()))
+  {
+    stack.keptDescription.reset();
+  }
+  return stack;
+}
+
+void
+RefuseChannelPages()
+{
+  throw std::runtime_error("its pages are the channels of a composite; save it as grey or RGB");
 }
 
 std::string

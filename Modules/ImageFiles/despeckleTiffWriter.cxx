@@ -10,10 +10,17 @@ namespace
 {
 constexpr Coordinate StripBytes = 1 << 18U;
 
+/** Those of raw echoes would describe other samples. */
+const TiffFields *
+OwnFieldsOf(const Source & source)
+{
+  return source.hints.signal == Hints::Signal::BMode ? nullptr : FieldsOf<TiffFields>(source);
+}
+
 TiffFields
 FieldsFor(const Source & source)
 {
-  const auto * own = FieldsOf<TiffFields>(source);
+  const auto * own = OwnFieldsOf(source);
   TiffFields   fields = own != nullptr ? *own : TiffFields();
   if (own == nullptr)
   {
@@ -23,6 +30,7 @@ FieldsFor(const Source & source)
   {
     return fields;
   }
+  fields.isShifted = false;
   const auto & spacing = source.geometry.spacing;
   fields.resolution = { static_cast<float>(10 / spacing[0]), static_cast<float>(10 / spacing[1]) };
   fields.resolutionUnit = RESUNIT_CENTIMETER;
@@ -87,6 +95,7 @@ public:
     DescribePixels();
     DescribePage();
     std::vector<std::uint8_t> pixels(slice, slice + m_Layout.SliceBytes());
+    ShiftWords(pixels.data(), m_Fields.isShifted ? pixels.size() : 0);
     if (m_Fields.isWhiteAtZero)
     {
       TurnOver(pixels.data(), m_Layout, m_Bits);
@@ -130,7 +139,8 @@ private:
     Set(TIFFTAG_SAMPLESPERPIXEL, static_cast<int>(m_Layout.channels));
     Set(TIFFTAG_BITSPERSAMPLE, m_Bits);
     Set(TIFFTAG_SAMPLEFORMAT,
-        IsFloating(type) ? SAMPLEFORMAT_IEEEFP : (IsSigned(type) ? SAMPLEFORMAT_INT : SAMPLEFORMAT_UINT));
+        IsFloating(type) ? SAMPLEFORMAT_IEEEFP
+                         : (IsSigned(type) && !m_Fields.isShifted ? SAMPLEFORMAT_INT : SAMPLEFORMAT_UINT));
     Set(TIFFTAG_PLANARCONFIG, m_Fields.isByPlane ? PLANARCONFIG_SEPARATE : PLANARCONFIG_CONTIG);
     Set(TIFFTAG_PHOTOMETRIC,
         m_Fields.isWhiteAtZero ? PHOTOMETRIC_MINISWHITE
@@ -185,6 +195,33 @@ private:
   std::size_t m_Page{};
 };
 } // namespace
+
+std::vector<std::string>
+TiffCaveats(const Source & source, const std::string &)
+{
+  const Layout & layout = source.layout;
+  const auto *   own = OwnFieldsOf(source);
+  if (own != nullptr && own->tags)
+  {
+    return {};
+  }
+  std::vector<std::string> notes;
+  if (FieldsOf<TiffFields>(source) != nullptr)
+  {
+    notes.emplace_back("its pages are stored anew, so its own description and tags are left out");
+  }
+  if (BytesOf(layout.type) == 8 || layout.channels == 2)
+  {
+    notes.emplace_back(std::string("ITK cannot open a TIFF of ") +
+                       (layout.channels == 2 ? "grey with alpha" : "64 bits") + "; for ITK, write .nrrd or .mha");
+  }
+  else if (layout.IsVolume() && (layout.frames > 1 || source.geometry.spacing[2] != 1))
+  {
+    notes.emplace_back(
+      "ImageJ reads the axes and the spacing of a TIFF's slices, but ITK does not; for ITK, write .nrrd or .mha");
+  }
+  return notes;
+}
 
 Encoder
 StartTiff(const Source & source, const Destination & destination)

@@ -1,5 +1,4 @@
 #include "despeckleBlockFusion.h"
-#include "despeckleEnvelope.h"
 #include "despeckleFrequencyFilters.h"
 #include "despeckleItkMethods.h"
 #include "despeckleLearned.h"
@@ -32,13 +31,21 @@ RowFor(const char * name, const char * summary, bool hasPublishedMode = false)
     }
     return made;
   };
-  return { name,
-           summary,
-           hasPublishedMode,
-           newOptions,
-           IsPlanarMethod<TOptions>,
-           UsesNetworks<TOptions>,
-           ReadsRadioFrequency<TOptions> };
+  return { name, summary, hasPublishedMode, newOptions, IsPlanarMethod<TOptions>, UsesNetworks<TOptions> };
+}
+
+template <typename TOptions>
+Method
+RowForDetector(const char * name, const char * summary)
+{
+  const auto newOptions = [] {
+    const auto options = std::make_shared<TOptions>();
+    return MethodOptions{ options->Describe(),
+                          [](Survey &) { return nullptr; },
+                          {},
+                          [options](const EchoSamples & samples) { return options->Prepare(samples); } };
+  };
+  return { name, summary, false, newOptions, true, false, true };
 }
 } // namespace
 
@@ -86,9 +93,10 @@ Methods()
     RowFor<OBNLMOptions>("obnlm", "Optimised Bayesian non-local means (Coupe and others 2009). 2D."),
 #endif
     RowFor<SARBM3DOptions>("sar-bm3d", "Block matching and 3D filtering for speckle (Parrilli and others 2012). 2D."),
-    RowFor<EnvelopeOptions>("envelope", "Turns RF lines into a picture: envelope detection and log compression."),
-    RowFor<FrequencyCompoundingOptions>(
-      "frequency-compounding", "Turns RF lines into a picture with less speckle, from the envelopes of several bands."),
+    RowForDetector<EnvelopeOptions>("envelope",
+                                    "Only turns RF or IQ into B-mode: envelope detection and log compression."),
+    RowForDetector<FrequencyCompoundingOptions>(
+      "frequency-compounding", "Turns RF or IQ into B-mode with less speckle, from the envelopes of several bands."),
   };
   return methods;
 }

@@ -2,6 +2,7 @@
 #define despeckleMethods_h
 
 #include "despeckleAlgorithm.h"
+#include "despeckleEnvelope.h"
 #include "despeckleSettings.h"
 #include "despeckleSurvey.h"
 
@@ -14,6 +15,8 @@ struct MethodOptions
   std::function<AlgorithmPointer(Survey &)> prepare;
   /** Optional. An algorithm whose values say what the method did at each pixel. Its halo is within the method's. */
   std::function<AlgorithmPointer(Survey &)> prepareLabels{};
+  /** For a method that makes B-mode of raw echoes, and then filters no further. */
+  std::function<EnvelopeDetector(const EchoSamples &)> prepareDetector{};
 };
 
 /** A row of the table of methods. */
@@ -27,7 +30,7 @@ struct Method
   bool isPlanar{};
   /** Whether it runs the trained networks. Given a picture's model, it filters a volume with that for pictures. */
   bool usesNetworks{};
-  /** Whether it takes RF lines, and gives levels from 0 to 255. */
+  /** Whether it only makes B-mode of raw echoes. */
   bool readsRadioFrequency{};
 };
 

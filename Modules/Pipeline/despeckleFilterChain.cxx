@@ -62,12 +62,6 @@ public:
     return m_Method.LargestTile();
   }
 
-  bool
-  KeepsUnits() const override
-  {
-    return m_Method.KeepsUnits();
-  }
-
   void
   FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
   {
@@ -110,7 +104,7 @@ FilterChain::FilterChain(const Settings &     settings,
     survey.RequireWithinReach(m_Method ? m_Method->Halo() : Index{});
     m_Labeller = settings.wantsLabels && options.prepareLabels ? options.prepareLabels(survey) : nullptr;
   }
-  if (m_Method && m_Method->KeepsUnits())
+  if (m_Method)
   {
     if (isClip && settings.NeighboursInUse() > 0 && survey.Model().HasSpeckle())
     {

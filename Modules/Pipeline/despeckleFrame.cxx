@@ -30,6 +30,11 @@ void
 Frame::FindGrey(const std::optional<Colours> & colours, bool findsColour, bool isVolume, const Workers & workers)
 {
   masked.grey = colours ? lumaRoom.Reset(box) : samples;
+  if (samples.channels == 2)
+  {
+    masked.grey = lumaRoom.Reset(box, samples.type);
+    CopyChannel(samples, 0, masked.grey, 0, box);
+  }
   coloured.assign(colours ? box.Size(2) : 0, {});
   workers.ForEach(coloured.size(), [&](std::size_t slice, std::size_t) {
     const Coordinate z = box.lower[2] + static_cast<Coordinate>(slice);

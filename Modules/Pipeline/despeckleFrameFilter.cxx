@@ -32,14 +32,20 @@ FrameFilter::UsesNeighbours() const
 }
 
 std::vector<std::string>
-FrameFilter::Notes(const Settings & settings, const ExamDecision & exam) const
+FrameFilter::Notes(const Settings & settings, const ExamDecision & exam, bool wasDetected) const
 {
-  if (exam.IsLung())
-  {
-    return { exam.Note() };
-  }
   const Method &           method = MethodOf(settings);
   std::vector<std::string> notes;
+  if (wasDetected && !method.readsRadioFrequency)
+  {
+    notes.push_back("its samples are raw echoes, so the result is B-mode: their envelope, over " +
+                    FormatNumber(EnvelopeOptions().dynamicRange) + " dB");
+  }
+  if (exam.IsLung())
+  {
+    notes.push_back(exam.Note());
+    return notes;
+  }
   if (settings.neighbours > 0 && (m_Layout.IsVolume() || method.readsRadioFrequency))
   {
     notes.push_back((m_Layout.IsVolume() ? "a volume" : method.name) +
@@ -53,9 +59,10 @@ FrameFilter::Notes(const Settings & settings, const ExamDecision & exam) const
   {
     notes.push_back(method.name + " makes a picture of RF lines, whatever the exam");
   }
-  if (settings.strength > 0 && !ChangesPixels())
+  if (settings.strength > 0 && !ChangesPixels() && !method.readsRadioFrequency)
   {
-    notes.emplace_back("no speckled tissue was found, so the pixels are unchanged");
+    notes.emplace_back("no speckled tissue was found, so " +
+                       std::string(wasDetected ? "nothing was filtered" : "the pixels are unchanged"));
   }
   return notes;
 }
@@ -116,7 +123,11 @@ FrameFilter::Filter(const Frame &                  frame,
   {
     return;
   }
-  const Blend blend{ frame.masked.grey, colours ? scratch.luma.Reset(box) : results.pixels, m_Share };
+  const bool  hasAlpha = frame.samples.channels == 2;
+  const Blend blend{ frame.masked.grey,
+                     colours || hasAlpha ? scratch.luma.Reset(box, colours ? SampleType::UInt8 : results.pixels.type)
+                                         : results.pixels,
+                     m_Share };
   if (!m_Views[0].box.Contains(box.WithAxisOf(m_Views[0].box, 2)))
   {
     CopyPixels(blend.originals, blend.result, box);
@@ -144,7 +155,12 @@ FrameFilter::Filter(const Frame &                  frame,
     }
     view.chain.Finish(work, (*window.frames[window.own])[k], neighbours, regionOf(view), output);
   }
-  if (colours)
+  if (hasAlpha)
+  {
+    CopyPixels(frame.samples, results.pixels, box);
+    CopyChannel(blend.result, 0, results.pixels, 0, box);
+  }
+  else if (colours)
   {
     colours->Relight(frame.samples,
                      blend.originals,

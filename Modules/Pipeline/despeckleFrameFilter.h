@@ -44,7 +44,7 @@ public:
 
   /** What the user should know of the results of these settings. */
   std::vector<std::string>
-  Notes(const Settings & settings, const ExamDecision & exam) const;
+  Notes(const Settings & settings, const ExamDecision & exam, bool wasDetected) const;
 
   /** The first half of the work, where there are neighbours. */
   void

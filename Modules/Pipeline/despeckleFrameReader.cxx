@@ -21,7 +21,9 @@ SpreadSamples(Coordinate frames)
 bool
 IsGreyOrColour(const Source & source)
 {
-  return source.layout.channels <= 4 && !(source.hints.mayBeVectors && source.layout.type != SampleType::UInt8);
+  const Layout & layout = source.layout;
+  const bool     isGreyWithAlpha = layout.channels == 2 && !IsSigned(layout.type);
+  return layout.channels <= 4 && (!source.hints.mayBeVectors || layout.type == SampleType::UInt8 || isGreyWithAlpha);
 }
 
 FrameReader::FrameReader(Source source, Masking masking, const Workers & workers)
@@ -71,7 +73,7 @@ FrameReader::ReadSamples(const Workers & workers)
       frame.KeepPixels();
     }
   });
-  if (layout.channels > 1)
+  if (layout.channels > 2)
   {
     const PixelSpan picture = samples[samples.size() / 2].samples.Slice(middle.lower[2]);
     m_Colours.emplace(picture, AllowedBy(m_Source.hints, picture.box));
@@ -126,7 +128,7 @@ bool
 FrameReader::ReadsWholeSlices() const
 {
   return m_Source.access != Source::Access::Boxes || m_Masking.mode == Masking::Mode::Automatic ||
-         m_Source.layout.channels > 1;
+         m_Source.layout.channels > 1 || m_Source.hints.signal == Hints::Signal::BMode;
 }
 
 Box

@@ -22,7 +22,7 @@ public:
   bool
   HasChanged() const
   {
-    return m_HasChanged;
+    return m_HasChanged || WasDetected(m_Plan.Reader().GetSource());
   }
 
 private:

@@ -31,6 +31,8 @@ Plan
 HostedPlan::MakePlan(Request request, Threads & threads)
 {
   PreferHeld(request.image, m_Image);
+  m_Stored = request.image.layout.Whole().box;
+  request.image = request.settings ? AsBMode(request.image, *request.settings) : request.image;
   if (request.mask)
   {
     PreferHeld(*request.mask, m_Mask);
@@ -52,6 +54,17 @@ HostedPlan::MakePlan(Request request, Threads & threads)
 
 Part
 HostedPlan::Needed(const Part & part) const
+{
+  Part needed = NeededOfPictures(part);
+  if (WasDetected(m_Plan.Reader().GetSource()) && !needed.Empty())
+  {
+    needed.box = m_Stored.WithAxisOf(needed.box, 2);
+  }
+  return needed;
+}
+
+Part
+HostedPlan::NeededOfPictures(const Part & part) const
 {
   const Coordinate depth = m_SlicesAsFrames;
   if (depth == 0 || part.Empty())
@@ -75,7 +88,7 @@ HostedPlan::Needed(const Part & part) const
 Part
 HostedPlan::NeededOfMask(const Part & part) const
 {
-  return m_MaskPartFor ? m_MaskPartFor(Needed(part)) : Part();
+  return m_MaskPartFor ? m_MaskPartFor(NeededOfPictures(part)) : Part();
 }
 
 void

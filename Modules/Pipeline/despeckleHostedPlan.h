@@ -55,13 +55,19 @@ public:
        const Progress &                           progress = {});
 
 private:
-  /** Sets m_SlicesAsFrames too. */
+  /** As Needed(), but of B-mode where the host has raw echoes. */
+  Part
+  NeededOfPictures(const Part & part) const;
+
+  /** Sets m_Stored and m_SlicesAsFrames too. */
   Plan
   MakePlan(Request request, Threads & threads);
 
   Held                              m_Image;
   Held                              m_Mask;
   std::function<Part(const Part &)> m_MaskPartFor;
+  /** A frame, as the host has it. */
+  Box m_Stored;
   /** Of the host's frames, if their slices are filtered as frames; otherwise 0. */
   Coordinate  m_SlicesAsFrames{};
   Plan        m_Plan;

@@ -60,7 +60,8 @@ public:
                       of.hints.lossy,
                       of.hints.megahertz,
                       of.hints.shows,
-                      of.hints.names);
+                      of.hints.names,
+                      of.hints.signal);
     };
     const Hints & hints = request.image.hints;
     return mode == m_Mode && request.settings == m_Settings && fields(request.image) == fields(m_Source) &&
@@ -99,7 +100,7 @@ public:
     Follow(FollowExam(), workers);
     m_Filter.Filter(m_Frame, m_Colours, m_Whole, results, m_Scratch, workers, Remember(workers));
     model = m_Filter.Views()[0].chain.Model().value_or(SpeckleModel());
-    notes = m_Filter.Notes(m_Settings, m_Exam);
+    notes = m_Filter.Notes(m_Settings, m_Exam, WasDetected(m_Source));
     ++m_Age;
   }
 
@@ -142,7 +143,7 @@ private:
     m_Frame.box = m_Whole;
     m_Frame.samples = m_Samples.Span();
     m_Frame.masked.mask = m_Mask.Span();
-    if (m_Frame.samples.channels > 1 && (!m_Colours || !m_Follower.IsSettled() || IsTurnOf(1)))
+    if (m_Frame.samples.channels > 2 && (!m_Colours || !m_Follower.IsSettled() || IsTurnOf(1)))
     {
       m_Colours.emplace(m_Frame.samples, AllowedBy(m_Source.hints, m_Whole));
     }
@@ -248,14 +249,50 @@ private:
 LiveStream::LiveStream() = default;
 LiveStream::~LiveStream() = default;
 
+Source
+LiveStream::PictureOf(const HostedPlan::Request & request)
+{
+  const Source &   raw = request.image;
+  const Settings & settings = request.settings.value();
+  const auto       fields = [](const Layout & of) { return std::tie(of.size, of.type, of.channels); };
+  if (WasDetected(raw) || raw.hints.signal == Hints::Signal::Picture)
+  {
+    return raw;
+  }
+  if (m_Detection && fields(m_Detection->layout) == fields(raw.layout) && m_Detection->settings == settings)
+  {
+    PixelBuffer     room;
+    const Source    source = Detected(raw, m_Detection->detector, settings);
+    const PixelSpan levels = source.read(0, source.layout.Whole().box, room);
+    // The scale stays, so that nothing flickers, until the echoes outgrow it: the probe may have begun in the air.
+    const std::vector<float> values = ToFloats(levels);
+    if (50 * std::count(values.begin(), values.end(), 255.0F) < levels.box.Count())
+    {
+      Source held = source;
+      held.read = [room = std::move(room)](Coordinate, const Box &, PixelBuffer &) { return room.Span(); };
+      return held;
+    }
+  }
+  m_Detection.reset();
+  if (std::optional<EnvelopeDetector> detector = DetectorFor(raw, settings))
+  {
+    m_Detection = { raw.layout, settings, *detector };
+    return Detected(raw, *detector, settings);
+  }
+  Source picture = raw;
+  picture.hints.signal = Hints::Signal::Picture;
+  return picture;
+}
+
 void
-LiveStream::Push(const HostedPlan::Request & request, const Box & box, const Results & results, Threads & threads)
+LiveStream::Push(HostedPlan::Request request, const Box & box, const Results & results, Threads & threads)
 {
   const Layout & layout = request.image.layout;
   if (const Coordinate frames = request.isClip ? layout.StackSize()[2] : layout.frames; frames != 1)
   {
     throw std::invalid_argument("a live stream takes one frame at a time, not " + std::to_string(frames));
   }
+  request.image = PictureOf(request);
   const Masking::Mode mode =
     request.mask ? Masking::Mode::Given : MaskingUnder(request.settings.value(), request.masking).mode;
   // A frame that fails takes the run with it, so that no half-made result is ever repeated.

@@ -18,9 +18,14 @@ public:
   operator=(const LiveStream &) = delete;
   ~LiveStream();
 
+  /** The request's frame, as B-mode if it is raw echoes. Push() does this itself, unless the host has, in order to
+   * learn the layout of the result. */
+  Source
+  PictureOf(const HostedPlan::Request & request);
+
   /** The request's image is one frame, and it has settings. Fills a box of the results. Throws as HostedPlan does. */
   void
-  Push(const HostedPlan::Request & request, const Box & box, const Results & results, Threads & threads);
+  Push(HostedPlan::Request request, const Box & box, const Results & results, Threads & threads);
 
   /** As they were for the last frame. */
   const SpeckleModel &
@@ -37,6 +42,14 @@ public:
 private:
   class Run;
 
+  struct Detection
+  {
+    Layout           layout;
+    Settings         settings;
+    EnvelopeDetector detector;
+  };
+
+  std::optional<Detection> m_Detection;
   std::unique_ptr<Run>     m_Run;
   SpeckleModel             m_Model;
   std::vector<std::string> m_Notes;

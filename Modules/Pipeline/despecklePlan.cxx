@@ -1,10 +1,7 @@
 #include "despecklePlan.h"
 
-#include "despeckleRadioFrequency.h"
 #include "despeckleRecognition.h"
 #include "despeckleTileLoader.h"
-
-#include <utility>
 
 namespace despeckle
 {
@@ -61,25 +58,6 @@ LabelledPictures(const Source & mask)
   }
   return labelled;
 }
-
-void
-RefuseRadioFrequency(const FrameReader & reader, Frame & room)
-{
-  const Layout & layout = reader.GetSource().layout;
-  Box            slice = layout.Whole().box.WithAxisOf(BoxAt({ 0, 0, layout.size[2] / 2 }), 2);
-  if (reader.FirstSample() == nullptr)
-  {
-    // A host that streams is asked for no more than it takes to see a wave.
-    slice =
-      slice.Intersection(BoxAt({ layout.size[0] / 2, layout.size[1] / 2, slice.lower[2] }).Grown({ 512, 128, 0 }));
-  }
-  if (LooksLikeRadioFrequency({ reader.Read(reader.SampleTimes()[0], slice, room).samples }, slice))
-  {
-    throw std::runtime_error("its values swing about zero, so they are RF lines, not an envelope; the methods envelope "
-                             "and frequency-compounding make a picture of them");
-  }
-}
-
 } // namespace
 
 bool
@@ -92,7 +70,7 @@ SampleType
 ResultTypeOf(const Layout & layout, const Settings & settings)
 {
   const bool detects = FindMethod(settings.method).readsRadioFrequency && settings.strength > 0;
-  return detects && layout.channels == 1 ? SampleType::UInt8 : layout.type;
+  return detects ? SampleType::UInt8 : layout.type;
 }
 
 Masking
@@ -108,7 +86,7 @@ MaskingUnder(const Settings & settings, Masking masking)
 
 Plan::Plan(Source source, Masking masking, std::optional<Settings> settings, const Workers & workers)
   : m_Settings(std::move(settings))
-  , m_Reader(std::move(source),
+  , m_Reader(m_Settings ? AsBMode(std::move(source), *m_Settings) : std::move(source),
              m_Settings ? MaskingUnder(*m_Settings, std::move(masking)) : std::move(masking),
              workers)
 {
@@ -120,7 +98,8 @@ Plan::Plan(Source source, Masking masking, std::optional<Settings> settings, con
   m_Exam = RecogniseExam(m_Reader, SeparateViews(m_Reader), *m_Settings);
   PrepareViews(m_Reader.SampleTimes(), layout.IsVolume() ? 3 : 2, workers);
   std::string reason = ReasonForSlices(*m_Settings, m_Reader.GetSource().geometry.spacing);
-  if (m_Settings->strength > 0 && !m_Exam.IsLung() && m_Reader.GetSource().access != Source::Access::InOrder)
+  if (m_Settings->strength > 0 && !m_Exam.IsLung() && !GetMethod().readsRadioFrequency &&
+      m_Reader.GetSource().access != Source::Access::InOrder)
   {
     // A 4D scan is measured on its first volume, unless that one is blank.
     for (Coordinate time = 1; layout.IsVolume() && time < layout.frames && !m_Filter.ChangesPixels(); ++time)
@@ -139,8 +118,8 @@ Plan::Plan(Source source, Masking masking, std::optional<Settings> settings, con
       return std::max(a, b);
     });
   }
-  m_Notes = m_Filter.Notes(*m_Settings, m_Exam);
-  if (layout.IsVolume() && !m_Exam.IsLung() && !reason.empty())
+  m_Notes = m_Filter.Notes(*m_Settings, m_Exam, WasDetected(m_Reader.GetSource()));
+  if (layout.IsVolume() && !m_Exam.IsLung() && !reason.empty() && !GetMethod().readsRadioFrequency)
   {
     m_Notes.insert(m_Notes.begin(), reason + ", so the volume was filtered slice by slice");
   }
@@ -177,25 +156,12 @@ Plan::PrepareViews(const std::vector<Coordinate> & pictures, unsigned dimensions
   const Settings & settings = m_Settings.value();
   const Layout &   layout = GetLayout();
   Frame            room;
-  bool mayBeLines = IsSigned(layout.type) && layout.channels == 1 && !FindMethod(settings.method).readsRadioFrequency;
-  // A host's pipeline is not run for this alone.
-  const auto refuseLines = [&] {
-    if (std::exchange(mayBeLines, false))
-    {
-      RefuseRadioFrequency(m_Reader, room);
-    }
-  };
-  if (m_Reader.FirstSample() != nullptr)
-  {
-    refuseLines();
-  }
 
   std::vector<View> views;
   for (const Box & box : SeparateViews(m_Reader))
   {
     // The survey sees a view from its own corner, and the pictures as slices.
     const auto fetch = [&](const Box & wanted) {
-      refuseLines();
       const Coordinate sample = dimensions == 3 ? 0 : wanted.lower[2];
       const Index      shift{ box.lower[0], box.lower[1], pictures[sample] % layout.size[2] - sample };
       return m_Reader.Read(pictures[sample] / layout.size[2], wanted.Shifted(shift), room, workers)

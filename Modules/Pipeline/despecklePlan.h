@@ -1,17 +1,18 @@
 #ifndef despecklePlan_h
 #define despecklePlan_h
 
+#include "despeckleBMode.h"
 #include "despeckleFrameReader.h"
 
 #include "despeckleFrameFilter.h"
 
 namespace despeckle
 {
-/** Whether these settings look for the tissue, if they are asked to. RF lines have no text or background to find. */
+/** Whether these settings look for the tissue, if they are asked to. A method that only detects does not. */
 bool
 FindsTissue(const Settings & settings);
 
-/** That of the input, except that what is made of RF lines is an 8-bit picture. */
+/** For the layout that AsBMode() gives. */
 SampleType
 ResultTypeOf(const Layout & layout, const Settings & settings);
 
@@ -26,8 +27,8 @@ class Plan
 public:
   using View = FrameFilter::View;
 
-  /** Makes the first pass. With no settings it plans only to find the tissue, and has no views.
-   * Throws std::runtime_error for pixels that cannot be despeckled. */
+  /** Makes the first pass. With no settings it plans only to find the tissue, and has no views. Raw echoes
+   * become B-mode, which a mask must fit. Throws std::runtime_error for pixels that cannot be despeckled. */
   Plan(Source source, Masking masking, std::optional<Settings> settings, const Workers & workers = {});
 
   const FrameReader &

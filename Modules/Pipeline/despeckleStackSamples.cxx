@@ -40,7 +40,7 @@ IsScreenRecording(const Source & source, const Masking & masking)
     return false;
   }
   std::optional<Colours> colours;
-  if (layout.channels > 1)
+  if (layout.channels > 2)
   {
     // Only the brightness counts, so no tint is learned.
     PixelBuffer     room;

@@ -28,7 +28,11 @@ TissuePlanOf(const Record & record, const JobOptions & options, Threads & thread
   {
     std::transform(record.volume->begin(), record.volume->end(), std::back_inserter(slices), OpenDicom);
   }
-  const Source source = record.volume ? ScansOf(slices)[0].ToSource() : Open(record.input);
+  // Raw echoes are shown as they were before the speckle was taken out.
+  Settings plain;
+  plain.strength = options.settings.strength;
+  const Source stored = record.volume ? ScansOf(slices)[0].ToSource() : Open(record.input);
+  const Source source = AsBMode(stored, plain);
   return { options.WithThirdAxis(source), options.MaskingFor(source), std::nullopt, threads.AsWorkers() };
 }
 

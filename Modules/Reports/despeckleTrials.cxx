@@ -100,7 +100,8 @@ RunTrials(const fs::path &     input,
 {
   const std::vector<std::string> methods = MethodsToTry(options.methods);
   DicomPointer                   file;
-  const Source                   source = OpenSource(input, *job.ledger, file, true);
+  const Source                   stored = OpenSource(input, *job.ledger, file, true);
+  const Source                   source = Blaming(input, [&] { return AsBMode(stored, Settings()); });
   const Index                    size = source.layout.StackSize();
   const Coordinate               frame = options.frame.value_or(size[2] / 2);
   if (frame < 0 || frame >= size[2])
@@ -160,7 +161,8 @@ RunTrials(const fs::path &     input,
       JobOptions own = job;
       own.settings.method = method;
       const auto start = std::chrono::steady_clock::now();
-      const Plan plan = own.PlanFor(source, threads);
+      const Plan plan =
+        own.PlanFor(MethodOf(own.settings).readsRadioFrequency ? AsBMode(stored, own.settings) : source, threads);
       filterFrame(plan, { samples.Reset(picture, plan.ResultType(), source.layout.channels) });
       const std::chrono::duration<double, std::milli> taken = std::chrono::steady_clock::now() - start;
       add(method, CommandFor(input, method, file != nullptr, options, job), taken.count(), samples.Span());

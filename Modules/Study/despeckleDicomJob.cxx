@@ -20,7 +20,7 @@ StreamClip(const Plan & plan, DicomResult & result, Threads & threads, const Pro
                      [&](Coordinate time, const PixelSpan & frame) {
                        return writer.Encode(static_cast<unsigned>(time), frame.first);
                      },
-                     plan.GetLayout().type };
+                     LayoutOf(HeaderOf(*result.File()).format).type };
     FrameStream(plan).Run(sink, threads, progress);
   });
 }

@@ -77,11 +77,6 @@ ResultOf(const Source & source, const JobOptions & options)
     result.metadata.times = {};
   }
   result.layout.type = ResultTypeOf(source.layout, options.settings);
-  if (result.layout.type != source.layout.type)
-  {
-    result.metadata.rescale = {};
-    result.metadata.significantBits = 0;
-  }
   return result;
 }
 
@@ -119,13 +114,14 @@ RunImageJob(const Job & job, const JobOptions & options, Threads & threads, cons
     ThrowTaken(output);
   }
   DicomPointer file;
-  const Source source = OpenSource(input, *options.ledger, file);
+  const Source source = AsBMode(OpenSource(input, *options.ledger, file), options.settings);
   if (options.compression != dicom::Compression::None && !job.resumes)
   {
     throw FileError(output, "--compress is for DICOM results only");
   }
-  const bool    wasFiltered = file ? file->GetIdentity().making.has_value() : source.metadata.mark.IsFiltered();
-  const bool    mayBeLabels = !file && (job.resumes || options.maskMode == Masking::Mode::Automatic);
+  const bool wasFiltered = file ? file->GetIdentity().making.has_value() : source.metadata.mark.IsFiltered();
+  const bool mayBeLabels =
+    !file && !WasDetected(source) && (job.resumes || options.maskMode == Masking::Mode::Automatic);
   const Content content = mayBeLabels ? ContentOf(source) : Content::Echoes;
   const bool    isLabelMap = content == Content::Classes;
   // In a data set, a blank picture is the label map of a scan with no finding.

@@ -49,7 +49,9 @@ Inspect(const Source & source, const Masking & masking, const Settings & setting
   const Frame &        frame = plan.Reader().Read(0, picture.Shifted(depth), room);
   FilterChain::Scratch scratch;
   plan.Filter(frame, picture.Shifted(depth), { {}, inspection.tissue.Reset(picture).Moved(depth) }, scratch, {});
-  inspection.shown = InRgb(frame.samples.Slice(depth[2]), plan.Reader().GetColours(), source.hints);
+  inspection.shown = InRgb((plan.Reader().GetColours() ? frame.samples : frame.masked.grey).Slice(depth[2]),
+                           plan.Reader().GetColours(),
+                           source.hints);
   for (const auto [x, y, z] : Positions(picture))
   {
     if (inspection.tissue.At(x, y) != 0)
@@ -65,8 +67,9 @@ Inspection
 Inspect(const fs::path & path, const JobOptions & options)
 {
   DicomPointer file;
-  const Source source = OpenSource(path, *options.ledger, file, true);
-  Inspection   inspection =
+  const Source source =
+    Blaming(path, [&] { return AsBMode(OpenSource(path, *options.ledger, file, true), options.settings); });
+  Inspection inspection =
     Blaming(path, [&] { return Inspect(options.WithThirdAxis(source), options.MaskingFor(source), options.settings); });
   inspection.file = file;
   if (inspection.file)

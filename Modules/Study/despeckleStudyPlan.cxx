@@ -54,7 +54,10 @@ Classify(Entry & entry)
     {
       throw std::runtime_error(isEmpty ? "the file is empty" : "not a DICOM file, or a truncated one");
     }
-    const ImageFormat * format = FormatByName(path);
+    // TypeScript has the endings of MPEG's transport stream, whose first packet has a zero early on.
+    const bool isScript = (EndingOf(path) == ".ts" || EndingOf(path) == ".mts") &&
+                          ByteRange(path).Text(0, 512).find('\0') == std::string::npos;
+    const ImageFormat * format = isScript ? nullptr : FormatByName(path);
     entry.kind = format != nullptr ? Entry::Kind::Image : Entry::Kind::Settled;
     entry.record.output += format != nullptr && format->start == nullptr ? ".mp4" : "";
     entry.record.reason = "not a DICOM file";
@@ -84,7 +87,7 @@ PassOverViewersCopies(std::vector<Entry> & entries)
     }
   }
   // No viewer writes a researcher's formats.
-  const std::set<std::string> shown{ ".png", ".jpg", ".jpeg", ".bmp", ".gif", ".avi", ".mp4", ".mov" };
+  const auto isShown = [](const ImageFormat * format) { return !format->Holds(ImageFormat::Depth); };
   for (Entry & entry : entries)
   {
     fs::path folder = entry.record.input.parent_path();
@@ -94,7 +97,7 @@ PassOverViewersCopies(std::vector<Entry> & entries)
       folder = folder.parent_path();
       isCopy = discs.count(folder) > 0;
     }
-    if (entry.kind == Entry::Kind::Image && isCopy && shown.count(EndingOf(entry.record.input)) > 0)
+    if (entry.kind == Entry::Kind::Image && isCopy && isShown(FormatByName(entry.record.input)))
     {
       entry.kind = Entry::Kind::Settled;
       entry.record.reason = "not a DICOM file, and beside DICOM a viewer's copy";

@@ -5,6 +5,7 @@
 
 #include <deque>
 #include <mutex>
+#include <regex>
 #include <sstream>
 
 namespace despeckle
@@ -16,13 +17,17 @@ constexpr std::uint64_t MostBytesSpooled = std::uint64_t{ 1 } << 30U;
 /** A host that asks for frame after frame asks for their neighbours again. */
 constexpr std::size_t FramesKept = 12;
 
-/** Neither list has a playlist or a network. With sortdts, AVI is read by its index, so that no lost frame is skipped.
- */
+/** The containers are those of video that hold their own frames. A playlist, a pattern of names and an address are not
+ * among them. With sortdts, AVI is read by its index, so that no lost frame is skipped. */
 constexpr std::string_view Input =
   " -v error -fflags +sortdts -protocol_whitelist file -max_pixels 67108864 -format_whitelist "
-  "mov,avi,gif,matroska,mpeg,mpegts,mpegvideo,h264,hevc -i file:/dev/fd/3";
+  "asf,av1,avi,avs2,avs3,cavsvideo,cine,dhav,dirac,dnxhd,dv,flic,flv,gif,gxf,h261,h263,h264,hevc,ifv,ivf,jpeg_pipe,"
+  "live_flv,lxf,m4v,matroska,mjpeg,mjpeg_2000,mov,mpeg,mpegts,mpegvideo,mpjpeg,mxf,nsv,nut,nuv,obu,ogg,pva,r3d,rm,ser,"
+  "smjpeg,swf,ty,vc1,vc1test,vvc,wtv,yuv4mpegpipe -i file:/dev/fd/3";
 /** The usual rates are whole numbers of this tick. */
 constexpr std::string_view EveryFrame = " -map 0:V:0 -fps_mode passthrough -enc_time_base 1/720720000 -noautoscale";
+
+constexpr const char * SizeChanges = "the size of the video's frames changes midway; cut it there";
 
 void
 RequireSuccess(ChildProcess & process)
@@ -39,10 +44,11 @@ class Probe
 public:
   explicit Probe(const HeldFile & file)
   {
-    ChildProcess      process(WordsOf("ffprobe" + std::string(Input) + " -of flat -select_streams V:0 -show_entries " +
-                                 "stream=codec_name,pix_fmt:packet=pos,size:format=format_name,nb_streams:format_tags"),
-                         { file });
-    std::stringstream lines;
+    ChildProcess process(
+      WordsOf("ffprobe" + std::string(Input) + " -of flat -select_streams V:0 -show_entries " +
+              "stream=codec_name,pix_fmt,field_order:packet=pos,size:format=format_name,nb_streams:format_tags"),
+      { file });
+    std::stringstream      lines;
     std::array<char, 4096> piece{};
     while (const std::size_t count = process.Read(piece.data(), piece.size()))
     {
@@ -95,7 +101,8 @@ RequireSoundPackets(const ByteRange & file, const Probe & probe)
   }
 }
 
-/** Takes the size, the shape of a pixel and the times from FFmpeg's list of the frames. */
+/** Takes the size, the shape of a pixel and the times from FFmpeg's list of the frames. Its second stream has
+ * one row of each frame, so that a change of width shows. */
 void
 ReadFrameList(const std::string & list, Source & source)
 {
@@ -104,21 +111,21 @@ ReadFrameList(const std::string & list, Source & source)
   std::vector<double> seconds;
   for (std::string line; std::getline(lines, line);)
   {
-    const std::string name = line.substr(0, line.find(' '));
+    const std::string name = line.substr(0, line[0] == '#' ? line.find(':') : line.find(' '));
     line.erase(0, line.find(':') + 1);
     std::replace_if(
       line.begin(), line.end(), [](char letter) { return letter == '/' || letter == 'x'; }, ' ');
     std::vector<double> numbers = NumbersIn(line);
-    numbers.resize(3);
-    if (name == "#tb")
+    numbers.resize(5);
+    if (name == "#tb 0")
     {
       tick = numbers[0] / numbers[1];
     }
-    else if (name == "#dimensions")
+    else if (name == "#dimensions 0")
     {
       source.layout.size = { std::lround(numbers[0]), std::lround(numbers[1]), 1 };
     }
-    else if (name == "#sar" && numbers[0] > 0 && numbers[1] > 0)
+    else if (name == "#sar 0" && numbers[0] > 0 && numbers[1] > 0)
     {
       source.geometry.spacing[0] = numbers[0] / numbers[1];
     }
@@ -126,9 +133,14 @@ ReadFrameList(const std::string & list, Source & source)
     {
       seconds.push_back(numbers[2] * tick);
     }
+    else if (name == "1," && numbers[4] != static_cast<double>(source.layout.size[0]))
+    {
+      throw std::runtime_error(SizeChanges);
+    }
   }
   source.layout.frames = static_cast<Coordinate>(seconds.size());
   source.metadata.times = Times(std::move(seconds));
+  ForgetImpossibleTimes(source.metadata);
 }
 
 /** For a video that is not spooled, it runs FFmpeg as far as it is asked, and starts it again to go back. */
@@ -141,11 +153,13 @@ public:
                 std::string(EveryFrame) + " -sws_flags bicubic+accurate_rnd+full_chroma_int -f rawvideo -pix_fmt " +
                 pixelFormat + " pipe:1")
   {
-    const HeldFile list;
-    ChildProcess   process(WordsOf(m_Command + std::string(EveryFrame) + " -c:v wrapped_avframe -f framecrc pipe:4"),
+    const HeldFile          list;
+    ChildProcess            process(WordsOf(m_Command + std::string(EveryFrame) +
+                                 " -map 0:V:0 -c:v:0 wrapped_avframe -c:v:1 rawvideo "
+                                            "-filter:v:1 crop=iw:1:0:0:exact=1,format=gray -f framecrc pipe:4"),
                          { m_File, list });
-    const bool     isRgb = pixelFormat == "rgb24";
-    bool           isGrey = true;
+    const bool              isRgb = pixelFormat == "rgb24";
+    bool                    isGrey = true;
     std::optional<HeldFile> spool(std::in_place);
     std::string             piece(std::size_t{ 3 } << 16U, '\0');
     std::uint64_t           total = 0;
@@ -170,7 +184,7 @@ public:
     m_FrameBytes = layout.SliceBytes();
     if (total == 0 || total != m_FrameBytes * m_Stride * layout.frames)
     {
-      throw std::runtime_error(total == 0 ? "the video has no frames" : "the video's frames differ in size");
+      throw std::runtime_error(total == 0 ? "the video has no frames" : SizeChanges);
     }
     m_Spooled = spool ? std::optional(spool->Bytes()) : std::nullopt;
   }
@@ -236,7 +250,9 @@ OpenVideo(const HeldFile & file)
     throw std::runtime_error("it holds no video, or is truncated");
   }
   RequireSoundPackets(file.Bytes(), probe);
-  const bool isDeepGrey = stored.rfind("gray1", 0) == 0;
+  // FFmpeg names the byte order of all that is wider than a byte, as it does that of whole pixels in 16 bits.
+  const bool isDeep = std::regex_match(stored, std::regex("(?!(rgb|bgr)[45][456][45]).*[bl]e"));
+  const bool isDeepGrey = isDeep && (stored.rfind("gray", 0) == 0 || stored.rfind("ya", 0) == 0);
   Source     source;
   const auto decoder =
     std::make_shared<Decoder>(file, isDeepGrey ? "gray16le" : (stored == "gray" ? stored : "rgb24"), source);
@@ -259,7 +275,15 @@ OpenVideo(const HeldFile & file)
   {
     source.metadata.notes.emplace_back("only the first video track is kept, and no sound");
   }
-  if (!isDeepGrey && (stored.find("p1") != std::string::npos || stored.find("48") != std::string::npos))
+  source.metadata.spansAllBits = isDeepGrey;
+  const std::string order = probe["streams.stream.0.field_order"];
+  if (order == "tt" || order == "bb" || order == "tb" || order == "bt" || codec == "dvvideo")
+  {
+    source.metadata.notes.emplace_back(
+      "the video is interlaced; each pair of fields was taken as one frame, and the result "
+      "is progressive");
+  }
+  if (isDeep && !isDeepGrey)
   {
     source.metadata.notes.emplace_back("the video has more than 8 bits a sample, and was read with 8");
   }

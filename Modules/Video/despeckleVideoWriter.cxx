@@ -11,6 +11,13 @@ namespace
 {
 constexpr int TicksASecond = 90000;
 
+/** Those of ultrafast imaging are true, but cannot be played. */
+Times
+PlayedTimes(const Source & source)
+{
+  return Times::IsPossibleStep(source.metadata.times.MeanStep()) ? source.metadata.times : Times();
+}
+
 std::vector<std::int64_t>
 TicksOf(const Times & times)
 {
@@ -34,7 +41,7 @@ InputOptions(const Source & source, bool isUneven)
     return "-f ivf -c:v rawvideo -i pipe:0 -enc_time_base 1/" + std::to_string(TicksASecond);
   }
   const Layout & layout = source.layout;
-  const double   step = source.metadata.times.MeanStep();
+  const double   step = PlayedTimes(source).MeanStep();
   return std::string("-f rawvideo -pix_fmt ") + (layout.channels == 1 ? "gray" : "rgb24") + " -s " +
          std::to_string(layout.size[0]) + "x" + std::to_string(layout.size[1]) + " -framerate " +
          FormatNumber(step > 0 ? std::round(1e4 / step) / 1e4 : Times::UsualRate) + " -i pipe:0";
@@ -102,7 +109,7 @@ StartEncoder(const fs::path & path, VideoWriter::Container container, const Sour
 
 VideoWriter::VideoWriter(const fs::path & path, Container container, const Source & source)
   : m_Layout(source.layout)
-  , m_Ticks(TicksOf(container == Container::Mp4 && !source.metadata.times.AreEven() ? source.metadata.times : Times()))
+  , m_Ticks(TicksOf(container == Container::Mp4 && !source.metadata.times.AreEven() ? PlayedTimes(source) : Times()))
   , m_Process(StartEncoder(path, container, source, !m_Ticks.empty()))
 {
   if (!m_Ticks.empty())
@@ -114,15 +121,39 @@ VideoWriter::VideoWriter(const fs::path & path, Container container, const Sourc
   }
 }
 
+std::vector<std::string>
+VideoWriter::NotesOn(const Source & source)
+{
+  std::vector<std::string> notes;
+  if (source.layout.StackSize()[2] > 1 && !PlayedTimes(source))
+  {
+    notes.push_back(
+      std::string(source.metadata.times ? "no player has the source's frame rate" : "the source gives no frame times") +
+      ", so the result plays at " + std::to_string(Times::UsualRate) + " frames a second");
+  }
+  if (source.layout.type != SampleType::UInt8)
+  {
+    notes.emplace_back("the video has more than 8 bits a sample, and its result has 8; .nrrd keeps them all");
+  }
+  return notes;
+}
+
 void
 VideoWriter::Append(const std::uint8_t * frame)
 {
+  std::vector<std::uint8_t> bytes(m_Layout.size[0] * m_Layout.size[1] * m_Layout.channels);
+  if (m_Layout.type == SampleType::UInt16)
+  {
+    const auto * words = reinterpret_cast<const std::uint16_t *>(frame);
+    std::transform(words, words + bytes.size(), bytes.begin(), [](std::uint16_t word) { return (word + 128) / 257; });
+    frame = bytes.data();
+  }
   if (!m_Ticks.empty())
   {
-    const std::string header = WordOf(m_Layout.SliceBytes(), 4) + WordOf(m_Ticks.at(m_Written++), 8);
+    const std::string header = WordOf(bytes.size(), 4) + WordOf(m_Ticks.at(m_Written++), 8);
     Send(header.data(), header.size());
   }
-  Send(frame, m_Layout.SliceBytes());
+  Send(frame, bytes.size());
 }
 
 void

@@ -6,7 +6,7 @@
 
 namespace despeckle
 {
-/** Has FFmpeg write 8-bit frames like the source's, as they come. Errors are std::runtime_errors. */
+/** Has FFmpeg write frames like the source's, as they come, with 8 bits. Errors are std::runtime_errors. */
 class VideoWriter
 {
 public:
@@ -19,6 +19,10 @@ public:
   };
 
   VideoWriter(const fs::path & path, Container container, const Source & source);
+
+  /** On what a video cannot show as the source has it. */
+  static std::vector<std::string>
+  NotesOn(const Source & source);
 
   void
   Append(const std::uint8_t * frame);

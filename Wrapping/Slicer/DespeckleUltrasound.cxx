@@ -35,18 +35,33 @@ RequireFittingNode(const Layout & layout, const fs::path & output)
   }
 }
 
-/** Slicer loads a tracked sweep as a volume, and hands that over without the header that says what it is. */
-bool
-WasLoadedFromClip(const Source & stored, const fs::path & original, Ledger & ledger)
+/** Slicer loads a file of PLUS's as a volume, and hands that over without the header that says what it is. */
+Source
+WithHeaderOf(const fs::path & original, Source stored, FilterOptions & options)
 try
 {
-  const Layout layout = OpenImage(original, ledger).layout;
-  return !layout.IsVolume() && layout.StackSize() == stored.layout.size;
+  const Source file = OpenImage(original, *options.ledger);
+  if (file.layout.IsVolume() || file.layout.StackSize() != stored.layout.size)
+  {
+    return stored;
+  }
+  if (options.thirdAxis == FilterOptions::ThirdAxis::Automatic && stored.layout.IsVolume())
+  {
+    options.thirdAxis = FilterOptions::ThirdAxis::Frames;
+  }
+  stored.hints.signal = file.layout.type == stored.layout.type ? file.hints.signal : stored.hints.signal;
+  if (options.maskMode == Masking::Mode::Given &&
+      BModeSize(stored.layout.size, stored.hints.signal) != stored.layout.size)
+  {
+    throw std::invalid_argument(
+      "Make B-mode with the method envelope, and draw the mask on that, since the input is pairs of I and Q.");
+  }
+  return stored;
 }
 catch (const FileError &)
 {
   // It has gone since, or is of a format that only Slicer reads.
-  return false;
+  return stored;
 }
 
 /** What is filtered for one frame of the file. The third axis may have changed what a frame is. */
@@ -124,13 +139,10 @@ Despeckle(const Call & call)
   const fs::path   input = fs::u8path(call.Files()[0]);
   const fs::path   output = fs::u8path(call.Files()[1]);
   Ledger &         ledger = *options.ledger;
-  const Source     stored = OpenImage(input, ledger);
+  Source           stored = OpenImage(input, ledger);
+  stored = call.Has("loaded_from") ? WithHeaderOf(fs::u8path(call.Value("loaded_from")), stored, options) : stored;
+  stored = Blaming(input, [&] { return AsBMode(stored, settings); });
   RequireFittingNode(stored.layout, output);
-  if (options.thirdAxis == FilterOptions::ThirdAxis::Automatic && stored.layout.IsVolume() && call.Has("loaded_from") &&
-      WasLoadedFromClip(stored, fs::u8path(call.Value("loaded_from")), ledger))
-  {
-    options.thirdAxis = FilterOptions::ThirdAxis::Frames;
-  }
   const Source source = options.WithThirdAxis(stored);
   double       frame = -1;
   call.Read({ "frame", frame, { -1, static_cast<double>(stored.layout.frames - 1) }, "", "" });

@@ -241,18 +241,18 @@ vtkDespeckleImageFilter::RequestInformation(vtkInformation *        request,
   const int status = this->Superclass::RequestInformation(request, inputs, outputs);
   try
   {
-    vtkInformation *        output = outputs->GetInformationObject(0);
-    const despeckle::Layout layout{
-      {}, 1, despeckle::SampleType::Float64, vtkImageData::GetNumberOfScalarComponents(output)
-    };
-    if (despeckle::ResultTypeOf(layout, this->Settings) == despeckle::SampleType::UInt8)
+    vtkInformation * output = outputs->GetInformationObject(0);
+    const bool       isComplex = vtkImageData::GetNumberOfScalarComponents(output) == 2 &&
+                           vtkDataArray::GetDataTypeMin(vtkImageData::GetScalarType(output)) < 0;
+    if (this->SettingsInUse().strength > 0 &&
+        (isComplex || despeckle::MethodOf(this->SettingsInUse()).readsRadioFrequency))
     {
       vtkDataObject::SetPointDataActiveScalarInfo(output, VTK_UNSIGNED_CHAR, 1);
     }
   }
-  catch (const std::invalid_argument &)
+  catch (const std::exception &)
   {
-    // RequestData() reports a wrong method.
+    // RequestData() reports a wrong setting.
     return status;
   }
   return status;
@@ -311,12 +311,12 @@ try
   }
   const despeckle::Settings & settings = this->SettingsInUse();
   using Mode = despeckle::Masking::Mode;
-  const despeckle::HostedPlan::Request request{ input.ToSource(),
-                                                mask.Pixels ? std::optional(mask.ToSource()) : std::nullopt,
-                                                { this->FindScanArea ? Mode::Automatic : Mode::None },
-                                                this->SliceBySlice,
-                                                settings,
-                                                true };
+  despeckle::HostedPlan::Request request{ input.ToSource(),
+                                          mask.Pixels ? std::optional(mask.ToSource()) : std::nullopt,
+                                          { this->FindScanArea ? Mode::Automatic : Mode::None },
+                                          this->SliceBySlice,
+                                          settings,
+                                          true };
   // A source may bring other pixels for a reason of its own.
   if (!this->Live && (!own.Plan || (input.IsWhole() && input.Image->GetMTime() > own.PlannedAt)))
   {
@@ -326,20 +326,33 @@ try
     own.PlannedAt.Modified();
   }
 
-  vtkDataArray *              original = input.Image->GetPointData()->GetScalars();
-  const despeckle::SampleType type = despeckle::ResultTypeOf(request.image.layout, settings);
-  const bool                  keepsType = type == input.Pixels.type;
-  const auto                  scalars =
-    vtk::TakeSmartPointer(vtkDataArray::CreateDataArray(keepsType ? original->GetDataType() : VTK_UNSIGNED_CHAR));
+  if (!own.Plan)
+  {
+    if (!input.IsWhole() || (mask.Pixels && !mask.IsWhole()))
+    {
+      throw std::runtime_error("an input lacks some of the pixels that were asked of it");
+    }
+    request.image = (own.Stream ? *own.Stream : own.Stream.emplace()).PictureOf(request);
+  }
+
+  // Only the pixels tell RF lines, and by now the filters below were promised a type. The levels fit any but one.
+  const despeckle::Layout & made = own.Plan ? own.Plan->GetPlan().GetLayout() : request.image.layout;
+  const bool                isOfBytes = despeckle::ResultTypeOf(made, settings) == despeckle::SampleType::UInt8 &&
+                         (input.Pixels.type == despeckle::SampleType::Int8 ||
+                          vtkImageData::GetScalarType(outputs->GetInformationObject(0)) == VTK_UNSIGNED_CHAR);
+  vtkDataArray * original = input.Image->GetPointData()->GetScalars();
+  const auto     scalars =
+    vtk::TakeSmartPointer(vtkDataArray::CreateDataArray(isOfBytes ? VTK_UNSIGNED_CHAR : original->GetDataType()));
   scalars->SetName(original->GetName());
-  scalars->SetNumberOfComponents(original->GetNumberOfComponents());
+  scalars->SetNumberOfComponents(static_cast<int>(made.channels));
   scalars->SetNumberOfTuples(wanted.Count());
-  const despeckle::PixelSpan result{
-    static_cast<std::uint8_t *>(scalars->GetVoidPointer(0)), wanted, type, input.Pixels.channels
-  };
-  std::mutex mutex;
-  double     done = 0;
-  const auto advance = [&, caller = std::this_thread::get_id()](double share) {
+  const despeckle::PixelSpan result{ static_cast<std::uint8_t *>(scalars->GetVoidPointer(0)),
+                                     wanted,
+                                     isOfBytes ? despeckle::SampleType::UInt8 : input.Pixels.type,
+                                     made.channels };
+  std::mutex                 mutex;
+  double                     done = 0;
+  const auto                 advance = [&, caller = std::this_thread::get_id()](double share) {
     const std::lock_guard lock(mutex);
     done += share;
     // Observers expect their own thread.
@@ -354,11 +367,7 @@ try
   };
   if (!own.Plan)
   {
-    if (!input.IsWhole() || (mask.Pixels && !mask.IsWhole()))
-    {
-      throw std::runtime_error("an input lacks some of the pixels that were asked of it");
-    }
-    (own.Stream ? *own.Stream : own.Stream.emplace()).Push(request, wanted, { result }, own.Threads);
+    own.Stream.value().Push(request, wanted, { result }, own.Threads);
   }
   else
   {

@@ -25,8 +25,9 @@ AsFiltered(const Source & source, const Masking & masking, const JobOptions & op
   return isOpen && IsScreenRecording(source, masking) ? Regrouped(source, 1) : source;
 }
 
-/** The scans of a batch have one layout, and their results follow each other. Each has its own notes. */
-std::pair<py::array, std::vector<Notes>>
+/** The scans of a batch have one layout, and their results follow each other. Each has its own notes. The last
+ * value says whether they were raw echoes. */
+std::tuple<py::array, std::vector<Notes>, bool>
 Despeckle(const std::vector<Image> &                batch,
           const std::vector<std::optional<Image>> & masks,
           const py::object &                        given,
@@ -39,7 +40,13 @@ Despeckle(const std::vector<Image> &                batch,
   maskings.reserve(batch.size());
   for (std::size_t k = 0; k < batch.size(); ++k)
   {
-    maskings.push_back(MaskingOf(masks.at(k), options, sources.emplace_back(SourceOf(batch[k]))));
+    sources.push_back(AsBMode(SourceOf(batch[k]), options.settings));
+    if (WasDetected(sources[k]) != WasDetected(sources[0]))
+    {
+      throw FileError("number " + std::to_string(k) + " of the batch",
+                      "a batch is of raw echoes or of pictures, not of both");
+    }
+    maskings.push_back(MaskingOf(masks.at(k), options, sources[k]));
   }
   const Layout &   layout = sources.at(0).layout;
   const Coordinate slices = layout.StackSize()[2];
@@ -84,7 +91,7 @@ Despeckle(const std::vector<Image> &                batch,
   {
     throw py::error_already_set();
   }
-  return { result, notes };
+  return { result, notes, WasDetected(sources[0]) };
 }
 
 class Live
@@ -95,25 +102,28 @@ public:
     , m_Threads(threadCount)
   {}
 
-  std::pair<py::array, Notes>
+  std::tuple<py::array, Notes, bool>
   Push(const Image & frame, const std::optional<Image> & mask)
   {
-    const HostedPlan::Request request{ SourceOf(frame),
-                                       mask ? std::optional(SourceOf(*mask)) : std::nullopt,
-                                       { m_Options.maskMode },
-                                       false,
-                                       m_Options.settings };
-    const Layout &            layout = request.image.layout;
-    py::array                 result = NewArray(layout.size, ResultTypeOf(layout, m_Options.settings), layout.channels);
-    const PixelSpan           pixels = SpanOf(result);
-    Notes                     notes;
+    HostedPlan::Request request{ SourceOf(frame),
+                                 mask ? std::optional(SourceOf(*mask)) : std::nullopt,
+                                 { m_Options.maskMode },
+                                 false,
+                                 m_Options.settings };
+    std::unique_lock    lock(m_Mutex, std::defer_lock);
     {
       const py::gil_scoped_release released;
-      const std::lock_guard        lock(m_Mutex);
-      m_Stream.Push(request, pixels.box, { pixels }, m_Threads);
-      notes = m_Stream.Notes();
+      lock.lock();
+      request.image = m_Stream.PictureOf(request);
     }
-    return { result, notes };
+    const Layout &  layout = request.image.layout;
+    py::array       result = NewArray(layout.size, ResultTypeOf(layout, m_Options.settings), layout.channels);
+    const PixelSpan pixels = SpanOf(result);
+    {
+      const py::gil_scoped_release released;
+      m_Stream.Push(request, pixels.box, { pixels }, m_Threads);
+    }
+    return { result, m_Stream.Notes(), WasDetected(request.image) };
   }
 
 private:
@@ -134,8 +144,8 @@ Describe(const std::string & name, const Inspection & inspection)
 py::object
 MeasureArray(const Image & image, const std::optional<Image> & mask, const py::object & given)
 {
-  const Source     source = SourceOf(image);
   const JobOptions options = OptionsOf(given);
+  const Source     source = AsBMode(SourceOf(image), options.settings);
   const Masking    masking = MaskingOf(mask, options, source);
   Inspection       inspection;
   RunInterruptibly(
@@ -189,8 +199,8 @@ ScoreArrays(const std::array<OptionalArray, 4> & images,
 py::array
 TissueOf(const Image & image, const std::optional<Image> & given, const py::object & chosen)
 {
-  const Source     source = SourceOf(image);
   const JobOptions options = OptionsOf(chosen);
+  const Source     source = AsBMode(SourceOf(image), options.settings);
   const Masking    masking = MaskingOf(given, options, source);
   py::array        mask = NewArray(source.layout.StackSize());
   RunInterruptibly(
@@ -205,5 +215,14 @@ BindArrays(py::module_ & module)
   module.def("despeckle", Despeckle).def("measure_array", MeasureArray).def("measure_file", MeasureFile);
   py::class_<Live>(module, "LiveStream").def(py::init<py::object, unsigned>()).def("push", &Live::Push);
   module.def("score", ScoreArrays).def("find_tissue", TissueOf);
+  module.def("hints_for", [](const std::string & imageType, bool isComplex) {
+    Hints hints;
+    hints.signal = isComplex ? Hints::Signal::Complex : SignalOf(imageType);
+    return FieldsOf(hints);
+  });
+  module.def("b_mode_size", [](const std::optional<HintFields> & hints, Coordinate rows, Coordinate columns) {
+    const Index size = BModeSize({ columns, rows, 1 }, HintsOf(hints.value_or(HintFields())).signal);
+    return std::pair(size[1], size[0]);
+  });
 }
 } // namespace despeckle::python

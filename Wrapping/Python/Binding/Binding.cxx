@@ -21,6 +21,7 @@ CornersOf(const std::vector<Box> & boxes)
   });
   return corners;
 }
+} // namespace
 
 HintFields
 FieldsOf(const Hints & hints)
@@ -31,16 +32,23 @@ FieldsOf(const Hints & hints)
            hints.megahertz,
            static_cast<int>(hints.shows),
            hints.padding ? std::optional(std::array{ hints.padding->lowest, hints.padding->highest }) : std::nullopt,
-           static_cast<int>(hints.names) };
+           static_cast<int>(hints.names),
+           static_cast<int>(hints.signal) };
 }
 
 Hints
 HintsOf(const HintFields & fields)
 {
-  const auto & [views, excluded, lossy, megahertz, shows, padding, names] = fields;
-  Hints hints{
-    {}, {}, lossy, megahertz, false, static_cast<Hints::Shows>(shows), {}, static_cast<Hints::Names>(names)
-  };
+  const auto & [views, excluded, lossy, megahertz, shows, padding, names, signal] = fields;
+  Hints hints{ {},
+               {},
+               lossy,
+               megahertz,
+               false,
+               static_cast<Hints::Shows>(shows),
+               {},
+               static_cast<Hints::Names>(names),
+               static_cast<Hints::Signal>(signal) };
   std::transform(views.begin(), views.end(), std::back_inserter(hints.views), BoxOf);
   std::transform(excluded.begin(), excluded.end(), std::back_inserter(hints.excluded), BoxOf);
   if (padding)
@@ -49,7 +57,6 @@ HintsOf(const HintFields & fields)
   }
   return hints;
 }
-} // namespace
 
 JobOptions
 OptionsOf(const py::object & options)

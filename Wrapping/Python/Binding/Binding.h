@@ -18,8 +18,8 @@ using Notes = std::vector<std::string>;
 using Corners = std::array<Coordinate, 4>;
 
 /** What a file's header says beyond its pixels, in a form that Python can pickle. */
-using HintFields =
-  std::tuple<std::vector<Corners>, std::vector<Corners>, bool, double, int, std::optional<std::array<double, 2>>, int>;
+using HintFields = std::
+  tuple<std::vector<Corners>, std::vector<Corners>, bool, double, int, std::optional<std::array<double, 2>>, int, int>;
 
 using Vector = std::array<double, 3>;
 /** The dimensions, the spacing, the origin and the axes. */
@@ -57,6 +57,11 @@ NewArray(const Index & size, SampleType type = SampleType::UInt8, Coordinate cha
 
 Box
 BoxOf(const Corners & corners);
+
+HintFields
+FieldsOf(const Hints & hints);
+Hints
+HintsOf(const HintFields & fields);
 
 /** The array must outlive the source. */
 Source

@@ -44,14 +44,16 @@ FramesIn(const py::array & pixels, const Part & part)
 
 /** `fetch(which, spans)` returns a part of the pixels, 0, or of the mask, 1. */
 Source
-SourceOf(const Shape & shape, SampleType type, int which, const py::function & fetch)
+SourceOf(const Shape & shape, SampleType type, int which, const py::function & fetch, bool isComplex = false)
 {
-  return { { { shape[3], shape[2], shape[1] }, shape[0], type, which == 0 ? shape[4] : 1 },
-           [=, kept = py::array()](Coordinate time, const Box & box, PixelBuffer &) mutable {
-             const Part part{ box, time, time + 1 };
-             kept = fetch(which, SpansOf(part)).cast<py::array>();
-             return FramesIn(kept, part)(time);
-           } };
+  Source source{ { { shape[3], shape[2], shape[1] }, shape[0], type, which == 0 ? shape[4] : 1 },
+                 [=, kept = py::array()](Coordinate time, const Box & box, PixelBuffer &) mutable {
+                   const Partpart{ box, time, time + 1 };
+                   kept = fetch(which, SpansOf(part)).cast<py::array>();
+                   return FramesIn(kept, part)(time);
+                 } };
+  source.hints.signal = isComplex ? Hints::Signal::Complex : Hints::Signal::Unknown;
+  return source;
 }
 
 class ChunkPlan
@@ -59,11 +61,12 @@ class ChunkPlan
 public:
   ChunkPlan(const Shape &        shape,
             const py::dtype &    type,
+            bool                 isComplex,
             bool                 isMasked,
             const py::object &   given,
             const py::function & fetch)
     : m_Options(OptionsOf(given))
-    , m_Plan({ SourceOf(shape, SampleTypeOf(type), 0, fetch),
+    , m_Plan({ SourceOf(shape, SampleTypeOf(type), 0, fetch, isComplex),
                isMasked ? std::optional(SourceOf(shape, SampleType::UInt8, 1, fetch)) : std::nullopt,
                { m_Options.maskMode },
                false,
@@ -92,6 +95,12 @@ public:
   GetNotes() const
   {
     return m_Plan.GetPlan().Notes();
+  }
+
+  bool
+  MakesBMode() const
+  {
+    return WasDetected(m_Plan.GetPlan().Reader().GetSource());
   }
 
   Coordinate
@@ -144,16 +153,17 @@ void
 BindChunks(py::module_ & module)
 {
   py::class_<ChunkPlan>(module, "ChunkPlan")
-    .def(py::init<Shape, py::dtype, bool, py::object, py::function>())
+    .def(py::init<Shape, py::dtype, bool, bool, py::object, py::function>())
     .def_property_readonly("model", &ChunkPlan::Model)
     .def_property_readonly("exam", &ChunkPlan::ExamName)
     .def_property_readonly("notes", &ChunkPlan::GetNotes)
+    .def_property_readonly("makes_b_mode", &ChunkPlan::MakesBMode)
     .def_property_readonly("neighbours", &ChunkPlan::NeighbourCount)
     .def_property_readonly("needs_whole_slices", &ChunkPlan::NeedsWholeSlices)
     .def("needed", &ChunkPlan::Needed)
     .def("filter", &ChunkPlan::Filter);
-  module.def("result_type", [](const py::dtype & type, Coordinate channels, const py::object & options) {
-    return NameOf(ResultTypeOf({ {}, 1, SampleTypeOf(type), channels }, OptionsOf(options).settings));
+  module.def("is_raw", [](const Image & image, const py::object & options) {
+    return DetectorFor(SourceOf(image), OptionsOf(options).settings).has_value();
   });
 }
 } // namespace despeckle::python

@@ -23,8 +23,9 @@ using Header = std::tuple<FileStamp::Contents,
                           py::bytes,
                           std::optional<unsigned>>;
 
-/** The file that a scan was read from, whether it still has that shape and that type, and the options of its filter. */
-using Origin = std::tuple<fs::path, Header, bool, bool, py::object>;
+/** The file that a scan was read from, whether it still has that shape and that type, whether it has become
+ * B-mode with the same frames, and the options of its filter. */
+using Origin = std::tuple<fs::path, Header, bool, bool, bool, py::object>;
 
 py::tuple
 Read(const fs::path & path)
@@ -71,14 +72,18 @@ DescriptionOf(const py::object & options)
 void
 RestoreHeader(const Origin & origin, Source & source)
 {
-  const auto & [path, header, hasItsShape, hasItsType, options] = origin;
+  const auto & [path, header, hasItsShape, hasItsType, isBMode, options] = origin;
   const auto & [contents, tags, rescale, bits, orientation, markText, dimensions] = header;
   Metadata &  metadata = source.metadata;
   std::string mark = markText;
   metadata.mark = options.is_none() ? Mark::TakeFrom(mark) : Mark(Release(), "none", true, DescriptionOf(options));
   metadata.orientation = orientation;
   // Tags may count frames, and the rescale is for the samples as they were stored.
-  metadata.tags.assign(tags.begin(), hasItsShape ? tags.end() : tags.begin());
+  metadata.tags.assign(tags.begin(), hasItsShape || isBMode ? tags.end() : tags.begin());
+  if (isBMode)
+  {
+    CallBMode(source);
+  }
   metadata.rescale = hasItsType ? Metadata::Rescale{ rescale[0], rescale[1] } : Metadata::Rescale();
   metadata.significantBits = hasItsType ? bits : 0;
   source.geometry.isPlaced = dimensions.has_value();
@@ -88,7 +93,7 @@ RestoreHeader(const Origin & origin, Source & source)
 std::vector<std::string>
 WriteDicom(const Image & image, const Origin & origin, const fs::path & path, bool overwrite)
 {
-  const auto & [from, header, hasItsShape, hasItsType, options] = origin;
+  const auto & [from, header, hasItsShape, hasItsType, isBMode, options] = origin;
   if (!hasItsShape || !hasItsType)
   {
     throw FileError(path, "derived DICOM needs pixels of the shape and the type that were read");

@@ -36,7 +36,8 @@ def despeckle(
     """Remove the speckle, and return an image of the same kind, type and geometry.
 
     image: a NumPy or Dask array, an itk.Image, a SimpleITK.Image or a Scan. With `axes`, a PyTorch tensor or a PIL
-        image comes back as one too. The result keeps within the image's range; what is made of RF lines has 8 bits.
+        image comes back as one too. The result keeps within the image's range. Raw echoes, which are RF lines or
+        complex I and Q, become B-mode of 8 bits.
     axes: a letter for each axis of the array, in any order, such as "NCYX": N for a batch of independent scans, T for
         time, Z for slices, Y for rows, X for columns and C for colour. Without it, an array is indexed by slice (if
         it has any), row and column, and a last axis of 3 or 4 is colour.
@@ -60,9 +61,9 @@ def despeckle(
 
         return cast(Image, despeckle_by_chunks(unpacked, mask, told, frames))
     batch, masks = unpacked.batch(frames), packed_masks(mask, unpacked, frames)
-    pixels, notes = _core.despeckle(batch, masks, told, thread_count(threads))
+    pixels, notes, is_b_mode = _core.despeckle(batch, masks, told, thread_count(threads))
     warn(numbered(notes) if len(batch) > 1 else notes[0])
-    result = unpacked.like_original(pixels)
+    result = unpacked.like_original(pixels, is_b_mode)
     if isinstance(result, Scan) and result._file and strength > 0:
         result = replace(result, _file=replace(result._file, filtered_with=options))
     return cast(Image, result)

@@ -18,21 +18,23 @@ Place = tuple[int, list[float], list[float], list[list[float]]]
 # frame; the hints; and the place.
 Packed = tuple[Array, int, object, Place | None]
 
+# Under which PLUS says whether an image is B-mode or raw echoes, in MetaImage and in NRRD.
+IMAGE_TYPE_KEYS = ("UltrasoundImageType", "ultrasound image type")
+
 
 def packed_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
+    """That of a complex number is the type of its two parts."""
+    dtype = np.empty(0, dtype).real.dtype if dtype.kind == "c" else dtype
     if dtype.kind not in "uif" or dtype.itemsize > 8:
         raise TypeError(f"pixels of the type {dtype} cannot be filtered")
     return np.dtype(np.float32) if dtype.char == "e" else dtype.newbyteorder("=")
 
 
 def packed_slices(array: Array) -> Array:
-    """In the machine's byte order, with all axes before the last three as one."""
+    """In the machine's byte order, with all axes before the last three as one. I and Q become two channels."""
+    if array.dtype.kind == "c":
+        array = np.concatenate([array.real, array.imag], -1)
     return np.require(array, packed_type(array.dtype), ["C", "A", "E"]).reshape(-1, *array.shape[-3:])
-
-
-def like(original: np.dtype[Any], result: np.dtype[Any]) -> np.dtype[Any]:
-    """The original's own type, unless the method chose another."""
-    return original if result == packed_type(original) else result
 
 
 def place_of(spacing: Any, origin: Any, direction: Any) -> Place:
@@ -43,7 +45,7 @@ def place_of(spacing: Any, origin: Any, direction: Any) -> Place:
     return kept, [*spacing, 1.0][:3], [*origin, 0.0][:3], axes.tolist()
 
 
-def unchanged(result: Array) -> Array:
+def unchanged(result: Array, _is_b_mode: bool) -> Array:
     return result
 
 
@@ -52,7 +54,8 @@ class Unpacked:
     array: Any
     # Empty while nothing has named them.
     axes: str = ""
-    rebuild: Callable[[Array], Any] = unchanged
+    # It is told whether raw echoes have become B-mode.
+    rebuild: Callable[[Array, bool], Any] = unchanged
     hints: object = None
     place: Place | None = None
     is_guess: bool = False
@@ -64,7 +67,13 @@ class Unpacked:
 
     def batch(self, frames: bool | None) -> list[Packed]:
         ordered = self.ordered()
-        return [(packed_slices(one), depth_of(ordered.shape, frames), self.hints, self.place) for one in ordered]
+        hints = _core.hints_for(b"", True) if ordered.dtype.kind == "c" else self.hints
+        return [(packed_slices(one), depth_of(ordered.shape, frames), hints, self.place) for one in ordered]
+
+    def picture_shape(self) -> tuple[int, ...]:
+        """Of the batch, times, slices, rows and columns, once PLUS's pairs of I and Q are one pixel each."""
+        shape = self.ordered().shape
+        return (*shape[:3], *_core.b_mode_size(self.hints, *shape[3:5]))
 
     def single(self, frames: bool | None) -> Packed:
         image, *others = self.batch(frames)
@@ -72,9 +81,17 @@ class Unpacked:
             raise ValueError(f"this takes one scan, not a batch of {1 + len(others)}")
         return image
 
-    def like_original(self, result: Array) -> Any:
-        array = as_named(result.reshape(self.ordered().shape), self.axes)
-        return self.rebuild(array.astype(like(self.array.dtype, result.dtype), order="C", copy=False))
+    def like_original(self, result: Array, is_b_mode: bool) -> Any:
+        result = result.reshape(*self.ordered().shape[:3], *result.shape[1:])
+        if self.array.dtype.kind == "c" and not is_b_mode:
+            result = (result[..., :1] + 1j * result[..., 1:]).astype(self.array.dtype)
+        array = as_named(result, self.axes_of_result(is_b_mode))
+        dtype = result.dtype if is_b_mode else self.array.dtype
+        return self.rebuild(array.astype(dtype, order="C", copy=False), is_b_mode)
+
+    def axes_of_result(self, is_b_mode: bool) -> str:
+        """A last axis of I and Q is gone."""
+        return self.axes.removesuffix("C") if is_b_mode and self.array.shape[-1] == 2 else self.axes
 
 
 def toolkit_axes(array: Array, image: Any, keys: Iterable[str], value_of: Callable[[str], str]) -> str:
@@ -90,16 +107,31 @@ def toolkit_axes(array: Array, image: Any, keys: Iterable[str], value_of: Callab
     return ("TYX" if is_clip else "TZYX"[-len(spacing) :]) + "C" * (array.ndim > len(spacing))
 
 
+def hints_in(keys: Iterable[str], value_of: Callable[[str], str]) -> object:
+    types = [str(value_of(key)).encode(errors="replace") for key in keys if key in IMAGE_TYPE_KEYS]
+    return _core.hints_for(types[0], False) if types else None
+
+
+def b_mode_entries(keys: Iterable[str]) -> dict[str, str]:
+    return dict.fromkeys([key for key in keys if key in IMAGE_TYPE_KEYS] or IMAGE_TYPE_KEYS[:1], "BRIGHTNESS")
+
+
 def unpack_itk(image: Any) -> Unpacked:
     itk = sys.modules["itk"]
     image = itk.output(image)
 
-    def rebuild(array: Array) -> Any:
+    def rebuild(array: Array, is_b_mode: bool) -> Any:
         result = (type(image) if array.dtype == pixels.dtype else itk.Image[itk.UC, array.ndim]).New()
         result.CopyInformation(image)
-        result.SetBufferedRegion(image.GetBufferedRegion())
-        result.SetRequestedRegion(image.GetBufferedRegion())
-        result.SetMetaDataDictionary(image.GetMetaDataDictionary())
+        region = itk.ImageRegion[image.GetImageDimension()](image.GetBufferedRegion())
+        if is_b_mode and array.shape != pixels.shape[: array.ndim]:
+            region.SetSize(array.shape[::-1])
+            result.SetLargestPossibleRegion(region)
+        result.SetBufferedRegion(region)
+        result.SetRequestedRegion(region)
+        result.SetMetaDataDictionary(dictionary)
+        for key, value in b_mode_entries(dictionary.GetKeys()).items() if is_b_mode else ():
+            result.GetMetaDataDictionary()[key] = value
         result.Allocate()
         itk.array_view_from_image(result)[...] = array
         return result
@@ -108,27 +140,28 @@ def unpack_itk(image: Any) -> Unpacked:
     corner = image.TransformIndexToPhysicalPoint(image.GetBufferedRegion().GetIndex())
     place = place_of(image.GetSpacing(), corner, itk.array_from_matrix(image.GetDirection()))
     dictionary = image.GetMetaDataDictionary()
-    return Unpacked(
-        pixels, toolkit_axes(pixels, image, dictionary.GetKeys(), dictionary.__getitem__), rebuild, place=place
-    )
+    keys, value_of = dictionary.GetKeys(), dictionary.__getitem__
+    return Unpacked(pixels, toolkit_axes(pixels, image, keys, value_of), rebuild, hints_in(keys, value_of), place)
 
 
 def unpack_simple_itk(image: Any) -> Unpacked:
     sitk = sys.modules["SimpleITK"]
     pixels = sitk.GetArrayViewFromImage(image)
 
-    def rebuild(array: Array) -> Any:
+    keys, value_of = image.GetMetaDataKeys(), image.GetMetaData
+
+    def rebuild(array: Array, is_b_mode: bool) -> Any:
         array = array.view(np.uint8) if array.dtype == bool else array
         result = sitk.GetImageFromArray(array, isVector=array.ndim > image.GetDimension())
-        result.CopyInformation(image)
-        for key in image.GetMetaDataKeys():
-            result.SetMetaData(key, image.GetMetaData(key))
+        result.SetSpacing(image.GetSpacing())
+        result.SetOrigin(image.GetOrigin())
+        result.SetDirection(image.GetDirection())
+        for key, value in ({key: value_of(key) for key in keys} | (b_mode_entries(keys) if is_b_mode else {})).items():
+            result.SetMetaData(key, value)
         return result
 
     place = place_of(image.GetSpacing(), image.GetOrigin(), image.GetDirection())
-    return Unpacked(
-        pixels, toolkit_axes(pixels, image, image.GetMetaDataKeys(), image.GetMetaData), rebuild, place=place
-    )
+    return Unpacked(pixels, toolkit_axes(pixels, image, keys, value_of), rebuild, hints_in(keys, value_of), place)
 
 
 def place_of_scan(scan: Scan) -> Place:
@@ -139,9 +172,11 @@ def unpack_scan(scan: Scan) -> Unpacked:
     # A file that cannot say where it lies has ITK's defaults.
     says_place = any(scan.origin) or set(scan.spacing) != {1}
 
-    def rebuild(array: Array) -> Any:
+    def rebuild(array: Array, is_b_mode: bool) -> Any:
         if array.dtype == bool:
             return array
+        if is_b_mode:
+            return replace(scan, pixels=array, _hints=None, _file=scan._file and replace(scan._file, is_b_mode=True))
         return replace(scan, pixels=array)
 
     axes = checked(scan.axis_names, scan.pixels.shape)
@@ -154,9 +189,9 @@ def unpack_tensor(tensor: Any) -> Unpacked:
     # NumPy has no bfloat16.
     pixels = (plain.float() if plain.dtype == torch.bfloat16 else plain).numpy()
 
-    def rebuild(array: Array) -> Any:
+    def rebuild(array: Array, is_b_mode: bool) -> Any:
         values = torch.from_numpy(array)
-        if array.dtype != pixels.dtype:
+        if is_b_mode or array.dtype != pixels.dtype:
             return values.to(tensor.device)
         # A copy keeps the device, the subclass and what that knows, such as the affine of MONAI's.
         result = tensor.detach().clone(memory_format=torch.contiguous_format)
@@ -172,7 +207,7 @@ def unpack_picture(picture: Any) -> Unpacked:
     if mode not in ("1", "L", "I", "F", "RGB", "RGBA") and not mode.startswith("I;16"):
         picture = picture.convert("RGBA" if "A" in mode[1:] or "transparency" in picture.info else "RGB")
 
-    def rebuild(array: Array) -> Any:
+    def rebuild(array: Array, _is_b_mode: bool) -> Any:
         result = sys.modules["PIL.Image"].fromarray(array)
         result.info.update(picture.info)
         return result.convert("LA") if mode == "LA" and array.ndim == 3 else result

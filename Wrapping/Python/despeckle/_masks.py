@@ -32,7 +32,7 @@ def unpack_mask(mask: Any, lazily: bool = False) -> Unpacked:
 
 def spread_over(mask: Any, image: Unpacked) -> Any:
     """A flag for every pixel, on all six axes. The mask has the image's axes, less any of C, N, T and Z in turn."""
-    shape = (*image.ordered().shape[:-1], 1)
+    shape = (*image.picture_shape(), 1)
     for axes in [without(image.axes, "CNTZ"[:count]) for count in range(5)] + ["ZYX"]:
         if len(axes) == mask.ndim:
             flags = in_order(mask, axes)
@@ -73,5 +73,5 @@ def tissue(
     options = with_third_axis(options_of(weights=weights), axes, frames)
     with ThreadPoolExecutor(thread_count(threads) or os.cpu_count()) as pool:
         found = np.stack(list(pool.map(lambda scan: _core.find_tissue(scan, None, options), unpacked.batch(frames))))
-    flags = as_named(found.reshape(*unpacked.ordered().shape[:-1], 1), unpacked.axes.removesuffix("C"))
-    return unpacked.rebuild(flags.astype(bool, order="C"))
+    flags = as_named(found.reshape(*unpacked.picture_shape(), 1), unpacked.axes.removesuffix("C"))
+    return unpacked.rebuild(flags.astype(bool, order="C"), False)

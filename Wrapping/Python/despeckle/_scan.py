@@ -25,6 +25,8 @@ class Origin:
     # As the extension module reads and writes it.
     header: object
     filtered_with: Options | None = None
+    # The file holds raw echoes, and the pixels their envelope.
+    is_b_mode: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -47,7 +47,7 @@ class Stream:
             raise ValueError("the mask of a frame is an image")
         unpacked = unpack(frame, self._axes)
         masks = packed_masks(self._mask if mask is None else mask, unpacked)
-        result, notes = self._live.push(unpacked.single(frames=None), masks[0])
+        result, notes, is_b_mode = self._live.push(unpacked.single(frames=None), masks[0])
         told, self._notes = self._notes, notes
         warn(note for note in notes if note not in told)
-        return cast(Image, unpacked.like_original(result))
+        return cast(Image, unpacked.like_original(result, is_b_mode))

@@ -28,5 +28,7 @@ def write(image: Any, path: FilePath, *, axes: str | None = None, overwrite: boo
     origin = None
     if file := image._file:
         same = (file.shape == image.pixels.shape, file.dtype == image.pixels.dtype)
-        origin = file.path, file.header, *same, file.filtered_with
+        outer = image.axis_names.index("Y")
+        has_its_frames = len(file.shape) >= outer + 2 and file.shape[:outer] == image.pixels.shape[:outer]
+        origin = file.path, file.header, *same, file.is_b_mode and has_its_frames, file.filtered_with
     return _core.write((pixels, depth, hints, place_of_scan(image)), times, origin, path, overwrite)

@@ -58,13 +58,18 @@ class Reader:
 
     def __init__(self, file: BufferedReader) -> None:
         self._file = file
-        # A result has its input's type, unless it is made of RF lines or tells the tissue.
-        self._has_bytes = b"type: unsigned char\n" in list(iter(file.readline, b"\n"))
+        fields = dict(line.decode().rstrip().partition(": ")[::2] for line in iter(file.readline, b"\n"))
+        # A result has its input's type and size, unless it is made of raw echoes or tells the tissue.
+        self._has_bytes = fields["type"] == "unsigned char"
+        axes = list(zip(fields["kinds"].split(), map(int, fields["sizes"].split())))
+        self._channels = 1 if axes[0][0] == "domain" else axes[0][1]
+        self._columns, self._rows = [size for kind, size in axes if kind == "domain"][:2]
 
-    def fill(self, image: Any, like: Node, channels: int) -> Iterator[None]:
+    def fill(self, image: Any, like: Node) -> Iterator[None]:
         source = like.GetImageData()
-        image.SetExtent(source.GetExtent())
-        image.AllocateScalars(vtk.VTK_UNSIGNED_CHAR if self._has_bytes else source.GetScalarType(), channels)
+        x, _, y, _, *slices = source.GetExtent()
+        image.SetExtent(x, x + self._columns - 1, y, y + self._rows - 1, *slices)
+        image.AllocateScalars(vtk.VTK_UNSIGNED_CHAR if self._has_bytes else source.GetScalarType(), self._channels)
         for piece in pieces_of(image):
             if self._file.readinto(piece) != len(piece):
                 raise OSError("the result is cut short")

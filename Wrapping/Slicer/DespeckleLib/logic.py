@@ -120,7 +120,7 @@ class Job:
             reader = exchange.Reader(file)
             for k in [scan.on_show] if self._preview else clip:
                 source, image = scan.frames[k], vtk.vtkImageData()
-                yield from reader.fill(image, source, source.GetImageData().GetNumberOfScalarComponents())
+                yield from reader.fill(image, source)
                 if scan.sequence and not self._preview:
                     made.output.SetDataNodeAtValue(outputs.frame_like(source, image), scan.index_values[k])
                 else:
@@ -128,7 +128,7 @@ class Job:
         if self._preview:
             with (folder / "tissue.nrrd").open("rb") as file:
                 source, image = scan.frames[scan.on_show], vtk.vtkImageData()
-                yield from exchange.Reader(file).fill(image, source, 1)
+                yield from exchange.Reader(file).fill(image, source)
                 made.tissue = outputs.frame_like(source, image, as_labels=True)
             if removed.can_show(source.GetImageData(), made.volume.GetImageData()):
                 image = vtk.vtkImageData()
