@@ -1,22 +1,20 @@
 #include "despeckleLabelMap.h"
 
-#include <map>
 #include <numeric>
 
-// Along a line, speckle rises and falls again and again, between values of its own. A label map stays level, and where
-// JPEG or resizing has made it swing, it does so beside a far greater edge, or from its background and back.
+// Tissue is grainy, and its brightness takes every value over a wide band. A label map is flat. Where JPEG or resizing
+// has made it grainy, its brightness either stays at that of a class, or changes steeply from one to another.
 namespace despeckle
 {
 namespace
 {
-/** JPEG's ringing stays within blocks of this side, or of twice that for colours. */
-constexpr Coordinate CellSide = 8;
-/** Of the contrast within two cells. Ringing stays under it. */
-constexpr float LeastSwing = 0.25F;
-/** More in a row than the walls and cavities of an organ give. */
-constexpr int SwingsOfSpeckle = 8;
-/** A value that lasts so long between two jumps is a class. */
-constexpr Coordinate ShortestPatch = 5;
+/** A cell's mean has lost JPEG's ringing. */
+constexpr Coordinate CellSide = 3;
+/** Of the picture's range. A cell that differs by more from one beside it lies on an edge. */
+constexpr float LeastEdge = 1.0F / 7;
+/** The range is cut into so many steps, and tissue fills a band of the second number. */
+constexpr float       Steps = 64;
+constexpr std::size_t NarrowestBand = 12;
 
 struct Grid
 {
@@ -49,7 +47,7 @@ BrightnessOf(const PixelSpan & picture)
   for (std::size_t k = 0; k < grey.values.size(); ++k)
   {
     const float value = std::inner_product(weights.begin(), weights.end(), &samples[k * picture.channels], 0.0F);
-    grey.values[k] = std::isfinite(value) ? value : 0;
+    grey.values[k] = std::abs(value) < 1e30F ? value : 0;
   }
   return grey;
 }
@@ -82,148 +80,77 @@ WithoutRepeats(const Grid & grey)
   return plain;
 }
 
-/** For each cell, the range of the values within two cells of it. */
-Grid
-ContrastOf(const Grid & grey)
+/** The share of the pixels that equal the next in their row. */
+double
+FlatShareOf(const Grid & grey)
 {
-  const Index cell = CellOf(CellSide, 2);
-  const Box   cells = grey.box.Cells(cell);
-  Grid        lowest(cells.Size(0), cells.Size(1));
-  Grid        highest = lowest;
-  Grid        contrast = lowest;
-  for (const Index at : Positions(cells))
-  {
-    const Box pixels = BoxAt(at).Pixels(cell).Intersection(grey.box);
-    lowest[at] = highest[at] = grey[pixels.lower];
-    for (const Index pixel : Positions(pixels))
-    {
-      lowest[at] = std::min(lowest[at], grey[pixel]);
-      highest[at] = std::max(highest[at], grey[pixel]);
-    }
-  }
-  for (const Index at : Positions(cells))
-  {
-    float low = lowest[at];
-    float high = highest[at];
-    for (const Index other : Positions(BoxAt(at).Grown({ 2, 2, 0 }).Intersection(cells)))
-    {
-      low = std::min(low, lowest[other]);
-      high = std::max(high, highest[other]);
-    }
-    contrast[at] = high - low;
-  }
-  return contrast;
+  const auto equal = std::inner_product(
+    grey.values.begin() + 1, grey.values.end(), grey.values.begin(), 0.0, std::plus(), std::equal_to());
+  return equal / static_cast<double>(grey.values.size());
 }
 
-struct Flatness
+/** The mean of each cell, and the cells that have more values than the two sides of a sharp edge. */
+std::pair<Grid, std::vector<Index>>
+CellsOf(const Grid & grey)
 {
-  /** Of the pixels that equal the next in their row. */
-  double share;
-  /** The most common of their values. */
-  float background;
-};
-
-Flatness
-FlatnessOf(const Grid & grey)
-{
-  std::map<float, Coordinate> counts;
-  for (const Index row : Rows(grey.box))
+  Grid               means(grey.box.Size(0) / CellSide, grey.box.Size(1) / CellSide);
+  std::vector<Index> grainy;
+  for (const Index at : Positions(means.box))
   {
-    for (Coordinate start = 0, x = 1; x <= grey.box.Size(0); ++x)
+    std::array<float, CellSide * CellSide> values{};
+    auto *                                 next = values.data();
+    for (const Index pixel : Positions(BoxAt(at).Pixels(CellOf(CellSide, 2))))
     {
-      if (const float value = grey[{ start, row[1], 0 }]; x == grey.box.Size(0) || grey[{ x, row[1], 0 }] != value)
-      {
-        if (x - start > 1)
-        {
-          counts[value] += x - start - 1;
-        }
-        start = x;
-      }
+      *next++ = grey[pixel];
     }
+    means[at] = std::accumulate(values.begin(), values.end(), 0.0F) / values.size();
+    const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
+    const auto isBetween = [low = *lowest, high = *highest](float value) { return value > low && value < high; };
+    grainy.insert(grainy.end(), std::any_of(values.begin(), values.end(), isBetween) ? 1 : 0, at);
   }
-  Flatness   flatness{ 0, NAN };
-  Coordinate most = 0;
-  for (const auto & [value, count] : counts)
-  {
-    flatness.share += static_cast<double>(count) / static_cast<double>(grey.box.Count());
-    flatness.background = count > most ? value : flatness.background;
-    most = std::max(most, count);
-  }
-  return flatness;
+  return { means, grainy };
 }
 
-/** Whether a line has a run of swings, none of which ends in the background or is a jump to a patch. */
+/** `finest` is the least difference between two values. */
 bool
-HasSpeckle(const std::vector<float> & line, const std::vector<float> & leastSwings, float background)
+HasTissue(const Grid & grey, float finest)
 {
-  const auto size = static_cast<Coordinate>(line.size());
-  const auto isPatch = [&](Coordinate first) {
-    return first + ShortestPatch <= size && std::equal(&line[first + 1], &line[first] + ShortestPatch, &line[first]);
+  const auto [lowest, highest] = std::minmax_element(grey.values.begin(), grey.values.end());
+  const float range = *highest - *lowest;
+  const float step = std::max(range / Steps, finest);
+  const auto [means, grainy] = CellsOf(grey);
+  std::array<std::size_t, static_cast<std::size_t>(Steps) + 1> counts{};
+  for (const Index & at : grainy)
+  {
+    float steepest = 0;
+    for (const Index other : Positions(BoxAt(at).Grown({ 1, 1, 0 }).Intersection(means.box)))
+    {
+      steepest = std::max(steepest, std::abs(means[other] - means[at]));
+    }
+    if (steepest < LeastEdge * range)
+    {
+      ++counts[static_cast<std::size_t>(std::clamp((means[at] - *lowest) / step, 0.0F, Steps))];
+    }
+  }
+  // A few cells in each step may be where thin lines cross.
+  const auto isFilled = [fewest = std::max<std::size_t>(grainy.size() / 1200, 1)](std::size_t count, std::size_t) {
+    return count >= fewest;
   };
-  Coordinate turn = 0;
-  Coordinate extreme = 0;
-  int        swings = 0;
-  for (Coordinate k = 1; k < size && swings < SwingsOfSpeckle; ++k)
-  {
-    const float rise = line[extreme] - line[turn];
-    const float further = line[k] - line[extreme];
-    if (further != 0 && (rise == 0 || (further > 0) == (rise > 0)))
-    {
-      extreme = k;
-    }
-    else if (std::abs(further) > leastSwings[extreme])
-    {
-      const bool isTied =
-        std::min(std::abs(line[turn] - background), std::abs(line[extreme] - background)) <= leastSwings[extreme] / 4;
-      const bool isJump = line[extreme - 1] == line[turn] && isPatch(extreme);
-      swings = isTied ? 0 : swings + (isJump ? 0 : 1);
-      turn = extreme;
-      extreme = k;
-    }
-  }
-  return swings == SwingsOfSpeckle;
-}
-
-/** Along an edge of a label, a few lines may swing too. */
-bool
-HasSpeckle(const Grid & grey, float background)
-{
-  const Grid contrast = ContrastOf(grey);
-  for (unsigned axis = 0; axis < 2; ++axis)
-  {
-    const Coordinate   lines = grey.box.Size(1 - axis);
-    Coordinate         speckled = 0;
-    std::vector<float> line(grey.box.Size(axis));
-    std::vector<float> leastSwings(line.size());
-    for (Index at{}; at[1 - axis] < lines; ++at[1 - axis])
-    {
-      for (at[axis] = 0; at[axis] < grey.box.Size(axis); ++at[axis])
-      {
-        line[at[axis]] = grey[at];
-        leastSwings[at[axis]] = LeastSwing * contrast[{ at[0] / CellSide, at[1] / CellSide, 0 }];
-      }
-      speckled += HasSpeckle(line, leastSwings, background) ? 1 : 0;
-      if (speckled > std::max<Coordinate>(lines / 12, 4))
-      {
-        return true;
-      }
-    }
-  }
-  return false;
+  return std::search_n(counts.begin(), counts.end(), NarrowestBand, 0, isFilled) != counts.end();
 }
 
 Content
 ContentOf(const PixelSpan & picture)
 {
-  const Grid     grey = BrightnessOf(picture);
-  const Flatness flatness = FlatnessOf(grey);
-  const Grid     plain = WithoutRepeats(grey);
+  const Grid grey = BrightnessOf(picture);
+  const Grid plain = WithoutRepeats(grey);
   if (plain.box.Count() == 1)
   {
     return Content::Blank;
   }
-  // A picture that is not even a third flat is no mask, whether it has speckle or not.
-  return 3 * flatness.share < 1 || HasSpeckle(plain, flatness.background) ? Content::Echoes : Content::Classes;
+  const bool  isFlat = FlatShareOf(grey) >= 0.2;
+  const float finest = IsFloating(picture.type) ? std::numeric_limits<float>::min() : 1;
+  return isFlat && !HasTissue(plain, finest) ? Content::Classes : Content::Echoes;
 }
 } // namespace
 

@@ -46,12 +46,12 @@ FramesIn(const py::array & pixels, const Part & part)
 Source
 SourceOf(const Shape & shape, SampleType type, int which, const py::function & fetch, bool isComplex = false)
 {
-  Source source{ { { shape[3], shape[2], shape[1] }, shape[0], type, which == 0 ? shape[4] : 1 },
-                 [=, kept = py::array()](Coordinate time, const Box & box, PixelBuffer &) mutable {
-                   const Partpart{ box, time, time + 1 };
-                   kept = fetch(which, SpansOf(part)).cast<py::array>();
-                   return FramesIn(kept, part)(time);
-                 } };
+  const auto read = [=, kept = py::array()](Coordinate time, const Box & box, PixelBuffer &) mutable {
+    const Part part{ box, time, time + 1 };
+    kept = fetch(which, SpansOf(part)).cast<py::array>();
+    return FramesIn(kept, part)(time);
+  };
+  Source source{ { { shape[3], shape[2], shape[1] }, shape[0], type, which == 0 ? shape[4] : 1 }, read };
   source.hints.signal = isComplex ? Hints::Signal::Complex : Hints::Signal::Unknown;
   return source;
 }
