@@ -46,12 +46,17 @@ Formats()
   constexpr unsigned                    raster = Can::ExactPixels | Can::Alpha | Can::Spacing;
   constexpr unsigned                    stack = raster | Can::Slices | Can::Depth;
   constexpr unsigned                    text = stack | Can::Place | Can::EachTime | Can::Tags;
-  constexpr unsigned                    picture = Can::Orientation | Can::CheckedEnd;
   static const std::vector<ImageFormat> formats{
-    { "PNG", { ".png" }, OpenPng, StartPng, { Type::UInt8, Type::UInt16 }, raster | picture },
-    { "JPEG", { ".jpg", ".jpeg" }, OpenJpeg, StartJpeg, { Type::UInt8 }, picture },
+    { "PNG", { ".png" }, OpenPng, StartPng, { Type::UInt8, Type::UInt16 }, raster | Can::Orientation },
+    { "JPEG", { ".jpg", ".jpeg" }, OpenJpeg, StartJpeg, { Type::UInt8 }, Can::Orientation },
     { "BMP", { ".bmp" }, OpenBmp, StartBmp, { Type::UInt8 }, Can::ExactPixels | Can::Alpha, BmpCaveats },
-    { "TIFF", { ".tif", ".tiff" }, OpenTiff, StartTiff, {}, stack | picture | Can::SignificantBits, TiffCaveats },
+    { "TIFF",
+      { ".tif", ".tiff" },
+      OpenTiff,
+      StartTiff,
+      {},
+      stack | Can::Orientation | Can::SignificantBits,
+      TiffCaveats },
     { "NRRD", { ".nrrd", ".nhdr" }, OpenNrrd, StartNrrd, {}, text, NrrdCaveats },
     { "MetaImage", { ".mha", ".mhd" }, OpenMetaImage, StartMetaImage, {}, text, MetaImageCaveats },
     { "NIfTI", { ".nii", ".nii.gz" }, OpenNifti, StartNifti, {}, stack | Can::Place | Can::Rescale, NiftiCaveats },

@@ -44,9 +44,7 @@ struct ImageFormat
     Tags = 1U << 7U,
     Orientation = 1U << 8U,
     Rescale = 1U << 9U,
-    SignificantBits = 1U << 10U,
-    /** Its decoder notices an end that was lost to zeros. */
-    CheckedEnd = 1U << 11U
+    SignificantBits = 1U << 10U
   };
 
   bool

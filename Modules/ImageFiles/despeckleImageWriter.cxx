@@ -30,6 +30,14 @@ WithinBits(const PixelSpan & slice, unsigned bits, PixelBuffer & room)
   return result;
 }
 
+/** In the other formats, and in NIfTI under gzip, the decoder notices an end that was lost. */
+bool
+CountsFinalZeros(const fs::path & path)
+{
+  const std::array endings{ ".nrrd", ".nhdr", ".mha", ".mhd", ".nii", ".bmp", ".mp4", ".avi" };
+  return std::count(endings.begin(), endings.end(), EndingOf(path)) > 0;
+}
+
 void
 RecordFinalZeros(const fs::path & header, const fs::path & pixels)
 {
@@ -84,7 +92,7 @@ ImageWriter::ImageWriter(fs::path path, Source source, const Sources & files, Le
   {
     tags.emplace_back(ImageTypeKey, BModeType);
   }
-  m_Source.metadata.mark = m_Source.metadata.mark.WithRoomForZeros(!m_Format.Holds(ImageFormat::CheckedEnd));
+  m_Source.metadata.mark = m_Source.metadata.mark.WithRoomForZeros(CountsFinalZeros(m_Path));
   Blaming(m_Path, [&] { RequireRoom(m_Format, m_Source); });
   RequireImageReplaceable(m_Path, ledger);
 }
@@ -169,7 +177,7 @@ ImageWriter::Commit(bool overwrite)
       ThrowUnwritable(m_Path);
     }
   }
-  if (m_Source.metadata.mark && !m_Format.Holds(ImageFormat::CheckedEnd))
+  if (m_Source.metadata.mark && CountsFinalZeros(m_Path))
   {
     const fs::path & file = m_Output->Written();
     Attempt([&] { RecordFinalZeros(file, IsDetached(m_Path) ? fs::path(file).replace_extension(".raw") : file); });

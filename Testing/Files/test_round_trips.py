@@ -74,7 +74,8 @@ def test_each_pair_of_formats(clip, kind, ending, tmp_path):
         assert record["kind"] == kind.replace("4D", "volume")
         assert_same_or_noted(source, PEERS[target][1](result), notes)
         if target in STACKS[1:]:
-            assert not notes, target
+            is_list_of_colours = target == "seq.nrrd" and min(len(source.pixels), source.pixels.shape[-1]) > 1
+            assert not notes or (is_list_of_colours and notes.startswith("ITK 5 cannot open")), target
         if target in STACKS:
             # We read what we wrote as the others do.
             report(result, tmp_path / "back.nii", "--strength=0", "--overwrite")

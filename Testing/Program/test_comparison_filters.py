@@ -248,44 +248,6 @@ def test_sar_bm3d(tmp_path):
     np.testing.assert_allclose(result[inner], step(noisy, step(noisy, None))[inner], atol=0.05)
 
 
-def echoes():
-    scatterers = np.random.default_rng(1).normal(0, 300, (40, 1500)) * np.linspace(1, 4, 40)[:, None]
-    return ndimage.convolve1d(scatterers, signal.gausspulse(np.arange(-30, 31), 0.15, 0.7)).astype(np.float32)
-
-
-def assert_is_picture_of(result, envelope):
-    levels = 255 * (1 + 20 * np.log10(envelope / np.quantile(envelope, 0.999)) / 60)
-    errors = (result - np.clip(levels, 0, 255))[:, 100:-100]
-    assert abs(np.median(errors)) < 3
-    assert np.quantile(np.abs(errors - np.median(errors)), 0.99) < 1
-
-
-def test_envelope_along_either_axis():
-    envelope = np.abs(signal.hilbert(echoes()))
-    assert_is_picture_of(filtered(echoes(), "envelope"), envelope)
-    assert_is_picture_of(filtered(echoes().T.copy(), "envelope", "--strength=0.5").T, envelope)
-
-
-def test_frequency_compounding():
-    spectrum, frequencies = fft.fft(echoes()), fft.fftfreq(1500)
-    bands = [
-        np.abs(fft.ifft(spectrum * np.exp(-(((frequencies - centre) / 0.02) ** 2) / 2)))
-        for centre in (0.11, 0.15, 0.19)
-    ]
-    result = filtered(echoes(), "frequency-compounding", centre_frequency=0.15, bandwidth=0.12)
-    assert_is_picture_of(result, sum(band / np.median(band) for band in bands))
-    assert (
-        filtered(echoes(), "frequency-compounding").std(axis=1).mean()
-        < 0.65 * filtered(echoes(), "envelope").std(axis=1).mean()
-    )
-
-
-def test_rf_lines_become_an_8_bit_picture_and_a_picture_is_no_rf(tmp_path):
-    despeckle(metaimage.write(tmp_path / "rf.mha", echoes().astype(np.int16)), tmp_path / "b.png", "--method=envelope")
-    assert Image.open(tmp_path / "b.png").getextrema()[1] == 255
-    assert "not RF lines" in refusal(tmp_path / "b.png", tmp_path / "c.png", "--method=envelope")
-
-
 @pytest.mark.parametrize("method", SMOOTHING)
 def test_defaults_gain_three_decibels(method):
     scan, truth = simulated("--width=200", "--height=160", "--linear", "--bare")

@@ -5,9 +5,10 @@ import shutil
 import metaimage
 import numpy as np
 import pytest
-from dicom_files import contents
+from dicom_files import contents, pixels_of
 from PIL import Image, ImageDraw
 from program import ROOT, despeckle, records, report
+from scipy import ndimage
 
 FAST = "--method=llmmse"
 ENDINGS = ["png", "jpg", "bmp", "tif", "nrrd", "nhdr", "mha", "mhd", "nii", "nii.gz", "mp4", "avi"]
@@ -93,3 +94,30 @@ def test_a_label_map_is_skipped_in_a_folder_and_copied_alone(volume, name, tmp_p
     np.testing.assert_array_equal(Image.open(tmp_path / "alone.png"), labels)
     despeckle(folder / "labels.mha", tmp_path / "alone.nrrd")
     assert (tmp_path / "alone.nrrd").read_bytes().endswith(labels.astype("f4").tobytes())
+
+
+def test_a_mask_stays_one_as_jpeg_and_after_resizing(picture, tmp_path):
+    (tmp_path / "in").mkdir()
+    radius = np.hypot(*(np.indices((240, 320)) - 130) * [[[1.4]], [[1]]])
+    classes = (radius < 100).astype("u1") + (radius < 85) + (radius < 30)
+    pictures = {
+        "mask-binary": 255 * (radius < 70).astype("u1"),
+        "mask-line": 255 * (abs(radius - 90) < 1).astype("u1"),
+        "mask-small": 255 * (radius < 12).astype("u1"),
+        "mask-grey": np.array([0, 255, 85, 170], "u1")[classes],
+        "mask-colour": np.array([[68, 1, 84], [255, 0, 0], [0, 200, 0], [250, 230, 40]], "u1")[classes],
+        "scan-raw": pixels_of(picture),
+        "scan-dark": pixels_of(picture) // 4,
+        "scan-smooth": ndimage.gaussian_filter(pixels_of(picture), 2),
+    }
+    for name, pixels in pictures.items():
+        for size in ((320, 240), (224, 224), (800, 600)):
+            for way in (Image.BILINEAR, Image.LANCZOS):
+                resized = Image.fromarray(pixels).resize(size, way)
+                resized.save(tmp_path / f"in/{name}-{size[0]}-{way}.bmp")
+                resized.save(tmp_path / f"in/{name}-{size[0]}-{way}.jpg", quality=40 if way == Image.BILINEAR else 85)
+    found = reasons(tmp_path / "in", tmp_path / "out", "--strength=0")
+    assert found == {name: "it is a label map" if name.startswith("mask") else None for name in found}
+    alone = tmp_path / f"in/mask-grey-224-{Image.LANCZOS}.jpg"
+    despeckle(alone, tmp_path / "alone.jpg")
+    assert (tmp_path / "alone.jpg").read_bytes() == alone.read_bytes()

@@ -1,11 +1,13 @@
 """One clip in every encoding gives one result."""
 
+import ctypes
 import struct
 
 import numpy as np
 import pydicom
 import pytest
 from dicom_files import conformance_errors, encapsulated, encoded, pixels_of, result_of, variant
+from PIL import Image
 from program import refusal, report, run
 from pydicom.encaps import encapsulate, generate_pixel_data_frame
 from pydicom.pixel_data_handlers.util import convert_color_space
@@ -151,9 +153,79 @@ def test_a_wrong_delimiter_is_read_with_a_warning(picture, tmp_path):
     assert_same_result(picture, source, tmp_path)
 
 
-def test_jpeg_xl_is_refused_by_name(picture, tmp_path):
-    source = encapsulated(picture, tmp_path / "a.dcm", "110", [b"anything"])
-    assert "JPEG XL" in refusal(source, tmp_path / "out.dcm")
+def as_pnm(frame, path):
+    header = f"P{frame.ndim + 3}\n{frame.shape[1]} {frame.shape[0]}\n{4095 if frame.itemsize == 2 else 255}\n"
+    path = path.with_suffix(".ppm" if frame.ndim == 3 else ".pgm")
+    path.write_bytes(header.encode() + frame.astype(frame.dtype.newbyteorder(">")).tobytes())
+    return path
+
+
+def in_jpeg_xl(source, *flags):
+    run("cjxl", source, source.with_suffix(".jxl"), "--effort=3", *flags)
+    return source.with_suffix(".jxl").read_bytes()
+
+
+@pytest.mark.parametrize("clip", ["grey_clip", "colour_clip", "deep_clip"])
+def test_jpeg_xl(clip, request, tmp_path):
+    source = request.getfixturevalue(clip)
+    pixels = pixels_of(source)
+    frames = [in_jpeg_xl(as_pnm(frame, tmp_path / "frame"), "--distance=0") for frame in pixels]
+    coded = encapsulated(source, tmp_path / "a.dcm", "110", frames)
+    np.testing.assert_array_equal(as_read(coded, tmp_path), pixels)
+    assert report("inspect", coded)["dicom"]["encoding"] == "JPEG XL"
+    assert result_of(coded, tmp_path, "--compress=same").file_meta.TransferSyntaxUID.name.startswith("JPEG-LS")
+    encapsulated(source, coded, "110", [*frames[:2], frames[2][:-40]])
+    assert "JPEG XL frame is truncated" in refusal(coded, tmp_path / "out.dcm")
+
+    frames = [in_jpeg_xl(as_pnm(frame, tmp_path / "frame"), "--distance=0.3") for frame in pixels]
+    encapsulated(source, coded, "112", frames, PhotometricInterpretation="XYB" if pixels.ndim == 4 else "MONOCHROME2")
+    assert np.abs(as_read(coded, tmp_path) - pixels.astype(float)).mean() < pixels.max() / 100
+    assert result_of(coded, tmp_path).LossyImageCompressionMethod == "ISO_18181_1"
+
+
+@pytest.mark.parametrize("clip", ["grey_clip", "colour_clip"])
+def test_a_jpeg_that_was_recompressed_has_its_very_pixels(clip, request, tmp_path):
+    source, streams = request.getfixturevalue(clip), {"50": [], "111": []}
+    for frame in pixels_of(source):
+        Image.fromarray(frame).save(tmp_path / "frame.jpg")
+        streams["50"].append((tmp_path / "frame.jpg").read_bytes())
+        streams["111"].append(in_jpeg_xl(tmp_path / "frame.jpg", "--lossless_jpeg=1"))
+    read = [as_read(encapsulated(source, tmp_path / "a.dcm", *stream), tmp_path) for stream in streams.items()]
+    np.testing.assert_array_equal(*read)
+
+
+def jpeg_ls_of(frame, bits):
+    """DCMTK and GDCM write only 8 bits, so this calls CharLS through its interface for C."""
+    library, stream, size = (
+        ctypes.CDLL("libcharls.so.2"),
+        ctypes.create_string_buffer(2 * frame.size),
+        ctypes.c_size_t(),
+    )
+    parameters = (ctypes.c_int32 * 40)(*frame.shape[::-1], bits, 0, 1)
+    sizes = [ctypes.c_size_t(len(stream)), ctypes.c_size_t(frame.size)]
+    assert library.JpegLsEncode(stream, sizes[0], ctypes.byref(size), frame.tobytes(), sizes[1], parameters, None) == 0
+    return stream.raw[: size.value]
+
+
+@pytest.mark.parametrize("bits", [2, 4, 6, 7])
+def test_jpeg_ls_of_under_eight_bits(picture, bits, tmp_path):
+    pixels = pixels_of(picture) >> (8 - bits)
+    coded = encapsulated(
+        picture, tmp_path / "a.dcm", "80", [jpeg_ls_of(pixels, bits)], BitsStored=bits, HighBit=bits - 1
+    )
+    np.testing.assert_array_equal(as_read(coded, tmp_path), pixels)
+
+
+@pytest.mark.parametrize("command", ["dcmcjpeg +e1", "dcmcjpls", "gdcmconv --j2k"])
+@pytest.mark.parametrize("declared", ["RGB", "YBR_FULL"])
+@pytest.mark.parametrize("stored", ["RGB", "YBR_FULL"])
+def test_lossless_colours_go_by_the_stream(colour_clip, stored, declared, command, tmp_path):
+    rgb = pixels_of(colour_clip)
+    plain = variant(
+        colour_clip, tmp_path / "a.dcm", convert_color_space(rgb, "RGB", stored), PhotometricInterpretation="RGB"
+    )
+    coded = variant(encoded(command, plain, tmp_path), tmp_path / "b.dcm", PhotometricInterpretation=declared)
+    np.testing.assert_allclose(as_read(coded, tmp_path), rgb, atol=2 * (stored != "RGB"))
 
 
 @pytest.mark.parametrize("syntax", ["201", "202", "203"])
@@ -161,9 +233,7 @@ def test_jpeg_xl_is_refused_by_name(picture, tmp_path):
 def test_high_throughput_jpeg_2000(clip, syntax, request, tmp_path):
     source, frames = request.getfixturevalue(clip), []
     for frame in pixels_of(source):
-        plain = tmp_path / ("frame.ppm" if frame.ndim == 3 else "frame.pgm")
-        header = f"P{frame.ndim + 3}\n{frame.shape[1]} {frame.shape[0]}\n{4095 if frame.itemsize == 2 else 255}\n"
-        plain.write_bytes(header.encode() + frame.astype(frame.dtype.newbyteorder(">")).tobytes())
+        plain = as_pnm(frame, tmp_path / "frame")
         run("ojph_compress", "-i", plain, "-o", tmp_path / "frame.j2c", "-reversible", "true")
         frames.append((tmp_path / "frame.j2c").read_bytes())
     coded = encapsulated(source, tmp_path / "a.dcm", syntax, frames)

@@ -4,7 +4,7 @@ import metaimage
 import numpy as np
 import pydicom
 import pytest
-from dicom_files import another_instance, changed, conformance_errors, item, pixels_of, result_of, variant
+from dicom_files import another_instance, changed, conformance_errors, encoded, item, pixels_of, result_of, variant
 from program import BIN, despeckle, report, run
 
 ORDER = np.random.default_rng(1).permutation(12)
@@ -177,3 +177,29 @@ def test_positioned_slices_are_one_volume_and_one_series(slices, volume, tmp_pat
     results[3].unlink()
     assert "1 despeckled, 11 skipped" in despeckle(tmp_path / "in", tmp_path / "out", "--method=llmmse").stdout
     assert results[3].read_bytes() == lost
+
+
+PHILIPS = "Philips US Imaging DD 036"
+ARTEMIS = {"Manufacturer": "Eigen", "ManufacturerModelName": "Artemis"}
+
+
+@pytest.mark.parametrize("command", ["dcmconv +te", "dcmconv +ti"])
+@pytest.mark.parametrize(
+    ("attributes", "private", "spacing"),
+    [
+        ({**ARTEMIS, "PixelAspectRatio": [420, 420]}, [(0x1129, "Eigen, Inc", 0x16, 0.5)], [0.42] * 3),
+        ({**ARTEMIS, "PixelAspectRatio": [1, 1]}, [(0x1129, "Eigen Artemis", 0x16, 0.5)], [0.5] * 3),
+        ({}, [(0x200D, "Philips US Imaging DD 033", 3, 9), (0x200D, PHILIPS, 3, [0.4, 0.3, 0.5])], [0.4, 0.3, 0.5]),
+        # These frames show a rendering of a volume of another size.
+        ({}, [(0x200D, PHILIPS, 1, [200, 200, 90]), (0x200D, PHILIPS, 3, [0.4, 0.3, 0.5])], None),
+    ],
+)
+def test_vendors_volumes_in_the_class_for_clips(slices, attributes, private, spacing, command, tmp_path):
+    dataset = pydicom.dcmread(variant(slices, tmp_path / "a.dcm", **attributes))
+    for group, creator, element, value in private:
+        dataset.private_block(group, creator, create=True).add_new(element, "DS", value)
+    dataset.save_as(tmp_path / "a.dcm")
+    source = encoded(command, tmp_path / "a.dcm", tmp_path)
+    assert report(source, tmp_path / "b.mha", "--method=llmmse")["kind"] == ("volume" if spacing else "clip")
+    np.testing.assert_array_equal(result_of(source, tmp_path).pixel_array, metaimage.read(tmp_path / "b.mha"))
+    assert spacing is None or list(metaimage.geometry_of(tmp_path / "b.mha")[:3]) == pytest.approx(spacing)

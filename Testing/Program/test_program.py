@@ -197,12 +197,6 @@ def test_json_has_its_documented_keys(png, picture, tmp_path):
     assert methods["llmmse"][1].keys() >= {"name", "type", "unit", "default", "range", "help"}
 
 
-def test_rf_lines_are_not_taken_for_an_envelope(tmp_path):
-    scatterers = np.random.default_rng(1).normal(0, 500, (64, 400))
-    lines = ndimage.convolve1d(scatterers, np.hanning(17) * np.cos(np.arange(17))).astype(np.int16)
-    assert "RF lines" in refusal(metaimage.write(tmp_path / "rf.mha", lines), tmp_path / "out.mha")
-
-
 def test_long_work_shows_a_bar_on_a_terminal_only(volume, tmp_path):
     source = metaimage.write(tmp_path / "in.mha", np.tile(volume, (2, 2, 2)))
     words = [DESPECKLE, source, tmp_path / "out.mha", "--overwrite", "--method=llmmse", "--set=wavelet=db4"]

@@ -47,6 +47,16 @@ def test_every_real_file_passes_its_checker_without_its_regions(tmp_path):
         assert run(sys.executable, SCANS / "check_output.py", source, tmp_path / "out.dcm").stdout == "ok\n"
 
 
+@pytest.mark.parametrize("name", ["mouse_liver_rf", "ultrasonix_linear_rf"])
+def test_real_echoes_in_one_step_or_two(name, tmp_path):
+    despeckle(SCANS / f"images/{name}.mha", tmp_path / "envelope.mha", "--method=envelope")
+    despeckle(tmp_path / "envelope.mha", tmp_path / "two.mha")
+    despeckle(SCANS / f"images/{name}.mha", tmp_path / "one.mha")
+    envelope, one, two = (metaimage.read(tmp_path / f"{step}.mha") for step in ("envelope", "one", "two"))
+    np.testing.assert_array_equal(one, two)
+    assert (one != envelope).mean() > 0.9
+
+
 def test_no_real_heart_is_taken_for_a_lung():
     hearts = [*SCANS.glob("dicom/*_cine.dcm"), *SCANS.glob("dicom/*epiq*.dcm")]
     assert {report("inspect", path)["exam"] for path in hearts} == {"general"}

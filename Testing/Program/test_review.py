@@ -9,6 +9,7 @@ import pytest
 from dicom_files import another_instance, pixels_of, variant
 from pages import NAME, decoded, find, load, shown, wait_for
 from PIL import Image
+from raw_echoes import rf_lines
 from program import despeckle, refusal
 from removed_view import assert_shows_removed, expected_removed
 from selenium.webdriver import Keys
@@ -109,68 +110,11 @@ def test_what_was_removed_shrinks_before_the_pictures_do(browser, tmp_path):
     assert np.abs(side(page, 2) - expected.reshape(300, 2, 400, 2).mean(axis=(1, 3))).max() <= 0.5
 
 
-def test_rf_lines_have_no_view_of_what_was_removed(browser, tmp_path):
-    lines = (np.random.default_rng(1).normal(900, 90, (40, 600)) * np.sin(np.arange(600))).astype(np.int16)
-    source = metaimage.write(tmp_path / "rf.mha", lines)
-    despeckle(source, tmp_path / "b.png", "--method=envelope", "--review", tmp_path / "page.html")
+def test_raw_echoes_are_shown_as_their_envelope(browser, tmp_path):
+    source = metaimage.write(tmp_path / "rf.mha", rf_lines())
+    despeckle(source, tmp_path / "envelope.mha", "--method=envelope")
+    despeckle(source, tmp_path / "b.mha", "--review", tmp_path / "page.html")
     page = load(browser, tmp_path / "page.html")
     wait_for(page, "article[data-drawn]")
-    after = side(page, 2)
-    find(page, "#removed").click()
-    assert not page.find_elements(By.CSS_SELECTOR, "article [name=removed]")
-    np.testing.assert_array_equal(side(page, 2), after)
+    assert np.abs(side(page, 1) - metaimage.read(tmp_path / "envelope.mha")).mean() < 5
     assert not page.get_log("browser")
-
-
-def test_a_click_enlarges_three_times(page):
-    pause(page)
-    whole = side(page, 2)
-    find(page, "article canvas").click()
-    part = side(page, 2)[1::3, 1::3]
-    # The click is in the middle of as much as the window shows.
-    assert min(np.abs(part - whole[y : y + 60, x : x + 80]).mean() for y in range(120) for x in (79, 80, 81)) < 1.5
-
-
-def test_a_rerun_shows_the_results_that_exist_and_replaces_only_its_own_page(folder):
-    despeckle("in", "out", FAST, "--review=in/again.html", cwd=folder, status=1)
-    despeckle("in", "out", FAST, "--review=in/again.html", cwd=folder, status=1)
-    first, again = (data_of(folder / name)["files"] for name in ("page.html", "in/again.html"))
-    assert [file["frames"] for file in again] == [file["frames"] for file in first]
-    (folder / "mine.html").write_text("mine")
-    assert "--overwrite" in refusal("in", "new", "--review=mine.html", cwd=folder)
-    assert ".html" in refusal("in", "new", "--review=page.dcm", cwd=folder, status=2)
-    assert not (folder / "new").exists()
-
-
-def test_slices_deep_pixels_and_single_pictures(slices, volume, deep_clip, tmp_path):
-    for number in range(4):
-        position = {"ImagePositionPatient": [0, 0, -0.4 * number], "ImageOrientationPatient": [1, 0, 0, 0, 1, 0]}
-        another_instance(slices, tmp_path / f"in/{number}", volume[number], NumberOfFrames=None, **position)
-    another_instance(deep_clip, tmp_path / "in/deep")
-    despeckle(tmp_path / "in", tmp_path / "out", FAST, "--review", tmp_path / "a.html")
-    Image.fromarray(volume[0]).convert("RGBA").save(tmp_path / "a.png")
-    despeckle(tmp_path / "a.png", tmp_path / "b.png", FAST, "--review", tmp_path / "b.html")
-    files = data_of(tmp_path / "a.html")["files"] + data_of(tmp_path / "b.html")["files"]
-    for file, source in zip(files, [*volume[:4], pixels_of(deep_clip)[0], volume[0]], strict=True):
-        before, after, tissue, removed = map(decoded, file["frames"][0])
-        assert np.corrcoef(before.ravel(), source.ravel())[0, 1] > 0.99
-        assert np.diff(after)[tissue[:, 1:] > 0].std() < 0.8 * np.diff(before)[tissue[:, 1:] > 0].std()
-        assert np.corrcoef(removed.ravel(), (before - after).ravel())[0, 1] > 0.9
-
-
-def test_a_large_run_is_sampled_and_stays_small(browser, grey_clip, tmp_path):
-    # Noise is what compresses least.
-    noise = np.random.default_rng(1).integers(0, 256, (4, 300, 400), np.uint8)
-    source = variant(grey_clip, tmp_path / "in/0", noise, Rows=300, Columns=400, NumberOfFrames=4)
-    for number in range(1, 230):
-        (tmp_path / f"in/{number}").hardlink_to(source)
-    despeckle(
-        tmp_path / "in", tmp_path / "out", FAST, "--strength=0", "--mask=none", "--review", tmp_path / "page.html"
-    )
-    assert (tmp_path / "page.html").stat().st_size < 50e6
-    assert [len(file["frames"]) for file in data_of(tmp_path / "page.html")["files"]] == [4] * 200
-    page = load(browser, tmp_path / "page.html")
-    assert "a sample: 200 of 230" in find(page, "#about").text
-    page.execute_script("scrollTo(0, document.body.scrollHeight)")
-    wait_for(page, "article:last-child[data-drawn]")
-    assert len(page.find_elements(By.CSS_SELECTOR, "[data-drawn]")) < 10

@@ -132,3 +132,80 @@ def test_in_a_folder_what_is_only_read_becomes_mp4(volume, tmp_path):
     done = records(tmp_path / "in", tmp_path / "out", "--method=llmmse")
     assert {record["status"] for record in done.values()} == {"done"}
     assert set(contents(tmp_path / "out")) == {"a.mp4", "a.avi", "a.mov.mp4", "a.gif.mp4"}
+
+
+CONTAINERS = {
+    "mkv": "-c:v ffv1",
+    "webm": "-c:v libvpx-vp9 -crf 10",
+    "mpg": "-c:v mpeg1video -q:v 2",
+    "vob": "-c:v mpeg2video -q:v 2",
+    "ts": "-c:v libx264 -crf 12",
+    "m2ts": "-c:v mpeg2video -q:v 2",
+    "wmv": "-c:v wmv2 -q:v 2",
+    "flv": "-c:v flv -q:v 2",
+    "ogv": "-c:v libtheora -q:v 10",
+    "mxf": "-c:v mpeg2video -q:v 2",
+    "y4m": "-pix_fmt gray",
+    "h264": "-c:v libx264 -crf 12",
+    "mjpeg": "-c:v mjpeg -q:v 2",
+}
+
+
+@pytest.mark.parametrize("ending", CONTAINERS)
+def test_other_containers(volume, ending, tmp_path):
+    (tmp_path / "in").mkdir()
+    source = videos.write(tmp_path / f"in/a.{ending}", volume, CONTAINERS[ending])
+    (tmp_path / "in/viewer.ts").write_text("export const frames = 12;\n")
+    found = records(tmp_path / "in", tmp_path / "out", COPY)
+    assert (found[source.name]["output"], found["viewer.ts"]["status"]) == (
+        f"{tmp_path}/out/{source.name}.mp4",
+        "skipped",
+    )
+    # Named alone, it is told by its contents.
+    despeckle(source if ending == "mjpeg" else shutil.copy(source, tmp_path / "recording"), tmp_path / "b.mha", COPY)
+    frames = videos.read(source)[0]
+    np.testing.assert_array_equal(metaimage.read(tmp_path / "b.mha").reshape(*volume.shape, -1)[..., 0], frames[..., 0])
+    source.write_bytes(source.read_bytes()[: source.stat().st_size * 3 // 5 + 11])
+    assert "truncated" in refusal(source, tmp_path / "c.mha", COPY)
+
+
+@pytest.mark.parametrize("name", ["a.mkv", "a.m3u8", "a.ts", "a"])
+def test_no_playlist_is_followed(volume, name, tmp_path):
+    videos.write(tmp_path / "part.ts", volume, CONTAINERS["ts"])
+    lists = ["#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXTINF:1,\n{}\n#EXT-X-ENDLIST\n", "ffconcat version 1.0\nfile {}\n"]
+    for text in lists:
+        (tmp_path / name).write_text(text.format(tmp_path / "part.ts"))
+        assert "not a" in refusal(tmp_path / name, tmp_path / "b.mha")
+
+
+@pytest.mark.parametrize("change", ["transpose", "scale=128:48", "scale=64:96"])
+def test_a_size_that_changes_midway_is_refused(volume, change, tmp_path):
+    parts = [videos.write(tmp_path / f"{k}.h264", volume, f"-vf {way}") for k, way in enumerate(["null", change])]
+    (tmp_path / "a.h264").write_bytes(b"".join(part.read_bytes() for part in parts))
+    assert "changes midway" in refusal(tmp_path / "a.h264", tmp_path / "b.mha", COPY)
+
+
+def test_fields_and_deep_grey_are_noted(volume, tmp_path):
+    fields = videos.write(tmp_path / "a.mpg", volume, "-c:v mpeg2video -vf setfield=bff -flags +ildct+ilme")
+    assert "interlaced" in report(fields, tmp_path / "a.mha", COPY)["notes"][0]
+    deep = videos.write(tmp_path / "b.mkv", volume, "-c:v ffv1 -pix_fmt gray12le")
+    assert not report(deep, tmp_path / "b.mha", COPY)["notes"]
+    np.testing.assert_allclose(metaimage.read(tmp_path / "b.mha") / 257, volume, atol=0.5)
+    assert "its result has 8" in report(deep, tmp_path / "b.mp4", COPY)["notes"][-1]
+    assert np.abs(videos.read(tmp_path / "b.mp4")[0][..., 0] - volume.astype(int)).mean() < 1
+
+
+@pytest.mark.parametrize(("attributes", "step"), [({}, None), ({"CineRate": 40}, 0.025)])
+@pytest.mark.parametrize("milliseconds", [0.1, 100000])
+def test_a_frame_time_that_no_scanner_has_is_unknown(slices, milliseconds, attributes, step, tmp_path):
+    attributes = {"CineRate": None, "RecommendedDisplayFrameRate": None, "FrameTime": milliseconds, **attributes}
+    notes = report(variant(slices, tmp_path / "a.dcm", **attributes), tmp_path / "b.mp4", COPY)["notes"]
+    assert np.diff(videos.read(tmp_path / "b.mp4")[1]) == pytest.approx(step or 0.04)
+    assert any("counts as unknown" in note for note in notes) == (step is None)
+
+
+def test_the_times_of_ultrafast_imaging_are_kept_but_not_played(volume, tmp_path):
+    source = metaimage.write(tmp_path / "a.mha", volume, Kinds="domain domain time", ElementSpacing="1 1 0.0002")
+    despeckle(source, tmp_path / "b.nrrd", COPY)
+    assert b"(0,0,2e-04)" in (tmp_path / "b.nrrd").read_bytes().replace(b"0.0002", b"2e-04")
+    assert "plays at 25" in report(source, tmp_path / "b.mp4", COPY)["notes"][-1]

@@ -78,7 +78,7 @@ def test_each_picture_of_a_batch_equals_its_own_call(patients, lazy):
 def test_a_bad_picture_of_a_batch_is_named():
     echoes = np.random.default_rng(1).rayleigh(size=(400, 64))
     lines = echoes * np.sin(np.indices(echoes.shape)[0] * 1.3)
-    with pytest.raises(despeckle.DespeckleError, match=r"number 2 of the batch: .*RF lines"):
+    with pytest.raises(despeckle.DespeckleError, match=r"number 2 of the batch: .*raw echoes"):
         despeckle.despeckle(np.stack([echoes, echoes, lines]), axes="NYX")
 
 

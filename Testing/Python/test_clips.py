@@ -72,8 +72,6 @@ def test_what_a_stream_cannot_take_is_refused(clip):
         despeckle.Stream(neighbours=-1)
     with pytest.raises(ValueError, match="one frame at a time, not 12"):
         despeckle.Stream()(despeckle.read(clip[0]))
-    with pytest.raises(despeckle.DespeckleError, match="RF lines"):
-        despeckle.Stream()(np.sin(np.indices((400, 64))[0] * 1.3) * np.random.default_rng(1).rayleigh(size=(400, 64)))
 
 
 def test_a_dask_lung_is_spared_in_every_chunk():

@@ -159,17 +159,6 @@ def test_chunks_equal_the_whole(volume, method, kind):
     np.testing.assert_array_equal(result.compute(), despeckle.despeckle(pixels, method, frames=kind == "clip"))
 
 
-def test_rf_lines_are_refused_or_become_bytes_as_in_the_program(run_program, tmp_path):
-    lines = (np.random.default_rng(1).uniform(500, 900, (40, 400)) * np.cos(np.arange(400))).astype(np.int16)
-    run_program(metaimage.write(tmp_path / "rf.mha", lines), tmp_path / "out.mha", "--method=envelope")
-    for array in (lines, dask.array.from_array(lines, (25, 150))):
-        with pytest.raises(despeckle.DespeckleError, match="RF lines"):
-            despeckle.despeckle(array)
-        result = despeckle.despeckle(array, "envelope")
-        assert result.dtype == np.uint8
-        np.testing.assert_array_equal(result, metaimage.read(tmp_path / "out.mha"))
-
-
 def test_chunks_take_a_mask_and_run_in_other_processes(volume):
     mask = volume[0] > 0
     result = despeckle.despeckle(

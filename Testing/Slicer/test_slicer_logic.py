@@ -2,6 +2,7 @@
 
 import subprocess
 
+import metaimage
 import numpy as np
 import pytest
 import slicer
@@ -12,6 +13,7 @@ from DespeckleLib.views import Views
 from mrml import browse, load, pixels_of, read_nrrd, save, write_nrrd
 from numpy.testing import assert_array_equal
 from program import ROOT, despeckle, report, run
+from raw_echoes import as_plus_stores, baseband, rf_lines
 from removed_view import assert_shows_removed
 
 KINDS = ["picture", "colour picture", "volume", "clip", "colour clip", "4D"]
@@ -228,6 +230,15 @@ def test_rf_lines_have_no_view_of_what_was_removed(loaded, logic):
     preview = logic.run(loaded(lines[None, None, ..., None]), preview=True, method="envelope")
     assert preview.volumes() == [preview.volume, preview.tissue]
     assert "what was removed cannot be shown" in preview.notes[-1]
+
+
+@pytest.mark.parametrize("image_type", ["RF_REAL", "RF_IQ_LINE", "RF_I_LINE_Q_LINE"])
+def test_raw_echoes_of_plus_become_the_programs_b_mode(logic, scene, image_type, tmp_path):
+    stored = rf_lines() if image_type == "RF_REAL" else as_plus_stores(baseband(rf_lines()), image_type)
+    source = metaimage.write(tmp_path / "a.mha", stored[None].astype("i2"), UltrasoundImageType=image_type)
+    despeckle(source, tmp_path / "b.mha")
+    made = logic.run(load(scene, source, "ScalarVolume"))
+    assert_array_equal(pixels_of(made.volume).squeeze(), metaimage.read(tmp_path / "b.mha").squeeze())
 
 
 def test_the_tissue_gives_the_label_layer_back(loaded, logic, scene):

@@ -73,18 +73,6 @@ TEST(FilterPipeline, MeasuresAgainWhenASourcesOutputIsEditedAndWhenTheEditIsLost
   EXPECT_EQ(filter->GetSpeckleModel(), first);
 }
 
-TEST(FilterPipeline, RadioFrequencyLinesAreRefused)
-{
-  const auto lines = Speckled();
-  for (const auto [x, y, z] : Positions(Box::OfSize(300, 400)))
-  {
-    lines->GetPixel({ { x, y } }) *= static_cast<float>(std::cos(y));
-  }
-  const auto filter = Llmmse::New();
-  filter->SetInput(lines);
-  EXPECT_HOLDS(ErrorOf(filter), "RF lines");
-}
-
 TEST(FilterPipeline, MoreStrengthMovesFurtherFromTheInput)
 {
   const auto image = Speckled();

@@ -257,6 +257,29 @@ TEST_F(Vtk, WhatIsMadeOfRadioFrequencyLinesHasEightBits)
   EXPECT_EQ(filter->GetOutput()->GetScalarRange()[1], 255);
 }
 
+TEST_F(Vtk, RawEchoesBecomeBModeOfTheTypeThatWasPromised)
+{
+  Random random(1);
+  for (const int components : { 1, 2 })
+  {
+    const vtkNew<vtkImageData> echoes;
+    echoes->SetDimensions(400, 60, 1);
+    echoes->AllocateScalars(VTK_SHORT, components);
+    auto * samples = static_cast<std::int16_t *>(echoes->GetScalarPointer());
+    for (int k = 0; k < 400 * 60 * components; ++k)
+    {
+      samples[k] = ConvertPixel<std::int16_t>(900 * (random.Normal() + (components == 1 ? 2 * std::cos(k) : 0)));
+    }
+    filter->SetInputData(echoes);
+    filter->Update();
+    EXPECT_EQ(filter->GetOutput()->GetScalarType(), components == 1 ? VTK_SHORT : VTK_UNSIGNED_CHAR);
+    EXPECT_EQ(filter->GetOutput()->GetScalarType(), vtkImageData::GetScalarType(filter->GetOutputInformation(0)));
+    EXPECT_EQ(filter->GetOutput()->GetNumberOfScalarComponents(), 1);
+    EXPECT_GT(filter->GetOutput()->GetScalarRange()[0], 100);
+    EXPECT_LE(filter->GetOutput()->GetScalarRange()[1], 255);
+  }
+}
+
 TEST_F(Vtk, ANoteIsAWarningOnceAndStaysToBeAsked)
 {
   std::vector<std::string>         warnings;
