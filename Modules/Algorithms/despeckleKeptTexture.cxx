@@ -1,5 +1,7 @@
 #include "despeckleKeptTexture.h"
 
+#include "despeckleRamp.h"
+
 #include <cmath>
 
 namespace despeckle
@@ -19,13 +21,6 @@ constexpr double CoarseKeptAt = 0.14;
 /** The smoothing's deviation, in speckle sizes. */
 constexpr double Smoothing = 0.5;
 constexpr double LargestSpeckle = 16;
-
-/** From 0 at `none` to 1 at `all`. */
-double
-Ramp(double value, double none, double all)
-{
-  return std::clamp((value - none) / (all - none), 0.0, 1.0);
-}
 } // namespace
 
 class KeptTexture::Blend final : public Algorithm

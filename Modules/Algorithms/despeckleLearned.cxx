@@ -6,6 +6,7 @@
 #include "despeckleLearnedFeatures.h"
 #include "despeckleLearnedVolume.h"
 #include "despeckleLogDomain.h"
+#include "despeckleRamp.h"
 #include "despeckleRangeBound.h"
 #include "despeckleUpsampling.h"
 
@@ -55,11 +56,8 @@ ApplyOutputs(const ByteMap &                 outputs,
 double
 ShortfallOf(const SpeckleModel & model)
 {
-  const auto ramp = [](double value, double none, double all) {
-    return std::clamp((value - none) / (all - none), 0.0, 1.0);
-  };
-  const double isCoarse = ramp(model.GetGrain(0) * model.GetGrain(1), 35, 50);
-  return 1 + 0.4 * isCoarse * ramp(model.GetRawness(), 0.85, 0.95) * ramp(model.GetHomogeneity(), 1, 0.5);
+  const double isCoarse = Ramp(model.GetGrain(0) * model.GetGrain(1), 35, 50);
+  return 1 + 0.4 * isCoarse * Ramp(model.GetRawness(), 0.85, 0.95) * Ramp(model.GetHomogeneity(), 1, 0.5);
 }
 
 class Learned final : public Algorithm

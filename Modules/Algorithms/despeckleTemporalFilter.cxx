@@ -3,6 +3,7 @@
 #include "despeckleBandNoise.h"
 #include "despeckleGappedPlanes.h"
 #include "despeckleLinear.h"
+#include "despeckleRamp.h"
 #include "despeckleResample.h"
 #include "despeckleTileLoader.h"
 
@@ -12,13 +13,6 @@ namespace despeckle
 {
 namespace
 {
-/** 0 up to `lowest`, and 1 from `highest` on. */
-float
-Between(float value, float lowest, float highest)
-{
-  return std::clamp((value - lowest) / (highest - lowest), 0.0F, 1.0F);
-}
-
 /** 0 for a frame that repeats the other, even through a lossy codec, and 1 once a little of its speckle is new. */
 float
 Freshness(const Plane & removed, const Plane & other)
@@ -37,7 +31,7 @@ Freshness(const Plane & removed, const Plane & other)
       }
     }
   }
-  return energy > 0 ? Between(static_cast<float>(change / energy), 0.002F, 0.02F) : 1;
+  return energy > 0 ? Ramp<float>(static_cast<float>(change / energy), 0.002F, 0.02F) : 1;
 }
 
 /** How far the slopes of two pictures have the same sign, from -1 to 1, with the steeper ones counting more. */
@@ -208,10 +202,10 @@ TemporalFilter::AddSide(const FilteredFrame &                      own,
     const Displacement     coarse = Doubled(displacement, workspace);
     const Plane            moved = Aligned(other->m_Halved, coarse, curvatures, workspace);
     const Plane            weights = workspace.NewPlane(moved.box);
-    const float agreed = Between(WeighAgreement(own.m_Halved, moved, tolerance, weights, workspace), 0.78F, 0.9F);
+    const float agreed = Ramp<float>(WeighAgreement(own.m_Halved, moved, tolerance, weights, workspace), 0.78F, 0.9F);
     // Across a cut some places agree by chance. One scene either agrees nearly everywhere, or has the same shapes.
     const float share =
-      freshness * (agreed < 1 ? std::max(agreed, Between(Likeness(own.m_Halved, moved), 0.63F, 0.73F)) : 1);
+      freshness * (agreed < 1 ? std::max(agreed, Ramp<float>(Likeness(own.m_Halved, moved), 0.63F, 0.73F)) : 1);
     if (share <= 0)
     {
       return;

@@ -1,5 +1,6 @@
 #include "despeckleCommands.h"
 #include "despecklePage.h"
+#include "despecklePixelFiles.h"
 #include "despeckleReview.h"
 #include "despeckleStagedOutput.h"
 #include "despeckleStudy.h"
@@ -81,7 +82,7 @@ WriteReview(const Arguments & arguments, const JobOptions & options, std::vector
   Ledger none;
   WriteWhole(page,
              ReviewOf(std::move(records), options, threads),
-             sources,
+             WithPixelFiles(sources),
              IsPage(page, Page::Review) ? none : *options.ledger,
              options.overwrite || IsPage(page, Page::Review));
 }

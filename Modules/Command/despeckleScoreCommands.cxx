@@ -69,6 +69,7 @@ CompareCommand(const Arguments & arguments, Terminal & terminal)
     RunTrials(arguments.input, options, arguments.job, threads, [&](double share) { terminal.Advance(share); });
   Sources sources{ arguments.input };
   sources.insert(sources.end(), options.reference.empty() ? 0 : 1, options.reference);
+  sources = WithPixelFiles(sources);
   WriteWhole(page, ToHtml(trials), sources, ledger, arguments.job.overwrite);
   WriteWhole(table, ToCsv(trials), sources, ledger, arguments.job.overwrite);
   terminal.Print(page.string());

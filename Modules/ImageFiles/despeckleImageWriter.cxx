@@ -78,14 +78,9 @@ ImageWriter::ImageWriter(fs::path path, Source source, const Sources & files, Le
   : m_Path(std::move(path))
   , m_Format(FormatToWrite(m_Path))
   , m_Source(std::move(source))
-  , m_Files(files)
+  , m_Files(WithPixelFiles(files))
   , m_Ledger(ledger)
 {
-  for (const fs::path & file : files)
-  {
-    const std::vector<fs::path> pixels = PixelFilesOf(file);
-    m_Files.insert(m_Files.end(), pixels.begin(), pixels.end());
-  }
   Metadata::Tags & tags = m_Source.metadata.tags;
   if (m_Source.hints.signal == Hints::Signal::BMode && m_Format.Holds(ImageFormat::Tags) &&
       ValueOf(tags, ImageTypeKey).empty())

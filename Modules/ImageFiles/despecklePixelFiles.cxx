@@ -77,6 +77,18 @@ PixelFilesOf(const fs::path & header)
   return TextHeader(header, format->name == "NRRD" ? Dialect::Nrrd : Dialect::MetaImage).pixelFiles;
 }
 
+Sources
+WithPixelFiles(const Sources & files)
+{
+  Sources all = files;
+  for (const fs::path & file : files)
+  {
+    const std::vector<fs::path> pixels = PixelFilesOf(file);
+    all.insert(all.end(), pixels.begin(), pixels.end());
+  }
+  return all;
+}
+
 std::vector<FileStamp>
 NoteImage(const fs::path & path, Ledger & ledger)
 {

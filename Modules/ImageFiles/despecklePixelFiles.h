@@ -12,6 +12,10 @@ namespace despeckle
 std::vector<fs::path>
 PixelFilesOf(const fs::path & header);
 
+/** These files, and those that hold their pixels, whose permissions count as much. */
+Sources
+WithPixelFiles(const Sources & files);
+
 /** Notes an image file and its pixel files as inputs. */
 std::vector<FileStamp>
 NoteImage(const fs::path & path, Ledger & ledger);

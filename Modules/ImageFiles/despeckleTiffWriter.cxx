@@ -212,7 +212,7 @@ TiffCaveats(const Source & source, const std::string &)
   }
   if (BytesOf(layout.type) == 8 || layout.channels == 2)
   {
-    notes.emplace_back(std::string("ITK cannot open a TIFF of ") +
+    notes.emplace_back(std::string("ITK cannot read a TIFF of ") +
                        (layout.channels == 2 ? "grey with alpha" : "64 bits") + "; for ITK, write .nrrd or .mha");
   }
   else if (layout.IsVolume() && (layout.frames > 1 || source.geometry.spacing[2] != 1))

@@ -1,5 +1,7 @@
 #include "despeckleLabelMap.h"
 
+#include "despeckleQuantile.h"
+
 #include <numeric>
 
 // Tissue is grainy, and its brightness takes every value over a wide band. A label map is flat. Where JPEG or resizing
@@ -52,10 +54,9 @@ BrightnessOf(const PixelSpan & picture)
   return grey;
 }
 
-/** As it was before any enlargement that repeated its pixels: without the rows and columns that equal the one before.
- */
-Grid
-WithoutRepeats(const Grid & grey)
+/** The columns and the rows that do not equal the one before. */
+std::array<std::vector<Coordinate>, 2>
+LinesThatDiffer(const Grid & grey)
 {
   std::array<std::vector<Coordinate>, 2> kept;
   for (unsigned axis = 0; axis < 2; ++axis)
@@ -72,6 +73,26 @@ WithoutRepeats(const Grid & grey)
       kept[axis].insert(kept[axis].end(), differs ? 1 : 0, line);
     }
   }
+  return kept;
+}
+
+/** The usual step between such lines, which is above 1 for an enlargement that repeated its pixels. */
+double
+ZoomOf(std::vector<Coordinate> lines)
+{
+  // The sides of a few rectangles are far apart too.
+  constexpr std::size_t fewestLines = 16;
+  if (lines.size() < fewestLines)
+  {
+    return 1;
+  }
+  std::adjacent_difference(lines.begin(), lines.end(), lines.begin());
+  return static_cast<double>(Quantile(lines, 0.5));
+}
+
+Grid
+Only(const std::array<std::vector<Coordinate>, 2> & kept, const Grid & grey)
+{
   Grid plain(static_cast<Coordinate>(kept[0].size()), static_cast<Coordinate>(kept[1].size()));
   for (const Index at : Positions(plain.box))
   {
@@ -89,17 +110,21 @@ FlatShareOf(const Grid & grey)
   return equal / static_cast<double>(grey.values.size());
 }
 
-/** The mean of each cell, and the cells that have more values than the two sides of a sharp edge. */
+/** The mean of each cell, at its first pixel, and the cells that have more values than the two sides of a sharp edge.
+ * In a small picture the cells overlap, so that there are enough. */
 std::pair<Grid, std::vector<Index>>
 CellsOf(const Grid & grey)
 {
-  Grid               means(grey.box.Size(0) / CellSide, grey.box.Size(1) / CellSide);
+  const Coordinate   stride = grey.box.Count() < Coordinate{ 100 } * 100 ? 1 : CellSide;
+  Grid               means(std::max<Coordinate>(grey.box.Size(0) - CellSide + 1, 0),
+             std::max<Coordinate>(grey.box.Size(1) - CellSide + 1, 0));
   std::vector<Index> grainy;
-  for (const Index at : Positions(means.box))
+  for (const Index place : Positions(means.box.Cells(CellOf(stride, 2))))
   {
+    const Index                            at{ place[0] * stride, place[1] * stride, 0 };
     std::array<float, CellSide * CellSide> values{};
     auto *                                 next = values.data();
-    for (const Index pixel : Positions(BoxAt(at).Pixels(CellOf(CellSide, 2))))
+    for (const Index pixel : Positions(Box::OfSize(CellSide, CellSide).Shifted(at)))
     {
       *next++ = grey[pixel];
     }
@@ -123,9 +148,10 @@ HasTissue(const Grid & grey, float finest)
   for (const Index & at : grainy)
   {
     float steepest = 0;
-    for (const Index other : Positions(BoxAt(at).Grown({ 1, 1, 0 }).Intersection(means.box)))
+    for (const Index way : Positions(BoxAt({}).Grown({ 1, 1, 0 })))
     {
-      steepest = std::max(steepest, std::abs(means[other] - means[at]));
+      const Index other{ at[0] + CellSide * way[0], at[1] + CellSide * way[1], 0 };
+      steepest = std::max(steepest, means.box.Contains(BoxAt(other)) ? std::abs(means[other] - means[at]) : 0);
     }
     if (steepest < LeastEdge * range)
     {
@@ -143,12 +169,13 @@ Content
 ContentOf(const PixelSpan & picture)
 {
   const Grid grey = BrightnessOf(picture);
-  const Grid plain = WithoutRepeats(grey);
+  const auto lines = LinesThatDiffer(grey);
+  const Grid plain = Only(lines, grey);
   if (plain.box.Count() == 1)
   {
     return Content::Blank;
   }
-  const bool  isFlat = FlatShareOf(grey) >= 0.2;
+  const bool  isFlat = ZoomOf(lines[0]) * (1 - FlatShareOf(grey)) <= 0.8;
   const float finest = IsFloating(picture.type) ? std::numeric_limits<float>::min() : 1;
   return isFlat && !HasTissue(plain, finest) ? Content::Classes : Content::Echoes;
 }

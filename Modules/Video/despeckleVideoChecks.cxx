@@ -37,6 +37,52 @@ HasWholeChunks(const ByteRange & file)
   return place <= file.Size() + 1;
 }
 
+/** Its last page says that it is the last. */
+bool
+HasLastOggPage(const ByteRange & file)
+{
+  for (std::uint64_t place = 0; file.Text(place, 4) == "OggS";)
+  {
+    const std::string head = file.Text(place, 27);
+    const std::string lengths = file.Text(place + head.size(), WordAt(head, 26, 1));
+    place += head.size() + WordAt(head, 26, 1);
+    for (const char length : lengths)
+    {
+      place += static_cast<std::uint8_t>(length);
+    }
+    if (place >= file.Size())
+    {
+      return place == file.Size() && (WordAt(head, 5, 1) & 4U) != 0;
+    }
+  }
+  return false;
+}
+
+/** MXF is a row of keys, each with the length of its value. */
+bool
+HasWholeValues(const ByteRange & file)
+{
+  std::uint64_t place = 0;
+  while (place < file.Size())
+  {
+    const std::string   head = file.Text(place, 25);
+    const std::uint64_t first = WordAt(head, 16, 1);
+    const std::uint64_t more = first > 0x80 ? first - 0x80 : 0;
+    place += 17 + more + std::min(more > 0 ? WordAt(head, 17, more, true) : first, file.Size());
+  }
+  return place == file.Size();
+}
+
+/** YUV4MPEG's frames are all of one length. */
+bool
+HasWholeFrames(const ByteRange & file)
+{
+  const std::string start = file.Text(0, std::uint64_t{ 64 } << 20U);
+  const std::size_t first = start.find("\nFRAME\n") + 1;
+  const std::size_t second = start.find("FRAME\n", first + 1);
+  return second == std::string::npos || (file.Size() - first) % (second - first) == 0;
+}
+
 bool
 HasGifTrailer(const ByteRange & file)
 {
@@ -50,7 +96,9 @@ RequireWholeContainer(const ByteRange & file)
 {
   const std::string start = file.Text(0, 8);
   if ((start.rfind("GIF8", 0) == 0 && !HasGifTrailer(file)) || !HasWholeChunks(file) ||
-      (start.find("ftyp") == 4 && !HasWholeBoxes(file)))
+      (start.find("ftyp") == 4 && !HasWholeBoxes(file)) || (start.rfind("OggS", 0) == 0 && !HasLastOggPage(file)) ||
+      (start.rfind("\x06\x0E\x2B\x34", 0) == 0 && !HasWholeValues(file)) ||
+      (start == "YUV4MPEG" && !HasWholeFrames(file)))
   {
     throw std::runtime_error(Truncated);
   }

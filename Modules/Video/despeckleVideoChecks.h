@@ -6,7 +6,7 @@
 // The damage that FFmpeg passes over without a word. Each throws std::runtime_error.
 namespace despeckle
 {
-/** An MP4, AVI or GIF file says where it ends, and FFmpeg takes one that is cut between two frames for a shorter one.
+/** Several containers say where they end, and FFmpeg takes one that is cut between two frames for a shorter one.
  */
 void
 RequireWholeContainer(const ByteRange & file);

@@ -227,4 +227,4 @@ def test_deep_colour_in_nifti_is_still_colour(clip, tmp_path):
     despeckle(tmp_path / "a.tif", tmp_path / "a.nii", COPY)
     for name in ("a.tif", "a.nii"):
         despeckle(tmp_path / name, tmp_path / f"{name}.mha", FAST)
-    np.testing.assert_array_equal(metaimage.read(tmp_path / "a.nii.mha"), metaimage.read(tmp_path / "a.tif.mha"))
+    np.testing.assert_array_equal(metaimage.read(tmp_path / "a.nii.mha")[0], metaimage.read(tmp_path / "a.tif.mha"))

@@ -29,10 +29,12 @@ def random_directions(count, rng):
 
 def random_image(ending, rng):
     count = rng.choice([2, 3, 4] if ending in STACKS else [2, 3] if ending == "tif" else [2])
-    channels = rng.choice([1, 1, 3] + [2, 4] * (ending in [*STACKS, "png"]))
+    # Decoders of JPEG differ in how they enlarge the colours.
+    channels = rng.choice([1, 1] + [3] * (ending != "jpg") + [2, 4] * (ending in [*STACKS, "png"]))
     shape = [rng.randint(5, 9) for _ in range(count)]
     pixels = np.random.default_rng(rng.getrandbits(32)).integers(0, 120, [*shape, channels])
-    pixels = pixels.astype(rng.choice(TYPES[ending][:1] if channels > 1 and ending == "tif" else TYPES[ending]))
+    # Wider values count as colour only where the file calls them so, and SimpleITK calls them vectors.
+    pixels = pixels.astype(rng.choice(TYPES[ending] if channels == 1 or ending == "png" else ["u1"]))
     image = SimpleITK.GetImageFromArray(pixels if channels > 1 else pixels[..., 0], isVector=channels > 1)
     image.SetSpacing([rng.uniform(0.1, 0.9) for _ in shape])
     image.SetOrigin([rng.uniform(-50, 50) for _ in shape])
@@ -83,8 +85,8 @@ def places_of(image, count):
 
 
 def assert_alike(source, result, notes):
-    if result is None:
-        assert "ITK cannot open" in notes
+    if "ITK cannot" in notes:
+        assert result is None or not np.array_equal(values_of(result), values_of(source))
         return
     if "lossy" not in notes:
         np.testing.assert_array_equal(values_of(result), values_of(source))

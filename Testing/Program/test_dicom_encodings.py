@@ -153,14 +153,13 @@ def test_a_wrong_delimiter_is_read_with_a_warning(picture, tmp_path):
     assert_same_result(picture, source, tmp_path)
 
 
-def as_pnm(frame, path):
-    header = f"P{frame.ndim + 3}\n{frame.shape[1]} {frame.shape[0]}\n{4095 if frame.itemsize == 2 else 255}\n"
-    path = path.with_suffix(".ppm" if frame.ndim == 3 else ".pgm")
-    path.write_bytes(header.encode() + frame.astype(frame.dtype.newbyteorder(">")).tobytes())
-    return path
+def in_jpeg_xl(frame, folder, distance):
+    is_deep = frame.itemsize == 2
+    Image.fromarray(np.rint(frame * (65535 / 4095)).astype("u2") if is_deep else frame).save(folder / "frame.png")
+    return by_cjxl(folder / "frame.png", f"--distance={distance}", f"--override_bitdepth={12 if is_deep else 8}")
 
 
-def in_jpeg_xl(source, *flags):
+def by_cjxl(source, *flags):
     run("cjxl", source, source.with_suffix(".jxl"), "--effort=3", *flags)
     return source.with_suffix(".jxl").read_bytes()
 
@@ -169,7 +168,7 @@ def in_jpeg_xl(source, *flags):
 def test_jpeg_xl(clip, request, tmp_path):
     source = request.getfixturevalue(clip)
     pixels = pixels_of(source)
-    frames = [in_jpeg_xl(as_pnm(frame, tmp_path / "frame"), "--distance=0") for frame in pixels]
+    frames = [in_jpeg_xl(frame, tmp_path, 0) for frame in pixels]
     coded = encapsulated(source, tmp_path / "a.dcm", "110", frames)
     np.testing.assert_array_equal(as_read(coded, tmp_path), pixels)
     assert report("inspect", coded)["dicom"]["encoding"] == "JPEG XL"
@@ -177,7 +176,7 @@ def test_jpeg_xl(clip, request, tmp_path):
     encapsulated(source, coded, "110", [*frames[:2], frames[2][:-40]])
     assert "JPEG XL frame is truncated" in refusal(coded, tmp_path / "out.dcm")
 
-    frames = [in_jpeg_xl(as_pnm(frame, tmp_path / "frame"), "--distance=0.3") for frame in pixels]
+    frames = [in_jpeg_xl(frame, tmp_path, 0.3) for frame in pixels]
     encapsulated(source, coded, "112", frames, PhotometricInterpretation="XYB" if pixels.ndim == 4 else "MONOCHROME2")
     assert np.abs(as_read(coded, tmp_path) - pixels.astype(float)).mean() < pixels.max() / 100
     assert result_of(coded, tmp_path).LossyImageCompressionMethod == "ISO_18181_1"
@@ -189,7 +188,7 @@ def test_a_jpeg_that_was_recompressed_has_its_very_pixels(clip, request, tmp_pat
     for frame in pixels_of(source):
         Image.fromarray(frame).save(tmp_path / "frame.jpg")
         streams["50"].append((tmp_path / "frame.jpg").read_bytes())
-        streams["111"].append(in_jpeg_xl(tmp_path / "frame.jpg", "--lossless_jpeg=1"))
+        streams["111"].append(by_cjxl(tmp_path / "frame.jpg", "--lossless_jpeg=1"))
     read = [as_read(encapsulated(source, tmp_path / "a.dcm", *stream), tmp_path) for stream in streams.items()]
     np.testing.assert_array_equal(*read)
 
@@ -233,7 +232,9 @@ def test_lossless_colours_go_by_the_stream(colour_clip, stored, declared, comman
 def test_high_throughput_jpeg_2000(clip, syntax, request, tmp_path):
     source, frames = request.getfixturevalue(clip), []
     for frame in pixels_of(source):
-        plain = as_pnm(frame, tmp_path / "frame")
+        plain = tmp_path / ("frame.ppm" if frame.ndim == 3 else "frame.pgm")
+        header = f"P{frame.ndim + 3}\n{frame.shape[1]} {frame.shape[0]}\n{4095 if frame.itemsize == 2 else 255}\n"
+        plain.write_bytes(header.encode() + frame.astype(frame.dtype.newbyteorder(">")).tobytes())
         run("ojph_compress", "-i", plain, "-o", tmp_path / "frame.j2c", "-reversible", "true")
         frames.append((tmp_path / "frame.j2c").read_bytes())
     coded = encapsulated(source, tmp_path / "a.dcm", syntax, frames)

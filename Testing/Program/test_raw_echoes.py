@@ -103,7 +103,7 @@ def test_a_folder_and_its_rerun(tmp_path):
     assert records(tmp_path / "in", tmp_path / "out", "--review", tmp_path / "page.html")["a.mha"]["status"] == "done"
     assert "another size" not in (tmp_path / "page.html").read_text()
     assert records(tmp_path / "in", tmp_path / "out")["a.mha"]["reason"] == "its result exists already"
-    assert report("inspect", tmp_path / "in/a.mha")["width"] == IQ.shape[1]
+    assert report("inspect", tmp_path / "in/a.mha")["size"] == [*IQ.shape[::-1], 1]
 
 
 def test_rf_lines_in_dicom(picture, tmp_path):

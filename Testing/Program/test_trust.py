@@ -123,6 +123,15 @@ def test_nothing_is_more_readable_than_its_source(folder, file, expected, copies
     assert mode_of(out) == mode_of(out / "dicom") == folder
 
 
+def test_nothing_is_more_readable_than_the_pixels_of_an_open_header(picture, tmp_path):
+    despeckle(picture, tmp_path / "in/a.mhd", "--strength=0", umask=0o022)
+    for path, mode in (("in/a.mhd", 0o644), ("in/a.raw", 0o600)):
+        (tmp_path / path).chmod(mode)
+    despeckle(tmp_path / "in/a.mhd", tmp_path / "b.png", FAST, "--review", tmp_path / "review.html", umask=0o022)
+    despeckle("compare", tmp_path / "in/a.mhd", tmp_path / "compare.html", "--methods=llmmse", umask=0o022)
+    assert {mode_of(tmp_path / name) for name in ("b.png", "review.html", "compare.html", "compare.csv")} == {0o600}
+
+
 @pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file to any group")
 def test_what_one_group_may_read_is_not_opened_to_another(picture, tmp_path):
     for group in (1, 2):

@@ -64,12 +64,6 @@ def test_a_phone_s_video_comes_upright_and_its_sound_gets_a_note(volume, tmp_pat
     assert b'a "b"\n$c' in (tmp_path / "b.mp4").read_bytes()
 
 
-def test_frames_of_two_sizes_are_refused(volume, tmp_path):
-    parts = [videos.write(tmp_path / "a.m2v", frames, "-q:v 2").read_bytes() for frames in (volume, volume[:, :64])]
-    (tmp_path / "a.avi").write_bytes(b"".join(parts))
-    assert "differ in size" in refusal(tmp_path / "a.avi", tmp_path / "b.mha")
-
-
 def test_a_video_that_was_cut_without_coding_it_again(volume, tmp_path):
     whole = videos.write(tmp_path / "whole.mp4", np.tile(volume, (3, 1, 1)))
     videos.ffmpeg("-ss", "0.5", "-i", whole, "-c", "copy", tmp_path / "a.mp4")

@@ -106,8 +106,8 @@ def test_errors_carry_the_programs_messages(study, volume, run_program, tmp_path
     ):
         with pytest.raises(ValueError, match=words):
             despeckle.despeckle(volume, **wrong)
-    with pytest.raises(TypeError, match="complex"):
-        despeckle.despeckle(volume * 1j)
+    with pytest.raises(TypeError, match="bool"):
+        despeckle.despeckle(volume > 0)
 
 
 def test_other_threads_run_and_ctrl_c_stops_it(volume):

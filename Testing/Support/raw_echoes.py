@@ -2,7 +2,6 @@
 
 import numpy as np
 from metaimage import Array
-from scipy import ndimage, signal
 
 CENTRE = 0.15
 
@@ -12,14 +11,17 @@ def rf_lines(seed: int = 1, lines: int = 64, samples: int = 600) -> Array:
     line, sample = np.indices((lines, samples))
     cyst = np.hypot(2 * line / lines - 1, 2 * sample / samples - 1) < 0.35
     scatterers = np.random.default_rng(seed).normal(0, 1500, (lines, samples)) * np.where(cyst, 0.1, 1)
-    pulse = signal.gausspulse(np.arange(-30, 31), CENTRE, 0.7)
-    return np.asarray(ndimage.gaussian_filter1d(ndimage.convolve1d(scatterers, pulse), 1, 0), np.float32)
+    # The pulse along the lines, and the beam across them.
+    pulse = np.exp(-(((np.fft.rfftfreq(samples) - CENTRE) / 0.04) ** 2) / 2)
+    beam = np.exp(-((np.fft.fftfreq(lines) / 0.16) ** 2) / 2)
+    return np.asarray(np.fft.irfft2(np.fft.rfft2(3 * scatterers) * pulse * beam[:, None], (lines, samples)), np.float32)
 
 
 def baseband(lines: Array) -> Array:
     """I and Q, as a scanner demodulates them."""
     carrier = np.exp(-2j * np.pi * CENTRE * np.arange(lines.shape[-1]))
-    return np.asarray(signal.hilbert(lines) * carrier, np.complex64)
+    analytic = np.fft.ifft(2 * np.fft.rfft(lines), lines.shape[-1])
+    return np.asarray(analytic * carrier, np.complex64)
 
 
 def as_plus_stores(iq: Array, image_type: str) -> Array:

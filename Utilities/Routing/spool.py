@@ -98,6 +98,7 @@ class Spool:
     def _migrate(self) -> None:
         """Format 1 knew an instance by its name, and so dropped all but the first that had it. Those are taken up."""
         old = [path for path in self.received.glob("*/*") if not ORIGINAL.fullmatch(path.name)]
+        instances = {instance_of(path) for path in self.received.glob("*/*") if ORIGINAL.fullmatch(path.name)}
         for file in sorted(old, key=lambda path: path.stat().st_mtime_ns):
             place = self.place_for(file)
             if not place:
@@ -109,11 +110,15 @@ class Spool:
                 mark.replace(self.settled / place.name)
                 flush(self.settled)
             # The result of a correction had the UID of the one before, which an archive would drop.
-            is_first = not any(self.received.glob(f"*/{instance_of(place)}-*"))
-            if is_first and result.exists() and result.stat().st_mtime_ns >= arrival:
-                (self.results / place.parent.name).mkdir(exist_ok=True)
-                result.replace(self.results / place.parent.name / place.name)
-            result.unlink(missing_ok=True)
+            is_current = (
+                instance_of(place) not in instances and result.exists() and result.stat().st_mtime_ns >= arrival
+            )
+            instances.add(instance_of(place))
+            if result.exists():
+                shelf = (self.results if is_current else self.folder / "superseded") / place.parent.name
+                shelf.mkdir(parents=True, exist_ok=True)
+                result.replace(shelf / place.name)
+                flush(shelf)
             self.take(file, place)
             for folder in (file.parent, result.parent):
                 with suppress(OSError):

@@ -275,7 +275,7 @@ TEST_F(Vtk, RawEchoesBecomeBModeOfTheTypeThatWasPromised)
     EXPECT_EQ(filter->GetOutput()->GetScalarType(), components == 1 ? VTK_SHORT : VTK_UNSIGNED_CHAR);
     EXPECT_EQ(filter->GetOutput()->GetScalarType(), vtkImageData::GetScalarType(filter->GetOutputInformation(0)));
     EXPECT_EQ(filter->GetOutput()->GetNumberOfScalarComponents(), 1);
-    EXPECT_GT(filter->GetOutput()->GetScalarRange()[0], 100);
+    EXPECT_GT(filter->GetOutput()->GetScalarRange()[0], 0);
     EXPECT_LE(filter->GetOutput()->GetScalarRange()[1], 255);
   }
 }

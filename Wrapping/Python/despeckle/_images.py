@@ -116,11 +116,23 @@ def b_mode_entries(keys: Iterable[str]) -> dict[str, str]:
     return dict.fromkeys([key for key in keys if key in IMAGE_TYPE_KEYS] or IMAGE_TYPE_KEYS[:1], "BRIGHTNESS")
 
 
+def pixels_in_itk(image: Any) -> Array:
+    itk = sys.modules["itk"]
+    if itk.template(image)[1][0] not in itk.complex.values():
+        return np.asarray(itk.array_view_from_image(image))
+    # It has no view of complex pixels.
+    parts = itk.complex_to_real_image_filter(image), itk.complex_to_imaginary_image_filter(image)
+    return np.asarray(itk.array_from_image(parts[0]) + 1j * itk.array_from_image(parts[1]))
+
+
 def unpack_itk(image: Any) -> Unpacked:
     itk = sys.modules["itk"]
     image = itk.output(image)
 
     def rebuild(array: Array, is_b_mode: bool) -> Any:
+        if array.dtype.kind == "c":
+            # Strength 0 has left it as it is.
+            return itk.image_duplicator(image)
         result = (type(image) if array.dtype == pixels.dtype else itk.Image[itk.UC, array.ndim]).New()
         result.CopyInformation(image)
         region = itk.ImageRegion[image.GetImageDimension()](image.GetBufferedRegion())
@@ -136,7 +148,7 @@ def unpack_itk(image: Any) -> Unpacked:
         itk.array_view_from_image(result)[...] = array
         return result
 
-    pixels = np.asarray(itk.array_view_from_image(image))
+    pixels = pixels_in_itk(image)
     corner = image.TransformIndexToPhysicalPoint(image.GetBufferedRegion().GetIndex())
     place = place_of(image.GetSpacing(), corner, itk.array_from_matrix(image.GetDirection()))
     dictionary = image.GetMetaDataDictionary()

@@ -40,11 +40,14 @@ def test_the_envelope_of_i_and_q_is_their_magnitude():
     assert despeckle.measure(IQ[0])["views"] == despeckle.measure(levels)["views"]
 
 
-def test_complex_images_of_the_toolkits():
+def test_complex_images_of_the_toolkits(tmp_path):
+    SimpleITK.WriteImage(SimpleITK.GetImageFromArray(IQ[0]), tmp_path / "a.nrrd")
+    in_itk = itk.imread(tmp_path / "a.nrrd", itk.complex[itk.F])
+    assert despeckle.despeckle(in_itk, strength=0).GetPixel((5, 7)) == IQ[0, 7, 5]
     expected = despeckle.despeckle(IQ[0])
     for image, array_of in (
         (SimpleITK.GetImageFromArray(IQ[0]), SimpleITK.GetArrayFromImage),
-        (itk.image_from_array(IQ[0]), itk.array_from_image),
+        (in_itk, itk.array_from_image),
     ):
         image.SetOrigin((3, 4))
         result = despeckle.despeckle(image)
