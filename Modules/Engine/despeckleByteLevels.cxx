@@ -32,14 +32,6 @@ ByteScaleOf(const SpeckleModel & model)
   return highest > 255 && highest <= 65535 ? 1.0 / 257 : 1;
 }
 
-float
-Rescaled(float level, double scale)
-{
-  const double scaled = level * scale;
-  const double whole = std::nearbyint(scaled);
-  return static_cast<float>(std::abs(scaled - whole) <= 2e-7 * std::abs(scaled) ? whole : scaled);
-}
-
 SpeckleModel
 Rescaled(const SpeckleModel & model, double scale)
 {

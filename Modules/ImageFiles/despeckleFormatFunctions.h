@@ -43,6 +43,8 @@ Source
 OpenPng(const fs::path & path);
 Encoder
 StartPng(const Source & source, const Destination & destination);
+std::vector<std::string>
+PngCaveats(const Source & source, const std::string & name);
 
 Source
 OpenTiff(const fs::path & path);

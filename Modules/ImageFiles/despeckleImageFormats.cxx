@@ -47,7 +47,7 @@ Formats()
   constexpr unsigned                    stack = raster | Can::Slices | Can::Depth;
   constexpr unsigned                    text = stack | Can::Place | Can::EachTime | Can::Tags;
   static const std::vector<ImageFormat> formats{
-    { "PNG", { ".png" }, OpenPng, StartPng, { Type::UInt8, Type::UInt16 }, raster | Can::Orientation },
+    { "PNG", { ".png" }, OpenPng, StartPng, { Type::UInt8, Type::UInt16 }, raster | Can::Orientation, PngCaveats },
     { "JPEG", { ".jpg", ".jpeg" }, OpenJpeg, StartJpeg, { Type::UInt8 }, Can::Orientation },
     { "BMP", { ".bmp" }, OpenBmp, StartBmp, { Type::UInt8 }, Can::ExactPixels | Can::Alpha, BmpCaveats },
     { "TIFF",

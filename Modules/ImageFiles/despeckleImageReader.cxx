@@ -36,6 +36,10 @@ OpenImage(const fs::path & path, Ledger & ledger)
   }
   catch (const FileError &)
   {
+    if (HoldsOnlyTracking(path))
+    {
+      throw FileError(path, OnlyTracking);
+    }
     if (known != nullptr)
     {
       throw;

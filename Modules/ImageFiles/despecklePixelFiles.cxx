@@ -1,8 +1,10 @@
 #include "despecklePixelFiles.h"
 
 #include "despeckleImageFormats.h"
+#include "despeckleNumbers.h"
 #include "despecklePaths.h"
 #include "despeckleTextHeader.h"
+#include "despeckleThirdAxis.h"
 #include "itksys/SystemTools.hxx"
 
 #include <fstream>
@@ -13,6 +15,18 @@ namespace despeckle
 {
 namespace
 {
+std::optional<TextHeader>
+TextHeaderOf(const fs::path & path)
+{
+  std::error_code     unknown;
+  const ImageFormat * format = fs::is_regular_file(path, unknown) ? FormatOfFile(path) : nullptr;
+  if (format == nullptr || (format->name != "NRRD" && format->name != "MetaImage"))
+  {
+    return std::nullopt;
+  }
+  return TextHeader(path, format->name == "NRRD" ? TextHeader::Dialect::Nrrd : TextHeader::Dialect::MetaImage);
+}
+
 /** The usual name of a result's pixel file, and the one that is its alone. */
 std::array<fs::path, 2>
 PixelNamesFor(const fs::path & target)
@@ -67,14 +81,17 @@ NamePixelFile(const fs::path & header, const std::string & old, const std::strin
 std::vector<fs::path>
 PixelFilesOf(const fs::path & header)
 {
-  std::error_code     unknown;
-  const ImageFormat * format = fs::is_regular_file(header, unknown) ? FormatOfFile(header) : nullptr;
-  if (format == nullptr || (format->name != "NRRD" && format->name != "MetaImage"))
-  {
-    return {};
-  }
-  using Dialect = TextHeader::Dialect;
-  return TextHeader(header, format->name == "NRRD" ? Dialect::Nrrd : Dialect::MetaImage).pixelFiles;
+  const std::optional<TextHeader> text = TextHeaderOf(header);
+  return text ? text->pixelFiles : std::vector<fs::path>();
+}
+
+bool
+HoldsOnlyTracking(const fs::path & path)
+{
+  const std::optional<TextHeader> text = TextHeaderOf(path);
+  const auto isOfFrame = [](const TextHeader::Line & line) { return line.key.rfind(FrameTagPrefix, 0) == 0; };
+  return text && NumberIn(text->Value({ "DimSize", "sizes" }), 1) == 0 &&
+         std::any_of(text->lines.begin(), text->lines.end(), isOfFrame);
 }
 
 Sources

@@ -12,6 +12,12 @@ namespace despeckle
 std::vector<fs::path>
 PixelFilesOf(const fs::path & header);
 
+/** Whether it is a sequence that PLUS recorded from a tracker alone. Its images have the size 0. */
+bool
+HoldsOnlyTracking(const fs::path & path);
+
+constexpr const char * OnlyTracking = "it holds tracking, and no images";
+
 /** These files, and those that hold their pixels, whose permissions count as much. */
 Sources
 WithPixelFiles(const Sources & files);

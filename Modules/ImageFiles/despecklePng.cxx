@@ -218,6 +218,16 @@ OpenPng(const fs::path & path)
   return source;
 }
 
+std::vector<std::string>
+PngCaveats(const Source & source, const std::string &)
+{
+  if (source.layout.channels == 2 && FieldsOf<Chunks>(source) == nullptr)
+  {
+    return { "SimpleITK cannot open a PNG of grey with alpha; for it, write .nrrd or .mha" };
+  }
+  return {};
+}
+
 Encoder
 StartPng(const Source & source, const Destination & destination)
 {

@@ -74,6 +74,12 @@ void
 TiffFile::Require(bool succeeded) const
 {
   const std::string complaint = std::exchange(Complaint(), {});
+  // These are libtiff's words for colours and codecs that it lacks.
+  if (complaint.rfind("Sorry", 0) == 0 || complaint.find(" is not configured") != std::string::npos ||
+      complaint.find(" is not implemented") != std::string::npos)
+  {
+    throw std::runtime_error("it is a kind of TIFF that cannot be read (" + complaint + ")");
+  }
   if (!succeeded || !complaint.empty())
   {
     throw std::runtime_error(m_Failure + (complaint.empty() ? "" : " (" + complaint + ")"));

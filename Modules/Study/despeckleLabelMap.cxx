@@ -140,8 +140,12 @@ CellsOf(const Grid & grey)
 bool
 HasTissue(const Grid & grey, float finest)
 {
-  const auto [lowest, highest] = std::minmax_element(grey.values.begin(), grey.values.end());
-  const float range = *highest - *lowest;
+  // An envelope's few peaks lie far above its tissue.
+  std::vector<float> changes;
+  std::unique_copy(grey.values.begin(), grey.values.end(), std::back_inserter(changes));
+  const auto [least, most] = std::minmax_element(changes.begin(), changes.end());
+  const float lowest = *least;
+  const float range = std::min(*most - lowest, 2 * (Quantile(changes, 0.99) - lowest));
   const float step = std::max(range / Steps, finest);
   const auto [means, grainy] = CellsOf(grey);
   std::array<std::size_t, static_cast<std::size_t>(Steps) + 1> counts{};
@@ -155,7 +159,7 @@ HasTissue(const Grid & grey, float finest)
     }
     if (steepest < LeastEdge * range)
     {
-      ++counts[static_cast<std::size_t>(std::clamp((means[at] - *lowest) / step, 0.0F, Steps))];
+      ++counts[static_cast<std::size_t>(std::clamp((means[at] - lowest) / step, 0.0F, Steps))];
     }
   }
   // A few cells in each step may be where thin lines cross.

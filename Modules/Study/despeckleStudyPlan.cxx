@@ -54,6 +54,12 @@ Classify(Entry & entry)
     {
       throw std::runtime_error(isEmpty ? "the file is empty" : "not a DICOM file, or a truncated one");
     }
+    if (HoldsOnlyTracking(path))
+    {
+      entry.kind = Entry::Kind::Settled;
+      entry.record.reason = OnlyTracking;
+      return;
+    }
     // TypeScript has the endings of MPEG's transport stream, whose first packet has a zero early on.
     const bool isScript = (EndingOf(path) == ".ts" || EndingOf(path) == ".mts") &&
                           ByteRange(path).Text(0, 512).find('\0') == std::string::npos;

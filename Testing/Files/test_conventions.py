@@ -53,6 +53,13 @@ def test_a_metaimage_says_what_plus_assumes_of_a_nrrd(clip, tmp_path):
     assert expected.items() <= metaimage.fields_of(tmp_path / "b.mha").items()
 
 
+def test_a_recording_of_a_tracker_alone_is_not_called_damaged(tmp_path):
+    (tmp_path / "in").mkdir()
+    source = metaimage.write(tmp_path / "in/a.igs.mha", np.zeros((3, 0, 0), "u1"), **tracking(3))
+    assert report(tmp_path / "in", tmp_path / "out")["reason"] == "it holds tracking, and no images"
+    assert refusal(source, tmp_path / "b.mha").endswith("no images")
+
+
 def ome_text(planes, sizes='SizeZ="4" SizeT="3" SizeC="1"', own="urn:uuid:1"):
     """Each plane is its page, its slice, its time and its file's UUID."""
     blocks = "".join(

@@ -116,6 +116,9 @@ def test_a_mask_stays_one_as_jpeg_and_after_resizing(picture, tmp_path):
                 resized = Image.fromarray(pixels).resize(size, way)
                 resized.save(tmp_path / f"in/{name}-{size[0]}-{way}.bmp")
                 resized.save(tmp_path / f"in/{name}-{size[0]}-{way}.jpg", quality=40 if way == Image.BILINEAR else 85)
+    envelope = np.expm1(pixels_of(picture) / 37, dtype="f4")
+    envelope[120, 160] = 1e5
+    metaimage.write(tmp_path / "in/scan-envelope.mha", envelope)
     found = reasons(tmp_path / "in", tmp_path / "out", "--strength=0")
     assert found == {name: "it is a label map" if name.startswith("mask") else None for name in found}
     alone = tmp_path / f"in/mask-grey-224-{Image.LANCZOS}.jpg"

@@ -132,7 +132,7 @@ def unpack_itk(image: Any) -> Unpacked:
     def rebuild(array: Array, is_b_mode: bool) -> Any:
         if array.dtype.kind == "c":
             # Strength 0 has left it as it is.
-            return itk.image_duplicator(image)
+            return image
         result = (type(image) if array.dtype == pixels.dtype else itk.Image[itk.UC, array.ndim]).New()
         result.CopyInformation(image)
         region = itk.ImageRegion[image.GetImageDimension()](image.GetBufferedRegion())
