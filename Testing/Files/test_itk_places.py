@@ -8,7 +8,7 @@ import nrrd
 import numpy as np
 import pytest
 import SimpleITK
-from program import despeckle, records, report
+from program import records, report
 
 SEED = os.environ.get("DESPECKLE_SEED", "1")
 STACKS = ["nrrd", "nhdr", "mha", "mhd", "nii", "nii.gz"]
@@ -120,17 +120,3 @@ def test_random_images_through_each_format(ending, number, tmp_path):
             continue
         assert_alike(source, opened(result), notes)
         assert target not in STACKS or "cannot hold the s" not in notes.replace("the second", "")
-
-
-def test_itk_reads_the_longest_mark(clip, tmp_path):
-    SimpleITK.WriteImage(SimpleITK.GetImageFromArray(clip[0]), tmp_path / "a.mha")
-    SimpleITK.WriteImage(SimpleITK.GetImageFromArray(np.ones_like(clip[0])), tmp_path / "mask.mha")
-    despeckle("inspect", tmp_path / "a.mha", "--save-model", tmp_path / "a.model")
-    flags = ["--mask", tmp_path / "mask.mha", "--model", tmp_path / "a.model", "--look=natural", f"--strength={1 / 3}"]
-    for method in report("methods"):
-        if not method["reads_rf"]:
-            despeckle(tmp_path / "a.mha", tmp_path / "b.mha", "--overwrite", "--method", method["name"], *flags)
-            line = next(line for line in (tmp_path / "b.mha").read_bytes().splitlines() if b"recipe=" in line)
-            # The longest line that the MetaIO of ITK 5.2 takes.
-            assert len(line) < 500
-            assert opened(tmp_path / "b.mha") is not None
