@@ -8,7 +8,7 @@
 namespace itk
 {
 /** \class EnvelopeDespeckleImageFilter
- * \brief Turns RF lines into a picture: envelope detection and log compression.
+ * \brief Turns RF lines, or I and Q, into B-mode: envelope detection and log compression.
  *
  * The levels run from 0 to 255. It removes no speckle, and any strength above 0 has the same effect.
  *

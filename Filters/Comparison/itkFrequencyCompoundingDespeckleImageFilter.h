@@ -8,7 +8,7 @@
 namespace itk
 {
 /** \class FrequencyCompoundingDespeckleImageFilter
- * \brief Turns RF lines into a picture with less speckle, from the envelopes of several bands.
+ * \brief Turns RF lines, or I and Q, into B-mode with less speckle, from the envelopes of several bands.
  *
  * The levels run from 0 to 255, and any strength above 0 has the same effect.
  *
