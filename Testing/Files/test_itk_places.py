@@ -116,7 +116,8 @@ def test_random_images_through_each_format(ending, number, tmp_path):
             notes = "; ".join(report(path, result, "--strength=0")["notes"])
         except AssertionError:
             (record,) = records(path, result, "--strength=0", status=1).values()
-            assert "cannot hold" in record["reason"] and target in ("png", "jpg", "bmp")
+            assert "cannot hold" in record["reason"]
+            assert target in ("png", "jpg", "bmp")
             continue
         assert_alike(source, opened(result), notes)
         assert target not in STACKS or "cannot hold the s" not in notes.replace("the second", "")

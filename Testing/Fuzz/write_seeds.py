@@ -68,14 +68,18 @@ def metaimage(fields: str, pixels: bytes) -> bytes:
 
 MARK = b"ITKDespeckle 0.3.0 (format 2): recipe=5bbd5510f931ed0d8eaf6f7089c5e445 filtered=yes zeros=000000000012"
 PIXELS = bytes(range(48))
-SWEEP = "type: short\ndimension: 3\nsizes: 4 3 2\nkinds: domain domain list\nSeq_Frame0001_Timestamp:=2\nSeq_Frame0000_Status:=OK"
+SWEEP = (
+    "type: short\ndimension: 3\nsizes: 4 3 2\nkinds: domain domain list\n"
+    "Seq_Frame0001_Timestamp:=2\nSeq_Frame0000_Status:=OK"
+)
 VOLUME = (
     "type: uchar\ndimension: 4\nsizes: 2 4 3 2\nkinds: list domain domain domain\nspace: RAS\nspace origin: (1,2,3)\n"
     'space directions: none (0.2,0,0) (0,0.3,0) (0,0.1,1)\nspace units: "cm" "cm" "cm"\naxis 0 index values:=0 0.5'
 )
 PLAIN = "type: float\ndimension: 2\nsizes: 4 3\nspacings: 0.2 3\naxis mins: 1 2\naxis maxs: 3 4\ncenters: node cell"
 OME = (
-    "<OME UUID='u'><Image><Pixels DimensionOrder='XYCTZ' SizeZ='2' SizeT='2' SizeC='1' PhysicalSizeX='2' TimeIncrement='1'>"
+    "<OME UUID='u'><Image><Pixels DimensionOrder='XYCTZ' SizeZ='2' SizeT='2' SizeC='1' "
+    "PhysicalSizeX='2' TimeIncrement='1'>"
     "<Channel/><TiffData IFD='0' PlaneCount='2'><UUID FileName='a'>u</UUID></TiffData>"
     "<TiffData IFD='2' FirstZ='1' FirstT='0' PlaneCount='2'><UUID>u</UUID></TiffData></Pixels></Image></OME>"
 )
@@ -97,7 +101,8 @@ SEEDS = {
     ],
     "FuzzMetaImage": [
         metaimage(
-            "NDims = 3\nDimSize = 4 3 2\nElementType = MET_SHORT\nKinds = domain domain list\nSeq_Frame0000_Timestamp = 1",
+            "NDims = 3\nDimSize = 4 3 2\nElementType = MET_SHORT\nKinds = domain domain list\n"
+            "Seq_Frame0000_Timestamp = 1",
             PIXELS,
         ),
         metaimage(

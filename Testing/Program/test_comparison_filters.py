@@ -4,8 +4,7 @@ import metaimage
 import numpy as np
 import pytest
 import pywt
-from PIL import Image
-from program import despeckle, filtered, refusal, report, run, simulated
+from program import despeckle, filtered, report, run, simulated
 from scipy import fft, ndimage, signal, special
 from skimage import io, restoration
 

@@ -76,7 +76,8 @@ def test_the_layouts_of_plus(image_type, tmp_path):
     despeckle(source, tmp_path / "a.nrrd", "--strength=0")
     despeckle(tmp_path / "a.nrrd", tmp_path / "b.nrrd")
     header, _, pixels = (tmp_path / "b.nrrd").read_bytes().partition(b"\n\n")
-    assert b"sizes: 600 64 2\n" in header and header.count(b"image type:=") == header.count(b"type:=BRIGHTNESS") == 1
+    assert b"sizes: 600 64 2\n" in header
+    assert header.count(b"image type:=") == header.count(b"type:=BRIGHTNESS") == 1
     assert pixels == expected.tobytes()
 
 

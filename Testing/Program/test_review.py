@@ -6,11 +6,10 @@ import re
 import metaimage
 import numpy as np
 import pytest
-from dicom_files import another_instance, pixels_of, variant
-from pages import NAME, decoded, find, load, shown, wait_for
-from PIL import Image
+from dicom_files import another_instance, pixels_of
+from pages import NAME, find, load, shown, wait_for
+from program import despeckle
 from raw_echoes import rf_lines
-from program import despeckle, refusal
 from removed_view import assert_shows_removed, expected_removed
 from selenium.webdriver import Keys
 from selenium.webdriver.common.by import By

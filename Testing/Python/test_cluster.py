@@ -8,7 +8,6 @@ from pathlib import Path
 
 import dask.array
 import despeckle
-import metaimage
 import numpy as np
 import pydicom
 import pytest

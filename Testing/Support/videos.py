@@ -32,6 +32,7 @@ def read(path: Path) -> tuple[Array, Array]:
     words = ["ffprobe", "-v", "error", "-of", "json", "-select_streams", "v", "-show_frames", str(path)]
     frames = json.loads(subprocess.run(words, stdout=subprocess.PIPE, check=True).stdout)["frames"]
     options = "-fps_mode passthrough -sws_flags bicubic+accurate_rnd+full_chroma_int -f rawvideo -pix_fmt rgb24 -"
-    pixels = np.frombuffer(ffmpeg("-i", path, *options.split()), np.uint8)
+    # On a busy machine, FFmpeg's threads have given a frame of Theora that was half black.
+    pixels = np.frombuffer(ffmpeg("-threads", 1, "-i", path, *options.split()), np.uint8)
     times = np.array([float(frame.get("best_effort_timestamp_time", "nan")) for frame in frames])
     return pixels.reshape(len(frames), frames[0]["height"], frames[0]["width"], 3), times
