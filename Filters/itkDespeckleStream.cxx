@@ -1,5 +1,6 @@
 #include "itkDespeckleStream.h"
 
+#include "despeckleItkDictionary.h"
 #include "despeckleLiveStream.h"
 
 namespace despeckle
@@ -8,15 +9,15 @@ struct Stream::State
 {
   explicit State(const Options & given)
     : options(given)
-
     , threads(given.threads)
   {
     options.Verify();
   }
 
-  Options    options;
-  Threads    threads;
-  LiveStream live;
+  Options                  options;
+  Threads                  threads;
+  LiveStream               live;
+  itk::DataObject::Pointer lastResult;
 };
 
 Stream::Stream()
@@ -33,8 +34,9 @@ Stream::operator=(Stream && other) noexcept = default;
 Stream::~Stream() = default;
 
 void
-Stream::Filter(const ItkImage & frame, const ItkImage & mask, const ItkImage & result)
+Stream::Filter(const ItkImage & frame, const ItkImage & mask, const std::function<ItkImage(const Layout &)> & newResult)
 {
+  m_State->lastResult = nullptr;
   if (frame.layout.Whole().Empty())
   {
     throw std::invalid_argument("the frame has no pixels");
@@ -45,6 +47,40 @@ Stream::Filter(const ItkImage & frame, const ItkImage & mask, const ItkImage & r
                                false,
                                static_cast<const Settings &>(m_State->options) };
   request.image.hints = ToHints(m_State->options.hints, frame.start);
-  m_State->live.Push(request, frame.layout.Whole().box, { result.held(0) }, m_State->threads);
+  request.image.hints.signal = SignalOf(frame);
+  request.image = m_State->live.PictureOf(request);
+  const ItkImage result = newResult(request.image.layout);
+  if (result.layout.channels != request.image.layout.channels)
+  {
+    throw std::invalid_argument("the result's pixel type has no room for the frame's channels");
+  }
+  m_State->live.Push(request, result.layout.Whole().box, { result.held(0) }, m_State->threads);
+  m_State->lastResult = dynamic_cast<itk::DataObject *>(result.object->CreateAnother().GetPointer());
+  m_State->lastResult->CopyInformation(result.object);
+}
+
+void
+Stream::Reset()
+{
+  m_State->live.Reset();
+  m_State->lastResult = nullptr;
+}
+
+const std::vector<std::string> &
+Stream::GetNotes() const
+{
+  return m_State->live.Notes();
+}
+
+const itk::DataObject *
+Stream::LastResult() const
+{
+  return m_State->lastResult;
+}
+
+void
+Stream::CopyTissue(const ItkImage & tissue) const
+{
+  CopyPixels(m_State->live.Tissue(), tissue.held(0), tissue.layout.Whole().box);
 }
 } // namespace despeckle

@@ -107,17 +107,22 @@ endforeach()
 configure_file(Reports/Page/despecklePageText.h.in despecklePageText.h @ONLY)
 set_source_files_properties(Reports/despecklePage.cxx PROPERTIES INCLUDE_DIRECTORIES "${CMAKE_CURRENT_BINARY_DIR}")
 
+find_path(ASIO_INCLUDE_DIR asio.hpp REQUIRED)
+despeckle_add_module(Link USES Study)
+target_include_directories(DespeckleLink SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
+
 # The Python package's cluster takes the same options, so all but main() is a module.
-despeckle_add_module(Command USES Reports LINKS CLI11::CLI11)
+despeckle_add_module(Command USES Reports Link LINKS CLI11::CLI11)
 get_target_property(command_sources DespeckleCommand SOURCES)
 list(FILTER command_sources EXCLUDE REGEX "despeckleMain.cxx$")
 set_target_properties(DespeckleCommand PROPERTIES SOURCES "${command_sources}")
 add_executable(DespeckleProgram Command/despeckleMain.cxx)
 despeckle_configure_target(DespeckleProgram)
 set_target_properties(DespeckleProgram PROPERTIES OUTPUT_NAME despeckle)
-target_link_libraries(DespeckleProgram PRIVATE DespeckleCommand DespeckleReports DespeckleFiles)
-despeckle_compile_quickly(DespeckleProgram DespeckleCommand DespeckleReports DespeckleStudy DespeckleRecipe DespeckleDisk DespeckleCodecs
+target_link_libraries(DespeckleProgram PRIVATE DespeckleCommand DespeckleLink DespeckleReports DespeckleFiles)
+despeckle_compile_quickly(DespeckleProgram DespeckleCommand DespeckleLink DespeckleReports DespeckleStudy DespeckleRecipe DespeckleDisk DespeckleCodecs
                           DespeckleVideo DespeckleImageFiles)
+set_source_files_properties(Link/despeckleLinkMessage.cxx PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang>:-O3>)
 # The tests that run under the sanitizers spend no time in these.
 foreach(name Comparison Metrics Methods Pipeline Filters DicomFilters)
   target_compile_options(Despeckle${name} PRIVATE $<$<CONFIG:Sanitized>:-O0>)

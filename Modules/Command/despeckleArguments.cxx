@@ -25,6 +25,19 @@ SimulateCommand(const Arguments & arguments, Terminal & terminal)
   return Success;
 }
 
+ExitStatus
+LiveCommand(const Arguments & arguments, Terminal & terminal)
+{
+  arguments.job.settings.Verify();
+  const auto           error = [&](const std::string & line) { terminal.Message(line); };
+  const auto           status = [&](const std::string & line) { terminal.Status(line); };
+  const auto           ignore = [](const std::string &) {};
+  const link::Reporter reporter =
+    arguments.quiet ? link::Reporter{ error, ignore, ignore } : link::Reporter{ error, error, status };
+  link::RunRelay(arguments.addresses, arguments.job, arguments.threads, reporter);
+  return Success;
+}
+
 std::string
 PlaceholderFor(const Parameter & option)
 {
@@ -69,13 +82,32 @@ AddSetting(CLI::App & app, Arguments & arguments, const Parameter & option)
 }
 
 void
-AddReadingOptions(CLI::App & app, Arguments & arguments)
+AddSettings(CLI::App & app, Arguments & arguments)
 {
-  // The weights find the tissue too, so every command that reads an image takes them.
-  if (app.get_option_no_throw("--weights") == nullptr)
+  JobOptions & job = arguments.job;
+  for (const Parameter & option : job.settings.Describe())
   {
-    AddSetting(app, arguments, arguments.job.settings.Option("weights"));
+    AddSetting(app, arguments, option);
   }
+  const auto setParameters = [&job](const std::vector<std::string> & pairs) {
+    for (const std::string & pair : pairs)
+    {
+      const std::size_t equals = pair.find('=');
+      if (equals == std::string::npos)
+      {
+        throw std::invalid_argument("--set takes NAME=VALUE, not \"" + pair + "\"");
+      }
+      job.settings.parameters[pair.substr(0, equals)] = pair.substr(equals + 1);
+    }
+  };
+  app.add_option_function<std::vector<std::string>>("--set", setParameters, "Set one of the method's parameters")
+    ->type_name("NAME=VALUE")
+    ->allow_extra_args(false);
+}
+
+void
+AddMask(CLI::App & app, Arguments & arguments)
+{
   JobOptions & job = arguments.job;
   const auto   setMask = [&job](const std::string & mask) { job.SetMask(mask); };
   app
@@ -86,6 +118,18 @@ AddReadingOptions(CLI::App & app, Arguments & arguments)
         ? "Find the tissue, take all pixels (default), or take those where FILE is not 0"
         : "Find the tissue (default), take all pixels, or take those where FILE is not 0")
     ->type_name("auto|none|FILE");
+}
+
+void
+AddReadingOptions(CLI::App & app, Arguments & arguments)
+{
+  // The weights find the tissue too, so every command that reads an image takes them.
+  if (app.get_option_no_throw("--weights") == nullptr)
+  {
+    AddSetting(app, arguments, arguments.job.settings.Option("weights"));
+  }
+  AddMask(app, arguments);
+  JobOptions &  job = arguments.job;
   CLI::Option * frames = app.add_flag_callback(
     "--frames", [&job] { job.thirdAxis = FilterOptions::ThirdAxis::Frames; }, "The third axis is time");
   app
@@ -139,24 +183,7 @@ DescribeDespeckle(CLI::App & app, Arguments & arguments)
   app.description("Removes speckle from ultrasound pictures, clips, volumes and whole DICOM studies.");
   app.add_option("IN", arguments.input, "A DICOM, image or video file; a folder; or a DICOMDIR")->required();
   app.add_option("OUT", arguments.output, "A file for a file, and a folder for the rest")->required();
-  for (const Parameter & option : job.settings.Describe())
-  {
-    AddSetting(app, arguments, option);
-  }
-  const auto setParameters = [&job](const std::vector<std::string> & pairs) {
-    for (const std::string & pair : pairs)
-    {
-      const std::size_t equals = pair.find('=');
-      if (equals == std::string::npos)
-      {
-        throw std::invalid_argument("--set takes NAME=VALUE, not \"" + pair + "\"");
-      }
-      job.settings.parameters[pair.substr(0, equals)] = pair.substr(equals + 1);
-    }
-  };
-  app.add_option_function<std::vector<std::string>>("--set", setParameters, "Set one of the method's parameters")
-    ->type_name("NAME=VALUE")
-    ->allow_extra_args(false);
+  AddSettings(app, arguments);
   AddReadingOptions(app, arguments);
   AddOverwrite(app, arguments);
   app.add_flag("--again", arguments.job.again, "Filter a file that is named alone even if it is despeckled already");
@@ -178,6 +205,7 @@ DescribeDespeckle(CLI::App & app, Arguments & arguments)
   app.set_version_flag("--version", std::string("despeckle ") + Release());
   app.footer("Other commands, each with its own --help:\n"
              "  despeckle inspect FILE      what was read, the scan area and the speckle model\n"
+             "  despeckle live --from ADDR  between a scanner and 3D Slicer, over OpenIGTLink\n"
              "  despeckle methods           the methods and their parameters\n"
              "  despeckle simulate OUT      a phantom picture, clip or DICOM study, with its truth\n"
              "  despeckle score RESULT      measures of smoothness, sharpness and fidelity\n"
@@ -185,6 +213,27 @@ DescribeDespeckle(CLI::App & app, Arguments & arguments)
              "  despeckle compare IN PAGE   every method side by side, in HTML and CSV\n\n"
              "Exit status: 0 done, 1 some input failed, 2 wrong call.");
   return DespeckleCommand;
+}
+
+Command
+DescribeLive(CLI::App & app, Arguments & arguments)
+{
+  link::Addresses & addresses = arguments.addresses;
+  app.description("Despeckles the images of an OpenIGTLink server, such as PLUS, for viewers such as 3D Slicer.");
+  app.add_option("--from", addresses.source, "The server, such as localhost:18944")->type_name("HOST:PORT")->required();
+  app.add_option("--port", addresses.port, "For viewers; 0 takes any that is free")
+    ->type_name("N")
+    ->capture_default_str();
+  app.add_option("--listen", addresses.listen, "Another address lets other computers see the scan, with no password")
+    ->type_name("ADDRESS")
+    ->capture_default_str();
+  arguments.job.settings.look = Look::Natural;
+  AddSettings(app, arguments);
+  AddMask(app, arguments);
+  AddThreads(app, arguments);
+  app.add_flag("--quiet", arguments.quiet, "Print errors only");
+  app.footer("It runs until Ctrl+C.");
+  return LiveCommand;
 }
 
 Command
@@ -310,7 +359,8 @@ ParseArguments(int count, const char * const * words, Arguments & arguments)
   // The main command has no name, so the first word decides. A file called "inspect" is "./inspect".
   const std::map<std::string, Command (*)(CLI::App &, Arguments &)> named{
     { "inspect", DescribeInspect }, { "methods", DescribeMethods },  { "simulate", DescribeSimulate },
-    { "score", DescribeScore },     { "fit-niqe", DescribeFitNiqe }, { "compare", DescribeCompare }
+    { "score", DescribeScore },     { "fit-niqe", DescribeFitNiqe }, { "compare", DescribeCompare },
+    { "live", DescribeLive }
   };
   const auto    found = count > 1 ? named.find(words[1]) : named.end();
   const int     skipped = found == named.end() ? 0 : 1;

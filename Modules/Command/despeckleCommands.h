@@ -1,6 +1,7 @@
 #ifndef despeckleCommands_h
 #define despeckleCommands_h
 
+#include "despeckleLinkRelay.h"
 #include "despeckleScoreFiles.h"
 #include "despeckleSimulation.h"
 #include "despeckleTerminal.h"
@@ -32,6 +33,7 @@ struct Arguments
   ScoreRequest                    score;
   std::vector<std::string>        pictures;
   TrialOptions                    trials;
+  link::Addresses                 addresses;
   unsigned                        threads{};
   bool                            json{};
   bool                            quiet{};

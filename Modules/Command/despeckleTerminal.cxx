@@ -73,6 +73,23 @@ Terminal::Message(const std::string & line)
 }
 
 void
+Terminal::Status(const std::string & line)
+{
+  const std::lock_guard lock(m_Mutex);
+  if (m_Interactive)
+  {
+    // It must not wrap, or it could not be cleared.
+    WriteError("\r\x1B[K\x1B[?7l" + Escaped(line) + "\x1B[?7h");
+    m_BarShown = true;
+  }
+  else if (Clock::now() >= m_NextDraw)
+  {
+    WriteError("despeckle: " + Escaped(line) + "\n");
+    m_NextDraw = Clock::now() + std::chrono::seconds(10);
+  }
+}
+
+void
 Terminal::Advance(double share)
 {
   constexpr std::size_t width = 40;

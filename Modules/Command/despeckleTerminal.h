@@ -33,6 +33,10 @@ public:
   void
   Advance(double share);
 
+  /** Shows a line in place of the last. A log gets one every ten seconds. */
+  void
+  Status(const std::string & line);
+
 private:
   void
   ClearBar();

@@ -118,6 +118,12 @@ public:
     }
   }
 
+  PixelSpan
+  Tissue() const
+  {
+    return m_Tissue.Span();
+  }
+
 private:
   /** A plan that filters nothing still refuses what cannot be filtered. */
   void
@@ -248,6 +254,21 @@ private:
 
 LiveStream::LiveStream() = default;
 LiveStream::~LiveStream() = default;
+
+void
+LiveStream::Reset()
+{
+  m_Detection.reset();
+  m_Run.reset();
+  m_Model = {};
+  m_Notes.clear();
+}
+
+PixelSpan
+LiveStream::Tissue() const
+{
+  return m_Run ? m_Run->Tissue() : PixelSpan();
+}
 
 Source
 LiveStream::PictureOf(const HostedPlan::Request & request)

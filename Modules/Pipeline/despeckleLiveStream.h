@@ -27,7 +27,13 @@ public:
   void
   Push(HostedPlan::Request request, const Box & box, const Results & results, Threads & threads);
 
-  /** As they were for the last frame. */
+  /** The next frame is taken as the first. */
+  void
+  Reset();
+
+  /** As they were for the last frame. The tissue has a byte for each pixel, and is null if there was no frame. */
+  PixelSpan
+  Tissue() const;
   const SpeckleModel &
   Model() const
   {

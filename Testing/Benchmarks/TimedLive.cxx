@@ -1,5 +1,5 @@
-// usage: TimedLive CLIP COUNT [RESULTS]
-// Plays so many frames of a clip into a live stream on one thread, round and round. For each it prints the
+// usage: TimedLive CLIP COUNT THREADS [RESULTS]
+// Plays so many frames of a clip into a live stream, round and round. For each it prints the
 // milliseconds, and the peak memory so far in MB. RESULTS gets the bare pixels.
 #include "despeckleImageReader.h"
 #include "despeckleLiveStream.h"
@@ -33,9 +33,9 @@ try
   const Source                   clip = Regrouped(OpenImage(words.at(0), ledger), 1);
   const Box                      picture = clip.layout.Whole().box;
   const PixelBuffer              result(picture, clip.layout.type, clip.layout.channels);
-  std::ofstream                  results(words.size() > 2 ? words[2] : "", std::ios::binary);
+  std::ofstream                  results(words.size() > 3 ? words[3] : "", std::ios::binary);
   PixelBuffer                    room;
-  Threads                        threads(1);
+  Threads                        threads(std::stoi(words.at(2)));
   LiveStream                     stream;
   for (Coordinate frame = 0; frame < std::stol(words.at(1)); ++frame)
   {

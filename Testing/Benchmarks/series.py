@@ -36,7 +36,7 @@ def by_program(folder: Path, pixels: Array, *flags: str, **fields: str) -> Array
 
 
 def live(folder: Path, pixels: Array) -> Array:
-    run(BIN / "TimedLive", metaimage.write(folder / "in.mha", pixels), len(pixels), folder / "out.raw")
+    run(BIN / "TimedLive", metaimage.write(folder / "in.mha", pixels), len(pixels), 1, folder / "out.raw")
     return np.fromfile(folder / "out.raw", np.uint8).reshape(pixels.shape)
 
 
@@ -75,7 +75,7 @@ def times(folder: Path) -> Iterator[Row]:
     # Half of it has more contrast, so that the stream has changes to follow.
     turned_up = np.clip(1.4 * frames[30:] - 20, 0, 255).astype(np.uint8)
     source = metaimage.write(folder / "frames.mha", np.concatenate([frames[:30], turned_up]))
-    taken, memory = np.loadtxt(run(BIN / "TimedLive", source, 10000).stdout.splitlines(), unpack=True)
+    taken, memory = np.loadtxt(run(BIN / "TimedLive", source, 10000, 1).stdout.splitlines(), unpack=True)
     median, slow = np.percentile(taken, [50, 99])
     yield [
         "live, 99th percentile of 10,000 frames",

@@ -84,7 +84,16 @@ OME = (
     "<TiffData IFD='2' FirstZ='1' FirstT='0' PlaneCount='2'><UUID>u</UUID></TiffData></Pixels></Image></OME>"
 )
 
+
+def link_image(version: int, channels: int, sample_type: int) -> bytes:
+    """The target gives it its size and checksum."""
+    image = struct.pack(">H4B3H12f6H", 1, channels, sample_type, 1, 1, 4, 3, 1, *range(12), 0, 0, 0, 4, 3, 1) + PIXELS
+    body = struct.pack(">HHII", 12, 2, 0, 7) + image + bytes(2) if version > 1 else image
+    return struct.pack(">H12s20s3Q", version, b"IMAGE", b"Image_Reference", 1 << 40, 0, 0) + body
+
+
 SEEDS = {
+    "FuzzLinkMessage": [link_image(1, 1, 3), link_image(2, 3, 3), link_image(2, 1, 4)],
     "FuzzBmp": [*map(bmp, ("1", "L", "P", "RGB", "RGBA")), bmp_in_runs()],
     "FuzzMark": [MARK, MARK + b"; a comment", MARK.replace(b"format 2", b"format 1")[:-19]],
     "FuzzNifti": [

@@ -43,7 +43,7 @@ def test_the_envelope_of_i_and_q_is_their_magnitude():
 def test_complex_images_of_the_toolkits(tmp_path):
     SimpleITK.WriteImage(SimpleITK.GetImageFromArray(IQ[0]), tmp_path / "a.nrrd")
     in_itk = itk.imread(tmp_path / "a.nrrd", itk.complex[itk.F])
-    assert despeckle.despeckle(in_itk, strength=0).GetPixel((5, 7)) == IQ[0, 7, 5]
+    assert complex(despeckle.despeckle(in_itk, strength=0).GetPixel((5, 7))) == IQ[0, 7, 5]
     expected = despeckle.despeckle(IQ[0])
     for image, array_of in (
         (SimpleITK.GetImageFromArray(IQ[0]), SimpleITK.GetArrayFromImage),

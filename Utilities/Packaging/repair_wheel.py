@@ -13,12 +13,23 @@ import pybind11
 HERE = Path(__file__).parent
 # Their code is in the extension module itself, or their data beside it.
 COMPILED_IN = ["libcli11-dev", "libdcmtk-dev", "libhwy-dev", "libinsighttoolkit5-dev", "libxxhash-dev"]
-COMPILED_IN += ["nlohmann-json3-dev"]
+COMPILED_IN += ["libasio-dev", "nlohmann-json3-dev"]
 
 
 def run(*words: str | Path, **environment: str) -> str:
     done = subprocess.run(words, env={**os.environ, **environment}, check=True, stdout=subprocess.PIPE, text=True)
     return done.stdout
+
+
+def needing_own_expat(wheel: Path, folder: Path) -> Path:
+    """auditwheel trusts every system to have libexpat.so.1, and slim containers do not. It bundles any other name."""
+    run(sys.executable, "-m", "wheel", "unpack", "--dest", folder / "built", wheel)
+    (root,) = (folder / "built").iterdir()
+    expat = Path(run("c++", "-print-file-name=libexpat.so").strip()).resolve()
+    patchelf = Path(sys.executable).with_name("patchelf")
+    run(patchelf, "--replace-needed", "libexpat.so.1", expat.name, *root.glob("despeckle/_core*.so"))
+    run(sys.executable, "-m", "wheel", "pack", "--dest-dir", folder / "built", root)
+    return next((folder / "built").glob("*.whl"))
 
 
 def with_libraries(wheel: Path, folder: Path) -> Path:
@@ -59,7 +70,8 @@ def main(wheel: Path, destination: Path) -> None:
     destination.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory() as name:
         folder = Path(name)
-        run(sys.executable, "-m", "wheel", "unpack", "--dest", folder / "unpacked", with_libraries(wheel, folder))
+        repaired = with_libraries(needing_own_expat(wheel, folder), folder)
+        run(sys.executable, "-m", "wheel", "unpack", "--dest", folder / "unpacked", repaired)
         (root,) = (folder / "unpacked").iterdir()
         add_licences(root)
         run(sys.executable, "-m", "wheel", "pack", "--dest-dir", destination, root)

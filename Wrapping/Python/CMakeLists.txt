@@ -7,7 +7,7 @@ file(GLOB sources CONFIGURE_DEPENDS Binding/*.cxx)
 pybind11_add_module(_core NO_EXTRAS ${sources})
 despeckle_configure_target(_core)
 despeckle_compile_quickly(_core)
-target_link_libraries(_core PRIVATE DespeckleCommand DespeckleReports DespeckleFiles)
+target_link_libraries(_core PRIVATE DespeckleCommand DespeckleLink DespeckleReports DespeckleFiles)
 # Nothing of ours is shown to the other copies of ITK that a process may hold.
 set_target_properties(_core PROPERTIES CXX_VISIBILITY_PRESET hidden INSTALL_RPATH_USE_LINK_PATH ON)
 target_link_options(_core PRIVATE "LINKER:--exclude-libs,ALL")

@@ -1,4 +1,5 @@
-add_executable(DespeckleUltrasound DespeckleUltrasound.cxx DespeckleUltrasoundCall.cxx DespeckleUltrasoundXml.cxx)
+add_executable(DespeckleUltrasound DespeckleUltrasound.cxx DespeckleUltrasoundCall.cxx DespeckleUltrasoundLive.cxx
+               DespeckleUltrasoundXml.cxx)
 despeckle_configure_target(DespeckleUltrasound)
 despeckle_compile_quickly(DespeckleUltrasound)
 target_link_libraries(DespeckleUltrasound PRIVATE

@@ -8,6 +8,7 @@ from typing import Any
 import qt
 import slicer
 from DespeckleLib import DespeckleError, DespeckleLogic, Job, Result
+from DespeckleLib.live import Live
 from DespeckleLib.panel import Panel
 from DespeckleLib.scan import Node, holds_echoes, nodes_of, sequence_behind
 from DespeckleLib.views import Views
@@ -33,6 +34,8 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
         ScriptedLoadableModuleWidget.__init__(self, parent)
         VTKObservationMixin.__init__(self)
         self._job: Job | None = None
+        self._live: Live | None = None
+        self._live_output: Node = None
         self._is_applying = False
         self._source: Node = None
         self._views = Views(slicer.mrmlScene)
@@ -48,9 +51,13 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
         self._settling.interval = 250
         self._settling.setSingleShot(True)
         self._settling.timeout.connect(lambda: self._start(preview=True))
+        self._following = qt.QTimer()
+        self._following.interval = 4
+        self._following.timeout.connect(self._follow)
 
-        panel = self.panel = Panel(self.layout, self.logic.settings, self._renew_preview)
-        for selector, changed in ((panel.input, self._choose_input), (panel.mask, self._renew_preview)):
+        panel = self.panel = Panel(self.layout, self.logic.settings, self._change_settings)
+        panel.live.connect("toggled(bool)", self._switch_live)
+        for selector, changed in ((panel.input, self._choose_input), (panel.mask, self._change_settings)):
             selector.connect("currentNodeChanged(vtkMRMLNode*)", changed)
             selector.setMRMLScene(slicer.mrmlScene)
         panel.input.connect("nodeActivated(vtkMRMLNode*)", self._show)
@@ -71,10 +78,12 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
         self.panel.preview.checked = self.panel.tissue.checked = False
 
     def cleanup(self) -> None:
+        self.panel.live.checked = False
         self._stop()
         self.removeObservers()
 
     def _leave_scene(self, *_: object) -> None:
+        self.panel.live.checked = False
         self._stop()
         self.exit()
 
@@ -86,6 +95,7 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
             selector.sortFilterProxyModel().hiddenNodeIDs = [node.GetID() for node in hidden]
 
     def _choose_input(self, *_: object) -> None:
+        self.panel.live.checked, self._live_output = False, None
         self._stop()
         self._applied = Result()
         self.panel.say([])
@@ -104,6 +114,47 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
     def _change_frame(self, *_: object) -> None:
         self._replace_preview(Result())
         self._renew_preview()
+
+    def _change_settings(self, *_: object) -> None:
+        if self.panel.live.checked:
+            self._switch_live(True)
+        self._renew_preview()
+
+    def _switch_live(self, is_on: bool) -> None:
+        """It goes on while another module is in use."""
+        panel = self.panel
+        self._following.stop()
+        if self._live:
+            self._live.stop()
+            self._live, self._live_output = None, self._live.output
+        if is_on:
+            self.exit()
+            panel.after.checked = True
+            try:
+                self._live = self.logic.follow(
+                    panel.input.currentNode(), panel.mask.currentNode(), self._live_output, **panel.flags()
+                )
+                self._following.start()
+            except DespeckleError as error:
+                panel.live.checked = False
+                panel.say([str(error)], is_error=True)
+        self._enable()
+        self._show()
+
+    def _follow(self) -> None:
+        live = self._live
+        assert live
+        shown = live.output
+        try:
+            if live.step():
+                self.panel.say([f"Note: {note}" for note in live.notes])
+        except Exception as error:
+            self.panel.live.checked = False
+            self.panel.say([str(error)], is_error=True)
+            if not isinstance(error, DespeckleError):
+                raise
+        if live.output is not shown:
+            self._show()
 
     def _wants_preview(self) -> bool:
         return bool((self.panel.preview.checked or self.panel.tissue.checked) and self.panel.input.currentNode())
@@ -194,9 +245,11 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
 
     def _enable(self) -> None:
         panel = self.panel
-        for control in (panel.main, panel.advanced, panel.preview, panel.tissue, panel.removed):
-            control.enabled = not self._is_applying
-        panel.apply.enabled = bool(panel.input.currentNode()) and not self._is_applying
+        panel.main.enabled = panel.advanced.enabled = not self._is_applying
+        for control in (panel.preview, panel.tissue, panel.removed):
+            control.enabled = not self._is_applying and not self._live
+        panel.live.enabled = bool(panel.input.currentNode()) and not self._is_applying
+        panel.apply.enabled = panel.live.enabled and not self._live
         panel.cancel.enabled = panel.progress.enabled = bool(self._job)
         panel.progress.reset()
 
@@ -205,6 +258,8 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
         after = preview.volume if panel.preview.checked else self._applied.volume
         if panel.removed.checked:
             after = preview.removed or preview.volume
+        if self._live:
+            after = self._live.output
         shown = after if not panel.before.checked and after and after.GetScene() else self._source
         if self._views.show(shown, preview.tissue if panel.tissue.checked else None):
             slicer.util.resetSliceViews()

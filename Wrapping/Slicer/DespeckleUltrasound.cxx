@@ -1,5 +1,6 @@
 // A command-line module of 3D Slicer. Slicer logs all of standard error as errors, so success leaves it empty.
 #include "DespeckleUltrasoundCall.h"
+#include "DespeckleUltrasoundLive.h"
 #include "DespeckleUltrasoundXml.h"
 #include "despeckleEscape.h"
 #include "despeckleImageReader.h"
@@ -218,7 +219,7 @@ try
   }
   else if (call.Files().size() == 2)
   {
-    Despeckle(call);
+    call.Has("live") ? slicer::FollowFrames(call) : Despeckle(call);
   }
   else
   {

@@ -9,7 +9,7 @@ namespace despeckle::slicer
 {
 Call::Call(const std::vector<std::string> & words)
 {
-  std::set<std::string> switches{ "all_pixels", "xml", "help" };
+  std::set<std::string> switches{ "all_pixels", "live", "xml", "help" };
   std::set<std::string> valued{
     "third_axis", "mask", "tissue", "frame", "loaded_from", "returnparameterfile", "processinformationaddress"
   };

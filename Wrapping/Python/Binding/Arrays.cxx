@@ -105,15 +105,14 @@ public:
   std::tuple<py::array, Notes, bool>
   Push(const Image & frame, const std::optional<Image> & mask)
   {
-    HostedPlan::Request request{ SourceOf(frame),
+    HostedPlan::Request    request{ SourceOf(frame),
                                  mask ? std::optional(SourceOf(*mask)) : std::nullopt,
                                  { m_Options.maskMode },
                                  false,
                                  m_Options.settings };
-    std::unique_lock    lock(m_Mutex, std::defer_lock);
+    const std::unique_lock lock = Locked();
     {
       const py::gil_scoped_release released;
-      lock.lock();
       request.image = m_Stream.PictureOf(request);
     }
     const Layout &  layout = request.image.layout;
@@ -126,7 +125,36 @@ public:
     return { result, m_Stream.Notes(), WasDetected(request.image) };
   }
 
+  std::optional<py::array>
+  Tissue()
+  {
+    const std::unique_lock lock = Locked();
+    const PixelSpan        tissue = m_Stream.Tissue();
+    if (!tissue)
+    {
+      return std::nullopt;
+    }
+    py::array result = NewArray(tissue.box.upper);
+    CopyPixels(tissue, SpanOf(result), tissue.box);
+    return result;
+  }
+
+  void
+  Reset()
+  {
+    const std::unique_lock lock = Locked();
+    m_Stream.Reset();
+  }
+
 private:
+  /** The thread that has the stream may need the interpreter before it is done. */
+  std::unique_lock<std::mutex>
+  Locked()
+  {
+    const py::gil_scoped_release released;
+    return std::unique_lock(m_Mutex);
+  }
+
   JobOptions m_Options;
   Threads    m_Threads;
   LiveStream m_Stream;
@@ -213,7 +241,11 @@ void
 BindArrays(py::module_ & module)
 {
   module.def("despeckle", Despeckle).def("measure_array", MeasureArray).def("measure_file", MeasureFile);
-  py::class_<Live>(module, "LiveStream").def(py::init<py::object, unsigned>()).def("push", &Live::Push);
+  py::class_<Live>(module, "LiveStream")
+    .def(py::init<py::object, unsigned>())
+    .def("push", &Live::Push)
+    .def("tissue", &Live::Tissue)
+    .def("reset", &Live::Reset);
   module.def("score", ScoreArrays).def("find_tissue", TissueOf);
   module.def("hints_for", [](const std::string & imageType, bool isComplex) {
     Hints hints;

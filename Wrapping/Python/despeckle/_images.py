@@ -89,6 +89,10 @@ class Unpacked:
         dtype = result.dtype if is_b_mode else self.array.dtype
         return self.rebuild(array.astype(dtype, order="C", copy=False), is_b_mode)
 
+    def mask_like_original(self, mask: Array) -> Any:
+        flags = as_named(mask.reshape(*self.picture_shape(), 1), self.axes.removesuffix("C"))
+        return self.rebuild(flags.astype(bool, order="C"), False)
+
     def axes_of_result(self, is_b_mode: bool) -> str:
         """A last axis of I and Q is gone."""
         return self.axes.removesuffix("C") if is_b_mode and self.array.shape[-1] == 2 else self.axes

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from . import _core
-from ._axes import as_named, depth_of, in_order, without
+from ._axes import depth_of, in_order, without
 from ._images import Packed, Unpacked, is_lazy, is_picture, packed_slices, unpack, unpack_any
 from ._options import FilePath, options_of, thread_count, with_third_axis
 from ._stacks import warn_if_no_volume
@@ -73,5 +73,4 @@ def tissue(
     options = with_third_axis(options_of(weights=weights), axes, frames)
     with ThreadPoolExecutor(thread_count(threads) or os.cpu_count()) as pool:
         found = np.stack(list(pool.map(lambda scan: _core.find_tissue(scan, None, options), unpacked.batch(frames))))
-    flags = as_named(found.reshape(*unpacked.picture_shape(), 1), unpacked.axes.removesuffix("C"))
-    return unpacked.rebuild(flags.astype(bool, order="C"), False)
+    return unpacked.mask_like_original(found)

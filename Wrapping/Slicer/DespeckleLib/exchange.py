@@ -17,6 +17,8 @@ from vtk.util.numpy_support import vtk_to_numpy
 from .scan import Node
 
 PIECE_BYTES = 8 << 20
+# The longest that the application is kept from its events.
+STEP_SECONDS = 0.02
 
 
 def pieces_of(image: Any) -> Iterator[memoryview]:
@@ -58,7 +60,9 @@ class Reader:
 
     def __init__(self, file: BufferedReader) -> None:
         self._file = file
-        fields = dict(line.decode().rstrip().partition(": ")[::2] for line in iter(file.readline, b"\n"))
+        lines = [line.decode().rstrip() for line in iter(file.readline, b"\n")]
+        self.comments = [line.removeprefix("# ") for line in lines if line.startswith("# ")]
+        fields = dict(line.partition(": ")[::2] for line in lines)
         # A result has its input's type and size, unless it is made of raw echoes or tells the tissue.
         self._has_bytes = fields["type"] == "unsigned char"
         axes = list(zip(fields["kinds"].split(), map(int, fields["sizes"].split())))

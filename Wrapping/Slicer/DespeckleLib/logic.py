@@ -19,10 +19,9 @@ import vtk
 
 from . import exchange, outputs, program, removed
 from .description import settings_in
+from .live import Live
 from .masks import Mask
 from .scan import DespeckleError, Node, Scan
-
-STEP_SECONDS = 0.02
 
 
 @dataclass
@@ -52,18 +51,14 @@ class Job:
         self._scan = Scan.of(node)
         self._mask = Mask(mask, self._scan) if mask else None
         self._preview = preview
-        self._flags: dict[str, object] = {"loaded_from": self._scan.file_name(), **flags}
-        for flag, setting in logic.settings.items():
-            # The program starts in another folder.
-            if setting.kind == "file" and flags.get(flag):
-                self._flags[flag] = Path(str(flags[flag])).absolute()
+        self._flags = {"loaded_from": self._scan.file_name(), **flags}
         self._made = Result()
         self._is_waiting = False
         self._steps = self._work()
 
     def step(self) -> bool:
         """Works for a moment, and returns whether more is to do. Raises DespeckleError."""
-        end = time.monotonic() + STEP_SECONDS
+        end = time.monotonic() + exchange.STEP_SECONDS
         try:
             for _ in self._steps:
                 if self._is_waiting or time.monotonic() > end:
@@ -105,13 +100,10 @@ class Job:
             flags.update(frame=clip.index(self._scan.on_show), tissue="tissue.nrrd")
         words = [str(self._logic.program), *program.words_for(flags), "input.nrrd", "output.nrrd"]
         before, self._is_waiting = self.progress, True
-        try:
-            with closing(program.run(words, folder, self._made.notes)) as running:
-                for done in running:
-                    self.progress = before + share * done
-                    yield
-        except DespeckleError as error:
-            raise DespeckleError(f"{self._scan.name}: {str(error).removeprefix('input.nrrd: ')}") from None
+        with closing(program.run(words, folder, self._scan.name, self._made.notes)) as running:
+            for done in running:
+                self.progress = before + share * done
+                yield
         self.progress, self._is_waiting = before + share, False
 
     def _read(self, clip: range, folder: Path) -> Iterator[None]:
@@ -165,7 +157,17 @@ class DespeckleLogic:
 
     def start(self, node: Node, mask: Node = None, preview: bool = False, **flags: Any) -> Job:
         """A frame of a sequence stands for the sequence. A preview is the frame on show, as the result will have it."""
-        return Job(self, node, mask, preview, flags)
+        return Job(self, node, mask, preview, self._with_whole_paths(flags))
+
+    def follow(self, node: Node, mask: Node = None, output: Node = None, **flags: Any) -> Live:
+        """Despeckles a volume whenever it changes, for as long as the result's `step` is called."""
+        words = [str(self.program), *program.words_for(self._with_whole_paths(flags))]
+        return Live(words, self.folder, node, mask, output)
+
+    def _with_whole_paths(self, flags: dict[str, object]) -> dict[str, object]:
+        """The program starts in another folder."""
+        files = {flag for flag, setting in self.settings.items() if setting.kind == "file"}
+        return {flag: Path(str(v)).absolute() if flag in files and v else v for flag, v in flags.items()}
 
     def run(self, node: Node, mask: Node = None, preview: bool = False, **flags: Any) -> Result:
         """As `start`, but waits for the result."""

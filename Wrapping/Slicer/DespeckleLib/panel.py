@@ -58,6 +58,8 @@ class Panel:
         self.preview, self.tissue = qt.QCheckBox("Preview"), qt.QCheckBox("Tissue")
         self.preview.toolTip = "Despeckle the frame on show, whenever it or a setting changes."
         self.tissue.toolTip = "Tint what is open to change in the frame on show."
+        self.live = qt.QCheckBox("Live")
+        self.live.toolTip = "Follow the input as it changes, such as from a scanner or while a sequence plays."
         self.before, self.after = qt.QRadioButton("Before"), qt.QRadioButton("After")
         self.removed, legend = qt.QRadioButton("Removed"), _text()
         self.removed.toolTip = "Show what the preview has taken from the frame on show."
@@ -73,7 +75,7 @@ class Panel:
             if not setting.is_advanced:
                 self._add(form, setting)
         layout.addWidget(self.main)
-        layout.addLayout(_row(self.preview, self.tissue, self.before, self.after, self.removed))
+        layout.addLayout(_row(self.live, self.preview, self.tissue, self.before, self.after, self.removed))
         layout.addWidget(legend)
         layout.addLayout(_row(self.apply, self.cancel))
         layout.addWidget(self.progress)

@@ -38,14 +38,23 @@ def words_for(flags: Mapping[str, object]) -> list[str]:
     return words
 
 
-def run(words: list[str], folder: Path, notes: list[str]) -> Generator[float, None, None]:
-    """Yields the share that is done for as long as it runs, and then adds its notes. Closing this ends the process."""
+def start(words: list[str], folder: Path, stdin: int = subprocess.DEVNULL) -> subprocess.Popen[bytes]:
     # Files, since a pipe cannot be read without waiting on every system.
-    printed, errors = folder / "printed", folder / "errors"
-    with printed.open("wb") as out, errors.open("wb") as err:
-        process = subprocess.Popen(
-            words, cwd=folder, stdin=subprocess.DEVNULL, stdout=out, stderr=err, creationflags=NO_CONSOLE
+    with (folder / "printed").open("wb") as out, (folder / "errors").open("wb") as err:
+        return subprocess.Popen(
+            words, bufsize=0, cwd=folder, stdin=stdin, stdout=out, stderr=err, creationflags=NO_CONSOLE
         )
+
+
+def failure_of(process: subprocess.Popen[bytes], folder: Path, name: str) -> DespeckleError:
+    """The name is the one by which the user knows the input."""
+    cause = (folder / "errors").read_text("utf-8", "replace").strip().removeprefix("input.nrrd: ")
+    return DespeckleError(f"{name}: {cause or f'{NAME} was ended with the status {process.returncode}'}")
+
+
+def run(words: list[str], folder: Path, name: str, notes: list[str]) -> Generator[float, None, None]:
+    """Yields the share that is done for as long as it runs, and then adds its notes. Closing this ends the process."""
+    printed, process = folder / "printed", start(words, folder)
     try:
         while process.poll() is None:
             yield max(map(float, re.findall(rb"<filter-progress>([^<]+)<", printed.read_bytes())), default=0)
@@ -53,6 +62,5 @@ def run(words: list[str], folder: Path, notes: list[str]) -> Generator[float, No
         process.kill()
         process.wait()
     if process.returncode != 0:
-        cause = errors.read_text("utf-8", "replace").strip()
-        raise DespeckleError(cause or f"{NAME} was ended with the status {process.returncode}")
+        raise failure_of(process, folder, name)
     notes += [note for note in re.findall("(?m)^Note: (.*)$", printed.read_text("utf-8")) if note not in notes]
