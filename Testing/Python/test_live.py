@@ -253,8 +253,8 @@ def test_each_device_has_its_own_stream_and_name(connected, clips):
     streams, seen = [despeckle.Stream(look="natural") for _ in names], set()
     for k in range(3):
         frames = [clips[kind][k] for kind in clips]
-        source.send(*(image(frame, k, name=name) for frame, name in zip(frames, names)))
-        for frame, stream in zip(frames, streams):
+        source.send(*(image(frame, k, name=name) for frame, name in zip(frames, names, strict=True)))
+        for frame, stream in zip(frames, streams, strict=True):
             result = viewer.receive()
             assert_array_equal(result.image[0], stream(frame))
             seen.add(result.device_name)

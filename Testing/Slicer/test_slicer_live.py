@@ -114,7 +114,7 @@ def test_a_mask(browser, follow, scans, scene):
 def test_it_stops_with_a_message(browser, follow, scene):
     playing = browser("clip")
     sequence = playing.GetMasterSequenceNode()
-    with pytest.raises(DespeckleError, match="scan: .*strength"):
+    with pytest.raises(DespeckleError, match=r"scan: .*strength"):
         next_frame(follow(sequence, strength=99))
     live = follow(sequence)
     next_frame(live)

@@ -1,7 +1,7 @@
 # Bash completion for despeckle. The flags and their choices come from the program's own help.
 _despeckle() {
   local program=${COMP_WORDS[0]} current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words=
-  local commands='inspect methods simulate score fit-niqe compare' command=()
+  local commands='inspect methods simulate score fit-niqe compare live' command=()
   [[ " $commands " == *" ${COMP_WORDS[1]} "* ]] && command=("${COMP_WORDS[1]}")
   if [[ $current == -* ]]; then
     words=$("$program" "${command[@]}" --help | sed -En 's/^  (-h,)?(--[a-z-]+).*/\2/p')
