@@ -12,8 +12,8 @@ def rf_lines(seed: int = 1, lines: int = 64, samples: int = 600) -> Array:
     cyst = np.hypot(2 * line / lines - 1, 2 * sample / samples - 1) < 0.35
     scatterers = np.random.default_rng(seed).normal(0, 1500, (lines, samples)) * np.where(cyst, 0.1, 1)
     # The pulse along the lines, and the beam across them.
-    pulse = np.exp(-(((np.fft.rfftfreq(samples) - CENTRE) / 0.04) ** 2) / 2)
-    beam = np.exp(-((np.fft.fftfreq(lines) / 0.16) ** 2) / 2)
+    pulse = np.exp(-(((np.fft.rfftfreq(samples, 1) - CENTRE) / 0.04) ** 2) / 2)
+    beam = np.exp(-((np.fft.fftfreq(lines, 1) / 0.16) ** 2) / 2)
     return np.asarray(np.fft.irfft2(np.fft.rfft2(3 * scatterers) * pulse * beam[:, None], (lines, samples)), np.float32)
 
 
@@ -27,8 +27,8 @@ def baseband(lines: Array) -> Array:
 def as_plus_stores(iq: Array, image_type: str) -> Array:
     *frames, lines, samples = iq.shape
     if image_type == "RF_IQ_LINE":
-        return np.stack([iq.real, iq.imag], -1).reshape(*frames, lines, 2 * samples)
-    return np.stack([iq.real, iq.imag], -2).reshape(*frames, 2 * lines, samples)
+        return np.asarray(np.stack([iq.real, iq.imag], -1).reshape(*frames, lines, 2 * samples))
+    return np.asarray(np.stack([iq.real, iq.imag], -2).reshape(*frames, 2 * lines, samples))
 
 
 def levels_of(envelope: Array) -> Array:

@@ -126,7 +126,8 @@ class DespeckleWidget(ScriptedLoadableModuleWidget, VTKObservationMixin):
         self._following.stop()
         if self._live:
             self._live.stop()
-            self._live, self._live_output = None, self._live.output
+            self._live_output = self._live.output
+            self._live = None
         if is_on:
             self.exit()
             panel.after.checked = True

@@ -51,7 +51,7 @@ class Job:
         self._scan = Scan.of(node)
         self._mask = Mask(mask, self._scan) if mask else None
         self._preview = preview
-        self._flags = {"loaded_from": self._scan.file_name(), **flags}
+        self._flags: dict[str, object] = {"loaded_from": self._scan.file_name(), **flags}
         self._made = Result()
         self._is_waiting = False
         self._steps = self._work()
