@@ -1,6 +1,7 @@
 #include "despeckleTemporalFilter.h"
 
 #include "despeckleBandNoise.h"
+#include "despeckleBlocks.h"
 #include "despeckleGappedPlanes.h"
 #include "despeckleLinear.h"
 #include "despeckleRamp.h"
@@ -138,27 +139,36 @@ void
 FilteredFrame::Make(const Masked &                             input,
                     const Box &                                image,
                     const std::function<void(const Plane &)> & filter,
-                    Workspace &                                scratch)
+                    const Team &                               team)
 {
   m_InUse.reset();
   m_InUse = std::make_unique<Workspace::Scope>(*m_Memory);
   const Box filled = image.Cells(CoarsestMotionCell).Pixels(CoarsestMotionCell);
-  m_Pixels = Filled(filled, Gap, *m_Memory);
+  m_Pixels = m_Memory->NewPlane(filled);
+  team.ForEachBand(filled, [&](const Box & band, Workspace &) { Fill(m_Pixels.Part(band), Gap); });
   filter(m_Pixels.Part(image));
-  m_Halved = Halved(m_Pixels, *m_Memory);
+
+  Workspace &            scratch = team.Own();
+  const Workspace::Scope scope(scratch);
+  m_Halved = NewBordered(filled.Cells(Square), Gap, *m_Memory);
+  const Plane rawCells = scratch.NewPlane(m_Halved.box.Cells(Square));
+  team.ForEachBand(filled, [&](const Box & band, Workspace & workspace) {
+    Halve(m_Pixels, m_Halved.Part(band.Cells(Square)));
+    const Plane raw = Filled(band, Gap, workspace);
+    const Box   inside = band.Intersection(image);
+    if (!inside.Empty())
+    {
+      LoadWithGaps(input, image, raw.Part(inside));
+      Fill(raw.Part(inside.WithAxisOf({ image.upper, filled.upper }, 0)), Gap);
+    }
+    const Plane halved = workspace.NewPlane(band.Cells(Square));
+    Halve(raw, halved);
+    Halve(halved, rawCells.Part(halved.box.Cells(Square)));
+  });
+  SetBorder(m_Halved, Gap);
   m_Scales = ScalesOf(m_Halved, *m_Memory);
   m_Removed = NewBordered(m_Scales[0].box, Gap, *m_Memory);
-
-  const Workspace::Scope scope(scratch);
-  const Plane            raw = scratch.NewPlane(filled);
-  LoadWithGaps(input, image, raw.Part(image));
-  for (unsigned axis = 0; axis < 2; ++axis)
-  {
-    Box beyond = filled;
-    beyond.lower[axis] = image.upper[axis];
-    Fill(raw.Part(beyond), Gap);
-  }
-  const Plane removed = Mapped(scratch, std::minus<>(), Halved(Halved(raw, scratch), scratch), m_Scales[0]);
+  const Plane removed = Mapped(scratch, std::minus<>(), rawCells, m_Scales[0]);
   Copy(MeanAround(removed, 1, scratch), m_Removed);
 }
 
@@ -174,53 +184,142 @@ TemporalFilter::TemporalFilter(const SpeckleModel & model)
   , m_Scale(std::clamp(std::sqrt(model.GetGrain(0) * model.GetGrain(1)) / 3.5, 1.0, 3.0))
 {}
 
-void
-TemporalFilter::AddSide(const FilteredFrame &                      own,
-                        const std::vector<const FilteredFrame *> & side,
-                        const OpticalFlow &                        motion,
-                        const Tolerance &                          tolerance,
-                        const Sums &                               sums,
-                        Workspace &                                workspace)
+/** Adds a frame's neighbours to its sums. One worker finds the motion to each in turn, and the others follow it. They
+ * add in the neighbours' order, so the number of workers changes no bit. */
+class TemporalFilter::Gathering
 {
-  const Workspace::Scope scope(workspace);
-  const auto             curvatureAlong = [&, levels = own.m_Halved](unsigned axis) {
-    const auto second = [](float level, float next, float before) { return OrZero(next + before - 2 * level); };
-    return Mapped(workspace, second, levels, levels.Moved(AlongAxis(-1, axis)), levels.Moved(AlongAxis(1, axis)));
-  };
-  const std::array      curvatures{ curvatureAlong(0), curvatureAlong(1) };
-  const FilteredFrame * nearer = &own;
-  Displacement          displacement;
-  for (const FilteredFrame * other : side)
+public:
+  Gathering(const TemporalFilter & filter, const FilteredFrame & own, const Neighbours & neighbours)
+    : m_Filter(filter)
+    , m_Own(own)
   {
-    const float freshness = Freshness(other->m_Removed, std::exchange(nearer, other)->m_Removed);
-    if (freshness <= 0)
+    for (std::size_t side = 0; side < neighbours.size(); ++side)
     {
-      continue;
+      for (const FilteredFrame * frame : neighbours[side])
+      {
+        m_Others.push_back({ frame, side });
+      }
     }
-    displacement = motion.Find(other->m_Scales, displacement, workspace);
-    const Workspace::Scope frameScope(workspace);
-    const Displacement     coarse = Doubled(displacement, workspace);
-    const Plane            moved = Aligned(other->m_Halved, coarse, curvatures, workspace);
-    const Plane            weights = workspace.NewPlane(moved.box);
-    const float agreed = Ramp<float>(WeighAgreement(own.m_Halved, moved, tolerance, weights, workspace), 0.78F, 0.9F);
-    // Across a cut some places agree by chance. One scene either agrees nearly everywhere, or has the same shapes.
-    const float share =
-      freshness * (agreed < 1 ? std::max(agreed, Ramp<float>(Likeness(own.m_Halved, moved), 0.63F, 0.73F)) : 1);
-    if (share <= 0)
+  }
+
+  Sums
+  Run(const Team & team)
+  {
+    team.ForEach(2 + m_Others.size(), [this](std::size_t item, Workspace & workspace) {
+      try
+      {
+        item == 0 ? FindMotion(workspace) : (item == 1 ? Prepare(workspace) : Add(item - 2, workspace));
+      }
+      catch (...)
+      {
+        for (Steps * steps : { &m_Found, &m_Prepared, &m_Added })
+        {
+          steps->Fail();
+        }
+        throw;
+      }
+    });
+    return m_Sums;
+  }
+
+private:
+  struct Other
+  {
+    const FilteredFrame * frame;
+    std::size_t           side;
+    float                 freshness{};
+    Displacement          displacement{};
+  };
+
+  void
+  FindMotion(Workspace & workspace)
+  {
+    const OpticalFlow motion(m_Own.m_Scales, m_Filter.m_Precisions, std::lround(m_Filter.m_Scale), workspace);
+    std::array        nearer{ Other{ &m_Own, 0 }, Other{ &m_Own, 1 } };
+    for (Other & other : m_Others)
+    {
+      const Other & before = nearer[other.side];
+      other.freshness = Freshness(other.frame->m_Removed, before.frame->m_Removed);
+      other.displacement =
+        other.freshness > 0 ? motion.Find(other.frame->m_Scales, before.displacement, workspace) : before.displacement;
+      nearer[other.side] = other;
+      m_Found.Add();
+    }
+  }
+
+  void
+  Prepare(Workspace & workspace)
+  {
+    const Plane & levels = m_Own.m_Halved;
+    const Box &   coarse = m_Own.m_Removed.box;
+    m_Sums = { { Filled(levels.box, 1, workspace), Filled(levels.box, 0, workspace) },
+               { Filled(coarse, 0, workspace), Filled(coarse, 0, workspace), Filled(coarse, 0, workspace) } };
+    m_Sums.removed.Add(m_Own.m_Removed, {}, Filled(coarse, 1, workspace), 1);
+    m_Tolerance = ToleranceFor(levels, m_Filter.m_Precisions, workspace);
+    for (unsigned axis = 0; axis < 2; ++axis)
+    {
+      const auto second = [](float level, float next, float before) { return OrZero(next + before - 2 * level); };
+      m_Curvatures[axis] =
+        Mapped(workspace, second, levels, levels.Moved(AlongAxis(-1, axis)), levels.Moved(AlongAxis(1, axis)));
+    }
+    m_Prepared.Add();
+  }
+
+  void
+  Add(std::size_t number, Workspace & workspace)
+  {
+    if (!m_Prepared.WaitFor(1) || !m_Found.WaitFor(number + 1))
     {
       return;
     }
-    sums.changes.Add(moved, own.m_Halved, weights, share);
+    const auto & [other, side, freshness, displacement] = m_Others[number];
+    if (freshness <= 0 || m_HasEnded[side])
+    {
+      m_Added.WaitFor(number);
+      m_Added.Add();
+      return;
+    }
+    const Workspace::Scope scope(workspace);
+    const Plane &          levels = m_Own.m_Halved;
+    const Displacement     coarse = Doubled(displacement, workspace);
+    const Plane            moved = Aligned(other->m_Halved, coarse, m_Curvatures, workspace);
+    const Plane            weights = workspace.NewPlane(moved.box);
+    const auto agreed = Ramp<float>(WeighAgreement(levels, moved, m_Tolerance, weights, workspace), 0.78F, 0.9F);
+    // Across a cut some places agree by chance. One scene either agrees nearly everywhere, or has the same shapes.
+    const float share =
+      freshness * (agreed < 1 ? std::max(agreed, Ramp<float>(Likeness(levels, moved), 0.63F, 0.73F)) : 1);
     // A valve that stands open, or clutter, stays where it is while the tissue around it moves.
-    const Plane & still = moved; // Its memory is in the cache.
-    WeighAgreement(own.m_Halved, other->m_Halved, tolerance, still, workspace);
+    const Plane still = workspace.NewPlane(moved.box);
+    WeighAgreement(levels, other->m_Halved, m_Tolerance, still, workspace);
     WeightedSum({ { &still, {}, 1 }, { &weights, {}, -0.3F } }, still, workspace);
-    sums.changes.Add(other->m_Halved, own.m_Halved, still, share);
-    const Plane removed = workspace.NewPlane(own.m_Removed.box);
+    const Plane removed = workspace.NewPlane(m_Own.m_Removed.box);
     Warp(other->m_Removed, coarse[0], coarse[1], removed);
-    sums.removed.Add(removed, {}, Halved(weights, workspace), share);
+    const Plane coarseWeights = Halved(weights, workspace);
+    if (!m_Added.WaitFor(number))
+    {
+      return;
+    }
+    m_HasEnded[side] = m_HasEnded[side] || share <= 0;
+    if (!m_HasEnded[side])
+    {
+      m_Sums.changes.Add(moved, levels, weights, share);
+      m_Sums.changes.Add(other->m_Halved, levels, still, share);
+      m_Sums.removed.Add(removed, {}, coarseWeights, share);
+    }
+    m_Added.Add();
   }
-}
+
+  const TemporalFilter &           m_Filter;
+  const FilteredFrame &            m_Own;
+  std::vector<Other>               m_Others;
+  Sums                             m_Sums;
+  Tolerance                        m_Tolerance{};
+  std::array<Plane, 2>             m_Curvatures;
+  std::array<std::atomic<bool>, 2> m_HasEnded{};
+  Steps                            m_Found;
+  Steps                            m_Prepared;
+  Steps                            m_Added;
+};
 
 /** A method fades faint detail, which one frame cannot tell from speckle. This gives back as much of it, in the shape
  * that the method left, as the mean of the raw frames bears out and as their speckle was new. */
@@ -263,26 +362,14 @@ TemporalFilter::ConfirmedDetail(const Plane & averaged, const Sums & sums, Works
 }
 
 Plane
-TemporalFilter::Run(const FilteredFrame & own, const Neighbours & neighbours, Workspace & workspace) const
+TemporalFilter::Run(const FilteredFrame & own, const Neighbours & neighbours, const Team & team) const
 {
   if (neighbours[0].empty() && neighbours[1].empty())
   {
     return own.m_Pixels;
   }
-  const Plane            result = workspace.NewPlane(own.m_Pixels.box);
-  const Workspace::Scope scope(workspace);
-  const Box &            fine = own.m_Halved.box;
-  const Box &            coarse = own.m_Removed.box;
-  const Sums             sums{ { Filled(fine, 1, workspace), Filled(fine, 0, workspace) },
-                   { Filled(coarse, 0, workspace), Filled(coarse, 0, workspace), Filled(coarse, 0, workspace) } };
-  sums.removed.Add(own.m_Removed, {}, Filled(coarse, 1, workspace), 1);
-  const Tolerance   tolerance = ToleranceFor(own.m_Halved, m_Precisions, workspace);
-  const OpticalFlow motion(own.m_Scales, m_Precisions, std::lround(m_Scale), workspace);
-  for (const auto & side : neighbours)
-  {
-    AddSide(own, side, motion, tolerance, sums, workspace);
-  }
-
+  const Sums  sums = Gathering(*this, own, neighbours).Run(team);
+  Workspace & workspace = team.Own();
   const Plane change = WithoutDrift(
     Mapped(workspace, std::divides<>(), sums.changes.values, sums.changes.weights), own.m_Halved, workspace);
   const Plane averaged = Halved(Mapped(workspace, std::plus<>(), own.m_Halved, change), workspace);
@@ -290,8 +377,12 @@ TemporalFilter::Run(const FilteredFrame & own, const Neighbours & neighbours, Wo
   // Halving and doubling blur the change, and it is sharpened by as much.
   const Plane blurred = Blurred(change, 1, workspace);
   WeightedSum({ { &change, {}, 1.75F }, { &blurred, {}, -0.75F }, { &detail, {}, 1 } }, change, workspace);
-  Double(change, 1, result, workspace);
-  WeightedSum({ { &own.m_Pixels, {}, 1 }, { &result, {}, 1 } }, result, workspace);
+  const Plane result = workspace.NewPlane(own.m_Pixels.box);
+  team.ForEachBand(result.box, [&](const Box & band, Workspace & scratch) {
+    const Plane part = result.Part(band);
+    Double(change, 1, part, scratch);
+    WeightedSum({ { &own.m_Pixels, {}, 1 }, { &part, {}, 1 } }, part, scratch);
+  });
   return result;
 }
 } // namespace despeckle

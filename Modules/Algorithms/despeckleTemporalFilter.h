@@ -5,6 +5,7 @@
 #include "despeckleMasked.h"
 #include "despeckleOpticalFlow.h"
 #include "despeckleSpeckleModel.h"
+#include "despeckleTeam.h"
 
 namespace despeckle
 {
@@ -15,7 +16,7 @@ class FilteredFrame
 public:
   /** `filter` writes the tissue's results into a plane of NaN. The image starts at pixel zero. */
   void
-  Make(const Masked & input, const Box & image, const std::function<void(const Plane &)> & filter, Workspace & scratch);
+  Make(const Masked & input, const Box & image, const std::function<void(const Plane &)> & filter, const Team & team);
 
 private:
   friend class TemporalFilter;
@@ -42,20 +43,14 @@ public:
   /** The model has speckle. */
   explicit TemporalFilter(const SpeckleModel & model);
 
-  /** The result lives in the workspace, and covers at least the image. */
+  /** The result lives as long as the team, and covers at least the image. */
   Plane
-  Run(const FilteredFrame & own, const Neighbours & neighbours, Workspace & workspace) const;
+  Run(const FilteredFrame & own, const Neighbours & neighbours, const Team & team) const;
 
 private:
   struct Sums;
+  class Gathering;
 
-  static void
-  AddSide(const FilteredFrame &                      own,
-          const std::vector<const FilteredFrame *> & side,
-          const OpticalFlow &                        motion,
-          const Tolerance &                          tolerance,
-          const Sums &                               sums,
-          Workspace &                                workspace);
   Plane
   ConfirmedDetail(const Plane & averaged, const Sums & sums, Workspace & workspace) const;
 

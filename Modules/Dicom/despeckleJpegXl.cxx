@@ -48,7 +48,7 @@ DecodeJpegXl(const Bytes & stream, SampleLayout & layout)
   JxlDecoderSetKeepOrientation(decoder, JXL_TRUE);
   JxlDecoderSetInput(decoder, stream.data(), stream.size());
   // The data for a JPEG may come before the size, or after it.
-  JxlBasicInfo     info{};
+  JxlBasicInfo     info{}; // NOLINT(bugprone-invalid-enum-default-initialization): the decoder fills it.
   JxlDecoderStatus event = JXL_DEC_SUCCESS;
   Bytes            jpeg;
   while ((event = JxlDecoderProcessInput(decoder)) == JXL_DEC_BASIC_INFO || event == JXL_DEC_JPEG_RECONSTRUCTION)

@@ -131,41 +131,62 @@ Survey::Tiles(const Index & size, Coverage coverage) const
   return tiles;
 }
 
+struct Survey::Measuring
+{
+  CellCollector    collector;
+  std::vector<Box> tiles;
+  std::size_t      done{};
+  Extremes         extremes{};
+};
+
+void
+Survey::MeasurePart(std::size_t parts)
+{
+  if (!m_Measuring)
+  {
+    const Index size = Dimensions() == 2 ? Index{ 384, 192, 1 } : Index{ 96, 48, 32 };
+    m_Measuring = std::make_shared<Measuring>(Measuring{ { Image(), Dimensions() }, Tiles(size, Coverage::Sample) });
+  }
+  Measuring &            state = *m_Measuring;
+  const Workers &        workers = m_Subject.workers;
+  const std::size_t      end = std::min(state.done + (state.tiles.size() + parts - 1) / parts, state.tiles.size());
+  Workspace              loaded;
+  std::vector<Workspace> workspaces(workers.count);
+  // A host's pipeline must run on this thread, so a few tiles for each worker are fetched before they are measured.
+  const std::size_t batch = workers.count > 1 ? 4 * workers.count : 1;
+  while (state.done < end)
+  {
+    const Workspace::Scope batchScope(loaded);
+    const Box *            tiles = &state.tiles[state.done];
+    std::vector<Plane>     pixels(std::min(batch, end - state.done));
+    for (std::size_t k = 0; k < pixels.size(); ++k)
+    {
+      pixels[k] = loaded.NewPlane(tiles[k].Grown(state.collector.Halo()));
+      LoadWithGaps(m_Subject.fetch(pixels[k].box.Intersection(Image())), Image(), pixels[k]);
+      state.extremes.Add(pixels[k].Part(tiles[k]), loaded);
+    }
+    std::vector<std::vector<Cell>> cells(pixels.size());
+    workers.ForEach(pixels.size(), [&](std::size_t k, std::size_t worker) {
+      const Workspace::Scope scope(workspaces[worker]);
+      cells[k] = state.collector.Measure(pixels[k], tiles[k], workspaces[worker]);
+    });
+    for (std::vector<Cell> & ofTile : cells)
+    {
+      state.collector.Add(std::move(ofTile));
+    }
+    state.done += pixels.size();
+  }
+}
+
 const SpeckleModel &
 Survey::Model()
 {
   if (!m_Subject.model)
   {
-    CellCollector          collector(Image(), Dimensions());
-    const std::vector<Box> tiles =
-      Tiles(Dimensions() == 2 ? Index{ 384, 192, 1 } : Index{ 96, 48, 32 }, Coverage::Sample);
-    std::vector<std::vector<Cell>> cells(tiles.size());
-    const Workers &                workers = m_Subject.workers;
-    Workspace                      loaded;
-    Extremes                       extremes;
-    std::vector<Workspace>         workspaces(workers.count);
-    // A host's pipeline must run on this thread, so a few tiles for each worker are fetched before they are measured.
-    const std::size_t batch = workers.count > 1 ? 4 * workers.count : 1;
-    for (std::size_t first = 0; first < tiles.size(); first += batch)
-    {
-      const Workspace::Scope batchScope(loaded);
-      std::vector<Plane>     pixels;
-      for (std::size_t number = first; number < std::min(first + batch, tiles.size()); ++number)
-      {
-        const Plane & plane = pixels.emplace_back(loaded.NewPlane(tiles[number].Grown(collector.Halo())));
-        LoadWithGaps(m_Subject.fetch(plane.box.Intersection(Image())), Image(), plane);
-        extremes.Add(plane.Part(tiles[number]), loaded);
-      }
-      workers.ForEach(pixels.size(), [&](std::size_t k, std::size_t worker) {
-        const Workspace::Scope scope(workspaces[worker]);
-        cells[first + k] = collector.Measure(pixels[k], tiles[first + k], workspaces[worker]);
-      });
-    }
-    for (std::vector<Cell> & ofTile : cells)
-    {
-      collector.Add(std::move(ofTile));
-    }
-    m_Subject.model = EstimateSpeckle(collector, { extremes.lowest, extremes.highest }, workers);
+    MeasurePart(1);
+    const std::shared_ptr<Measuring> done = std::move(m_Measuring);
+    m_Subject.model =
+      EstimateSpeckle(done->collector, { done->extremes.lowest, done->extremes.highest }, m_Subject.workers);
   }
   return *m_Subject.model;
 }

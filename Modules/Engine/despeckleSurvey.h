@@ -109,6 +109,10 @@ public:
   const SpeckleModel &
   Model();
 
+  /** Does one of so many parts of Model()'s measuring now, on the pixels as they are now. */
+  void
+  MeasurePart(std::size_t parts);
+
   /** The model, if it was given or has been measured. */
   const std::optional<SpeckleModel> &
   KnownModel() const
@@ -136,12 +140,15 @@ public:
   InScale(double scale);
 
 private:
+  struct Measuring;
+
   std::vector<Box>
   Tiles(const Index & size, Coverage coverage) const;
 
-  Subject              m_Subject;
-  std::optional<float> m_LogOffset;
-  std::optional<Range> m_Range;
+  Subject                    m_Subject;
+  std::optional<float>       m_LogOffset;
+  std::optional<Range>       m_Range;
+  std::shared_ptr<Measuring> m_Measuring;
 };
 
 constexpr float

@@ -29,12 +29,14 @@ TileSize(const Box & region, Index size, std::size_t workers)
   {
     size[axis] = CeilDivide(region.Size(axis), CeilDivide(region.Size(axis), size[axis]));
   }
-  constexpr Coordinate fewestRows = 32;
+  constexpr Coordinate shortest = 32;
   while (Box{ {}, { region.Size(0), region.Size(1), region.Size(2) } }.Cells(size).Count() <
            static_cast<Coordinate>(workers) &&
-         size[1] >= 2 * fewestRows)
+         std::max(size[0], size[1]) >= 2 * shortest)
   {
-    size[1] = CeilDivide(size[1], 2);
+    // Across the longer side, the halos cost least. A sector's left and right hold as much, too.
+    Coordinate & longer = size[size[0] > size[1] ? 0 : 1];
+    longer = CeilDivide(longer, 2);
   }
   return size;
 }
@@ -100,8 +102,13 @@ Tiler::Run(const Algorithm & algorithm,
            const Plane &     result,
            const Workers &   workers)
 {
+  const Box tissue = TissueBounds(input, result.box);
+  if (tissue.Empty())
+  {
+    return;
+  }
   ForEachTile(
-    algorithm, input, image, result.box, workers, [&](const Box &, const Plane & filtered, Workspace & workspace) {
+    algorithm, input, image, tissue, workers, [&](const Box &, const Plane & filtered, Workspace & workspace) {
       const Coordinate width = filtered.box.Size(0);
       auto *           levels = workspace.NewArray<float>(width);
       for (const Index row : Rows(filtered.box))

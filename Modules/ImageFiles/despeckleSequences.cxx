@@ -126,7 +126,7 @@ Respelt(Metadata::Tags::value_type tag, Dialect from)
   std::string & key = tag.first;
   const bool    isOfFrame = key.rfind(FrameTagPrefix, 0) == 0;
   const auto    start = isOfFrame ? std::min(key.find('_', FrameTagPrefix.size()), key.size()) : 0;
-  for (auto [inNrrd, inMetaImage] :
+  for (const auto & [inNrrd, inMetaImage] :
        { std::pair<std::string, std::string>("ultrasound image orientation", OrientationKey),
          { NrrdImageTypeKey, ImageTypeKey },
          { "_Status", "_ImageStatus" } })

@@ -208,10 +208,10 @@ RequireData(const TiffFile & file, const TiffPage & page, std::uint64_t fileByte
   const auto   pieces = TIFFIsTiled(tiff) != 0 ? TIFFNumberOfTiles(tiff) : TIFFNumberOfStrips(tiff);
   const auto * offsets = file.Get<const std::uint64_t *>(TIFFTAG_STRIPOFFSETS);
   const auto * lengths = file.Get<const std::uint64_t *>(TIFFTAG_STRIPBYTECOUNTS);
-  file.Require(offsets != nullptr && lengths != nullptr);
   for (std::uint32_t k = 0; k < pieces; ++k)
   {
-    file.Require(offsets[k] > 0 && lengths[k] > 0 && offsets[k] < fileBytes && lengths[k] <= fileBytes - offsets[k]);
+    file.Require(offsets != nullptr && lengths != nullptr && offsets[k] > 0 && lengths[k] > 0 &&
+                 offsets[k] < fileBytes && lengths[k] <= fileBytes - offsets[k]);
   }
   RequireWithinLimits(page.GetLayout());
 }

@@ -57,13 +57,15 @@ Double(const Plane & source, float factor, const Plane & result, Workspace & wor
       hn::StoreInterleaved2(mix(own, Read(line + x - 1)), mix(own, Read(line + x + 1)), FloatTag(), doubled + 2 * x);
     }
   };
-  widen(0, above);
-  std::copy_n(above, result.box.Size(0), result.At(0, 0, 0));
-  for (Coordinate y = 1; y < result.box.Size(1); y += 2)
+  const Coordinate top = result.box.lower[1];
+  widen(std::max<Coordinate>(top / 2 - 1, 0), below);
+  widen(top / 2, above);
+  MapRow(result.box.Size(0), result.At(0, top, 0), mix, above, below);
+  for (Coordinate y = top + 1; y < result.box.upper[1]; y += 2)
   {
     widen(std::min(y / 2 + 1, source.box.Size(1) - 1), below);
     MapRow(result.box.Size(0), result.At(0, y, 0), mix, above, below);
-    if (y + 1 < result.box.Size(1))
+    if (y + 1 < result.box.upper[1])
     {
       MapRow(result.box.Size(0), result.At(0, y + 1, 0), mix, below, above);
     }

@@ -18,7 +18,8 @@ SetBorder(const Plane & bordered, float outside);
 void
 Halve(const Plane & source, const Plane & result);
 
-/** `factor` times the source at twice its size: linear between its pixels, and level beyond them. It has no gaps. */
+/** `factor` times the source at twice its size: linear between its pixels, and level beyond them. It has no gaps.
+ * The result may be a band of whole rows, from an even one. */
 void
 Double(const Plane & source, float factor, const Plane & result, Workspace & workspace);
 

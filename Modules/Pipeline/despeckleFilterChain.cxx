@@ -1,6 +1,8 @@
 #include "despeckleFilterChain.h"
 
 #include "despeckleByteLevels.h"
+#include "despeckleBlocks.h"
+#include "despeckleHalfSize.h"
 #include "despeckleRangeBound.h"
 
 namespace despeckle
@@ -24,7 +26,7 @@ public:
   Index
   LargestTile() const override
   {
-    return { 1024, 512, 1 };
+    return { 1024, 128, 1 };
   }
 
   void
@@ -83,7 +85,7 @@ FilterChain::FilterChain(const Settings &     settings,
                          const ExamDecision & exam,
                          Survey &             asStored,
                          const Source &       source,
-                         bool                 isClip)
+                         Kind                 kind)
 {
   std::optional<Survey> inBytes;
   if (settings.strength > 0 && MethodOf(settings).usesNetworks && asStored.Model().HasSpeckle() &&
@@ -92,7 +94,8 @@ FilterChain::FilterChain(const Settings &     settings,
     m_Scale = ByteScaleOf(asStored.Model());
     inBytes = asStored.InScale(m_Scale);
   }
-  Survey & survey = inBytes ? *inBytes : asStored;
+  Survey &              survey = inBytes ? *inBytes : asStored;
+  std::optional<Survey> halved;
   if (settings.strength > 0 && exam.IsLung())
   {
     survey.Model();
@@ -100,15 +103,20 @@ FilterChain::FilterChain(const Settings &     settings,
   else if (settings.strength > 0)
   {
     const MethodOptions options = OptionsFor(settings, MethodOf(settings), source.hints.megahertz);
-    m_Method = options.prepare(survey);
+    if (kind == Kind::LargeAndLive && MethodOf(settings).usesNetworks && settings.NeighboursInUse() > 0)
+    {
+      halved = AtHalfSize(survey);
+      m_HalvedDeviation = survey.NoiseScale() * survey.Model().GetDeviation(survey.Model().GetTypicalLevel());
+    }
+    m_Method = options.prepare(halved ? *halved : survey);
     survey.RequireWithinReach(m_Method ? m_Method->Halo() : Index{});
     m_Labeller = settings.wantsLabels && options.prepareLabels ? options.prepareLabels(survey) : nullptr;
   }
   if (m_Method)
   {
-    if (isClip && settings.NeighboursInUse() > 0 && survey.Model().HasSpeckle())
+    if (kind != Kind::Still && settings.NeighboursInUse() > 0 && survey.Model().HasSpeckle())
     {
-      m_TemporalFilter.emplace(survey.Model());
+      m_TemporalFilter.emplace((halved ? *halved : survey).Model());
     }
     if ((FollowsRawness(settings) || settings.look == Look::Natural) && survey.Model().HasSpeckle())
     {
@@ -169,10 +177,14 @@ FilterChain::Label(const Work & work, const Box & region, const PixelSpan & labe
 void
 FilterChain::Remember(const Work & work, FilteredFrame & filtered) const
 {
+  const Team   team(work.workers, work.scratch.workspaces);
+  const Box    image = m_HalvedDeviation ? work.image.Cells(Square) : work.image;
+  const Masked input =
+    m_HalvedDeviation ? AtHalfSize(InScale(work.input), work.image, work.scratch.halved, team) : InScale(work.input);
   const auto filter = [&](const Plane & result) {
-    work.scratch.tiler.Run(*m_Method, InScale(work.input), work.image, result, work.workers);
+    work.scratch.tiler.Run(*m_Method, input, image, result, work.workers);
   };
-  filtered.Make(InScale(work.input), work.image, filter, work.scratch.workspace);
+  filtered.Make(input, image, filter, team);
 }
 
 void
@@ -182,9 +194,13 @@ FilterChain::Finish(const Work &          work,
                     const Box &           region,
                     const Blend &         output) const
 {
-  const Workspace::Scope scope(work.scratch.workspace);
-  const Plane            averaged = m_TemporalFilter.value().Run(own, neighbours, work.scratch.workspace);
-  if (!m_Kept && !m_Bound)
+  const Team  team(work.workers, work.scratch.workspaces);
+  const Plane averaged = m_TemporalFilter.value().Run(own, neighbours, team);
+  if (m_HalvedDeviation)
+  {
+    RunFinished(*Enlarging(averaged.Part(work.image.Cells(Square)), *m_HalvedDeviation), work, region, output);
+  }
+  else if (!m_Kept && !m_Bound)
   {
     for (const Index row : Rows(region))
     {

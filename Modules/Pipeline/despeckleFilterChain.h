@@ -17,9 +17,10 @@ public:
   /** One thread's memory, kept from frame to frame. */
   struct Scratch
   {
-    PixelBuffer luma;
-    Tiler       tiler;
-    Workspace   workspace;
+    PixelBuffer            luma;
+    PixelBuffer            halved;
+    Tiler                  tiler;
+    std::vector<Workspace> workspaces;
   };
 
   /** Of one scan in one frame. The image starts at pixel zero. */
@@ -31,12 +32,20 @@ public:
     const Workers & workers;
   };
 
+  enum class Kind : std::uint8_t
+  {
+    Still,
+    Clip,
+    /** A clip for which SuitsHalfSize() holds. */
+    LargeAndLive
+  };
+
   /** That of a lung measures its speckle, and filters nothing. */
   FilterChain(const Settings &     settings,
               const ExamDecision & exam,
               Survey &             asStored,
               const Source &       source,
-              bool                 isClip);
+              Kind                 kind);
 
   /** Empty for a method that measured none. */
   const std::optional<SpeckleModel> &
@@ -53,6 +62,12 @@ public:
   UsesNeighbours() const
   {
     return m_TemporalFilter.has_value();
+  }
+  /** If so, its frames cannot be the neighbours of a chain's that does not. */
+  bool
+  WorksAtHalfSize() const
+  {
+    return m_HalvedDeviation.has_value();
   }
   Index
   Halo() const;
@@ -85,7 +100,9 @@ private:
 
   std::optional<SpeckleModel> m_Model;
   /** Of the levels that the chain works in, over those that are stored. */
-  double                        m_Scale{ 1 };
+  double m_Scale{ 1 };
+  /** Of the speckle, where the method and the temporal filter work at half size. */
+  std::optional<float>          m_HalvedDeviation;
   AlgorithmPointer              m_Method;
   std::optional<TemporalFilter> m_TemporalFilter;
   std::optional<KeptTexture>    m_Kept;

@@ -1,11 +1,14 @@
 #include "despeckleLiveStream.h"
 
+#include "despeckleCrew.h"
 #include "despeckleExamFollower.h"
+#include "despeckleHalfSize.h"
 #include "despeckleLiveFinder.h"
 #include "despeckleModelFollower.h"
 #include "despeckleRecognition.h"
 
 #include <tuple>
+#include <utility>
 
 namespace despeckle
 {
@@ -95,10 +98,11 @@ public:
     {
       RequireFit();
     }
-    const Workers workers = threads.AsWorkers();
-    FindTissue();
-    Follow(FollowExam(), workers);
-    m_Filter.Filter(m_Frame, m_Colours, m_Whole, results, m_Scratch, workers, Remember(workers));
+    m_Crew.Run(threads, [&](const Workers & workers) {
+      FindTissue();
+      Follow(FollowExam(), workers);
+      m_Filter.Filter(m_Frame, m_Colours, m_Whole, results, m_Scratch, workers, Remember(workers));
+    });
     model = m_Filter.Views()[0].chain.Model().value_or(SpeckleModel());
     notes = m_Filter.Notes(m_Settings, m_Exam, WasDetected(m_Source));
     ++m_Age;
@@ -139,7 +143,7 @@ private:
   IsTurnOf(Coordinate step) const
   {
     constexpr Coordinate young = 48;
-    return m_Age % (m_Age < young || step == 0 ? 4 : 32) == step;
+    return m_Age % (m_Age < young ? 4 : 32) == step;
   }
 
   void
@@ -179,23 +183,59 @@ private:
     return m_Exam.IsLung() != wasLung;
   }
 
+  Survey::Subject
+  SubjectFor(const Workers & workers) const
+  {
+    Survey::Subject subject{
+      m_Whole, 2, m_Frame.masked.MayHaveGaps(), [this](const Box &) { return m_Frame.masked; }, {}
+    };
+    subject.workers = workers;
+    return subject;
+  }
+
+  /** While the speckle is steady, some frames each measure a part of the picture, and the next makes a model of it all.
+   * That is never the frame on which the exam is judged. */
+  std::optional<SpeckleModel>
+  Measure(const Workers & workers)
+  {
+    constexpr Coordinate parts = 3;
+    if (m_Settings.model)
+    {
+      return m_Settings.model;
+    }
+    if (!m_Survey)
+    {
+      m_Survey.emplace(SubjectFor(workers));
+    }
+    if (m_Follower.IsSettled() && m_Age % (parts + 1) < parts)
+    {
+      m_Survey->MeasurePart(parts);
+      return std::nullopt;
+    }
+    return std::exchange(m_Survey, std::nullopt).value().Model();
+  }
+
   /** Renews the filter when the speckle or the exam has changed. */
   void
   Follow(bool isOtherExam, const Workers & workers)
   {
-    Survey::Subject subject{
-      m_Whole, 2, m_Frame.masked.MayHaveGaps(), [&](const Box &) { return m_Frame.masked; }, {}
-    };
-    subject.workers = workers;
-    const bool measures = (!m_Follower.IsSettled() || IsTurnOf(0)) && m_Settings.strength > 0;
-    const bool changed = measures && m_Follower.Add(m_Settings.model ? *m_Settings.model : Survey(subject).Model());
-    if (changed || isOtherExam || m_Filter.Views().empty() || (measures && !m_Filter.ChangesPixels()))
+    const std::optional<SpeckleModel> measured = m_Settings.strength > 0 ? Measure(workers) : std::nullopt;
+    const bool                        changed = measured && m_Follower.Add(*measured);
+    if (changed || isOtherExam || m_Filter.Views().empty() || (measured && !m_Filter.ChangesPixels()))
     {
       Settings settings = m_Settings;
       settings.model = m_Follower.Model();
-      Survey                         survey = SurveyOf(settings, subject);
+      Survey                  survey = SurveyOf(settings, SubjectFor(workers));
+      const bool              wasHalved = !m_Filter.Views().empty() && m_Filter.Views()[0].chain.WorksAtHalfSize();
+      const FilterChain::Kind kind = SuitsHalfSize(m_Follower.Model(), m_Whole, wasHalved)
+                                       ? FilterChain::Kind::LargeAndLive
+                                       : FilterChain::Kind::Clip;
       std::vector<FrameFilter::View> views;
-      views.push_back({ m_Whole, { settings, m_Exam, survey, m_Source, true } });
+      views.push_back({ m_Whole, { settings, m_Exam, survey, m_Source, kind } });
+      if (views[0].chain.WorksAtHalfSize() != wasHalved)
+      {
+        m_Recent.clear();
+      }
       m_Filter = { std::move(views), m_Source.layout, settings.strength };
     }
   }
@@ -246,8 +286,11 @@ private:
   ExamFollower           m_ExamFollower;
   ExamDecision           m_Exam;
   ModelFollower          m_Follower;
-  FrameFilter            m_Filter;
-  FilterChain::Scratch   m_Scratch;
+  Crew                   m_Crew;
+  /** While it is under way. */
+  std::optional<Survey> m_Survey;
+  FrameFilter           m_Filter;
+  FilterChain::Scratch  m_Scratch;
   /** The newest last. */
   std::vector<FrameFilter::Filtered> m_Recent;
 };

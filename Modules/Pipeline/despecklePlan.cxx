@@ -175,7 +175,12 @@ Plan::PrepareViews(const std::vector<Coordinate> & pictures, unsigned dimensions
     subject.spacing = m_Reader.GetSource().geometry.spacing;
     Survey survey = SurveyOf(settings, std::move(subject));
     views.push_back(
-      { box, { settings, m_Exam, survey, m_Reader.GetSource(), !layout.IsVolume() && layout.frames > 1 } });
+      { box,
+        { settings,
+          m_Exam,
+          survey,
+          m_Reader.GetSource(),
+          !layout.IsVolume() && layout.frames > 1 ? FilterChain::Kind::Clip : FilterChain::Kind::Still } });
   }
   m_Filter = { std::move(views), layout, settings.strength };
 }

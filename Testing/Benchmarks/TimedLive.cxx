@@ -1,27 +1,12 @@
 // usage: TimedLive CLIP COUNT THREADS [RESULTS]
 // Plays so many frames of a clip into a live stream, round and round. For each it prints the
-// milliseconds, and the peak memory so far in MB. RESULTS gets the bare pixels.
+// milliseconds. RESULTS gets the bare pixels.
 #include "despeckleImageReader.h"
 #include "despeckleLiveStream.h"
 
 #include <chrono>
 #include <fstream>
 #include <iostream>
-
-namespace
-{
-/** Not from getrusage(), whose peak starts at that of the process that started this one. */
-double
-PeakMegabytes()
-{
-  std::ifstream status("/proc/self/status");
-  std::string   word;
-  while (status >> word && word != "VmHWM:")
-  {}
-  status >> word;
-  return std::stod(word) * 1.024e-3;
-}
-} // namespace
 
 int
 main(int count, char ** arguments)
@@ -43,7 +28,7 @@ try
     const auto   start = std::chrono::steady_clock::now();
     stream.Push({ source, {}, {}, false, Settings() }, picture, { result.Span() }, threads);
     const std::chrono::duration<double, std::milli> taken = std::chrono::steady_clock::now() - start;
-    std::cout << taken.count() << ' ' << PeakMegabytes() << '\n';
+    std::cout << taken.count() << '\n';
     results.write(reinterpret_cast<const char *>(result.Span().first), result.Span().ByteCount());
   }
   return EXIT_SUCCESS;

@@ -7,7 +7,6 @@ from pathlib import Path
 import cv2
 import metaimage
 import numpy as np
-import pydicom
 from manual import Row, write_table
 from metaimage import Array
 from phantoms import beating, organ
@@ -64,31 +63,12 @@ def volumes(folder: Path) -> Iterator[Row]:
 
 
 def times(folder: Path) -> Iterator[Row]:
-    despeckle("simulate", folder / "full.dcm", "--frames=60", "--linear", "--bare")
     block = organ(0.8, 1, np.random.default_rng(1))[0]
     metaimage.write(folder / "volume.mha", np.pad(block, [(0, 256 - side) for side in block.shape], "symmetric"))
     files = folder / "volume.mha", folder / "out.mha"
     both = interleaved({method: process(*files, f"--method={method}") for method in ("auto", "llmmse")}, 3)
     ratio = both["auto"].median / both["llmmse"].median
     yield ["a volume of 256³, whole process", both["auto"], f"`llmmse`: {both['llmmse']}", f"**{ratio:.2f}**"]
-    frames = pydicom.dcmread(folder / "full.dcm").pixel_array
-    # Half of it has more contrast, so that the stream has changes to follow.
-    turned_up = np.clip(1.4 * frames[30:] - 20, 0, 255).astype(np.uint8)
-    source = metaimage.write(folder / "frames.mha", np.concatenate([frames[:30], turned_up]))
-    taken, memory = np.loadtxt(run(BIN / "TimedLive", source, 10000, 1).stdout.splitlines(), unpack=True)
-    median, slow = np.percentile(taken, [50, 99])
-    yield [
-        "live, 99th percentile of 10,000 frames",
-        f"{slow:.1f} ms",
-        f"the median: {median:.1f} ms",
-        f"**{slow / median:.2f}**",
-    ]
-    yield [
-        "live, peak memory after 10,000 frames",
-        f"{memory[-1]:.0f} MB",
-        f"after 500: {memory[499]:.0f} MB",
-        f"**{memory[-1] / memory[499]:.2f}**",
-    ]
 
 
 def main(folder: Path) -> None:

@@ -14,9 +14,11 @@ import pyigtl
 import pytest
 import SimpleITK
 from numpy.testing import assert_array_equal
+from PIL import Image
 from program import refusal, simulated
 from pyigtl.messages import CRC64
 from raw_echoes import rf_lines
+from scipy.ndimage import binary_dilation
 
 NAME, RESULT = "Image_Reference", "Image_Reference_desp"
 PLACE = np.array([[0, -0.25, 0, 10], [0.5, 0, 0, -20], [0, 0, 1, 30], [0, 0, 0, 1]])
@@ -299,3 +301,24 @@ def test_a_stream_tells_its_tissue_and_notes_and_starts_afresh(clips, kind):
         stream(np.zeros((50, 60), np.uint8))
     assert "no speckled tissue" in stream.notes[0]
     assert stream.tissue.shape == (50, 60)
+
+
+@pytest.mark.parametrize("look", ["clean", "natural"])
+def test_a_large_frame_is_as_good_at_half_size(look):
+    """Its size is odd, and a mask leaves gaps. A clip, for which there is time, is filtered at full size."""
+    scan, truth = (
+        np.stack([np.asarray(Image.fromarray(frame).resize((1281, 1079), Image.BICUBIC)) for frame in clip])
+        for clip in simulated("--frames=3", "--linear", "--bare")
+    )
+    mask = np.hypot(*np.indices(scan.shape[1:])) % 400 > 9
+    streams = [despeckle.Stream(mask=mask, look=look, threads=threads) for threads in (1, 3)]
+    alone, shared = (np.stack([stream(frame) for frame in scan]) for stream in streams)
+    assert_array_equal(alone, shared)
+    assert_array_equal(alone[:, ~mask], scan[:, ~mask])
+    full_size = despeckle.despeckle(scan[0], mask=mask, look=look)
+    assert (alone[0] != full_size).any()
+    beside_gaps = mask & binary_dilation(~mask, iterations=2)
+    frame = np.pad(np.zeros((1075, 1277), bool), 2, constant_values=True) & mask
+    for place, allowed in ((mask, 1.05), (beside_gaps, 1.15), (frame, 1.15)):
+        errors = [np.sqrt(np.mean((result - truth[0].astype(float))[place] ** 2)) for result in (alone[0], full_size)]
+        assert errors[0] < allowed * errors[1]

@@ -53,6 +53,46 @@ TEST(Live, TheFirstFrameIsFilteredAsAPictureAndLaterOnesGain)
   EXPECT_TRUE(Played(scan.speckled, -1, 3).levels == live.levels);
 }
 
+TEST(Live, TellsItsTissueAndNotesAndStartsAfresh)
+{
+  const GreyImage clip = MovingScan(2, 0.4).speckled;
+  Stream          stream;
+  EXPECT_TRUE(stream.GetTissue().IsNull());
+  const GreyImage first = Played(clip, stream);
+  EXPECT_TRUE(stream.GetNotes().empty());
+  stream.Reset();
+  EXPECT_TRUE(stream.GetTissue().IsNull());
+  EXPECT_TRUE(Played(clip, stream).levels == first.levels);
+
+  const auto frame = FrameOf(clip, 0);
+  const auto mask = NewImage<itk::Image<unsigned char, 2>>(frame->GetLargestPossibleRegion());
+  frame->SetSpacing(0.25);
+  mask->CopyInformation(frame);
+  mask->FillBuffer(0);
+  std::fill_n(mask->GetBufferPointer(), 250 * 100, 1);
+  stream(frame, mask.GetPointer());
+  EXPECT_TRUE(PixelsOf(stream.GetTissue().GetPointer()) == PixelsOf(mask.GetPointer()));
+  EXPECT_EQ(stream.GetTissue()->GetSpacing(), frame->GetSpacing());
+  EXPECT_THROW(stream.GetTissue<3>(), std::invalid_argument);
+  Played(GreyImage::OfSize(50, 40), stream);
+  EXPECT_EQ(stream.GetNotes().size(), 1U);
+}
+
+TEST(Live, ComplexEchoesBecomeARealPicture)
+{
+  using Echoes = itk::Image<std::complex<float>, 2>;
+  const auto                      echoes = NewImage<Echoes>(Echoes::RegionType(Echoes::SizeType{ { 120, 100 } }));
+  std::mt19937                    random(1);
+  std::normal_distribution<float> normal;
+  std::generate_n(echoes->GetBufferPointer(), 120 * 100, [&] {
+    return std::complex{ normal(random), normal(random) };
+  });
+  const auto filter = itk::UltrasoundDespeckleImageFilter<Echoes, Picture>::New();
+  filter->SetInput(echoes);
+  filter->Update();
+  EXPECT_TRUE(PixelsOf(Stream()(echoes).GetPointer()) == PixelsOf(filter->GetOutput()));
+}
+
 TEST(Live, AFrozenFrameCountsOnce)
 {
   const GreyImage               clip = MovingScan(4, 0.4).speckled;

@@ -1,4 +1,5 @@
 #include "TestSupport.h"
+#include "despeckleCrew.h"
 #include "despeckleScreen.h"
 #include "despeckleFrameStream.h"
 #include "despeckleTurns.h"
@@ -25,6 +26,29 @@ TEST(Threads, NestedLoopsDoEachItemOnce)
   });
   EXPECT_EQ(done.size(), 210U);
   EXPECT_EQ(std::set<std::size_t>(done.begin(), done.end()).size(), 210U);
+}
+
+TEST(Threads, ACrewDoesEachItemOnceAndPassesOnAFailure)
+{
+  Threads threads(3);
+  Crew    crew;
+  for (int round = 0; round < 3; ++round)
+  {
+    std::vector<int> done(2400);
+    crew.Run(threads, [&](const Workers & workers) {
+      for (std::size_t loop = 0; loop < 100; ++loop)
+      {
+        workers.ForEach(6, [&](std::size_t outer, std::size_t) {
+          workers.ForEach(4, [&](std::size_t inner, std::size_t) { ++done[24 * loop + 4 * outer + inner]; });
+        });
+      }
+    });
+    EXPECT_EQ(std::count(done.begin(), done.end(), 1), 2400);
+    const auto fail = [](const Workers & workers) {
+      workers.ForEach(9, [](std::size_t, std::size_t) { throw std::runtime_error("no"); });
+    };
+    EXPECT_THROW(crew.Run(threads, fail), std::runtime_error);
+  }
 }
 
 TEST(Turns, AStepThatComesEarlyIsLeftForLater)

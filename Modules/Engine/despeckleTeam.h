@@ -1,0 +1,96 @@
+#ifndef despeckleTeam_h
+#define despeckleTeam_h
+
+#include "despecklePlane.h"
+#include "despeckleWorkers.h"
+
+#include <deque>
+#include <thread>
+
+namespace despeckle
+{
+/** A few workers on one picture, each with scratch memory. What they take of it lasts as long as the team. */
+class Team
+{
+public:
+  Team(Workers workers, std::vector<Workspace> & workspaces)
+    : m_Workers(std::move(workers))
+    , m_Workspaces(workspaces)
+  {
+    constexpr std::size_t mostWorkers = 4;
+    m_Workers.count = std::min(m_Workers.count, mostWorkers);
+    workspaces.resize(std::max(workspaces.size(), m_Workers.count));
+    for (Workspace & workspace : workspaces)
+    {
+      m_Scopes.emplace_back(workspace);
+    }
+  }
+
+  /** The caller's, between loops. */
+  Workspace &
+  Own() const
+  {
+    return m_Workspaces.front();
+  }
+
+  /** The items start in order, so one may wait for those before it. */
+  void
+  ForEach(std::size_t items, const std::function<void(std::size_t item, Workspace &)> & work) const
+  {
+    m_Workers.ForEach(items, [&](std::size_t item, std::size_t worker) { work(item, m_Workspaces[worker]); });
+  }
+
+  /** Bands of whole rows, few enough to stay in the cache from one step to the next. Their memory is taken back. */
+  void
+  ForEachBand(const Box & box, const std::function<void(const Box & band, Workspace &)> & work) const
+  {
+    constexpr Coordinate rows = 32;
+    ForEach(CeilDivide(box.Size(1), rows), [&](std::size_t number, Workspace & workspace) {
+      const Workspace::Scope scope(workspace);
+      Box                    band = box;
+      band.lower[1] += static_cast<Coordinate>(number) * rows;
+      band.upper[1] = std::min(band.lower[1] + rows, box.upper[1]);
+      work(band, workspace);
+    });
+  }
+
+private:
+  Workers                      m_Workers;
+  std::vector<Workspace> &     m_Workspaces;
+  std::deque<Workspace::Scope> m_Scopes;
+};
+
+/** How many steps of some work are done, for the items of a team that need them. */
+class Steps
+{
+public:
+  void
+  Add()
+  {
+    ++m_Done;
+  }
+
+  /** Returns false if they will never be. */
+  bool
+  WaitFor(std::size_t count) const
+  {
+    while (m_Done < count && !m_HasFailed)
+    {
+      std::this_thread::yield();
+    }
+    return !m_HasFailed;
+  }
+
+  void
+  Fail()
+  {
+    m_HasFailed = true;
+  }
+
+private:
+  std::atomic<std::size_t> m_Done{};
+  std::atomic<bool>        m_HasFailed{};
+};
+} // namespace despeckle
+
+#endif

@@ -1,0 +1,104 @@
+"""A live frame's time by threads and by size, and the relay's delay and memory."""
+
+import socket
+import struct
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import igtl
+import metaimage
+import numpy as np
+import pyigtl
+from manual import Row, write_table
+from metaimage import Array
+from PIL import Image
+from program import BIN, run, simulated
+
+HD = (1920, 1080)
+# The screen is learnt in these.
+YOUNG = 50
+
+
+def enlarged(frames: Array) -> Array:
+    return np.stack([np.asarray(Image.fromarray(frame).resize(HD, Image.BICUBIC)) for frame in frames])
+
+
+def frame_times(clip: Path, count: int, threads: int) -> Array:
+    return np.loadtxt(run(BIN / "TimedLive", clip, YOUNG + count, threads).stdout.splitlines())[YOUNG:]
+
+
+def speeds(folder: Path) -> Iterator[Row]:
+    for name, flags in {"full of tissue": ["--linear", "--bare"], "a sector with text": []}.items():
+        frames = simulated("--frames=60", *flags)[0]
+        small, large = metaimage.write(folder / "a.mha", frames), metaimage.write(folder / "b.mha", enlarged(frames))
+        runs = ((small, 240, 1), (small, 240, 2), (large, 60, 1), (large, 60, 2))
+        means = np.array([[frame_times(*one).mean() for one in runs] for _ in range(5)])
+        one, two, large_one, large_two = means.T
+        # With more contrast in half of it, so that the stream has changes to follow.
+        turned_up = np.clip(1.4 * frames[30:] - 20, 0, 255).astype(np.uint8)
+        changing = frame_times(metaimage.write(folder / "c.mha", np.concatenate([frames[:30], turned_up])), 2000, 2)
+        ratios = np.median(one / two), np.median(large_one / one), np.percentile(changing, 99) / np.median(changing)
+        times = (f"{np.median(column):.1f} ms" for column in (one, two, large_one, large_two))
+        yield [name, *times, *(f"**{ratio:.2f}**" for ratio in ratios)]
+
+
+def delays(source: igtl.Peer, viewer: igtl.Peer, messages: list[bytes], count: int, interval: float) -> Array:
+    """From before a frame is sent until its result has been read, in ms."""
+    taken = []
+    for k in range(count):
+        raw = messages[k % len(messages)]
+        raw = raw[:34] + struct.pack(">Q", (k + 1) << 27) + raw[42:]
+        start = time.perf_counter()
+        source.send(raw)
+        viewer.raw()
+        taken.append(time.perf_counter() - start)
+        time.sleep(max(interval - taken[-1], 0))
+    return 1000 * np.array(taken)
+
+
+def through_nothing(messages: list[bytes]) -> Array:
+    with igtl.scanner() as server:
+        ends = []
+        for _ in range(2):
+            ends += [igtl.Peer(socket.create_connection(server.getsockname())), igtl.Peer(server.accept()[0])]
+    source, inward, outward, viewer = ends
+
+    def forward() -> None:
+        for raw in iter(inward.raw, b""):
+            outward.send(raw)
+
+    threading.Thread(target=forward, daemon=True).start()
+    taken = delays(source, viewer, messages, 150, 1 / 30)
+    source.close()
+    return taken
+
+
+def relayed(folder: Path) -> Iterator[Row]:
+    frames = simulated("--frames=60")[0]
+    # Ten minutes of the small frames, and one of the large.
+    for clip, count in ((frames, 18000), (enlarged(frames), 1800)):
+        messages = [pyigtl.ImageMessage(frame[None], device_name="Image").pack() for frame in clip]
+        idle = np.median(through_nothing(messages))
+        with igtl.scanner() as server, igtl.relay_from(server.getsockname()[1], folder) as relay:
+            source, viewer = igtl.Peer(server.accept()[0]), relay.viewer()
+            delay = np.median(delays(source, viewer, messages, 300, 1 / 30)[YOUNG:])
+            before = relay.megabytes()
+            delays(source, viewer, messages, count, 0)
+            memory = f"{before:.0f} MB, and {relay.megabytes():.0f} MB after {count:,} more"
+        yield [f"{clip.shape[2]}x{clip.shape[1]}", f"{delay:.1f} ms", f"{idle:.1f} ms", memory]
+
+
+def main(folder: Path) -> None:
+    sizes = ["640x480", "on two threads", "1080p", "on two threads"]
+    ratios = ["One thread over two", "1080p over 640x480", "99th percentile over median"]
+    write_table("live.md", "frames", ["Scan", *sizes, *ratios], speeds(folder))
+    write_table(
+        "live.md", "relay", ["Frames", "Delay", "A relay that only forwards", "Memory after 300"], relayed(folder)
+    )
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
