@@ -11,6 +11,7 @@
 #include "despeckleUpsampling.h"
 
 #include <cstring>
+#include <mutex>
 
 namespace despeckle
 {
@@ -60,7 +61,7 @@ ShortfallOf(const SpeckleModel & model)
   return 1 + 0.4 * isCoarse * Ramp(model.GetRawness(), 0.85, 0.95) * Ramp(model.GetHomogeneity(), 1, 0.5);
 }
 
-class Learned final : public Algorithm
+class Learned final : public TeamAlgorithm
 {
 public:
   explicit Learned(Survey & survey)
@@ -100,21 +101,38 @@ public:
   }
 
   void
-  FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
+  FilterTogether(const Plane & pixels, const Plane & result, const Team & team) const override
   {
-    const Box               picture = m_Picture.WithAxisOf(result.box, 2);
-    LearnedFeatures::Planes planes;
-    const ByteMap           outputs = m_Network.Run(
-      picture,
-      [&](const ByteMap & inputs) { planes = m_Features.Compute(pixels, inputs, workspace); },
-      OutputsFor(result.box).Intersection(picture),
-      workspace);
-    const Plane guesses = workspace.NewPlane(outputs.box.Pixels(Square));
-    ApplyOutputs(outputs, planes, m_Features, guesses, workspace);
-    const Plane damped = workspace.NewPlane(SquaresFor(result.box).Pixels(Square));
-    DampFaintDetail(guesses, m_Features.Deviation(), damped, workspace);
-    KeepWithinRange(planes.samples, damped, workspace);
-    UpsampleKeepingEdges(damped, planes.samples, pixels, m_Features.Block(), m_Features.Deviation(), result, workspace);
+    const Box                            picture = m_Picture.WithAxisOf(result.box, 2);
+    std::vector<LearnedFeatures::Planes> shares;
+    std::mutex                           mutex;
+    const auto                           read = [&](const ByteMap & inputs) {
+      team.ForEachShare(inputs.box, [&](const Box & share, Workspace & workspace) {
+        const LearnedFeatures::Planes planes = m_Features.Compute(pixels, inputs.Part(share), workspace);
+        const std::lock_guard         lock(mutex);
+        shares.push_back(planes);
+      });
+    };
+    const ByteMap outputs =
+      m_Network.Run(picture, read, OutputsFor(result.box).Intersection(picture), team.Own(), team.GetWorkers());
+    const Plane guesses = team.Own().NewPlane(outputs.box.Pixels(Square));
+    team.ForEach(shares.size(), [&](std::size_t share, Workspace & workspace) {
+      if (const Box box = shares[share].mean.box.Intersection(guesses.box); !box.Empty())
+      {
+        ApplyOutputs(outputs, shares[share], m_Features, guesses.Part(box), workspace);
+      }
+    });
+    team.ForEachShare(result.box, [&](const Box & share, Workspace & workspace) {
+      const Index & block = m_Features.Block();
+      const Plane   damped = workspace.NewPlane(SquaresFor(share).Pixels(Square));
+      const Plane   samples = shares.size() == 1
+                                ? shares[0].samples
+                                : MeansOfBlocks(pixels, damped.box.Grown(AlongAxes(RangeReach, 2)), block, workspace);
+      const Box     around = OutputsFor(share).Intersection(picture).Pixels(Square);
+      DampFaintDetail(guesses.Part(around), m_Features.Deviation(), damped, workspace);
+      KeepWithinRange(samples, damped, workspace);
+      UpsampleKeepingEdges(damped, samples, pixels, block, m_Features.Deviation(), result.Part(share), workspace);
+    });
   }
 
 private:

@@ -1,7 +1,7 @@
 #ifndef despeckleAlgorithm_h
 #define despeckleAlgorithm_h
 
-#include "despecklePlane.h"
+#include "despeckleTeam.h"
 
 namespace despeckle
 {
@@ -38,6 +38,20 @@ public:
   /** `pixels` covers the result and the halo, and is finite. */
   virtual void
   FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const = 0;
+};
+
+/** One with so wide a halo that workers who stand by do better to share each tile than to take one each. */
+class TeamAlgorithm : public Algorithm
+{
+public:
+  virtual void
+  FilterTogether(const Plane & pixels, const Plane & result, const Team & team) const = 0;
+
+  void
+  FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const final
+  {
+    FilterTogether(pixels, result, Team(workspace));
+  }
 };
 
 /** Null stands for leaving the image as it is. */

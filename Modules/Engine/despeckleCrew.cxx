@@ -1,5 +1,7 @@
 #include "despeckleCrew.h"
 
+#include "despeckleTeam.h"
+
 #include <memory>
 #include <thread>
 
@@ -80,8 +82,10 @@ Crew::StandBy()
 void
 Crew::Run(Threads & threads, const std::function<void(const Workers &)> & lead)
 {
-  const std::size_t count = std::min<std::size_t>(threads.Count(), MostThreads);
-  const Workers     workers{ count, [this](std::size_t many, const Workers::Work & work) { RunLoop(many, work); }, {} };
+  const std::size_t count = std::min<std::size_t>(threads.Count(), Team::MostWorkers);
+  const Workers     workers{
+    count, [this](std::size_t many, const Workers::Work & work) { RunLoop(many, work); }, {}, count > 1
+  };
   m_HasEnded = false;
   threads.ForEach(count, [&](std::size_t member, std::size_t) {
     if (member > 0)

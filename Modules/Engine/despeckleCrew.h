@@ -9,9 +9,6 @@ namespace despeckle
 class Crew
 {
 public:
-  /** They spin between loops, so more would cost more than they bring. */
-  static constexpr std::size_t MostThreads = 4;
-
   /** `lead` runs the loops, through the workers that it is given. Those may be kept for later calls. */
   void
   Run(Threads & threads, const std::function<void(const Workers &)> & lead);

@@ -4,7 +4,7 @@
 #include "despecklePlane.h"
 #include "despeckleWorkers.h"
 
-#include <deque>
+#include <optional>
 #include <thread>
 
 namespace despeckle
@@ -13,24 +13,44 @@ namespace despeckle
 class Team
 {
 public:
+  static constexpr std::size_t MostWorkers = 4;
+
   Team(Workers workers, std::vector<Workspace> & workspaces)
     : m_Workers(std::move(workers))
-    , m_Workspaces(workspaces)
   {
-    constexpr std::size_t mostWorkers = 4;
-    m_Workers.count = std::min(m_Workers.count, mostWorkers);
+    m_Workers.count = std::min(m_Workers.count, MostWorkers);
     workspaces.resize(std::max(workspaces.size(), m_Workers.count));
-    for (Workspace & workspace : workspaces)
+    m_Workspaces = workspaces.data();
+    for (std::size_t worker = 0; worker < m_Workers.count; ++worker)
     {
-      m_Scopes.emplace_back(workspace);
+      m_Scopes[worker].emplace(workspaces[worker]);
     }
+  }
+
+  /** Of the caller alone. */
+  explicit Team(Workspace & workspace)
+    : m_Workspaces(&workspace)
+  {
+    m_Scopes[0].emplace(workspace);
+  }
+
+  const Workers &
+  GetWorkers() const
+  {
+    return m_Workers;
   }
 
   /** The caller's, between loops. */
   Workspace &
   Own() const
   {
-    return m_Workspaces.front();
+    return *m_Workspaces;
+  }
+
+  void
+  ForEachShare(const Box & box, const std::function<void(const Box & share, Workspace &)> & work) const
+  {
+    m_Workers.ForEachShare(box, [&](const Box & share, std::size_t worker) { work(share, m_Workspaces[worker]); });
   }
 
   /** The items start in order, so one may wait for those before it. */
@@ -55,9 +75,9 @@ public:
   }
 
 private:
-  Workers                      m_Workers;
-  std::vector<Workspace> &     m_Workspaces;
-  std::deque<Workspace::Scope> m_Scopes;
+  Workers                                                  m_Workers;
+  Workspace *                                              m_Workspaces{};
+  std::array<std::optional<Workspace::Scope>, MostWorkers> m_Scopes;
 };
 
 /** How many steps of some work are done, for the items of a team that need them. */

@@ -6,6 +6,7 @@
 
 #include <cstring>
 #include <functional>
+#include <numeric>
 
 namespace despeckle
 {
@@ -90,7 +91,8 @@ TileLoader::TileLoader(const Masked & input,
                        const Box &    image,
                        const Box &    region,
                        const Index &  halo,
-                       Workspace &    workspace)
+                       Workspace &    workspace,
+                       const Team *   helpers)
   : m_Input(input)
   , m_Image(image)
   , m_Halo(halo)
@@ -110,20 +112,24 @@ TileLoader::TileLoader(const Masked & input,
   const Workspace::Scope scope(workspace);
   const Plane            counts = workspace.NewPlane(blocks);
   const Plane            sums = workspace.NewPlane(blocks);
-  bool                   hasGaps = false;
-  for (const Index row : Rows(blocks))
-  {
-    const Workspace::Scope rowScope(workspace);
-    const Plane strip = workspace.NewPlane(BoxAt(row).Pixels(m_Block).WithAxisOf(pixels, 0).Intersection(pixels));
-    LoadWithGaps(input, image, strip);
-    SumBlocks(strip, strip.box, m_Block, { counts, sums, {}, {} }, workspace);
-    Coordinate tissue = 0;
-    for (Coordinate x = 0; x < blocks.Size(0); ++x)
+  const Team             alone(workspace);
+  const Team &           team = helpers != nullptr ? *helpers : alone;
+  std::atomic<bool>      hasGaps{};
+  team.ForEachShare(blocks, [&](const Box & share, Workspace & own) {
+    for (const Index row : Rows(share))
     {
-      tissue += static_cast<Coordinate>(counts.At(row)[x]);
+      const Workspace::Scope rowScope(own);
+      const Plane strip = own.NewPlane(BoxAt(row).Pixels(m_Block).WithAxisOf(pixels, 0).Intersection(pixels));
+      LoadWithGaps(input, image, strip);
+      SumBlocks(strip, strip.box, m_Block, { counts, sums, {}, {} }, own);
+      const auto add = [](Coordinate sum, float count) { return sum + static_cast<Coordinate>(count); };
+      if (!hasGaps &&
+          std::accumulate(counts.At(row), counts.At(row) + blocks.Size(0), Coordinate{}, add) < strip.box.Count())
+      {
+        hasGaps = true;
+      }
     }
-    hasGaps = hasGaps || tissue < strip.box.Count();
-  }
+  });
   if (!hasGaps)
   {
     return;
@@ -135,15 +141,16 @@ TileLoader::TileLoader(const Masked & input,
   const Coordinate reach = CeilDivide(*std::max_element(halo.begin(), halo.end()), BlockSide);
   for (Coordinate reached = 0; reached < reach; reached = 2 * reached + 1)
   {
-    for (unsigned axis = 0; axis < 3; ++axis)
-    {
-      const Coordinate step = std::min(reached + 1, CeilDivide(halo[axis], BlockSide) - reached);
-      if (step > 0)
+    team.ForEach(2, [&](std::size_t which, Workspace & own) {
+      for (unsigned axis = 0; axis < 3; ++axis)
       {
-        Spread(counts, axis, step, workspace);
-        Spread(sums, axis, step, workspace);
+        const Coordinate step = std::min(reached + 1, CeilDivide(halo[axis], BlockSide) - reached);
+        if (step > 0)
+        {
+          Spread(which == 0 ? counts : sums, axis, step, own);
+        }
       }
-    }
+    });
     const Workspace::Scope roundScope(workspace);
     auto *                 means = workspace.NewArray<float>(blocks.Size(0));
     for (const Index row : Rows(blocks))
@@ -164,10 +171,17 @@ Plane
 TileLoader::Load(const Box & tile, Workspace & workspace) const
 {
   const Plane result = workspace.NewPlane(tile.Grown(m_Halo));
+  LoadRows(result, workspace);
+  return result;
+}
+
+void
+TileLoader::LoadRows(const Plane & result, Workspace & workspace) const
+{
   if (!m_Filling)
   {
     LoadWithGaps(m_Input, m_Image, result);
-    return result;
+    return;
   }
   const Workspace::Scope scope(workspace);
   const Plane            filling = workspace.NewPlane(BoxAt({}).WithAxisOf(result.box.Intersection(m_Image), 0));
@@ -182,6 +196,5 @@ TileLoader::Load(const Box & tile, Workspace & workspace) const
     m_Input.Read(source, count, row);
     FillGaps(filling.first, count, row);
   });
-  return result;
 }
 } // namespace despeckle

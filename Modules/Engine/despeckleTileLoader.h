@@ -1,8 +1,8 @@
 #ifndef despeckleTileLoader_h
 #define despeckleTileLoader_h
 
-#include "despecklePlane.h"
 #include "despeckleMasked.h"
+#include "despeckleTeam.h"
 
 namespace despeckle
 {
@@ -20,10 +20,19 @@ public:
   InputMargin(const Index & halo, bool mayHaveGaps);
 
   /** Ready for any tile in `region`. The workspace holds the filling for as long as this loader is used. */
-  TileLoader(const Masked & input, const Box & image, const Box & region, const Index & halo, Workspace & workspace);
+  TileLoader(const Masked & input,
+             const Box &    image,
+             const Box &    region,
+             const Index &  halo,
+             Workspace &    workspace,
+             const Team *   helpers = nullptr);
 
   Plane
   Load(const Box & tile, Workspace & workspace) const;
+
+  /** Any whole rows of a tile with its halo. */
+  void
+  LoadRows(const Plane & result, Workspace & workspace) const;
 
 private:
   Masked m_Input;

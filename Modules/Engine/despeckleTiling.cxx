@@ -68,6 +68,28 @@ TissueBounds(const Masked & input, const Box & tile)
   }
   return bounds;
 }
+
+void
+FilterTogether(const TeamAlgorithm &                                                algorithm,
+               const TileLoader &                                                   loader,
+               const Box &                                                          tile,
+               const Box &                                                          tissue,
+               const std::function<void(const Box &, const Plane &, Workspace &)> & take,
+               const Team &                                                         team)
+{
+  const Plane filtered = team.Own().NewPlane(tissue);
+  if (!tissue.Empty())
+  {
+    const Plane pixels = team.Own().NewPlane(tissue.Grown(algorithm.Halo()));
+    team.ForEachShare(pixels.box,
+                      [&](const Box & share, Workspace & own) { loader.LoadRows(pixels.Part(share), own); });
+    algorithm.FilterTogether(pixels, filtered, team);
+  }
+  team.ForEachShare(tile, [&](const Box & share, Workspace & own) {
+    const Box part = share.Intersection(tissue);
+    take(share, part.Empty() ? Plane() : filtered.Part(part), own);
+  });
+}
 } // namespace
 
 void
@@ -130,7 +152,8 @@ Tiler::ForEachTile(const Algorithm &                                            
                    const Workers &                                                      workers,
                    const std::function<void(const Box &, const Plane &, Workspace &)> & take)
 {
-  const std::size_t count = std::min(workers.count, WorkersAffordable(algorithm, region));
+  const auto *      shared = workers.areStandingBy ? dynamic_cast<const TeamAlgorithm *>(&algorithm) : nullptr;
+  const std::size_t count = shared != nullptr ? 1 : std::min(workers.count, WorkersAffordable(algorithm, region));
   const Index       size = TileSize(region, algorithm.LargestTile(), count);
   std::vector<Box>  tiles;
   for (const Index place : Positions(Box::OfSize(region.Size(0), region.Size(1), region.Size(2)).Cells(size)))
@@ -139,8 +162,17 @@ Tiler::ForEachTile(const Algorithm &                                            
   }
   m_Workspaces.resize(std::max(std::min(count, tiles.size()), m_Workspaces.size()));
 
-  const Workspace::Scope   sharedScope(m_Shared);
-  const TileLoader         loader(input, image, region, algorithm.Halo(), m_Shared);
+  const Workspace::Scope sharedScope(m_Shared);
+  const Team             team(workers.areStandingBy ? workers : Workers(), m_Workspaces);
+  const TileLoader       loader(input, image, region, algorithm.Halo(), m_Shared, &team);
+  if (shared != nullptr)
+  {
+    for (const Box & tile : tiles)
+    {
+      FilterTogether(*shared, loader, tile, TissueBounds(input, tile), take, Team(workers, m_Workspaces));
+    }
+    return;
+  }
   std::atomic<std::size_t> next{ 0 };
   workers.Share(std::min(count, tiles.size()), [&](std::size_t worker) {
     Workspace & workspace = m_Workspaces[worker];

@@ -207,7 +207,11 @@ Graph::Reads(const Box & outputs) const
 }
 
 ByteMap
-Graph::Run(const Box & picture, const Reader & read, const Box & outputs, Workspace & workspace) const
+Graph::Run(const Box &     picture,
+           const Reader &  read,
+           const Box &     outputs,
+           Workspace &     workspace,
+           const Workers & workers) const
 {
   const std::vector<Box> boxes = BoxesFor(picture, outputs);
   std::vector<ByteMap>   maps(m_Layers.size());
@@ -224,19 +228,21 @@ Graph::Run(const Box & picture, const Reader & read, const Box & outputs, Worksp
     {
       continue;
     }
-    const ByteMap result = maps[number].Part(inside);
     if (number == 0)
     {
-      read(result);
+      read(maps[0].Part(inside));
+      continue;
     }
-    else if (layer.kind == Kind::UpsampleAndAdd)
-    {
-      AddCovering(maps[layer.source], maps[layer.coarser], CellOf(2, m_Dimensions), result);
-    }
-    else
-    {
-      Convolve(layer.convolution, maps[layer.source], result);
-    }
+    workers.ForEachShare(inside, [&](const Box & share, std::size_t) {
+      if (layer.kind == Kind::UpsampleAndAdd)
+      {
+        AddCovering(maps[layer.source], maps[layer.coarser], CellOf(2, m_Dimensions), maps[number].Part(share));
+      }
+      else
+      {
+        Convolve(layer.convolution, maps[layer.source], maps[number].Part(share));
+      }
+    });
   }
   return maps.back();
 }

@@ -2,6 +2,7 @@
 #define despeckleGraph_h
 
 #include "despeckleByteLayers.h"
+#include "despeckleWorkers.h"
 
 #include <functional>
 #include <string_view>
@@ -58,7 +59,11 @@ public:
 
   /** The last layer's result in a box at its own scale, with channels of zeros up to a multiple of MaximumLanes. */
   ByteMap
-  Run(const Box & picture, const Reader & read, const Box & outputs, Workspace & workspace) const;
+  Run(const Box &     picture,
+      const Reader &  read,
+      const Box &     outputs,
+      Workspace &     workspace,
+      const Workers & workers = {}) const;
 
   /** The most that Run() reads of the input for these outputs. */
   Box
