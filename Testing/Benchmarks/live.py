@@ -35,7 +35,7 @@ def speeds(folder: Path) -> Iterator[Row]:
         frames = simulated("--frames=60", *flags)[0]
         small, large = metaimage.write(folder / "a.mha", frames), metaimage.write(folder / "b.mha", enlarged(frames))
         runs = ((small, 240, 1), (small, 240, 2), (large, 60, 1), (large, 60, 2))
-        means = np.array([[frame_times(*one).mean() for one in runs] for _ in range(5)])
+        means = np.array([[frame_times(*given).mean() for given in runs] for _ in range(5)])
         one, two, large_one, large_two = means.T
         # With more contrast in half of it, so that the stream has changes to follow.
         turned_up = np.clip(1.4 * frames[30:] - 20, 0, 255).astype(np.uint8)
