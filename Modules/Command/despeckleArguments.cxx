@@ -205,7 +205,7 @@ DescribeDespeckle(CLI::App & app, Arguments & arguments)
   app.set_version_flag("--version", std::string("despeckle ") + Release());
   app.footer("Other commands, each with its own --help:\n"
              "  despeckle inspect FILE      what was read, the scan area and the speckle model\n"
-             "  despeckle live --from ADDR  between a scanner and 3D Slicer, over OpenIGTLink\n"
+             "  despeckle live              between a scanner and 3D Slicer, over OpenIGTLink\n"
              "  despeckle methods           the methods and their parameters\n"
              "  despeckle simulate OUT      a phantom picture, clip or DICOM study, with its truth\n"
              "  despeckle score RESULT      measures of smoothness, sharpness and fidelity\n"

@@ -31,10 +31,11 @@ def frame_times(clip: Path, count: int, threads: int) -> Array:
 
 
 def speeds(folder: Path) -> Iterator[Row]:
-    for name, flags in {"full of tissue": ["--linear", "--bare"], "a sector with text": []}.items():
+    scans: dict[str, list[str]] = {"full of tissue": ["--linear", "--bare"], "a sector with text": []}
+    for name, flags in scans.items():
         frames = simulated("--frames=60", *flags)[0]
         small, large = metaimage.write(folder / "a.mha", frames), metaimage.write(folder / "b.mha", enlarged(frames))
-        runs = ((small, 240, 1), (small, 240, 2), (large, 60, 1), (large, 60, 2))
+        runs = [(small, 240, 1), (small, 240, 2), (large, 60, 1), (large, 60, 2)]
         means = np.array([[frame_times(*given).mean() for given in runs] for _ in range(5)])
         one, two, large_one, large_two = means.T
         # With more contrast in half of it, so that the stream has changes to follow.
