@@ -87,10 +87,11 @@ TEST(Live, ComplexEchoesBecomeARealPicture)
   std::generate_n(echoes->GetBufferPointer(), 120 * 100, [&] {
     return std::complex{ normal(random), normal(random) };
   });
-  const auto filter = itk::UltrasoundDespeckleImageFilter<Echoes, Picture>::New();
+  const auto filter = itk::UltrasoundDespeckleImageFilter<Echoes, itk::Image<unsigned char, 2>>::New();
   filter->SetInput(echoes);
   filter->Update();
-  EXPECT_TRUE(PixelsOf(Stream()(echoes).GetPointer()) == PixelsOf(filter->GetOutput()));
+  const auto levels = PixelsOf(filter->GetOutput());
+  EXPECT_TRUE(PixelsOf(Stream()(echoes).GetPointer()) == std::vector<float>(levels.begin(), levels.end()));
 }
 
 TEST(Live, AFrozenFrameCountsOnce)
