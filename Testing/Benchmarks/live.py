@@ -36,7 +36,7 @@ def speeds(folder: Path) -> Iterator[Row]:
         frames = simulated("--frames=60", *flags)[0]
         small, large = metaimage.write(folder / "a.mha", frames), metaimage.write(folder / "b.mha", enlarged(frames))
         runs = [(small, 240, 1), (small, 240, 2), (large, 60, 1), (large, 60, 2)]
-        means = np.array([[frame_times(*given).mean() for given in runs] for _ in range(5)])
+        means = np.array([[frame_times(*given).mean() for given in runs] for _ in range(3)])
         one, two, large_one, large_two = means.T
         # With more contrast in half of it, so that the stream has changes to follow.
         turned_up = np.clip(1.4 * frames[30:] - 20, 0, 255).astype(np.uint8)
@@ -77,28 +77,37 @@ def through_nothing(messages: list[bytes]) -> Array:
     return taken
 
 
+def packed(frames: Array) -> list[bytes]:
+    return [pyigtl.ImageMessage(frame[None], device_name="Image").pack() for frame in frames]
+
+
 def relayed(folder: Path) -> Iterator[Row]:
     frames = simulated("--frames=60")[0]
-    # Ten minutes of the small frames, and one of the large.
-    for clip, count in ((frames, 18000), (enlarged(frames), 1800)):
-        messages = [pyigtl.ImageMessage(frame[None], device_name="Image").pack() for frame in clip]
+    for clip in (frames, enlarged(frames)):
+        messages = packed(clip)
         idle = np.median(through_nothing(messages))
         with igtl.scanner() as server, igtl.relay_from(server.getsockname()[1], folder) as relay:
-            source, viewer = igtl.Peer(server.accept()[0]), relay.viewer()
-            delay = np.median(delays(source, viewer, messages, 300, 1 / 30)[YOUNG:])
-            before = relay.megabytes()
+            delay = np.median(delays(igtl.Peer(server.accept()[0]), relay.viewer(), messages, 200, 1 / 30)[YOUNG:])
+        yield [f"{clip.shape[2]}x{clip.shape[1]}", f"{delay:.1f} ms", f"{idle:.1f} ms"]
+
+
+def memory(folder: Path) -> Iterator[Row]:
+    messages = packed(simulated("--frames=60", "--width=320", "--height=240")[0])
+    with igtl.scanner() as server, igtl.relay_from(server.getsockname()[1], folder, "--threads=1") as relay:
+        source, viewer = igtl.Peer(server.accept()[0]), relay.viewer()
+        row: Row = []
+        for count in (900, 8100, 9000):
             delays(source, viewer, messages, count, 0)
-            memory = f"{before:.0f} MB, and {relay.megabytes():.0f} MB after {count:,} more"
-        yield [f"{clip.shape[2]}x{clip.shape[1]}", f"{delay:.1f} ms", f"{idle:.1f} ms", memory]
+            row.append(f"{relay.megabytes():.1f} MB")
+    yield row
 
 
 def main(folder: Path) -> None:
     sizes = ["640x480", "on two threads", "1080p", "on two threads"]
     ratios = ["One thread over two", "1080p over 640x480", "99th percentile over median"]
     write_table("live.md", "frames", ["Scan", *sizes, *ratios], speeds(folder))
-    write_table(
-        "live.md", "relay", ["Frames", "Delay", "A relay that only forwards", "Memory after 300"], relayed(folder)
-    )
+    write_table("live.md", "relay", ["Frames", "Delay", "A relay that only forwards"], relayed(folder))
+    write_table("live.md", "memory", ["After 900 frames", "After 9,000", "After 18,000"], memory(folder))
 
 
 if __name__ == "__main__":
