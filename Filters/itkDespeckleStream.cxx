@@ -48,13 +48,16 @@ Stream::Filter(const ItkImage & frame, const ItkImage & mask, const std::functio
                                static_cast<const Settings &>(m_State->options) };
   request.image.hints = ToHints(m_State->options.hints, frame.start);
   request.image.hints.signal = SignalOf(frame);
-  request.image = m_State->live.PictureOf(request);
-  const ItkImage result = newResult(request.image.layout);
-  if (result.layout.channels != request.image.layout.channels)
-  {
-    throw std::invalid_argument("the result's pixel type has no room for the frame's channels");
-  }
-  m_State->live.Push(request, result.layout.Whole().box, { result.held(0) }, m_State->threads);
+  ItkImage   result;
+  const auto resultFor = [&](const Source & picture) {
+    result = newResult(picture.layout);
+    if (result.layout.channels != picture.layout.channels)
+    {
+      throw std::invalid_argument("the result's pixel type has no room for the frame's channels");
+    }
+    return result.held(0);
+  };
+  m_State->live.Push(request, resultFor, m_State->threads);
   m_State->lastResult = dynamic_cast<itk::DataObject *>(result.object->CreateAnother().GetPointer());
   m_State->lastResult->CopyInformation(result.object);
 }

@@ -1,6 +1,7 @@
 #include "despeckleHalfSize.h"
 
 #include "despeckleBlocks.h"
+#include "despeckleLearned.h"
 #include "despeckleResample.h"
 #include "despeckleTileLoader.h"
 #include "despeckleUpsampling.h"
@@ -76,7 +77,10 @@ AtHalfSize(Survey & survey)
   SpeckleModel::Values values = survey.Model().GetValues();
   values.speckleSize[0] /= 2;
   values.speckleSize[1] /= 2;
-  Survey::Subject subject{ survey.Image().Cells(Square), 2, true, {}, SpeckleModel(values), survey.NoiseScale() };
+  const SpeckleModel halved(values);
+  // It was measured at full size, and so falls short as there.
+  const double    strength = survey.NoiseScale() * ShortfallOf(survey.Model()) / ShortfallOf(halved);
+  Survey::Subject subject{ survey.Image().Cells(Square), 2, true, {}, halved, strength };
   subject.weights = survey.GetWeights();
   return Survey(std::move(subject));
 }

@@ -52,15 +52,6 @@ ApplyOutputs(const ByteMap &                 outputs,
   }
 }
 
-/** Raw speckle that is too coarse for the model's cells is measured as weak and uneven, and its brightest blobs would
- * pass for foci. Its deep nulls give it away. */
-double
-ShortfallOf(const SpeckleModel & model)
-{
-  const double isCoarse = Ramp(model.GetGrain(0) * model.GetGrain(1), 35, 50);
-  return 1 + 0.4 * isCoarse * Ramp(model.GetRawness(), 0.85, 0.95) * Ramp(model.GetHomogeneity(), 1, 0.5);
-}
-
 class Learned final : public TeamAlgorithm
 {
 public:
@@ -156,6 +147,13 @@ private:
   Index           m_Halo{};
 };
 } // namespace
+
+double
+ShortfallOf(const SpeckleModel & model)
+{
+  const double isCoarse = Ramp(model.GetGrain(0) * model.GetGrain(1), 35, 50);
+  return 1 + 0.4 * isCoarse * Ramp(model.GetRawness(), 0.85, 0.95) * Ramp(model.GetHomogeneity(), 1, 0.5);
+}
 
 AlgorithmPointer
 LearnedOptions::Prepare(Survey & survey)

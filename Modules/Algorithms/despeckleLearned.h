@@ -7,6 +7,11 @@
 
 namespace despeckle
 {
+/** Raw speckle that is too coarse for the model's cells is measured as weak and uneven, and its brightest blobs would
+ * pass for foci. Its deep nulls give it away. */
+double
+ShortfallOf(const SpeckleModel & model);
+
 /** See itk::LearnedDespeckleImageFilter. */
 struct LearnedOptions
 {

@@ -6,6 +6,7 @@
 #include "despeckleLinear.h"
 #include "despeckleRamp.h"
 #include "despeckleResample.h"
+#include "despeckleSteps.h"
 #include "despeckleTileLoader.h"
 
 #include <utility>
@@ -323,43 +324,75 @@ private:
 
 /** A method fades faint detail, which one frame cannot tell from speckle. This gives back as much of it, in the shape
  * that the method left, as the mean of the raw frames bears out and as their speckle was new. */
-Plane
-TemporalFilter::ConfirmedDetail(const Plane & averaged, const Sums & sums, Workspace & workspace) const
+class TemporalFilter::Confirmation
 {
-  const auto  radius = [&](double cells) { return std::lround(cells * m_Scale); };
-  const Plane precision = workspace.NewPlane(averaged.box);
-  LookUp(m_Precisions, averaged, precision);
-  const Plane detail = Mapped(
-    workspace,
-    [](float level, float mean) { return OrZero(level - mean); },
-    averaged,
-    MeanAround(averaged, radius(4), workspace));
-  const auto meanOf = [&](const Plane & sum) {
+public:
+  Confirmation(const TemporalFilter & filter, const WeightedSums & removed, Workspace & workspace)
+    : m_Filter(filter)
+    , m_Removed(MeanOf(removed.values, removed, workspace))
+    , m_Lasting(Products(m_Removed, m_Removed, workspace))
+    , m_Energy(Around(MeanOf(removed.squares, removed, workspace), workspace))
+  {}
+
+  Plane
+  DetailOf(const Plane & averaged, Workspace & workspace) const
+  {
+    const Plane precision = workspace.NewPlane(averaged.box);
+    LookUp(m_Filter.m_Precisions, averaged, precision);
+    const Plane detail = Mapped(
+      workspace,
+      [](float level, float mean) { return OrZero(level - mean); },
+      averaged,
+      MeanAround(averaged, Radius(4), workspace));
+    const auto gain = [](float agreed, float detailEnergy, float lasting, float energy, float scale) {
+      constexpr float faintest = 0.03F;
+      // Of speckle that is the same in every frame, the mean is as strong as each.
+      const float renewed = energy > lasting ? 1 - lasting / energy : 0;
+      return std::clamp(agreed / (detailEnergy + faintest * faintest / (scale * scale)), 0.0F, 1.0F) *
+             std::min(1.5F * renewed, 1.0F);
+    };
+    const Plane gains = Mapped(workspace,
+                               gain,
+                               Products(m_Removed, detail, workspace),
+                               Products(detail, detail, workspace),
+                               m_Lasting,
+                               m_Energy,
+                               Halved(precision, workspace));
+    Multiply(Doubled(gains, 1, workspace), detail, detail);
+    return detail;
+  }
+
+private:
+  static Plane
+  MeanOf(const Plane & sum, const WeightedSums & sums, Workspace & workspace)
+  {
     return Mapped(
-      workspace, [](float value, float weight) { return OrZero(value / weight); }, sum, sums.removed.weights);
-  };
-  const auto around = [&](const Plane & values) { return Blurred(Halved(values, workspace), radius(3), workspace); };
-  const auto products = [&](const Plane & a, const Plane & b) {
-    return around(Mapped(workspace, std::multiplies<>(), a, b));
-  };
-  const Plane removed = meanOf(sums.removed.values);
-  const auto  gain = [](float agreed, float detailEnergy, float lasting, float energy, float scale) {
-    constexpr float faintest = 0.03F;
-    // Of speckle that is the same in every frame, the mean is as strong as each.
-    const float renewed = energy > lasting ? 1 - lasting / energy : 0;
-    return std::clamp(agreed / (detailEnergy + faintest * faintest / (scale * scale)), 0.0F, 1.0F) *
-           std::min(1.5F * renewed, 1.0F);
-  };
-  const Plane gains = Mapped(workspace,
-                             gain,
-                             products(removed, detail),
-                             products(detail, detail),
-                             products(removed, removed),
-                             around(meanOf(sums.removed.squares)),
-                             Halved(precision, workspace));
-  Multiply(Doubled(gains, 1, workspace), detail, detail);
-  return detail;
-}
+      workspace, [](float value, float weight) { return OrZero(value / weight); }, sum, sums.weights);
+  }
+
+  Coordinate
+  Radius(double cells) const
+  {
+    return std::lround(cells * m_Filter.m_Scale);
+  }
+
+  Plane
+  Around(const Plane & values, Workspace & workspace) const
+  {
+    return Blurred(Halved(values, workspace), Radius(3), workspace);
+  }
+
+  Plane
+  Products(const Plane & first, const Plane & second, Workspace & workspace) const
+  {
+    return Around(Mapped(workspace, std::multiplies<>(), first, second), workspace);
+  }
+
+  const TemporalFilter & m_Filter;
+  Plane                  m_Removed;
+  Plane                  m_Lasting;
+  Plane                  m_Energy;
+};
 
 Plane
 TemporalFilter::Run(const FilteredFrame & own, const Neighbours & neighbours, const Team & team) const
@@ -368,16 +401,29 @@ TemporalFilter::Run(const FilteredFrame & own, const Neighbours & neighbours, co
   {
     return own.m_Pixels;
   }
-  const Sums  sums = Gathering(*this, own, neighbours).Run(team);
-  Workspace & workspace = team.Own();
-  const Plane change = WithoutDrift(
-    Mapped(workspace, std::divides<>(), sums.changes.values, sums.changes.weights), own.m_Halved, workspace);
-  const Plane averaged = Halved(Mapped(workspace, std::plus<>(), own.m_Halved, change), workspace);
-  const Plane detail = Doubled(ConfirmedDetail(averaged, sums, workspace), 1, workspace);
+  const Sums                  sums = Gathering(*this, own, neighbours).Run(team);
+  Plane                       change;
+  Plane                       detail;
+  Plane                       blurred;
+  std::optional<Confirmation> confirmation;
+  team.Both(
+    [&](Workspace & workspace) {
+      change = WithoutDrift(
+        Mapped(workspace, std::divides<>(), sums.changes.values, sums.changes.weights), own.m_Halved, workspace);
+    },
+    [&](Workspace & workspace) { confirmation.emplace(*this, sums.removed, workspace); });
+  team.Both(
+    [&](Workspace & workspace) {
+      const Plane averaged = Halved(Mapped(workspace, std::plus<>(), own.m_Halved, change), workspace);
+      detail = Doubled(confirmation.value().DetailOf(averaged, workspace), 1, workspace);
+    },
+    [&](Workspace & workspace) { blurred = Blurred(change, 1, workspace); });
   // Halving and doubling blur the change, and it is sharpened by as much.
-  const Plane blurred = Blurred(change, 1, workspace);
-  WeightedSum({ { &change, {}, 1.75F }, { &blurred, {}, -0.75F }, { &detail, {}, 1 } }, change, workspace);
-  const Plane result = workspace.NewPlane(own.m_Pixels.box);
+  team.ForEachShare(change.box, [&](const Box & share, Workspace & workspace) {
+    WeightedSum(
+      { { &change, {}, 1.75F }, { &blurred, {}, -0.75F }, { &detail, {}, 1 } }, change.Part(share), workspace);
+  });
+  const Plane result = team.Own().NewPlane(own.m_Pixels.box);
   team.ForEachBand(result.box, [&](const Box & band, Workspace & scratch) {
     const Plane part = result.Part(band);
     Double(change, 1, part, scratch);

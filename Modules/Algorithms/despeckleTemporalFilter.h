@@ -50,9 +50,7 @@ public:
 private:
   struct Sums;
   class Gathering;
-
-  Plane
-  ConfirmedDetail(const Plane & averaged, const Sums & sums, Workspace & workspace) const;
+  class Confirmation;
 
   GreyTable m_Precisions;
   /** Windows grow with the speckle size. */

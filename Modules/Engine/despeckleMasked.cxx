@@ -3,6 +3,8 @@
 #include "despeckleByteLevels.h"
 #include "despeckleBytes.h"
 
+#include <numeric>
+
 namespace despeckle
 {
 void
@@ -47,5 +49,35 @@ Blend::Write(const Index & at, Coordinate count, const std::uint8_t * mask, cons
       }
     });
   }
+}
+
+Box
+TissueBounds(const Masked & input, const Box & within)
+{
+  if (!input.mask || within.Empty())
+  {
+    return within;
+  }
+  const Coordinate          width = within.Size(0);
+  std::vector<std::uint8_t> columns(width);
+  Box                       bounds;
+  for (const Index row : Rows(within))
+  {
+    // With no early end, the compiler makes these into vectors.
+    const std::uint8_t * flags = input.MaskAt(row);
+    const auto           either = [](std::uint8_t a, std::uint8_t b) { return static_cast<std::uint8_t>(a | b); };
+    if (std::accumulate(flags, flags + width, std::uint8_t{}, either) != 0)
+    {
+      std::transform(flags, flags + width, columns.begin(), columns.begin(), either);
+      bounds = bounds.Union(BoxAt(row));
+    }
+  }
+  if (!bounds.Empty())
+  {
+    const auto isTissue = [](std::uint8_t flag) { return flag != 0; };
+    bounds.lower[0] = within.lower[0] + (std::find_if(columns.begin(), columns.end(), isTissue) - columns.begin());
+    bounds.upper[0] = within.upper[0] - (std::find_if(columns.rbegin(), columns.rend(), isTissue) - columns.rbegin());
+  }
+  return bounds;
 }
 } // namespace despeckle

@@ -50,6 +50,10 @@ struct Blend
   void
   Write(const Index & at, Coordinate count, const std::uint8_t * mask, const float * filtered) const;
 };
+
+/** The smallest box that holds all that the mask has in `within`. */
+Box
+TissueBounds(const Masked & input, const Box & within);
 } // namespace despeckle
 
 #endif

@@ -52,6 +52,14 @@ struct Extremes
     lowest = *std::min_element(lows, lows + width);
     highest = *std::max_element(highs, highs + width);
   }
+
+  void
+  Add(const Extremes & other)
+  {
+    lowest = std::min(lowest, other.lowest);
+    highest = std::max(highest, other.highest);
+    count += other.count;
+  }
 };
 
 SpeckleModel
@@ -133,46 +141,56 @@ Survey::Tiles(const Index & size, Coverage coverage) const
 
 struct Survey::Measuring
 {
-  CellCollector    collector;
-  std::vector<Box> tiles;
-  std::size_t      done{};
-  Extremes         extremes{};
+  CellCollector          collector;
+  std::vector<Box>       tiles;
+  std::size_t            done{};
+  Extremes               extremes{};
+  Workspace              loaded{};
+  std::vector<Workspace> workspaces{};
 };
 
 void
-Survey::MeasurePart(std::size_t parts)
+Survey::MeasurePart(Coordinate parts)
 {
   if (!m_Measuring)
   {
     const Index size = Dimensions() == 2 ? Index{ 384, 192, 1 } : Index{ 96, 48, 32 };
     m_Measuring = std::make_shared<Measuring>(Measuring{ { Image(), Dimensions() }, Tiles(size, Coverage::Sample) });
   }
-  Measuring &            state = *m_Measuring;
-  const Workers &        workers = m_Subject.workers;
-  const std::size_t      end = std::min(state.done + (state.tiles.size() + parts - 1) / parts, state.tiles.size());
-  Workspace              loaded;
-  std::vector<Workspace> workspaces(workers.count);
+  Measuring &       state = *m_Measuring;
+  const Workers &   workers = m_Subject.workers;
+  const auto        share = static_cast<std::size_t>(CeilDivide(static_cast<Coordinate>(state.tiles.size()), parts));
+  const std::size_t end = std::min(state.done + share, state.tiles.size());
+  state.workspaces.resize(workers.count);
+  const auto load = [&](const Box & tile, Workspace & workspace) {
+    const Plane pixels = workspace.NewPlane(tile.Grown(state.collector.Halo()));
+    LoadWithGaps(m_Subject.fetch(pixels.box.Intersection(Image())), Image(), pixels);
+    return pixels;
+  };
   // A host's pipeline must run on this thread, so a few tiles for each worker are fetched before they are measured.
   const std::size_t batch = workers.count > 1 ? 4 * workers.count : 1;
   while (state.done < end)
   {
-    const Workspace::Scope batchScope(loaded);
+    const Workspace::Scope batchScope(state.loaded);
     const Box *            tiles = &state.tiles[state.done];
     std::vector<Plane>     pixels(std::min(batch, end - state.done));
-    for (std::size_t k = 0; k < pixels.size(); ++k)
+    for (std::size_t k = 0; k < pixels.size() && !m_Subject.isInMemory; ++k)
     {
-      pixels[k] = loaded.NewPlane(tiles[k].Grown(state.collector.Halo()));
-      LoadWithGaps(m_Subject.fetch(pixels[k].box.Intersection(Image())), Image(), pixels[k]);
-      state.extremes.Add(pixels[k].Part(tiles[k]), loaded);
+      pixels[k] = load(tiles[k], state.loaded);
     }
     std::vector<std::vector<Cell>> cells(pixels.size());
+    std::vector<Extremes>          extremes(pixels.size());
     workers.ForEach(pixels.size(), [&](std::size_t k, std::size_t worker) {
-      const Workspace::Scope scope(workspaces[worker]);
-      cells[k] = state.collector.Measure(pixels[k], tiles[k], workspaces[worker]);
+      Workspace &            workspace = state.workspaces[worker];
+      const Workspace::Scope scope(workspace);
+      const Plane            loaded = pixels[k] ? pixels[k] : load(tiles[k], workspace);
+      extremes[k].Add(loaded.Part(tiles[k]), workspace);
+      cells[k] = state.collector.Measure(loaded, tiles[k], workspace);
     });
-    for (std::vector<Cell> & ofTile : cells)
+    for (std::size_t k = 0; k < pixels.size(); ++k)
     {
-      state.collector.Add(std::move(ofTile));
+      state.extremes.Add(extremes[k]);
+      state.collector.Add(std::move(cells[k]));
     }
     state.done += pixels.size();
   }

@@ -36,6 +36,8 @@ public:
     Workers workers{};
     Spacing spacing{ 1, 1, 1 };
     Weights weights{};
+    /** Then any thread may fetch, and the pixels stay. */
+    bool isInMemory{};
   };
 
   struct Tile
@@ -111,7 +113,7 @@ public:
 
   /** Does one of so many parts of Model()'s measuring now, on the pixels as they are now. */
   void
-  MeasurePart(std::size_t parts);
+  MeasurePart(Coordinate parts);
 
   /** The model, if it was given or has been measured. */
   const std::optional<SpeckleModel> &

@@ -5,7 +5,6 @@
 #include "despeckleWorkers.h"
 
 #include <optional>
-#include <thread>
 
 namespace despeckle
 {
@@ -60,6 +59,12 @@ public:
     m_Workers.ForEach(items, [&](std::size_t item, std::size_t worker) { work(item, m_Workspaces[worker]); });
   }
 
+  void
+  Both(const std::function<void(Workspace &)> & first, const std::function<void(Workspace &)> & second) const
+  {
+    ForEach(2, [&](std::size_t item, Workspace & workspace) { (item == 0 ? first : second)(workspace); });
+  }
+
   /** Bands of whole rows, few enough to stay in the cache from one step to the next. Their memory is taken back. */
   void
   ForEachBand(const Box & box, const std::function<void(const Box & band, Workspace &)> & work) const
@@ -78,38 +83,6 @@ private:
   Workers                                                  m_Workers;
   Workspace *                                              m_Workspaces{};
   std::array<std::optional<Workspace::Scope>, MostWorkers> m_Scopes;
-};
-
-/** How many steps of some work are done, for the items of a team that need them. */
-class Steps
-{
-public:
-  void
-  Add()
-  {
-    ++m_Done;
-  }
-
-  /** Returns false if they will never be. */
-  bool
-  WaitFor(std::size_t count) const
-  {
-    while (m_Done < count && !m_HasFailed)
-    {
-      std::this_thread::yield();
-    }
-    return !m_HasFailed;
-  }
-
-  void
-  Fail()
-  {
-    m_HasFailed = true;
-  }
-
-private:
-  std::atomic<std::size_t> m_Done{};
-  std::atomic<bool>        m_HasFailed{};
 };
 } // namespace despeckle
 

@@ -3,7 +3,6 @@
 #include "despeckleTileLoader.h"
 
 #include <atomic>
-#include <cstring>
 
 namespace despeckle
 {
@@ -39,34 +38,6 @@ TileSize(const Box & region, Index size, std::size_t workers)
     longer = CeilDivide(longer, 2);
   }
   return size;
-}
-
-Box
-TissueBounds(const Masked & input, const Box & tile)
-{
-  if (input.MaskAt(tile.lower) == nullptr)
-  {
-    return tile;
-  }
-  const auto isTissue = [](std::uint8_t value) { return value != 0; };
-  Box        bounds;
-  for (const Index row : Rows(tile))
-  {
-    const std::uint8_t * begin = input.MaskAt(row);
-    const std::uint8_t * end = begin + tile.Size(0);
-    // A row that starts with 0 and equals itself shifted is empty, and memcmp finds that fast.
-    if (*begin == 0 && std::memcmp(begin, begin + 1, tile.Size(0) - 1) == 0)
-    {
-      continue;
-    }
-    Box stretch = BoxAt(row);
-    stretch.lower[0] += std::find_if(begin, end, isTissue) - begin;
-    stretch.upper[0] =
-      row[0] +
-      (std::find_if(std::make_reverse_iterator(end), std::make_reverse_iterator(begin), isTissue).base() - begin);
-    bounds = bounds.Union(stretch);
-  }
-  return bounds;
 }
 
 void

@@ -61,28 +61,6 @@ Thumbnail::Thumbnail(const Masked & frame, const Box & scan)
   });
 }
 
-Box
-TissueExtent(const Masked & frame, const Box & within)
-{
-  if (!frame.mask)
-  {
-    return within;
-  }
-  Box extent;
-  for (const Index row : Rows(within))
-  {
-    const std::string_view flags(reinterpret_cast<const char *>(frame.MaskAt(row)), within.Size(0));
-    if (const std::size_t first = flags.find_first_not_of('\0'); first != std::string_view::npos)
-    {
-      Box run = BoxAt(row);
-      run.lower[0] += static_cast<Coordinate>(first);
-      run.upper[0] += static_cast<Coordinate>(flags.find_last_not_of('\0'));
-      extent = extent.Union(run);
-    }
-  }
-  return extent;
-}
-
 double
 LungLogit(const Weights & weights, const Thumbnail & first, const Thumbnail & second)
 {

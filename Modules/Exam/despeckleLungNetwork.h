@@ -19,10 +19,6 @@ struct Thumbnail
   std::vector<float> levels;
 };
 
-/** Of a box in one slice. Empty if there is no tissue. */
-Box
-TissueExtent(const Masked & frame, const Box & within);
-
 /** The logit of a frame that is blank, which is the lowest that the network could give. */
 constexpr double NoEchoes = -16;
 

@@ -55,10 +55,11 @@ Filter::Despeckled(const Message & frame, std::vector<std::string> & notes)
     }
     HostedPlan::Request request = m_Request;
     request.image = source;
-    request.image = stream.PictureOf(request);
-    const Layout & layout = request.image.layout;
-    m_Result.Reset(whole, WasDetected(request.image) ? SampleType::UInt8 : layout.type, layout.channels);
-    stream.Push(request, whole, { m_Result.Span() }, m_Threads);
+    const auto resultFor = [&](const Source & picture) {
+      return m_Result.Reset(
+        whole, WasDetected(picture) ? SampleType::UInt8 : picture.layout.type, picture.layout.channels);
+    };
+    stream.Push(request, resultFor, m_Threads);
     for (const std::string & note : stream.Notes())
     {
       notes.push_back(prefix + note);

@@ -30,6 +30,10 @@ RequireAtMost(double amount, Coordinate most, const char * unit)
 void
 ClearBeyond(const ByteMap & map, const Box & inside)
 {
+  if (inside.Contains(map.box))
+  {
+    return;
+  }
   for (const Index row : Rows(map.box))
   {
     const Box        kept = BoxAt(row).WithAxisOf(map.box, 0).Intersection(inside);
@@ -220,27 +224,29 @@ Graph::Run(const Box &     picture,
     const Layer & layer = m_Layers[number];
     const Box     inside = boxes[number].Intersection(picture.Cells(layer.cell));
     maps[number] = ByteMap::New(boxes[number], layer.channels, workspace);
-    if (!inside.Contains(maps[number].box))
-    {
-      ClearBeyond(maps[number], inside);
-    }
-    if (inside.Empty())
-    {
-      continue;
-    }
     if (number == 0)
     {
-      read(maps[0].Part(inside));
+      ClearBeyond(maps[0], inside);
+      if (!inside.Empty())
+      {
+        read(maps[0].Part(inside));
+      }
       continue;
     }
-    workers.ForEachShare(inside, [&](const Box & share, std::size_t) {
+    workers.ForEachShare(boxes[number], [&](const Box & share, std::size_t) {
+      ClearBeyond(maps[number].Part(share), inside);
+      const Box part = share.Intersection(inside);
+      if (part.Empty())
+      {
+        return;
+      }
       if (layer.kind == Kind::UpsampleAndAdd)
       {
-        AddCovering(maps[layer.source], maps[layer.coarser], CellOf(2, m_Dimensions), maps[number].Part(share));
+        AddCovering(maps[layer.source], maps[layer.coarser], CellOf(2, m_Dimensions), maps[number].Part(part));
       }
       else
       {
-        Convolve(layer.convolution, maps[layer.source], maps[number].Part(share));
+        Convolve(layer.convolution, maps[layer.source], maps[number].Part(part));
       }
     });
   }

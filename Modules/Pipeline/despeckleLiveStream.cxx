@@ -99,7 +99,7 @@ public:
       RequireFit();
     }
     m_Crew.Run(threads, [&](const Workers & workers) {
-      FindTissue();
+      FindTissue(workers);
       Follow(FollowExam(), workers);
       m_Filter.Filter(m_Frame, m_Colours, m_Whole, results, m_Scratch, workers, Remember(workers));
     });
@@ -147,7 +147,7 @@ private:
   }
 
   void
-  FindTissue()
+  FindTissue(const Workers & workers)
   {
     const bool finds = m_Mode == Masking::Mode::Automatic;
     m_Frame.box = m_Whole;
@@ -160,8 +160,8 @@ private:
     m_Frame.FindGrey(m_Colours, finds, false, {});
     if (finds)
     {
-      const auto find = [this](const PixelSpan & grey, const BitImage & coloured) {
-        return m_Finder.Find(grey, coloured, m_Source.hints, IsTurnOf(2));
+      const auto find = [&](const PixelSpan & grey, const BitImage & coloured) {
+        return m_Finder.Find(grey, coloured, m_Source.hints, IsTurnOf(2), workers);
       };
       m_Frame.FindTissue(find, {});
     }
@@ -190,6 +190,7 @@ private:
       m_Whole, 2, m_Frame.masked.MayHaveGaps(), [this](const Box &) { return m_Frame.masked; }, {}
     };
     subject.workers = workers;
+    subject.isInMemory = true;
     return subject;
   }
 
@@ -369,5 +370,16 @@ LiveStream::Push(HostedPlan::Request request, const Box & box, const Results & r
   run->Push(request, threads, m_Model, m_Notes);
   run->CopyResults(box, results);
   m_Run = std::move(run);
+}
+
+void
+LiveStream::Push(HostedPlan::Request                              request,
+                 const std::function<PixelSpan(const Source &)> & resultFor,
+                 Threads &                                        threads)
+{
+  request.image = PictureOf(request);
+  const PixelSpan result = resultFor(request.image);
+  const Box       whole = request.image.layout.Whole().box;
+  Push(std::move(request), whole, { result }, threads);
 }
 } // namespace despeckle

@@ -27,6 +27,12 @@ public:
   void
   Push(HostedPlan::Request request, const Box & box, const Results & results, Threads & threads);
 
+  /** The same for all of the pixels, into what `resultFor` gives when it has seen PictureOf(). */
+  void
+  Push(HostedPlan::Request                                      request,
+       const std::function<PixelSpan(const Source & picture)> & resultFor,
+       Threads &                                                threads);
+
   /** The next frame is taken as the first. */
   void
   Reset();

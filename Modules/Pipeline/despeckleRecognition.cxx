@@ -33,7 +33,7 @@ ExamWithoutPixels(const Settings & settings, const Hints & hints)
 Box
 ScanToRecognise(Masked & frame, const Box & view, Masking::Mode mode)
 {
-  const Box extent = TissueExtent(frame, view);
+  const Box extent = TissueBounds(frame, view);
   if (mode == Masking::Mode::Given && 4 * extent.Count() < view.Count())
   {
     frame.mask = {};

@@ -35,16 +35,23 @@ RaiseColumns(const std::uint8_t * levels,
 }
 } // namespace
 
-BlockStatistics::BlockStatistics(const PixelSpan & picture, const BitImage & watched)
+BlockStatistics::BlockStatistics(const PixelSpan & picture, const BitImage & watched, const Workers & workers)
   : m_Cells(picture.box.Cells(SurveyCell), SampleType::UInt8, MeasureCount)
+{
+  std::vector<std::uint8_t> flags(picture.box.Count());
+  watched.ToBytes(flags.data());
+  workers.ForEachShare(m_Cells.Bounds(),
+                       [&](const Box & share, std::size_t) { MeasureCells(picture, flags.data(), share); });
+}
+
+void
+BlockStatistics::MeasureCells(const PixelSpan & picture, const std::uint8_t * watched, const Box & share)
 {
   const Coordinate          width = picture.box.Size(0);
   const Coordinate          stride = m_Cells.Bounds().Size(0) * SurveyCell[0];
   std::vector<std::uint8_t> columns(MeasureCount * stride);
   std::vector<std::uint8_t> halves(columns.size() / 2);
-  std::vector<std::uint8_t> flags(picture.box.Count());
-  watched.ToBytes(flags.data());
-  for (const Index cells : Rows(m_Cells.Bounds()))
+  for (const Index cells : Rows(share))
   {
     std::fill(columns.begin(), columns.end(), 0);
     std::uint8_t * highest = &columns[Highest * stride];
@@ -52,7 +59,7 @@ BlockStatistics::BlockStatistics(const PixelSpan & picture, const BitImage & wat
     for (const auto [left, y, z] : Rows(BoxAt(cells).Pixels(SurveyCell).Intersection(picture.box)))
     {
       const std::uint8_t * row = RowOf(picture, y);
-      const std::uint8_t * own = flags.data() + y * width;
+      const std::uint8_t * own = watched + y * width;
       RaiseColumns(
         row + 1, row, row + std::min<Coordinate>(2, width), own + 1, width - 2, &columns[Across * stride + 1]);
       RaiseColumns(row, RowOf(picture, y - 1), RowOf(picture, y + 1), own, width, &columns[Down * stride]);

@@ -20,8 +20,9 @@ public:
   static Sharpness
   SeldomExceeded(const std::vector<BlockStatistics> & pictures);
 
+  BlockStatistics() = default;
   /** Only the pixels `watched` count for the sharpness. */
-  BlockStatistics(const PixelSpan & picture, const BitImage & watched);
+  BlockStatistics(const PixelSpan & picture, const BitImage & watched, const Workers & workers = {});
 
   /** Cells of one level. */
   BitImage
@@ -43,6 +44,9 @@ private:
     Darkest,
     MeasureCount
   };
+
+  void
+  MeasureCells(const PixelSpan & picture, const std::uint8_t * watched, const Box & share);
 
   template <typename TTest>
   BitImage

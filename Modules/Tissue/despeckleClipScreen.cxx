@@ -50,58 +50,101 @@ ClipScreen::AreAlike(const FrameAnalysis & first, const FrameAnalysis & second)
   return fits(first, second) && fits(second, first);
 }
 
-ClipScreen::ClipScreen(const std::vector<FrameAnalysis *> & analyses,
-                       const ScreenContext &                hints,
-                       Workspace &                          workspace)
-  : m_Weights(hints.weights)
-  , m_Echoes(FramesOf(analyses), ScanOf(analyses), hints.lossy)
+ClipScreen::ClipScreen(Weights weights, Echoes echoes)
+  : m_Weights(std::move(weights))
+  , m_Echoes(std::move(echoes))
+{}
+
+ClipScreen::Learning::Learning(std::vector<FrameAnalysis *> analyses, ScreenContext hints)
+  : m_Analyses(std::move(analyses))
+  , m_Hints(std::move(hints))
+  , m_Scan(ScanOf(m_Analyses))
+  , m_Screen(m_Hints.weights, Echoes(FramesOf(m_Analyses), m_Scan, m_Hints.lossy))
+  , m_Fixed(m_Scan.Bounds())
+{}
+
+std::optional<ClipScreen>
+ClipScreen::Learning::Step(Workspace & workspace, const Workers & workers)
 {
-  const BitImage scan = ScanOf(analyses);
-  m_Static = FindStaticAnnotation(analyses, scan & m_Echoes.clear, hints.lossy, workspace);
-  BitImage fixed(scan.Bounds());
-  for (const StaticMark & mark : m_Static.marks)
+  switch (m_Steps++)
   {
-    mark.pixels.AddTo(fixed);
+    case 0:
+      LearnAnnotation(workspace);
+      return std::nullopt;
+    case 1:
+      LearnArea();
+      return std::nullopt;
+    default:
+      LearnCells(workers);
+      return std::move(m_Screen);
   }
-  fixed = WithMargin(fixed);
-  BitImage anyAnnotation = fixed;
-  for (const FrameAnalysis * analysis : analyses)
+}
+
+ClipScreen
+ClipScreen::Learning::Finish(Workspace & workspace, const Workers & workers)
+{
+  std::optional<ClipScreen> screen;
+  while (!screen)
   {
-    anyAnnotation = anyAnnotation | analysis->annotation;
+    screen = Step(workspace, workers);
   }
-  ScanArea area = ScanArea::Of(analyses[0]->picture, scan, m_Echoes, anyAnnotation, hints);
-  m_Area = std::move(area.pixels);
-  m_Views = std::move(area.views);
-  LearnCells(analyses, scan, fixed, hints);
+  return std::move(*screen);
 }
 
 void
-ClipScreen::LearnCells(const std::vector<FrameAnalysis *> & analyses,
-                       const BitImage &                     scan,
-                       const BitImage &                     fixed,
-                       const ScreenContext &                hints)
+ClipScreen::Learning::LearnAnnotation(Workspace & workspace)
 {
-  constexpr Coordinate fringeCells = 5;
-  const BitImage       scanCells = (scan | m_Area).Cells(SurveyCell);
-  BitImage             blank = ~BitImage(scanCells.Bounds());
-  BitImage             moving(scan.Bounds());
-  m_Filled = m_Area.Cells(SurveyCell);
-  std::vector<BlockStatistics> bare;
-  for (const FrameAnalysis * analysis : analyses)
+  m_Screen.m_Static = FindStaticAnnotation(m_Analyses, m_Scan & m_Screen.m_Echoes.clear, m_Hints.lossy, workspace);
+  for (const StaticMark & mark : m_Screen.m_Static.marks)
   {
-    bare.emplace_back(analysis->picture, (m_Area - fixed - analysis->annotation).Eroded(1, 1));
-    blank = blank & analysis->blank;
-    m_Filled = m_Filled & analysis->filled;
-    moving = moving | (analysis->logits.Marks(SureOfMovingAnnotation) - fixed);
+    mark.pixels.AddTo(m_Fixed);
   }
-  m_Sharpest = BlockStatistics::SeldomExceeded(bare);
-  m_Tracks = (moving & m_Area).Cells(SurveyCell);
-  m_Rim = RimOf(scanCells, m_Filled, blank);
-  const BitImage near = m_Area.Cells(SurveyCell).Dilated(fringeCells, fringeCells);
-  const BitImage allowedCells = hints.allowed.Cells(SurveyCell);
-  m_Empty = (blank & allowedCells) - near;
-  m_Fringe = ((near - m_Rim.Dilated(fringeCells, fringeCells)).Pixels(SurveyCell, scan.Bounds()) & hints.allowed) -
-             m_Area - (m_Echoes.clear - m_Area).Dilated(4, 4);
+  m_Fixed = WithMargin(m_Fixed);
+}
+
+void
+ClipScreen::Learning::LearnArea()
+{
+  BitImage anyAnnotation = m_Fixed;
+  for (const FrameAnalysis * analysis : m_Analyses)
+  {
+    anyAnnotation = anyAnnotation | analysis->annotation;
+  }
+  ScanArea area = ScanArea::Of(m_Analyses[0]->picture, m_Scan, m_Screen.m_Echoes, anyAnnotation, m_Hints);
+  m_Screen.m_Area = std::move(area.pixels);
+  m_Screen.m_Views = std::move(area.views);
+}
+
+void
+ClipScreen::Learning::LearnCells(const Workers & workers)
+{
+  constexpr Coordinate         fringeCells = 5;
+  const BitImage &             area = m_Screen.m_Area;
+  std::vector<BlockStatistics> bare(m_Analyses.size());
+  std::vector<BitImage>        marks(m_Analyses.size());
+  workers.ForEach(m_Analyses.size(), [&](std::size_t k, std::size_t) {
+    bare[k] = { m_Analyses[k]->picture, (area - m_Fixed - m_Analyses[k]->annotation).Eroded(1, 1) };
+    marks[k] = m_Analyses[k]->logits.Marks(SureOfMovingAnnotation);
+  });
+  const BitImage scanCells = (m_Scan | area).Cells(SurveyCell);
+  BitImage       blank = ~BitImage(scanCells.Bounds());
+  BitImage       filled = area.Cells(SurveyCell);
+  BitImage       moving(m_Scan.Bounds());
+  for (std::size_t k = 0; k < m_Analyses.size(); ++k)
+  {
+    blank = blank & m_Analyses[k]->blank;
+    filled = filled & m_Analyses[k]->filled;
+    moving = moving | (marks[k] - m_Fixed);
+  }
+  m_Screen.m_Sharpest = BlockStatistics::SeldomExceeded(bare);
+  m_Screen.m_Tracks = (moving & area).Cells(SurveyCell);
+  m_Screen.m_Rim = RimOf(scanCells, filled, blank);
+  m_Screen.m_Filled = std::move(filled);
+  const BitImage near = area.Cells(SurveyCell).Dilated(fringeCells, fringeCells);
+  m_Screen.m_Empty = (blank & m_Hints.allowed.Cells(SurveyCell)) - near;
+  m_Screen.m_Fringe =
+    ((near - m_Screen.m_Rim.Dilated(fringeCells, fringeCells)).Pixels(SurveyCell, m_Scan.Bounds()) & m_Hints.allowed) -
+    area - (m_Screen.m_Echoes.clear - area).Dilated(4, 4);
 }
 
 bool
@@ -113,7 +156,10 @@ ClipScreen::Shows(const BlockStatistics & statistics) const
 }
 
 std::optional<BitImage>
-ClipScreen::TissueOf(const PixelSpan & picture, const BitImage & ignored, Workspace & workspace) const
+ClipScreen::TissueOf(const PixelSpan & picture,
+                     const BitImage &  ignored,
+                     Workspace &       workspace,
+                     const Workers &   workers) const
 {
   BitImage fixed(picture.box);
   BitImage strayed(picture.box);
@@ -137,7 +183,7 @@ ClipScreen::TissueOf(const PixelSpan & picture, const BitImage & ignored, Worksp
   const BitImage        margins = WithMargin(fixed);
   const BitImage        area = m_Fringe.Count() > 0 ? m_Area | (m_Fringe & m_Echoes.Beyond(picture, 2)) : m_Area;
   const BitImage        unmarked = area - margins - ignored;
-  const BlockStatistics statistics(picture, (unmarked | m_Fringe).Eroded(1, 1));
+  const BlockStatistics statistics(picture, (unmarked | m_Fringe).Eroded(1, 1), workers);
   if (!Shows(statistics))
   {
     return std::nullopt;

@@ -15,7 +15,7 @@ public:
   static bool
   AreAlike(const FrameAnalysis & first, const FrameAnalysis & second);
 
-  ClipScreen(const std::vector<FrameAnalysis *> & analyses, const ScreenContext & hints, Workspace & workspace);
+  class Learning;
 
   const std::vector<Box> &
   Views() const
@@ -25,14 +25,14 @@ public:
 
   /** The tissue of a frame, or nothing if it shows another screen. No annotation is looked for in `ignored`. */
   std::optional<BitImage>
-  TissueOf(const PixelSpan & picture, const BitImage & ignored, Workspace & workspace) const;
+  TissueOf(const PixelSpan & picture,
+           const BitImage &  ignored,
+           Workspace &       workspace,
+           const Workers &   workers = {}) const;
 
 private:
-  void
-  LearnCells(const std::vector<FrameAnalysis *> & analyses,
-             const BitImage &                     scan,
-             const BitImage &                     fixed,
-             const ScreenContext &                hints);
+  ClipScreen(Weights weights, Echoes echoes);
+
   bool
   Shows(const BlockStatistics & statistics) const;
 
@@ -56,6 +56,36 @@ private:
 
   /** What this clip's tissue seldom exceeds. Only what is sharper is shown to the annotation network. */
   BlockStatistics::Sharpness m_Sharpest{};
+};
+
+/** Makes a screen from frames that are alike, and that outlive it. A live stream takes a step with each frame. */
+class ClipScreen::Learning
+{
+public:
+  Learning(std::vector<FrameAnalysis *> analyses, ScreenContext hints);
+
+  /** The last gives the screen. */
+  std::optional<ClipScreen>
+  Step(Workspace & workspace, const Workers & workers);
+
+  ClipScreen
+  Finish(Workspace & workspace, const Workers & workers);
+
+private:
+  void
+  LearnAnnotation(Workspace & workspace);
+  void
+  LearnArea();
+  void
+  LearnCells(const Workers & workers);
+
+  std::vector<FrameAnalysis *> m_Analyses;
+  ScreenContext                m_Hints;
+  BitImage                     m_Scan;
+  ClipScreen                   m_Screen;
+  /** The static annotation, with its margin. */
+  BitImage m_Fixed;
+  int      m_Steps{};
 };
 } // namespace despeckle
 

@@ -43,6 +43,13 @@ ScanArea::Of(const PixelSpan &     picture,
 }
 
 FrameAnalysis::FrameAnalysis(const PixelSpan & shown, const ScreenContext & hints, Workspace & workspace)
+  : FrameAnalysis(shown, ScreenSegmenter(hints.weights, shown).Finish({}), hints, workspace)
+{}
+
+FrameAnalysis::FrameAnalysis(const PixelSpan &     shown,
+                             ScreenSegmentation    segmentation,
+                             const ScreenContext & hints,
+                             Workspace &           workspace)
   : picture(shown)
   , scan(shown.box)
   , logits(shown, hints.weights)
@@ -50,7 +57,6 @@ FrameAnalysis::FrameAnalysis(const PixelSpan & shown, const ScreenContext & hint
   const BlockStatistics statistics(picture, scan);
   blank = statistics.Blank();
   filled = statistics.Filled();
-  ScreenSegmentation segmentation = SegmentScreen(hints.weights, picture);
   // A picture with hardly a flat place is no screen, however strange its noise.
   if (2 * (segmentation.scan | segmentation.trace).Count() < picture.box.Count() &&
       10 * segmentation.trace.Count() < picture.box.Count() &&

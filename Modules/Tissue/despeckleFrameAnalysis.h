@@ -37,6 +37,10 @@ struct ScanArea
 struct FrameAnalysis
 {
   FrameAnalysis(const PixelSpan & shown, const ScreenContext & hints, Workspace & workspace);
+  FrameAnalysis(const PixelSpan &     shown,
+                ScreenSegmentation    segmentation,
+                const ScreenContext & hints,
+                Workspace &           workspace);
 
   ScanArea
   Area(const ScreenContext & hints) const;

@@ -11,7 +11,11 @@ namespace
 {
 /** Both networks take each square of 2 x 2 pixels as four channels. */
 ByteMap
-Run(const Graph & graph, const PixelSpan & picture, const Box & outputs, Workspace & workspace)
+Run(const Graph &     graph,
+    const PixelSpan & picture,
+    const Box &       outputs,
+    Workspace &       workspace,
+    const Workers &   workers = {})
 {
   const auto read = [&](const ByteMap & inputs) {
     const Coordinate whole = std::min(inputs.box.upper[0], picture.box.upper[0] / 2) - inputs.box.lower[0];
@@ -32,7 +36,7 @@ Run(const Graph & graph, const PixelSpan & picture, const Box & outputs, Workspa
       }
     }
   };
-  return graph.Run(picture.box.Cells(Square), read, outputs, workspace);
+  return graph.Run(picture.box.Cells(Square), read, outputs, workspace, workers);
 }
 
 /** Boxes that cover the cells. Each costs a halo, so neighbours are taken together while that is cheaper. */
@@ -66,57 +70,65 @@ Cover(const BitImage & cells)
   return done;
 }
 
-ScreenSegmentation
-SegmentAsItIs(const Weights & weights, const PixelSpan & picture)
+/** Each output of the screen network stands for so many pixels. It has their 16 logits of scan, and then one of trace
+ * and one of annotation. */
+constexpr Index OutputCell{ 4, 4, 1 };
+
+void
+SegmentStrip(const Graph &        graph,
+             const PixelSpan &    picture,
+             const Box &          strip,
+             const Workers &      workers,
+             ScreenSegmentation & segmentation)
 {
-  const Graph & graph = weights[Weights::Network::Screen];
-  // Each output stands for 4 x 4 pixels: their 16 logits of scan, and then one of trace and one of annotation.
-  constexpr Coordinate side = 4;
+  constexpr Coordinate side = OutputCell[0];
   constexpr Coordinate trace = 16;
   constexpr Coordinate annotation = 17;
   constexpr int        suspect = ByteOfLogit(-1);
-  // A strip of a very large picture is still much taller than its halo.
-  constexpr Coordinate stripRows = 224;
-
-  const Coordinate          width = picture.box.Size(0);
-  const Box                 all = picture.box.Cells({ side, side, 1 });
-  ScreenSegmentation        segmentation{ BitImage(picture.box),
-                                   BitImage(picture.box),
-                                   BitImage(picture.box.Cells(SurveyCell)) };
-  std::vector<std::uint8_t> flags(width + 64);
-  for (Coordinate first = 0; first < all.upper[1]; first += stripRows)
+  // One of its own, since the blocks of one strip would not fit the next.
+  Workspace                 workspace;
+  const ByteMap             outputs = Run(graph, picture, strip, workspace, workers);
+  std::vector<std::uint8_t> flags(picture.box.Size(0) + 64);
+  for (const Index row : Rows(strip.Pixels(OutputCell).Intersection(picture.box)))
   {
-    // One of its own, since the blocks of one strip would not fit the next.
-    Workspace     workspace;
-    const Box     strip = all.Intersection(Box::OfSize(all.Size(0), stripRows).Shifted({ 0, first, 0 }));
-    const ByteMap outputs = Run(graph, picture, strip, workspace);
-    for (const Index row : Rows(strip.Pixels({ side, side, 1 }).Intersection(picture.box)))
+    const std::uint8_t * logits = outputs.At({ 0, row[1] / side, 0 }) + row[1] % side * side;
+    for (Coordinate x = 0; x < strip.upper[0]; ++x)
     {
-      const std::uint8_t * logits = outputs.At({ 0, row[1] / side, 0 }) + row[1] % side * side;
-      for (Coordinate x = 0; x < all.upper[0]; ++x)
-      {
-        std::uint32_t four = 0;
-        std::memcpy(&four, logits + x * outputs.channels, side);
-        // A logit that is not negative has its top bit set.
-        four = four >> 7U & 0x01010101U;
-        std::memcpy(flags.data() + side * x, &four, side);
-      }
-      segmentation.scan.PackRow(row[1], flags.data());
+      std::uint32_t four = 0;
+      std::memcpy(&four, logits + x * outputs.channels, side);
+      // A logit that is not negative has its top bit set.
+      four = four >> 7U & 0x01010101U;
+      std::memcpy(flags.data() + side * x, &four, side);
     }
-    for (const auto [x, y, z] : Positions(strip))
+    segmentation.scan.PackRow(row[1], flags.data());
+  }
+  for (const Index place : Positions(strip))
+  {
+    const std::uint8_t * logits = outputs.At(place);
+    if (logits[trace] >= ByteOfLogit(-1))
     {
-      const std::uint8_t * logits = outputs.At({ x, y, z });
-      if (logits[trace] >= ByteOfLogit(-1))
-      {
-        segmentation.trace.Add(BoxAt({ x, y, z }).Pixels({ side, side, 1 }));
-      }
-      if (logits[annotation] >= suspect)
-      {
-        segmentation.suspects.Add(BoxAt({ x, y, z }).Pixels({ side, side, 1 }).Cells(SurveyCell));
-      }
+      segmentation.trace.Add(BoxAt(place).Pixels(OutputCell));
+    }
+    if (logits[annotation] >= suspect)
+    {
+      segmentation.suspects.Add(BoxAt(place).Pixels(OutputCell).Cells(SurveyCell));
     }
   }
-  return segmentation;
+}
+
+ScreenSegmentation
+EmptySegmentation(const Box & picture)
+{
+  return { BitImage(picture), BitImage(picture), BitImage(picture.Cells(SurveyCell)) };
+}
+
+Index
+ReductionFor(const Box & picture)
+{
+  constexpr Coordinate widest = 900;
+  constexpr Coordinate fewestRows = 250;
+  return CellOf(std::max<Coordinate>(std::min(CeilDivide(picture.Size(0), widest), picture.Size(1) / fewestRows), 1),
+                2);
 }
 
 /** The mean of each cell. */
@@ -139,24 +151,60 @@ Reduced(const PixelSpan & picture, const Index & cell)
 }
 } // namespace
 
-ScreenSegmentation
-SegmentScreen(const Weights & weights, const PixelSpan & picture)
+ScreenSegmenter::ScreenSegmenter(Weights weights, const PixelSpan & picture)
+  : m_Weights(std::move(weights))
+  , m_Picture(picture)
+  , m_Reduction(ReductionFor(picture.box))
+  , m_Fine(EmptySegmentation(picture.box))
 {
-  // On a larger screen the network sees less than a heartbeat, so a smaller copy tells trace from scan.
-  constexpr Coordinate widest = 900;
-  constexpr Coordinate fewestRows = 250;
-  ScreenSegmentation   fine = SegmentAsItIs(weights, picture);
-  const Coordinate     factor = std::min(CeilDivide(picture.box.Size(0), widest), picture.box.Size(1) / fewestRows);
-  if (factor > 1)
+  const auto addStrips = [this](bool isCoarse, const Box & pixels) {
+    // A strip of a very large picture is still much taller than its halo.
+    constexpr Coordinate mostRows = 224;
+    const Box            all = pixels.Cells(OutputCell);
+    const Coordinate     rows = CeilDivide(all.Size(1), CeilDivide(all.Size(1), mostRows));
+    for (Coordinate first = 0; first < all.upper[1]; first += rows)
+    {
+      m_Strips.push_back({ isCoarse, all.Intersection(Box::OfSize(all.Size(0), rows).Shifted({ 0, first, 0 })) });
+    }
+  };
+  addStrips(false, picture.box);
+  if (m_Reduction[0] > 1)
   {
-    const Index              cell{ factor, factor, 1 };
-    const ScreenSegmentation coarse = SegmentAsItIs(weights, Reduced(picture, cell).Span());
-    const BitImage           trace = coarse.trace.Pixels(cell, picture.box);
-    const BitImage           scan = coarse.scan.Pixels(cell, picture.box);
-    fine.scan = (fine.scan | (fine.trace & scan)) - trace;
-    fine.trace = (fine.trace - scan) | trace;
+    m_Coarse = EmptySegmentation(picture.box.Cells(m_Reduction));
+    addStrips(true, m_Coarse.scan.Bounds());
   }
-  return fine;
+}
+
+void
+ScreenSegmenter::RunStrip(const Workers & workers)
+{
+  const Graph & graph = m_Weights[Weights::Network::Screen];
+  const Strip & strip = m_Strips.at(m_Done++);
+  if (strip.isCoarse)
+  {
+    SegmentStrip(graph, Reduced(m_Picture, m_Reduction).Span(), strip.outputs, workers, m_Coarse);
+  }
+  else
+  {
+    SegmentStrip(graph, m_Picture, strip.outputs, workers, m_Fine);
+  }
+}
+
+ScreenSegmentation
+ScreenSegmenter::Finish(const Workers & workers) &&
+{
+  while (HasStripsLeft())
+  {
+    RunStrip(workers);
+  }
+  if (m_Reduction[0] > 1)
+  {
+    const BitImage trace = m_Coarse.trace.Pixels(m_Reduction, m_Picture.box);
+    const BitImage scan = m_Coarse.scan.Pixels(m_Reduction, m_Picture.box);
+    m_Fine.scan = (m_Fine.scan | (m_Fine.trace & scan)) - trace;
+    m_Fine.trace = (m_Fine.trace - scan) | trace;
+  }
+  return std::move(m_Fine);
 }
 
 void

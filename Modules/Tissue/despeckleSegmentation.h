@@ -4,6 +4,7 @@
 #include "despeckleDisplay.h"
 #include "despecklePlane.h"
 #include "despeckleWeights.h"
+#include "despeckleWorkers.h"
 
 // Inference with the finder's two segmentation networks, which Utilities/Training/finder trains.
 namespace despeckle
@@ -28,8 +29,41 @@ struct ScreenSegmentation
   BitImage suspects;
 };
 
-ScreenSegmentation
-SegmentScreen(const Weights & weights, const PixelSpan & picture);
+/** Runs the screen network on a picture that outlives it, a strip at a time. */
+class ScreenSegmenter
+{
+public:
+  ScreenSegmenter(Weights weights, const PixelSpan & picture);
+
+  bool
+  HasStripsLeft() const
+  {
+    return m_Done < m_Strips.size();
+  }
+
+  void
+  RunStrip(const Workers & workers);
+
+  /** Runs the strips that are left. */
+  ScreenSegmentation
+  Finish(const Workers & workers) &&;
+
+private:
+  struct Strip
+  {
+    bool isCoarse;
+    Box  outputs;
+  };
+
+  Weights   m_Weights;
+  PixelSpan m_Picture;
+  /** On a large screen the network sees less than a heartbeat, so a smaller copy tells trace from scan. */
+  Index              m_Reduction;
+  ScreenSegmentation m_Fine;
+  ScreenSegmentation m_Coarse;
+  std::vector<Strip> m_Strips;
+  std::size_t        m_Done{};
+};
 
 /** Writes the annotation network's logit for each pixel of these cells. */
 void

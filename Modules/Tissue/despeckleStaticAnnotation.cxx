@@ -31,12 +31,11 @@ MeasureMotion(const std::vector<FrameAnalysis *> & analyses)
 
 /** Strokes that keep their level between pixels that move. */
 BitImage
-FindUnmoved(const std::vector<FrameAnalysis *> & analyses, const BitImage & lit, bool lossy)
+FindUnmoved(const PixelBuffer & motion, const BitImage & lit, bool lossy)
 {
   // Fewer pixels stand still together by chance.
   constexpr Coordinate shortest = 8;
   const std::uint8_t   most = lossy ? 6 : 1;
-  const PixelBuffer    motion = MeasureMotion(analyses);
   const BitImage       constant = Where(motion.Span(), [most](std::uint8_t range) { return range <= most; }) & lit;
   BitImage             unmoved(lit.Bounds());
   for (const Component & stroke : FindComponents(constant - constant.Opened(2, 2)))
@@ -58,6 +57,19 @@ FindUnmoved(const std::vector<FrameAnalysis *> & analyses, const BitImage & lit,
     }
   }
   return unmoved;
+}
+
+/** Whether a pixel moves far less than the tissue around it, as the middle of a soft dot does. */
+bool
+IsSteady(const PixelSpan & motion, const Index & pixel)
+{
+  constexpr Coordinate beyondDot = 3;
+  int                  around = 0;
+  for (const Index way : Positions(BoxAt({}).Grown({ 1, 1, 0 })))
+  {
+    around += LevelAt(motion, pixel[0] + beyondDot * way[0], pixel[1] + beyondDot * way[1]);
+  }
+  return around >= 9 * (2 * *motion.At(pixel) + 12);
 }
 
 /** Writes, for some pixels, the median of a byte that `of` takes from each frame. */
@@ -116,7 +128,9 @@ CountMoved(const StaticMark & mark, const PixelSpan & picture, int darkest)
 bool
 StaticMark::IsIn(const PixelSpan & picture) const
 {
-  return 4 * CountMoved(*this, picture, 0) <= pixels.area;
+  // Much of a dot's mark is the tissue beside it, which moves on.
+  constexpr Coordinate largestDot = 16;
+  return 4 * CountMoved(*this, picture, 0) <= pixels.area || (pixels.area <= largestDot && IsWholeIn(picture));
 }
 
 bool
@@ -132,7 +146,8 @@ FindStaticAnnotation(const std::vector<FrameAnalysis *> & analyses,
                      Workspace &                          workspace)
 {
   constexpr int     stillness = ByteOfLogit(7) - ByteOfLogit(0);
-  const BitImage    unmoved = FindUnmoved(analyses, lit, lossy);
+  const PixelBuffer motion = MeasureMotion(analyses);
+  const BitImage    unmoved = FindUnmoved(motion, lit, lossy);
   const PixelBuffer usual(lit.Bounds());
   AnnotationLogits  fixed(usual.Span(), analyses.at(0)->logits.weights);
   fixed.seen = unmoved.Cells(SurveyCell);
@@ -156,7 +171,13 @@ FindStaticAnnotation(const std::vector<FrameAnalysis *> & analyses,
     usual);
   TakeMedians(
     analyses, pixels, [](const FrameAnalysis & analysis) { return analysis.logits.values.Span(); }, fixed.values);
-  for (const BitImage::Run & run : unmoved.Runs())
+  // A dot is too short to prove its stillness, which only settles the network's doubt.
+  BitImage still = unmoved;
+  for (const Index & pixel : fixed.AtLeast(ByteOfLogit(-2), fixed.seen))
+  {
+    still.Add(IsSteady(motion.Span(), pixel) ? BoxAt(pixel) : Box());
+  }
+  for (const BitImage::Run & run : still.Runs())
   {
     for (Coordinate x = run.begin; x < run.end; ++x)
     {

@@ -20,29 +20,44 @@ from program import BIN, run, simulated
 HD = (1920, 1080)
 # The screen is learnt in these.
 YOUNG = 50
+SCANS: dict[str, list[str]] = {"full of tissue": ["--linear", "--bare"], "a sector with text": []}
 
 
 def enlarged(frames: Array) -> Array:
     return np.stack([np.asarray(Image.fromarray(frame).resize(HD, Image.BICUBIC)) for frame in frames])
 
 
-def frame_times(clip: Path, count: int, threads: int) -> Array:
-    return np.loadtxt(run(BIN / "TimedLive", clip, YOUNG + count, threads).stdout.splitlines())[YOUNG:]
+def frame_times(streams: list[tuple[Path, int, int]], rounds: int) -> list[Array]:
+    """A stream does the same work in each round, so a frame's least time is that which nothing else disturbed."""
+
+    def once(clip: Path, count: int, threads: int) -> Array:
+        return np.loadtxt(run(BIN / "TimedLive", clip, YOUNG + count, threads).stdout.splitlines())[YOUNG:]
+
+    taken = [[once(*stream) for stream in streams] for _ in range(rounds)]
+    return [np.min(of_stream, axis=0) for of_stream in zip(*taken, strict=True)]
+
+
+def stutter(frames: Array, count: int, folder: Path) -> float:
+    """With more contrast in half of the clip, so that the stream has changes to follow."""
+    turned_up = np.clip(1.4 * frames[30:] - 20, 0, 255).astype(np.uint8)
+    clip = metaimage.write(folder / "c.mha", np.concatenate([frames[:30], turned_up]))
+    [times] = frame_times([(clip, count, 2)], 3)
+    return float(np.percentile(times, 99) / np.median(times))
 
 
 def speeds(folder: Path) -> Iterator[Row]:
-    scans: dict[str, list[str]] = {"full of tissue": ["--linear", "--bare"], "a sector with text": []}
-    for name, flags in scans.items():
+    for name, flags in SCANS.items():
         frames = simulated("--frames=60", *flags)[0]
         small, large = metaimage.write(folder / "a.mha", frames), metaimage.write(folder / "b.mha", enlarged(frames))
-        runs = [(small, 240, 1), (small, 240, 2), (large, 60, 1), (large, 60, 2)]
-        means = np.array([[frame_times(*given).mean() for given in runs] for _ in range(3)])
-        one, two, large_one, large_two = means.T
-        # With more contrast in half of it, so that the stream has changes to follow.
-        turned_up = np.clip(1.4 * frames[30:] - 20, 0, 255).astype(np.uint8)
-        changing = frame_times(metaimage.write(folder / "c.mha", np.concatenate([frames[:30], turned_up])), 2000, 2)
-        ratios = np.median(one / two), np.median(large_one / one), np.percentile(changing, 99) / np.median(changing)
-        times = (f"{np.median(column):.1f} ms" for column in (one, two, large_one, large_two))
+        runs = [(small, 96, 1), (small, 96, 2), (large, 64, 1), (large, 64, 2)]
+        means = [times.mean() for times in frame_times(runs, 5)]
+        ratios = (
+            means[0] / means[1],
+            means[2] / means[0],
+            stutter(frames, 600, folder),
+            stutter(enlarged(frames), 300, folder),
+        )
+        times = (f"{mean:.1f} ms" for mean in means)
         yield [name, *times, *(f"**{ratio:.2f}**" for ratio in ratios)]
 
 
@@ -104,7 +119,7 @@ def memory(folder: Path) -> Iterator[Row]:
 
 def main(folder: Path) -> None:
     sizes = ["640x480", "on two threads", "1080p", "on two threads"]
-    ratios = ["One thread over two", "1080p over 640x480", "99th percentile over median"]
+    ratios = ["One thread over two", "1080p over 640x480", "99th percentile over median", "at 1080p"]
     write_table("live.md", "frames", ["Scan", *sizes, *ratios], speeds(folder))
     write_table("live.md", "relay", ["Frames", "Delay", "A relay that only forwards"], relayed(folder))
     write_table("live.md", "memory", ["After 900 frames", "After 9,000", "After 18,000"], memory(folder))

@@ -6,6 +6,7 @@ import pytest
 import SimpleITK
 from colour_maps import MAPS, distance_from
 from lungs import SIZE, sliding_lung
+from PIL import Image
 from screens import fan, speckle
 
 
@@ -111,3 +112,17 @@ def test_a_hot_stream_follows_the_grey_one(tmp_path):
     for grey, result in zip(map(despeckle.Stream(), frames), map(despeckle.Stream(), hot[frames]), strict=True):
         assert np.quantile(distance_from(hot, result), 0.999) <= 4
         assert np.abs(result.astype(int) - hot[grey])[grey > 0].mean() < 2.5
+
+
+@pytest.mark.parametrize(("scale", "known_from"), [(1, 0), (3, 8)])
+def test_a_calipers_dots_stay_in_every_frame_of_a_stream(tmp_path, scale, known_from):
+    frames, truth = (despeckle.read(path).pixels[:24] for path in despeckle.simulate(tmp_path / "a.mha", frames=40))
+    neighbours = np.maximum.reduce([np.roll(truth[0], step, axis) for step in (-1, 1) for axis in (0, 1)])
+    rows, columns = np.nonzero((truth[0] > 200) & (neighbours < 160) & (neighbours > 60))
+    assert len(rows) >= 10
+    size = (640 * scale, 480 * scale)
+    stream = despeckle.Stream()
+    for number, frame in enumerate(np.asarray(Image.fromarray(frame).resize(size, Image.BICUBIC)) for frame in frames):
+        dots = scale * rows + scale // 2, scale * columns + scale // 2
+        kept = stream(frame)[dots] == frame[dots]
+        assert number < known_from or kept.all(), number

@@ -62,12 +62,11 @@ FollowFrames(const Call & call)
       {
         request.masking = options.maskMode;
       }
-      Blaming(input, [&] {
-        request.image = stream.PictureOf(request);
-        const Layout & layout = request.image.layout;
-        result.Reset(layout.Whole().box, ResultTypeOf(layout, options.settings), layout.channels);
-        stream.Push(request, result.Bounds(), { result.Span() }, threads);
-      });
+      const auto resultFor = [&](const Source & picture) {
+        const Layout & layout = picture.layout;
+        return result.Reset(layout.Whole().box, ResultTypeOf(layout, options.settings), layout.channels);
+      };
+      Blaming(input, [&] { stream.Push(request, resultFor, threads); });
     }
     // The input is closed by now, as Windows needs it to be before the next is written.
     if (IsTaken(output))

@@ -105,24 +105,26 @@ public:
   std::tuple<py::array, Notes, bool>
   Push(const Image & frame, const std::optional<Image> & mask)
   {
-    HostedPlan::Request    request{ SourceOf(frame),
-                                 mask ? std::optional(SourceOf(*mask)) : std::nullopt,
-                                 { m_Options.maskMode },
-                                 false,
-                                 m_Options.settings };
-    const std::unique_lock lock = Locked();
+    const HostedPlan::Request request{ SourceOf(frame),
+                                       mask ? std::optional(SourceOf(*mask)) : std::nullopt,
+                                       { m_Options.maskMode },
+                                       false,
+                                       m_Options.settings };
+    const std::unique_lock    lock = Locked();
+    py::array                 result;
+    bool                      wasDetected{};
+    const auto                resultFor = [&](const Source & picture) {
+      const py::gil_scoped_acquire acquired;
+      const Layout &               layout = picture.layout;
+      wasDetected = WasDetected(picture);
+      result = NewArray(layout.size, ResultTypeOf(layout, m_Options.settings), layout.channels);
+      return SpanOf(result);
+    };
     {
       const py::gil_scoped_release released;
-      request.image = m_Stream.PictureOf(request);
+      m_Stream.Push(request, resultFor, m_Threads);
     }
-    const Layout &  layout = request.image.layout;
-    py::array       result = NewArray(layout.size, ResultTypeOf(layout, m_Options.settings), layout.channels);
-    const PixelSpan pixels = SpanOf(result);
-    {
-      const py::gil_scoped_release released;
-      m_Stream.Push(request, pixels.box, { pixels }, m_Threads);
-    }
-    return { result, m_Stream.Notes(), WasDetected(request.image) };
+    return { result, m_Stream.Notes(), wasDetected };
   }
 
   std::optional<py::array>
