@@ -76,7 +76,6 @@ pkg_check_modules(JpegXl REQUIRED IMPORTED_TARGET GLOBAL libjxl)
 find_package(BZip2 REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 find_package(CLI11 CONFIG REQUIRED)
-find_package(nlohmann_json 3.9 CONFIG REQUIRED)
 set(codecs DCMTK::dcmdata DCMTK::dcmjpeg PkgConfig::OpenJPEG PkgConfig::CharLS PkgConfig::JpegXl ${BZIP2_LIBRARIES})
 
 set_source_files_properties(Codecs/despeckleBzip2.cxx PROPERTIES COMPILE_DEFINITIONS DESPECKLE_USE_BZIP2)
@@ -98,8 +97,8 @@ despeckle_gather(DespeckleFiles Disk Codecs Video Dicom ImageFiles Recipe Study 
 target_link_libraries(DespeckleFiles PUBLIC Despeckle PRIVATE ${tiff_libraries} ${codecs})
 despeckle_use_itk(DespeckleFiles PRIVATE ${image_formats})
 
-despeckle_add_module(Reports USES Study Metrics)
-target_link_libraries(DespeckleReports PUBLIC nlohmann_json::nlohmann_json)
+include(DespeckleJson)
+despeckle_add_module(Reports USES Study Json)
 foreach(part page.html page.css page.js compare.html compare.js review.html review.js)
   file(READ Reports/Page/${part} ${part})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Reports/Page/${part})
@@ -111,7 +110,7 @@ find_path(ASIO_INCLUDE_DIR asio.hpp REQUIRED)
 despeckle_add_module(Link USES Study)
 target_include_directories(DespeckleLink SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
 
-# The Python package's cluster takes the same options, so all but main() is a module.
+# The Python package runs the program too, so all but main() is a module.
 despeckle_add_module(Command USES Reports Link LINKS CLI11::CLI11)
 get_target_property(command_sources DespeckleCommand SOURCES)
 list(FILTER command_sources EXCLUDE REGEX "despeckleMain.cxx$")
@@ -119,7 +118,7 @@ set_target_properties(DespeckleCommand PROPERTIES SOURCES "${command_sources}")
 add_executable(DespeckleProgram Command/despeckleMain.cxx)
 despeckle_configure_target(DespeckleProgram)
 set_target_properties(DespeckleProgram PROPERTIES OUTPUT_NAME despeckle)
-target_link_libraries(DespeckleProgram PRIVATE DespeckleCommand DespeckleLink DespeckleReports DespeckleFiles)
+target_link_libraries(DespeckleProgram PRIVATE DespeckleCommand DespeckleLink DespeckleReports DespeckleJson DespeckleFiles)
 despeckle_compile_quickly(DespeckleProgram DespeckleCommand DespeckleLink DespeckleReports DespeckleStudy DespeckleRecipe DespeckleDisk DespeckleCodecs
                           DespeckleVideo DespeckleImageFiles)
 set_source_files_properties(Link/despeckleLinkMessage.cxx PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang>:-O3>)

@@ -54,9 +54,12 @@ if(Despeckle_USE_DICOM)
   despeckle_configure_target(NamedFilterPipeline)
   despeckle_compile_quickly(NamedFilterPipeline)
   target_link_libraries(NamedFilterPipeline PRIVATE Despeckle::DespeckleFiles)
-  # Only for clang-tidy. A test builds it by the manual's recipe.
+  # Only for clang-tidy. A test builds the first by the manual's recipe, and Utilities/web the second.
   add_library(ReadAndWrite OBJECT EXCLUDE_FROM_ALL Consumer/ReadAndWrite.cxx)
   target_link_libraries(ReadAndWrite PRIVATE DespeckleFiles)
+  add_library(WebCalls OBJECT EXCLUDE_FROM_ALL ../Wrapping/Web/Calls.cxx)
+  target_link_libraries(WebCalls PRIVATE DespeckleJson DespeckleSimulator)
+  target_compile_definitions(WebCalls PRIVATE DESPECKLE_RELEASE="${Despeckle_VERSION}")
   add_subdirectory(Benchmarks)
   add_subdirectory(Fuzz)
 
@@ -82,6 +85,7 @@ if(Despeckle_USE_DICOM)
   endif()
   set(search "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/Support")
   add_suites(Program "${Despeckle_PYTHON}" program "${search}" "DESPECKLE_PACKAGE_PYTHON=${package_python}")
+  add_suites(Web "${Despeckle_PYTHON}" web "${search}")
   # The independent readers of the formats are in the package's environment.
   add_suites(Files "${package_python}" files "${search}")
   add_suites(Python "${package_python}" python "${search}:${Despeckle_BINARY_DIR}/Python")

@@ -10,17 +10,23 @@ permissions:
 
 jobs:
   linux:
+    strategy:
+      fail-fast: false
+      matrix:
+        debian: [12, 13]
     runs-on: ubuntu-24.04
-    container: debian:12
+    container: debian:${{ matrix.debian }}
     timeout-minutes: 120
     steps:
       # Without git, the checkout would be a plain folder.
       - run: apt-get update -qq && apt-get install -y -qq git ca-certificates
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      - run: Utilities/test
-      - run: Utilities/lint
-      - run: Utilities/sanitize
+      - run: Utilities/web
+      - run: DESPECKLE_WEB=$PWD/build/web/dist Utilities/test
+      # Each release of clang-format lays code out in its own way.
+      - if: matrix.debian == 12
+        run: Utilities/lint && Utilities/sanitize
 
   filters-and-slicer:
     strategy:

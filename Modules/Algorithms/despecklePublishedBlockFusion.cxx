@@ -32,7 +32,7 @@ public:
     m_ThresholdFactor =
       survey.NoiseScale() * (m_Hard ? 1.0 / 256 : UniversalThreshold(survey.TissueRange().count) / MedianPerDeviation);
     // A block has no levels beyond the one that leaves a single coefficient.
-    for (unsigned level = 1; 2 * StepOf(level) <= options.blockSize; ++level)
+    for (unsigned level = 1; 2 * StepOf(level) <= static_cast<Coordinate>(options.blockSize); ++level)
     {
       m_Plans.push_back({ Transform(Wavelet("haar"), survey.Dimensions(), Transform::Sampling::Decimated), level });
     }

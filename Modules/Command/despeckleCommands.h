@@ -66,6 +66,10 @@ FitNiqeCommand(const Arguments & arguments, Terminal & terminal);
 ExitStatus
 CompareCommand(const Arguments & arguments, Terminal & terminal);
 
+/** The whole program, for main() and for the Python package's command. */
+ExitStatus
+RunProgram(int count, const char * const * words);
+
 /** Returns the command to run; or null, once it has printed the help or the version. It loads the options' files. */
 Command
 ParseArguments(int count, const char * const * words, Arguments & arguments);

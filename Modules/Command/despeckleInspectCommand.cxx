@@ -1,6 +1,5 @@
 #include "despeckleBandNoise.h"
 #include "despeckleCommands.h"
-#include "despeckleInspection.h"
 #include "despeckleModelFile.h"
 #include "despecklePixelFiles.h"
 
@@ -28,7 +27,7 @@ ToText(const Box & box)
 }
 
 void
-PrintText(const std::string & path, const Inspection & inspection, Terminal & terminal)
+PrintText(const std::string & path, const FileInspection & inspection, Terminal & terminal)
 {
   const auto row = [&](const char * label, const auto &... parts) {
     terminal.Print(Text(std::left, std::setw(12), label, parts...));
@@ -114,8 +113,8 @@ PrintText(const std::string & path, const Inspection & inspection, Terminal & te
 ExitStatus
 InspectCommand(const Arguments & arguments, Terminal & terminal)
 {
-  const Inspection inspection = Inspect(arguments.input, arguments.job);
-  Ledger &         ledger = *arguments.job.ledger;
+  const FileInspection inspection = Inspect(arguments.input, arguments.job);
+  Ledger &             ledger = *arguments.job.ledger;
   for (const std::string & output : { arguments.savedModelFile, arguments.overlayFile })
   {
     RequireImageReplaceable(output, ledger);

@@ -1,35 +1,7 @@
 #include "despeckleCommands.h"
 
-#include <csignal>
-#include <iostream>
-
 int
 main(int count, char ** words)
 {
-  using namespace despeckle;
-  // Past a limit on file size, a write then fails like any other.
-  std::signal(SIGXFSZ, SIG_IGN);
-  dicom::SilenceToolkit();
-  Terminal terminal;
-  try
-  {
-    Arguments        arguments;
-    const Command    command = ParseArguments(count, words, arguments);
-    const ExitStatus status = command != nullptr ? command(arguments, terminal) : Success;
-    if (!std::cout.flush())
-    {
-      throw std::runtime_error("standard output cannot be written");
-    }
-    return status;
-  }
-  catch (const std::invalid_argument & error)
-  {
-    terminal.Message(error.what());
-    return WrongCall;
-  }
-  catch (const std::exception &)
-  {
-    terminal.Message(CurrentCause());
-    return InputFailed;
-  }
+  return despeckle::RunProgram(count, words);
 }

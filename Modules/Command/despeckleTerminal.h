@@ -1,7 +1,7 @@
 #ifndef despeckleTerminal_h
 #define despeckleTerminal_h
 
-#include "despeckleJson.h"
+#include "despeckleFileJson.h"
 
 #include <chrono>
 #include <mutex>

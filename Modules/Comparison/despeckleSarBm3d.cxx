@@ -186,7 +186,7 @@ SARBM3DOptions::Prepare(Survey & survey) const
     return nullptr;
   }
   const double  level = std::max(model.GetTypicalLevel(), TypicalDeviation(survey));
-  const SarBm3d filter{ searchRadius,
+  const SarBm3d filter{ static_cast<Coordinate>(searchRadius),
                         static_cast<float>(level / 4),
                         PixelNoise(survey, contrast),
                         BlockGroup(contrast > 0 ? std::array<double, 2>{}

@@ -224,6 +224,9 @@ DPADOptions::Describe()
 AlgorithmPointer
 DPADOptions::Prepare(Survey & survey) const
 {
-  return PrepareScheme({ survey.Dimensions(), static_cast<float>(timeStep), radius }, iterations, contrast, survey);
+  return PrepareScheme({ survey.Dimensions(), static_cast<float>(timeStep), static_cast<Coordinate>(radius) },
+                       iterations,
+                       contrast,
+                       survey);
 }
 } // namespace despeckle

@@ -35,7 +35,7 @@ Project(const Plane & levels, float weight, unsigned dimensions, const Field & f
             levels,
             Beside(levels, { 1, 0, 0 }),
             Beside(levels, { 0, 1, 0 }),
-            Beside(levels, { 0, 0, dimensions - 2 }));
+            Beside(levels, { 0, 0, dimensions == 3 ? 1 : 0 }));
   for (unsigned axis = 0; axis < dimensions; ++axis)
   {
     MapValues(

@@ -6,6 +6,7 @@
 #include "despeckleDicomPixels.h"
 #include "despeckleDicomPrivateData.h"
 #include "despeckleDicomReservedValues.h"
+#include "despeckleDicomSyntax.h"
 #include "despeckleDicomTags.h"
 
 #include <dcmtk/dcmdata/dcdict.h>
@@ -120,7 +121,7 @@ File::GetHeader()
     // The general JPEG 2000 syntax may hold a reversible stream, so there the header has the last word.
     const std::string      stated = TextOf(dataset, DCM_LossyImageCompression);
     const E_TransferSyntax syntax = dataset->getOriginalXfer();
-    m_Header.lossy = stated == "01" || (DcmXfer(syntax).isLossy() && (syntax != EXS_JPEG2000 || stated != "00"));
+    m_Header.lossy = stated == "01" || (MayBeLossy(syntax) && (syntax != EXS_JPEG2000 || stated != "00"));
     ReadGeometry(*dataset, m_Header);
     ReadModes(*dataset, m_Header);
     m_Header.names = ReadNamedOrgan(*dataset);

@@ -1,6 +1,7 @@
 #include "despeckleDicomPixelModule.h"
 
 #include "despeckleDicomLoad.h"
+#include "despeckleDicomSyntax.h"
 #include "despeckleDicomTags.h"
 
 #include <dcmtk/dcmdata/dcmetinf.h>
@@ -58,7 +59,7 @@ void
 RecordLoss(DcmItem & dataset, DcmFileFormat & source, const Pixels & pixels)
 {
   Put(dataset, DCM_LossyImageCompression, "01");
-  if (!DcmXfer(source.getDataset()->getOriginalXfer()).isLossy() ||
+  if (!MayBeLossy(source.getDataset()->getOriginalXfer()) ||
       dataset.tagExistsWithValue(DCM_LossyImageCompressionMethod))
   {
     return;

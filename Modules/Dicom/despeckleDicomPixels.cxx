@@ -3,6 +3,7 @@
 #include "despeckleDicomVendorVolumes.h"
 #include "despeckleDicomDigest.h"
 #include "despeckleDicomLoad.h"
+#include "despeckleDicomSyntax.h"
 #include "despeckleDicomTags.h"
 #include "despeckleVideoReader.h"
 
@@ -132,7 +133,7 @@ CodecOf(DcmFileFormat & file)
     return Codec::Video;
   }
   const std::string uid = TextOf(file.getMetaInfo(), DCM_TransferSyntaxUID);
-  if (!DcmXfer(syntax).isEncapsulated() && (uid.empty() || DcmXfer(uid.c_str()).getXfer() != EXS_Unknown))
+  if (!IsEncapsulated(syntax) && (uid.empty() || DcmXfer(uid.c_str()).getXfer() != EXS_Unknown))
   {
     return Codec::None;
   }

@@ -1,5 +1,6 @@
 #include "despeckleDicomStorage.h"
 
+#include "despeckleDicomSyntax.h"
 #include "despeckleDicomTags.h"
 
 #include <dcmtk/dcmdata/dcmetinf.h>
@@ -80,7 +81,7 @@ Storage::Syntax() const
 Storage
 StorageFor(Compression asked, DcmFileFormat & source, const Header & header, const Pixels & pixels)
 {
-  const bool wasLossy = header.lossy && DcmXfer(source.getDataset()->getOriginalXfer()).isLossy();
+  const bool wasLossy = header.lossy && MayBeLossy(source.getDataset()->getOriginalXfer());
   Storage    storage;
   // From lossy to lossy, there are no exact values to keep.
   if (!header.isVideo && !(wasLossy && AsksForSmall(asked)))

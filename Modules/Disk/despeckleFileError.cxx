@@ -1,6 +1,8 @@
 #include "despeckleFileError.h"
 
+#ifndef DESPECKLE_WITHOUT_ITK
 #include "itkMacro.h"
+#endif
 
 #include <cerrno>
 #include <fstream>
@@ -15,6 +17,7 @@ CurrentCause()
   {
     throw;
   }
+#ifndef DESPECKLE_WITHOUT_ITK
   catch (const itk::ExceptionObject & error)
   {
     // Without the class and the address that ITK puts first.
@@ -22,6 +25,7 @@ CurrentCause()
       std::regex_replace(error.GetDescription(), std::regex(R"(^(itk::|ITK )ERROR: (\w+\(\w+\): )?)"), "");
     return std::regex_replace(text, std::regex(R"(\s*\n\s*)"), " ");
   }
+#endif
   catch (const std::bad_alloc &)
   {
     return "there is not enough memory for it";

@@ -55,7 +55,11 @@ Parse(const std::string & document)
     std::size_t
     Place(bool afterTag) const
     {
+#if XML_MINOR_VERSION >= 9
+      return XML_GetCurrentByteIndex64(parser.get()) + (afterTag ? XML_GetCurrentByteCount64(parser.get()) : 0);
+#else
       return XML_GetCurrentByteIndex(parser.get()) + (afterTag ? XML_GetCurrentByteCount(parser.get()) : 0);
+#endif
     }
   } state;
   const auto start = [](void * data, const char * name, const char ** attributes) {

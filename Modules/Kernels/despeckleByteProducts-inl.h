@@ -77,6 +77,24 @@ AddPairs(Pairs pairs, Sums sums)
 {
   return Sums(vpadalq_s16(sums.raw, pairs.raw));
 }
+#elif HWY_TARGET == HWY_WASM
+// Here a lane stays whole, since its one product of pairs widens them at once.
+using Pairs = Sums;
+
+HWY_INLINE Pairs
+MultiplyPairs(Sums inputs, Sums weights)
+{
+  const v128_t even = wasm_i32x4_dot_i16x8(wasm_v128_and(inputs.raw, wasm_i16x8_splat(255)),
+                                           wasm_i16x8_shr(wasm_i16x8_shl(weights.raw, 8), 8));
+  return Pairs{ wasm_i32x4_add(even,
+                               wasm_i32x4_dot_i16x8(wasm_u16x8_shr(inputs.raw, 8), wasm_i16x8_shr(weights.raw, 8))) };
+}
+
+HWY_INLINE Sums
+AddPairs(Pairs pairs, Sums sums)
+{
+  return sums + pairs;
+}
 #else
 // Here a lane stays whole.
 using Pairs = Sums;

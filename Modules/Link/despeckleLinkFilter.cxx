@@ -51,7 +51,7 @@ Filter::Despeckled(const Message & frame, std::vector<std::string> & notes)
     hasShownEchoes = content == Content::Echoes;
     if (content == Content::Classes)
     {
-      return unchanged("it is a label map, so its values are unchanged");
+      return unchanged(LabelMapNote);
     }
     HostedPlan::Request request = m_Request;
     request.image = source;

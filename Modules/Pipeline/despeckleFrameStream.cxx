@@ -270,7 +270,7 @@ void
 FrameStream::RunVolumes(const Sink & sink, Threads & threads, const Progress & progress, const Part & part)
 {
   const Coordinate depth = part.box.Size(2);
-  const Coordinate count = std::min(m_Slabs > 0 ? m_Slabs : SlabsFor(m_Plan, depth), depth);
+  const Coordinate count = std::min(m_Slabs > 0 ? static_cast<Coordinate>(m_Slabs) : SlabsFor(m_Plan, depth), depth);
   const auto       shares = (part.end - part.first) * count * std::max<Coordinate>(m_Plan.Views().size(), 1);
   Output &         output = m_Outputs[0];
   for (const auto [slab, later, unused] : Positions(Box::OfSize(count, part.end - part.first)))

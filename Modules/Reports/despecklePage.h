@@ -1,7 +1,7 @@
 #ifndef despecklePage_h
 #define despecklePage_h
 
-#include "despeckleJson.h"
+#include "despeckleFileJson.h"
 
 // What the self-contained pages share.
 namespace despeckle

@@ -1,20 +1,12 @@
 #ifndef despeckleScoreFiles_h
 #define despeckleScoreFiles_h
 
+#include "despeckleBrightness.h"
 #include "despeckleJob.h"
 #include "despeckleScore.h"
 
 namespace despeckle
 {
-/** Some slices, counted through all frames, with colour as its brightness. */
-GreyImage
-ToGrey(const Source & source, Coordinate first, Coordinate end);
-
-/** The level of white in what ToGrey() gives: that of an unsigned type of 8 or 16 bits, and otherwise 0 for not known.
- */
-double
-PeakOf(const Layout & layout);
-
 /** Throws a FileError unless the file has this size, with its frames as slices. */
 Source
 OpenOfSize(const fs::path & path, const Index & size, Ledger & ledger);

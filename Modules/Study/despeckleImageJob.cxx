@@ -150,8 +150,7 @@ RunImageJob(const Job & job, const JobOptions & options, Threads & threads, cons
   }
 
   Record record{ input, output };
-  record.notes.assign(isLabelMap || isSpared ? 1 : 0,
-                      isLabelMap ? "it is a label map, so its values are unchanged" : NotFilteredTwice);
+  record.notes.assign(isLabelMap || isSpared ? 1 : 0, isLabelMap ? LabelMapNote : NotFilteredTwice);
   record.changed = false;
   // Only so does a palette stay one, and a lossy file lose no more.
   if ((isLabelMap || isSpared) && !file && FormatByName(output) == FormatOfFile(input) &&

@@ -1,6 +1,7 @@
 """The speed of single methods and pieces, each beside a peer."""
 
 import os
+import shutil
 import sys
 from collections.abc import Iterator
 from functools import partial
@@ -82,7 +83,7 @@ def peers(folder: Path) -> Iterator[Row]:
     yield from against("scikit-image, sym7, 3 levels", shrinkage, {"`wavelet-shrinkage` as published": published})
     ours = {"bilateral grid": inside("piece", "grid", picture)}
     yield from against("ITK bilateral (σ 2.5)", inside("piece", "itk", picture), ours)
-    for method in ("lee", "frost"):
+    for method in ("lee", "frost") if shutil.which("otbcli_Despeckle") else ():
         ours = {f"`{method}`, 1920x1080, radius 3": inside("method", large, method, 1, "all-pixels", "radius=3")}
         yield from against("Orfeo, net of its start-up", orfeo(folder, method), ours, rounds=3)
     ours = {"`learned`, the network alone": inside("kernel", "network")}

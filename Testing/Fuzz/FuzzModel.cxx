@@ -1,6 +1,7 @@
 // Any text is either refused, or is a model that saves, loads again and can be used.
 #include "despeckleBandNoise.h"
 
+#include <cstdint>
 #include <sstream>
 
 extern "C" int

@@ -1,6 +1,7 @@
 // Any text is either refused, or is a NIQE model that can be used and that saves to the same text after loading again.
 #include "despeckleNiqe.h"
 
+#include <cstdint>
 #include <sstream>
 
 extern "C" int

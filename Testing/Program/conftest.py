@@ -1,7 +1,7 @@
 import pydicom
 import pytest
+from browsers import chromium
 from dicom_files import pixels_of, variant
-from pages import chromium
 from program import despeckle
 
 

@@ -2,33 +2,14 @@
 
 import base64
 import io
-import os
-import shutil
-from contextlib import contextmanager
 
 import numpy as np
 from PIL import Image
-from selenium import webdriver
-from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.ui import WebDriverWait
 
 NAME = "=1+1,\"'$(touch ran)<img src=x onerror=document.title=1>{data}.dcm"
 MAKER = "@</script><script>document.title=2</script>"
-
-
-@contextmanager
-def chromium():
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    quiet = ["background-networking", "component-update", "sync", "quic", "gpu"]
-    for flag in ["headless", "no-first-run", "window-size=1400,1000", *(f"disable-{name}" for name in quiet)]:
-        options.add_argument(f"--{flag}")
-    if os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as driver:
-        yield driver
 
 
 def wait_for(page, selector):

@@ -1,5 +1,7 @@
 """Each comparison filter against SciPy, scikit-image, Orfeo, or its equations in NumPy."""
 
+import shutil
+
 import metaimage
 import numpy as np
 import pytest
@@ -53,6 +55,7 @@ def distances(radius):
         ("frost", "deramp 4", {"damping": 4}),
     ],
 )
+@pytest.mark.skipif(not shutil.which("otbcli_Despeckle"), reason="Orfeo ToolBox is not installed")
 def test_against_orfeo(method, theirs, ours, tmp_path):
     def orfeo(pixels):
         io.imsave(tmp_path / "in.tif", pixels.astype(np.float32), check_contrast=False)

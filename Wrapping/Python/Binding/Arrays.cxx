@@ -1,7 +1,7 @@
 #include "Binding.h"
+#include "despeckleBrightness.h"
 #include "despeckleLiveStream.h"
 #include "despeckleModelFile.h"
-#include "despeckleScoreFiles.h"
 #include "despeckleStackSamples.h"
 
 #include <mutex>
@@ -12,14 +12,14 @@ namespace despeckle::python
 namespace
 {
 Masking
-MaskingOf(const std::optional<Image> & mask, const JobOptions & options, const Source & source)
+MaskingOf(const std::optional<Image> & mask, const FilterOptions & options, const Source & source)
 {
   return mask ? MaskingBy(SourceOf(*mask), source) : options.MaskingFor(source);
 }
 
 /** An array comes in the axes that the user named. If none were, a recording of a screen is a clip. */
 Source
-AsFiltered(const Source & source, const Masking & masking, const JobOptions & options)
+AsFiltered(const Source & source, const Masking & masking, const FilterOptions & options)
 {
   const bool isOpen = options.thirdAxis == FilterOptions::ThirdAxis::Automatic;
   return isOpen && IsScreenRecording(source, masking) ? Regrouped(source, 1) : source;
@@ -33,7 +33,7 @@ Despeckle(const std::vector<Image> &                batch,
           const py::object &                        given,
           unsigned                                  threadCount)
 {
-  const JobOptions     options = OptionsOf(given);
+  const FilterOptions  options = OptionsOf(given);
   std::vector<Source>  sources;
   std::vector<Masking> maskings;
   sources.reserve(batch.size());
@@ -157,38 +157,22 @@ private:
     return std::unique_lock(m_Mutex);
   }
 
-  JobOptions m_Options;
-  Threads    m_Threads;
-  LiveStream m_Stream;
-  std::mutex m_Mutex;
+  FilterOptions m_Options;
+  Threads       m_Threads;
+  LiveStream    m_Stream;
+  std::mutex    m_Mutex;
 };
-
-py::object
-Describe(const std::string & name, const Inspection & inspection)
-{
-  py::object report = ToPython(ToJson(name, inspection));
-  report["model"] = TextOf(inspection.views[0].model);
-  return report;
-}
 
 py::object
 MeasureArray(const Image & image, const std::optional<Image> & mask, const py::object & given)
 {
-  const JobOptions options = OptionsOf(given);
-  const Source     source = AsBMode(SourceOf(image), options.settings);
-  const Masking    masking = MaskingOf(mask, options, source);
-  Inspection       inspection;
+  const FilterOptions options = OptionsOf(given);
+  const Source        source = AsBMode(SourceOf(image), options.settings);
+  const Masking       masking = MaskingOf(mask, options, source);
+  Inspection          inspection;
   RunInterruptibly(
     [&](const Progress &) { inspection = Inspect(AsFiltered(source, masking, options), masking, options.settings); });
-  return Describe("", inspection);
-}
-
-py::object
-MeasureFile(const fs::path & path, const py::object & given)
-{
-  Inspection inspection;
-  RunInterruptibly([&, options = OptionsOf(given)](const Progress &) { inspection = Inspect(path, options); });
-  return Describe(path.string(), inspection);
+  return WithModel(ToJson("", inspection), inspection);
 }
 
 /** The images are the result, the reference, the input and the mask. */
@@ -229,10 +213,10 @@ ScoreArrays(const std::array<OptionalArray, 4> & images,
 py::array
 TissueOf(const Image & image, const std::optional<Image> & given, const py::object & chosen)
 {
-  const JobOptions options = OptionsOf(chosen);
-  const Source     source = AsBMode(SourceOf(image), options.settings);
-  const Masking    masking = MaskingOf(given, options, source);
-  py::array        mask = NewArray(source.layout.StackSize());
+  const FilterOptions options = OptionsOf(chosen);
+  const Source        source = AsBMode(SourceOf(image), options.settings);
+  const Masking       masking = MaskingOf(given, options, source);
+  py::array           mask = NewArray(source.layout.StackSize());
   RunInterruptibly(
     [&, stack = SpanOf(mask)](const Progress &) { FindTissue(AsFiltered(source, masking, options), masking, stack); });
   return mask;
@@ -242,7 +226,7 @@ TissueOf(const Image & image, const std::optional<Image> & given, const py::obje
 void
 BindArrays(py::module_ & module)
 {
-  module.def("despeckle", Despeckle).def("measure_array", MeasureArray).def("measure_file", MeasureFile);
+  module.def("despeckle", Despeckle).def("measure_array", MeasureArray);
   py::class_<Live>(module, "LiveStream")
     .def(py::init<py::object, unsigned>())
     .def("push", &Live::Push)

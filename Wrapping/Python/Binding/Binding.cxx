@@ -1,7 +1,6 @@
 #include "Binding.h"
 
 #include "despeckleOptionFile.h"
-#include "despeckleRecipe.h"
 #include "despeckleThirdAxis.h"
 
 #include <pybind11/functional.h>
@@ -58,41 +57,35 @@ HintsOf(const HintFields & fields)
   return hints;
 }
 
-JobOptions
+FilterOptions
 OptionsOf(const py::object & options)
 {
   using Texts = std::map<std::string, std::string>;
   using Files = std::map<std::string, std::pair<std::optional<fs::path>, std::string>>;
-  JobOptions job;
+  FilterOptions chosen;
   for (const auto & [name, text] : options.attr("settings").cast<Texts>())
   {
-    job.settings.Option(name).SetValue(text);
+    chosen.settings.Option(name).SetValue(text);
   }
-  job.settings.parameters = options.attr("parameters").cast<Texts>();
-  job.settings.Verify();
+  chosen.settings.parameters = options.attr("parameters").cast<Texts>();
+  chosen.settings.Verify();
   for (const auto & [name, file] : options.attr("files").cast<Files>())
   {
     if (const auto & [path, contents] = file; path)
     {
-      job.LoadFile(name, *path, contents);
+      chosen.LoadFile(name, *path, contents);
     }
     else
     {
-      job.settings.Option(name).SetValue(contents);
+      chosen.settings.Option(name).SetValue(contents);
     }
   }
-  job.again = options.attr("again").cast<bool>();
-  job.overwrite = options.attr("overwrite").cast<bool>();
   if (const auto frames = options.attr("frames").cast<std::optional<bool>>())
   {
-    job.thirdAxis = *frames ? FilterOptions::ThirdAxis::Frames : FilterOptions::ThirdAxis::Volume;
+    chosen.thirdAxis = *frames ? FilterOptions::ThirdAxis::Frames : FilterOptions::ThirdAxis::Volume;
   }
-  job.SetMask(options.attr("mask").cast<fs::path>().string());
-  if (const auto name = options.attr("compress").cast<std::optional<std::string>>())
-  {
-    job.SetCompression(*name);
-  }
-  return job;
+  chosen.SetMask(options.attr("mask").cast<fs::path>().string());
+  return chosen;
 }
 
 SampleType
@@ -161,6 +154,14 @@ py::object
 ToPython(const Json & value)
 {
   return py::module_::import("json").attr("loads")(ToText(value));
+}
+
+py::object
+WithModel(const Json & report, const Inspection & inspection)
+{
+  py::object described = ToPython(report);
+  described["model"] = TextOf(inspection.views[0].model);
+  return described;
 }
 
 void
@@ -238,19 +239,9 @@ PYBIND11_MODULE(_core, module)
       raise(failure);
     }
   });
-  dicom::SilenceToolkit();
-  module.attr("release") = Release();
-  module.def("use_dictionary", dicom::UseDictionary);
+  module.attr("release") = DESPECKLE_RELEASE;
   module.def("verify", [](const py::object & options) { python::OptionsOf(options); });
-  module.def("options", [] {
-    Settings defaults;
-    py::list list;
-    for (const Parameter & option : defaults.Describe())
-    {
-      list.append(python::ToPython(ToJson(option)));
-    }
-    return list;
-  });
+  module.def("options", [] { return python::ToPython(DescribeOptions()); });
   module.def("read_option_file", [](const fs::path & path) { return py::bytes(ReadOptionFile(path)); });
   module.def("third_axis_is_time",
              [](std::vector<std::string> keys, decltype(Dictionary::valueOf) valueOf, double step, double origin) {
@@ -266,6 +257,5 @@ PYBIND11_MODULE(_core, module)
   });
   python::BindArrays(module);
   python::BindChunks(module);
-  python::BindCluster(module);
   python::BindFiles(module);
 }

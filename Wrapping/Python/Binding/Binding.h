@@ -1,6 +1,7 @@
 #ifndef Binding_h
 #define Binding_h
 
+#include "despeckleFilterOptions.h"
 #include "despeckleJson.h"
 
 #include <pybind11/numpy.h>
@@ -36,13 +37,12 @@ void
 BindArrays(py::module_ & module);
 void
 BindChunks(py::module_ & module);
-void
-BindCluster(py::module_ & module);
+/** A build for arrays alone has its own, whose functions say what is lacking. */
 void
 BindFiles(py::module_ & module);
 
 /** From the fields of despeckle._options.Options. */
-JobOptions
+FilterOptions
 OptionsOf(const py::object & options);
 
 SampleType
@@ -77,6 +77,10 @@ TextOf(const std::optional<SpeckleModel> & model);
 
 py::object
 ToPython(const Json & value);
+
+/** The report of an inspection, with its model. */
+py::object
+WithModel(const Json & report, const Inspection & inspection);
 
 /** Runs the work without the GIL. Meanwhile this thread answers Ctrl-C, and tells `progress` the share that is done. */
 void

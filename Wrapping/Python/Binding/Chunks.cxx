@@ -142,7 +142,7 @@ public:
   }
 
 private:
-  JobOptions m_Options;
+  FilterOptions m_Options;
   /** Dask spreads the work. */
   Threads    m_Threads{ 1 };
   HostedPlan m_Plan;

@@ -38,6 +38,33 @@ ToJson(const SpeckleModel & model)
   return json;
 }
 
+Json
+ToJson(const Parameter & parameter)
+{
+  using Kind = Parameter::Kind;
+  const Kind        kind = parameter.GetKind();
+  const std::string value = parameter.GetValue();
+  Json              json{ { "name", parameter.GetName() },
+             { "type", std::array{ "integer", "number", "choice", "flag", "file" }[static_cast<std::size_t>(kind)] },
+             { "unit", parameter.GetUnit() },
+             { "default", kind == Kind::Choice ? Json(value) : Json() } };
+  if (kind == Kind::Choice)
+  {
+    json["choices"] = parameter.GetChoices();
+  }
+  else if (kind != Kind::File && value != Parameter::Automatic)
+  {
+    json["default"] = Json::parse(value);
+  }
+  if (kind == Kind::Integer || kind == Kind::Number)
+  {
+    json["range"] = { Json::parse(FormatNumber(parameter.GetLimits().lowest)),
+                      Json::parse(FormatNumber(parameter.GetLimits().highest)) };
+  }
+  json["help"] = parameter.GetHelp();
+  return json;
+}
+
 /** The library writes no lone surrogate. So a byte goes through it as a noncharacter and two digits. */
 constexpr std::string_view Noncharacter = "\xEF\xB7\x90";
 
@@ -72,27 +99,14 @@ ToText(const Json & value, int indent)
 }
 
 Json
-ToJson(const Record & record)
+PositiveOrNull(double value)
 {
-  const auto textOrNull = [](const std::string & text) { return text.empty() ? Json() : Json(text); };
-  return { { "version", ReportVersion },
-           { "input", record.input.string() },
-           { "output", textOrNull(record.output.string()) },
-           { "status", std::array{ "done", "skipped", "failed" }[static_cast<std::size_t>(record.status)] },
-           { "reason", textOrNull(record.reason) },
-           { "method", textOrNull(record.method) },
-           { "exam", record.exam ? Json(record.exam->Name()) : Json() },
-           { "exam_by", record.exam ? Json(record.exam->BasisName()) : Json() },
-           { "kind", record.method.empty() ? Json() : Json(KindOf(record.layout)) },
-           { "frames", record.frames },
-           { "notes", record.notes },
-           { "changed", record.changed ? Json(*record.changed) : Json() } };
+  return value > 0 ? Json(value) : Json();
 }
 
 Json
 ToJson(const std::string & path, const Inspection & inspection)
 {
-  const auto       positiveOrNull = [](double value) { return value > 0 ? Json(value) : Json(); };
   const Layout &   layout = inspection.source.layout;
   const Geometry & geometry = inspection.source.geometry;
   Json             json{ { "version", ReportVersion },
@@ -101,7 +115,7 @@ ToJson(const std::string & path, const Inspection & inspection)
              { "kind", KindOf(layout) },
              { "size", layout.IsVolume() ? layout.size : layout.StackSize() },
              { "frames", layout.frames },
-             { "frame_time_ms", positiveOrNull(1000 * inspection.source.metadata.times.MeanStep()) },
+             { "frame_time_ms", PositiveOrNull(1000 * inspection.source.metadata.times.MeanStep()) },
              { "channels", layout.channels },
              { "sample_type", NameOf(layout.type) },
              { "spacing", geometry.spacing },
@@ -109,17 +123,6 @@ ToJson(const std::string & path, const Inspection & inspection)
              { "axes", geometry.axes },
              { "lossy", inspection.source.hints.lossy },
              { "dicom", nullptr } };
-  if (inspection.file)
-  {
-    const dicom::Identity & identity = inspection.file->GetIdentity();
-    const dicom::Header &   header = inspection.file->GetHeader();
-    json["dicom"] = { { "scanner", identity.scanner },
-                      { "encoding", identity.encoding },
-                      { "photometric", header.photometric },
-                      { "calibrated", header.calibrated },
-                      { "probe_mhz", positiveOrNull(header.megahertz) },
-                      { "frame_time_ms", positiveOrNull(header.millisecondsPerFrame) } };
-  }
   json["scan_area"] = { { "share", inspection.TissueShare() }, { "box", ToJson(inspection.tissueBounds) } };
   for (const Inspection::View & view : inspection.views)
   {
@@ -133,29 +136,14 @@ ToJson(const std::string & path, const Inspection & inspection)
 }
 
 Json
-ToJson(const Parameter & parameter)
+DescribeOptions()
 {
-  using Kind = Parameter::Kind;
-  const Kind        kind = parameter.GetKind();
-  const std::string value = parameter.GetValue();
-  Json              json{ { "name", parameter.GetName() },
-             { "type", std::array{ "integer", "number", "choice", "flag", "file" }[static_cast<std::size_t>(kind)] },
-             { "unit", parameter.GetUnit() },
-             { "default", kind == Kind::Choice ? Json(value) : Json() } };
-  if (kind == Kind::Choice)
+  Settings defaults;
+  Json     json;
+  for (const Parameter & option : defaults.Describe())
   {
-    json["choices"] = parameter.GetChoices();
+    json.push_back(ToJson(option));
   }
-  else if (kind != Kind::File && value != Parameter::Automatic)
-  {
-    json["default"] = Json::parse(value);
-  }
-  if (kind == Kind::Integer || kind == Kind::Number)
-  {
-    json["range"] = { Json::parse(FormatNumber(parameter.GetLimits().lowest)),
-                      Json::parse(FormatNumber(parameter.GetLimits().highest)) };
-  }
-  json["help"] = parameter.GetHelp();
   return json;
 }
 

@@ -7,22 +7,23 @@
 
 namespace despeckle
 {
-// What the program prints with --json, and what the Python package returns.
+// What the program prints with --json, and what Python and JavaScript return.
 
 using Json = nlohmann::ordered_json;
 
 /** Keys may be added without a new version. */
 constexpr int ReportVersion = 1;
 
+/** For a number that is 0 where it is not known. */
 Json
-ToJson(const Record & record);
+PositiveOrNull(double value);
 
 Json
 ToJson(const std::string & path, const Inspection & inspection);
 
-/** The default is null for a file, and for a number that is left to the program. */
+/** A default is null for a file, and for a number that is left to the program. */
 Json
-ToJson(const Parameter & parameter);
+DescribeOptions();
 
 Json
 ToJson(const Method & method);

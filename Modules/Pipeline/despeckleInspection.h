@@ -1,11 +1,11 @@
 #ifndef despeckleInspection_h
 #define despeckleInspection_h
 
-#include "despeckleJob.h"
+#include "despecklePlan.h"
 
 namespace despeckle
 {
-/** What was read of a file, where its tissue is, and how its speckle measures. */
+/** Where an image's tissue is, and how its speckle measures. */
 struct Inspection
 {
   struct View
@@ -15,8 +15,6 @@ struct Inspection
   };
 
   Source source;
-  /** Null for other formats. */
-  DicomPointer file;
   /** The first frame of a clip, or the middle slice of a volume, in 8-bit RGB; and its tissue. */
   PixelBuffer shown;
   PixelBuffer tissue;
@@ -33,18 +31,10 @@ struct Inspection
   {
     return static_cast<double>(tissuePixels) / static_cast<double>(tissue.Bounds().Count());
   }
-
-  /** Writes the shown slice with its tissue in green, and all that stays as it is in its own colours. */
-  void
-  WriteOverlay(const fs::path & path, const fs::path & input, Ledger & ledger, bool overwrite) const;
 };
 
 Inspection
 Inspect(const Source & source, const Masking & masking, const Settings & settings);
-
-/** Goes by the options' mask, third axis and weights. Throws FileErrors. */
-Inspection
-Inspect(const fs::path & path, const JobOptions & options);
 } // namespace despeckle
 
 #endif

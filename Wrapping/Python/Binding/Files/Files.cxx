@@ -1,6 +1,7 @@
 // Whole files and studies.
-#include "Binding.h"
+#include "Commands.h"
 #include "despeckleDicomAssembler.h"
+#include "despeckleFileJson.h"
 #include "despeckleImageWriter.h"
 #include "despecklePixelFiles.h"
 #include "despeckleSimulation.h"
@@ -164,6 +165,27 @@ Write(const Image &                 image,
   return writer.Notes();
 }
 
+JobOptions
+JobOptionsOf(const py::object & options)
+{
+  JobOptions job{ OptionsOf(options) };
+  job.again = options.attr("again").cast<bool>();
+  job.overwrite = options.attr("overwrite").cast<bool>();
+  if (const auto name = options.attr("compress").cast<std::optional<std::string>>())
+  {
+    job.SetCompression(*name);
+  }
+  return job;
+}
+
+py::object
+MeasureFile(const fs::path & path, const py::object & given)
+{
+  FileInspection inspection;
+  RunInterruptibly([&, options = JobOptionsOf(given)](const Progress &) { inspection = Inspect(path, options); });
+  return WithModel(ToJson(path.string(), inspection), inspection);
+}
+
 py::tuple
 ProcessPaths(const fs::path &   input,
              const fs::path &   output,
@@ -173,7 +195,7 @@ ProcessPaths(const fs::path &   input,
 {
   std::vector<Record> records;
   RunInterruptibly(
-    [&, options = OptionsOf(given)](const Progress & progress) {
+    [&, options = JobOptionsOf(given)](const Progress & progress) {
       Threads threads(threadCount);
       Process(
         input, output, options, threads, [&](const Record & record) { records.push_back(record); }, progress);
@@ -202,6 +224,9 @@ Simulate(const fs::path & output, const std::array<unsigned, 4> & numbers, const
 void
 BindFiles(py::module_ & module)
 {
+  dicom::SilenceToolkit();
+  module.def("use_dictionary", dicom::UseDictionary).def("measure_file", MeasureFile);
+  BindCommands(module);
   module.def("read", Read).def("write", Write).def("process", ProcessPaths).def("simulate", Simulate);
 }
 } // namespace despeckle::python

@@ -13,6 +13,8 @@ enum class Content : std::uint8_t
   Echoes
 };
 
+constexpr const char * LabelMapNote = "it is a label map, so its values are unchanged";
+
 /** A scan is told by its first slice that shows any, so only a label map is read to its end. */
 Content
 ContentOf(const Source & source);

@@ -1,5 +1,6 @@
-// The steps of a study one by one, for a cluster to spread.
-#include "Binding.h"
+// The program whole, and the steps of its study one by one, for a cluster to spread.
+#include "Commands.h"
+
 #include "despeckleCommands.h"
 #include "despeckleDicomdirs.h"
 #include "despeckleOptionFile.h"
@@ -87,6 +88,22 @@ FromFields(const Records & fields)
   return records;
 }
 
+/** The words as main() gets them. They must outlive the result. */
+std::vector<const char *>
+PointersTo(const std::vector<std::string> & words)
+{
+  std::vector<const char *> pointers{ "despeckle" };
+  std::transform(words.begin(), words.end(), std::back_inserter(pointers), std::mem_fn(&std::string::c_str));
+  return pointers;
+}
+
+int
+RunWords(const std::vector<std::string> & words)
+{
+  const std::vector<const char *> pointers = PointersTo(words);
+  return RunProgram(static_cast<int>(pointers.size()), pointers.data());
+}
+
 /** A command line, which a worker reads again. It sees the same files, but starts in another folder. */
 class Call
 {
@@ -95,12 +112,11 @@ public:
   static std::optional<Call>
   Parse(const Words & words, const fs::path & folder)
   {
-    const std::vector<std::string> texts(words.begin(), words.end());
-    std::vector<const char *>      pointers{ "" };
-    std::transform(texts.begin(), texts.end(), std::back_inserter(pointers), std::mem_fn(&std::string::c_str));
-    Call        call;
-    Arguments & arguments = call.m_Arguments;
-    const bool  runs = ParseClusterArguments(static_cast<int>(pointers.size()), pointers.data(), arguments);
+    const std::vector<std::string>  texts(words.begin(), words.end());
+    const std::vector<const char *> pointers = PointersTo(texts);
+    Call                            call;
+    Arguments &                     arguments = call.m_Arguments;
+    const bool runs = ParseClusterArguments(static_cast<int>(pointers.size()), pointers.data(), arguments);
     std::cout.flush();
     for (std::string * path : { &arguments.input, &arguments.output })
     {
@@ -244,7 +260,7 @@ ExamineFile(const fs::path & input, const fs::path & output)
 } // namespace
 
 void
-BindCluster(py::module_ & module)
+BindCommands(py::module_ & module)
 {
   py::class_<Call> call(module, "ClusterCall");
   const auto       show = [&call](const char * name, auto field) {
@@ -260,6 +276,7 @@ BindCluster(py::module_ & module)
   call.def("list_study", &Call::List).def("plan", &Call::PlanExamined).def("run_job", &Call::Run);
   call.def("write_dicomdirs", &Call::Conclude).def("write_review", &Call::Review);
 
+  module.def("run_program", RunWords, py::call_guard<py::gil_scoped_release>());
   module.attr("review_note") = ReviewNote;
   module.def("parse_cluster_call", [](const Words & words) { return Call::Parse(words, fs::current_path()); });
   module.def("examine", ExamineFile);
