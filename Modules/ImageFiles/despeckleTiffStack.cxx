@@ -38,6 +38,11 @@ public:
   {
     return NumberIn(Value(key), absent);
   }
+  bool
+  IsOfVersion(const std::string & version) const
+  {
+    return Between(m_Text, "ImageJ=", '\n') == version;
+  }
 
 private:
   const std::string & m_Text;
@@ -47,7 +52,9 @@ void
 ReadAxes(const ImageJText & text, Coordinate pages, TiffStack & stack)
 {
   const Coordinate channels = SizeOfAxis(text.Number("channels", 1));
-  const bool       isComposite = text.Value("mode") == "composite" || text.Value("mode") == "color";
+  // tifffile, which gives that version, calls any channels a composite.
+  const bool isComposite =
+    (text.Value("mode") == "composite" && !text.IsOfVersion("1.11a")) || text.Value("mode") == "color";
   if (channels > 1 && (channels <= 4 || isComposite))
   {
     RefuseChannelPages();

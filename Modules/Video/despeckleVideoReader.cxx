@@ -57,6 +57,8 @@ public:
     RequireSuccess(process);
     for (std::string name, quoted; std::getline(lines, name, '=') && std::getline(lines, quoted);)
     {
+      // Matroska has its tags in capitals.
+      std::transform(name.begin(), name.end(), name.begin(), [](unsigned char letter) { return std::tolower(letter); });
       std::string & value = m_Values[name];
       for (std::size_t k = 0; k < quoted.size(); ++k)
       {

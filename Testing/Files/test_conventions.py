@@ -134,12 +134,14 @@ def test_channels_are_not_depth(clip, options, tmp_path):
         ({"spacing": 0.7, "unit": "Millimetres"}, (0.2, 0.25, 0.7)),
         ({"spacing": 0.7, "unit": "furlong"}, (0.2, 0.25, 0.7)),
         ({"unit": "cm"}, (2, 2.5, 10)),
-        ({"spacing": 700, "unit": "mm", "yunit": "cm", "zunit": "\\u00B5m"}, (0.2, 2.5, 0.7)),
+        ({"spacing": 700, "unit": "mm", "yunit": "cm", "zunit": "_u00B5m"}, (0.2, 2.5, 0.7)),
     ],
 )
 def test_imagej_lengths(clip, described, expected, tmp_path):
     described = {"axes": "ZYX", "xorigin": 10, **described}
     tifffile.imwrite(tmp_path / "a.tif", clip, imagej=True, resolution=(5, 4), metadata=described)
+    # ImageJ's escape for micro. Newer releases of tifffile would escape its backslash.
+    (tmp_path / "a.tif").write_bytes((tmp_path / "a.tif").read_bytes().replace(b"_u00B5", rb"\u00B5"))
     notes = report(tmp_path / "a.tif", tmp_path / "b.nrrd", COPY)["notes"]
     result = SimpleITK.ReadImage(tmp_path / "b.nrrd")
     assert result.GetSpacing() == pytest.approx(expected)

@@ -3,10 +3,10 @@
 import metaimage
 import numpy as np
 import pytest
-from PIL import Image, ImageDraw
+from PIL import Image
 from program import despeckle, report
 from scipy import ndimage
-from screens import cross, fan, raw_patches, roughness, speckle
+from screens import cross, fan, lettering, raw_patches, roughness, speckle
 
 SIZE = (360, 480)
 FAN = fan(*SIZE)
@@ -38,9 +38,7 @@ def area(tmp_path):
 
 
 def lettered(pixels, corner, text, level):
-    picture = Image.fromarray(pixels)
-    ImageDraw.Draw(picture).text(corner, text, level)
-    return np.array(picture)
+    return np.where(lettering(*pixels.shape, corner, text), np.uint8(level), pixels)
 
 
 @pytest.mark.parametrize("speckle_size", [(0.6, 1.2), (1, 1.8), (2, 5)])

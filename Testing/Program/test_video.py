@@ -54,8 +54,9 @@ def test_uneven_frame_times_are_kept(slices, tmp_path):
 
 def test_a_phone_s_video_comes_upright_and_its_sound_gets_a_note(volume, tmp_path):
     plain = videos.write(tmp_path / "plain.mp4", volume)
-    options = ["-f", "lavfi", "-i", "sine=d=0.4", "-c:v", "copy", "-metadata:s:v", "rotate=90", "-metadata"]
+    options = ["-f", "lavfi", "-i", "sine=d=0.4", "-c:v", "copy", "-metadata"]
     videos.ffmpeg("-i", plain, *options, 'comment=a "b"\n$c', tmp_path / "a.MOV")
+    videos.turn(tmp_path / "a.MOV", -1)
     assert "no sound" in "".join(report(tmp_path / "a.MOV", tmp_path / "b.mha", COPY)["notes"])
     np.testing.assert_array_equal(
         metaimage.read(tmp_path / "b.mha"), np.rot90(videos.read(plain)[0][..., 0], 1, (1, 2))

@@ -36,3 +36,12 @@ def read(path: Path) -> tuple[Array, Array]:
     pixels = np.frombuffer(ffmpeg("-threads", 1, "-i", path, *options.split()), np.uint8)
     times = np.array([float(frame.get("best_effort_timestamp_time", "nan")) for frame in frames])
     return pixels.reshape(len(frames), frames[0]["height"], frames[0]["width"], 3), times
+
+
+def turn(path: Path, quarters: int) -> None:
+    """Has MP4 shown turned clockwise, as a phone does. FFmpeg's releases have no option for that in common."""
+    data = path.read_bytes()
+    matrix = data.index(b"tkhd") + 44
+    cosine, sine = [(1, 0), (0, 1), (-1, 0), (0, -1)][quarters % 4]
+    rotation = np.array(np.array([cosine, sine, 0, -sine, cosine]) << 16, ">i4").tobytes()
+    path.write_bytes(data[:matrix] + rotation + data[matrix + len(rotation) :])

@@ -132,25 +132,52 @@ def test_a_clip_keeps_every_frame_and_its_time(page, tmp_path, clip, name, optio
     assert np.abs(page.shown("before") - before[-1]).mean() < 1
 
 
-def test_a_colour_clip_of_an_odd_size_keeps_its_colours(page, tmp_path):
-    frames = simulated("--width=321", "--height=241", "--frames=3", "--colour", "--linear")[0]
-    tagged = "-vf scale=out_color_matrix=bt709 -colorspace bt709 -c:v libvpx-vp9 -crf 4 -b:v 0 -pix_fmt yuv420p"
-    page.open(videos.write(tmp_path / "a.webm", frames, tagged))
-    assert "even" in page.text("#notes")
+@pytest.mark.parametrize(
+    ("name", "width", "options"),
+    [
+        (
+            "odd.webm",
+            321,
+            "-vf scale=out_color_matrix=bt709 -colorspace bt709 -c:v libvpx-vp9 -crf 4 -pix_fmt yuv420p",
+        ),
+        ("standard.mp4", 322, "-c:v libx264 -crf 8 -pix_fmt yuv420p -colorspace smpte170m"),
+    ],
+)
+def test_a_clip_keeps_its_colours_and_levels(page, tmp_path, name, width, options):
+    frames = simulated(f"--width={width}", "--height=240", "--frames=3", "--colour", "--linear")[0]
+    page.open(videos.write(tmp_path / name, frames, options))
+    assert ("even" in page.text("#notes")) == (width % 2 == 1)
+    page.choose("exam", "lung")
     saved = videos.read(page.save())[0]
-    assert saved.shape == (3, 242, 322, 3)
+    assert saved.shape == (3, 240, 322, 3)
+    errors = np.abs(saved[:, :, :width] - frames.astype(float))
     flow = binary_erosion(np.ptp(frames, axis=-1) > 100, np.ones((1, 5, 5)))
     assert flow.sum() > 300
-    assert np.abs(saved[:, :241, :321][flow] - frames[flow].astype(float)).mean() < 5
+    assert errors[flow].mean() < 5
+    assert errors.mean() < 3
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("high.mp4", "-c:v libx264 -crf 8 -pix_fmt yuvj420p -vf setsar=17/13 -x264-params cqm=jvt"),
+        ("baseline.mp4", "-c:v libx264 -crf 8 -pix_fmt yuvj420p -profile:v baseline"),
+        ("a.webm", "-vf scale=out_range=pc -color_range pc -c:v libvpx-vp9 -crf 4 -pix_fmt yuv420p"),
+    ],
+)
+def test_the_weakest_echoes_of_a_clip_in_full_range_are_never_cut_off(page, tmp_path, clip, name, options):
+    dark = clip[:2] // 8
+    page.open(videos.write(tmp_path / name, dark, options))
+    if page.browser.name == "firefox":
+        assert "full range" in page.text("#errors")
+    else:
+        assert np.abs(page.shown("before")[..., 0] - dark[0]).mean() < 1
 
 
 def test_what_was_trimmed_off_a_turned_clip_stays_off(page, tmp_path, clip):
     whole = videos.write(tmp_path / "whole.mp4", clip)
     videos.ffmpeg("-ss", 0.12, "-i", whole, "-c", "copy", tmp_path / "cut.mov")
-    data = (tmp_path / "cut.mov").read_bytes()
-    matrix = data.index(b"tkhd") + 44
-    quarter_turn = np.array([0, 1 << 16, 0, -1 << 16, 0], ">i4").tobytes()
-    (tmp_path / "cut.mov").write_bytes(data[:matrix] + quarter_turn + data[matrix + 20 :])
+    videos.turn(tmp_path / "cut.mov", 1)
     page.open(tmp_path / "cut.mov")
     assert page.text("#status").endswith("240 x 320, 6 frames")
     assert np.abs(page.shown("before")[..., 0] - np.rot90(clip[3], -1)).mean() < 2

@@ -1,5 +1,6 @@
 // Decodes and encodes a video's frames with the browser's own codecs.
 import { damaged, forTheProgram } from "./bytes.js";
+import { signalOfH264 } from "./h264.js";
 import { demuxMp4 } from "./mp4.js";
 import { frameOf, lumaAt, narrowed, requireWithinLimits, rgbaOf, rgbaReader, withFewestChannels } from "./pixels.js";
 import { demuxWebm, muxWebm } from "./webm.js";
@@ -11,6 +12,18 @@ function codecOf({ coding, description }) {
   if (/^avc|AVC$/.test(coding)) return `avc1.${hexadecimal(description.subarray(1, 4))}`;
   if (/^hvc1|^hev1|HEVC$/.test(coding)) return `hvc1.${description[1] & 31}.0.L${description[12]}`;
   return { V_VP8: "vp8", V_VP9: VP9, vp09: VP9, V_AV1: "av01.0.08M.08", av01: "av01.0.08M.08" }[coding] ?? "unknown";
+}
+
+/** Where a file does not say, players go by its size, and a bare decoder would take BT.709. */
+function colourSpaceOf({ matrix, isFullRange, height }) {
+  const name = { 1: "bt709", 5: "smpte170m", 6: "smpte170m" }[matrix] ?? (height < 720 ? "smpte170m" : "bt709");
+  // With a screen's own primaries and curve, no level is converted.
+  return /** @type {VideoColorSpaceInit} */ ({
+    matrix: name,
+    fullRange: isFullRange ?? false,
+    primaries: "bt709",
+    transfer: "iec61966-2-1",
+  });
 }
 
 /** Feeds a codec a few frames at a time, so that progress shows and the page can stop it. */
@@ -43,10 +56,18 @@ async function feed(Codec, configuration, count, give, take, { signal, onProgres
 const clipBy = (demux) => async (bytes, task) => {
   const video = demux(bytes);
   const { width, height, turns, description } = video;
+  const codec = codecOf(video);
+  if (codec.startsWith("avc")) Object.assign(video, signalOfH264(description));
   const times = video.frames.filter((frame) => frame.isShown).map((frame) => frame.timestamp).sort((a, b) => a - b);
   if (!(times.length * width * height > 0)) throw damaged("it has no frames");
   requireWithinLimits(width, height, times.length);
-  const configuration = { codec: codecOf(video), codedWidth: width, codedHeight: height, description };
+  const configuration = {
+    codec,
+    codedWidth: width,
+    codedHeight: height,
+    description,
+    colorSpace: colourSpaceOf(video),
+  };
   if (!self.VideoDecoder || !(await VideoDecoder.isConfigSupported(configuration)).supported) {
     throw forTheProgram(`this browser cannot decode its video, which is coded as ${video.coding}`);
   }
@@ -64,6 +85,12 @@ const clipBy = (demux) => async (bytes, task) => {
         throw forTheProgram("its frames change their size");
       }
       if (/P1\d$/.test(frame.format)) throw forTheProgram("it has more bits a sample than a browser keeps");
+      // Firefox makes RGB as if the range were limited. HEVC may state its range where we do not look.
+      if (/^(RGB|BGR)/.test(frame.format) && (video.isFullRange ?? codec.startsWith("hvc"))) {
+        throw new Error(
+          "this browser would cut off the weakest echoes of a video in full range. Use Chrome or Edge, or the despeckle program",
+        );
+      }
       if (waiting.has(frame.timestamp)) {
         narrowed(rgbaOfFrame(frame), 4, 3, samples.subarray(size * waiting.get(frame.timestamp)));
         taken += Number(waiting.delete(frame.timestamp));
@@ -98,7 +125,7 @@ export function durationOf(times, number) {
   return times[next] - times[next - 1] || 40000;
 }
 
-/** In BT.601's limited range. Browsers differ in what they would make of RGB, and do not all say. */
+/** In BT.601's limited range, which is what a stream that says nothing is taken for. Browsers differ on RGB. */
 function planesOf(rgba, scan, width, height) {
   const squares = (width * height) / 4;
   const planes = new Uint8ClampedArray(6 * squares);
@@ -137,7 +164,7 @@ export async function writeWebm(scan, { data, mark }, task) {
       format: "I420",
       codedWidth: width,
       codedHeight: height,
-      colorSpace: { matrix: "smpte170m", fullRange: false, primaries: "bt709", transfer: "iec61966-2-1" },
+      colorSpace: { matrix: "smpte170m", fullRange: false, primaries: "smpte170m", transfer: "iec61966-2-1" },
     });
     encoder.encode(frame, { keyFrame: number % 30 === 0 });
     frame.close();

@@ -99,6 +99,7 @@ export function demuxMp4(file) {
 
   const extras = boxesIn(entry.subarray(78));
   const shape = extras.pasp && viewOf(extras.pasp[0]);
+  const colour = extras.colr?.find((box) => textOf(box).startsWith("ncl"));
   const header = find(track, "tkhd");
   const [a, b, , c, d] = [0, 4, 8, 12, 16].map((at) => viewOf(header).getInt32((header[0] ? 52 : 40) + at));
   if (a * d < b * c) throw forTheProgram("it is to be shown mirrored");
@@ -110,6 +111,8 @@ export function demuxMp4(file) {
     frames,
     pixelShape: (shape && shape.getUint32(0) / shape.getUint32(4)) || 1,
     turns: (Math.round(Math.atan2(b, a) / (Math.PI / 2)) + 4) % 4,
+    matrix: colour?.[9],
+    isFullRange: colour?.length > 10 ? colour[10] >= 128 : undefined,
     hasSound: tracksOf("soun").length > 0,
   };
 }

@@ -63,7 +63,7 @@ function variableAt(bytes, at) {
 
 /** A recorder leaves the sizes of parents unknown, so each is followed by its children, in one list. */
 function* elementsIn(bytes) {
-  const parents = [ID.Segment, ID.Info, ID.Tracks, ID.TrackEntry, ID.Video, ID.Cluster, ID.BlockGroup];
+  const parents = [ID.Segment, ID.Info, ID.Tracks, ID.TrackEntry, ID.Video, ID.Colour, ID.Cluster, ID.BlockGroup];
   for (let at = 0; at < bytes.length;) {
     const { id, length } = variableAt(bytes, at);
     const size = variableAt(bytes, at + length);
@@ -102,6 +102,8 @@ export function demuxWebm(file) {
     frames: blocks.filter(({ number }) => number === numberOf(track[ID.TrackNumber])),
     pixelShape: (shape * height) / width || 1,
     turns: 0,
+    matrix: numberOf(track[ID.MatrixCoefficients]),
+    isFullRange: numberOf(track[ID.Range]) === 2,
     hasSound: trackOf(SOUND) !== undefined,
   };
 }
