@@ -251,6 +251,12 @@ OpenVideo(const HeldFile & file)
   {
     throw std::runtime_error("it holds no video, or is truncated");
   }
+  // From release 7, FFmpeg gives each tile as a stream of its own.
+  if (std::regex_match(probe["format.tags.major_brand"], std::regex("avi[fs]|he[iv].|m[is]f1")) &&
+      NumberIn(probe["format.nb_streams"]) > 1)
+  {
+    throw std::runtime_error("it is AVIF or HEIF in tiles or layers, which cannot be read; export it as PNG or MP4");
+  }
   RequireSoundPackets(file.Bytes(), probe);
   // FFmpeg names the byte order of all that is wider than a byte, as it does that of whole pixels in 16 bits.
   const bool isDeep = std::regex_match(stored, std::regex("(?!(rgb|bgr)[45][456][45]).*[bl]e"));

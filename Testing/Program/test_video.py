@@ -10,7 +10,7 @@ import pydicom
 import pytest
 import videos
 from dicom_files import conformance_errors, contents, encapsulated, pixels_of, result_of, variant
-from program import despeckle, records, refusal, report
+from program import despeckle, records, refusal, report, run
 
 COPY = "--strength=0"
 
@@ -63,6 +63,12 @@ def test_a_phone_s_video_comes_upright_and_its_sound_gets_a_note(volume, tmp_pat
     )
     despeckle(tmp_path / "a.MOV", tmp_path / "b.mp4", COPY)
     assert b'a "b"\n$c' in (tmp_path / "b.mp4").read_bytes()
+
+
+def test_one_tile_of_a_picture_is_not_taken_for_all_of_it(tmp_path):
+    despeckle("simulate", tmp_path / "a.png", "--width=256", "--height=192")
+    run("avifenc", "--speed", 10, "--grid", "2x2", tmp_path / "a.png", tmp_path / "a.avif")
+    assert "a.avif" in refusal(tmp_path / "a.avif", tmp_path / "b.png")
 
 
 def test_a_video_that_was_cut_without_coding_it_again(volume, tmp_path):

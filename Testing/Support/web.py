@@ -4,7 +4,6 @@ import base64
 import io
 import json
 import os
-import time
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -90,8 +89,3 @@ class Page:
             path.unlink()
         self.find("#save").click()
         return self.saved()[0]
-
-    def seconds_to_choose(self, name: str, value: str) -> float:
-        start = time.perf_counter()
-        self.choose(name, value)
-        return time.perf_counter() - start
