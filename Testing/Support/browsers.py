@@ -48,8 +48,8 @@ def chromium(proxy: Trap | None = None, downloads: Path | None = None) -> Any:
     if proxy:
         options.add_argument(f"--proxy-server=127.0.0.1:{proxy.port}")
     if downloads:
-        saving = {"profile.default_content_setting_values.automatic_downloads": 1}
-        options.add_experimental_option("prefs", {"download.default_directory": str(downloads), **saving})
+        several = "profile.default_content_setting_values.automatic_downloads"
+        options.add_experimental_option("prefs", {"download.default_directory": str(downloads), several: 1})
     options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
     return webdriver.Chrome(service=ChromeService(shutil.which("chromedriver")), options=options)
 

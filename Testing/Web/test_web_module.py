@@ -101,6 +101,12 @@ def test_a_stream_gains_from_the_frames_before_and_starts_afresh():
     assert np.mean((followed - truth[7]) ** 2) < np.mean((alone - truth[7]) ** 2)
 
 
+def test_regions_say_where_tissue_can_be():
+    body = "keep(despeckler.despeckle({ ...despeckler.simulate(), regions: [[200, 150, 400, 900]] }).tissue)"
+    tissue = in_node(body)[1].reshape(480, 640)
+    assert tissue.sum() == tissue[150:, 200:400].sum() > 40000
+
+
 def test_a_label_map_is_left_alone():
     labels = np.zeros((150, 200), np.uint8)
     labels[30:90, 40:120], labels[100:130, 20:180] = 100, 200
@@ -117,7 +123,8 @@ def test_wrong_calls_are_refused_and_the_module_goes_on():
         const large = { data: new Uint8Array(4097 * 4096), width: 4097, height: 4096 };
         const calls = [
             [scan, { strength: 9 }], [scan, { colour: 1 }], [{ ...scan, width: 641 }], [{ ...scan, data: [1] }],
-            [scan, { mask: new Uint8Array(5) }], [scan, { weights: "x" }], [large], [scan, {}, stop]];
+            [scan, { mask: new Uint8Array(5) }], [scan, { weights: "x" }], [large], [scan, {}, stop],
+            [{ ...scan, regions: [[1, 2, 3]] }], [{ ...scan, spacing: [NaN] }]];
         const errors = calls.map((call) => {
             try { despeckler.despeckle(...call); } catch (error) { return `${error}`; }
         });
@@ -126,6 +133,7 @@ def test_wrong_calls_are_refused_and_the_module_goes_on():
         return [errors, shares];"""
     (errors, shares), _ = in_node(body)
     words = ["strength", "colour", "no whole frames", "typed array", "a mask has", "weights", "4096 x 4096", "enough"]
+    words += ["region", "spacing"]
     assert all(word in error for word, error in zip(words, errors, strict=True)), errors
     assert shares == sorted(shares)
     assert shares[-1] == 1

@@ -73,7 +73,10 @@ function describeImage(image, mask, arrays) {
       `${data.length} samples are no whole frames of ${[width, height, depth, channels].join(" x ")}`,
     );
   }
-  if (!regions.flat().every(Number.isInteger)) throw new RangeError("a region is four whole numbers");
+  const isBox = (region) =>
+    region.length === 4 && region.every((place) => Number.isInteger(place) && Math.abs(place) < 1e7);
+  if (!regions.every(isBox)) throw new RangeError("a region is four whole numbers of pixels");
+  if (!spacing.every((step) => Number.isFinite(step) && step > 0)) throw new RangeError("a spacing must be positive");
   arrays.pixels = data;
   if (mask instanceof Uint8Array) {
     arrays.mask = mask;
