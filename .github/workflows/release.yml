@@ -18,8 +18,8 @@ jobs:
         include:
           # A wheel runs on the release that built it, and on later ones.
           - { debian: 12, script: wheel, files: build/dist/* }
-          - { debian: 12, script: deb, files: build/deb/dist/*.deb }
-          - { debian: 13, script: deb, files: build/deb/dist/*.deb }
+          - { debian: 12, script: deb, files: build-deb/dist/*.deb }
+          - { debian: 13, script: deb, files: build-deb/dist/*.deb }
           - { debian: 12, script: web, files: build/web/dist/despeckle* }
     runs-on: ubuntu-24.04
     container: debian:${{ matrix.debian }}
