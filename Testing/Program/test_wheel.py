@@ -103,7 +103,9 @@ def test_the_wheel_has_the_licence_of_all_that_it_carries(site):
     assert {"LICENSE", "bundled/pybind11", "bundled/libxxhash-dev", "bundled/common-licenses/Apache-2.0"} <= set(texts)
     assert any("OFFIS" in text for text in texts.values())
     assert any("Sam Leffler" in text for text in texts.values())
-    assert any("DATA FILES AND SOFTWARE" in text for text in texts.values())
+    # DCMTK needs ICU on Debian 12, and not on 13.
+    has_icu = any(site.glob("despeckle.libs/libicu*"))
+    assert not has_icu or any("DATA FILES AND SOFTWARE" in text for text in texts.values())
 
 
 def test_the_source_distribution_has_all_that_the_build_reads(site):

@@ -55,7 +55,8 @@ def add_licences(root: Path) -> None:
             files[f"common-licenses/{name}"] = Path("/usr/share/common-licenses", name)
     files["pybind11"] = next(Path(pybind11.__file__).parents[1].glob("pybind11-*.dist-info/**/LICENSE"))
     # Debian's file for ICU leaves out the notices of its data.
-    files["icu"] = next(Path("/usr/share/icu").glob("*/LICENSE"))
+    if any(library.name.startswith("libicu") for library in libraries):
+        files["icu"] = next(Path("/usr/share/icu").glob("*/LICENSE"))
     information = next(root.glob("*.dist-info"))
     for name, file in files.items():
         copy = information / "licenses/bundled" / name
