@@ -64,7 +64,10 @@ def test_ctrl_c_ends_its_command_at_once(site, tmp_path):
     # A shell starts its background jobs deaf to Ctrl-C.
     with subprocess.Popen(["env", "--default-signal=INT", *words], **within(site)) as process:
         try:
-            while not any(tmp_path.iterdir()) and process.poll() is None:
+            deadline = time.monotonic() + 60
+            # A result has no name until it is whole.
+            while str(tmp_path) not in subprocess.getoutput(f"ls -l /proc/{process.pid}/fd"):
+                assert time.monotonic() < deadline
                 time.sleep(0.05)
             process.send_signal(signal.SIGINT)
             assert process.wait(60) == -signal.SIGINT
