@@ -76,9 +76,8 @@ def test_ctrl_c_ends_its_command_at_once(site, tmp_path):
 
 
 def test_without_itk_and_dcmtk_it_builds_for_arrays(tmp_path):
-    wheel = wheel_from_git(
-        tmp_path, *(f"-Ccmake.define.CMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("ITK", "DCMTK"))
-    )
+    hiding = [f"--config-settings=cmake.define.CMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("ITK", "DCMTK")]
+    wheel = wheel_from_git(tmp_path, *hiding)
     site = tmp_path / "site"
     run(PYTHON, "-m", "pip", "install", *OFFLINE, "--target", site, wheel)
     assert not re.search("(?i)itk|dcm", re.sub(r"=>.*", "", run("ldd", *site.glob("despeckle/_core*.so")).stdout))

@@ -162,7 +162,7 @@ Despeckle(const Json & request)
   BeginResults(layout, plan.ResultType());
   for (Coordinate time = 0; time < layout.frames; ++time)
   {
-    double         done = static_cast<double>(time);
+    auto           done = static_cast<double>(time);
     const Progress progress = [&](double share) {
       done = std::min(done + share, static_cast<double>(time + 1));
       Report(done / static_cast<double>(layout.frames));
