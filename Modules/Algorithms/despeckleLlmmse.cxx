@@ -4,6 +4,8 @@
 #include "despeckleMeasuredNoise.h"
 #include "despeckleWaveletContext.h"
 
+#include <utility>
+
 namespace despeckle
 {
 namespace
@@ -40,18 +42,23 @@ public:
     WaveletContext    context(m_Plan, pyramid, workspace);
     if (IsFused())
     {
-      pyramid.Ascend(pyramid.LowBand(), result, [&](unsigned level, const Plane & low, const Plane & finer) {
+      Plane low = pyramid.LowBand();
+      for (unsigned level = m_Plan.levels; level > 0; --level)
+      {
+        // Each level replaces the low band that it has just read, and so stays in cache.
+        const Plane finer =
+          level > 1 ? low.Moved(AlongAxes(2 * StepOf(level), 2)).Part(pyramid.ResultBox(level - 1)) : result;
         const auto evidence = [&](unsigned band) { return context.EvidenceFor(level, band); };
         FilterHaarLevel({ StepOf(level),
                           pyramid.Approximation(level - 1),
-                          low,
+                          std::exchange(low, finer),
                           &m_Precisions[level - 1][1],
                           &m_GreyPrecision,
                           pyramid.Approximation(level),
                           { evidence(1), evidence(2), evidence(3) } },
                         finer,
                         workspace);
-      });
+      }
       return;
     }
     pyramid.Reconstruct(pyramid.LowBand(), result, [&](unsigned level, const Bands & details) {

@@ -2,8 +2,6 @@
 
 #include "despeckleClosing.h"
 
-#include <utility>
-
 namespace despeckle
 {
 Parameter
@@ -61,31 +59,51 @@ Pyramid::Pyramid(const PyramidPlan & plan, const Plane & pixels, const Box & til
   {
     m_Approximations[level] = workspace.NewPlane(m_Boxes.approximations[level]);
   }
-  if (plan.fillsNulls[0] || plan.fillsNulls[1])
-  {
-    // On the way to the low band each level replaces the one before, and so stays in cache.
-    m_LowBand = workspace.NewPlane(m_Boxes.approximations[plan.levels]);
-    Plane source = pixels;
-    for (unsigned level = 1; level <= plan.levels; ++level)
-    {
-      const Plane coarser = level < plan.levels ? m_Approximations[1].Part(m_Boxes.approximations[level]) : m_LowBand;
-      plan.transform.Analyze(std::exchange(source, coarser), level, { coarser }, workspace);
-    }
-  }
+  // What the first level reads, as it comes and after each closing.
+  std::array<Plane, 3> closed{ pixels };
   for (unsigned axis = 0; axis < 2; ++axis)
   {
-    if (plan.fillsNulls[axis])
+    closed[axis + 1] =
+      plan.fillsNulls[axis] ? workspace.NewPlane(closed[axis].box.Grown(AlongAxis(-ClosingReach, axis))) : closed[axis];
+  }
+  m_Approximations[0] = closed.back();
+  // On the way to the low band each level replaces the one before.
+  const bool  isClosed = plan.fillsNulls[0] || plan.fillsNulls[1];
+  const Plane low = isClosed ? workspace.NewPlane(m_Boxes.approximations[1]) : Plane();
+  m_LowBand = isClosed ? low.Part(m_Boxes.approximations[plan.levels]) : m_Approximations[plan.levels];
+
+  // A picture goes in strips, so that each step finds the last one's rows in the cache. Longer wavelets read rows
+  // above.
+  const bool       takesStrips = plan.transform.IsUndecimatedHaar() && plan.transform.Dimensions() == 2;
+  const Coordinate rows = takesStrips ? 16 : pixels.box.Size(1);
+  for (Coordinate left = pixels.box.Size(1); left > 0; left -= rows)
+  {
+    // Counted from the bottom of each box, a strip needs no more than the strips before it have made.
+    const auto stripOf = [&](Box box) {
+      box.lower[1] = std::max(box.lower[1], box.upper[1] - left);
+      box.upper[1] -= std::max<Coordinate>(left - rows, 0);
+      return box;
+    };
+    for (unsigned axis = 0; axis < 2; ++axis)
     {
-      const Plane closed = workspace.NewPlane(m_Approximations[0].box.Grown(AlongAxis(-ClosingReach, axis)));
-      CloseAlong(m_Approximations[0], axis, closed);
-      m_Approximations[0] = closed;
+      if (const Box strip = stripOf(closed[axis + 1].box); plan.fillsNulls[axis] && !strip.Empty())
+      {
+        CloseAlong(closed[axis], axis, closed[axis + 1].Part(strip));
+      }
+    }
+    for (unsigned level = 1; level <= plan.levels; ++level)
+    {
+      const Box strip = stripOf(m_Boxes.approximations[level]);
+      if (!strip.Empty())
+      {
+        plan.transform.Analyze(m_Approximations[level - 1], level, { m_Approximations[level].Part(strip) }, workspace);
+      }
+      if (!strip.Empty() && isClosed)
+      {
+        plan.transform.Analyze(level > 1 ? low : pixels, level, { low.Part(strip) }, workspace);
+      }
     }
   }
-  for (unsigned level = 1; level <= plan.levels; ++level)
-  {
-    plan.transform.Analyze(m_Approximations[level - 1], level, { m_Approximations[level] }, workspace);
-  }
-  m_LowBand = m_LowBand ? m_LowBand : m_Approximations[plan.levels];
 }
 
 Bands

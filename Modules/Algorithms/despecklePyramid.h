@@ -73,30 +73,21 @@ public:
   Bands
   Details(unsigned level) const;
 
-  /** From the coarsest level to the finest, `join(level, approximation, finer)` fills the approximation before it. */
-  template <typename TJoin>
+  /** From the coarsest level to the finest, `shrink(level, details)` returns the details to use over ResultBox(level).
+   */
+  template <typename TShrink>
   void
-  Ascend(Plane approximation, const Plane & result, const TJoin & join) const
+  Reconstruct(Plane approximation, const Plane & result, const TShrink & shrink) const
   {
     for (unsigned level = m_Plan.levels; level > 0; --level)
     {
       const Plane            finer = level > 1 ? m_Workspace.NewPlane(ResultBox(level - 1)) : result;
       const Workspace::Scope scope(m_Workspace);
-      join(level, approximation, finer);
-      approximation = finer;
-    }
-  }
-
-  /** The same, where `shrink(level, details)` returns the details to use over ResultBox(level). */
-  template <typename TShrink>
-  void
-  Reconstruct(const Plane & lowBand, const Plane & result, const TShrink & shrink) const
-  {
-    Ascend(lowBand, result, [&](unsigned level, const Plane & approximation, const Plane & finer) {
-      Bands bands = shrink(level, Details(level));
+      Bands                  bands = shrink(level, Details(level));
       bands[0] = approximation;
       m_Plan.transform.Synthesize(bands, level, finer, m_Workspace);
-    });
+      approximation = finer;
+    }
   }
 
 private:

@@ -1,4 +1,4 @@
-// One row of the undecimated Haar transform, for the kernels that walk rows in an order of their own.
+// Parts of the undecimated Haar transform, for the kernels that walk rows in an order of their own.
 #if defined(despeckleHaar_inl_h) == defined(HWY_TARGET_TOGGLE)
 #ifdef despeckleHaar_inl_h
 #undef despeckleHaar_inl_h
@@ -11,34 +11,27 @@
 HWY_BEFORE_NAMESPACE();
 namespace despeckle::HWY_NAMESPACE
 {
-/** `bottom` lies a step below `top`. A band may be null. */
-HWY_INLINE void
-AnalyzeHaarRow(const float * top, const float * bottom, Coordinate step, Coordinate width, std::array<float *, 4> bands)
+struct HaarCoefficients
+{
+  Floats low;
+  Floats across;
+  Floats down;
+  Floats diagonal;
+};
+
+/** `bottom` lies a step below `top`. */
+HWY_INLINE HaarCoefficients
+AnalyzeHaarAt(const float * top, const float * bottom, Coordinate step)
 {
   const Floats quarter = All(0.25F);
-  for (Coordinate x = 0; x < width; x += LaneCount())
-  {
-    const Floats leftLow = Read(top + x) + Read(bottom + x);
-    const Floats leftHigh = Read(top + x) - Read(bottom + x);
-    const Floats rightLow = Read(top + x + step) + Read(bottom + x + step);
-    const Floats rightHigh = Read(top + x + step) - Read(bottom + x + step);
-    if (bands[0] != nullptr)
-    {
-      Write(bands[0] + x, (leftLow + rightLow) * quarter);
-    }
-    if (bands[1] != nullptr)
-    {
-      Write(bands[1] + x, (leftLow - rightLow) * quarter);
-    }
-    if (bands[2] != nullptr)
-    {
-      Write(bands[2] + x, (leftHigh + rightHigh) * quarter);
-    }
-    if (bands[3] != nullptr)
-    {
-      Write(bands[3] + x, (leftHigh - rightHigh) * quarter);
-    }
-  }
+  const Floats leftLow = Read(top) + Read(bottom);
+  const Floats leftHigh = Read(top) - Read(bottom);
+  const Floats rightLow = Read(top + step) + Read(bottom + step);
+  const Floats rightHigh = Read(top + step) - Read(bottom + step);
+  return { (leftLow + rightLow) * quarter,
+           (leftLow - rightLow) * quarter,
+           (leftHigh + rightHigh) * quarter,
+           (leftHigh - rightHigh) * quarter };
 }
 
 /** What synthesis reads of a band along one axis: from two steps before the result to one after it. */

@@ -9,6 +9,26 @@
 HWY_BEFORE_NAMESPACE();
 namespace despeckle::HWY_NAMESPACE
 {
+/** A band may be null. */
+HWY_INLINE void
+AnalyzeHaarRow(const float * top, const float * bottom, Coordinate step, Coordinate width, std::array<float *, 4> bands)
+{
+  for (Coordinate x = 0; x < width; x += LaneCount())
+  {
+    const auto keep = [x](float * band, Floats values) HWY_ATTR {
+      if (band != nullptr)
+      {
+        Write(band + x, values);
+      }
+    };
+    const HaarCoefficients found = AnalyzeHaarAt(top + x, bottom + x, step);
+    keep(bands[0], found.low);
+    keep(bands[1], found.across);
+    keep(bands[2], found.down);
+    keep(bands[3], found.diagonal);
+  }
+}
+
 void
 AnalyzeHaar(const Plane & source, Coordinate step, const Plane * bands)
 {
@@ -20,7 +40,16 @@ AnalyzeHaar(const Plane & source, Coordinate step, const Plane * bands)
     {
       results[band] = bands[band] ? bands[band].At(row) : nullptr;
     }
-    AnalyzeHaarRow(source.At(row), source.At(row) + step * source.rowStride, step, box.Size(0), results);
+    const float * top = source.At(row);
+    if (bands[1] || bands[2] || bands[3])
+    {
+      AnalyzeHaarRow(top, top + step * source.rowStride, step, box.Size(0), results);
+    }
+    else
+    {
+      // Most calls want no details, and this way the compiler knows.
+      AnalyzeHaarRow(top, top + step * source.rowStride, step, box.Size(0), { results[0] });
+    }
   }
 }
 

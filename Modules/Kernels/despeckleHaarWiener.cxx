@@ -41,15 +41,12 @@ struct LastRows
   std::array<std::array<float *, VRows>, 3> bands{};
 };
 
-/** The processor cannot foresee a row that lies a whole step further down. */
-HWY_INLINE void
-AskForNext(const Plane & plane, Index row, Coordinate step, Coordinate width)
+/** The processor cannot foresee a row that lies a whole step further down, so the loops ask for it as they go. */
+HWY_INLINE const float *
+NextRow(const Plane & plane, Index row, Coordinate step)
 {
-  row[1] += step;
-  for (Coordinate x = 0; x < width && row[1] < plane.box.upper[1]; x += MaximumLanes)
-  {
-    hwy::Prefetch(plane.At(row) + x);
-  }
+  row[1] = std::clamp(row[1] + step, plane.box.lower[1], plane.box.upper[1] - 1);
+  return plane.At(row);
 }
 
 void
@@ -64,37 +61,53 @@ FilterHaarLevel(const NoisyHaarLevel & level, const Plane & result, Workspace & 
   const Coordinate       width = weighed.Size(0);
   LastRows<3>            details(analysed.Size(0), workspace);
   LastRows<4>            scaled(width, workspace);
-  const std::array       spare{ workspace.NewArray<float>(analysed.Size(0)), workspace.NewArray<float>(width) };
+  const Plane            columnSums = workspace.NewPlane(Box::OfSize(analysed.Size(0), 3));
+  const std::array       spare{ workspace.NewArray<float>(width), workspace.NewArray<float>(width) };
   std::array             zones{ ZoneRows(level.byPosition[0], weighed, workspace),
                     ZoneRows(level.byPosition[1], weighed, workspace),
                     ZoneRows(level.byPosition[2], weighed, workspace) };
 
   const auto analyse = [&](Coordinate y, Coordinate z) HWY_ATTR {
     details.Advance();
-    AskForNext(level.source, { left - step, y + step, z }, step, analysed.Size(0) + step);
-    const float * top = level.source.At(left - step, y, z);
-    AnalyzeHaarRow(top,
-                   top + step * level.source.rowStride,
-                   step,
-                   analysed.Size(0),
-                   { nullptr, details.bands[0][2], details.bands[1][2], details.bands[2][2] });
+    const float *    top = level.source.At(left - step, y, z);
+    const float *    bottom = top + step * level.source.rowStride;
+    const float *    next = NextRow(level.source, { left - step, y + step, z }, step);
+    const auto       rows = details.bands;
+    const std::array sums{ columnSums.At(0, 0, 0), columnSums.At(0, 1, 0), columnSums.At(0, 2, 0) };
+    for (Coordinate x = 0, end = analysed.Size(0); x < end; x += LaneCount())
+    {
+      const auto keep = [&](unsigned band, Floats values) HWY_ATTR {
+        Write(rows[band][2] + x, values);
+        Write(sums[band] + x, SumOfSquares(Read(rows[band][0] + x), Read(rows[band][1] + x), values));
+      };
+      hwy::Prefetch(next + x);
+      const HaarCoefficients found = AnalyzeHaarAt(top + x, bottom + x, step);
+      keep(0, found.across);
+      keep(1, found.down);
+      keep(2, found.diagonal);
+    }
   };
   const auto weigh = [&](const Index & row) HWY_ATTR {
-    const auto [columnSums, byGrey] = spare;
+    float * byGrey = spare[0];
     scaled.Advance();
-    AskForNext(level.levels, row, step, width);
     LookUp(*level.byGrey, level.levels, { byGrey, BoxAt(row).WithAxisOf(weighed, 0) });
+    const std::array upcoming{ NextRow(level.levels, row, step),
+                               NextRow(level.low, row, 0),
+                               NextRow(result, { result.box.lower[0], row[1], row[2] }, -step) };
     for (unsigned band = 0; band < 3; ++band)
     {
-      const auto [above, middle, below] = details.bands[band];
       const auto & [evidence, weight] = level.evidence[band];
-      AskForNext(evidence, row, step, width);
-      MapRow(analysed.Size(0), columnSums, SumOfSquares, above, middle, below);
-      WeighRow<false>({ middle + step, columnSums, zones[band].Row(row[1], row[2]), byGrey, evidence.At(row), weight },
-                      window,
-                      0,
-                      width,
-                      scaled.bands[band][3]);
+      const auto ask = [first = NextRow(evidence, row, step), second = upcoming[band]](Coordinate x) HWY_ATTR {
+        hwy::Prefetch(first + x);
+        hwy::Prefetch(second + x);
+      };
+      const NoisyRow noisy{ details.bands[band][1] + step,
+                            columnSums.At(0, band, 0),
+                            zones[band].Row(row[1], row[2]),
+                            byGrey,
+                            evidence.At(row),
+                            weight };
+      WeighRow<false>(noisy, window, 0, width, scaled.bands[band][3], ask);
     }
   };
   const auto synthesise = [&](Coordinate y, Coordinate z) HWY_ATTR {
@@ -103,8 +116,6 @@ FilterHaarLevel(const NoisyHaarLevel & level, const Plane & result, Workspace & 
     {
       std::copy_n(scaled.bands[band].begin(), 4, bands[band + 1].begin());
     }
-    AskForNext(level.low, { left, y + step, z }, step, width);
-    AskForNext(result, { result.box.lower[0], y, z }, step, result.box.Size(0));
     SynthesizeHaarRow(bands, step, result.box.Size(0), spare, result.At(result.box.lower[0], y, z));
   };
 

@@ -21,7 +21,8 @@ struct NoisyHaarLevel
   std::array<Evidence, 3> evidence;
 };
 
-/** AnalyzeHaar, ApplyWienerGain in windows of 3 x 3, and SynthesizeHaar, to the bit. No band is ever a whole plane. */
+/** AnalyzeHaar, ApplyWienerGain in windows of 3 x 3, and SynthesizeHaar, to the bit. No band is ever a whole plane.
+ * `result` may be the low band, moved by two steps. */
 void
 FilterHaarLevel(const NoisyHaarLevel & level, const Plane & result, Workspace & workspace);
 } // namespace despeckle

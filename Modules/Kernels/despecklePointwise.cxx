@@ -61,14 +61,30 @@ LookUp(const GreyTable & table, const Plane & grey, const Plane & result)
   const float      lowest = table.lowest;
   const float      scale = table.scale;
   const float *    values = table.values.data();
-  const auto       lookUp = [=](Floats level) HWY_ATTR {
-    // The leading bits of a float are its logarithm. Clamping them as integers tames NaN too.
-    const auto bits = hn::BitCast(integers, hn::MulAdd(level - All(lowest), All(scale), All(1)));
-    const auto index = hn::ShiftRight<mantissaBits - GreyTable::StepBits>(bits) - hn::Set(integers, indexOfOne);
-    return hn::GatherIndex(
-      FloatTag(), values, hn::Clamp(index, hn::Zero(integers), hn::Set(integers, GreyTable::Size - 1)));
-  };
-  MapPixels(result, lookUp, grey);
+  // Single loads are faster than gathers on AMD's processors, and on many of Intel's.
+  std::array<std::uint16_t, 16 * MaximumLanes> indices{};
+  const hn::Rebind<std::uint16_t, IntegerTag>  words;
+  for (const Index row : Rows(result.box))
+  {
+    for (Coordinate first = 0, width = result.box.Size(0); first < width; first += indices.size())
+    {
+      const auto    count = std::min<Coordinate>(width - first, indices.size());
+      const float * levels = grey.At(row) + first;
+      float *       results = result.At(row) + first;
+      for (Coordinate x = 0; x < count; x += LaneCount())
+      {
+        // The leading bits of a float are its logarithm. Clamping them as integers tames NaN too.
+        const auto bits = hn::BitCast(integers, hn::MulAdd(Read(levels + x) - All(lowest), All(scale), All(1)));
+        const auto index = hn::ShiftRight<mantissaBits - GreyTable::StepBits>(bits) - hn::Set(integers, indexOfOne);
+        hn::StoreU(hn::DemoteTo(words, hn::Min(index, hn::Set(integers, GreyTable::Size - 1))), words, &indices[x]);
+      }
+#pragma GCC unroll 8
+      for (Coordinate x = 0; x < count; ++x)
+      {
+        results[x] = values[indices[x]];
+      }
+    }
+  }
 }
 } // namespace despeckle::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

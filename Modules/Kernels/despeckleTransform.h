@@ -47,6 +47,11 @@ public:
   {
     return m_Decimated;
   }
+  bool
+  IsUndecimatedHaar() const
+  {
+    return m_Wavelet.Length() == 2 && !m_Decimated;
+  }
 
   /** What analysis reads of the level before, to make these coefficients. */
   Box
@@ -68,11 +73,6 @@ public:
   NewDetails(const Box & box, Workspace & workspace) const;
 
 private:
-  bool
-  IsUndecimatedHaar() const
-  {
-    return m_Wavelet.Length() == 2 && !m_Decimated;
-  }
   void
   AnalyzeFrom(const Plane & source,
               unsigned      axis,

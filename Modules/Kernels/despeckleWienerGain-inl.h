@@ -30,16 +30,23 @@ struct NoisyRow
   float   evidenceWeight;
 };
 
-/** Writes the coefficients times their gains, or with TScales the factors of ScaleBySignal. */
-template <bool TScales>
+/** Writes the coefficients times their gains, or with TScales the factors of ScaleBySignal. `alongside(x)` is called
+ * for each vector. */
+template <bool TScales, typename TAlongside>
 HWY_INLINE void
-WeighRow(const NoisyRow row, const Window & window, float floor, Coordinate width, float * result)
+WeighRow(const NoisyRow     row,
+         const Window &     window,
+         float              floor,
+         Coordinate         width,
+         float *            result,
+         const TAlongside & alongside)
 {
   const Coordinate step = window.step;
   const Coordinate side = 2 * window.radius + 1;
   const Floats     perSample = All(1.0F / static_cast<float>(side * side * (window.dimensions > 2 ? side : 1)));
   for (Coordinate x = 0; x < width; x += LaneCount())
   {
+    alongside(x);
     const float * sums = row.columnSums + x;
     Floats        energy = Read(sums) + Read(sums + step) + Read(sums + 2 * step);
     for (Coordinate k = 3; k < side; ++k)
