@@ -30,11 +30,12 @@ ApplyOutputs(const ByteMap &                 outputs,
 {
   const Workspace::Scope scope(workspace);
   const Coordinate       width = samples.box.Size(0);
+  const float            perLevel = 1 / units.Deviation();
   // A row of each of the three outputs, from which the compiler makes the levels in vectors.
   auto * rows = workspace.NewArray<std::uint8_t>(3 * width);
   for (const auto [left, y, z] : Rows(samples.box))
   {
-    const float *        zScores = planes.zScores.At(left, y, z);
+    const float *        own = planes.samples.At(left, y, z);
     const float *        mean = planes.mean.At(left, y, z);
     const std::uint8_t * row = outputs.At({ outputs.box.lower[0], FloorDivide(y, 2), z }) + 2 * (y & 1);
     float *              levels = samples.At(left, y, z);
@@ -47,7 +48,7 @@ ApplyOutputs(const ByteMap &                 outputs,
     }
     for (Coordinate x = 0; x < width; ++x)
     {
-      levels[x] = units.LevelOf(rows + x, width, mean[x], zScores[x]);
+      levels[x] = units.LevelOf(rows + x, width, mean[x], (own[x] - mean[x]) * perLevel);
     }
   }
 }

@@ -6,11 +6,12 @@ namespace despeckle
 {
 namespace
 {
-/** Smooths by 1 2 1 with taps `step` apart, and so shrinks the box by a step. */
+/** Smooths by 1 2 1 with taps `step` apart, and so shrinks the box by a step. The result starts where `room` does,
+ * which may be the source. */
 Plane
-Smooth(const Plane & source, Coordinate step, Workspace & workspace)
+Smooth(const Plane & source, Coordinate step, const Plane & room, Workspace & workspace)
 {
-  const Plane result = workspace.NewPlane(source.box.Grown(AlongAxes(-step, 2)));
+  const Plane result{ room.first, source.box.Grown(AlongAxes(-step, 2)), room.rowStride, room.sliceStride };
   FilterSeparably(source, Taps{ { 0.25F, 0.5F, 0.25F }, -step, step }, 2, result, workspace);
   return result;
 }
@@ -90,21 +91,20 @@ LearnedFeatures::LearnedFeatures(const SpeckleModel & model,
 LearnedFeatures::Planes
 LearnedFeatures::Compute(const Plane & pixels, const ByteMap & inputs, Workspace & workspace) const
 {
-  const Box &            squares = inputs.box;
-  const Box              box = squares.Pixels(Square);
-  const Planes           planes{ MeansOfBlocks(pixels, box.Grown(AlongAxes(Margin, 2)), Block(), workspace),
-                       workspace.NewPlane(box),
-                       workspace.NewPlane(box) };
+  const Box & squares = inputs.box;
+  const Box   box = squares.Pixels(Square);
+  const Plane samples = MeansOfBlocks(pixels, box.Grown(AlongAxes(Margin, 2)), Block(), workspace);
+  // Each smoothing replaces the one before, and so stays in cache.
+  Plane                  mean = workspace.NewPlane(samples.box);
   const Workspace::Scope scope(workspace);
-  const Plane            nearby = Smooth(Smooth(Smooth(planes.samples, 1, workspace), 2, workspace), 4, workspace);
-  const Plane            mean = Smooth(nearby, 8, workspace);
-  const Plane            wider = Smooth(Corners(mean, squares.Grown(AlongAxes(8, 2)), workspace), 8, workspace);
-  const float            perLevel = 1 / Deviation();
-  Copy(mean, planes.mean);
-  WeightedSum({ { &planes.samples, {}, 1 }, { &mean, {}, -1 } }, planes.zScores, workspace);
-  WeightedSum({ { &planes.zScores, {}, perLevel } }, planes.zScores, workspace);
-
-  const Plane noise = Corners(nearby, squares, workspace);
+  mean = Smooth(samples, 1, mean, workspace);
+  mean = Smooth(mean, 2, mean, workspace);
+  mean = Smooth(mean, 4, mean, workspace);
+  const Plane noise = Corners(mean, squares, workspace);
+  mean = Smooth(mean, 8, mean, workspace);
+  const Plane corners = Corners(mean, squares.Grown(AlongAxes(8, 2)), workspace);
+  const Plane wider = Smooth(corners, 8, corners, workspace);
+  const float perLevel = 1 / Deviation();
   FindNoise(noise, workspace);
   constexpr Coordinate half = Channels / 2;
   const Coordinate     width = squares.Size(0);
@@ -116,8 +116,6 @@ LearnedFeatures::Compute(const Plane & pixels, const ByteMap & inputs, Workspace
   std::fill_n(channels + (Channels - 1) * width, width, SpeckleSizeByte(1));
   for (const auto [left, y, z] : Rows(squares))
   {
-    const float * above = planes.zScores.At(2 * left, 2 * y, z);
-    const float * below = above + planes.zScores.rowStride;
     const float * means = mean.At(2 * left, 2 * y, z);
     const float * widerMeans = wider.At(left, y, z);
     const float * noises = noise.At(left, y, z);
@@ -133,13 +131,16 @@ LearnedFeatures::Compute(const Plane & pixels, const ByteMap & inputs, Workspace
     };
     for (Coordinate corner = 0; corner < 4; ++corner)
     {
-      fill(corner, [zScores = (corner < 2 ? above : below) + corner % 2](Coordinate x) { return zScores[2 * x]; });
+      const Index first{ 2 * left + corner % 2, 2 * y + corner / 2, z };
+      fill(corner, [perLevel, levels = samples.At(first), around = mean.At(first)](Coordinate x) {
+        return (levels[2 * x] - around[2 * x]) * perLevel;
+      });
     }
     fill(4, [=](Coordinate x) { return (means[2 * x] - widerMeans[x]) * perLevel * 3; });
     fill(5, [=](Coordinate x) { return (means[2 * x] - typical) * perLevel / 3; });
     std::transform(noises, noises + width, channels + 6 * width, [](float ratio) { return InputByte(2 * ratio); });
     Interleave(channels, width, inputs.At({ left, y, z }));
   }
-  return planes;
+  return { samples, mean.Part(box) };
 }
 } // namespace despeckle

@@ -24,8 +24,6 @@ public:
     /** The means of the blocks. */
     Plane samples;
     Plane mean;
-    /** Not yet cut at LargestZScore. */
-    Plane zScores;
   };
 
   /** The pixels in one of the network's samples. Training shrinks long speckle less, so that use keeps clear of the

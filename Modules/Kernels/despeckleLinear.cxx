@@ -49,9 +49,32 @@ SumRow(const float * const * rows, const float * weights, Coordinate count, Coor
   }
 }
 
+/** So few terms stay in registers. */
+template <std::size_t... VTerms>
+HWY_INLINE void
+SumOfFew(const Term * terms, const Plane & result)
+{
+  const auto sum = [weights = std::array{ terms[VTerms].weight... }](auto... values) HWY_ATTR {
+    Floats total = All(0);
+    ((total = hn::MulAdd(All(weights[VTerms]), values, total)), ...);
+    return total;
+  };
+  const auto moved = [&](const Term & term) {
+    assert(term.source->box.Contains(result.box.Shifted(term.offset)));
+    return term.source->Part(result.box.Shifted(term.offset))
+      .Moved({ -term.offset[0], -term.offset[1], -term.offset[2] });
+  };
+  MapPixels(result, sum, moved(terms[VTerms])...);
+}
+
 void
 WeightedSum(const Term * terms, Coordinate count, const Plane & result, Workspace & workspace)
 {
+  if (count == 2 || count == 3)
+  {
+    (count == 2 ? SumOfFew<0, 1> : SumOfFew<0, 1, 2>)(terms, result);
+    return;
+  }
   const Workspace::Scope scope(workspace);
   auto *                 rows = workspace.NewArray<const float *>(count);
   auto *                 strides = workspace.NewArray<Coordinate>(count);

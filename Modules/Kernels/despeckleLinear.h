@@ -55,7 +55,7 @@ struct Taps
 void
 FilterAxis(const Plane & source, const Taps & taps, unsigned axis, const Plane & result, Workspace & workspace);
 
-/** Applies `taps[axis]` along each of the first axes. */
+/** Applies `taps[axis]` along each of the first axes. A picture's result may start where its source does. */
 void
 FilterSeparably(const Plane &                       source,
                 const std::array<const Taps *, 3> & taps,
