@@ -80,6 +80,13 @@ StagedOutput::Write(const void * bytes, std::size_t count)
   {
     ThrowUnwritable(m_Target);
   }
+  constexpr std::size_t flushedAtOnce = 4U << 20U;
+  m_Unflushed += count;
+  if (m_Unflushed >= flushedAtOnce)
+  {
+    os::StartFlushing(m_File);
+    m_Unflushed = 0;
+  }
 }
 
 void

@@ -53,6 +53,7 @@ private:
   /** Tells other runs that the hidden folder is in use. */
   os::FolderLock m_Lock;
   std::FILE *    m_File{};
+  std::size_t    m_Unflushed{};
   /** What leads to the file, if it has no name. */
   fs::path m_Nameless;
 };

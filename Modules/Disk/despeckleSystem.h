@@ -39,6 +39,10 @@ CreateNameless(const fs::path & folder, fs::path & source);
 std::error_code
 Link(const fs::path & source, const fs::path & name);
 
+/** Has the disk begin on what was written so far, where the system can, so that Flush() waits less. */
+void
+StartFlushing(std::FILE * file);
+
 /** Waits until a file's bytes, or a folder's names, are on the disk. */
 std::error_code
 Flush(const fs::path & path);

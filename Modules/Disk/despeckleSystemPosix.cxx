@@ -110,6 +110,15 @@ Link(const fs::path & source, const fs::path & name)
   return ErrorUnless(linkat(AT_FDCWD, source.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) == 0);
 }
 
+void
+StartFlushing([[maybe_unused]] std::FILE * file)
+{
+#ifdef __linux__
+  // Without waiting, it leaves any error for fsync() to report.
+  sync_file_range(fileno(file), 0, 0, SYNC_FILE_RANGE_WRITE);
+#endif
+}
+
 std::error_code
 Flush(const fs::path & path)
 {

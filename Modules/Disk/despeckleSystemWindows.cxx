@@ -59,6 +59,10 @@ Link(const fs::path & source, const fs::path & name)
   return error;
 }
 
+void
+StartFlushing(std::FILE *)
+{}
+
 std::error_code
 Flush(const fs::path & path)
 {

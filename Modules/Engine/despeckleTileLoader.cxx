@@ -141,16 +141,19 @@ TileLoader::TileLoader(const Masked & input,
   const Coordinate reach = CeilDivide(*std::max_element(halo.begin(), halo.end()), BlockSide);
   for (Coordinate reached = 0; reached < reach; reached = 2 * reached + 1)
   {
-    team.ForEach(2, [&](std::size_t which, Workspace & own) {
-      for (unsigned axis = 0; axis < 3; ++axis)
-      {
-        const Coordinate step = std::min(reached + 1, CeilDivide(halo[axis], BlockSide) - reached);
-        if (step > 0)
+    const auto spreading = [&](const Plane & plane) {
+      return [&](Workspace & own) {
+        for (unsigned axis = 0; axis < 3; ++axis)
         {
-          Spread(which == 0 ? counts : sums, axis, step, own);
+          const Coordinate step = std::min(reached + 1, CeilDivide(halo[axis], BlockSide) - reached);
+          if (step > 0)
+          {
+            Spread(plane, axis, step, own);
+          }
         }
-      }
-    });
+      };
+    };
+    team.Both(spreading(counts), spreading(sums));
     const Workspace::Scope roundScope(workspace);
     auto *                 means = workspace.NewArray<float>(blocks.Size(0));
     for (const Index row : Rows(blocks))

@@ -10,12 +10,18 @@ namespace despeckle
 /** A view of a network's activations: for each pixel its channels, addressed by its position at its own scale. */
 struct ByteMap
 {
+  static ByteMap
+  In(std::uint8_t * room, const Box & box, Coordinate channels)
+  {
+    const Coordinate row = box.Size(0) * channels;
+    return { room, box, channels, row, row * box.Size(1) };
+  }
+
   /** The values are not initialised. */
   static ByteMap
   New(const Box & box, Coordinate channels, Workspace & workspace)
   {
-    const Coordinate row = box.Size(0) * channels;
-    return { workspace.NewArray<std::uint8_t>(box.Count() * channels), box, channels, row, row * box.Size(1) };
+    return In(workspace.NewArray<std::uint8_t>(box.Count() * channels), box, channels);
   }
 
   std::uint8_t *

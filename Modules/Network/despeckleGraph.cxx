@@ -117,6 +117,11 @@ Graph::ReadLayer(ByteCursor & cursor, Cost & cost)
     RequireAtMost(static_cast<double>(side), 5, "taps along a side of a kernel");
     ReadWeights(cursor, layer);
   }
+  layer.lastReader = m_Layers[layer.source].lastReader = m_Layers.size();
+  if (layer.kind == Kind::UpsampleAndAdd)
+  {
+    m_Layers[layer.coarser].lastReader = m_Layers.size();
+  }
   m_Layers.push_back(layer);
 }
 
@@ -210,6 +215,34 @@ Graph::Reads(const Box & outputs) const
   return BoxesFor(outputs.Pixels(m_Layers.back().cell).Grown(AlongAxes(beyondAnyReach, m_Dimensions)), outputs).front();
 }
 
+std::vector<ByteMap>
+Graph::MapsFor(const std::vector<Box> & boxes, Workspace & workspace) const
+{
+  struct Room
+  {
+    std::uint8_t * first;
+    Coordinate     bytes;
+    std::size_t    lastReader;
+  };
+  // From the smallest up.
+  std::vector<Room>    rooms;
+  std::vector<ByteMap> maps;
+  for (std::size_t number = 0; number < m_Layers.size(); ++number)
+  {
+    const Layer &    layer = m_Layers[number];
+    const Coordinate bytes = boxes[number].Count() * layer.channels;
+    const auto large = std::find_if(rooms.begin(), rooms.end(), [=](const Room & room) { return room.bytes >= bytes; });
+    auto       free = std::find_if(large, rooms.end(), [=](const Room & room) { return room.lastReader < number; });
+    if (free == rooms.end())
+    {
+      free = rooms.insert(large, { workspace.NewArray<std::uint8_t>(bytes), bytes, 0 });
+    }
+    free->lastReader = layer.lastReader;
+    maps.push_back(ByteMap::In(free->first, boxes[number], layer.channels));
+  }
+  return maps;
+}
+
 ByteMap
 Graph::Run(const Box &     picture,
            const Reader &  read,
@@ -217,13 +250,12 @@ Graph::Run(const Box &     picture,
            Workspace &     workspace,
            const Workers & workers) const
 {
-  const std::vector<Box> boxes = BoxesFor(picture, outputs);
-  std::vector<ByteMap>   maps(m_Layers.size());
+  const std::vector<Box>     boxes = BoxesFor(picture, outputs);
+  const std::vector<ByteMap> maps = MapsFor(boxes, workspace);
   for (std::size_t number = 0; number < m_Layers.size(); ++number)
   {
     const Layer & layer = m_Layers[number];
     const Box     inside = boxes[number].Intersection(picture.Cells(layer.cell));
-    maps[number] = ByteMap::New(boxes[number], layer.channels, workspace);
     if (number == 0)
     {
       ClearBeyond(maps[0], inside);

@@ -80,6 +80,8 @@ private:
     Coordinate      channels{};
     Index           cell{ 1, 1, 1 };
     ByteConvolution convolution{};
+    /** Itself, if no layer reads it. */
+    std::size_t lastReader{};
   };
   struct Cost;
 
@@ -91,6 +93,10 @@ private:
   /** What is needed of each layer. */
   std::vector<Box>
   BoxesFor(const Box & picture, const Box & outputs) const;
+
+  /** A layer takes the memory of one that is no longer read, so that more of a run stays in cache. */
+  std::vector<ByteMap>
+  MapsFor(const std::vector<Box> & boxes, Workspace & workspace) const;
 
   unsigned m_Dimensions{};
   /** The first stands for the input. */

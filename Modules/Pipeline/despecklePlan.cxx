@@ -172,6 +172,7 @@ Plan::PrepareViews(const std::vector<Coordinate> & pictures, unsigned dimensions
       Box::OfSize(box.Size(0), box.Size(1), depth), dimensions, m_Reader.MayHaveGaps(), fetch, {}
     };
     subject.workers = workers;
+    subject.isInMemory = !layout.IsVolume() && m_Reader.FirstSample() != nullptr && pictures == m_Reader.SampleTimes();
     subject.spacing = m_Reader.GetSource().geometry.spacing;
     Survey survey = SurveyOf(settings, std::move(subject));
     views.push_back(

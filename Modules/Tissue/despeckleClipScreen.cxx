@@ -64,12 +64,12 @@ ClipScreen::Learning::Learning(std::vector<FrameAnalysis *> analyses, ScreenCont
 {}
 
 std::optional<ClipScreen>
-ClipScreen::Learning::Step(Workspace & workspace, const Workers & workers)
+ClipScreen::Learning::Step(const Workers & workers)
 {
   switch (m_Steps++)
   {
     case 0:
-      LearnAnnotation(workspace);
+      LearnAnnotation(workers);
       return std::nullopt;
     case 1:
       LearnArea();
@@ -81,20 +81,20 @@ ClipScreen::Learning::Step(Workspace & workspace, const Workers & workers)
 }
 
 ClipScreen
-ClipScreen::Learning::Finish(Workspace & workspace, const Workers & workers)
+ClipScreen::Learning::Finish(const Workers & workers)
 {
   std::optional<ClipScreen> screen;
   while (!screen)
   {
-    screen = Step(workspace, workers);
+    screen = Step(workers);
   }
   return std::move(*screen);
 }
 
 void
-ClipScreen::Learning::LearnAnnotation(Workspace & workspace)
+ClipScreen::Learning::LearnAnnotation(const Workers & workers)
 {
-  m_Screen.m_Static = FindStaticAnnotation(m_Analyses, m_Scan & m_Screen.m_Echoes.clear, m_Hints.lossy, workspace);
+  m_Screen.m_Static = FindStaticAnnotation(m_Analyses, m_Scan & m_Screen.m_Echoes.clear, m_Hints.lossy, workers);
   for (const StaticMark & mark : m_Screen.m_Static.marks)
   {
     mark.pixels.AddTo(m_Fixed);

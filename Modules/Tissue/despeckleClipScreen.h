@@ -66,14 +66,14 @@ public:
 
   /** The last gives the screen. */
   std::optional<ClipScreen>
-  Step(Workspace & workspace, const Workers & workers);
+  Step(const Workers & workers);
 
   ClipScreen
-  Finish(Workspace & workspace, const Workers & workers);
+  Finish(const Workers & workers);
 
 private:
   void
-  LearnAnnotation(Workspace & workspace);
+  LearnAnnotation(const Workers & workers);
   void
   LearnArea();
   void

@@ -59,7 +59,7 @@ LiveFinder::TakeStep(const Hints & hints, const Workers & workers)
   constexpr std::size_t enough = 5;
   if (m_Learning)
   {
-    if (std::optional<ClipScreen> screen = m_Learning->Step(m_Workspace, workers))
+    if (std::optional<ClipScreen> screen = m_Learning->Step(workers))
     {
       m_Known = { m_Lesson.value().display, std::move(*screen) };
       m_Learning.reset();

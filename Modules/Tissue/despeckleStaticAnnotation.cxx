@@ -143,7 +143,7 @@ StaticAnnotation
 FindStaticAnnotation(const std::vector<FrameAnalysis *> & analyses,
                      const BitImage &                     lit,
                      bool                                 lossy,
-                     Workspace &                          workspace)
+                     const Workers &                      workers)
 {
   constexpr int     stillness = ByteOfLogit(7) - ByteOfLogit(0);
   const PixelBuffer motion = MeasureMotion(analyses);
@@ -158,10 +158,10 @@ FindStaticAnnotation(const std::vector<FrameAnalysis *> & analyses,
       fixed.seen.Add(BoxAt(pixel).Grown({ 1, 1, 0 }).Intersection(lit.Bounds()).Cells(SurveyCell));
     }
   }
-  for (FrameAnalysis * analysis : analyses)
-  {
-    analysis->logits.Follow(fixed.seen, fixed.seen, unmoved, workspace);
-  }
+  workers.ForEach(analyses.size(), [&](std::size_t k, std::size_t) {
+    Workspace workspace;
+    analyses[k]->logits.Follow(fixed.seen, fixed.seen, unmoved, workspace);
+  });
 
   const BitImage pixels = fixed.seen.Pixels(SurveyCell, lit.Bounds());
   TakeMedians(

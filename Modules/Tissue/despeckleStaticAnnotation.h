@@ -33,7 +33,7 @@ StaticAnnotation
 FindStaticAnnotation(const std::vector<FrameAnalysis *> & analyses,
                      const BitImage &                     lit,
                      bool                                 lossy,
-                     Workspace &                          workspace);
+                     const Workers &                      workers);
 } // namespace despeckle
 
 #endif

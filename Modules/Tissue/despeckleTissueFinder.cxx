@@ -99,7 +99,7 @@ TissueFinder::TissueFinder(const std::vector<PixelSpan> & samples,
   }
   for (const std::vector<FrameAnalysis *> & screen : screens)
   {
-    m_Screens.push_back(ClipScreen::Learning(screen, m_Hints).Finish(workspaces[0], workers));
+    m_Screens.push_back(ClipScreen::Learning(screen, m_Hints).Finish(workers));
   }
   // The views hold for the whole clip.
   m_Views = screens.size() == 1 ? m_Screens[0].Views() : hints.views;
