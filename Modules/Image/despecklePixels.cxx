@@ -49,6 +49,14 @@ CopyPixels(const PixelSpan & source, const PixelSpan & result, const Box & box)
   }
 }
 
+PixelBuffer
+CopyOf(const PixelSpan & source, const Box & box)
+{
+  PixelBuffer copy(box, source.type, source.channels);
+  CopyPixels(source, copy.Span(), box);
+  return copy;
+}
+
 void
 CopyChannel(const PixelSpan & source, Coordinate from, const PixelSpan & result, Coordinate to, const Box & box)
 {

@@ -129,6 +129,9 @@ UntouchedBytes(std::size_t count);
 void
 CopyPixels(const PixelSpan & source, const PixelSpan & result, const Box & box);
 
+PixelBuffer
+CopyOf(const PixelSpan & source, const Box & box);
+
 /** Copies one channel of a box between spans of one type. */
 void
 CopyChannel(const PixelSpan & source, Coordinate from, const PixelSpan & result, Coordinate to, const Box & box);

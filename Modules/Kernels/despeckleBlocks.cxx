@@ -149,9 +149,9 @@ InterpolateBlocks(const Plane & blocks, const Index & block, const Plane & resul
     const float *    first = wide.At(row[0], top, front);
     const Coordinate below = block[1] > 1 ? wide.rowStride : 0;
     const Coordinate behind = block[2] > 1 ? wide.sliceStride : 0;
-    const auto       mix = [down = down, back = back](Floats a, Floats b, Floats c, Floats d) HWY_ATTR {
-      const Floats inFront = hn::MulAdd(All(down), b - a, a);
-      return hn::MulAdd(All(back), hn::MulAdd(All(down), d - c, c) - inFront, inFront);
+    const auto       mix = [toBelow = down, toBehind = back](Floats a, Floats b, Floats c, Floats d) HWY_ATTR {
+      const Floats inFront = hn::MulAdd(All(toBelow), b - a, a);
+      return hn::MulAdd(All(toBehind), hn::MulAdd(All(toBelow), d - c, c) - inFront, inFront);
     };
     MapRow(result.box.Size(0), result.At(row), mix, first, first + below, first + behind, first + behind + below);
   }

@@ -43,8 +43,7 @@ ComputeLuma(const std::uint8_t * rgb, Coordinate count, std::uint8_t * luma)
 {
   for (Coordinate k = 0; k < count; ++k)
   {
-    const auto sum = static_cast<std::uint16_t>(77 * rgb[3 * k] + 150 * rgb[3 * k + 1] + 29 * rgb[3 * k + 2] + 128);
-    luma[k] = static_cast<std::uint8_t>(sum >> 8U);
+    luma[k] = LumaOf(rgb + 3 * k);
   }
 }
 

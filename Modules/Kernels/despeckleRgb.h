@@ -13,6 +13,13 @@ void
 YbrToRgb(const std::uint8_t * ybr, Coordinate count, bool partial, std::uint8_t * rgb);
 
 /** The brightness, by ITU-R BT.601. Grey pixels keep their level. */
+inline std::uint8_t
+LumaOf(const std::uint8_t * pixel)
+{
+  const auto sum = static_cast<std::uint16_t>(77 * pixel[0] + 150 * pixel[1] + 29 * pixel[2] + 128);
+  return static_cast<std::uint8_t>(sum >> 8U);
+}
+
 void
 ComputeLuma(const std::uint8_t * rgb, Coordinate count, std::uint8_t * luma);
 

@@ -12,9 +12,7 @@ Kept(const PixelSpan & pixels, const Box & box, PixelBuffer & room)
   {
     return pixels;
   }
-  PixelBuffer copy(box, pixels.type, pixels.channels);
-  CopyPixels(pixels, copy.Span(), box);
-  room = std::move(copy);
+  room = CopyOf(pixels, box);
   return room.Span();
 }
 } // namespace

@@ -167,9 +167,7 @@ ColourMap::Distances(const std::uint8_t * rgb,
 void
 ColourMap::Move(std::uint8_t * rgb, std::uint8_t before, std::uint8_t after, float share) const
 {
-  std::uint8_t luma = 0;
-  ComputeLuma(rgb, 1, &luma);
-  const int     from = luma;
+  const int     from = LumaOf(rgb);
   const int     to = after == before ? from : m_Levels[after];
   const Entry & entry = m_Entries[from];
   if (from > m_Brightest)

@@ -9,18 +9,10 @@ namespace despeckle
 namespace
 {
 PixelBuffer
-CopyOf(const PixelSpan & pixels)
-{
-  PixelBuffer copy(pixels.box, pixels.type);
-  CopyPixels(pixels, copy.Span(), pixels.box);
-  return copy;
-}
-
-PixelBuffer
 ShownBy(const DisplayMap & display, const PixelSpan & grey)
 {
   PixelBuffer room;
-  return CopyOf(display.Apply(grey, room));
+  return CopyOf(display.Apply(grey, room), grey.box);
 }
 } // namespace
 
@@ -91,7 +83,7 @@ LiveFinder::SampleOf(const PixelSpan & grey, const DisplayMap & display, const B
   const bool      joins = m_Watched && m_Watched->display.IsLike(display);
   PixelBuffer     picture = ShownBy(joins ? m_Watched->display : display, grey);
   ScreenSegmenter segmenter(m_Weights, picture.Span());
-  return { CopyOf(grey), display, coloured, joins, std::move(picture), std::move(segmenter) };
+  return { CopyOf(grey, grey.box), display, coloured, joins, std::move(picture), std::move(segmenter) };
 }
 
 const LiveFinder::Watched &

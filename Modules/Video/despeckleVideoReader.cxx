@@ -145,6 +145,27 @@ ReadFrameList(const std::string & list, Source & source)
   ForgetImpossibleTimes(source.metadata);
 }
 
+bool
+IsGrey(std::string_view rgb)
+{
+  bool isGrey = true;
+  for (std::size_t k = 0; k + 2 < rgb.size() && isGrey; k += 3)
+  {
+    isGrey = rgb[k] == rgb[k + 1] && rgb[k] == rgb[k + 2];
+  }
+  return isGrey;
+}
+
+template <typename TByte>
+void
+TakeFirstChannel(const char * rgb, std::size_t count, TByte * grey)
+{
+  for (std::size_t k = 0; k < count; ++k)
+  {
+    grey[k] = static_cast<TByte>(rgb[3 * k]);
+  }
+}
+
 /** For a video that is not spooled, it runs FFmpeg as far as it is asked, and starts it again to go back. */
 class Decoder
 {
@@ -161,22 +182,24 @@ public:
                                             "-filter:v:1 crop=iw:1:0:0:exact=1,format=gray -f framecrc pipe:4"),
                          { m_File, list });
     const bool              isRgb = pixelFormat == "rgb24";
-    bool                    isGrey = true;
     std::optional<HeldFile> spool(std::in_place);
     std::string             piece(std::size_t{ 3 } << 16U, '\0');
     std::uint64_t           total = 0;
-    for (std::size_t count = 0; (count = process.Read(piece.data(), piece.size())) > 0;)
+    for (std::size_t count = 0; (count = process.Read(piece.data(), piece.size())) > 0; total += count)
     {
-      total += count;
-      if (spool && (total > MostBytesSpooled || !spool->Append({ piece.data(), count })))
+      const bool isGreySoFar = isRgb && total == 3 * m_GreyPixels && IsGrey({ piece.data(), count });
+      if (isGreySoFar)
+      {
+        TakeFirstChannel(piece.data(), count / 3, piece.data());
+        m_GreyPixels += count / 3;
+      }
+      if (spool && (total + count - 2 * m_GreyPixels > MostBytesSpooled ||
+                    !spool->Append({ piece.data(), isGreySoFar ? count / 3 : count })))
       {
         spool.reset();
       }
-      for (std::size_t k = 0; isRgb && isGrey && k + 2 < count; k += 3)
-      {
-        isGrey = piece[k] == piece[k + 1] && piece[k] == piece[k + 2];
-      }
     }
+    const bool isGrey = !isRgb || total == 3 * m_GreyPixels;
     RequireSuccess(process);
     ReadFrameList(list.Bytes().Text(), source);
     Layout & layout = source.layout;
@@ -194,15 +217,37 @@ public:
   void
   Read(Coordinate time, std::uint8_t * pixels)
   {
-    const std::size_t bytes = m_FrameBytes * m_Stride;
-    const std::string frame = m_Spooled ? m_Spooled->Text(time * bytes, bytes) : Decode(time);
-    for (std::size_t k = 0; k < m_FrameBytes; ++k)
+    if (m_Spooled)
     {
-      pixels[k] = static_cast<std::uint8_t>(frame[k * m_Stride]);
+      Unspool(static_cast<std::uint64_t>(time) * m_FrameBytes, pixels);
+    }
+    else if (const std::string frame = Decode(time); m_Stride > 1)
+    {
+      TakeFirstChannel(frame.data(), m_FrameBytes, pixels);
+    }
+    else
+    {
+      std::copy(frame.begin(), frame.end(), pixels);
     }
   }
 
 private:
+  void
+  Unspool(std::uint64_t start, std::uint8_t * pixels) const
+  {
+    // Of a colour video, only the start has a byte for three.
+    const std::uint64_t shrunk = m_Stride > 1 ? 0 : 3 * m_GreyPixels;
+    const std::size_t   count = std::min<std::uint64_t>(shrunk - std::min(start, shrunk), m_FrameBytes);
+    for (const char grey : m_Spooled.value().Text(start / 3, count / 3))
+    {
+      pixels = std::fill_n(pixels, 3, static_cast<std::uint8_t>(grey));
+    }
+    if (count < m_FrameBytes)
+    {
+      m_Spooled.value().Read(start + count - shrunk / 3 * 2, m_FrameBytes - count, pixels);
+    }
+  }
+
   std::string
   Decode(Coordinate time)
   {
@@ -231,7 +276,9 @@ private:
   std::string m_Command;
   std::size_t m_FrameBytes{};
   /** 3 where grey comes as RGB. */
-  std::size_t                 m_Stride{ 1 };
+  std::size_t m_Stride{ 1 };
+  /** Those of RGB before its first colour, which are spooled as a byte each. */
+  std::uint64_t               m_GreyPixels{};
   std::optional<ByteRange>    m_Spooled;
   std::optional<ChildProcess> m_Process;
   /** The frames before the next. */

@@ -29,6 +29,14 @@ def test_a_video_is_filtered_as_any_clip_is(volume, room, tmp_path):
     np.testing.assert_array_equal(metaimage.read(tmp_path / "b.mha"), metaimage.read(tmp_path / "expected.mha"))
 
 
+@pytest.mark.parametrize("first", [(0, 0), (3, 100), (5, -1)])
+def test_colour_that_begins_late_is_read_with_the_grey_before_it(first, tmp_path):
+    frames = np.random.default_rng(2).integers(0, 256, (6, 250, 300, 1), np.uint8).repeat(3, axis=-1)
+    frames[first][..., 0] ^= 64
+    despeckle(videos.write(tmp_path / "a.avi", frames, "-c:v rawvideo -pix_fmt bgr24"), tmp_path / "b.mha", COPY)
+    np.testing.assert_array_equal(metaimage.read(tmp_path / "b.mha"), frames)
+
+
 @pytest.mark.parametrize("ending", ["mp4", "avi"])
 @pytest.mark.parametrize("clip", ["grey_clip", "colour_clip", "slices"])
 def test_writing_adds_nothing_visible(clip, ending, request, tmp_path):

@@ -203,8 +203,9 @@ TEST(Kernels, AFusedHaarLevelEqualsItsThreeStages)
     const Plane staged = workspace.NewPlane(fused.box);
     SynthesizeHaar(bands.data(), step, staged, workspace);
 
-    FilterHaarLevel(level, fused, workspace);
-    EXPECT_EQ(LargestError(fused, [&](auto... at) { return *staged.At(at...); }), 0);
+    const Plane result = random.Integer(0, 1) == 0 ? fused : level.low.Moved(AlongAxes(2 * step, 2)).Part(fused.box);
+    FilterHaarLevel(level, result, workspace);
+    EXPECT_EQ(LargestError(result, [&](auto... at) { return *staged.At(at...); }), 0);
     for (unsigned band = 0; band < 3; ++band)
     {
       EXPECT_EQ(LargestError(level.evidence[band].plane, [&](auto... at) { return *evidence[band].At(at...); }), 0);
