@@ -43,7 +43,7 @@ def main(folder: Path) -> None:
         chromium.set_window_size(1200, 900)
         chromium.save_screenshot(str(folder / "page.png"))
         Image.open(folder / "page.png").convert("RGB").quantize(128).save(IMAGES / "browser.png", optimize=True)
-        write_table("browser.md", "browser", ["", "The program", "Chromium", "Firefox"], rows(folder, pages))
+        write_table("browser", ["", "The program", "Chromium", "Firefox"], rows(folder, pages))
 
 
 if __name__ == "__main__":

@@ -28,7 +28,7 @@ def published(noisy: Array, method: str, **parameters: object) -> Array:
     return filtered(noisy.astype(np.float32), method, "--as-published", **parameters)
 
 
-def andria() -> Iterator[Row]:
+def plot_andria() -> None:
     truth = simulated("--width=480", "--height=408", "--linear", "--bare")[1].astype(float)
     rules = {
         "exponential": ("universal", "exponential"),
@@ -44,7 +44,6 @@ def andria() -> Iterator[Row]:
             curves[name].append(
                 score(published(noisy, "wavelet-shrinkage", threshold_rule=rule, shrink_operator=operator), truth)
             )
-        yield [variance, *(f"{curve[-1]['psnr']:.1f} / {curve[-1]['beta']:.3f}" for curve in curves.values())]
     figure, axes = pyplot.subplots(1, 2, figsize=(9, 3.2), layout="constrained")
     for axis, measure, label in zip(axes, ("psnr", "beta"), ("PSNR in dB", "β"), strict=True):
         for name, curve in curves.items():
@@ -86,7 +85,7 @@ def on_the_grid(noisy: Array) -> Array:
         return np.fromfile(Path(folder, "result"), np.uint8).reshape(noisy.shape)
 
 
-def zhang() -> Iterator[Row]:
+def plot_zhang() -> None:
     truth, random = shapes(350), np.random.default_rng(1)
     speckle = np.abs(
         ndimage.gaussian_filter(random.normal(size=truth.shape) + 1j * random.normal(size=truth.shape), 0.7)
@@ -114,29 +113,26 @@ def zhang() -> Iterator[Row]:
         "`wavelet-bilateral`, default mode": ("", filtered(noisy, "wavelet-bilateral")),
     }
     scores = {name: score(result, truth) for name, (_, result) in results.items()}
-    for name, (claimed, _) in results.items():
-        yield [name, claimed, "{psnr:.1f} / {ssim:.2f} / {fom:.2f}".format(**scores[name])]
-    figure, axis = pyplot.subplots(figsize=(9, 4), layout="constrained")
+    claims = np.array([claimed.split(" / ") if claimed else [np.nan] * 3 for claimed, _ in results.values()], float)
+    figure, axes = pyplot.subplots(1, 3, figsize=(11, 5), layout="constrained", sharey=True)
     places = np.arange(len(results))
-    axis.barh(
-        places - 0.2, [float(claimed.partition(" ")[0] or 0) for claimed, _ in results.values()], 0.4, label="paper"
-    )
-    axis.barh(places + 0.2, [own["psnr"] for own in scores.values()], 0.4, label="measured")
-    axis.set(
-        xlim=(24, None), xlabel="PSNR in dB", yticks=places, yticklabels=[name.replace("`", "") for name in results]
-    )
-    axis.invert_yaxis()
-    axis.legend()
+    measures = {"psnr": ("PSNR in dB", 20, "%.1f"), "ssim": ("SSIM", 0, "%.2f"), "fom": ("figure of merit", 0, "%.2f")}
+    for axis, paper, (key, (label, least, form)) in zip(axes, claims.T, measures.items(), strict=True):
+        for shift, values, name in ((-0.2, paper, "paper"), (0.2, [own[key] for own in scores.values()], "measured")):
+            axis.bar_label(axis.barh(places + shift, values, 0.4, label=name), fmt=form, fontsize=8, padding=2)
+        axis.set(xlim=(least, 1.08 * axis.get_xlim()[1]), xlabel=label)
+    axes[0].set(yticks=places, yticklabels=[name.replace("`", "") for name in results])
+    axes[0].invert_yaxis()
+    axes[0].legend()
     figure.savefig(IMAGES / "claims-zhang.png", dpi=90)
 
 
 def kishore(scan: Array, truth: Array) -> Iterator[Row]:
     # The means of the paper's four pictures.
-    claimed = {"soft": (27.7, 31.7, 28.8, 34.6), "hard": (31.7, 33.5, 33.2, 32.7)}
+    claimed = {("soft", 8): 27.7, ("soft", 64): 34.6, ("hard", 8): 31.7, ("hard", 64): 32.7}
     results: dict[str, tuple[object, Array]] = {
         f"{kind}, {size}": (psnr, published(scan, "block-fusion", threshold=kind, block_size=size))
-        for kind, values in claimed.items()
-        for size, psnr in zip((8, 16, 32, 64), values, strict=True)
+        for (kind, size), psnr in claimed.items()
     }
     others: dict[str, tuple[object, Array]] = {
         f"`{method}`": ("", filtered(scan, method)) for method in ("diffusion", "tv", "emd", "block-fusion")
@@ -177,11 +173,10 @@ def survey(scan: Array, truth: Array) -> Iterator[Row]:
 
 def main() -> None:
     phantom = simulated("--width=512", "--height=384", "--linear", "--bare")
-    write_table("claims.md", "andria", ["Variance", "Exponential", "VisuShrink", "BayesShrink", "Polynomial"], andria())
-    write_table("claims.md", "argenti", ["SNR of the input", "γ", "Paper", "Measured"], argenti())
-    write_table("claims.md", "zhang", ["Filter", "Paper", "Measured"], zhang())
+    plot_andria()
+    plot_zhang()
+    write_table("argenti", ["SNR of the input", "γ", "Paper", "Measured"], argenti())
     write_table(
-        "claims.md",
         "kishore",
         [
             "Threshold, block",
@@ -195,9 +190,7 @@ def main() -> None:
         ],
         kishore(*phantom),
     )
-    write_table(
-        "claims.md", "survey", ["Filter", "Paper's PSNR", "Against the input", "Against the truth"], survey(*phantom)
-    )
+    write_table("survey", ["Filter", "Paper's PSNR", "Against the input", "Against the truth"], survey(*phantom))
 
 
 if __name__ == "__main__":

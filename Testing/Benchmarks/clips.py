@@ -91,4 +91,4 @@ def rows(folder: Path) -> Iterator[Row]:
 if __name__ == "__main__":
     cv2.setNumThreads(1)
     heading = ["Clip", "Method", "One thread", "Ratio", "Two threads", "Two processes"]
-    write_table("benchmarks.md", "clips", heading, rows(Path(sys.argv[1])))
+    write_table("clips", heading, rows(Path(sys.argv[1])))

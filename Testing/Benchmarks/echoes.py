@@ -84,7 +84,7 @@ def main() -> None:
         print(f"{LOOKS} holds no looks, so real echoes are not measured. Set DESPECKLE_LOOKS.")
         return
     heading = ["Method", "Gain, dB", "Over the Gaussian", "At worst", "Texture", "+14 dB", "+18 dB", "−10 dB"]
-    write_table("learned.md", "echoes", heading, rows(pairs))
+    write_table("echoes", heading, rows(pairs))
 
 
 if __name__ == "__main__":

@@ -56,9 +56,9 @@ def targets(picture: Path) -> Iterator[Row]:
 
 def main(picture: Path) -> None:
     despeckle("simulate", picture, "--linear", "--bare")
-    write_table("benchmarks.md", "limits", ["Kernel", "G operations/s", "Of the peak", "GB/s", "Of a copy"], limits())
+    write_table("limits", ["Kernel", "G operations/s", "Of the peak", "GB/s", "Of a copy"], limits())
     heading = ["Target", "`llmmse`", "`learned`", "Convolution, G/s", "Of its peak"]
-    write_table("benchmarks.md", "targets", heading, targets(picture))
+    write_table("targets", heading, targets(picture))
 
 
 if __name__ == "__main__":

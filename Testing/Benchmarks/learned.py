@@ -101,12 +101,8 @@ def clean_pictures() -> Iterator[list[object]]:
 
 
 if __name__ == "__main__":
-    write_table(
-        "learned.md", "inventions", ["Beam, pixels", "Error of 99.9% of the pixels", "Brightest ring"], inventions()
-    )
-    write_table("learned.md", "contrasts", ["Lesion", "8 pixels", "16 pixels", "32 pixels", "64 pixels"], contrasts())
-    write_table(
-        "learned.md", "points", ["Over the tissue", "Peak kept", "Width before", "Width after"], point_targets()
-    )
-    write_table("learned.md", "margins", ["Ramp, pixels", "Width before", "Width after"], margins())
-    write_table("learned.md", "clean", ["Picture", "PSNR against itself"], clean_pictures())
+    write_table("inventions", ["Beam, pixels", "Error of 99.9% of the pixels", "Brightest ring"], inventions())
+    write_table("contrasts", ["Lesion", "8 pixels", "16 pixels", "32 pixels", "64 pixels"], contrasts())
+    write_table("points", ["Over the tissue", "Peak kept", "Width before", "Width after"], point_targets())
+    write_table("margins", ["Ramp, pixels", "Width before", "Width after"], margins())
+    write_table("clean", ["Picture", "PSNR against itself"], clean_pictures())

@@ -52,7 +52,7 @@ def main() -> None:
         [name, *(", ".join(f"{value:.2g}" for value in np.quantile(own, (0.1, 0.5, 0.9))) for own in both)]
         for name, *both in zip(MEASURES, of_real.T, of_simulated.T, strict=True)
     ]
-    write_table("learned.md", "likeness", ["10th, 50th and 90th percentile", "Real", "Simulated"], rows)
+    write_table("likeness", ["10th, 50th and 90th percentile", "Real", "Simulated"], rows)
     sheet = Image.fromarray(np.vstack([sheet_of(real), sheet_of(simulated)]).astype(np.uint8))
     sheet.resize((2 * sheet.width, 2 * sheet.height), Image.Resampling.BICUBIC).save(BUILD / "likeness.png")
 

@@ -120,9 +120,9 @@ def memory(folder: Path) -> Iterator[Row]:
 def main(folder: Path) -> None:
     sizes = ["640x480", "on two threads", "1080p", "on two threads"]
     ratios = ["One thread over two", "1080p over 640x480", "99th percentile over median", "at 1080p"]
-    write_table("live.md", "frames", ["Scan", *sizes, *ratios], speeds(folder))
-    write_table("live.md", "relay", ["Frames", "Delay", "A relay that only forwards"], relayed(folder))
-    write_table("live.md", "memory", ["After 900 frames", "After 9,000", "After 18,000"], memory(folder))
+    write_table("frames", ["Scan", *sizes, *ratios], speeds(folder))
+    write_table("relay", ["Frames", "Delay", "A relay that only forwards"], relayed(folder))
+    write_table("memory", ["After 900 frames", "After 9,000", "After 18,000"], memory(folder))
 
 
 if __name__ == "__main__":

@@ -10,18 +10,16 @@ IMAGES = ROOT / "docs/images"
 Row = list[object]
 
 
-def write_table(page: str, name: str, heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Replaces what stands between <!-- name --> and <!-- end --> in the page."""
+def write_table(name: str, heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Replaces what stands between <!-- name --> and <!-- end -->, in the page that has them."""
     lines = [heading, ["---"] * len(heading), *rows]
     table = "".join("| " + " | ".join(map(str, line)) + " |\n" for line in lines)
     print(table, flush=True)
-    path = ROOT / "docs" / page
-    text, count = re.subn(
-        f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", lambda _: table, path.read_text(), count=1, flags=re.S
-    )
-    if count != 1:
-        raise ValueError(f"{path} has no place for the table {name}")
-    path.write_text(text)
+    place = re.compile(f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", re.S)
+    pages = [page for page in (ROOT / "docs").glob("*.md") if place.search(page.read_text())]
+    if len(pages) != 1:
+        raise ValueError(f"{len(pages)} pages have a place for the table {name}")
+    pages[0].write_text(place.sub(lambda _: table, pages[0].read_text()))
 
 
 def processor() -> str:

@@ -99,9 +99,9 @@ def main() -> None:
     for signal, task in (("lesion", lesions), ("focus", foci)):
         gaussians.append(tuned_gaussian(task, random))
         rows += [*detection_rows(signal, task, filters_with(gaussians[-1]), random)]
-    write_table("benchmarks.md", "observer", ["Signal", "Picture", "AUC", "Over the input"], rows)
+    write_table("observer", ["Signal", "Picture", "AUC", "Over the input"], rows)
     heading = ["Picture", "Bright, per cm²", "Their height", "Dark, per cm²", "Their depth"]
-    write_table("benchmarks.md", "false-foci", heading, false_focus_rows(filters_with(*gaussians), random))
+    write_table("false-foci", heading, false_focus_rows(filters_with(*gaussians), random))
 
 
 if __name__ == "__main__":

@@ -26,8 +26,8 @@ def rows(folder: Path) -> Iterator[list[object]]:
             9,
         )
         yield [
-            f"`{method}` at 640x480, Python and C++",
-            f"{times['Python']} and {times['C++']}: {times['Python'].median / times['C++'].median - 1:+.1%}",
+            f"`{method}` at 640x480, from Python",
+            f"{times['Python'].median / times['C++'].median:.2f} times as long as from C++",
         ]
 
     scan = despeckle.read(despeckle.simulate(folder / "batch.mha", width=256, height=256, frames=256, linear=True)[0])
@@ -35,8 +35,8 @@ def rows(folder: Path) -> Iterator[list[object]]:
         batch = partial(despeckle.despeckle, scan.pixels[:, None], method, axes="NCYX")
         times = interleaved({name: wall(partial(batch, threads=n)) for name, n in (("one", 1), ("two", 2))}, 7)
         yield [
-            f"`{method}` on a batch of 256 pictures of 256x256, one thread and two",
-            f"{times['one']} and {times['two']}: {times['one'].median / times['two'].median:.2f} times as fast",
+            f"`{method}` on a batch of 256 small pictures, on two threads",
+            f"{times['one'].median / times['two'].median:.2f} times as fast as on one",
         ]
 
     tiny = pydicom.dcmread(despeckle.simulate(folder / "tiny.dcm", width=32, height=32)[0])
@@ -54,7 +54,7 @@ def rows(folder: Path) -> Iterator[list[object]]:
         return (time_of(1100) - time_of(100)) / 1000
 
     cost = interleaved({"": lambda: per_file(sys.executable, "-m", "despeckle.cluster") - per_file(DESPECKLE)}, 3)[""]
-    yield ["the cluster's cost for each file, with its scheduler, client and workers on two cores", cost]
+    yield ["the cluster's own cost for each file", cost]
 
     clip = despeckle.simulate(folder / "clip.dcm", frames=60)[0]
     for flags in map(str.split, ("", "--compress=jpeg-ls")):
@@ -64,4 +64,4 @@ def rows(folder: Path) -> Iterator[list[object]]:
 
 
 if __name__ == "__main__":
-    write_table("python.md", "costs", ["What", "Measured"], rows(Path(sys.argv[1])))
+    write_table("costs", ["What", "Measured"], rows(Path(sys.argv[1])))

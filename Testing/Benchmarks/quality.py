@@ -88,7 +88,7 @@ def main(folder: Path) -> None:
     plot(rows)
     rows["unfiltered"] = [*np.mean([scores(case, io.imread(case)) for case in cases], axis=0), 0]
     lines = [[name, *map(format, values, (".2f", ".3f", ".2f", "+.2f", ".0f"))] for name, values in rows.items()]
-    write_table("methods.md", "quality", ["Method", "PSNR", "SSIM", "Edge PSNR", "Bias", "ms"], lines)
+    write_table("quality", ["Method", "PSNR", "SSIM", "Edge PSNR", "Bias", "ms"], lines)
 
 
 if __name__ == "__main__":

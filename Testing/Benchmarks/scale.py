@@ -11,33 +11,20 @@ import numpy as np
 import pydicom
 import tifffile
 import videos
-from manual import write_table
+from manual import Row, write_table
 from program import DESPECKLE, despeckle, run, simulated
-from timing import interleaved, process, wall
+
+# An input, and its method, time and peak memory.
+Measured = tuple[str, str, str, str]
 
 
-def measured(label: str, source: Path, rounds: int = 3, method: str = "llmmse", ending: str = "") -> list[object]:
+def measured(label: str, source: Path, method: str = "llmmse", ending: str = "") -> Measured:
     result = source.with_name("out" + (ending or source.suffix))
-    peaks = []
-
-    def once() -> float:
-        shutil.rmtree(result, ignore_errors=True)
-        result.unlink(missing_ok=True)
-        words = [
-            "/usr/bin/time",
-            "--format=%M",
-            DESPECKLE,
-            source,
-            result,
-            "--method",
-            method,
-            "--threads=2",
-            "--quiet",
-        ]
-        return wall(lambda: peaks.append(int(run(*words).stderr)))()
-
-    time = interleaved({label: once}, rounds)[label]
-    return [label, f"`{method}`", time, f"{max(peaks) * 1024 / 1e6:.0f} MB"]
+    shutil.rmtree(result, ignore_errors=True)
+    result.unlink(missing_ok=True)
+    words = [DESPECKLE, source, result, "--method", method, "--threads=2", "--quiet"]
+    seconds, kibibytes = run("/usr/bin/time", "--format=%e %M", *words).stderr.split()
+    return label, f"`{method}`", f"{float(seconds):.3g}", f"{int(kibibytes) * 1024 / 1e6:.0f}"
 
 
 def write_volume(path: Path, shape: tuple[int, int, int], dtype: type) -> Path:
@@ -50,73 +37,68 @@ def write_volume(path: Path, shape: tuple[int, int, int], dtype: type) -> Path:
     return path
 
 
-def sequences(folder: Path) -> Iterator[list[object]]:
-    """Each kind of file, and then one ten times as long."""
+def sequences(folder: Path, times: int) -> Iterator[Measured]:
     scans = simulated("--width=320", "--height=240", "--frames=10", "--linear", "--bare")[0]
-    for count in (500, 5000):
-        frames = np.tile(scans, (count // 10, 1, 1))
-        size = f"{count} frames of 320x240"
-        fields = {
-            f"Seq_Frame{frame:04}_{name}": value
-            for frame in range(count)
-            for name, value in (
-                ("ProbeToTrackerTransform", f"1 0 0 0 0 1 0 0 0 0 1 {frame} 0 0 0 1"),
-                ("ProbeToTrackerTransformStatus", "OK"),
-                ("Timestamp", str(frame / 25)),
-            )
-        }
-        sweep = folder / "sweep.mha"
-        sweep.write_bytes(
-            metaimage.header_for(frames.shape, frames.dtype, 1, CompressedData="True", **fields)
-            + zlib.compress(frames.tobytes(), 1)
+    count = 500 * times
+    frames = np.tile(scans, (count // 10, 1, 1))
+    fields = {
+        f"Seq_Frame{frame:04}_{name}": value
+        for frame in range(count)
+        for name, value in (
+            ("ProbeToTrackerTransform", f"1 0 0 0 0 1 0 0 0 0 1 {frame} 0 0 0 1"),
+            ("ProbeToTrackerTransformStatus", "OK"),
+            ("Timestamp", str(frame / 25)),
         )
-        yield measured(f"a compressed, tracked sweep, {size}", sweep, 1)
-        tifffile.imwrite(folder / "stack.tif", frames, imagej=True, metadata={"axes": "TYX"})
-        yield measured(f"a TIFF stack, {size}", folder / "stack.tif", 1)
-        yield measured(f"an MP4 video, {size}", videos.write(folder / "video.mp4", frames), 1)
-        times = metaimage.write(folder / "times.mha", frames.reshape(-1, 100, 240, 320))
-        despeckle(times, folder / "times.nii", "--strength=0", "--overwrite")
-        yield measured(f"a 4D NIfTI, {count // 100} volumes of 320x240x100", folder / "times.nii", 1)
-        despeckle("simulate", folder / "clip.dcm", "--width=320", "--height=240", "--frames=2", "--overwrite")
-        clip = pydicom.dcmread(folder / "clip.dcm")
-        clip.NumberOfFrames, clip.PixelData = count, frames.tobytes()
-        clip.file_meta.TransferSyntaxUID = pydicom.uid.DeflatedExplicitVRLittleEndian
-        clip.save_as(folder / "deflated.dcm")
-        yield measured(f"deflated DICOM to NRRD, {size}", folder / "deflated.dcm", 1, ending=".nrrd")
-
-
-def rows(folder: Path) -> Iterator[list[object]]:
-    despeckle("simulate", folder / "tiny.png", "--width=32", "--height=32")
-    yield ["a PNG of 32x32", "`auto`", interleaved({"": process(folder / "tiny.png", folder / "out.png")}, 21)[""], ""]
-    for width, height in ((1920, 1080), (6072, 3415)):
-        despeckle("simulate", folder / "picture.mha", f"--width={width}", f"--height={height}", "--overwrite")
-        yield measured(f"a picture of {width}x{height}", folder / "picture.mha")
-    despeckle("simulate", folder / "clip.dcm", "--frames=10")
+    }
+    sweep = folder / "sweep.mha"
+    sweep.write_bytes(
+        metaimage.header_for(frames.shape, frames.dtype, 1, CompressedData="True", **fields)
+        + zlib.compress(frames.tobytes(), 1)
+    )
+    yield measured("a compressed sweep of 500 frames of 320x240", sweep)
+    tifffile.imwrite(folder / "stack.tif", frames, imagej=True, metadata={"axes": "TYX"})
+    yield measured("those as a TIFF stack", folder / "stack.tif")
+    yield measured("as MP4", videos.write(folder / "video.mp4", frames))
+    volumes = metaimage.write(folder / "times.mha", frames.reshape(-1, 100, 240, 320))
+    despeckle(volumes, folder / "times.nii", "--strength=0", "--overwrite")
+    yield measured("as 4D NIfTI", folder / "times.nii")
+    despeckle("simulate", folder / "clip.dcm", "--width=320", "--height=240", "--frames=2", "--overwrite")
     clip = pydicom.dcmread(folder / "clip.dcm")
-    ten_frames = clip.PixelData
-    for clip.NumberOfFrames in (100, 1000):
-        clip.PixelData = ten_frames * (clip.NumberOfFrames // 10)
-        clip.save_as(folder / "clip.dcm")
-        yield measured(f"a clip of {clip.NumberOfFrames} frames of 640x480", folder / "clip.dcm", 1, "auto")
-    despeckle("simulate", folder / "picture.dcm")
+    clip.NumberOfFrames, clip.PixelData = count, frames.tobytes()
+    clip.file_meta.TransferSyntaxUID = pydicom.uid.DeflatedExplicitVRLittleEndian
+    clip.save_as(folder / "deflated.dcm")
+    yield measured("as deflated DICOM", folder / "deflated.dcm", ending=".nrrd")
+
+
+def single_scans(folder: Path, times: int) -> Iterator[Measured]:
+    width, height = (round(side * times**0.5) for side in (1920, 1080))
+    despeckle("simulate", folder / "picture.mha", f"--width={width}", f"--height={height}", "--overwrite")
+    yield measured("a picture of 1920x1080", folder / "picture.mha")
+    despeckle("simulate", folder / "clip.dcm", "--frames=10", "--overwrite")
+    clip = pydicom.dcmread(folder / "clip.dcm")
+    clip.NumberOfFrames, clip.PixelData = 100 * times, clip.PixelData * 10 * times
+    clip.save_as(folder / "clip.dcm")
+    yield measured("a clip of 100 frames of 640x480", folder / "clip.dcm", "auto")
+    despeckle("simulate", folder / "picture.dcm", "--overwrite")
     picture = pydicom.dcmread(folder / "picture.dcm")
-    (folder / "study").mkdir()
-    for count in (200, 2000):
-        for number in range(count):
-            picture.SOPInstanceUID = f"2.25.{number + 1}"
-            picture.save_as(folder / f"study/{number}.dcm")
-        yield measured(f"a study of {count} files of 640x480", folder / "study")
+    (folder / "study").mkdir(exist_ok=True)
+    for number in range(200 * times):
+        picture.SOPInstanceUID = f"2.25.{number + 1}"
+        picture.save_as(folder / f"study/{number}.dcm")
+    yield measured("a study of 200 such pictures", folder / "study")
     shutil.rmtree(folder / "out")
-    yield measured("a volume of 256³ bytes", write_volume(folder / "volume.mha", (256, 256, 256), np.uint8), 3, "auto")
-    for slices, size in ((205, ""), (2048, ", 2 GiB")):
-        volume = write_volume(folder / "volume.mha", (slices, 512, 512), np.float32)
-        for method in ("auto", "llmmse"):
-            yield measured(f"a volume of 512x512x{slices} floats{size}", volume, 1, method)
+    volume = write_volume(folder / "volume.mha", (205 * times, 512, 512), np.float32)
+    yield measured("a volume of 512x512x205 floats", volume, "auto")
+    yield measured("the same", volume)
+
+
+def rows(folder: Path) -> Iterator[Row]:
+    for inputs in (single_scans, sequences):
+        for (label, method, seconds, peak), (*_, longer, higher) in zip(
+            list(inputs(folder, 1)), inputs(folder, 10), strict=True
+        ):
+            yield [label, method, f"{seconds}; {longer}", f"{peak}; {higher}"]
 
 
 if __name__ == "__main__":
-    COLUMNS, FOLDER = ["Input", "Method", "Time", "Peak memory"], Path(sys.argv[1])
-    write_table("benchmarks.md", "scale", COLUMNS, rows(FOLDER))
-    kinds = list(sequences(FOLDER))
-    half = len(kinds) // 2
-    write_table("benchmarks.md", "sequences", COLUMNS, [kinds[k + part] for k in range(half) for part in (0, half)])
+    write_table("scale", ["Input", "Method", "Seconds", "Peak MB"], rows(Path(sys.argv[1])))

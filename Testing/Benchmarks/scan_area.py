@@ -25,4 +25,4 @@ def rows(folder: Path) -> Iterator[list[object]]:
 
 if __name__ == "__main__":
     heading = ["640x480", "Finding the tissue", "The rest of `llmmse`", "Ratio"]
-    write_table("scan-area.md", "speed", heading, rows(Path(sys.argv[1])))
+    write_table("finder", heading, rows(Path(sys.argv[1])))

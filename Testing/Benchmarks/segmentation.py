@@ -102,7 +102,7 @@ def main() -> None:
         leads = own - results["a Gaussian, tuned"]
         lead = f"{leads.mean():+.3f} ±{2 * leads.std(ddof=1) / np.sqrt(len(leads)):.3f}" if leads.any() else ""
         rows.append([name, f"{own.mean():.3f}", lead])
-    write_table("learned.md", "segmentation", ["Filter", f"Dice of {len(vessels)} vessels", "Over the Gaussian"], rows)
+    write_table("segmentation", ["Filter", f"Dice of {len(vessels)} vessels", "Over the Gaussian"], rows)
 
 
 if __name__ == "__main__":

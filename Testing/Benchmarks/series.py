@@ -73,9 +73,9 @@ def times(folder: Path) -> Iterator[Row]:
 
 def main(folder: Path) -> None:
     cv2.setNumThreads(1)
-    write_table("clips.md", "clips", ["Method", "PSNR", "At the valve", "Flicker"], clips(folder))
-    write_table("volumes.md", "volumes", ["Method", "PSNR", "At thin structure"], volumes(folder))
-    write_table("benchmarks.md", "series", ["Work", "The default", "Against", "Ratio"], times(folder))
+    write_table("neighbours", ["Method", "PSNR", "At the valve", "Flicker"], clips(folder))
+    write_table("volumes", ["Method", "PSNR", "At thin structure"], volumes(folder))
+    write_table("series", ["Work", "The default", "Against", "Ratio"], times(folder))
 
 
 if __name__ == "__main__":

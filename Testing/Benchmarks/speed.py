@@ -24,7 +24,7 @@ MAIN_METHODS = ["llmmse", *WAVELET_METHODS, "learned"]
 def against(peer_name: str, peer: Timer, ours: dict[str, Timer], rounds: int = 5) -> Iterator[Row]:
     times = interleaved(ours | {"peer": peer}, rounds)
     for name in ours:
-        yield [name, times[name], peer_name, times["peer"], f"**{times['peer'].median / times[name].median:.1f}**"]
+        yield [name, times[name], peer_name, f"**{times['peer'].median / times[name].median:.1f}**"]
 
 
 def orfeo(folder: Path, method: str) -> Timer:
@@ -61,13 +61,13 @@ def peers(folder: Path) -> Iterator[Row]:
     frames, frame = pydicom.dcmread(clip).pixel_array, metaimage.read(picture)
     single = wall(lambda: [cv2.fastNlMeansDenoising(own, None, 25, 7, 21) for own in frames[:6]])
     ours = {f"`{name}`, the sector clip": process(clip, out, "--method", name) for name in WAVELET_METHODS}
-    yield from against("OpenCV non-local means (7, 21)", lambda: 10 * single(), ours)
+    yield from against("OpenCV's non-local means", lambda: 10 * single(), ours)
     multiple = wall(lambda: multi_frame_means(frames[:6], 22))
     ours = {"the default, the sector clip": process(clip, out)}
     yield from against("OpenCV multi-frame non-local means (5 frames)", lambda: 10 * multiple(), ours, 3)
     for size, path in (("640x480", picture), ("1920x1080", large)):
         bilateral = wall(partial(cv2.bilateralFilter, metaimage.read(path), 0, 60, 4))
-        ours = {f"`llmmse`, {size}, scan area and model included": inside("method", path, "llmmse", 1)}
+        ours = {f"`llmmse`, {size}": inside("method", path, "llmmse", 1)}
         yield from against("OpenCV bilateral (σ 4)", bilateral, ours)
     for wavelet in ("haar", "db4"):
         ours = {
@@ -99,7 +99,7 @@ def main(folder: Path) -> None:
     despeckle("simulate", folder / "large.mha", "--width=1920", "--height=1080")
     for name, side in (("large.tif", None), ("tiny.tif", 16)):
         io.imsave(folder / name, metaimage.read(folder / "large.mha")[:side, :side], check_contrast=False)
-    write_table("benchmarks.md", "peers", ["Ours", "Time", "Peer", "Time", "Ratio"], peers(folder))
+    write_table("peers", ["Ours", "Time", "Peer", "Ratio"], peers(folder))
 
 
 if __name__ == "__main__":
