@@ -14,6 +14,14 @@ namespace itk
  * more of the original as \f$ N \f$ nears 1. As published, each block is filtered alone. By default the thresholds come
  * from the SpeckleModel, and they and the fusion are blended between blocks, which leaves no seams.
  *
+ * The paper does not say how the histograms of magnitude and of direction make one N: here it is the mean of the two,
+ * against the most unlike neighbour. Its ranges are misprinted, and are read as adjoining:
+ *
+ * | N from | 0.955 | 0.855 | 0.755 | 0.655 | 0.555 | 0.455 | 0 |
+ * |---|---|---|---|---|---|---|---|
+ * | Rule | original-max | original-min | denoised-max | denoised-min | min-min | min-min | min-min |
+ * | Level | 1 | 1 | 2 | 2 | 3 | 4 | 5 |
+ *
  * P. V. V. Kishore et al., 2015, equations 3 to 19.
  *
  * \ingroup Despeckle

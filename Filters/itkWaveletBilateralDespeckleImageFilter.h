@@ -12,7 +12,8 @@ namespace itk
  *
  * A detail coefficient of level \f$ j \f$ is 0 up to \f$ \sigma \sqrt{2 \ln M} / \ln(j + 1) \f$. Above that it shrinks
  * by \f$ \sqrt{2} \sigma^2 / \sigma_G \f$, the maximum a posteriori estimate for a Laplacian signal of deviation
- * \f$ \sigma_G \f$. By default all shifts are averaged, and \f$ \sigma \f$ comes from the SpeckleModel.
+ * \f$ \sigma_G \f$. By default all shifts are averaged, and \f$ \sigma \f$ comes from the SpeckleModel. Then 3.2
+ * takes the place of the root, and the shrinkage stops at \f$ 0.3 \sigma \f$.
  *
  * J. Zhang et al., 2015, equations 8, 13, 15 and 20.
  *

@@ -14,6 +14,11 @@ namespace itk
  * stays. As published, the transform is decimated and acts on the logarithm, and \f$ T = k \sigma \sqrt{2 \ln N} \f$
  * with one \f$ \sigma \f$. By default all shifts are averaged, and \f$ \sigma \f$ comes from the SpeckleModel.
  *
+ * The other operators are hard, soft, and a polynomial after Smith, whose paper was not at hand: it is the cubic that
+ * joins a line of slope 1 smoothly. The other thresholds are SureShrink's, BayesShrink's and NormalShrink's. The
+ * paper's k and n are interpolated by the probe's frequency, and it prints \f$ \sigma^2 \f$ for \f$ \sigma \f$ in T.
+ * By default, 1.1 to 2.7 takes the place of the root, by the operator.
+ *
  * G. Andria et al., IEEE Transactions on Instrumentation and Measurement, 2013, equation 11 and Table I.
  *
  * \ingroup Despeckle

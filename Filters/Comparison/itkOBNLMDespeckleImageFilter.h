@@ -12,6 +12,8 @@ namespace itk
  * Blocks are weighted by \f$ \exp(-d / h^2) \f$, for their mean Pearson distance \f$ d \f$. The authors declare a
  * patent application, so the library holds this filter only with the CMake option Despeckle_USE_OBNLM.
  *
+ * Unlike the original, it restores a block at every pixel, and may search in steps.
+ *
  * \ingroup Despeckle
  */
 template <typename TInputImage, typename TOutputImage = TInputImage>

@@ -10,6 +10,7 @@ namespace itk
  * \brief Block matching and 3D filtering for speckle (Parrilli and others 2012). 2D.
  *
  * Groups of 16 blocks of 8 x 8 pixels are shrunk twice: by LLMMSE on undecimated wavelets, and then by a Wiener filter.
+ * Unlike the original, it has Haar's wavelet, a reference block every 4 pixels, and noise coloured by the speckle size.
  *
  * \ingroup Despeckle
  */

@@ -10,6 +10,7 @@ constexpr Coordinate DampingReach = 18;
 
 /** Real speckle has faint streaks and mottle that no simulator's has, and the network takes them for anatomy. So its
  * result gets a Wiener filter, which fades detail of about a quarter of the speckle and leaves what is stronger.
+ * Clutter in the simulator did not teach the network the same.
  *
  * `samples` are mirrored where they end within the reach. `deviation` is the speckle's. */
 void

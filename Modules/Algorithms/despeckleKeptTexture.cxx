@@ -23,7 +23,7 @@ constexpr double Smoothing = 0.5;
 constexpr double LargestSpeckle = 16;
 } // namespace
 
-class KeptTexture::Blend final : public Algorithm
+class KeptTexture::Blend final : public OutlinedAlgorithm
 {
 public:
   Blend(const Algorithm & method, const KeptTexture & kept)
@@ -44,12 +44,16 @@ public:
   }
 
   void
-  FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
+  FilterWithin(const Outline & outline,
+               const Plane &   pixels,
+               const Plane &   result,
+               Workspace &     workspace) const override
   {
     const Box   around = result.box.Grown(m_Kept.m_Reach);
     const Box   image = m_Kept.m_Dimensions == 3 ? m_Kept.m_Image : m_Kept.m_Image.WithAxisOf(around, 2);
     const Plane clean = workspace.NewPlane(around.Intersection(image));
-    m_Method.FilterTile(pixels.Part(clean.box.Grown(m_Method.Halo())), clean, workspace);
+    m_Method.FilterWithin(
+      outline.Less(m_Kept.m_Reach), pixels.Part(clean.box.Grown(m_Method.Halo())), clean, workspace);
 
     const Plane removed = workspace.NewPlane(around);
     Fill(removed, 0);

@@ -11,7 +11,7 @@ namespace
 Plane
 Smooth(const Plane & source, Coordinate step, const Plane & room, Workspace & workspace)
 {
-  const Plane result{ room.first, source.box.Grown(AlongAxes(-step, 2)), room.rowStride, room.sliceStride };
+  const Plane result = room.Reused(source.box.Grown(AlongAxes(-step, 2)));
   FilterSeparably(source, Taps{ { 0.25F, 0.5F, 0.25F }, -step, step }, 2, result, workspace);
   return result;
 }

@@ -18,7 +18,7 @@ WindowOf(const PyramidPlan & plan, unsigned level)
 }
 
 /** Equation 20, with the noise of the speckle model. */
-class MeasuredLlmmse final : public Algorithm
+class MeasuredLlmmse final : public OutlinedAlgorithm
 {
 public:
   MeasuredLlmmse(PyramidPlan plan, Survey & survey)
@@ -35,7 +35,10 @@ public:
   }
 
   void
-  FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
+  FilterWithin(const Outline & outline,
+               const Plane &   pixels,
+               const Plane &   result,
+               Workspace &     workspace) const override
   {
     const Transform & transform = m_Plan.transform;
     const Pyramid     pyramid(m_Plan, pixels, result.box, workspace);
@@ -56,8 +59,16 @@ public:
                           &m_GreyPrecision,
                           pyramid.Approximation(level),
                           { evidence(1), evidence(2), evidence(3) } },
+                        outline,
                         finer,
                         workspace);
+      }
+      // Stray values in the corners would cost the steps that follow.
+      for (const Index row : Rows(result.box))
+      {
+        const auto [first, end] = outline.Columns(result.box, row[1]);
+        std::copy_n(pixels.At(row), first, result.At(row));
+        std::copy(pixels.At(row) + end, pixels.At(row) + result.box.Size(0), result.At(row) + end);
       }
       return;
     }

@@ -59,16 +59,17 @@ Pyramid::Pyramid(const PyramidPlan & plan, const Plane & pixels, const Box & til
   {
     m_Approximations[level] = workspace.NewPlane(m_Boxes.approximations[level]);
   }
-  // What the first level reads, as it comes and after each closing.
+  // What the first level reads, as it comes and after each closing. The second closing replaces the first.
+  const bool           isClosed = plan.fillsNulls[0] || plan.fillsNulls[1];
+  const Plane          room = isClosed ? workspace.NewPlane(pixels.box) : Plane();
   std::array<Plane, 3> closed{ pixels };
   for (unsigned axis = 0; axis < 2; ++axis)
   {
     closed[axis + 1] =
-      plan.fillsNulls[axis] ? workspace.NewPlane(closed[axis].box.Grown(AlongAxis(-ClosingReach, axis))) : closed[axis];
+      plan.fillsNulls[axis] ? room.Reused(closed[axis].box.Grown(AlongAxis(-ClosingReach, axis))) : closed[axis];
   }
   m_Approximations[0] = closed.back();
   // On the way to the low band each level replaces the one before.
-  const bool  isClosed = plan.fillsNulls[0] || plan.fillsNulls[1];
   const Plane low = isClosed ? workspace.NewPlane(m_Boxes.approximations[1]) : Plane();
   m_LowBand = isClosed ? low.Part(m_Boxes.approximations[plan.levels]) : m_Approximations[plan.levels];
 

@@ -34,7 +34,14 @@ private:
 using Neighbours = std::array<std::vector<const FilteredFrame *>, 2>;
 
 /** The motion-compensated temporal filter. It averages a filtered frame with its neighbours, along the motion and where
- * they agree. docs/clips.md has the method.
+ * they agree, in cells of 2 x 2 pixels:
+ *
+ * 1. OpticalFlow finds the motion to each neighbour. Standing still is tried as well.
+ * 2. A neighbour's weight falls to 0 where it differs by 0.65 deviations of the speckle, or by up to 1.4 where both
+ *    frames hold a structure.
+ * 3. A frame that repeats the one before it is not counted, and a side ends at a cut.
+ * 4. Faint detail is given back as far as the mean of the raw frames bears it out.
+ * 5. Each frame keeps its own brightness over wide areas.
  *
  * It works on whole frames, so a result cannot depend on how they were cut. */
 class TemporalFilter

@@ -280,7 +280,7 @@ Decode(Codec codec, Bytes stream, SampleLayout & layout)
   {
     CorrectColours(samples, layout);
   }
-  return format.bitsAllocated < layout.format.bitsAllocated ? Widen(samples, format.PixelCount()) : samples;
+  return format.bitsAllocated < layout.format.bitsAllocated ? Widen(samples, format.PixelCount()) : std::move(samples);
 }
 
 Bytes

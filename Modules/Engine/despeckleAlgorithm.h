@@ -1,6 +1,7 @@
 #ifndef despeckleAlgorithm_h
 #define despeckleAlgorithm_h
 
+#include "despeckleOutline.h"
 #include "despeckleTeam.h"
 
 namespace despeckle
@@ -38,6 +39,30 @@ public:
   /** `pixels` covers the result and the halo, and is finite. */
   virtual void
   FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const = 0;
+
+  /** The same, where the result's corners beyond the outline may get any level. */
+  virtual void
+  FilterWithin(const Outline &, const Plane & pixels, const Plane & result, Workspace & workspace) const
+  {
+    FilterTile(pixels, result, workspace);
+  }
+};
+
+/** One that skips those corners, or passes the outline on. */
+class OutlinedAlgorithm : public Algorithm
+{
+public:
+  void
+  FilterWithin(const Outline & outline,
+               const Plane &   pixels,
+               const Plane &   result,
+               Workspace &     workspace) const override = 0;
+
+  void
+  FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const final
+  {
+    FilterWithin({}, pixels, result, workspace);
+  }
 };
 
 /** One with so wide a halo that workers who stand by do better to share each tile than to take one each. */

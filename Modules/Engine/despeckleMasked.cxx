@@ -80,4 +80,34 @@ TissueBounds(const Masked & input, const Box & within)
   }
   return bounds;
 }
+
+Outline
+TissueOutline(const Masked & input, const Box & bounds)
+{
+  if (!input.mask || bounds.Size(2) > 1)
+  {
+    return {};
+  }
+  const Coordinate width = bounds.Size(0);
+  const Coordinate most = width + bounds.Size(1);
+  Outline          outline{ most, most, most, most };
+  for (const Index row : Rows(bounds))
+  {
+    const auto           isTissue = [](std::uint8_t flag) { return flag != 0; };
+    const std::uint8_t * flags = input.MaskAt(row);
+    const auto           last = std::make_reverse_iterator(flags + width);
+    const Coordinate     left = std::find_if(flags, flags + width, isTissue) - flags;
+    const Coordinate     right = std::find_if(last, last + width, isTissue) - last;
+    const Coordinate     above = row[1] - bounds.lower[1];
+    const Coordinate     below = bounds.upper[1] - 1 - row[1];
+    if (left < width)
+    {
+      outline = { std::min(outline.topLeft, left + above),
+                  std::min(outline.topRight, right + above),
+                  std::min(outline.bottomLeft, left + below),
+                  std::min(outline.bottomRight, right + below) };
+    }
+  }
+  return outline;
+}
 } // namespace despeckle

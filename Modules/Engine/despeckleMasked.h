@@ -1,6 +1,7 @@
 #ifndef despeckleMasked_h
 #define despeckleMasked_h
 
+#include "despeckleOutline.h"
 #include "despecklePixels.h"
 
 namespace despeckle
@@ -54,6 +55,10 @@ struct Blend
 /** The smallest box that holds all that the mask has in `within`. */
 Box
 TissueBounds(const Masked & input, const Box & within);
+
+/** Of those bounds. */
+Outline
+TissueOutline(const Masked & input, const Box & bounds);
 } // namespace despeckle
 
 #endif

@@ -97,9 +97,13 @@ private:
     auto [lowest, highest] = m_Sampled;
     for (const Index row : Rows(BoxAt(middle).Grown(m_Reach)))
     {
-      const auto [darkest, brightest] = std::minmax_element(pixels.At(row), pixels.At(row) + 2 * m_Reach[0] + 1);
-      lowest = std::min(lowest, *darkest);
-      highest = std::max(highest, *brightest);
+      // Unlike std::minmax_element, this has no branch to mispredict.
+      const float * near = pixels.At(row);
+      for (Coordinate x = 0; x <= 2 * m_Reach[0]; ++x)
+      {
+        lowest = std::min(lowest, near[x]);
+        highest = std::max(highest, near[x]);
+      }
     }
     return std::min(std::max(level, Inside(lowest, highest)), Inside(highest, lowest));
   }

@@ -153,7 +153,8 @@ Tiler::ForEachTile(const Algorithm &                                            
       const Plane            filtered = workspace.NewPlane(TissueBounds(input, tiles[number]));
       if (!filtered.box.Empty())
       {
-        algorithm.FilterTile(loader.Load(filtered.box, workspace), filtered, workspace);
+        algorithm.FilterWithin(
+          TissueOutline(input, filtered.box), loader.Load(filtered.box, workspace), filtered, workspace);
       }
       take(tiles[number], filtered, workspace);
       if (workers.report && !workers.report(1.0F / static_cast<float>(tiles.size())))

@@ -41,15 +41,19 @@ Thumbnail::Thumbnail(const Masked & frame, const Box & scan)
       frame.Read({ scan.lower[0], scan.lower[1] + y, scan.lower[2] }, scan.Size(0), row.data());
       for (Coordinate column = 0; column < Side; ++column)
       {
+        double sum = sums[cellRow * Side + column];
+        int    count = 0;
         for (auto [x, end] = PixelsOf(column, scan.Size(0)); x < end; ++x)
         {
-          if (std::isfinite(row[x]))
+          if (const float level = row[x]; std::isfinite(level))
           {
-            darkest = std::min(darkest, row[x]);
-            sums[cellRow * Side + column] += row[x];
-            ++counts[cellRow * Side + column];
+            darkest = std::min(darkest, level);
+            sum += level;
+            ++count;
           }
         }
+        sums[cellRow * Side + column] = sum;
+        counts[cellRow * Side + column] += count;
       }
     }
   }

@@ -8,7 +8,7 @@ namespace despeckle
 constexpr Coordinate ClosingReach = 2;
 
 /** A grey closing by three pixels along an axis: it fills dips of one or two pixels, and leaves edges and peaks as they
- * are. */
+ * are. The result may start where the source does. */
 void
 CloseAlong(const Plane & source, unsigned axis, const Plane & result);
 } // namespace despeckle

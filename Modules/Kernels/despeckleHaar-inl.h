@@ -6,6 +6,7 @@
 #define despeckleHaar_inl_h
 #endif
 
+#include "despeckleOutline.h"
 #include "despeckleSimd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -56,7 +57,7 @@ Join(const HaarTaps & low, const HaarTaps & high, Coordinate x)
 HWY_INLINE void
 SynthesizeHaarRow(const std::array<HaarTaps, 4> & bands,
                   Coordinate                      step,
-                  Coordinate                      width,
+                  const ColumnRange               columns,
                   const std::array<float *, 2> &  halves,
                   float *                         result)
 {
@@ -65,14 +66,14 @@ SynthesizeHaarRow(const std::array<HaarTaps, 4> & bands,
     const HaarTaps low = bands[half];
     const HaarTaps high = bands[half + 2];
     float *        joined = halves[half];
-    for (Coordinate x = 0; x < width + 3 * step; x += LaneCount())
+    for (Coordinate x = columns.first; x < columns.end + 3 * step; x += LaneCount())
     {
       Write(joined + x, Join(low, high, x));
     }
   }
   const HaarTaps low = TapsFrom(halves[0], step);
   const HaarTaps high = TapsFrom(halves[1], step);
-  for (Coordinate x = 0; x < width; x += LaneCount())
+  for (Coordinate x = columns.first; x < columns.end; x += LaneCount())
   {
     Write(result + x, Join(low, high, x) * All(1.0F / 64));
   }

@@ -66,7 +66,7 @@ SynthesizeHaar(const Plane * bands, Coordinate step, const Plane & result, Works
     {
       taps[band] = TapsFrom(bands[band].At(left - 2 * step, y - 2 * step, z), step * bands[band].rowStride);
     }
-    SynthesizeHaarRow(taps, step, width, halves, result.At(left, y, z));
+    SynthesizeHaarRow(taps, step, { 0, width }, halves, result.At(left, y, z));
   }
 }
 } // namespace despeckle::HWY_NAMESPACE

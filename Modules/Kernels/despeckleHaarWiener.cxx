@@ -50,7 +50,7 @@ NextRow(const Plane & plane, Index row, Coordinate step)
 }
 
 void
-FilterHaarLevel(const NoisyHaarLevel & level, const Plane & result, Workspace & workspace)
+FilterHaarLevel(const NoisyHaarLevel & level, const Outline & outline, const Plane & result, Workspace & workspace)
 {
   const Workspace::Scope scope(workspace);
   const Coordinate       step = level.step;
@@ -67,14 +67,20 @@ FilterHaarLevel(const NoisyHaarLevel & level, const Plane & result, Workspace & 
                     ZoneRows(level.byPosition[1], weighed, workspace),
                     ZoneRows(level.byPosition[2], weighed, workspace) };
 
+  // From a whole vector on.
+  const auto columnsOf = [&outline](const Box & box, Coordinate y) {
+    const auto [first, end] = outline.Columns(box, y);
+    return ColumnRange{ first / MaximumLanes * MaximumLanes, end };
+  };
   const auto analyse = [&](Coordinate y, Coordinate z) HWY_ATTR {
     details.Advance();
-    const float *    top = level.source.At(left - step, y, z);
-    const float *    bottom = top + step * level.source.rowStride;
-    const float *    next = NextRow(level.source, { left - step, y + step, z }, step);
-    const auto       rows = details.bands;
-    const std::array sums{ columnSums.At(0, 0, 0), columnSums.At(0, 1, 0), columnSums.At(0, 2, 0) };
-    for (Coordinate x = 0, end = analysed.Size(0); x < end; x += LaneCount())
+    const float *     top = level.source.At(left - step, y, z);
+    const float *     bottom = top + step * level.source.rowStride;
+    const float *     next = NextRow(level.source, { left - step, y + step, z }, step);
+    const auto        rows = details.bands;
+    const std::array  sums{ columnSums.At(0, 0, 0), columnSums.At(0, 1, 0), columnSums.At(0, 2, 0) };
+    const ColumnRange columns = columnsOf(analysed, y);
+    for (Coordinate x = columns.first; x < columns.end; x += LaneCount())
     {
       const auto keep = [&](unsigned band, Floats values) HWY_ATTR {
         Write(rows[band][2] + x, values);
@@ -90,7 +96,10 @@ FilterHaarLevel(const NoisyHaarLevel & level, const Plane & result, Workspace & 
   const auto weigh = [&](const Index & row) HWY_ATTR {
     float * byGrey = spare[0];
     scaled.Advance();
-    LookUp(*level.byGrey, level.levels, { byGrey, BoxAt(row).WithAxisOf(weighed, 0) });
+    const ColumnRange columns = columnsOf(weighed, row[1]);
+    LookUp(*level.byGrey,
+           level.levels,
+           { byGrey + columns.first, BoxAt(row).Grown({ -columns.first, 0, 0 }, { columns.end - 1, 0, 0 }) });
     const std::array upcoming{ NextRow(level.levels, row, step),
                                NextRow(level.low, row, 0),
                                NextRow(result, { result.box.lower[0], row[1], row[2] }, -step) };
@@ -107,7 +116,7 @@ FilterHaarLevel(const NoisyHaarLevel & level, const Plane & result, Workspace & 
                             byGrey,
                             evidence.At(row),
                             weight };
-      WeighRow<false>(noisy, window, 0, width, scaled.bands[band][3], ask);
+      WeighRow<false>(noisy, window, 0, columns, scaled.bands[band][3], ask);
     }
   };
   const auto synthesise = [&](Coordinate y, Coordinate z) HWY_ATTR {
@@ -116,7 +125,7 @@ FilterHaarLevel(const NoisyHaarLevel & level, const Plane & result, Workspace & 
     {
       std::copy_n(scaled.bands[band].begin(), 4, bands[band + 1].begin());
     }
-    SynthesizeHaarRow(bands, step, result.box.Size(0), spare, result.At(result.box.lower[0], y, z));
+    SynthesizeHaarRow(bands, step, columnsOf(result.box, y), spare, result.At(result.box.lower[0], y, z));
   };
 
   // All taps lie whole steps apart, so a walk down every step-th row needs only the few rows before it.
@@ -145,9 +154,9 @@ namespace despeckle
 HWY_EXPORT(FilterHaarLevel);
 
 void
-FilterHaarLevel(const NoisyHaarLevel & level, const Plane & result, Workspace & workspace)
+FilterHaarLevel(const NoisyHaarLevel & level, const Outline & outline, const Plane & result, Workspace & workspace)
 {
-  HWY_DYNAMIC_DISPATCH(FilterHaarLevel)(level, result, workspace);
+  HWY_DYNAMIC_DISPATCH(FilterHaarLevel)(level, outline, result, workspace);
 }
 } // namespace despeckle
 #endif

@@ -1,6 +1,7 @@
 #ifndef despeckleHaarWiener_h
 #define despeckleHaarWiener_h
 
+#include "despeckleOutline.h"
 #include "despecklePointwise.h"
 #include "despeckleWienerGain.h"
 
@@ -22,9 +23,9 @@ struct NoisyHaarLevel
 };
 
 /** AnalyzeHaar, ApplyWienerGain in windows of 3 x 3, and SynthesizeHaar, to the bit. No band is ever a whole plane.
- * `result` may be the low band, moved by two steps. */
+ * `result` may be the low band, moved by two steps. It and the evidence hold only within the outline. */
 void
-FilterHaarLevel(const NoisyHaarLevel & level, const Plane & result, Workspace & workspace);
+FilterHaarLevel(const NoisyHaarLevel & level, const Outline & outline, const Plane & result, Workspace & workspace);
 } // namespace despeckle
 
 #endif

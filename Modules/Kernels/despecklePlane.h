@@ -44,6 +44,13 @@ struct Plane
     return { first, box.Shifted(shift), rowStride, sliceStride };
   }
 
+  /** This memory, for a box that is no larger. */
+  Plane
+  Reused(const Box & other) const
+  {
+    return { first, other, rowStride, sliceStride };
+  }
+
   Plane
   Part(const Box & part) const
   {

@@ -6,6 +6,7 @@
 #define despeckleWienerGain_inl_h
 #endif
 
+#include "despeckleOutline.h"
 #include "despeckleSimd-inl.h"
 #include "despeckleWienerGain.h"
 
@@ -37,14 +38,14 @@ HWY_INLINE void
 WeighRow(const NoisyRow     row,
          const Window &     window,
          float              floor,
-         Coordinate         width,
+         const ColumnRange  columns,
          float *            result,
          const TAlongside & alongside)
 {
   const Coordinate step = window.step;
   const Coordinate side = 2 * window.radius + 1;
   const Floats     perSample = All(1.0F / static_cast<float>(side * side * (window.dimensions > 2 ? side : 1)));
-  for (Coordinate x = 0; x < width; x += LaneCount())
+  for (Coordinate x = columns.first; x < columns.end; x += LaneCount())
   {
     alongside(x);
     const float * sums = row.columnSums + x;

@@ -72,7 +72,7 @@ WeighWindows(const NoisyBand & band,
                           band.byGrey.At(row),
                           evidence.plane ? evidence.plane.At(row) : nullptr,
                           evidence.weight };
-    WeighRow<TScales>(noisy, window, floor, width, result.At(row), [](Coordinate) {});
+    WeighRow<TScales>(noisy, window, floor, { 0, width }, result.At(row), [](Coordinate) {});
   }
 }
 

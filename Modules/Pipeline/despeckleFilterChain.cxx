@@ -41,7 +41,7 @@ private:
 
 /** A method with the texture that is kept, and then the bound, which changes that result in place. Either may be
  * absent. */
-class Finished final : public Algorithm
+class Finished final : public OutlinedAlgorithm
 {
 public:
   Finished(const Algorithm & clean, const std::optional<KeptTexture> & kept, const Algorithm * bound)
@@ -65,9 +65,12 @@ public:
   }
 
   void
-  FilterTile(const Plane & pixels, const Plane & result, Workspace & workspace) const override
+  FilterWithin(const Outline & outline,
+               const Plane &   pixels,
+               const Plane &   result,
+               Workspace &     workspace) const override
   {
-    m_Method.FilterTile(pixels.Part(result.box.Grown(m_Method.Halo())), result, workspace);
+    m_Method.FilterWithin(outline, pixels.Part(result.box.Grown(m_Method.Halo())), result, workspace);
     if (m_Bound != nullptr)
     {
       m_Bound->FilterTile(pixels, result, workspace);

@@ -8,6 +8,13 @@ namespace despeckle
 {
 /** Tells the tissue on a scanner's screen from its background, panels, bars, text, calipers and traces.
  *
+ * 1. DisplayMap stretches the levels, so that their unit does not matter.
+ * 2. The screen network says which pixels are scan or trace, and where there may be annotation.
+ * 3. The annotation network looks at those places pixel by pixel. Doubtful pixels count too if they have the exact
+ * level in which this screen is drawn.
+ * 4. Each scan gets a smooth outline. Without regions, a gap, a waist or a seam divides the screen into views.
+ * 5. In a clip, a stroke that keeps its level while the speckle beside it moves is annotation too.
+ *
  * It is made from a picture, or from some frames of a clip. After that it never changes, so a frame's tissue does not
  * depend on the order of the frames, and threads may share it. */
 class TissueFinder

@@ -221,7 +221,7 @@ TimeKernel(const Words & words)
     { "analysis", [&] { AnalyzeHaar(bands[0], 4, Bands{ planes[0] }.data()); } },
     { "level",
       [&] {
-        FilterHaarLevel({ 4, bands[0], bands[1], fields.data(), &table, bands[2], evidence }, planes[0], workspace);
+        FilterHaarLevel({ 4, bands[0], bands[1], fields.data(), &table, bands[2], evidence }, {}, planes[0], workspace);
       } },
     { "smoothing", [&] { FilterSeparably(bands[0], Taps::Mean(3), 2, planes[0], workspace); } },
     { "warp", [&] { Warp(bands[0].Part(tile), steps[0], steps[1], planes[0]); } },

@@ -203,12 +203,23 @@ TEST(Kernels, AFusedHaarLevelEqualsItsThreeStages)
     const Plane staged = workspace.NewPlane(fused.box);
     SynthesizeHaar(bands.data(), step, staged, workspace);
 
-    const Plane result = random.Integer(0, 1) == 0 ? fused : level.low.Moved(AlongAxes(2 * step, 2)).Part(fused.box);
-    FilterHaarLevel(level, result, workspace);
-    EXPECT_EQ(LargestError(result, [&](auto... at) { return *staged.At(at...); }), 0);
+    const Plane   result = random.Integer(0, 1) == 0 ? fused : level.low.Moved(AlongAxes(2 * step, 2)).Part(fused.box);
+    const auto    cut = [&] { return std::max<Coordinate>(random.Integer(-30, 60), 0); };
+    const Outline outline = random.Integer(0, 1) == 0 ? Outline() : Outline{ cut(), cut(), cut(), cut() };
+    FilterHaarLevel(level, outline, result, workspace);
+    const auto errorWithinOutline = [&](const Plane & found, const Plane & expected) {
+      for (const Index row : Rows(found.box))
+      {
+        const auto [first, end] = outline.Columns(found.box, row[1]);
+        std::copy_n(expected.At(row), first, found.At(row));
+        std::copy(expected.At(row) + end, expected.At(row) + found.box.Size(0), found.At(row) + end);
+      }
+      return LargestError(found, [&](auto... at) { return *expected.At(at...); });
+    };
+    EXPECT_EQ(errorWithinOutline(result, staged), 0);
     for (unsigned band = 0; band < 3; ++band)
     {
-      EXPECT_EQ(LargestError(level.evidence[band].plane, [&](auto... at) { return *evidence[band].At(at...); }), 0);
+      EXPECT_EQ(errorWithinOutline(level.evidence[band].plane, evidence[band]), 0);
     }
   });
 }
