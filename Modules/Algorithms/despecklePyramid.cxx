@@ -28,8 +28,10 @@ PyramidPlan::BoxesFor(const Box & tile) const
     boxes.results[level] = transform.CoefficientsFor(boxes.results[level - 1], level);
   }
   boxes.approximations[levels] = boxes.results[levels].Grown(AlongAxes(approximationMargin, transform.Dimensions()));
+  boxes.lowBands[levels] = boxes.approximations[levels];
   for (unsigned level = levels; level > 0; --level)
   {
+    boxes.lowBands[level - 1] = transform.SourceOf(boxes.lowBands[level], level);
     boxes.approximations[level] = boxes.approximations[level].Union(DetailBox(boxes, level));
     boxes.approximations[level - 1] = transform.SourceOf(boxes.approximations[level], level);
   }
@@ -70,8 +72,8 @@ Pyramid::Pyramid(const PyramidPlan & plan, const Plane & pixels, const Box & til
   }
   m_Approximations[0] = closed.back();
   // On the way to the low band each level replaces the one before.
-  const Plane low = isClosed ? workspace.NewPlane(m_Boxes.approximations[1]) : Plane();
-  m_LowBand = isClosed ? low.Part(m_Boxes.approximations[plan.levels]) : m_Approximations[plan.levels];
+  const Plane low = isClosed ? workspace.NewPlane(m_Boxes.lowBands[1]) : Plane();
+  m_LowBand = isClosed ? low.Part(m_Boxes.lowBands[plan.levels]) : m_Approximations[plan.levels];
 
   // A picture goes in strips, so that each step finds the last one's rows in the cache. Longer wavelets read rows
   // above.
@@ -94,12 +96,11 @@ Pyramid::Pyramid(const PyramidPlan & plan, const Plane & pixels, const Box & til
     }
     for (unsigned level = 1; level <= plan.levels; ++level)
     {
-      const Box strip = stripOf(m_Boxes.approximations[level]);
-      if (!strip.Empty())
+      if (const Box strip = stripOf(m_Boxes.approximations[level]); !strip.Empty())
       {
         plan.transform.Analyze(m_Approximations[level - 1], level, { m_Approximations[level].Part(strip) }, workspace);
       }
-      if (!strip.Empty() && isClosed)
+      if (const Box strip = stripOf(m_Boxes.lowBands[level]); isClosed && !strip.Empty())
       {
         plan.transform.Analyze(level > 1 ? low : pixels, level, { low.Part(strip) }, workspace);
       }

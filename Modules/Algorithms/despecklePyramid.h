@@ -32,6 +32,8 @@ struct PyramidPlan
     std::array<Box, MostLevels + 1> results;
     /** By level: what the next level and the method read of the approximation. */
     std::array<Box, MostLevels + 1> approximations;
+    /** By level: the part of that which the low band comes from. */
+    std::array<Box, MostLevels + 1> lowBands;
   };
 
   Boxes

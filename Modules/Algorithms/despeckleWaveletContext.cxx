@@ -7,27 +7,24 @@ WaveletContext::WaveletContext(const PyramidPlan & plan, const Pyramid & pyramid
   , m_Pyramid(pyramid)
   , m_Workspace(workspace)
   , m_Evidence(plan.transform.NewDetails(pyramid.ResultBox(plan.levels), workspace))
-{}
+  , m_WithoutParent{ workspace.NewArray<float>(m_Evidence[1].box.Size(0)), m_Evidence[1].box, 0, 0 }
+{
+  // The coarsest level has no parent, and holds anatomy more often than not.
+  std::fill_n(m_WithoutParent.first, m_WithoutParent.box.Size(0), plan.transform.Dimensions() > 2 ? 0.9F : 0.25F);
+}
 
 Evidence
 WaveletContext::EvidenceFor(unsigned level, unsigned band)
 {
   // A volume's window has three times the samples, so what it finds is less often chance.
-  const bool  isVolume = m_Plan.transform.Dimensions() > 2;
-  const float parentWeight = isVolume ? 1.3F : 0.8F;
-  // The coarsest level has no parent, and holds anatomy more often than not.
-  const float withoutParent = isVolume ? 0.9F : 0.25F;
+  const float parentWeight = m_Plan.transform.Dimensions() > 2 ? 1.3F : 0.8F;
   Plane &     evidence = m_Evidence[band];
-  if (level == m_Plan.levels)
-  {
-    Fill(evidence, withoutParent);
-  }
-  else
+  if (level < m_Plan.levels)
   {
     // The parent with the same centre starts one step earlier.
     evidence = evidence.Moved(AlongAxes(StepOf(level), m_Plan.transform.Dimensions())).Part(m_Pyramid.ResultBox(level));
   }
-  return { evidence, parentWeight };
+  return { evidence, level > 1 ? parentWeight : 0, level < m_Plan.levels ? Plane() : m_WithoutParent };
 }
 
 void

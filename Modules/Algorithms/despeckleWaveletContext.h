@@ -29,6 +29,8 @@ private:
   const Pyramid &     m_Pyramid;
   Workspace &         m_Workspace;
   Bands               m_Evidence;
+  /** One row stands for all. */
+  Plane m_WithoutParent;
 };
 } // namespace despeckle
 

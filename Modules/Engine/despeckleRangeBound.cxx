@@ -44,6 +44,18 @@ Inside(float limit, float towards)
   return limit == std::trunc(limit) ? limit : std::nextafter(limit, towards);
 }
 
+bool
+IsAnyBeyond(const float * levels, Coordinate count, const std::array<float, 2> & range)
+{
+  // With no early end, the compiler makes this loop into vectors.
+  int beyond = 0;
+  for (Coordinate x = 0; x < count; ++x)
+  {
+    beyond += static_cast<int>(levels[x] < range[0]) + static_cast<int>(levels[x] > range[1]);
+  }
+  return beyond > 0;
+}
+
 class Bounded final : public Algorithm
 {
 public:
@@ -66,25 +78,31 @@ public:
   void
   FilterTile(const Plane & pixels, const Plane & result, Workspace &) const override
   {
+    const std::array limits{ Inside(m_Sampled[0], HUGE_VALF), Inside(m_Sampled[1], -HUGE_VALF) };
     const Coordinate width = result.box.Size(0);
-    const auto       isBeyond = [lowest = Inside(m_Sampled[0], HUGE_VALF),
-                           highest = Inside(m_Sampled[1], -HUGE_VALF)](float level) {
-      return static_cast<int>(level < lowest) + static_cast<int>(level > highest);
-    };
+    // Seldom is any pixel beyond the range, and then none needs looking for.
+    std::optional<bool> hasWiderPixels;
     for (const Index row : Rows(result.box))
     {
       float * after = result.At(row);
-      // Most rows have none, and the compiler makes this loop into vectors.
-      int beyond = 0;
+      if (!IsAnyBeyond(after, width, limits))
+      {
+        continue;
+      }
+      if (!hasWiderPixels)
+      {
+        hasWiderPixels = false;
+        for (const Index near : Rows(result.box.Grown(m_Reach)))
+        {
+          hasWiderPixels = *hasWiderPixels || IsAnyBeyond(pixels.At(near), width + 2 * m_Reach[0], m_Sampled);
+        }
+      }
       for (Coordinate x = 0; x < width; ++x)
       {
-        beyond += isBeyond(after[x]);
-      }
-      for (Coordinate x = 0; x < width && beyond > 0; ++x)
-      {
-        if (isBeyond(after[x]) != 0)
+        if (after[x] < limits[0] || after[x] > limits[1])
         {
-          after[x] = Limited(after[x], pixels, { row[0] + x, row[1], row[2] });
+          after[x] =
+            Limited(after[x], pixels, *hasWiderPixels ? BoxAt({ row[0] + x, row[1], row[2] }).Grown(m_Reach) : Box());
         }
       }
     }
@@ -92,18 +110,14 @@ public:
 
 private:
   float
-  Limited(float level, const Plane & pixels, const Index & middle) const
+  Limited(float level, const Plane & pixels, const Box & near) const
   {
     auto [lowest, highest] = m_Sampled;
-    for (const Index row : Rows(BoxAt(middle).Grown(m_Reach)))
+    for (const Index row : Rows(near))
     {
-      // Unlike std::minmax_element, this has no branch to mispredict.
-      const float * near = pixels.At(row);
-      for (Coordinate x = 0; x <= 2 * m_Reach[0]; ++x)
-      {
-        lowest = std::min(lowest, near[x]);
-        highest = std::max(highest, near[x]);
-      }
+      const auto [darkest, brightest] = std::minmax_element(pixels.At(row), pixels.At(row) + near.Size(0));
+      lowest = std::min(lowest, *darkest);
+      highest = std::max(highest, *brightest);
     }
     return std::min(std::max(level, Inside(lowest, highest)), Inside(highest, lowest));
   }

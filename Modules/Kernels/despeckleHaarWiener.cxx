@@ -105,8 +105,8 @@ FilterHaarLevel(const NoisyHaarLevel & level, const Outline & outline, const Pla
                                NextRow(result, { result.box.lower[0], row[1], row[2] }, -step) };
     for (unsigned band = 0; band < 3; ++band)
     {
-      const auto & [evidence, weight] = level.evidence[band];
-      const auto ask = [first = NextRow(evidence, row, step), second = upcoming[band]](Coordinate x) HWY_ATTR {
+      const Evidence & evidence = level.evidence[band];
+      const auto ask = [first = NextRow(evidence.plane, row, step), second = upcoming[band]](Coordinate x) HWY_ATTR {
         hwy::Prefetch(first + x);
         hwy::Prefetch(second + x);
       };
@@ -114,8 +114,9 @@ FilterHaarLevel(const NoisyHaarLevel & level, const Outline & outline, const Pla
                             columnSums.At(0, band, 0),
                             zones[band].Row(row[1], row[2]),
                             byGrey,
-                            evidence.At(row),
-                            weight };
+                            evidence.Given().At(row),
+                            evidence.weight > 0 ? evidence.plane.At(row) : nullptr,
+                            evidence.weight };
       WeighRow<false>(noisy, window, 0, columns, scaled.bands[band][3], ask);
     }
   };

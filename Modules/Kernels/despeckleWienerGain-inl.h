@@ -26,9 +26,10 @@ struct NoisyRow
   const float *   columnSums;
   ZoneRows::Blend byPosition;
   const float *   byGrey;
-  /** It may be null. */
-  float * evidence;
-  float   evidenceWeight;
+  /** Both may be null, or the same. */
+  const float * givenEvidence;
+  float *       evidence;
+  float         evidenceWeight;
 };
 
 /** Writes the coefficients times their gains, or with TScales the factors of ScaleBySignal. `alongside(x)` is called
@@ -59,8 +60,8 @@ WeighRow(const NoisyRow     row,
     const Floats grey = Read(row.byGrey + x);
     const Floats precision = hn::MulAdd(All(row.byPosition.share), Read(row.byPosition.after + x) - before, before) *
                              (TScales ? grey * grey : grey);
-    const Floats ratio =
-      hn::Max(hn::MulAdd(meanSquare, precision, row.evidence != nullptr ? Read(row.evidence + x) : All(0)), All(1));
+    const Floats ratio = hn::Max(
+      hn::MulAdd(meanSquare, precision, row.givenEvidence != nullptr ? Read(row.givenEvidence + x) : All(0)), All(1));
     const Floats gain = All(1) - All(1) / ratio;
     const Floats coefficient = Read(row.coefficients + x);
     Write(result + x, TScales ? grey * (All(floor) + hn::Sqrt(ratio - All(1))) : coefficient * gain);

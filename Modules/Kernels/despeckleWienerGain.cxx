@@ -70,7 +70,8 @@ WeighWindows(const NoisyBand & band,
                           columnSums,
                           zones.Row(row[1], row[2]),
                           band.byGrey.At(row),
-                          evidence.plane ? evidence.plane.At(row) : nullptr,
+                          evidence.plane ? evidence.Given().At(row) : nullptr,
+                          evidence.weight > 0 ? evidence.plane.At(row) : nullptr,
                           evidence.weight };
     WeighRow<TScales>(noisy, window, floor, { 0, width }, result.At(row), [](Coordinate) {});
   }

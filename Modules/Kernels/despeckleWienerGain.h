@@ -32,7 +32,16 @@ struct NoisyBand
 struct Evidence
 {
   Plane plane;
+  /** With 0, no band follows, and nothing is written. */
   float weight{};
+  /** It is read in the plane's place, unless it is empty. */
+  Plane first{};
+
+  const Plane &
+  Given() const
+  {
+    return first ? first : plane;
+  }
 };
 
 /** Scales each coefficient by the gain 1 - 1 / r, where r = max(1, precision * (the window's mean square) + evidence).

@@ -39,22 +39,11 @@ MultiplyByField(const ZoneField & field, const Plane & factor, const Plane & res
 
 namespace
 {
-struct Between
+float
+NodesPerPixel(const ZoneField & field, unsigned axis)
 {
-  Coordinate before;
-  Coordinate after;
-  float      share;
-};
-
-Between
-Locate(const ZoneField & field, unsigned axis, Coordinate position)
-{
-  const Coordinate last = field.nodes[axis] - 1;
-  const float      perPixel =
-    static_cast<float>(last) / static_cast<float>(std::max<Coordinate>(field.imageSize[axis] - 1, 1));
-  const float place = std::clamp(static_cast<float>(position) * perPixel, 0.0F, static_cast<float>(last));
-  const auto  before = static_cast<Coordinate>(place);
-  return { before, std::min(before + 1, last), place - static_cast<float>(before) };
+  return static_cast<float>(field.nodes[axis] - 1) /
+         static_cast<float>(std::max<Coordinate>(field.imageSize[axis] - 1, 1));
 }
 
 float
@@ -64,23 +53,32 @@ Mix(float before, float after, float share)
 }
 } // namespace
 
+inline ZoneRows::Between
+ZoneRows::Locate(unsigned axis, Coordinate position) const
+{
+  const Coordinate last = m_Field.nodes[axis] - 1;
+  const float place = std::clamp(static_cast<float>(position) * m_NodesPerPixel[axis], 0.0F, static_cast<float>(last));
+  const auto  before = static_cast<Coordinate>(place);
+  return { before, std::min(before + 1, last), place - static_cast<float>(before) };
+}
+
 ZoneRows::ZoneRows(const ZoneField & field, const Box & box, Workspace & workspace)
   : m_Field(field)
+  , m_NodesPerPixel{ NodesPerPixel(field, 0), NodesPerPixel(field, 1), NodesPerPixel(field, 2) }
 {
   // The rows of nodes, spread along x; and after them those of the current slice, where the field changes along z.
   m_NodeRows = workspace.NewPlane(Box::OfSize(box.Size(0), field.nodes[1], field.nodes[2] + 1));
   // In a picture, only the rows around the box are read.
-  const bool       isFlat = field.nodes[2] == 1;
-  const Coordinate firstRow = isFlat ? Locate(field, 1, box.lower[1]).before : 0;
-  const Coordinate endRow = isFlat ? Locate(field, 1, box.upper[1] - 1).after + 1 : field.nodes[1] * field.nodes[2];
+  const bool             isFlat = field.nodes[2] == 1;
+  const Coordinate       firstRow = isFlat ? Locate(1, box.lower[1]).before : 0;
+  const Coordinate       endRow = isFlat ? Locate(1, box.upper[1] - 1).after + 1 : field.nodes[1] * field.nodes[2];
   const Workspace::Scope scope(workspace);
   auto *                 shares = workspace.NewArray<float>(box.Size(0));
   for (Coordinate first = 0, end = 0; first < box.Size(0); first = end)
   {
     // The columns between one pair of nodes.
-    const Between pair = Locate(field, 0, box.lower[0] + first);
-    for (Between next = pair; next.before == pair.before && end < box.Size(0);
-         next = Locate(field, 0, box.lower[0] + end))
+    const Between pair = Locate(0, box.lower[0] + first);
+    for (Between next = pair; next.before == pair.before && end < box.Size(0); next = Locate(0, box.lower[0] + end))
     {
       shares[end++] = next.share;
     }
@@ -102,7 +100,7 @@ ZoneRows::Row(Coordinate y, Coordinate z)
   const Coordinate current = m_Field.nodes[2] > 1 ? m_Field.nodes[2] : 0;
   if (current > 0 && !(m_HasSlice && z == m_Slice))
   {
-    const Between slices = Locate(m_Field, 2, z);
+    const Between slices = Locate(2, z);
     const float * before = m_NodeRows.At(0, 0, slices.before);
     std::transform(before,
                    before + m_NodeRows.sliceStride,
@@ -112,7 +110,7 @@ ZoneRows::Row(Coordinate y, Coordinate z)
     m_Slice = z;
     m_HasSlice = true;
   }
-  const Between rows = Locate(m_Field, 1, y);
+  const Between rows = Locate(1, y);
   return { m_NodeRows.At(0, rows.before, current), m_NodeRows.At(0, rows.after, current), rows.share };
 }
 } // namespace despeckle

@@ -31,10 +31,21 @@ public:
   Row(Coordinate y, Coordinate z);
 
 private:
-  const ZoneField & m_Field;
-  Plane             m_NodeRows;
-  Coordinate        m_Slice{};
-  bool              m_HasSlice{};
+  struct Between
+  {
+    Coordinate before;
+    Coordinate after;
+    float      share;
+  };
+
+  Between
+  Locate(unsigned axis, Coordinate position) const;
+
+  const ZoneField &    m_Field;
+  std::array<float, 3> m_NodesPerPixel;
+  Plane                m_NodeRows;
+  Coordinate           m_Slice{};
+  bool                 m_HasSlice{};
 };
 
 /** result = field * factor */
