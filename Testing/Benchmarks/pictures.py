@@ -1,4 +1,4 @@
-"""The manual's pictures, all of simulated scans."""
+"""The manual's pictures of simulated scans."""
 
 import numpy as np
 from manual import IMAGES
