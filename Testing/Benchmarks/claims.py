@@ -113,7 +113,9 @@ def plot_zhang() -> None:
         "`wavelet-bilateral`, default mode": ("", filtered(noisy, "wavelet-bilateral")),
     }
     scores = {name: score(result, truth) for name, (_, result) in results.items()}
-    claims = np.array([claimed.split(" / ") if claimed else [np.nan] * 3 for claimed, _ in results.values()], float)
+    claims = np.array(
+        [list(map(float, (claimed or "nan / nan / nan").split(" / "))) for claimed, _ in results.values()]
+    )
     figure, axes = pyplot.subplots(1, 3, figsize=(11, 5), layout="constrained", sharey=True)
     places = np.arange(len(results))
     measures = {"psnr": ("PSNR in dB", 20, "%.1f"), "ssim": ("SSIM", 0, "%.2f"), "fom": ("figure of merit", 0, "%.2f")}
